@@ -1,0 +1,15 @@
+// Checks of what callers pass. The generated bindings trust their types, and a number where they
+// expect a string would trap the instance.
+
+import { RecensionError } from '../error.js';
+
+/** The error for an argument `name` that is not what was `expected`. */
+export function wrongType(name: string, expected: string, value: unknown): RecensionError {
+  return new RecensionError('invalid', `${name} must be ${expected}, not ${value === null ? 'null' : typeof value}`);
+}
+
+/** `value`, if it is a string. */
+export function expectString(value: unknown, name: string): string {
+  if (typeof value !== 'string') throw wrongType(name, 'a string', value);
+  return value;
+}

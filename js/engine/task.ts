@@ -1,0 +1,59 @@
+// Drives a Rust future to its end, performing the effects that it asks for.
+
+import type { Bindings } from './engine.js';
+import { Handle } from './handle.js';
+
+/** What a task may ask for, by name. Rust and the effect agree on the argument's type. */
+export type Effects = Record<string, (argument: never) => unknown>;
+
+type Task = InstanceType<Bindings['Task']>;
+type Step<T> = { value: T } | { effect: string; argument: never };
+
+/**
+ * Runs the task that `create` makes, and gives its value. When `signal` aborts, the task is dropped
+ * at its next effect and the signal's reason is thrown.
+ */
+export async function runTask<T>(
+  create: (wasm: Bindings) => Task,
+  effects: Effects = {},
+  signal?: AbortSignal,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const available: Effects = { sleep: (milliseconds: number) => sleep(milliseconds, signal), ...effects };
+  const task = new Handle('the operation', create);
+  try {
+    let step = task.use((running) => running.start() as Step<T>);
+    while ('effect' in step) {
+      const goOn = await perform(available, step.effect, step.argument);
+      signal?.throwIfAborted();
+      step = task.use(goOn) as Step<T>;
+    }
+    return step.value;
+  } finally {
+    task.dispose();
+  }
+}
+
+/** Performs one effect, and says how the task goes on from it. */
+async function perform(effects: Effects, name: string, argument: never): Promise<(task: Task) => unknown> {
+  try {
+    const effect = effects[name];
+    if (!effect) throw new Error(`nothing provides the effect "${name}"`);
+    const reply = await effect(argument);
+    return (task): unknown => task.resume(reply);
+  } catch (error) {
+    return (task): unknown => task.fail(error);
+  }
+}
+
+function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, milliseconds);
+    signal?.addEventListener('abort', wake);
+  });
+}

@@ -1,0 +1,66 @@
+// The one error that Recension throws.
+
+/** What kind of thing went wrong. */
+export type ErrorCode =
+  | 'syntax'
+  | 'unsupported'
+  | 'type-unknown'
+  | 'type-conflict'
+  | 'invalid'
+  | 'limit'
+  | 'not-found'
+  | 'exists'
+  | 'conflict'
+  | 'published'
+  | 'not-published'
+  | 'endpoint'
+  | 'timeout'
+  | 'internal';
+
+/** A place in a text. Both numbers count from 1, and columns are in UTF-16 units. */
+export interface Location {
+  line: number;
+  column: number;
+}
+
+/** What a {@link RecensionError} can say besides its code and message. */
+export interface ErrorDetails {
+  location?: Location;
+  side?: string;
+  osfCode?: string;
+  status?: number;
+  cause?: unknown;
+}
+
+const brand = Symbol.for('recension.error');
+
+/** What went wrong, and where. `code` is for programs, and `message` for people. */
+export class RecensionError extends Error {
+  /** The kind of error. */
+  readonly code: ErrorCode;
+  /** Where in its document or query the error is. */
+  declare readonly location?: Location;
+  /** Which argument the error is in, such as `'before'` or `'after'`. */
+  declare readonly side?: string;
+  /** OSF's code for the same error, such as `'WS-CRUD-CREATE-313'`. */
+  declare readonly osfCode?: string;
+  /** The HTTP status that a server answered with. */
+  declare readonly status?: number;
+
+  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    Object.assign(this, details);
+  }
+
+  /** Each entry of the package has a copy of this class, and `instanceof` accepts the errors of all. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== RecensionError) return super[Symbol.hasInstance](value);
+    return typeof value === 'object' && value !== null && brand in value;
+  }
+}
+
+Object.defineProperties(RecensionError.prototype, {
+  name: { value: 'RecensionError', writable: true, configurable: true },
+  [brand]: { value: true },
+});

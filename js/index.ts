@@ -1,0 +1,3 @@
+// The `recension` entry.
+
+export * from './diff.js';

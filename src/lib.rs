@@ -1,0 +1,11 @@
+//! Diff, revision and search RDF, in memory or against any SPARQL endpoint.
+
+mod error;
+#[cfg(feature = "store")]
+pub mod sparql;
+#[cfg(feature = "store")]
+pub mod store;
+#[cfg(feature = "wasm")]
+mod wasm;
+
+pub use error::{Error, ErrorCode, Location, Result, Side};

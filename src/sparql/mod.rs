@@ -1,0 +1,29 @@
+//! The SPARQL that Recension sends: a small tree, and the one writer that prints it.
+//!
+//! Nothing else in the crate puts SPARQL text together. The writer escapes every term, so no IRI,
+//! literal or label can become syntax. It keeps patterns in the order given, which `spargebra`'s
+//! algebra does not: on most stores the written order is the query plan.
+//!
+//! ```
+//! use oxrdf::Literal;
+//! use oxrdf::vocab::rdfs;
+//! use recension::sparql::{Pattern, Select, var};
+//!
+//! let label = Literal::from("a \"dry\" fern");
+//! let query = Select::new([var("sheet")], vec![Pattern::triple(var("sheet"), rdfs::LABEL, label)]);
+//! assert_eq!(query.to_string(), r#"PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+//! SELECT ?sheet
+//! WHERE {
+//!   ?sheet rdfs:label "a \"dry\" fern" .
+//! }
+//! "#);
+//! ```
+
+mod expression;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod write;
+
+pub use expression::{Aggregate, Comparison, Expression};
+pub use tree::{Construct, Node, Operation, Order, Path, Pattern, Projection, Quad, Select, Triple, Update, var};

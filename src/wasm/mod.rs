@@ -1,0 +1,9 @@
+//! The JavaScript bindings: the only Rust that knows about JavaScript.
+//!
+//! Every export is synchronous. Work that waits for the outside world returns a `Task`, which
+//! JavaScript drives to its end.
+
+mod convert;
+mod error;
+#[cfg(feature = "store")]
+mod task;

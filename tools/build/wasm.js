@@ -1,0 +1,100 @@
+// @ts-check
+// Compiles the crate into the package's two wasm files, each with its JavaScript bindings.
+
+import { createHash } from 'node:crypto';
+import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { run } from '../run.js';
+import { WASM_TARGET } from './set-up.js';
+
+/** @typedef {{ name: string, file: string, features: string[] }} Variant */
+
+/** @type {Record<'diff' | 'full', Variant>} */
+export const variants = {
+  diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
+};
+
+/**
+ * @param {{ dev: boolean }} options
+ * @returns {void}
+ */
+export function buildWasm({ dev }) {
+  for (const variant of Object.values(variants)) {
+    const compiled = compile(variant, dev);
+    const folder = `build/${variant.name}`;
+    unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url)], () => {
+      run('cargo', ['run', '--quiet', '--package=recension-bindgen', '--', compiled, folder]);
+      makeFactory(folder);
+      if (!dev) optimise(`${folder}/bindings_bg.wasm`);
+    });
+    copyFileSync(`${folder}/bindings_bg.wasm`, `dist/${variant.file}`);
+  }
+}
+
+/**
+ * Gives the path of the compiled file.
+ * @param {Variant} variant
+ * @param {boolean} dev
+ * @returns {string}
+ */
+function compile({ name, features }, dev) {
+  const profile = dev ? 'dev' : `wasm-${name}`;
+  const args = ['--lib', '--crate-type=cdylib', `--target=${WASM_TARGET}`, `--profile=${profile}`, ...features];
+  run('cargo', ['rustc', ...args], { env: dev ? {} : { CARGO_ENCODED_RUSTFLAGS: releaseFlags().join('\x1f') } });
+  return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, dev ? 'debug' : profile, 'recension.wasm');
+}
+
+/** @returns {string[]} */
+function releaseFlags() {
+  // Panic messages name source files, and should say nothing of the machine that built them.
+  run('cargo', ['fetch', '--quiet']);
+  const sources = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry', 'src');
+  const registries = existsSync(sources) ? readdirSync(sources) : [];
+  return [
+    '-Ctarget-feature=+simd128',
+    ...registries.map((name) => `--remap-path-prefix=${join(sources, name)}=crates`),
+  ];
+}
+
+/**
+ * Runs `work` unless the stamp file shows that it has run on the same inputs.
+ * @param {string} stamp
+ * @param {(string | URL)[]} inputs
+ * @param {() => void} work
+ * @returns {void}
+ */
+function unlessUnchanged(stamp, inputs, work) {
+  const digest = inputs.reduce((hash, input) => hash.update(readFileSync(input)), createHash('sha256')).digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+  work();
+  writeFileSync(stamp, digest);
+}
+
+/**
+ * wasm-bindgen keeps one instance in variables of its script. Inside a function, the script gives a
+ * new set of them on each call, so that an instance that has trapped can be replaced.
+ * @param {string} folder
+ * @returns {void}
+ */
+function makeFactory(folder) {
+  const script = readFileSync(`${folder}/bindings.js`, 'utf8')
+    // The engine does the loading. Unreferenced, wasm-bindgen's own loader drops out of the bundles.
+    .replace(/let script_src;[^}]*}/, '')
+    .replace('Object.assign(__wbg_init, { initSync }, exports)', '{ ...exports, initSync }');
+  const factory = `export function createBindings(FinalizationRegistry) {\n${script}\nreturn wasm_bindgen;\n}\n`;
+  writeFileSync(`${folder}/bindings.js`, factory);
+  appendFileSync(
+    `${folder}/bindings.d.ts`,
+    'export type Bindings = typeof wasm_bindgen;\nexport function createBindings(registry: unknown): Bindings;\n',
+  );
+}
+
+/**
+ * @param {string} file
+ * @returns {void}
+ */
+function optimise(file) {
+  run(process.execPath, ['node_modules/binaryen/bin/wasm-opt', '-O2', '--strip-debug', file, '-o', file]);
+}

@@ -1,0 +1,14 @@
+// @ts-check
+// Runs every test: the crate natively, then the packed package from outside.
+
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, run } from './run.js';
+
+run('cargo', ['test', '--locked']);
+run(process.execPath, ['tools/build.js']);
+
+const suites = readdirSync(join(root, 'pkg-tests'), { recursive: true, encoding: 'utf8' })
+  .filter((file) => file.endsWith('.test.js') && !file.includes('node_modules'))
+  .map((file) => join('pkg-tests', file));
+run(process.execPath, ['--test', '--test-reporter=spec', ...suites.sort()]);
