@@ -6,7 +6,7 @@ import { Handle } from './handle.js';
 /** What a task may ask for, by name. Rust and the effect agree on the argument's type. */
 export type Effects = Record<string, (argument: never) => unknown>;
 
-type Task = InstanceType<Bindings['Task']>;
+type Task = Bindings['Task']['prototype'];
 type Step<T> = { value: T } | { effect: string; argument: never };
 
 /**
