@@ -1,6 +1,7 @@
 //! Diff, revision and search RDF, in memory or against any SPARQL endpoint.
 
 mod error;
+pub mod rdf;
 #[cfg(feature = "store")]
 pub mod sparql;
 #[cfg(feature = "store")]

@@ -1,0 +1,62 @@
+//! The syntaxes that documents are written in.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Error;
+
+/// An RDF syntax.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Turtle.
+    Turtle,
+    /// N-Triples.
+    NTriples,
+    /// TriG: Turtle with named graphs.
+    TriG,
+    /// N-Quads: N-Triples with named graphs.
+    NQuads,
+}
+
+impl Format {
+    const ALL: [Self; 4] = [Self::Turtle, Self::NTriples, Self::TriG, Self::NQuads];
+
+    /// The name that options use, such as `ntriples`. [`FromStr`] reads it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Turtle => "turtle",
+            Self::NTriples => "ntriples",
+            Self::TriG => "trig",
+            Self::NQuads => "nquads",
+        }
+    }
+
+    /// Whether the syntax can say which graph a triple is in.
+    pub fn has_graphs(self) -> bool {
+        matches!(self, Self::TriG | Self::NQuads)
+    }
+}
+
+/// The name that people use, such as `N-Triples`.
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Turtle => "Turtle",
+            Self::NTriples => "N-Triples",
+            Self::TriG => "TriG",
+            Self::NQuads => "N-Quads",
+        })
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.into_iter().find(|format| format.name() == name).ok_or_else(|| {
+            let known = Self::ALL.map(Self::name).join(", ");
+            Error::unsupported(format!("the format \"{name}\" is not available; use one of {known}"))
+        })
+    }
+}

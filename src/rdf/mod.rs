@@ -1,0 +1,36 @@
+//! Interned terms, sets of quads, and the syntaxes that they are read from and written in.
+//!
+//! A [`Terms`] table keeps each distinct term once and names it by a four-byte [`TermId`]. A [`Quad`] is four such
+//! ids, so comparing and hashing quads never touches text. Documents that are to be compared are read into one table.
+
+mod format;
+mod names;
+mod oxrdf;
+mod prefixes;
+mod quad;
+mod term;
+mod terms;
+pub mod vocab;
+mod write;
+
+pub use format::Format;
+pub use prefixes::Prefixes;
+pub use quad::{Quad, QuadSet};
+pub use term::{Literal, Term, TermId, TermKind};
+pub use terms::Terms;
+pub use write::TurtleTerm;
+
+/// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    /// The quads, in the order in which they were first written.
+    pub quads: QuadSet,
+    /// The last declaration of each prefix.
+    pub prefixes: Prefixes,
+}
+
+impl From<QuadSet> for Document {
+    fn from(quads: QuadSet) -> Self {
+        Self { quads, prefixes: Prefixes::new() }
+    }
+}

@@ -1,0 +1,51 @@
+//! Which strings Turtle's grammar takes as prefixes, local names, blank-node labels and language tags.
+
+/// Whether `name` can stand before the colon of a prefixed name.
+pub fn is_prefix_name(name: &str) -> bool {
+    name.is_empty() || is_name(name, is_letter, is_name_char)
+}
+
+/// Whether `local` can stand after the colon of a prefixed name as it is.
+pub fn is_local_name(local: &str) -> bool {
+    let is_percent_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+    let is_extra = |c| c == ':' || c == '%';
+    local.is_empty()
+        || is_name(local, |c| starts_label(c) || is_extra(c), |c| is_name_char(c) || is_extra(c))
+            && local.split('%').skip(1).all(is_percent_escape)
+}
+
+/// Whether `label` can stand after `_:`.
+pub fn is_blank_label(label: &str) -> bool {
+    is_name(label, starts_label, is_name_char)
+}
+
+/// Whether `tag` can stand after the `@` of a literal.
+pub fn is_language_tag(tag: &str) -> bool {
+    tag.split('-').enumerate().all(|(at, part)| {
+        !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphabetic() || at > 0 && byte.is_ascii_digit())
+    })
+}
+
+/// Every kind of name may have dots inside it, but not at its end.
+fn is_name(name: &str, is_first: impl Fn(char) -> bool, is_later: impl Fn(char) -> bool) -> bool {
+    let mut chars = name.chars();
+    chars.next().is_some_and(is_first) && chars.all(|c| c == '.' || is_later(c)) && !name.ends_with('.')
+}
+
+fn starts_label(c: char) -> bool {
+    is_letter(c) || c == '_' || c.is_ascii_digit()
+}
+
+/// The grammar's `PN_CHARS`.
+fn is_name_char(c: char) -> bool {
+    starts_label(c) || matches!(c, '-' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+}
+
+/// The grammar's `PN_CHARS_BASE`.
+fn is_letter(c: char) -> bool {
+    matches!(c,
+        'A'..='Z' | 'a'..='z' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}'
+        | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}'
+        | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}'
+        | '\u{10000}'..='\u{EFFFF}')
+}

@@ -1,0 +1,76 @@
+//! Prefix declarations, and shortening IRIs with them.
+
+use super::names::{is_local_name, is_prefix_name};
+
+/// Names for namespaces, in the order of their names.
+///
+/// ```
+/// # use recension::rdf::Prefixes;
+/// let prefixes = Prefixes::from_iter([("dc", "http://purl.org/dc/terms/")]);
+/// assert_eq!(prefixes.shorten("http://purl.org/dc/terms/title"), Some(("dc", "title")));
+/// assert_eq!(prefixes.shorten("http://purl.org/dc/terms/a/b"), None);
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Prefixes(Vec<(String, String)>);
+
+impl Prefixes {
+    /// No prefixes.
+    pub const fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    /// Declares `name`, or gives it a new namespace. A name that Turtle could not write is left out.
+    pub fn insert(&mut self, name: &str, namespace: &str) {
+        match self.position(name) {
+            Ok(at) => namespace.clone_into(&mut self.0[at].1),
+            Err(at) if is_prefix_name(name) => self.0.insert(at, (name.to_owned(), namespace.to_owned())),
+            Err(_) => {}
+        }
+    }
+
+    /// Declares those of `others` whose names are still free.
+    pub fn fill_from(&mut self, others: &Self) {
+        for (name, namespace) in others.iter() {
+            if self.get(name).is_none() {
+                self.insert(name, namespace);
+            }
+        }
+    }
+
+    /// The namespace that `name` stands for.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.position(name).ok().map(|at| self.0[at].1.as_str())
+    }
+
+    /// Each name with its namespace.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The prefix and the shortest local name that spell `iri` in Turtle without escapes.
+    pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
+        self.iter()
+            .filter_map(|(name, namespace)| Some((name, iri.strip_prefix(namespace)?)))
+            .filter(|(_, local)| is_local_name(local))
+            .min_by_key(|(_, local)| local.len())
+    }
+
+    fn position(&self, name: &str) -> Result<usize, usize> {
+        self.0.binary_search_by(|(other, _)| other.as_str().cmp(name))
+    }
+}
+
+impl<N: AsRef<str>, I: AsRef<str>> FromIterator<(N, I)> for Prefixes {
+    fn from_iter<T: IntoIterator<Item = (N, I)>>(declarations: T) -> Self {
+        let mut prefixes = Self::new();
+        for (name, namespace) in declarations {
+            prefixes.insert(name.as_ref(), namespace.as_ref());
+        }
+        prefixes
+    }
+}

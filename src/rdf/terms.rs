@@ -1,0 +1,232 @@
+//! The interner: each distinct term is kept once, in one growing string, and known by its id.
+
+use std::borrow::Cow;
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::vocab::xsd;
+use super::{Literal, Term, TermId, TermKind};
+
+/// A table of terms. Quads can be compared only if their ids come from the same table.
+///
+/// Terms that RDF calls equal get one id: language tags ignore case, and `"x"` is `"x"^^xsd:string`. A blank node is
+/// known by its label alone, so `_:a` has one id in all the documents that are read into a table, though it need not
+/// be the same node in them.
+///
+/// ```
+/// # use recension::rdf::{Term, Terms};
+/// let mut terms = Terms::new();
+/// let colour = terms.intern(Term::tagged("colour", "en-GB"));
+/// assert_eq!(terms.intern(Term::tagged("colour", "EN-gb")), colour);
+/// assert_eq!(terms.get(colour), Term::tagged("colour", "en-gb"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Terms {
+    text: String,
+    entries: Vec<Entry>,
+    ids: HashTable<TermId>,
+    hasher: RandomState,
+}
+
+/// A term's text runs from the end of the entry before it to its own end.
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    end: usize,
+    /// A literal's datatype or language tag.
+    qualifier: TermId,
+    hash: u32,
+}
+
+/// What a table tells entries apart by.
+#[derive(Clone, Copy)]
+struct Key<'a> {
+    kind: TermKind,
+    text: &'a str,
+    qualifier: TermId,
+}
+
+/// The qualifier of everything but a literal.
+const UNQUALIFIED: TermId = TermId::DEFAULT_GRAPH;
+/// Every table starts with `xsd:string`, which most literals have.
+const XSD_STRING: TermId = TermId::new(1, TermKind::Iri);
+/// Language tags are entries too. They borrow the kind that has no text of its own, and their ids never leave here.
+const LANGUAGE_TAG: TermKind = TermKind::DefaultGraph;
+
+impl<'a> Key<'a> {
+    fn new(kind: TermKind, text: &'a str) -> Self {
+        Self { kind, text, qualifier: UNQUALIFIED }
+    }
+
+    /// The key of `term`, given a way to get the id of a datatype or a language tag.
+    fn of(term: Term<'a>, id_of: impl FnOnce(Key<'_>) -> Option<TermId>) -> Option<Self> {
+        let literal = match term {
+            Term::DefaultGraph => return None,
+            Term::Iri(iri) => return Some(Self::new(TermKind::Iri, iri)),
+            Term::Blank(label) => return Some(Self::new(TermKind::Blank, label)),
+            Term::Literal(literal) => literal,
+        };
+        let qualifier = match literal {
+            Literal { language: Some(tag), .. } => id_of(Key::new(LANGUAGE_TAG, &lower_case(tag)))?,
+            Literal { datatype: xsd::STRING, .. } => XSD_STRING,
+            Literal { datatype, .. } => id_of(Key::new(TermKind::Iri, datatype))?,
+        };
+        Some(Self { kind: TermKind::Literal, text: literal.value, qualifier })
+    }
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Terms {
+    /// A table with nothing of yours in it.
+    pub fn new() -> Self {
+        let default_graph = Entry { end: 0, qualifier: UNQUALIFIED, hash: 0 };
+        let mut terms = Self {
+            text: String::new(),
+            entries: vec![default_graph],
+            ids: HashTable::new(),
+            hasher: RandomState::default(),
+        };
+        terms.iri(xsd::STRING);
+        terms
+    }
+
+    /// One more than the largest [`TermId::index`] so far.
+    #[expect(clippy::len_without_is_empty, reason = "a table always holds the default graph")]
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The id of `term`, which is added if it is new.
+    pub fn intern(&mut self, term: Term<'_>) -> TermId {
+        Key::of(term, |key| Some(self.insert(key))).map_or(TermId::DEFAULT_GRAPH, |key| self.insert(key))
+    }
+
+    /// The id of this IRI, which is added if it is new.
+    pub fn iri(&mut self, iri: &str) -> TermId {
+        self.insert(Key::new(TermKind::Iri, iri))
+    }
+
+    /// The id of the blank node with this label, which is added if it is new.
+    pub fn blank(&mut self, label: &str) -> TermId {
+        self.insert(Key::new(TermKind::Blank, label))
+    }
+
+    /// A blank node that the table did not hold before.
+    pub fn fresh_blank(&mut self) -> TermId {
+        let mut number = self.len();
+        loop {
+            let label = format!("n{number}");
+            if self.find(Term::Blank(&label)).is_none() {
+                return self.blank(&label);
+            }
+            // Jumping about, so that a long run of labels that are taken is not walked by each call.
+            number = number.wrapping_mul(31).wrapping_add(7);
+        }
+    }
+
+    /// The id of `term`, if the table holds it.
+    pub fn find(&self, term: Term<'_>) -> Option<TermId> {
+        if term == Term::DefaultGraph {
+            return Some(TermId::DEFAULT_GRAPH);
+        }
+        let look_up = |key: Key<'_>| self.look_up(key, self.hash(key));
+        look_up(Key::of(term, look_up)?)
+    }
+
+    /// The term with this id, which must come from this table.
+    pub fn get(&self, id: TermId) -> Term<'_> {
+        let text = self.value(id);
+        match id.kind() {
+            TermKind::DefaultGraph => Term::DefaultGraph,
+            TermKind::Iri => Term::Iri(text),
+            TermKind::Blank => Term::Blank(text),
+            TermKind::Literal => match self.entries[id.index()].qualifier {
+                datatype if datatype.is_iri() => Term::typed(text, self.value(datatype)),
+                language => Term::tagged(text, self.value(language)),
+            },
+        }
+    }
+
+    /// The IRI, the label or the lexical form of the term with this id.
+    pub fn value(&self, id: TermId) -> &str {
+        let start = id.index().checked_sub(1).map_or(0, |previous| self.entries[previous].end);
+        &self.text[start..self.entries[id.index()].end]
+    }
+
+    fn insert(&mut self, key: Key<'_>) -> TermId {
+        let hash = self.hash(key);
+        self.look_up(key, hash).unwrap_or_else(|| {
+            let id = TermId::new(self.entries.len(), key.kind);
+            self.text.push_str(key.text);
+            self.entries.push(Entry { end: self.text.len(), qualifier: key.qualifier, hash });
+            self.ids.insert_unique(widen(hash), id, |id| widen(self.entries[id.index()].hash));
+            id
+        })
+    }
+
+    fn look_up(&self, key: Key<'_>, hash: u32) -> Option<TermId> {
+        let is_key = |&id: &TermId| {
+            id.kind() == key.kind && self.entries[id.index()].qualifier == key.qualifier && self.value(id) == key.text
+        };
+        self.ids.find(widen(hash), is_key).copied()
+    }
+
+    fn hash(&self, key: Key<'_>) -> u32 {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write_u32(key.qualifier.bits() ^ key.kind as u32);
+        hasher.write(key.text.as_bytes());
+        hasher.finish() as u32
+    }
+}
+
+/// The hash table reads both ends of a 64-bit hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+fn lower_case(tag: &str) -> Cow<'_, str> {
+    if tag.bytes().any(|byte| byte.is_ascii_uppercase()) { tag.to_ascii_lowercase().into() } else { tag.into() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn terms_with_the_same_text_stay_apart() {
+        let all = [
+            Term::DefaultGraph,
+            Term::Iri(""),
+            Term::string(""),
+            Term::Iri("en"),
+            Term::Blank("en"),
+            Term::string("en"),
+            Term::tagged("en", "en"),
+            Term::typed("en", "en"),
+        ];
+        let mut terms = Terms::new();
+        let ids = all.map(|term| terms.intern(term));
+        assert_eq!(ids.map(|id| terms.get(id)), all);
+        assert_eq!(all.map(|term| terms.find(term)), ids.map(Some));
+    }
+
+    #[test]
+    fn finding_a_term_does_not_add_it() {
+        let terms = Terms::new();
+        assert_eq!(terms.find(Term::typed("1", xsd::INTEGER)), None);
+        assert_eq!(terms.find(Term::Iri(xsd::INTEGER)), None);
+    }
+
+    #[test]
+    fn a_fresh_blank_node_avoids_labels_that_are_taken() {
+        let mut terms = Terms::new();
+        let taken = terms.blank(&format!("n{}", terms.len() + 1));
+        assert_ne!(terms.fresh_blank(), taken);
+    }
+}

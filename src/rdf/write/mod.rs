@@ -1,0 +1,5 @@
+//! Writing documents.
+
+mod term;
+
+pub use term::TurtleTerm;
