@@ -115,7 +115,7 @@ fn write_short_iri(f: &mut fmt::Formatter<'_>, iri: &str, prefixes: &Prefixes) -
 
 fn write_iri(f: &mut fmt::Formatter<'_>, iri: &str) -> fmt::Result {
     f.write_char('<')?;
-    let is_forbidden = |byte| matches!(byte, ..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
+    let is_forbidden = |byte| matches!(byte, 0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
     write_escaped(f, iri, |at| is_forbidden(iri.as_bytes()[at]), write_code_point)?;
     f.write_char('>')
 }
@@ -131,7 +131,7 @@ fn write_blank(f: &mut fmt::Formatter<'_>, label: &str) -> fmt::Result {
 
 fn write_string(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
     f.write_char('"')?;
-    let needs_escape = |at| matches!(value.as_bytes()[at], ..b' ' | b'"' | b'\\' | 0x7F);
+    let needs_escape = |at| matches!(value.as_bytes()[at], 0..b' ' | b'"' | b'\\' | 0x7F);
     write_escaped(f, value, needs_escape, write_string_escape)?;
     f.write_char('"')
 }
@@ -139,7 +139,7 @@ fn write_string(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
 fn write_long_string(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
     let needs_escape = |at| match value.as_bytes()[at..] {
         [b'\n' | b'\t', ..] => false,
-        [b'"'] | [b'"', b'"', ..] | [..b' ' | b'\\' | 0x7F, ..] => true,
+        [b'"'] | [b'"', b'"', ..] | [0..b' ' | b'\\' | 0x7F, ..] => true,
         _ => false,
     };
     f.write_str("\"\"\"")?;
