@@ -1,6 +1,8 @@
 //! Diff, revision and search RDF, in memory or against any SPARQL endpoint.
 
 mod error;
+#[cfg(feature = "search")]
+pub mod gravsearch;
 pub mod rdf;
 #[cfg(feature = "store")]
 pub mod sparql;

@@ -1,0 +1,4 @@
+//! Search, tested through the crate's public API.
+#![cfg(feature = "search")]
+
+mod fixture;
