@@ -5,3 +5,10 @@ mod permissions;
 
 pub use options::{Model, Options, Permissions, Request};
 pub use permissions::{Level, Membership, Protection, Scope, User, Viewer};
+pub mod date;
+pub mod language;
+pub mod ontology;
+pub mod query;
+pub mod schema;
+pub mod value_type;
+pub mod vocab;

@@ -1,0 +1,73 @@
+//! The IRIs of Knora's own ontologies that the code has to know by name.
+
+/// Declares `NAMESPACE`, and a constant for each name in it.
+macro_rules! vocabulary {
+    ($namespace:literal; $($constant:ident = $name:literal;)*) => {
+        /// What every IRI of this vocabulary starts with.
+        pub const NAMESPACE: &str = $namespace;
+        $(
+            #[doc = concat!("`", $name, "`")]
+            pub const $constant: oxrdf::NamedNodeRef<'static> =
+                oxrdf::NamedNodeRef::new_unchecked(concat!($namespace, $name));
+        )*
+    };
+}
+
+/// `knora-base`, the internal schema.
+pub mod kb {
+    vocabulary! {
+        "http://www.knora.org/ontology/knora-base#";
+        ATTACHED_TO_PROJECT = "attachedToProject";
+        FILE_VALUE = "FileValue";
+        HAS_FILE_VALUE = "hasFileValue";
+        HAS_LINK_TO = "hasLinkTo";
+        HAS_LINK_TO_VALUE = "hasLinkToValue";
+        HAS_VALUE = "hasValue";
+        LIST_NODE = "ListNode";
+        OBJECT_CLASS_CONSTRAINT = "objectClassConstraint";
+        OBJECT_DATATYPE_CONSTRAINT = "objectDatatypeConstraint";
+        RESOURCE = "Resource";
+        RESOURCE_PROPERTY = "resourceProperty";
+        STANDOFF_TAG = "StandoffTag";
+        STANDOFF_TAG_HAS_START_ANCESTOR = "standoffTagHasStartAncestor";
+        SUBJECT_CLASS_CONSTRAINT = "subjectClassConstraint";
+        VALUE = "Value";
+        VALUE_HAS_LANGUAGE = "valueHasLanguage";
+        VALUE_HAS_LIST_NODE = "valueHasListNode";
+        VALUE_HAS_STRING = "valueHasString";
+    }
+}
+
+/// `knora-api` in the simple schema.
+pub mod simple {
+    vocabulary! {
+        "http://api.knora.org/ontology/knora-api/simple/v2#";
+        DATE = "Date";
+    }
+}
+
+/// `knora-api` in the complex schema.
+pub mod complex {
+    vocabulary! {
+        "http://api.knora.org/ontology/knora-api/v2#";
+    }
+}
+
+/// OWL.
+pub mod owl {
+    vocabulary! {
+        "http://www.w3.org/2002/07/owl#";
+        ANNOTATION_PROPERTY = "AnnotationProperty";
+        CLASS = "Class";
+        DATATYPE_PROPERTY = "DatatypeProperty";
+        OBJECT_PROPERTY = "ObjectProperty";
+        ON_PROPERTY = "onProperty";
+    }
+}
+
+/// What every XML Schema datatype starts with.
+pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema#";
+/// What every IRI of the RDF vocabulary starts with.
+pub const RDF_NAMESPACE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+/// What every IRI of RDF Schema starts with.
+pub const RDFS_NAMESPACE: &str = "http://www.w3.org/2000/01/rdf-schema#";
