@@ -1,5 +1,6 @@
 //! Where data lives. Revisioning and search are written once, against the [`Store`] trait.
 
+pub mod graphs;
 mod solutions;
 
 use std::pin::Pin;
