@@ -36,6 +36,11 @@ impl Format {
     pub fn has_graphs(self) -> bool {
         matches!(self, Self::TriG | Self::NQuads)
     }
+
+    /// Whether the syntax has one statement on each line, and no abbreviations.
+    pub fn is_line_based(self) -> bool {
+        matches!(self, Self::NTriples | Self::NQuads)
+    }
 }
 
 /// The name that people use, such as `N-Triples`.

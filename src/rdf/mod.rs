@@ -2,23 +2,38 @@
 //!
 //! A [`Terms`] table keeps each distinct term once and names it by a four-byte [`TermId`]. A [`Quad`] is four such
 //! ids, so comparing and hashing quads never touches text. Documents that are to be compared are read into one table.
+//!
+//! ```
+//! use recension::rdf::{Format, ReadOptions, Terms, parse, serialize};
+//!
+//! let mut terms = Terms::new();
+//! let document = parse(&mut terms, "@prefix : <urn:x:> . :mill :built 1850 .", ReadOptions::default())?;
+//! assert_eq!(
+//!     serialize(&terms, document.quads.as_slice(), Format::NTriples, &document.prefixes)?,
+//!     "<urn:x:mill> <urn:x:built> \"1850\"^^<http://www.w3.org/2001/XMLSchema#integer> .\n",
+//! );
+//! # Ok::<(), recension::Error>(())
+//! ```
 
 mod format;
 mod names;
 mod oxrdf;
 mod prefixes;
 mod quad;
+mod read;
 mod term;
 mod terms;
 pub mod vocab;
 mod write;
 
 pub use format::Format;
+pub use names::is_language_tag;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
+pub use read::{ReadOptions, decode, parse};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
-pub use write::TurtleTerm;
+pub use write::{TurtleTerm, serialize};
 
 /// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.
 #[derive(Clone, Debug, Default)]

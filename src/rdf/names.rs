@@ -26,10 +26,13 @@ pub fn is_language_tag(tag: &str) -> bool {
     })
 }
 
-/// Every kind of name may have dots inside it, but not at its end.
+/// Every kind of name may have dots inside it, but not at its end. Two in a row are legal, but trip up parsers.
 fn is_name(name: &str, is_first: impl Fn(char) -> bool, is_later: impl Fn(char) -> bool) -> bool {
     let mut chars = name.chars();
-    chars.next().is_some_and(is_first) && chars.all(|c| c == '.' || is_later(c)) && !name.ends_with('.')
+    chars.next().is_some_and(is_first)
+        && chars.all(|c| c == '.' || is_later(c))
+        && !name.ends_with('.')
+        && !name.as_bytes().windows(2).any(|pair| pair == b"..")
 }
 
 fn starts_label(c: char) -> bool {

@@ -55,6 +55,7 @@ impl Prefixes {
     /// The prefix and the shortest local name that spell `iri` in Turtle without escapes.
     pub fn shorten<'a>(&'a self, iri: &'a str) -> Option<(&'a str, &'a str)> {
         self.iter()
+            .filter(|(_, namespace)| !namespace.is_empty())
             .filter_map(|(name, namespace)| Some((name, iri.strip_prefix(namespace)?)))
             .filter(|(_, local)| is_local_name(local))
             .min_by_key(|(_, local)| local.len())

@@ -1,5 +1,43 @@
 //! Writing documents.
 
+mod layout;
 mod term;
+mod turtle;
+
+use std::fmt::{self, Write};
 
 pub use term::TurtleTerm;
+
+use super::{Format, Prefixes, Quad, TermId, Terms};
+use crate::{Error, Result};
+
+/// Writes `quads` in `format`, keeping their order as far as the format allows.
+///
+/// Turtle and TriG are laid out for people to edit: statements are grouped by subject and predicate, and blank nodes
+/// and lists are written in place. A named graph in a format that has none is an error, not a silent loss.
+pub fn serialize(terms: &Terms, quads: &[Quad], format: Format, prefixes: &Prefixes) -> Result<String> {
+    if !format.has_graphs()
+        && let Some(quad) = quads.iter().find(|quad| quad.graph != TermId::DEFAULT_GRAPH)
+    {
+        let graph = terms.get(quad.graph);
+        return Err(Error::invalid(format!("{format} cannot hold the named graph {graph}; use TriG or N-Quads")));
+    }
+    let mut text = String::new();
+    if format.is_line_based() {
+        write_lines(&mut text, terms, quads)
+    } else {
+        turtle::write(&mut text, terms, quads, prefixes)
+    }
+    .map_err(|fmt::Error| Error::internal("a term could not be written"))?;
+    Ok(text)
+}
+
+fn write_lines(out: &mut String, terms: &Terms, quads: &[Quad]) -> fmt::Result {
+    for quad in quads {
+        for id in quad.terms().into_iter().filter(|&id| id != TermId::DEFAULT_GRAPH) {
+            write!(out, "{} ", terms.get(id))?;
+        }
+        out.push_str(".\n");
+    }
+    Ok(())
+}

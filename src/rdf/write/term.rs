@@ -78,7 +78,7 @@ impl Display for TurtleTerm<'_> {
 }
 
 /// Whether Turtle reads the lexical form alone, without quotes, as this very literal.
-pub(super) fn is_bare(literal: Literal<'_>) -> bool {
+fn is_bare(literal: Literal<'_>) -> bool {
     fn unsigned(number: &str) -> &str {
         number.strip_prefix(['+', '-']).unwrap_or(number)
     }

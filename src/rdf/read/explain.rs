@@ -1,0 +1,127 @@
+//! Turns the place where the parser stopped into an error for people: what is wrong, where, and what to do.
+
+use super::expectation::expected_after;
+use super::rio::{Failure, Fault, MAX_DEPTH};
+use super::tokens::{Kind, Token, tokens};
+use crate::rdf::Format;
+use crate::{Error, Location};
+
+/// The error for `failure` in `text`. `was_detected` says that the caller named no format.
+pub fn explain(text: &str, failure: &Failure, was_detected: bool) -> Error {
+    if let Some(syntax) = other_syntax(text).filter(|_| was_detected) {
+        return Error::unsupported(format!(
+            "this looks like {syntax}, but only Turtle, TriG, N-Triples and N-Quads are read"
+        ));
+    }
+    // The parser may stop inside a character that it has begun to read.
+    let offset = (0..=failure.offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    let (error, at) = match &failure.fault {
+        Fault::Unexpected => unexpected(text, offset, failure.format),
+        Fault::CodePoint => {
+            let escape = text[..offset].rfind('\\').unwrap_or(offset);
+            (Error::syntax("this escape names no Unicode character"), escape)
+        }
+        Fault::TooDeep => {
+            let message = format!("brackets are nested more than {MAX_DEPTH} deep; give some blank nodes labels");
+            (Error::limit(message), offset)
+        }
+        Fault::QuotedTriple => {
+            let start =
+                tokens(text).find(|token| matches!(token.text, "<<" | "{|")).map_or(offset, |token| token.start);
+            (Error::unsupported("quoted triples (RDF-star) are not supported"), start)
+        }
+        Fault::UnknownPrefix => blame_last_token(text, offset, |name| {
+            let prefix = name.split(':').next().unwrap_or(name);
+            format!("the prefix `{prefix}:` is not declared; add `@prefix {prefix}: <…> .` above")
+        }),
+        Fault::Iri(reason) => blame_last_token(text, offset, |iri| format!("{iri} is not a valid IRI: {reason}")),
+        Fault::LanguageTag => blame_last_token(text, offset, |tag| format!("`{tag}` is not a valid language tag")),
+    };
+    error.at(Location::of(text, at))
+}
+
+fn other_syntax(text: &str) -> Option<&'static str> {
+    let text = text.trim_ascii_start();
+    let is_xml = ["<?xml", "<!DOCTYPE", "<!--", "<rdf:RDF"].iter().any(|start| text.starts_with(start));
+    let mut visible = text.bytes().filter(|byte| !byte.is_ascii_whitespace());
+    let is_json = matches!((visible.next(), visible.next()), (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')));
+    if is_xml { Some("RDF/XML") } else { is_json.then_some("JSON-LD") }
+}
+
+fn last_token(text: &str, offset: usize) -> Option<Token<'_>> {
+    tokens(text).take_while(|token| token.start < offset).last()
+}
+
+fn blame_last_token(text: &str, offset: usize, describe: impl Fn(&str) -> String) -> (Error, usize) {
+    let (start, token) = last_token(text, offset).map_or((offset, ""), |token| (token.start, token.text));
+    (Error::syntax(describe(&excerpt(token))), start)
+}
+
+fn unexpected(text: &str, offset: usize, format: Format) -> (Error, usize) {
+    let begun =
+        last_token(text, offset).filter(|token| offset < token.end() || offset == token.end() && is_cut_short(token));
+    if let Some((message, at)) = begun.and_then(|token| fault_inside(token, offset)) {
+        return (Error::syntax(message), at);
+    }
+    let culprit = begun.or_else(|| tokens(text).find(|token| token.start == offset));
+    let at = culprit.map_or(offset, |token| token.start);
+    let found = match culprit {
+        Some(token) => format!("`{}`", excerpt(token.text)),
+        None if offset < text.len() => "the end of the line".to_owned(),
+        None => "the end of the document".to_owned(),
+    };
+    let expected = expected_after(tokens(text).take_while(|token| token.start < at), format);
+    let hint = match culprit {
+        Some(Token { text: "{", .. }) if format == Format::Turtle => "; graphs need TriG",
+        Some(Token { kind: Kind::Iri, .. }) if format == Format::NTriples && expected == "`.`" => {
+            "; graphs need N-Quads"
+        }
+        _ => "",
+    };
+    (Error::syntax(format!("expected {expected}, but found {found}{hint}")), at)
+}
+
+/// Whether a token that the parser read to its end is no token at all, like a name without a colon.
+fn is_cut_short(token: &Token<'_>) -> bool {
+    let is_whole_word = |word: &str| match word.as_bytes() {
+        b"a"
+        | b"true"
+        | b"false"
+        | [b'@', ..]
+        | [b'0'..=b'9' | b'+' | b'-' | b'.', .., b'0'..=b'9']
+        | [b'0'..=b'9'] => true,
+        b"_:" => false,
+        bytes => bytes.contains(&b':'),
+    };
+    token.kind == Kind::Unclosed || token.kind == Kind::Word && !is_whole_word(token.text) || token.text == "^"
+}
+
+fn fault_inside(token: Token<'_>, offset: usize) -> Option<(&'static str, usize)> {
+    let read = &token.text[..offset - token.start];
+    let is_at_end = offset == token.end();
+    match (token.kind, token.text.as_bytes()) {
+        (Kind::Word | Kind::Mark, _) => None,
+        (_, [b'<', ..]) if is_at_end => Some(("this IRI has no closing `>`", token.start)),
+        (_, [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..]) if is_at_end => {
+            Some(("this string is never closed", token.start))
+        }
+        _ if is_at_end => Some(("this string is not closed on its line; write a line break in it as \\n", token.start)),
+        _ => Some(("this is not a valid escape", token.start + read.rfind('\\')?)),
+    }
+}
+
+/// The start of `text`, short enough for a message, with what cannot be seen spelled out.
+fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 80;
+    let mut excerpt = String::new();
+    for c in text.chars().take(LONGEST) {
+        match c {
+            '\0'..' ' | '\u{7F}'..='\u{A0}' | '\u{200B}' | '\u{FEFF}' => excerpt += &format!("\\u{:04X}", c as u32),
+            _ => excerpt.push(c),
+        }
+    }
+    if text.chars().nth(LONGEST).is_some() {
+        excerpt.push('…');
+    }
+    excerpt
+}

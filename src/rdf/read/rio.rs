@@ -1,0 +1,194 @@
+//! The Turtle family, read by `rio_turtle`. No other module knows that library.
+
+use std::error::Error as _;
+
+use memchr::memchr_iter;
+use oxiri::Iri;
+use rio_api::model as rio;
+use rio_api::parser::{ParseError, QuadsParser, TriplesParser};
+use rio_turtle::{NQuadsParser, NTriplesParser, TriGParser, TurtleError, TurtleParser};
+
+use super::anonymous::AnonymousNodes;
+use super::relative::unmark;
+use crate::rdf::{Document, Format, Prefixes, Quad, QuadSet, Term, TermId, Terms};
+
+/// How deep the parser lets brackets nest.
+pub const MAX_DEPTH: usize = 128;
+
+/// A text, and how to read it.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub text: &'a str,
+    pub format: Format,
+    pub base: Option<&'a Iri<String>>,
+    /// Whether the text is a [`Marked`](super::relative::Marked) one.
+    pub is_marked: bool,
+}
+
+/// Why and where the parser stopped.
+pub struct Failure {
+    pub fault: Fault,
+    pub format: Format,
+    /// The byte that the parser was looking at, which for a fault in a whole token is the one after it.
+    pub offset: usize,
+}
+
+/// What the parser can find wrong.
+pub enum Fault {
+    /// A character, or the end of the text, that the grammar does not allow there.
+    Unexpected,
+    UnknownPrefix,
+    /// An invalid IRI, with the reason.
+    Iri(String),
+    LanguageTag,
+    CodePoint,
+    TooDeep,
+    /// RDF-star. The parser reads it, and so does not say where it is.
+    QuotedTriple,
+}
+
+/// Reads a whole text.
+pub fn read(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
+    let unix_lines = source.format.is_line_based().then(|| without_lone_returns(source.text)).flatten();
+    let bytes = unix_lines.as_deref().unwrap_or(source.text.as_bytes());
+    let mut sink = Sink { terms, source, anonymous: AnonymousNodes::new(source.text), quads: QuadSet::new() };
+    match sink.fill(bytes) {
+        Ok(prefixes) => Ok(Document { quads: sink.quads, prefixes }),
+        Err(Stop::QuotedTriple) => {
+            Err(Failure { fault: Fault::QuotedTriple, format: source.format, offset: bytes.len() })
+        }
+        Err(Stop::Parser(error)) => {
+            Err(Failure { fault: fault_of(&error), format: source.format, offset: offset_of(&error, bytes) })
+        }
+    }
+}
+
+/// The line-based parsers take all that follows a lone carriage return for a comment. This makes each a line feed.
+fn without_lone_returns(text: &str) -> Option<Vec<u8>> {
+    let bytes = text.as_bytes();
+    let mut copy = None;
+    for at in memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n')) {
+        copy.get_or_insert_with(|| bytes.to_vec())[at] = b'\n';
+    }
+    copy
+}
+
+/// The library keeps its kinds of error private, and so they are told by their messages.
+fn fault_of(error: &TurtleError) -> Fault {
+    let message = error.to_string();
+    let says = |start: &str| message.starts_with(start);
+    match error.source() {
+        Some(reason) if says("error while parsing IRI") => Fault::Iri(reason.to_string()),
+        _ if says("error while parsing language tag") => Fault::LanguageTag,
+        _ if says("unknown prefix") => Fault::UnknownPrefix,
+        _ if says("invalid unicode code point") => Fault::CodePoint,
+        _ if says("The parser encountered more than") => Fault::TooDeep,
+        _ => Fault::Unexpected,
+    }
+}
+
+fn offset_of(error: &TurtleError, bytes: &[u8]) -> usize {
+    let Some(position) = error.textual_position() else { return bytes.len() };
+    let line_start = match (position.line_number() as usize).checked_sub(2) {
+        Some(breaks) => memchr_iter(b'\n', bytes).nth(breaks).map_or(bytes.len(), |at| at + 1),
+        None => 0,
+    };
+    (line_start + position.byte_number() as usize).saturating_sub(1).min(bytes.len())
+}
+
+enum Stop {
+    Parser(Box<TurtleError>),
+    QuotedTriple,
+}
+
+impl From<TurtleError> for Stop {
+    fn from(error: TurtleError) -> Self {
+        Self::Parser(Box::new(error))
+    }
+}
+
+/// Interns what the parser hands out.
+struct Sink<'a> {
+    terms: &'a mut Terms,
+    source: Source<'a>,
+    anonymous: AnonymousNodes<'a>,
+    quads: QuadSet,
+}
+
+impl Sink<'_> {
+    fn fill(&mut self, bytes: &[u8]) -> Result<Prefixes, Stop> {
+        let base = self.source.base.cloned();
+        match self.source.format {
+            Format::Turtle => {
+                let mut parser = TurtleParser::new(bytes, base);
+                parser.parse_all(&mut |triple| self.add_triple(triple))?;
+                Ok(self.prefixes(parser.prefixes()))
+            }
+            Format::TriG => {
+                let mut parser = TriGParser::new(bytes, base);
+                parser.parse_all(&mut |quad| self.add(quad))?;
+                Ok(self.prefixes(parser.prefixes()))
+            }
+            Format::NTriples => {
+                NTriplesParser::new(bytes).parse_all(&mut |triple| self.add_triple(triple)).map(|()| Prefixes::new())
+            }
+            Format::NQuads => NQuadsParser::new(bytes).parse_all(&mut |quad| self.add(quad)).map(|()| Prefixes::new()),
+        }
+    }
+
+    fn prefixes(&self, declared: &std::collections::HashMap<String, String>) -> Prefixes {
+        declared.iter().map(|(name, namespace)| (name, self.as_written(namespace))).collect()
+    }
+
+    fn add_triple(&mut self, rio::Triple { subject, predicate, object }: rio::Triple<'_>) -> Result<(), Stop> {
+        self.add(rio::Quad { subject, predicate, object, graph_name: None })
+    }
+
+    fn add(&mut self, quad: rio::Quad<'_>) -> Result<(), Stop> {
+        let subject = self.term(quad.subject.into())?;
+        let predicate = self.iri(quad.predicate);
+        let object = self.term(quad.object)?;
+        let graph = match quad.graph_name {
+            Some(rio::GraphName::NamedNode(node)) => self.iri(node),
+            Some(rio::GraphName::BlankNode(node)) => self.blank(node),
+            None => TermId::DEFAULT_GRAPH,
+        };
+        self.quads.insert(Quad { subject, predicate, object, graph });
+        Ok(())
+    }
+
+    fn term(&mut self, term: rio::Term<'_>) -> Result<TermId, Stop> {
+        let literal = match term {
+            rio::Term::NamedNode(node) => return Ok(self.iri(node)),
+            rio::Term::BlankNode(node) => return Ok(self.blank(node)),
+            rio::Term::Triple(_) => return Err(Stop::QuotedTriple),
+            rio::Term::Literal(literal) => literal,
+        };
+        Ok(self.terms.intern(match literal {
+            rio::Literal::Simple { value } => Term::string(value),
+            rio::Literal::LanguageTaggedString { value, language } => Term::tagged(value, language),
+            rio::Literal::Typed { value, datatype } => Term::typed(value, self.as_written(datatype.iri)),
+        }))
+    }
+
+    fn iri(&mut self, node: rio::NamedNode<'_>) -> TermId {
+        self.terms.iri(self.as_written(node.iri))
+    }
+
+    fn as_written<'i>(&self, iri: &'i str) -> &'i str {
+        if self.source.is_marked { unmark(iri) } else { iri }
+    }
+
+    /// The Turtle parser calls anonymous nodes `riog00000001` and so on, and adds a `d` to written labels like those.
+    fn blank(&mut self, rio::BlankNode { id: label }: rio::BlankNode<'_>) -> TermId {
+        let numbered = label.strip_prefix("riog").filter(|_| !self.source.format.is_line_based());
+        match numbered
+            .and_then(|rest| rest.split_at_checked(8))
+            .and_then(|(n, rest)| Some((n.parse::<usize>().ok()?, rest)))
+        {
+            Some((number, "")) => self.anonymous.get(self.terms, number.saturating_sub(1)),
+            Some((_, rest)) if rest.bytes().all(|byte| byte == b'd') => self.terms.blank(&label[..label.len() - 1]),
+            _ => self.terms.blank(label),
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! How quads are arranged in Turtle: their order, and which blank nodes need no label.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use crate::rdf::vocab::rdf;
+use crate::rdf::{Quad, Term, TermId, Terms};
+
+/// How a term is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// By its name or label.
+    Named,
+    /// As the subject `[]`, since nothing refers to it.
+    Root,
+    /// As `[ … ]`, in the one place that refers to it.
+    Nested,
+    /// As `( … )`, in the one place that refers to it.
+    List,
+}
+
+/// Quads in the order in which they are written, and the form of each blank node.
+pub struct Layout {
+    quads: Vec<Quad>,
+    nodes: HashMap<TermId, Node>,
+}
+
+struct Node {
+    form: Form,
+    graph: TermId,
+    /// The subject of the quad that has this node as its object.
+    parent: Option<TermId>,
+    description: Range<usize>,
+}
+
+impl Layout {
+    pub fn new(terms: &Terms, quads: &[Quad]) -> Self {
+        let by_predicate = gather(quads, |quad| [quad.graph, quad.subject, quad.predicate]);
+        let by_subject = gather(&by_predicate, |quad| [quad.graph, quad.subject, quad.subject]);
+        let quads = gather(&by_subject, |quad| [quad.graph; 3]);
+        let mut layout = Self { nodes: survey(&quads), quads };
+        layout.break_cycles();
+        layout.find_lists(terms);
+        layout
+    }
+
+    /// The quads: those of one graph are together, then those of one subject, then those of one predicate.
+    pub fn quads(&self) -> &[Quad] {
+        &self.quads
+    }
+
+    pub fn form(&self, id: TermId) -> Form {
+        self.nodes.get(&id).map_or(Form::Named, |node| node.form)
+    }
+
+    /// The quads about a blank node that is written in place.
+    pub fn description(&self, id: TermId) -> &[Quad] {
+        self.nodes.get(&id).map_or(&[], |node| &self.quads[node.description.clone()])
+    }
+
+    /// Nodes that are nested in each other would never be written, so one of each ring keeps its label.
+    fn break_cycles(&mut self) {
+        let mut walk_of = HashMap::new();
+        for (walk, quad) in self.quads.iter().enumerate() {
+            let mut id = quad.subject;
+            while let Some(node) = self.nodes.get_mut(&id).filter(|node| node.form == Form::Nested) {
+                if let Some(earlier) = walk_of.insert(id, walk) {
+                    if earlier == walk {
+                        node.form = Form::Named;
+                    }
+                    break;
+                }
+                id = node.parent.unwrap_or(TermId::DEFAULT_GRAPH);
+            }
+        }
+    }
+
+    /// Walks each list back from its end, for as long as its cells say nothing but their item and their rest.
+    fn find_lists(&mut self, terms: &Terms) {
+        let [Some(first), Some(rest), Some(nil)] =
+            [rdf::FIRST, rdf::REST, rdf::NIL].map(|iri| terms.find(Term::Iri(iri)))
+        else {
+            return;
+        };
+        for end in self.quads.iter().filter(|quad| quad.predicate == rest && quad.object == nil) {
+            let (mut id, mut tail) = (end.subject, nil);
+            while let Some(node) = self.nodes.get_mut(&id).filter(|node| node.form == Form::Nested) {
+                let cell = &self.quads[node.description.clone()];
+                let is_cell = cell.len() == 2
+                    && cell.iter().any(|quad| quad.predicate == first)
+                    && cell.iter().any(|quad| quad.predicate == rest && quad.object == tail);
+                if !is_cell {
+                    break;
+                }
+                node.form = Form::List;
+                (id, tail) = (node.parent.unwrap_or(TermId::DEFAULT_GRAPH), id);
+            }
+        }
+    }
+}
+
+/// Brings quads with the same key together, at the place of the first of them.
+fn gather(quads: &[Quad], key: fn(&Quad) -> [TermId; 3]) -> Vec<Quad> {
+    let mut leaders = HashMap::new();
+    let mut order: Vec<u64> = Vec::with_capacity(quads.len());
+    for (at, quad) in (0u32..).zip(quads) {
+        let leader = *leaders.entry(key(quad)).or_insert(at);
+        order.push(u64::from(leader) << 32 | u64::from(at));
+    }
+    order.sort_unstable();
+    order.into_iter().map(|place| quads[place as u32 as usize]).collect()
+}
+
+/// A blank node needs its label if it is referred to twice, is in two graphs, or names a graph.
+fn survey(quads: &[Quad]) -> HashMap<TermId, Node> {
+    fn meet(nodes: &mut HashMap<TermId, Node>, id: TermId, graph: TermId) -> &mut Node {
+        let node = nodes.entry(id).or_insert(Node { form: Form::Root, graph, parent: None, description: 0..0 });
+        if node.graph != graph {
+            node.form = Form::Named;
+        }
+        node
+    }
+    let mut nodes = HashMap::new();
+    for (at, quad) in quads.iter().enumerate() {
+        if quad.subject.is_blank() {
+            let description = &mut meet(&mut nodes, quad.subject, quad.graph).description;
+            *description = if description.end == at { description.start } else { at }..at + 1;
+        }
+        if quad.object.is_blank() {
+            let node = meet(&mut nodes, quad.object, quad.graph);
+            node.form = if node.form == Form::Root { Form::Nested } else { Form::Named };
+            node.parent = Some(quad.subject);
+        }
+        if quad.graph.is_blank() {
+            meet(&mut nodes, quad.graph, quad.graph).form = Form::Named;
+        }
+    }
+    nodes
+}
