@@ -1,5 +1,6 @@
 //! Diff, revision and search RDF, in memory or against any SPARQL endpoint.
 
+pub mod diff;
 mod error;
 #[cfg(feature = "search")]
 pub mod gravsearch;

@@ -1,0 +1,58 @@
+//! Copies a comparison out of the documents' table of terms into a small one of its own, and puts it in order.
+
+use hashbrown::HashMap;
+
+use super::Parts;
+use super::compare::{BlankNodes, Comparison};
+use super::order::Order;
+use crate::rdf::{Prefixes, Quad, Term, TermId, Terms};
+
+/// The parts of the diff that `comparison` describes.
+pub fn extract(terms: &Terms, comparison: &Comparison, prefixes: Prefixes) -> Parts {
+    let blank_nodes = &comparison.blank_nodes;
+    let mut copier = Copier { source: terms, blank_nodes, target: Terms::new(), copies: HashMap::new() };
+    let mut old = |quads: &[Quad]| quads.iter().map(|quad| quad.map(|id| copier.copy(id))).collect::<Vec<_>>();
+    let (removals, context) = (old(&comparison.removals), old(&comparison.context));
+    let additions: Vec<_> = comparison.additions.iter().map(|quad| quad.map(|id| copier.copy_from_after(id))).collect();
+
+    let terms = copier.target;
+    let order = Order::of(&terms, &[&removals, &additions, &context]);
+    let [removals, additions, context] = [removals, additions, context].map(|quads| order.sorted(&quads));
+    Parts { terms, removals, additions, context, prefixes, budget_exhausted: comparison.budget_exhausted }
+}
+
+struct Copier<'a> {
+    source: &'a Terms,
+    blank_nodes: &'a BlankNodes,
+    target: Terms,
+    /// The copy of each term, and of each blank node that needed another label.
+    copies: HashMap<(TermId, bool), TermId>,
+}
+
+impl Copier<'_> {
+    fn copy(&mut self, id: TermId) -> TermId {
+        *self.copies.entry((id, false)).or_insert_with(|| self.target.intern(self.source.get(id)))
+    }
+
+    fn copy_from_after(&mut self, id: TermId) -> TermId {
+        match self.blank_nodes.in_before(id) {
+            TermId::MAX if self.blank_nodes.is_in_before(id) => self.relabel(id),
+            TermId::MAX => self.copy(id),
+            old => self.copy(old),
+        }
+    }
+
+    /// Gives a new node, whose label `before` uses for another, the first of `label_1`, `label_2`… that is free.
+    fn relabel(&mut self, id: TermId) -> TermId {
+        *self.copies.entry((id, true)).or_insert_with(|| {
+            let mut number = 1;
+            loop {
+                let label = format!("{}_{number}", self.source.value(id));
+                if !self.source.find(Term::Blank(&label)).is_some_and(|other| self.blank_nodes.is_in_use(other)) {
+                    return self.target.blank(&label);
+                }
+                number += 1;
+            }
+        })
+    }
+}

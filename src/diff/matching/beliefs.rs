@@ -1,0 +1,112 @@
+//! Estimates what each candidate would keep, links included, by max-product belief propagation.
+//!
+//! A link is worth something to a candidate only as far as the candidate at its other end is likely to be chosen, and
+//! that depends on what its rivals for the same two nodes are worth. Passing these estimates back and forth settles
+//! them. The model is that of Bayati, Gleich, Saberi and Wang for sparse network alignment.
+
+use super::budget::Budget;
+use super::candidates::Candidates;
+use super::graph::{Graph, pick};
+
+const ROUNDS: usize = 20;
+
+/// How much of its old value an estimate keeps in each round. Without this, rivals overbid each other in turns.
+const DAMPING: f32 = 0.5;
+
+/// The most that is added to a candidate's worth to break ties. It travels along links, so neighbours break them alike.
+const JITTER: f32 = 1.0 / 4096.0;
+
+/// The two best offers for a node.
+#[derive(Clone, Copy, Default)]
+struct Offers {
+    best: f32,
+    second: f32,
+}
+
+impl Offers {
+    fn add(&mut self, offer: f32) {
+        if offer > self.second {
+            (self.best, self.second) = if offer > self.best { (offer, self.best) } else { (self.best, offer) };
+        }
+    }
+
+    /// The best of the others.
+    fn rival_of(self, offer: f32) -> f32 {
+        if offer == self.best { self.second } else { self.best }
+    }
+}
+
+/// What is believed of one candidate.
+#[derive(Clone, Copy)]
+struct Belief {
+    /// Its own worth and the support of its squares.
+    worth: f32,
+    /// What its node of `before`, and its node of `after`, could get elsewhere.
+    rival_before: f32,
+    rival_after: f32,
+}
+
+/// The estimated worth of each candidate.
+pub fn estimate(graph: &Graph, candidates: &Candidates, budget: &mut Budget) -> Vec<f32> {
+    if candidates.squares.is_empty() {
+        return candidates.worth.clone();
+    }
+    let jittered = |(index, worth): (usize, &f32)| worth + JITTER * pick(index, 1024) as f32 / 1024.0;
+    let worth = candidates.worth.iter().enumerate().map(jittered);
+    let mut beliefs: Vec<_> = worth.map(|worth| Belief { worth, rival_before: 0.0, rival_after: 0.0 }).collect();
+    let mut support = vec![[0.0; 2]; candidates.squares.len()];
+    for _ in 0..ROUNDS {
+        if !budget.spend((beliefs.len() + support.len()) / 2) {
+            break;
+        }
+        compete(graph, candidates, &mut beliefs);
+        cooperate(candidates, &mut support, &mut beliefs);
+    }
+    beliefs.iter().map(|belief| belief.worth).collect()
+}
+
+/// Tells each candidate what its rivals offer.
+fn compete(graph: &Graph, candidates: &Candidates, beliefs: &mut [Belief]) {
+    let partners = candidates.partners.items();
+    let mut for_after = vec![Offers::default(); graph.origins.len()];
+    for node in graph.before() {
+        let range = candidates.partners.range(node);
+        let mut offers = Offers::default();
+        beliefs[range.clone()].iter().for_each(|belief| offers.add(belief.worth - belief.rival_after));
+        for (belief, &partner) in beliefs[range.clone()].iter_mut().zip(&partners[range]) {
+            belief.rival_before = damp(belief.rival_before, offers.rival_of(belief.worth - belief.rival_after));
+            for_after[partner as usize].add(belief.worth - belief.rival_before);
+        }
+    }
+    for (belief, &partner) in beliefs.iter_mut().zip(partners) {
+        let rival = for_after[partner as usize].rival_of(belief.worth - belief.rival_before);
+        belief.rival_after = damp(belief.rival_after, rival);
+    }
+}
+
+/// Lets each candidate of a square support the other, by the square's worth less what choosing it would lose.
+fn cooperate(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [Belief]) {
+    for (square, support) in candidates.squares.iter().zip(support) {
+        let margins = [0, 1].map(|corner| {
+            let belief = beliefs[square.candidates[corner] as usize];
+            belief.worth - belief.rival_before - belief.rival_after - support[corner]
+        });
+        for corner in 0..2 {
+            let offered = square.worth + margins[1 - corner];
+            let offered = if offered < 0.0 {
+                0.0
+            } else if offered > square.worth {
+                square.worth
+            } else {
+                offered
+            };
+            let new = damp(support[corner], offered);
+            beliefs[square.candidates[corner] as usize].worth += new - support[corner];
+            support[corner] = new;
+        }
+    }
+}
+
+fn damp(old: f32, new: f32) -> f32 {
+    DAMPING * old + (1.0 - DAMPING) * new
+}

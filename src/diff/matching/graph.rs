@@ -1,0 +1,246 @@
+//! The quads with blank nodes of both sides, in the form that every layer works on.
+//!
+//! A quad becomes a *fact*: a *shape* (the quad with numbered holes for its blank nodes) and the *nodes* that fill the
+//! holes. A fact is *kept* by a mapping if the other side has a fact of the same shape on the partners of its nodes.
+//! An *end* is one hole of one fact, and its *feature* is that hole of that shape.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+
+use super::lists::Lists;
+use super::mapping::Mapping;
+
+/// No node.
+pub const NONE: u32 = u32::MAX;
+
+/// The most blank nodes that a quad can hold: subject, object and graph name.
+pub const HOLES: usize = 3;
+
+/// A quad with blank nodes.
+#[derive(Clone, Copy)]
+pub struct Fact {
+    pub shape: u32,
+    /// The distinct nodes, then [`NONE`].
+    pub holes: [u32; HOLES],
+}
+
+impl Fact {
+    pub fn nodes(&self) -> &[u32] {
+        &self.holes[..1 + usize::from(self.holes[1] != NONE) + usize::from(self.holes[2] != NONE)]
+    }
+
+    /// Whether it joins several nodes.
+    pub fn is_link(&self) -> bool {
+        self.holes[1] != NONE
+    }
+
+    fn key(&self) -> [u32; 4] {
+        [self.shape, self.holes[0], self.holes[1], self.holes[2]]
+    }
+}
+
+/// One hole of one fact.
+#[derive(Clone, Copy)]
+pub struct End {
+    pub feature: u32,
+    pub fact: u32,
+}
+
+impl End {
+    pub fn hole(self) -> usize {
+        self.feature as usize % HOLES
+    }
+}
+
+/// Both sides in one numbering: nodes and facts of `before` come first.
+pub struct Graph {
+    pub facts: Vec<Fact>,
+    /// What each node was called by whoever built the graph.
+    pub origins: Vec<u32>,
+    pub shape_count: u32,
+    first_after: u32,
+    /// The facts of each shape on each side.
+    by_shape: Lists,
+    /// The facts of each node, sorted by feature. `ends` runs parallel to its items.
+    by_node: Lists,
+    ends: Vec<End>,
+}
+
+impl Graph {
+    pub fn node_count(&self) -> u32 {
+        self.origins.len() as u32
+    }
+
+    pub fn before(&self) -> Range<u32> {
+        0..self.first_after
+    }
+
+    pub fn after(&self) -> Range<u32> {
+        self.first_after..self.node_count()
+    }
+
+    pub fn is_after(&self, node: u32) -> bool {
+        node >= self.first_after
+    }
+
+    pub fn fact(&self, fact: u32) -> &Fact {
+        &self.facts[fact as usize]
+    }
+
+    /// The facts of one shape on one side.
+    pub fn facts_of(&self, shape: u32, after: bool) -> &[u32] {
+        &self.by_shape[2 * shape + u32::from(after)]
+    }
+
+    /// The ends that a node fills, sorted by feature.
+    pub fn ends(&self, node: u32) -> &[End] {
+        &self.ends[self.by_node.range(node)]
+    }
+
+    /// The ends of a node that have one feature.
+    pub fn ends_with(&self, node: u32, feature: u32) -> &[End] {
+        let ends = self.ends(node);
+        let rest = &ends[ends.partition_point(|end| end.feature < feature)..];
+        &rest[..rest.partition_point(|end| end.feature == feature)]
+    }
+
+    /// The ends of a node, in one run for each feature.
+    pub fn runs(&self, node: u32) -> impl Iterator<Item = &[End]> {
+        self.ends(node).chunk_by(|a, b| a.feature == b.feature)
+    }
+
+    /// A hash of the features of a node, which says nothing of its neighbours.
+    pub fn signature(&self, node: u32) -> u64 {
+        self.ends(node).iter().fold(0, |hash, end| mix(hash ^ u64::from(end.feature)))
+    }
+
+    /// The most facts of one shape that any mapping can keep.
+    pub fn ceiling_of(&self, shape: u32) -> usize {
+        self.facts_of(shape, false).len().min(self.facts_of(shape, true).len())
+    }
+
+    /// No mapping keeps more facts of one side than this.
+    pub fn ceiling(&self) -> usize {
+        (0..self.shape_count).map(|shape| self.ceiling_of(shape)).sum()
+    }
+
+    /// The graph of the nodes that `mapping` leaves free. Paired nodes become part of the shapes, like IRIs.
+    pub fn without(&self, mapping: &Mapping) -> Self {
+        let mut builder = Builder::new(self.origins.len());
+        for fact in &self.facts {
+            let mut shape = [fact.shape, NONE, NONE, NONE];
+            let mut free = [NONE; HOLES];
+            let mut count = 0;
+            for (hole, &node) in fact.nodes().iter().enumerate() {
+                if mapping.is_free(node) {
+                    free[count] = node;
+                    count += 1;
+                } else {
+                    shape[hole + 1] = node.min(mapping.partner(node));
+                }
+            }
+            if count > 0 {
+                builder.add(shape, free, self.is_after(free[0]));
+            }
+        }
+        builder.finish()
+    }
+}
+
+/// Collects the facts of `before`, then those of `after`.
+pub struct Builder {
+    shapes: HashMap<[u32; 4], u32>,
+    nodes: Vec<u32>,
+    origins: Vec<u32>,
+    facts: Vec<Fact>,
+    first_after: u32,
+}
+
+impl Builder {
+    /// A builder for nodes whose origins are below `origin_limit`.
+    pub fn new(origin_limit: usize) -> Self {
+        let nodes = vec![NONE; origin_limit];
+        Self { shapes: HashMap::new(), nodes, origins: Vec::new(), facts: Vec::new(), first_after: 0 }
+    }
+
+    /// Adds a fact that has not been added yet. Equal `shape` values make equal shapes.
+    pub fn add(&mut self, shape: [u32; 4], origins: [u32; HOLES], after: bool) {
+        let next = self.shapes.len() as u32;
+        let shape = *self.shapes.entry(shape).or_insert(next);
+        let holes = origins.map(|origin| if origin == NONE { NONE } else { self.node(origin) });
+        self.facts.push(Fact { shape, holes });
+        if !after {
+            self.first_after = self.origins.len() as u32;
+        }
+    }
+
+    fn node(&mut self, origin: u32) -> u32 {
+        let node = &mut self.nodes[origin as usize];
+        if *node == NONE {
+            *node = self.origins.len() as u32;
+            self.origins.push(origin);
+        }
+        *node
+    }
+
+    pub fn finish(self) -> Graph {
+        let Self { shapes, origins, facts, first_after, .. } = self;
+        let shape_count = shapes.len() as u32;
+        let list_of = |fact: &Fact| 2 * fact.shape + u32::from(fact.holes[0] >= first_after);
+        let mut entries: Vec<_> = facts.iter().map(list_of).zip(0..).collect();
+        let by_shape = Lists::group(2 * shape_count, &entries);
+
+        entries.clear();
+        for list in 0..by_shape.count() {
+            for hole in 0..HOLES {
+                let filled = by_shape[list].iter().map(|&fact| (facts[fact as usize].holes[hole], fact));
+                entries.extend(filled.take_while(|&(node, _)| node != NONE));
+            }
+        }
+        let by_node = Lists::group(origins.len() as u32, &entries);
+
+        let mut ends = Vec::with_capacity(entries.len());
+        for node in 0..by_node.count() {
+            ends.extend(by_node[node].iter().map(|&fact| {
+                let Fact { shape, holes } = facts[fact as usize];
+                let hole = holes.iter().take_while(|&&other| other != node).count();
+                End { feature: shape * HOLES as u32 + hole as u32, fact }
+            }));
+        }
+        Graph { facts, origins, shape_count, first_after, by_shape, by_node, ends }
+    }
+}
+
+/// Answers whether a mapping keeps a fact.
+pub struct FactIndex(HashMap<[u32; 4], u32>);
+
+impl FactIndex {
+    pub fn new(graph: &Graph) -> Self {
+        Self(graph.facts.iter().map(Fact::key).zip(0..).collect())
+    }
+
+    pub fn is_kept(&self, fact: &Fact, mapping: &Mapping) -> bool {
+        let mut image = *fact;
+        for (hole, &node) in fact.nodes().iter().enumerate() {
+            if mapping.is_free(node) {
+                return false;
+            }
+            image.holes[hole] = mapping.partner(node);
+        }
+        self.0.contains_key(&image.key())
+    }
+}
+
+/// Scrambles a number (the SplitMix64 finaliser). It is also the only source of "chance", so results repeat.
+pub fn mix(value: u64) -> u64 {
+    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ (value >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ (value >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ (value >> 31)
+}
+
+/// A number below `limit` that looks unrelated to `seed`.
+pub fn pick(seed: usize, limit: usize) -> usize {
+    (((mix(seed as u64) >> 32) * limit as u64) >> 32) as usize
+}

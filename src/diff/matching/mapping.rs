@@ -1,0 +1,40 @@
+//! A one-to-one pairing of some nodes of `before` with some nodes of `after`.
+
+use super::graph::{Graph, NONE};
+
+/// The partner of each node of a [`Graph`], on either side.
+#[derive(Clone)]
+pub struct Mapping(Vec<u32>);
+
+impl Mapping {
+    /// The mapping that leaves every node free.
+    pub fn new(graph: &Graph) -> Self {
+        Self(vec![NONE; graph.origins.len()])
+    }
+
+    /// The partner of a node, or [`NONE`].
+    pub fn partner(&self, node: u32) -> u32 {
+        self.0[node as usize]
+    }
+
+    pub fn is_free(&self, node: u32) -> bool {
+        self.partner(node) == NONE
+    }
+
+    /// Pairs `a` with `b`, and their former partners with each other. If `b` is [`NONE`], frees `a`.
+    pub fn pair(&mut self, a: u32, b: u32) {
+        let former = [self.partner(a), if b == NONE { NONE } else { self.partner(b) }];
+        for (node, partner) in [(former[0], former[1]), (former[1], former[0]), (a, b), (b, a)] {
+            if node != NONE {
+                self.0[node as usize] = partner;
+            }
+        }
+    }
+
+    /// Takes over the pairs that `found` makes in `part`, a graph of some of this one's nodes.
+    pub fn adopt(&mut self, part: &Graph, found: &Self) {
+        for node in part.before().filter(|&node| !found.is_free(node)) {
+            self.pair(part.origins[node as usize], part.origins[found.partner(node) as usize]);
+        }
+    }
+}

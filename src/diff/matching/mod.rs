@@ -1,0 +1,124 @@
+//! Pairs the blank nodes of two documents so that as few quads as possible differ.
+//!
+//! Finding the best pairing is NP-hard, so the work is done in layers, each on what the last one left:
+//!
+//! 1. [`unchanged`] pairs the groups of blank nodes that are the same on both sides. This is exact.
+//! 2. [`anchors`] cuts up what remains, if it is too large for the next layer.
+//! 3. [`candidates`], [`beliefs`] and [`assignment`] weigh the possible pairs and choose the heaviest set of them.
+//! 4. [`improve`] searches locally for a pairing that keeps more.
+//! 5. [`exact`] tries everything, if few nodes are in question.
+//!
+//! Every pairing gives a correct diff. So when the [`budget`] runs out, the search just stops with what it has.
+
+mod anchors;
+mod assignment;
+mod beliefs;
+mod budget;
+mod candidates;
+mod exact;
+mod graph;
+mod improve;
+mod isomorphism;
+mod lists;
+mod mapping;
+mod partition;
+mod unchanged;
+
+use budget::Budget;
+use candidates::{Candidates, Holders};
+use graph::{Builder, FactIndex, Graph, HOLES, NONE};
+use mapping::Mapping;
+
+use crate::rdf::{Quad, TermId};
+
+/// The default budget: this many steps, and some more for each quad with a blank node.
+const STEPS: u64 = 100_000_000;
+const STEPS_PER_QUAD: u64 = 1_000;
+
+/// How often a large graph is cut up before it is weighed as it is.
+const ANCHORING_ROUNDS: usize = 4;
+
+/// The outcome of [`match_blank_nodes`].
+#[derive(Default)]
+pub struct Matching {
+    /// Blank nodes of `before`, each with its partner in `after`. Every pair has a quad in common.
+    pub pairs: Vec<(TermId, TermId)>,
+    /// Whether the search was cut short.
+    pub budget_exhausted: bool,
+}
+
+/// Pairs the blank nodes of two lists of distinct quads, none of them ground, whose ids are below `term_count`.
+pub fn match_blank_nodes(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>) -> Matching {
+    if before.is_empty() || after.is_empty() {
+        return Matching::default();
+    }
+    let mut budget = Budget::new(max_steps.unwrap_or(STEPS + STEPS_PER_QUAD * (before.len() + after.len()) as u64));
+    let (graph, ids) = graph_of([before, after], term_count);
+    let mut mapping = budget.lend_half(|budget| unchanged::pair_unchanged(&graph, budget));
+    let changed = graph.without(&mapping);
+    mapping.adopt(&changed, &pair_changed(&changed, &mut budget));
+
+    let id = |node: u32| ids[graph.origins[node as usize] as usize / 2];
+    let paired = graph.before().filter(|&node| !mapping.is_free(node));
+    let pairs = paired.map(|node| (id(node), id(mapping.partner(node)))).collect();
+    Matching { pairs, budget_exhausted: budget.is_exhausted() }
+}
+
+/// The graph of both sides, and the id of each blank node by its index. A node's origin is twice that, plus its side.
+fn graph_of(sides: [&[Quad]; 2], term_count: usize) -> (Graph, Vec<TermId>) {
+    let mut builder = Builder::new(2 * term_count);
+    let mut ids = vec![TermId::DEFAULT_GRAPH; term_count];
+    for (quads, side) in sides.into_iter().zip(0..) {
+        for quad in quads {
+            let mut origins = [NONE; HOLES];
+            let shape = quad.terms().map(|id| {
+                let origin = 2 * id.index() as u32 + side;
+                match origins.iter().position(|&other| other == origin || other == NONE) {
+                    Some(hole) if id.is_blank() => {
+                        origins[hole] = origin;
+                        ids[id.index()] = id;
+                        NONE - hole as u32
+                    }
+                    _ => id.bits(),
+                }
+            });
+            builder.add(shape, origins, side == 1);
+        }
+    }
+    (builder.finish(), ids)
+}
+
+/// Layers 2 to 5.
+fn pair_changed(graph: &Graph, budget: &mut Budget) -> Mapping {
+    if graph.ceiling() == 0 {
+        return Mapping::new(graph);
+    }
+    let mut mapping = budget.lend_half(|budget| first_guess(graph, ANCHORING_ROUNDS, budget));
+    let index = FactIndex::new(graph);
+    let kept = improve::improve(graph, &index, &mut mapping, budget);
+    exact::perfect(graph, &index, &mut mapping, kept, budget);
+    for node in graph.before() {
+        if !graph.ends(node).iter().any(|end| index.is_kept(graph.fact(end.fact), &mapping)) {
+            mapping.pair(node, NONE);
+        }
+    }
+    mapping
+}
+
+/// Layers 2 and 3. Fixing anchors often leaves pieces that are unchanged, so layer 1 gets another look at those.
+fn first_guess(graph: &Graph, rounds: usize, budget: &mut Budget) -> Mapping {
+    let holders = Holders::of(graph);
+    if rounds > 0 && !holders.are_few(graph) {
+        let mut mapping = anchors::pair_anchors(graph);
+        if graph.before().any(|node| !mapping.is_free(node)) {
+            let pieces = graph.without(&mapping);
+            mapping.adopt(&pieces, &unchanged::pair_unchanged(&pieces, budget));
+            let rest = graph.without(&mapping);
+            mapping.adopt(&rest, &first_guess(&rest, rounds - 1, budget));
+            return mapping;
+        }
+    }
+    let Some(candidates) = Candidates::of(graph, &holders, budget) else { return Mapping::new(graph) };
+    let weights = budget.lend_half(|budget| beliefs::estimate(graph, &candidates, budget));
+    assignment::assign(graph, &candidates.partners, &weights, budget)
+}
