@@ -11,9 +11,8 @@ use super::lists::Lists;
 const PROPOSALS: u64 = 400_000;
 const PROPOSALS_PER_NODE: u64 = 4;
 
-/// What a shared fact is worth beyond itself if no other node has it. Of equally small diffs, this favours the one
-/// that leaves a blank node with its subject.
-const RARITY_BONUS: f32 = 1.0 / 64.0;
+/// What an attachment is worth beyond other facts.
+const ATTACHMENT_BONUS: f32 = 1.0 / 64.0;
 
 /// The nodes that have each feature, on each side.
 pub struct Holders(Lists);
@@ -95,8 +94,8 @@ impl Candidates {
         for node in graph.before() {
             let mut steps = 0;
             for &End { feature, fact } in graph.runs(node).map(|run| &run[0]) {
-                let (before, after) = holders.sides(feature);
-                let mut worth = 1.0 + RARITY_BONUS / before.len().max(after.len()) as f32;
+                let (_, after) = holders.sides(feature);
+                let mut worth = if graph.fact(fact).is_attachment { 1.0 + ATTACHMENT_BONUS } else { 1.0 };
                 if graph.fact(fact).is_link() {
                     worth = 0.0;
                 } else if after.len() > window {

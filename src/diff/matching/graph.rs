@@ -23,6 +23,8 @@ pub struct Fact {
     pub shape: u32,
     /// The distinct nodes, then [`NONE`].
     pub holes: [u32; HOLES],
+    /// Whether it hangs a node from a named subject. Of equally small diffs, people expect the one that keeps these.
+    pub is_attachment: bool,
 }
 
 impl Fact {
@@ -141,7 +143,7 @@ impl Graph {
                 }
             }
             if count > 0 {
-                builder.add(shape, free, self.is_after(free[0]));
+                builder.add(shape, free, fact.is_attachment, self.is_after(free[0]));
             }
         }
         builder.finish()
@@ -165,11 +167,11 @@ impl Builder {
     }
 
     /// Adds a fact that has not been added yet. Equal `shape` values make equal shapes.
-    pub fn add(&mut self, shape: [u32; 4], origins: [u32; HOLES], after: bool) {
+    pub fn add(&mut self, shape: [u32; 4], origins: [u32; HOLES], is_attachment: bool, after: bool) {
         let next = self.shapes.len() as u32;
         let shape = *self.shapes.entry(shape).or_insert(next);
         let holes = origins.map(|origin| if origin == NONE { NONE } else { self.node(origin) });
-        self.facts.push(Fact { shape, holes });
+        self.facts.push(Fact { shape, holes, is_attachment });
         if !after {
             self.first_after = self.origins.len() as u32;
         }
@@ -203,7 +205,7 @@ impl Builder {
         let mut ends = Vec::with_capacity(entries.len());
         for node in 0..by_node.count() {
             ends.extend(by_node[node].iter().map(|&fact| {
-                let Fact { shape, holes } = facts[fact as usize];
+                let Fact { shape, holes, .. } = facts[fact as usize];
                 let hole = holes.iter().take_while(|&&other| other != node).count();
                 End { feature: shape * HOLES as u32 + hole as u32, fact }
             }));

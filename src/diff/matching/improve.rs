@@ -16,8 +16,11 @@ const IDLE_PASSES: usize = 3;
 /// How many targets of each kind are tried for one fact in one pass.
 const TARGETS: usize = 4;
 
-/// A move is not followed further once it has lost this many facts.
-const DEEPEST_LOSS: i64 = 6;
+/// What a kept fact is worth. An attachment is worth one more, which can only break a tie.
+const FACT: i64 = 1 << 32;
+
+/// A move is not followed further once it has lost this much.
+const DEEPEST_LOSS: i64 = 6 * FACT;
 
 /// A move leaves alone nodes that have this many times as many facts as the node that it starts from.
 const HUB_RATIO: usize = 32;
@@ -66,7 +69,7 @@ struct Search<'a> {
     graph: &'a Graph,
     index: &'a FactIndex,
     mapping: &'a mut Mapping,
-    /// The facts that the current move has won, less those that it has lost.
+    /// The worth of the facts that the current move has won, less that of those that it has lost.
     gain: i64,
     /// The exchanges of the current move, each as the pair that undoes it.
     journal: Vec<(u32, u32)>,
@@ -211,11 +214,12 @@ impl<'a> Search<'a> {
         if node == NONE { &[] } else { self.graph.ends(node) }
     }
 
-    /// The number of kept facts that hold either node.
+    /// The worth of the kept facts that hold either node.
     fn kept_at(&mut self, a: u32, b: u32) -> i64 {
         self.steps += self.ends(a).len() + self.ends(b).len();
         let only_b = self.ends(b).iter().filter(|end| !self.graph.fact(end.fact).holes.contains(&a));
-        self.ends(a).iter().chain(only_b).filter(|end| self.is_kept(end.fact)).count() as i64
+        let kept = self.ends(a).iter().chain(only_b).filter(|end| self.is_kept(end.fact));
+        kept.map(|end| FACT + i64::from(self.graph.fact(end.fact).is_attachment)).sum()
     }
 
     fn checkpoint(&self) -> Checkpoint {

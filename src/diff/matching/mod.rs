@@ -82,7 +82,7 @@ fn graph_of(sides: [&[Quad]; 2], term_count: usize) -> (Graph, Vec<TermId>) {
                     _ => id.bits(),
                 }
             });
-            builder.add(shape, origins, side == 1);
+            builder.add(shape, origins, quad.subject.is_iri() && quad.object.is_blank(), side == 1);
         }
     }
     (builder.finish(), ids)
