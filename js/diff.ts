@@ -2,3 +2,6 @@
 
 export { init } from './engine/engine.js';
 export { type ErrorCode, type ErrorDetails, type Location, RecensionError } from './error.js';
+export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
+export { parse, serialize, type SerializeOptions } from './rdf/syntax.js';
+export type { Quad, Term } from '@rdfjs/types';

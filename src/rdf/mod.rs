@@ -15,6 +15,7 @@
 //! # Ok::<(), recension::Error>(())
 //! ```
 
+mod check;
 mod format;
 mod names;
 mod oxrdf;
@@ -27,7 +28,6 @@ pub mod vocab;
 mod write;
 
 pub use format::Format;
-pub use names::is_language_tag;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 pub use read::{ReadOptions, decode, parse};

@@ -1,6 +1,8 @@
 //! Prefix declarations, and shortening IRIs with them.
 
+use super::Term;
 use super::names::{is_local_name, is_prefix_name};
+use crate::Error;
 
 /// Names for namespaces, in the order of their names.
 ///
@@ -26,6 +28,16 @@ impl Prefixes {
             Err(at) if is_prefix_name(name) => self.0.insert(at, (name.to_owned(), namespace.to_owned())),
             Err(_) => {}
         }
+    }
+
+    /// Like [`insert`](Self::insert), but a name or a namespace that is not valid is an error.
+    pub fn declare(&mut self, name: &str, namespace: &str) -> Result<(), Error> {
+        if !is_prefix_name(name) {
+            return Err(Error::invalid(format!("\"{name}\" is not a valid name for a prefix")));
+        }
+        Term::Iri(namespace).check()?;
+        self.insert(name, namespace);
+        Ok(())
     }
 
     /// Declares those of `others` whose names are still free.

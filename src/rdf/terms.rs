@@ -159,6 +159,11 @@ impl Terms {
         &self.text[start..self.entries[id.index()].end]
     }
 
+    /// The id of the datatype of a literal that has no language.
+    pub fn datatype(&self, id: TermId) -> Option<TermId> {
+        Some(self.entries[id.index()].qualifier).filter(|qualifier| qualifier.is_iri())
+    }
+
     fn insert(&mut self, key: Key<'_>) -> TermId {
         let hash = self.hash(key);
         self.look_up(key, hash).unwrap_or_else(|| {

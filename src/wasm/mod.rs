@@ -5,5 +5,8 @@
 
 mod convert;
 mod error;
+mod packed;
+mod quads;
+mod rdf;
 #[cfg(feature = "store")]
 mod task;

@@ -1,0 +1,56 @@
+// The ways in which a document can be given, and the one form in which wasm takes it.
+
+import type { Quad } from '@rdfjs/types';
+import { wrongType } from '../engine/arguments.js';
+import { type PackedQuads, packQuads } from './packed.js';
+import { isWellFormed, toUtf16 } from './unicode.js';
+
+/** An RDF syntax. */
+export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads';
+
+/** How to read a document that is given as text or bytes. */
+export interface ReadOptions {
+  /** The syntax. It is detected when not given. */
+  format?: Format;
+  /** What relative IRIs are resolved against. With no base, they are kept as written. */
+  baseIri?: string;
+}
+
+/** Text or bytes with options of their own, which take the place of the call's. */
+export interface RdfSource extends ReadOptions {
+  /** The text, or its bytes in UTF-8 or UTF-16. */
+  data: string | Uint8Array;
+}
+
+/** A document: text, bytes, or the quads of any RDF/JS library. */
+export type Rdf = string | Uint8Array | Iterable<Quad> | RdfSource;
+
+/** What `read_rdf` in src/wasm/quads.rs takes. */
+export type PackedRdf = RdfSource | PackedQuads;
+
+/** Prepares `doc` for wasm. `name` is what messages call it. */
+export function packRdf(doc: Rdf, options?: ReadOptions, name = 'the document'): PackedRdf {
+  if (isData(doc)) return packSource({ data: doc }, options);
+  if (typeof doc === 'object' && doc !== null) {
+    if (Symbol.iterator in doc) return packQuads(doc, name);
+    if (isData(doc.data)) return packSource(doc, options);
+  }
+  throw wrongType(name, 'a string, a Uint8Array, RDF/JS quads or { data, format?, baseIri? }', doc);
+}
+
+function packSource({ data, format, baseIri }: RdfSource, options?: ReadOptions): RdfSource {
+  return {
+    // As bytes, a broken string reaches the decoder, which says where it is broken.
+    data: typeof data === 'string' && !isWellFormed(data) ? toUtf16(data) : data,
+    format: format ?? options?.format,
+    baseIri: baseIri ?? options?.baseIri,
+  };
+}
+
+/** Unlike `instanceof`, this knows the arrays of other realms, such as a test runner's. */
+function isData(value: unknown): value is string | Uint8Array {
+  return (
+    typeof value === 'string' ||
+    (ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array')
+  );
+}

@@ -1,0 +1,40 @@
+// Reading and writing documents.
+
+import type { NamedNode, Quad } from '@rdfjs/types';
+import { expectString } from '../engine/arguments.js';
+import { call } from '../engine/engine.js';
+import { type Format, packRdf, type Rdf, type ReadOptions } from './input.js';
+import { type PackedQuads, unpackQuads } from './packed.js';
+
+/** How to write a document. */
+export interface SerializeOptions {
+  /** The syntax to write. Turtle by default. */
+  format?: Format;
+  /** Namespaces by their prefixes, for Turtle and TriG. They are added to those that the document declares. */
+  prefixes?: Record<string, string | NamedNode>;
+}
+
+/**
+ * Reads a document into RDF/JS quads, each once, in the order written. Blank nodes keep their labels, and those
+ * without one get the same label each time the same text is read.
+ *
+ * @throws {RecensionError} `syntax`, with the line and column.
+ */
+export function parse(doc: Rdf, options?: ReadOptions): Quad[] {
+  const input = packRdf(doc, options);
+  return unpackQuads(call((wasm) => wasm.parse(input) as PackedQuads));
+}
+
+/**
+ * Writes a document. Turtle and TriG are laid out for people to edit, with blank nodes and lists in place.
+ *
+ * @throws {RecensionError} `invalid`, if the document has named graphs and the format has none.
+ */
+export function serialize(doc: Rdf, options?: SerializeOptions): string {
+  const input = packRdf(doc);
+  const prefixes = Object.entries(options?.prefixes ?? {}).flatMap(([name, namespace]) => [
+    name,
+    expectString((namespace as NamedNode | null)?.value ?? namespace, `the namespace of "${name}"`),
+  ]);
+  return call((wasm) => wasm.serialize(input, options ?? {}, prefixes));
+}

@@ -1,0 +1,64 @@
+//! Documents in and quads out, for every part's bindings.
+
+use js_sys::{Array, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use super::convert::field;
+use super::packed::{Packer, Unpacked};
+use crate::rdf::{Document, Format, Prefixes, Quad, ReadOptions, Terms, decode, parse};
+use crate::{Error, Result};
+
+/// Reads what JavaScript's `packRdf` made of an `Rdf` argument.
+pub fn read_rdf(terms: &mut Terms, input: &JsValue) -> Result<Document> {
+    let data = field(input, "data");
+    if data.is_undefined() {
+        return read_quads(terms, input);
+    }
+    let base_iri = string_option(input, "baseIri")?;
+    let options = ReadOptions { format: format_option(input)?, base_iri: base_iri.as_deref() };
+    match data.as_string() {
+        Some(text) => parse(terms, &text, options),
+        None => parse(terms, &decode(&data.unchecked_ref::<Uint8Array>().to_vec())?, options),
+    }
+}
+
+/// No parser has seen RDF/JS quads, so they are checked here.
+fn read_quads(terms: &mut Terms, packed: &JsValue) -> Result<Document> {
+    let unpacked = Unpacked::new(terms, packed)?;
+    unpacked.ids().iter().try_for_each(|&id| terms.get(id).check())?;
+    let quads = unpacked.quads("quads")?;
+    quads.iter().try_for_each(|quad| quad.check(terms))?;
+    Ok(Document { quads: quads.into_iter().collect(), prefixes: Prefixes::new() })
+}
+
+/// Quads for JavaScript's `unpackQuads`.
+pub fn quads_to_js(terms: &Terms, quads: impl IntoIterator<Item = Quad>) -> JsValue {
+    let mut packer = Packer::new(terms);
+    let quads = packer.quads(quads);
+    packer.finish(&[("quads", quads)])
+}
+
+/// Prefixes as one array: a name, its namespace, the next name, and so on.
+pub fn prefixes_to_js(prefixes: &Prefixes) -> JsValue {
+    prefixes.iter().flat_map(<[&str; 2]>::from).map(JsValue::from_str).collect::<Array>().into()
+}
+
+/// The names and namespaces in an array such as [`prefixes_to_js`] makes.
+pub fn declarations_from_js(array: &JsValue) -> Vec<(String, String)> {
+    let mut strings = array.dyn_ref::<Array>().into_iter().flat_map(Array::iter).filter_map(|item| item.as_string());
+    std::iter::from_fn(|| strings.next().zip(strings.next())).collect()
+}
+
+/// The option `name`, which must be a string if it is given.
+pub fn string_option(options: &JsValue, name: &str) -> Result<Option<String>> {
+    let value = field(options, name);
+    match value.as_string() {
+        None if !value.is_undefined() && !value.is_null() => Err(Error::invalid(format!("{name} must be a string"))),
+        string => Ok(string),
+    }
+}
+
+/// The option `format`.
+pub fn format_option(options: &JsValue) -> Result<Option<Format>> {
+    string_option(options, "format")?.map(|name| name.parse()).transpose()
+}

@@ -1,0 +1,27 @@
+//! `parse` and `serialize`.
+
+use wasm_bindgen::prelude::*;
+
+use super::quads::{declarations_from_js, format_option, quads_to_js, read_rdf};
+use crate::Result;
+use crate::rdf::{self, Format, Terms};
+
+/// The quads of a document.
+#[wasm_bindgen]
+pub fn parse(input: &JsValue) -> Result<JsValue> {
+    let mut terms = Terms::new();
+    let document = read_rdf(&mut terms, input)?;
+    Ok(quads_to_js(&terms, &document.quads))
+}
+
+/// A document in another syntax, with its own prefixes and those given.
+#[wasm_bindgen]
+pub fn serialize(input: &JsValue, options: &JsValue, prefixes: &JsValue) -> Result<String> {
+    let format = format_option(options)?.unwrap_or(Format::Turtle);
+    let mut terms = Terms::new();
+    let mut document = read_rdf(&mut terms, input)?;
+    for (name, namespace) in declarations_from_js(prefixes) {
+        document.prefixes.declare(&name, &namespace)?;
+    }
+    rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)
+}
