@@ -18,11 +18,16 @@ pub mod kb {
     vocabulary! {
         "http://www.knora.org/ontology/knora-base#";
         ATTACHED_TO_PROJECT = "attachedToProject";
+        ATTACHED_TO_USER = "attachedToUser";
+        CREATION_DATE = "creationDate";
         FILE_VALUE = "FileValue";
         HAS_FILE_VALUE = "hasFileValue";
         HAS_LINK_TO = "hasLinkTo";
         HAS_LINK_TO_VALUE = "hasLinkToValue";
+        HAS_PERMISSIONS = "hasPermissions";
+        HAS_SUB_LIST_NODE = "hasSubListNode";
         HAS_VALUE = "hasValue";
+        IS_DELETED = "isDeleted";
         LIST_NODE = "ListNode";
         OBJECT_CLASS_CONSTRAINT = "objectClassConstraint";
         OBJECT_DATATYPE_CONSTRAINT = "objectDatatypeConstraint";
@@ -30,11 +35,23 @@ pub mod kb {
         RESOURCE_PROPERTY = "resourceProperty";
         STANDOFF_TAG = "StandoffTag";
         STANDOFF_TAG_HAS_START_ANCESTOR = "standoffTagHasStartAncestor";
+        STANDOFF_TAG_HAS_START_PARENT = "standoffTagHasStartParent";
         SUBJECT_CLASS_CONSTRAINT = "subjectClassConstraint";
         VALUE = "Value";
+        VALUE_CREATION_DATE = "valueCreationDate";
+        VALUE_HAS_BOOLEAN = "valueHasBoolean";
+        VALUE_HAS_COLOR = "valueHasColor";
+        VALUE_HAS_DECIMAL = "valueHasDecimal";
+        VALUE_HAS_END_JDN = "valueHasEndJDN";
+        VALUE_HAS_GEONAME_CODE = "valueHasGeonameCode";
+        VALUE_HAS_INTEGER = "valueHasInteger";
         VALUE_HAS_LANGUAGE = "valueHasLanguage";
         VALUE_HAS_LIST_NODE = "valueHasListNode";
+        VALUE_HAS_STANDOFF = "valueHasStandoff";
+        VALUE_HAS_START_JDN = "valueHasStartJDN";
         VALUE_HAS_STRING = "valueHasString";
+        VALUE_HAS_TIME_STAMP = "valueHasTimeStamp";
+        VALUE_HAS_URI = "valueHasUri";
     }
 }
 

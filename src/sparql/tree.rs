@@ -22,6 +22,16 @@ pub enum Node {
     Blank(BlankNode),
 }
 
+impl Node {
+    /// The variable, if this is one.
+    pub fn as_variable(&self) -> Option<&Variable> {
+        match self {
+            Self::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+}
+
 /// Implements `From` for a type and for a reference to it.
 macro_rules! node_from {
     ($($source:ty: $value:ident => $node:expr;)*) => {$(

@@ -1,0 +1,100 @@
+//! Keeps patterns to the graphs that are searched.
+//!
+//! Each triple gets a `GRAPH` of its own, so that a solution may draw on several graphs. `FROM` would be shorter,
+//! but it cannot say "all but these", and a server that is set to use the union of its graphs may ignore it.
+
+use std::cell::Cell;
+
+use oxrdf::Variable;
+
+use crate::gravsearch::prequery::{Graphs, generated};
+use crate::sparql::{Expression, Pattern, Select};
+use crate::store::Dialect;
+use crate::store::graphs::holds_data;
+
+/// `patterns`, with every triple and path in them, however deeply nested, matching only in `graphs`.
+///
+/// Apply it once, to the whole of a `WHERE` clause. What already stands in a `GRAPH` is left alone.
+pub fn restrict(patterns: Vec<Pattern>, graphs: &Graphs, dialect: Dialect) -> Vec<Pattern> {
+    if *graphs == Graphs::All {
+        return patterns;
+    }
+    Restriction { graphs, dialect, variables: Cell::new(0) }.patterns(patterns)
+}
+
+struct Restriction<'a> {
+    graphs: &'a Graphs,
+    dialect: Dialect,
+    /// How many graph variables there are so far.
+    variables: Cell<usize>,
+}
+
+impl Restriction<'_> {
+    fn patterns(&self, patterns: Vec<Pattern>) -> Vec<Pattern> {
+        patterns.into_iter().map(|pattern| self.pattern(pattern)).collect()
+    }
+
+    fn pattern(&self, pattern: Pattern) -> Pattern {
+        match pattern {
+            Pattern::Triple(_) | Pattern::Path(..) | Pattern::Collection(..) => self.stored(pattern),
+            Pattern::Group(nested) => Pattern::Group(self.patterns(nested)),
+            Pattern::Optional(nested) => Pattern::Optional(self.patterns(nested)),
+            Pattern::Minus(nested) => Pattern::Minus(self.patterns(nested)),
+            Pattern::Union(branches) => Pattern::Union(branches.into_iter().map(|it| self.patterns(it)).collect()),
+            Pattern::Filter(condition) => Pattern::Filter(self.expression(condition)),
+            Pattern::Bind(expression, variable) => Pattern::Bind(self.expression(expression), variable),
+            Pattern::Select(select) => {
+                Pattern::Select(Box::new(Select { patterns: self.patterns(select.patterns), ..*select }))
+            }
+            Pattern::Graph(..) | Pattern::Values(..) => pattern,
+        }
+    }
+
+    fn expression(&self, expression: Expression) -> Expression {
+        let each = |operands: Vec<Expression>| operands.into_iter().map(|operand| self.expression(operand)).collect();
+        match expression {
+            Expression::Exists(nested) => Expression::Exists(self.patterns(nested)),
+            Expression::NotExists(nested) => Expression::NotExists(self.patterns(nested)),
+            Expression::And(operands) => Expression::And(each(operands)),
+            Expression::Or(operands) => Expression::Or(each(operands)),
+            Expression::Call(function, arguments) => Expression::Call(function, each(arguments)),
+            Expression::Not(operand) => !self.expression(*operand),
+            _ => expression,
+        }
+    }
+
+    fn stored(&self, pattern: Pattern) -> Pattern {
+        match self.graphs {
+            Graphs::All => pattern,
+            Graphs::Only(graphs) => match graphs.as_slice() {
+                [only] => Pattern::graph(only, vec![pattern]),
+                _ => Pattern::Group(self.in_named_graph(pattern, |graph| {
+                    Expression::In(Box::new(graph.into()), graphs.iter().map(Into::into).collect())
+                })),
+            },
+            // Virtuoso keeps every triple in a named graph.
+            Graphs::Live if self.dialect == Dialect::Virtuoso => {
+                Pattern::Group(self.in_named_graph(pattern, holds_data))
+            }
+            Graphs::Live => {
+                Pattern::Union(vec![self.in_named_graph(pattern.clone(), holds_data), self.in_no_named_graph(pattern)])
+            }
+        }
+    }
+
+    fn in_named_graph(&self, pattern: Pattern, is_searched: impl Fn(&Variable) -> Expression) -> Vec<Pattern> {
+        let graph = self.graph_variable();
+        vec![Pattern::graph(&graph, vec![pattern]), Pattern::Filter(is_searched(&graph))]
+    }
+
+    /// What was stored without a graph. The default graph may show the named graphs too, history and all.
+    fn in_no_named_graph(&self, pattern: Pattern) -> Vec<Pattern> {
+        let in_any = Pattern::graph(self.graph_variable(), vec![pattern.clone()]);
+        vec![pattern, Pattern::not_exists(vec![in_any])]
+    }
+
+    fn graph_variable(&self) -> Variable {
+        self.variables.set(self.variables.get() + 1);
+        generated(format_args!("graph{}", self.variables.get()))
+    }
+}

@@ -1,0 +1,104 @@
+//! Writes the blocks of a prequery as standard SPARQL patterns.
+
+use std::cell::Cell;
+
+use hashbrown::HashSet;
+use oxrdf::Variable;
+
+use super::inference::{Choice, expand};
+use crate::gravsearch::ontology::Ontology;
+use crate::gravsearch::prequery::{Block, Group, Statement, Step, generated};
+use crate::sparql::{Expression, Node, Pattern};
+
+type Bound<'a> = HashSet<&'a Variable>;
+
+pub(super) struct Lowering<'a> {
+    ontology: &'a Ontology,
+    /// How many lists have a variable so far. Two lists that shared one would intersect.
+    lists: Cell<usize>,
+}
+
+/// The patterns of one group, by where they go.
+#[derive(Default)]
+struct Parts {
+    joined: Vec<Pattern>,
+    /// These would cut the run of triples in two, and a store reorders only within a run.
+    trailing: Vec<Pattern>,
+}
+
+impl<'a> Lowering<'a> {
+    pub fn new(ontology: &'a Ontology) -> Self {
+        Self { ontology, lists: Cell::new(0) }
+    }
+
+    pub fn patterns(&self, block: &Block) -> Vec<Pattern> {
+        self.block(block, Bound::new(), false)
+    }
+
+    /// The same patterns, which outside negations also bind each statement's [`stored_as`](Statement::stored_as).
+    pub fn revealing_properties(&self, block: &Block) -> Vec<Pattern> {
+        self.block(block, Bound::new(), true)
+    }
+
+    fn block<'b>(&self, block: &'b Block, mut bound: Bound<'b>, reveal: bool) -> Vec<Pattern> {
+        let mut parts = Parts::default();
+        for step in &block.steps {
+            match step {
+                Step::Values(variable, iris) => parts.joined.push(Pattern::values(variable.clone(), iris)),
+                Step::Path(start, path, end) => {
+                    parts.joined.push(Pattern::Path(start.into(), path.clone(), end.into()))
+                }
+                Step::Statement(statement) => self.statement(statement, &bound, reveal, &mut parts),
+            }
+            bound.extend(step.variables());
+        }
+        let nested = |nested| self.block(nested, bound.clone(), reveal);
+        let groups = block.groups.iter().map(|group| match group {
+            Group::Optional(block) => Pattern::Optional(nested(block)),
+            Group::Union(branches) => Pattern::Union(branches.iter().map(nested).collect()),
+            Group::Minus(block) => Pattern::Minus(self.block(block, Bound::new(), false)),
+        });
+        let filters = block.filters.iter().cloned().map(Pattern::Filter);
+        let absent = block.absent.iter().map(|block| Pattern::not_exists(self.block(block, bound.clone(), false)));
+        let checks = block.checks.iter().flat_map(|check| &check.conditions).cloned().map(Pattern::Filter);
+        parts
+            .joined
+            .into_iter()
+            .chain(parts.trailing)
+            .chain(groups)
+            .chain(filters)
+            .chain(absent)
+            .chain(checks)
+            .collect()
+    }
+
+    fn statement(&self, statement: &Statement, bound: &Bound<'_>, reveal: bool, parts: &mut Parts) {
+        let (predicate, object) = expand(statement, self.ontology);
+        let stored_as = statement.stored_as.as_ref().filter(|_| reveal);
+        if let (Some(variable), Choice::Just(property)) = (stored_as, &predicate) {
+            parts.trailing.push(Pattern::Bind(property.into(), variable.clone()));
+        }
+        let is_subject_known = statement.subject.as_variable().is_none_or(|subject| bound.contains(subject));
+        let predicate = self.choose(predicate, stored_as, is_subject_known, parts);
+        let object = self.choose(object, None, is_subject_known, parts);
+        parts.joined.push(Pattern::triple(&statement.subject, predicate, object));
+    }
+
+    /// The node that stands for `choice`. A list is a good start for a scan, but a known subject has so few
+    /// triples that testing each of them beats looking up every entry of the list.
+    fn choose(&self, choice: Choice, name: Option<&Variable>, is_subject_known: bool, parts: &mut Parts) -> Node {
+        let iris = match choice {
+            Choice::Just(node) => return node,
+            Choice::Among(iris) => iris,
+        };
+        self.lists.set(self.lists.get() + 1);
+        let variable = name.cloned().unwrap_or_else(|| generated(format_args!("listed{}", self.lists.get())));
+        if is_subject_known {
+            let iris = iris.into_iter().map(Into::into).collect();
+            parts.trailing.push(Pattern::Filter(Expression::In(Box::new((&variable).into()), iris)));
+        } else {
+            parts.joined.push(Pattern::values(variable.clone(), iris));
+        }
+        variable.into()
+    }
+}

@@ -1,0 +1,37 @@
+//! Turns a store-neutral prequery into the SPARQL for one kind of store.
+//!
+//! This is the only stage that knows which store will answer.
+
+mod graphs;
+mod inference;
+mod lower;
+
+use oxrdf::NamedNode;
+
+use super::ontology::Ontology;
+use super::prequery::{Prequery, Step};
+use crate::sparql::{Expression, Pattern, Select};
+use crate::store::Dialect;
+pub use graphs::restrict;
+use lower::Lowering;
+
+/// The query that finds the page or the count.
+pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Select {
+    let patterns = Lowering::new(ontology).patterns(&prequery.block);
+    Select { patterns: restrict(patterns, &prequery.graphs, dialect), ..prequery.head.clone() }
+}
+
+/// The patterns that find what the [statements](super::prequery::Columns::statements) of `CONSTRUCT` matched for
+/// the main resources of one `page`. A statement matched in each solution that binds all its variables.
+///
+/// They are part of a main query, whose whole `WHERE` clause has yet to go through [`restrict`].
+pub fn matches(prequery: &Prequery, ontology: &Ontology, page: &[NamedNode]) -> Vec<Pattern> {
+    let main = &prequery.columns.main;
+    let mut block = prequery.block.clone();
+    if block.binds(main) {
+        block.steps.insert(0, Step::Values(main.clone(), page.to_vec()));
+    } else {
+        block.filters.push(Expression::In(Box::new(main.into()), page.iter().map(Into::into).collect()));
+    }
+    Lowering::new(ontology).revealing_properties(&block)
+}

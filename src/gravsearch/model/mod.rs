@@ -1,0 +1,151 @@
+//! How data is laid out: which stored triples stand for a statement or a condition of a query.
+//!
+//! This is the only part of the prequery's making that tells Knora's value objects from plain RDF.
+
+mod knora;
+mod rdf;
+
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode, Variable};
+
+use super::date::DateRange;
+use super::ontology::Ontology;
+use super::prequery::{Block, Graphs, Names, Predicate, Statement, Test};
+use super::query::{self, Operand, Query, Type};
+use super::{Model, Viewer};
+use crate::Result;
+use crate::sparql::{Comparison, Expression, Node, Pattern, Triple};
+
+/// The matching of `model`. With a `viewer`, what is hidden from that viewer does not match.
+pub fn matching(model: Model, viewer: Option<&Viewer>) -> Box<dyn Matching + '_> {
+    match model {
+        Model::Knora => Box::new(knora::Knora { viewer: viewer.filter(|viewer| !viewer.sees_everything) }),
+        Model::Rdf => Box::new(rdf::Rdf),
+    }
+}
+
+/// What a data model has to say for a prequery to be built.
+pub trait Matching {
+    /// The graphs that are searched when none are chosen.
+    fn default_graphs(&self) -> Graphs;
+
+    /// What matches the statements that stand directly in `block`.
+    fn statements(&self, block: &query::Block, context: &Context<'_>) -> Block;
+
+    /// The explicit statement that `resource` belongs to `project`.
+    fn in_project(&self, resource: &Variable, project: &NamedNode) -> Result<Statement>;
+
+    /// The variable that holds what `operand` looks at, after the explicit statement that binds it, if it takes one.
+    fn content(&self, operand: &Operand) -> (Option<Statement>, Variable);
+
+    /// What to sort by, given the [`content`](Self::content) of `operand`.
+    fn sort_key(&self, operand: &Operand, content: Variable) -> Expression;
+
+    /// `left comparison right`
+    fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test;
+
+    /// A date against a range of days.
+    fn date(&self, date: &Variable, comparison: Comparison, range: DateRange) -> Test;
+
+    /// The node of a list value has this label.
+    fn list_label(&self, value: &Variable, label: &Literal) -> Test;
+
+    /// The language of a text against `language`.
+    fn language(&self, text: &Operand, comparison: Comparison, language: &str) -> Test;
+
+    /// What the main query has to be told about each main resource to answer `CONSTRUCT`.
+    fn wanted(&self, context: &Context<'_>) -> Wanted;
+}
+
+/// What is known while one query is translated.
+pub struct Context<'a> {
+    /// The query.
+    pub query: &'a Query,
+    /// The ontologies.
+    pub ontology: &'a Ontology,
+    /// The names for generated variables.
+    pub names: Names<'a>,
+}
+
+/// What `CONSTRUCT` asks for, in the variables of the prequery.
+#[derive(Debug, Default)]
+pub struct Wanted {
+    /// Variables of dependent resources.
+    pub resources: Vec<Variable>,
+    /// Variables of values and link values.
+    pub values: Vec<Variable>,
+    /// Statements whose terms need not be IRIs.
+    pub statements: Vec<Triple>,
+}
+
+impl Context<'_> {
+    fn type_of(&self, node: &Node) -> Option<&Type> {
+        self.query.types.get(node)
+    }
+
+    /// The predicate of `statement`, open to inference unless it is a variable or the query turns that off.
+    fn predicate(&self, statement: &query::Statement) -> Predicate {
+        match &statement.predicate {
+            Node::Iri(property) if self.query.inference => Predicate::Inferred(property.clone()),
+            predicate => Predicate::Explicit(predicate.clone()),
+        }
+    }
+
+    /// `statement` as it stands.
+    fn as_written(&self, statement: &query::Statement) -> Statement {
+        Statement::new(&statement.subject, self.predicate(statement), &statement.object)
+    }
+
+    /// `left comparison right` as SPARQL has it, except that URIs are compared as text:
+    /// to SPARQL, two different `xsd:anyURI`s are neither equal nor unequal.
+    fn compare(&self, left: Variable, comparison: Comparison, right: &Node) -> Expression {
+        let text = |node: Node| Expression::call("STR", node);
+        match (right, self.type_of(right)) {
+            (Node::Literal(uri), _) if uri.datatype() == xsd::ANY_URI => {
+                Expression::compare(text(left.into()), comparison, Literal::from(uri.value()))
+            }
+            (_, Some(Type::Literal(datatype))) if *datatype == xsd::ANY_URI => {
+                Expression::compare(text(left.into()), comparison, text(right.clone()))
+            }
+            _ => Expression::compare(left, comparison, right),
+        }
+    }
+}
+
+/// The language tag of `literal` against `language`. Stores differ in the case that they give a tag.
+fn compare_tag(literal: &Variable, comparison: Comparison, language: &str) -> Expression {
+    let tag = Expression::call("LCASE", Expression::call("LANG", literal));
+    Expression::compare(tag, comparison, Literal::from(language.to_lowercase()))
+}
+
+/// Where one range of days lies, seen from another.
+#[derive(Clone, Copy)]
+enum Position {
+    Before,
+    NotBefore,
+    After,
+    NotAfter,
+}
+
+/// A comparison of two ranges of days, where `=` means that they overlap, in terms of where the left one `lies`.
+fn compare_ranges(comparison: Comparison, mut lies: impl FnMut(Position) -> Expression) -> Expression {
+    match comparison {
+        Comparison::Equal => Expression::And(vec![lies(Position::NotAfter), lies(Position::NotBefore)]),
+        Comparison::NotEqual => Expression::Or(vec![lies(Position::Before), lies(Position::After)]),
+        Comparison::Less => lies(Position::Before),
+        Comparison::LessOrEqual => lies(Position::NotAfter),
+        Comparison::Greater => lies(Position::After),
+        Comparison::GreaterOrEqual => lies(Position::NotBefore),
+    }
+}
+
+/// `EXISTS { subject predicate object FILTER(condition) … }`
+///
+/// One triple to an `EXISTS`, and further ones nested in the conditions, leaves a store no join to plan badly.
+fn exists(
+    (subject, predicate, object): (impl Into<Node>, impl Into<Node>, impl Into<Node>),
+    conditions: impl IntoIterator<Item = Expression>,
+) -> Expression {
+    let triple = Pattern::triple(subject, predicate, object);
+    Expression::Exists([triple].into_iter().chain(conditions.into_iter().map(Pattern::Filter)).collect())
+}

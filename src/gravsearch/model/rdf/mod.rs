@@ -1,0 +1,114 @@
+//! Matching ordinary triples, where a property points straight at its literal or resource.
+
+mod date;
+
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode, Variable};
+
+use super::{Context, Matching, Wanted, compare_tag};
+use crate::gravsearch::date::DateRange;
+use crate::gravsearch::prequery::{Block, Graphs, Statement, Test};
+use crate::gravsearch::query::{self, Group, Operand, StatementKind};
+use crate::gravsearch::vocab::kb;
+use crate::sparql::{Comparison, Expression, Node, Triple};
+use crate::{Error, Result};
+
+pub(super) struct Rdf;
+
+impl Matching for Rdf {
+    fn default_graphs(&self) -> Graphs {
+        Graphs::Live
+    }
+
+    fn statements(&self, source: &query::Block, context: &Context<'_>) -> Block {
+        let mut block = Block::default();
+        for statement in &source.statements {
+            if !says_only_resource(statement) {
+                block.add(Statement { stored_as: stored_as(statement, context), ..context.as_written(statement) });
+            } else if !is_bound_otherwise(&statement.subject, source) {
+                let [property, object] = ["property", "object"].map(|role| context.names.variable(role, statement));
+                block.add(Statement::explicit(&statement.subject, property, object));
+            }
+        }
+        block
+    }
+
+    fn in_project(&self, _: &Variable, _: &NamedNode) -> Result<Statement> {
+        Err(Error::invalid("plain RDF has no projects: leave out limitToProject, and choose graphs instead"))
+    }
+
+    fn content(&self, operand: &Operand) -> (Option<Statement>, Variable) {
+        (None, operand.variable().clone())
+    }
+
+    fn sort_key(&self, _: &Operand, content: Variable) -> Expression {
+        without_language(&content)
+    }
+
+    fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test {
+        let left = left.variable();
+        match right {
+            // As with Knora's texts, a string that names no language stands for that text in any language.
+            Node::Literal(text) if text.datatype() == xsd::STRING => {
+                Expression::compare(without_language(left), comparison, text).into()
+            }
+            _ => context.compare(left.clone(), comparison, right).into(),
+        }
+    }
+
+    fn date(&self, date: &Variable, comparison: Comparison, range: DateRange) -> Test {
+        date::compare(date, comparison, range).into()
+    }
+
+    /// Plain RDF has no list values, so none has this label.
+    fn list_label(&self, _: &Variable, _: &Literal) -> Test {
+        Expression::Or(Vec::new()).into()
+    }
+
+    fn language(&self, text: &Operand, comparison: Comparison, language: &str) -> Test {
+        compare_tag(text.variable(), comparison, language).into()
+    }
+
+    fn wanted(&self, context: &Context<'_>) -> Wanted {
+        let wanted = context.names.affirmed().iter().filter(|statement| is_wanted(statement, context));
+        let statements = wanted.map(|statement| {
+            let predicate = stored_as(statement, context).map_or_else(|| statement.predicate.clone(), Node::from);
+            Triple::new(&statement.subject, predicate, &statement.object)
+        });
+        Wanted { statements: statements.collect(), ..Wanted::default() }
+    }
+}
+
+/// Whether `CONSTRUCT` asks for what `statement` matches. If `WHERE` lacks one of its statements,
+/// that one asks for whatever connects the same subject and object.
+fn is_wanted(statement: &query::Statement, context: &Context<'_>) -> bool {
+    context.query.construct.iter().any(|asked| {
+        let has_same_ends = asked.subject == statement.subject && asked.object == statement.object;
+        has_same_ends && (asked.predicate == statement.predicate || !context.names.affirmed().contains(&asked))
+    })
+}
+
+fn stored_as(statement: &query::Statement, context: &Context<'_>) -> Option<Variable> {
+    let is_named = matches!(statement.predicate, Node::Iri(_));
+    (is_named && is_wanted(statement, context)).then(|| context.names.variable("stored", statement))
+}
+
+/// `x a knora-api:Resource`, which holds for anything, with or without a class.
+fn says_only_resource(statement: &query::Statement) -> bool {
+    statement.kind == StatementKind::Class && matches!(&statement.object, Node::Iri(class) if *class == kb::RESOURCE)
+}
+
+/// Whether something else binds `node` in every solution of `block`, before anything optional or negated is tried.
+fn is_bound_otherwise(node: &Node, block: &query::Block) -> bool {
+    let mut statements = block.statements.iter().filter(|statement| !says_only_resource(statement));
+    statements.any(|statement| statement.subject == *node || statement.object == *node)
+        || matches!(block.groups.first(), Some(Group::Union(branches))
+            if branches.iter().all(|branch| is_bound_otherwise(node, branch)))
+}
+
+/// `term` without its language tag, if it has one. SPARQL cannot order such literals.
+fn without_language(term: &Variable) -> Expression {
+    let is_untagged = Expression::equal(Expression::call("LANG", term), Literal::from(""));
+    let literal = Expression::Call("IF", vec![is_untagged, term.into(), Expression::call("STR", term)]);
+    Expression::Call("COALESCE", vec![literal, term.into()])
+}

@@ -1,0 +1,31 @@
+//! Makes a prequery quicker to answer, in named passes. None changes the answer, so any may be left out.
+
+mod implied_classes;
+mod listed_iris;
+mod order;
+mod repeated_checks;
+
+use super::ontology::Ontology;
+use super::prequery::{Block, Prequery};
+
+/// One rewriting of a prequery's `WHERE` clause.
+#[derive(Clone, Copy, Debug)]
+pub struct Pass {
+    /// What the pass does, in a few words.
+    pub name: &'static str,
+    rewrite: fn(Block, &Ontology) -> Block,
+}
+
+/// Every pass, in the order in which they are best applied.
+pub const PASSES: &[Pass] = &[
+    Pass { name: "drop implied classes", rewrite: implied_classes::drop_implied_classes },
+    Pass { name: "drop repeated checks", rewrite: repeated_checks::drop_repeated_checks },
+    Pass { name: "list compared IRIs", rewrite: listed_iris::list_compared_iris },
+    Pass { name: "order by selectivity", rewrite: order::order_by_selectivity },
+];
+
+/// `prequery` after each of `passes`.
+pub fn optimise(prequery: Prequery, ontology: &Ontology, passes: &[Pass]) -> Prequery {
+    let block = passes.iter().fold(prequery.block, |block, pass| (pass.rewrite)(block, ontology));
+    Prequery { block, ..prequery }
+}

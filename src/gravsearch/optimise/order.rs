@@ -1,0 +1,112 @@
+//! Orders the steps of each block from the most selective bound term outwards. On most stores,
+//! the written order is the plan.
+//!
+//! ```text
+//! before: ?sheet a herb:Specimen . ?sheet herb:collectedBy ?who . ?who rdfs:label "Carl Linnaeus" .
+//! after:  ?who rdfs:label "Carl Linnaeus" . ?sheet herb:collectedBy ?who . ?sheet a herb:Specimen .
+//! ```
+
+use hashbrown::HashSet;
+use oxrdf::Variable;
+use oxrdf::vocab::rdf;
+
+use crate::gravsearch::ontology::Ontology;
+use crate::gravsearch::prequery::{Block, Nesting, Predicate, Purpose, Statement, Step};
+use crate::sparql::{Expression, Node};
+
+type Variables = HashSet<Variable>;
+
+/// How a store would find the matches of a step, from the cheapest way to the dearest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Access {
+    /// Both ends are known.
+    Test,
+    FromSubject,
+    FromObject,
+    /// Every instance of a class, or everything in a project.
+    WholeClass,
+    /// Every triple of a property.
+    WholeProperty,
+    /// Every resource, every triple, or every path.
+    Everything,
+}
+
+pub(super) fn order_by_selectivity(block: Block, _: &Ontology) -> Block {
+    rewrite(block, Variables::new())
+}
+
+fn rewrite(mut block: Block, mut bound: Variables) -> Block {
+    let narrowed = narrowed_variables(&block);
+    let (mut lists, mut waiting): (Vec<_>, Vec<_>) =
+        std::mem::take(&mut block.steps).into_iter().partition(|step| matches!(step, Step::Values(..)));
+    bound.extend(lists.iter().flat_map(Step::variables).cloned());
+
+    while let Some(next) = (0..waiting.len()).min_by_key(|&index| cost(&waiting[index], &bound, &narrowed)) {
+        let step = waiting.remove(next);
+        // A list goes right before the first step that needs it. Any earlier, it would multiply the rows between.
+        let is_needed = |list: &mut Step| list.variables().any(|listed| step.variables().any(|used| used == listed));
+        block.steps.extend(lists.extract_if(.., is_needed));
+        bound.extend(step.variables().cloned());
+        block.steps.push(step);
+    }
+    block.steps.extend(lists);
+    block.map_nested(|nested, nesting| match nesting {
+        Nesting::Correlated => rewrite(nested, bound.clone()),
+        Nesting::Independent => rewrite(nested, Variables::new()),
+    })
+}
+
+/// Best is a step that goes on from what is bound; then the cheapest access; then one that leads to a condition.
+fn cost(step: &Step, bound: &Variables, narrowed: &Variables) -> Option<(bool, Access, bool, bool)> {
+    let (subject, object) = step.ends()?;
+    let is_in = |set: &Variables, node: &Node| node.as_variable().is_some_and(|variable| set.contains(variable));
+    let is_known = |node: &Node| node.as_variable().is_none() || is_in(bound, node);
+    let has_open_predicate = step.variable_predicate().is_some_and(|predicate| !bound.contains(predicate));
+    let access = match (is_known(subject), is_known(object), step) {
+        (true, true, _) => Access::Test,
+        (true, false, _) => Access::FromSubject,
+        (false, true, Step::Statement(statement)) if is_broad(statement) => Access::WholeClass,
+        (false, true, _) => Access::FromObject,
+        (false, false, Step::Statement(statement)) if !is_broad(statement) && !has_open_predicate => {
+            Access::WholeProperty
+        }
+        (false, false, _) => Access::Everything,
+    };
+    let is_connected = is_in(bound, subject) || is_in(bound, object);
+    Some((!is_connected, access, has_open_predicate, !is_in(narrowed, object)))
+}
+
+/// Whether a great many subjects share each object of `statement`, or have the statement at all.
+fn is_broad(statement: &Statement) -> bool {
+    statement.purpose != Purpose::Match
+        || matches!(&statement.predicate,
+            Predicate::Inferred(property) | Predicate::Explicit(Node::Iri(property)) if *property == rdf::TYPE)
+}
+
+/// The variables that a filter tests, and those from which steps lead to one of these or to a constant.
+fn narrowed_variables(block: &Block) -> Variables {
+    let mut narrowed = Variables::new();
+    block.filters.iter().for_each(|filter| add_tested(filter, &mut narrowed));
+    loop {
+        let known = narrowed.len();
+        for (subject, object) in block.steps.iter().rev().filter_map(Step::ends) {
+            if object.as_variable().is_none_or(|object| narrowed.contains(object)) {
+                narrowed.extend(subject.as_variable().cloned());
+            }
+        }
+        if narrowed.len() == known {
+            return narrowed;
+        }
+    }
+}
+
+fn add_tested(expression: &Expression, tested: &mut Variables) {
+    match expression {
+        Expression::Node(node) => tested.extend(node.as_variable().cloned()),
+        Expression::And(operands) | Expression::Or(operands) | Expression::Call(_, operands) => {
+            operands.iter().for_each(|operand| add_tested(operand, tested));
+        }
+        Expression::Compare(left, _, right) => [left, right].into_iter().for_each(|side| add_tested(side, tested)),
+        _ => {}
+    }
+}

@@ -1,0 +1,92 @@
+//! What a prequery selects, and in which order: one row for each main resource, or their number.
+
+use oxrdf::vocab::rdf;
+use oxrdf::{Literal, Variable};
+
+use super::{Block, COUNT, Columns, Group, SEPARATOR, Statement, derived, generated};
+use crate::gravsearch::model::{Context, Matching, Wanted};
+use crate::gravsearch::query::SortKey;
+use crate::sparql::{Aggregate, Expression, Order, Projection, Select, var};
+
+/// The greatest `OFFSET` or `LIMIT` that every store can read. None has that many resources.
+const MOST_ROWS: u64 = i32::MAX as u64;
+
+pub(super) fn count(main: &Variable, block: Block) -> (Select, Block, Columns) {
+    let number = Projection::As(Expression::aggregate(Aggregate::CountDistinct, main), var(COUNT));
+    (Select::new([number], Vec::new()), block, columns(main, Wanted::default()))
+}
+
+pub(super) fn page(
+    mut block: Block,
+    offset: u64,
+    limit: u64,
+    model: &dyn Matching,
+    context: &Context<'_>,
+) -> (Select, Block, Columns) {
+    let main = &context.query.main_resource;
+    let wanted = model.wanted(context);
+    let mut head = Select::new([main.clone()], Vec::new());
+    head.projection.extend(wanted.resources.iter().chain(&wanted.values).map(|variable| list(variable, &block)));
+
+    for (key, number) in context.query.order_by.iter().zip(1..) {
+        let (read, content) = model.content(&key.operand);
+        if let Some(read) = read {
+            read_where_bound(&mut block, key.operand.variable(), &read);
+        }
+        let column = generated(format_args!("key{number}"));
+        let first = first_in_order(key, model.sort_key(&key.operand, content), &block);
+        head.projection.push(Projection::As(first, column.clone()));
+        head.order_by.push(if key.descending { Order::Descending } else { Order::Ascending }(column.into()));
+    }
+    head.order_by.push(Order::Ascending(main.into()));
+
+    if head.projection.len() == 1 {
+        head.distinct = true;
+    } else {
+        head.group_by.push(main.clone());
+    }
+    let head = Select { offset: offset.min(MOST_ROWS), limit: Some(limit.min(MOST_ROWS)), ..head };
+    (head, block, columns(main, wanted))
+}
+
+fn columns(main: &Variable, wanted: Wanted) -> Columns {
+    let lists = |variables: &[Variable]| variables.iter().map(list_column).collect();
+    let (resources, values) = (lists(&wanted.resources), lists(&wanted.values));
+    Columns { main: main.clone(), resources, values, statements: wanted.statements }
+}
+
+fn list_column(variable: &Variable) -> Variable {
+    derived(variable, "all")
+}
+
+/// The column with every IRI that `variable` takes.
+fn list(variable: &Variable, block: &Block) -> Projection {
+    let iri = or_else(Expression::call("STR", variable), Literal::from(""), block.binds(variable));
+    Projection::As(Expression::aggregate(Aggregate::ConcatDistinct(SEPARATOR), iri), list_column(variable))
+}
+
+/// Of a resource's many `values` for a key, the one that places it earliest. An IRI stands in for a missing value,
+/// as IRIs sort below all literals.
+fn first_in_order(key: &SortKey, values: Expression, block: &Block) -> Expression {
+    let aggregate = if key.descending { Aggregate::Max } else { Aggregate::Min };
+    Expression::aggregate(aggregate, or_else(values, rdf::NIL, block.binds(key.operand.variable())))
+}
+
+/// One unbound row makes a whole aggregate an error, so what may be unbound needs a `fallback`.
+fn or_else(expression: Expression, fallback: impl Into<Expression>, always_bound: bool) -> Expression {
+    if always_bound { expression } else { Expression::Call("COALESCE", vec![expression, fallback.into()]) }
+}
+
+/// Adds `read` to the outermost blocks that bind `variable`, so that it is just as optional as they are.
+fn read_where_bound(block: &mut Block, variable: &Variable, read: &Statement) {
+    if block.binds(variable) {
+        return block.add(read.clone());
+    }
+    for group in &mut block.groups {
+        match group {
+            Group::Optional(nested) => read_where_bound(nested, variable, read),
+            Group::Union(branches) => branches.iter_mut().for_each(|branch| read_where_bound(branch, variable, read)),
+            Group::Minus(_) => {}
+        }
+    }
+}

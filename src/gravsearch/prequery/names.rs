@@ -1,0 +1,64 @@
+//! The names of generated variables. Each contains `__`, which no variable of a query may.
+
+use hashbrown::HashMap;
+use oxrdf::Variable;
+
+use crate::gravsearch::query::{Block, Filter, Group, Query, Statement};
+use crate::sparql::var;
+
+/// `?variable__aspect`: something that follows from `variable` alone, and so has one name in every block.
+pub fn derived(variable: &Variable, aspect: &str) -> Variable {
+    var(format!("{}__{aspect}", variable.as_str()))
+}
+
+/// `?__name`
+pub fn generated(name: impl std::fmt::Display) -> Variable {
+    var(format!("__{name}"))
+}
+
+/// A number for each distinct statement of a query, so that naming a variable needs no counter.
+#[derive(Debug)]
+pub struct Names<'a> {
+    numbers: HashMap<&'a Statement, usize>,
+    affirmed: Vec<&'a Statement>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn of(query: &'a Query) -> Self {
+        let mut names = Self { numbers: HashMap::new(), affirmed: Vec::new() };
+        names.visit(&query.block, true);
+        names
+    }
+
+    fn visit(&mut self, block: &'a Block, affirmed: bool) {
+        for statement in &block.statements {
+            let next = self.numbers.len() + 1;
+            self.numbers.entry(statement).or_insert(next);
+            if affirmed && !self.affirmed.contains(&statement) {
+                self.affirmed.push(statement);
+            }
+        }
+        for group in &block.groups {
+            match group {
+                Group::Optional(nested) => self.visit(nested, affirmed),
+                Group::Union(branches) => branches.iter().for_each(|branch| self.visit(branch, affirmed)),
+                Group::Minus(nested) => self.visit(nested, false),
+            }
+        }
+        for filter in &block.filters {
+            if let Filter::NotExists(nested) = filter {
+                self.visit(nested, false);
+            }
+        }
+    }
+
+    /// `?__role3`: the variable that has `role` in a statement of `WHERE`, in whichever block that stands.
+    pub fn variable(&self, role: &str, statement: &Statement) -> Variable {
+        generated(format_args!("{role}{}", self.numbers.get(statement).unwrap_or(&0)))
+    }
+
+    /// The statements of `WHERE` that stand outside every negation, each once.
+    pub fn affirmed(&self) -> &[&'a Statement] {
+        &self.affirmed
+    }
+}
