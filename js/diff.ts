@@ -5,3 +5,5 @@ export { type ErrorCode, type ErrorDetails, type Location, RecensionError } from
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
 export { parse, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';
+export type { BlankNodePath, PredicateChanges, SubjectChanges } from './diff/changes.js';
+export { type ChangeSetOptions, type Diff, diff, type DiffOptions } from './diff/diff.js';

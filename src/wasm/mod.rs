@@ -4,6 +4,7 @@
 //! JavaScript drives to its end.
 
 mod convert;
+mod diff;
 mod error;
 mod packed;
 mod quads;
