@@ -13,7 +13,7 @@ const BUILT_IN: [&str; 5] = ["knora-base", "knora-api", "knora-admin", "standoff
 const RESERVED_WORDS: [&str; 8] = ["knora", "ontology", "rdf", "owl", "xsd", "schema", "shared", "simple"];
 
 /// Local names in `knora-base`, and what the complex schema calls them.
-const COMPLEX_NAMES: [(&str, &str); 16] = [
+const COMPLEX_NAMES: [(&str, &str); 19] = [
     ("valueHasString", "valueAsString"),
     ("valueHasInteger", "intValueAsInt"),
     ("valueHasDecimal", "decimalValueAsDecimal"),
@@ -27,6 +27,9 @@ const COMPLEX_NAMES: [(&str, &str); 16] = [
     ("valueHasListNode", "listValueAsListNode"),
     ("valueHasLanguage", "textValueHasLanguage"),
     ("valueHasStandoff", "textValueHasStandoff"),
+    ("dimX", "stillImageFileValueHasDimX"),
+    ("dimY", "stillImageFileValueHasDimY"),
+    ("externalUrl", "stillImageFileValueHasExternalUrl"),
     ("subjectClassConstraint", "subjectType"),
     ("objectClassConstraint", "objectType"),
     ("objectDatatypeConstraint", "objectType"),
@@ -153,6 +156,11 @@ pub struct ExternalName<'a> {
 }
 
 impl ExternalName<'_> {
+    /// Whether its local name is one of `knora-base` for which the complex schema has another.
+    pub fn is_renamed_in_complex(self) -> bool {
+        self.ontology.is_base() && COMPLEX_NAMES.iter().any(|names| names.0 == self.local)
+    }
+
     /// The IRI in the internal schema.
     pub fn to_internal(self) -> String {
         let renamed = self.schema.renamed().iter().find(|names| self.ontology.is_base() && names.1 == self.local);

@@ -1,0 +1,123 @@
+//! What a query returns and in which order: the main resource, CONSTRUCT and ORDER BY.
+
+use hashbrown::HashSet;
+
+use super::{Resolver, bound_in};
+use crate::gravsearch::check::{Keyword, Meaning};
+use crate::gravsearch::diagnostic::{Checked, Diagnostic, Report};
+use crate::gravsearch::ontology::PropertyKind;
+use crate::gravsearch::query::{Operand, SortKey, Statement, StatementKind, Type};
+use crate::gravsearch::tree::{self, Term};
+use crate::gravsearch::value_type::ValueType;
+
+impl Resolver<'_> {
+    pub(super) fn check_main_resource(&self, main: Term) -> Checked<()> {
+        let named = self.named;
+        let positive = named.blocks.iter().filter(|(_, nesting)| !nesting.is_negated);
+        if !positive.flat_map(|(block, _)| bound_in(named, block)).any(|term| term.id == main.id) {
+            return Err(named.mistake(main, "is the main resource, but WHERE does not say what it is; add its class"));
+        }
+        self.require_resource(main, "but the main resource has to be a resource")
+    }
+
+    fn require_resource(&self, term: Term, but: &str) -> Checked<()> {
+        let is_variable = self.named.variable(term).is_some();
+        let is_resource = match (self.types.get(term), self.named.meaning(term)) {
+            _ if is_variable && !self.is_bound[term.id] => false,
+            (Some(conclusion), _) => !conclusion.is_property && matches!(conclusion.of, Type::Resource(_)),
+            (None, Meaning::Data) => true,
+            (None, _) => !self.named.is_knora(),
+        };
+        if is_resource { Ok(()) } else { Err(self.mistyped(term, but)) }
+    }
+
+    pub(super) fn construct(&self, report: &mut Report) -> Vec<Statement> {
+        let named = self.named;
+        let stated: HashSet<_> = named.statements().map(tree::Statement::ids).collect();
+        let (mut construct, mut seen) = (Vec::new(), HashSet::new());
+        for written in &named.tree.construct {
+            if named.is(written.predicate, Keyword::IsMainResource) || !seen.insert(written.ids()) {
+                continue;
+            }
+            let Some(kind) = report.keep(self.returned_kind(written)) else { continue };
+            if kind == StatementKind::Link && !stated.contains(&written.ids()) {
+                let message = "WHERE never states this link, so it is not returned; add the same statement there";
+                report.add(Diagnostic::warning(written.predicate.span.join(written.object.span), message));
+            } else {
+                construct.push(self.statement(written, kind));
+            }
+        }
+        construct
+    }
+
+    fn returned_kind(&self, statement: &tree::Statement) -> Checked<StatementKind> {
+        let (named, tree::Statement { subject, predicate, object }) = (self.named, *statement);
+        let is_unknown = |term: &Term| named.variable(*term).is_some() && !self.is_bound[term.id];
+        if let Some(unknown) = statement.terms().into_iter().find(is_unknown) {
+            return Err(named.mistake(unknown, "is in no statement of WHERE, so there is nothing to return"));
+        }
+        self.require_resource(subject, "but CONSTRUCT lists only the properties of resources")?;
+        if !named.is_knora() {
+            return Ok(self.plain_rdf_kind(object));
+        }
+        if self.is_metadata(predicate) || matches!(named.meaning(predicate), Meaning::Class(_) | Meaning::Type(_)) {
+            return Err(named.mistake(predicate, "cannot stand in CONSTRUCT, which lists only values and links"));
+        }
+        let is_link =
+            matches!(named.meaning(predicate), Meaning::Property(property) if property.kind == PropertyKind::Link);
+        if !is_link && self.value_type(object).is_some() {
+            return Ok(StatementKind::Value);
+        }
+        let but = if is_link {
+            "but this property links to a resource"
+        } else {
+            "but CONSTRUCT returns only values and resources"
+        };
+        self.require_resource(object, but).map(|()| StatementKind::Link)
+    }
+
+    /// The kind of Knora value that the variable `term` stands for.
+    fn value_type(&self, term: Term) -> Option<ValueType> {
+        match self.types.instance(term) {
+            Some(Type::Value(kind)) if self.named.variable(term).is_some() && !self.is_label[term.id] => Some(*kind),
+            _ => None,
+        }
+    }
+
+    pub(super) fn sort_key(&self, key: &tree::SortKey, main: Term) -> Checked<SortKey> {
+        let (term, variable) = (key.variable, self.variable(key.variable)?);
+        let operand = match self.value_type(term) {
+            _ if self.is_label[term.id] || !self.named.is_knora() => Operand::Term(variable),
+            Some(
+                ValueType::List
+                | ValueType::Interval
+                | ValueType::Geometry
+                | ValueType::File
+                | ValueType::RegionPreview,
+            ) => {
+                return Err(self.mistyped(term, "and those have no order"));
+            }
+            Some(kind) => Operand::Content(variable, kind),
+            None => return Err(self.mistyped(term, "but results are sorted by a value or a label")),
+        };
+        self.check_sort_scope(term, main).map(|()| SortKey { operand, descending: key.descending })
+    }
+
+    /// A sort key is the object of a statement about the main resource, outside every `UNION`.
+    fn check_sort_scope(&self, key: Term, main: Term) -> Checked<()> {
+        let named = self.named;
+        let mut problem = "is not a value of any resource in the results";
+        for (block, nesting) in named.blocks.iter().filter(|(_, nesting)| !nesting.is_negated) {
+            for statement in named.patterns(block).filter(|statement| statement.object.id == key.id) {
+                problem = if statement.subject.id != main.id && named.variable(statement.subject).is_some() {
+                    "does not belong to the main resource, so results cannot be sorted by it"
+                } else if nesting.in_union {
+                    "is found only inside a UNION; to sort by it, state it outside as well"
+                } else {
+                    return Ok(());
+                };
+            }
+        }
+        Err(named.mistake(key, problem))
+    }
+}
