@@ -110,15 +110,18 @@ impl Precision {
 }
 
 /// One end of a date, as people write it. It prints as `0044-03-15 BCE`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 pub struct DatePoint {
     /// The year, counted from 1 in its era.
     pub year: i64,
     /// The month, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub month: Option<i64>,
     /// The day of the month, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub day: Option<i64>,
     /// `CE` or `BCE`. An Islamic date has no era.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub era: Option<&'static str>,
 }
 

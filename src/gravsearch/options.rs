@@ -4,6 +4,7 @@ use oxrdf::NamedNode;
 use serde::Deserialize;
 
 use super::User;
+use super::schema::Schema;
 
 /// How data is laid out in the store.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -68,6 +69,8 @@ impl Default for Options {
 pub struct Request {
     /// The user. `None` is anonymous.
     pub user: Option<User>,
+    /// The schema of the response, whatever that of the query.
+    pub schema: Schema,
     /// The page, from 0. It takes the place of the query's `OFFSET`.
     pub page: Option<u32>,
     /// Finds only main resources of this project.

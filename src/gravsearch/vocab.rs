@@ -20,17 +20,29 @@ pub mod kb {
         ATTACHED_TO_PROJECT = "attachedToProject";
         ATTACHED_TO_USER = "attachedToUser";
         CREATION_DATE = "creationDate";
+        DIM_X = "dimX";
+        DIM_Y = "dimY";
+        EXTERNAL_URL = "externalUrl";
         FILE_VALUE = "FileValue";
+        HAS_AUTHORSHIP = "hasAuthorship";
+        HAS_COPYRIGHT_HOLDER = "hasCopyrightHolder";
         HAS_FILE_VALUE = "hasFileValue";
+        HAS_LICENSE = "hasLicense";
         HAS_LINK_TO = "hasLinkTo";
         HAS_LINK_TO_VALUE = "hasLinkToValue";
         HAS_PERMISSIONS = "hasPermissions";
+        HAS_RESOURCE_AUTHORSHIP = "hasResourceAuthorship";
         HAS_SUB_LIST_NODE = "hasSubListNode";
         HAS_VALUE = "hasValue";
+        INTERNAL_FILENAME = "internalFilename";
+        INTERNAL_MIME_TYPE = "internalMimeType";
         IS_DELETED = "isDeleted";
+        IS_REGION_PREVIEW_OF = "isRegionPreviewOf";
+        LAST_MODIFICATION_DATE = "lastModificationDate";
         LIST_NODE = "ListNode";
         OBJECT_CLASS_CONSTRAINT = "objectClassConstraint";
         OBJECT_DATATYPE_CONSTRAINT = "objectDatatypeConstraint";
+        PREVIOUS_VALUE = "previousValue";
         RESOURCE = "Resource";
         RESOURCE_PROPERTY = "resourceProperty";
         STANDOFF_TAG = "StandoffTag";
@@ -40,18 +52,36 @@ pub mod kb {
         VALUE = "Value";
         VALUE_CREATION_DATE = "valueCreationDate";
         VALUE_HAS_BOOLEAN = "valueHasBoolean";
+        VALUE_HAS_CALENDAR = "valueHasCalendar";
         VALUE_HAS_COLOR = "valueHasColor";
+        VALUE_HAS_COMMENT = "valueHasComment";
         VALUE_HAS_DECIMAL = "valueHasDecimal";
         VALUE_HAS_END_JDN = "valueHasEndJDN";
+        VALUE_HAS_END_PRECISION = "valueHasEndPrecision";
+        VALUE_HAS_GEOMETRY = "valueHasGeometry";
         VALUE_HAS_GEONAME_CODE = "valueHasGeonameCode";
         VALUE_HAS_INTEGER = "valueHasInteger";
+        VALUE_HAS_INTERVAL_END = "valueHasIntervalEnd";
+        VALUE_HAS_INTERVAL_START = "valueHasIntervalStart";
         VALUE_HAS_LANGUAGE = "valueHasLanguage";
         VALUE_HAS_LIST_NODE = "valueHasListNode";
+        VALUE_HAS_ORDER = "valueHasOrder";
         VALUE_HAS_STANDOFF = "valueHasStandoff";
         VALUE_HAS_START_JDN = "valueHasStartJDN";
+        VALUE_HAS_START_PRECISION = "valueHasStartPrecision";
         VALUE_HAS_STRING = "valueHasString";
         VALUE_HAS_TIME_STAMP = "valueHasTimeStamp";
         VALUE_HAS_URI = "valueHasUri";
+        VALUE_HAS_UUID = "valueHasUUID";
+    }
+}
+
+/// `knora-admin`, which describes projects, groups and users.
+pub mod admin {
+    vocabulary! {
+        "http://www.knora.org/ontology/knora-admin#";
+        BELONGS_TO_PROJECT = "belongsToProject";
+        PROJECT_SHORTCODE = "projectShortcode";
     }
 }
 

@@ -1,0 +1,97 @@
+//! The triples that a main query has fetched, looked up by subject.
+
+use hashbrown::HashMap;
+use oxrdf::vocab::rdfs;
+use oxrdf::{Literal, NamedNodeRef, TermRef};
+
+/// Triples by subject.
+#[derive(Debug, Default)]
+pub(super) struct Facts<'a>(HashMap<TermRef<'a>, Vec<(NamedNodeRef<'a>, TermRef<'a>)>>);
+
+impl<'a> FromIterator<(TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>)> for Facts<'a> {
+    /// Drops duplicates and sorts, so that nothing depends on the order in which a store answers.
+    fn from_iter<I: IntoIterator<Item = (TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>)>>(triples: I) -> Self {
+        let mut facts = Self::default();
+        for (subject, predicate, object) in triples {
+            facts.0.entry(subject).or_default().push((predicate, object));
+        }
+        for pairs in facts.0.values_mut() {
+            pairs.sort_unstable_by_key(|&(predicate, object)| (predicate, sort_key(object)));
+            pairs.dedup();
+        }
+        facts
+    }
+}
+
+impl<'a> Facts<'a> {
+    /// What is known of `subject`, which may be nothing.
+    pub fn about(&self, subject: impl Into<TermRef<'a>>) -> Description<'_, 'a> {
+        Description(self.0.get(&subject.into()).map_or(&[], Vec::as_slice))
+    }
+
+    /// What is known of the subject with this IRI.
+    pub fn about_iri(&self, iri: &'a str) -> Description<'_, 'a> {
+        self.about(NamedNodeRef::new_unchecked(iri))
+    }
+}
+
+/// The predicates and objects of one subject, sorted.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Description<'f, 'a>(pub &'f [(NamedNodeRef<'a>, TermRef<'a>)]);
+
+impl<'a> Description<'_, 'a> {
+    pub fn objects(self, predicate: NamedNodeRef<'static>) -> impl Iterator<Item = TermRef<'a>> {
+        self.0.iter().filter(move |pair| pair.0 == predicate).map(|pair| pair.1)
+    }
+
+    /// The IRIs and lexical forms among the objects.
+    pub fn texts(self, predicate: NamedNodeRef<'static>) -> impl Iterator<Item = &'a str> {
+        self.objects(predicate).filter(|object| !object.is_blank_node()).map(|object| sort_key(object).0)
+    }
+
+    pub fn text(self, predicate: NamedNodeRef<'static>) -> Option<&'a str> {
+        self.texts(predicate).next()
+    }
+
+    pub fn string(self, predicate: NamedNodeRef<'static>) -> Option<String> {
+        self.text(predicate).map(str::to_owned)
+    }
+
+    pub fn boolean(self, predicate: NamedNodeRef<'static>) -> Option<bool> {
+        boolean(self.text(predicate)?)
+    }
+
+    pub fn labels(self) -> Vec<Literal> {
+        let literal = |object| if let TermRef::Literal(literal) = object { Some(literal.into_owned()) } else { None };
+        self.objects(rdfs::LABEL).filter_map(literal).collect()
+    }
+
+    /// The label in `language`, else in English, else without a language, else in the alphabetically first one.
+    pub fn label(self, language: Option<&str>) -> Option<String> {
+        let labels = self.labels();
+        let best = labels.iter().min_by_key(|label| {
+            let tag = label.language();
+            let is_preferred = tag.zip(language).is_some_and(|(tag, wanted)| tag.eq_ignore_ascii_case(wanted));
+            (!is_preferred, tag != Some("en"), tag)
+        });
+        best.map(|label| label.value().to_owned())
+    }
+}
+
+/// The value of an `xsd:boolean`.
+pub(super) fn boolean(lexical: &str) -> Option<bool> {
+    match lexical {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
+/// Orders terms by their text, and then by whatever else tells them apart.
+pub(super) fn sort_key(term: TermRef<'_>) -> (&str, &str, &str) {
+    match term {
+        TermRef::NamedNode(iri) => (iri.as_str(), "", ""),
+        TermRef::BlankNode(blank) => (blank.as_str(), "_", ""),
+        TermRef::Literal(literal) => (literal.value(), literal.datatype().as_str(), literal.language().unwrap_or("")),
+    }
+}

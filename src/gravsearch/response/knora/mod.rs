@@ -1,0 +1,56 @@
+//! The result tree for Knora data: fetch the page, drop what the user may not see, then nest.
+
+mod ark;
+mod content;
+mod nest;
+mod stamp;
+mod visible;
+
+use super::facts::Facts;
+use super::{Resource, Responder, Style};
+use crate::Result;
+use crate::gravsearch::directory::Directory;
+use crate::gravsearch::main_query::knora as main_query;
+use crate::gravsearch::prequery::Graphs;
+use crate::gravsearch::query::Query;
+use crate::gravsearch::rows::Hit;
+use crate::gravsearch::schema::{Schema, Schemas};
+use crate::gravsearch::{Options, Viewer, dialect};
+use crate::sparql::Construct;
+use crate::store::{BoxFuture, Dialect, Store};
+
+/// Answers one request on Knora data.
+pub(in crate::gravsearch) struct KnoraResponder<'a> {
+    pub query: &'a Query,
+    pub graphs: &'a Graphs,
+    pub dialect: Dialect,
+    pub options: &'a Options,
+    pub directory: &'a Directory,
+    pub schemas: &'a Schemas,
+    pub schema: Schema,
+    pub viewer: &'a Viewer,
+    pub language: Option<&'a str>,
+}
+
+impl Responder for KnoraResponder<'_> {
+    fn main_query(&self, hits: &[Hit<'_>]) -> String {
+        let query = main_query::build(self.query, hits);
+        Construct { patterns: dialect::restrict(query.patterns, self.graphs, self.dialect), ..query }.to_string()
+    }
+
+    fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
+        Box::pin(async move {
+            let triples = store.construct(&self.main_query(hits)).await?;
+            let facts: Facts<'_> = triples
+                .iter()
+                .map(|it| (it.subject.as_ref().into(), it.predicate.as_ref(), it.object.as_ref()))
+                .collect();
+            let (resources, values) = (main_query::resources(self.query, hits), main_query::values(hits));
+            nest::page(&visible::Visible::read(self, &facts, &resources, &values)?, hits)
+        })
+    }
+
+    fn style(&self) -> Style {
+        Style::Knora(self.schemas.clone(), self.schema)
+    }
+}

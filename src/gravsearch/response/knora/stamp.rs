@@ -1,0 +1,68 @@
+//! Instants, in the two forms that responses write them in.
+
+use std::fmt;
+
+use oxrdf::NamedNodeRef;
+use oxsdatatypes::{DateTime, TimezoneOffset};
+
+use super::content::malformed;
+use crate::Result;
+use crate::gravsearch::response::facts::Description;
+
+/// An instant in UTC. It prints with 0, 3, 6 or 9 digits of fraction, the fewest that lose nothing.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stamp(DateTime);
+
+impl Stamp {
+    /// Reads an `xsd:dateTime`. One without a time zone is in UTC.
+    pub fn parse(lexical: &str) -> Option<Self> {
+        lexical.parse::<DateTime>().ok()?.adjust(Some(TimezoneOffset::UTC)).map(Self)
+    }
+
+    /// The instant that `property` gives the resource or value `iri`, if it has one.
+    pub fn of(iri: &str, about: Description<'_, '_>, property: NamedNodeRef<'static>) -> Result<Option<Self>> {
+        about.text(property).map(|text| Self::parse(text).ok_or_else(|| malformed(iri, property))).transpose()
+    }
+
+    /// As in an ARK URL: no punctuation, and no trailing zeros.
+    pub fn compact(self) -> String {
+        let (whole, fraction) = self.parts();
+        format!("{}{fraction}Z", whole.replace(['-', ':'], ""))
+    }
+
+    /// Everything up to the seconds, and the significant digits of their fraction, down to nanoseconds.
+    fn parts(self) -> (String, String) {
+        let canonical = self.0.to_string();
+        let local = canonical.trim_end_matches('Z');
+        let (whole, fraction) = local.split_once('.').unwrap_or((local, ""));
+        (whole.to_owned(), fraction[..fraction.len().min(9)].trim_end_matches('0').to_owned())
+    }
+}
+
+impl fmt::Display for Stamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (whole, fraction) = self.parts();
+        match fraction.len().next_multiple_of(3) {
+            0 => write!(f, "{whole}Z"),
+            digits => write!(f, "{whole}.{fraction:0<digits$}Z"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_instant_is_written_in_utc_with_its_fraction_in_groups_of_three() {
+        for (stored, written, compact) in [
+            ("2016-03-02T15:05:10Z", "2016-03-02T15:05:10Z", "20160302T150510Z"),
+            ("2021-04-05T06:07:08.12Z", "2021-04-05T06:07:08.120Z", "20210405T06070812Z"),
+            ("2021-01-01T00:30:00.0001+01:00", "2020-12-31T23:30:00.000100Z", "20201231T2330000001Z"),
+            ("2021-04-05T06:07:00.000", "2021-04-05T06:07:00Z", "20210405T060700Z"),
+        ] {
+            let stamp = Stamp::parse(stored).unwrap();
+            assert_eq!((stamp.to_string(), stamp.compact()), (written.into(), compact.into()));
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! Applies permissions: of the fetched resources and values, reads those that the user may see, still unnested.
+
+use hashbrown::{HashMap, HashSet};
+use oxrdf::TermRef;
+use oxrdf::vocab::rdf;
+
+use super::KnoraResponder;
+use super::ark::{self, Ark};
+use super::content::StoredValue;
+use super::stamp::Stamp;
+use crate::Result;
+use crate::gravsearch::Protection;
+use crate::gravsearch::response::facts::{Description, Facts};
+use crate::gravsearch::response::{Content, Metadata, Resource, Value, ValueMetadata};
+use crate::gravsearch::schema::Schema;
+use crate::gravsearch::vocab::kb;
+
+/// What the user may see of a page.
+pub(super) struct Visible<'a> {
+    /// The resources by IRI, without their values.
+    pub resources: HashMap<&'a str, Resource>,
+    /// The values by IRI, each with every place where it hangs.
+    pub values: HashMap<&'a str, Vec<Attached<'a>>>,
+}
+
+/// A value where it hangs.
+pub(super) struct Attached<'a> {
+    pub owner: &'a str,
+    /// The property in the schema of the response; for a link value, the link property.
+    pub property: String,
+    /// What values are sorted by: their `valueHasOrder`, then their IRI.
+    pub position: (i64, &'a str),
+    pub value: Value,
+}
+
+impl Attached<'_> {
+    /// The resource that a link value points at.
+    pub fn target(&self) -> Option<&str> {
+        if let Content::Link { value, .. } = &self.value.content { Some(value) } else { None }
+    }
+}
+
+impl<'a> Visible<'a> {
+    /// `resources` and `values` are the sorted IRIs that were asked for.
+    pub fn read(
+        responder: &KnoraResponder<'_>,
+        facts: &Facts<'a>,
+        resources: &[&'a str],
+        values: &[&'a str],
+    ) -> Result<Self> {
+        let reader = Reader { responder, facts };
+        let mut visible = Self { resources: HashMap::new(), values: HashMap::new() };
+        let mut hidden = HashSet::new();
+        for &iri in resources {
+            if let Some(resource) = reader.resource(iri)? {
+                visible.resources.insert(iri, resource);
+            } else if !facts.about_iri(iri).0.is_empty() {
+                hidden.insert(iri);
+            }
+        }
+        for &owner in resources.iter().filter(|&iri| visible.resources.contains_key(iri)) {
+            for &(property, object) in facts.about_iri(owner).0 {
+                let TermRef::NamedNode(iri) = object else { continue };
+                if values.binary_search(&iri.as_str()).is_err() {
+                    continue;
+                }
+                let attached = reader.value(owner, property.as_str(), iri.as_str())?;
+                let shown = attached.filter(|it| !it.target().is_some_and(|target| hidden.contains(target)));
+                visible.values.entry(iri.as_str()).or_default().extend(shown);
+            }
+        }
+        Ok(visible)
+    }
+}
+
+struct Reader<'r, 'a> {
+    responder: &'r KnoraResponder<'r>,
+    facts: &'r Facts<'a>,
+}
+
+impl<'a> Reader<'_, 'a> {
+    /// `None` for what is hidden, deleted, or no resource at all.
+    fn resource(&self, iri: &'a str) -> Result<Option<Resource>> {
+        let about = self.facts.about_iri(iri);
+        let (Some(class), Some(project)) = (about.text(rdf::TYPE), about.text(kb::ATTACHED_TO_PROJECT)) else {
+            return Ok(None);
+        };
+        let Some(access) = self.access(about, project) else { return Ok(None) };
+        let created = Stamp::of(iri, about, kb::CREATION_DATE)?;
+        let modified = Stamp::of(iri, about, kb::LAST_MODIFICATION_DATE)?;
+        let ark = Ark::of_resource(self.responder.options, iri);
+        let metadata = Metadata {
+            modified: modified.map(|stamp| stamp.to_string()),
+            authorship: about.texts(kb::HAS_RESOURCE_AUTHORSHIP).map(str::to_owned).collect(),
+            ..with_history(access, ark, created, modified)
+        };
+        let class = self.responder.schemas.to_external(class, self.responder.schema).into_owned();
+        Ok(Some(Resource {
+            iri: iri.to_owned(),
+            class: Some(class.clone()),
+            classes: vec![class],
+            label: about.label(self.responder.language),
+            metadata: Some(Box::new(metadata)),
+            ..Resource::default()
+        }))
+    }
+
+    /// `None` for a hidden or deleted value.
+    fn value(&self, owner: &'a str, property: &str, iri: &'a str) -> Result<Option<Attached<'a>>> {
+        let KnoraResponder { options, directory, schemas, schema, language, .. } = *self.responder;
+        let about = self.facts.about_iri(iri);
+        let project = self.facts.about_iri(owner).text(kb::ATTACHED_TO_PROJECT).unwrap_or_default();
+        let (Some(class), Some(access)) = (about.text(rdf::TYPE), self.access(about, project)) else { return Ok(None) };
+
+        let shortcode = directory.shortcode(project).or_else(|| Some(ark::resource_parts(owner)?.0));
+        let stored = StoredValue { iri, class, facts: self.facts, iiif_base: &options.iiif_base, shortcode, language };
+        let content = stored.content()?;
+        let uuid = about.text(kb::VALUE_HAS_UUID).map(ark::normal_uuid);
+        let ark = uuid.as_deref().and_then(|uuid| Ark::of_resource(options, owner)?.of_value(uuid));
+        let class = schemas.to_external(class, Schema::Complex).into_owned();
+        let metadata = Metadata {
+            value: Some(ValueMetadata { iri: iri.into(), class, uuid, comment: about.string(kb::VALUE_HAS_COMMENT) }),
+            authorship: about.texts(kb::HAS_AUTHORSHIP).map(str::to_owned).collect(),
+            ..with_history(access, ark, Stamp::of(iri, about, kb::VALUE_CREATION_DATE)?, None)
+        };
+        let link_property = property.strip_suffix("Value").filter(|_| matches!(content, Content::Link { .. }));
+        Ok(Some(Attached {
+            owner,
+            property: schemas.to_external(link_property.unwrap_or(property), schema).into_owned(),
+            position: (about.text(kb::VALUE_HAS_ORDER).and_then(|order| order.parse().ok()).unwrap_or(0), iri),
+            value: Value { content, metadata: Some(Box::new(metadata)) },
+        }))
+    }
+
+    /// Who owns a resource or value and what the user may do with it, unless it is deleted or hidden.
+    fn access(&self, about: Description<'_, 'a>, project: &str) -> Option<Metadata> {
+        if about.boolean(kb::IS_DELETED) == Some(true) {
+            return None;
+        }
+        let (literal, creator) = (about.text(kb::HAS_PERMISSIONS), about.text(kb::ATTACHED_TO_USER));
+        let protection = Protection { literal: literal.unwrap_or(""), project, creator: creator.unwrap_or("") };
+        Some(Metadata {
+            user_permission: self.responder.viewer.level(protection)?,
+            project: project.to_owned(),
+            creator: creator.map(str::to_owned),
+            permissions: literal.map(str::to_owned),
+            value: None,
+            created: None,
+            modified: None,
+            authorship: vec![],
+            ark_url: None,
+            version_ark_url: None,
+        })
+    }
+}
+
+/// Adds the time of creation and the two ARK URLs.
+fn with_history(metadata: Metadata, ark: Option<Ark>, created: Option<Stamp>, modified: Option<Stamp>) -> Metadata {
+    Metadata {
+        created: created.map(|stamp| stamp.to_string()),
+        version_ark_url: ark.as_ref().zip(modified.or(created)).map(|(ark, stamp)| ark.version(stamp)),
+        ark_url: ark.map(|ark| ark.0),
+        ..metadata
+    }
+}

@@ -1,0 +1,51 @@
+//! From a page of prequery rows to the answer: fetching, permissions, nesting and rendering.
+//!
+//! Each data model has a [`Responder`], which runs its main query and builds the result tree. Everything after that
+//! works on the tree alone.
+
+mod budget;
+mod facts;
+mod json_ld;
+mod knora;
+mod rdf;
+mod tree;
+
+pub(super) use json_ld::Style;
+pub(super) use knora::KnoraResponder;
+pub(super) use rdf::RdfResponder;
+pub use tree::{Content, File, Image, IncomingLink, Metadata, Number, Resource, Text, Value, ValueMetadata};
+
+use super::rows::Hit;
+use crate::Result;
+use crate::store::{BoxFuture, Store};
+
+/// The fetching side of a data model.
+pub(super) trait Responder {
+    /// The main query for a page.
+    fn main_query(&self, hits: &[Hit<'_>]) -> String;
+
+    /// The main resources that the user may see, in order, each with all that is nested in it.
+    fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>>;
+
+    /// How those are written as JSON-LD.
+    fn style(&self) -> Style;
+}
+
+/// One page of results.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Page {
+    /// The main resources, in order.
+    pub resources: Vec<Resource>,
+    /// Whether the page was full when it was cut, so that the next one is worth asking for.
+    pub may_have_more_results: bool,
+    /// Which page this is, from 0.
+    pub number: u64,
+    pub(super) style: Style,
+}
+
+impl Page {
+    /// The document that DSP-API would send. For plain RDF, it is ordinary JSON-LD in the same envelope.
+    pub fn to_json_ld(&self) -> serde_json::Value {
+        json_ld::document(self)
+    }
+}

@@ -1,0 +1,263 @@
+//! The result tree for plain RDF.
+//!
+//! Matched statements are nested outwards from the main resource, in whichever direction they point. A resource is
+//! nested where it is nearest to the main resource, and is only named elsewhere. A blank node has no name of its own
+//! that a client could look up, so it always comes whole.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
+use hashbrown::{HashMap, HashSet};
+use oxrdf::vocab::{rdf, rdfs, xsd};
+use oxrdf::{LiteralRef, NamedNode, NamedNodeRef, Term, TermRef};
+
+use super::budget::Budget;
+use super::facts::{Facts, boolean};
+use super::{Content, IncomingLink, Number, Resource, Responder, Style, Text, Value};
+use crate::gravsearch::dialect;
+use crate::gravsearch::main_query::rdf::{self as main_query, PREDICATE, Reach, SUBJECT};
+use crate::gravsearch::ontology::Ontology;
+use crate::gravsearch::prequery::Prequery;
+use crate::gravsearch::rows::Hit;
+use crate::gravsearch::vocab::XSD_NAMESPACE;
+use crate::sparql::Select;
+use crate::store::{BoxFuture, Dialect, Row, Solutions, Store};
+use crate::{Error, Result};
+
+/// How many resources and collections may be inside one another.
+const MAX_DEPTH: usize = 40;
+
+type Statement<'a> = (TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>);
+
+/// Answers one request on plain RDF.
+pub(in crate::gravsearch) struct RdfResponder<'a> {
+    pub prequery: &'a Prequery,
+    pub ontology: &'a Ontology,
+    pub dialect: Dialect,
+    pub language: Option<&'a str>,
+}
+
+impl Responder for RdfResponder<'_> {
+    fn main_query(&self, hits: &[Hit<'_>]) -> String {
+        self.query_with(hits, Reach::ATTEMPTS[0])
+    }
+
+    fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
+        Box::pin(async move {
+            for reach in Reach::ATTEMPTS {
+                let rows = store.select(&self.query_with(hits, reach)).await?;
+                if is_whole(&rows, reach) {
+                    return self.nest(hits, &rows, reach);
+                }
+            }
+            Err(too_deep())
+        })
+    }
+
+    fn style(&self) -> Style {
+        Style::Rdf
+    }
+}
+
+impl RdfResponder<'_> {
+    fn query_with(&self, hits: &[Hit<'_>], reach: Reach) -> String {
+        let page: Vec<_> = hits.iter().map(|hit| NamedNode::new_unchecked(hit.main)).collect();
+        let matches = dialect::matches(self.prequery, self.ontology, &page);
+        let query = main_query::build(matches, &self.prequery.columns, reach);
+        Select { patterns: dialect::restrict(query.patterns, &self.prequery.graphs, self.dialect), ..query }.to_string()
+    }
+
+    fn nest(&self, hits: &[Hit<'_>], rows: &Solutions, reach: Reach) -> Result<Vec<Resource>> {
+        let path = reach.path();
+        let on_paths = rows.iter().flat_map(|row| {
+            let columns = path.iter().map(|step| [&step.subject, &step.predicate, &step.object].map(|it| it.as_str()));
+            columns.map_while(move |columns| statement(row, columns))
+        });
+        let page = Fetched {
+            facts: on_paths.collect(),
+            language: self.language,
+            budget: Budget::new(rows.rows.len()),
+            blank_numbers: RefCell::default(),
+        };
+
+        let object = main_query::node(0);
+        let mut matched: HashMap<&str, Vec<Statement<'_>>> = HashMap::new();
+        for row in rows.iter() {
+            if let Some(main) = row.text(self.prequery.columns.main.as_str()) {
+                matched.entry(main).or_default().extend(statement(row, [SUBJECT, PREDICATE, object.as_str()]));
+            }
+        }
+        // A resource without a row has changed since the prequery, and no longer matches.
+        let found = hits.iter().filter_map(|hit| matched.get_key_value(hit.main));
+        found
+            .map(|(&main, statements)| {
+                let main = NamedNodeRef::new_unchecked(main).into();
+                Nesting::new(&page, main, statements).resource(main, &mut vec![])
+            })
+            .collect()
+    }
+}
+
+fn statement<'a>(row: Row<'a>, [subject, predicate, object]: [&str; 3]) -> Option<Statement<'a>> {
+    let Term::NamedNode(predicate) = row.get(predicate)? else { return None };
+    Some((row.get(subject)?.as_ref(), predicate.as_ref(), row.get(object)?.as_ref()))
+}
+
+/// Whether every blank node at the end of a path has been followed on some other path.
+fn is_whole(rows: &Solutions, reach: Reach) -> bool {
+    let blanks_in = |column: &str| -> Vec<&Term> {
+        rows.iter().filter_map(|row| row.get(column)).filter(|term| term.is_blank_node()).collect()
+    };
+    let path = reach.path();
+    let starts = path.iter().flat_map(|step| [&step.node, &step.subject]);
+    let followed: HashSet<&Term> = starts.flat_map(|column| blanks_in(column.as_str())).collect();
+    blanks_in(main_query::node(reach.steps).as_str()).iter().all(|end| followed.contains(end))
+}
+
+fn too_deep() -> Error {
+    Error::limit("a result is nested too deeply to return; leave the property that leads there out of CONSTRUCT")
+}
+
+/// What the main resources of a page share.
+struct Fetched<'a> {
+    /// The classes and labels of IRIs, and everything about blank nodes.
+    facts: Facts<'a>,
+    language: Option<&'a str>,
+    budget: Budget,
+    blank_numbers: RefCell<HashMap<TermRef<'a>, usize>>,
+}
+
+impl<'a> Fetched<'a> {
+    /// The IRI of a node, or a label that does not depend on the store's.
+    fn name(&self, node: TermRef<'a>) -> String {
+        if let TermRef::NamedNode(iri) = node {
+            return iri.as_str().to_owned();
+        }
+        let mut numbers = self.blank_numbers.borrow_mut();
+        let next = numbers.len();
+        format!("_:b{}", numbers.entry(node).or_insert(next))
+    }
+
+    /// The members of the collection that starts at `cell`, if it is a well-formed one.
+    fn collection(&self, mut cell: TermRef<'a>) -> Option<Vec<TermRef<'a>>> {
+        let (mut members, mut seen) = (vec![], HashSet::new());
+        while cell != rdf::NIL.into() {
+            let &[(rdf::FIRST, first), (rdf::REST, rest)] = self.facts.about(cell).0 else { return None };
+            members.push(first);
+            cell = seen.insert(cell).then_some(rest)?;
+        }
+        Some(members)
+    }
+}
+
+/// The statements that matched for one main resource.
+struct Nesting<'p, 'a> {
+    page: &'p Fetched<'a>,
+    outgoing: Facts<'a>,
+    incoming: Facts<'a>,
+    /// How many statements lie between the main resource and each node that is connected to it.
+    distances: HashMap<TermRef<'a>, usize>,
+}
+
+impl<'p, 'a> Nesting<'p, 'a> {
+    fn new(page: &'p Fetched<'a>, main: TermRef<'a>, statements: &[Statement<'a>]) -> Self {
+        let outgoing: Facts<'a> = statements.iter().copied().collect();
+        let links = statements.iter().filter(|statement| !statement.2.is_literal());
+        let incoming: Facts<'a> = links.map(|&(subject, predicate, object)| (object, predicate, subject)).collect();
+        let mut distances = HashMap::from_iter([(main, 0)]);
+        let mut queue = VecDeque::from([(main, 0)]);
+        while let Some((node, distance)) = queue.pop_front() {
+            for &(_, neighbour) in outgoing.about(node).0.iter().chain(incoming.about(node).0) {
+                if distances.try_insert(neighbour, distance + 1).is_ok() {
+                    queue.push_back((neighbour, distance + 1));
+                }
+            }
+        }
+        Self { page, outgoing, incoming, distances }
+    }
+
+    fn leads_outwards(&self, from: TermRef<'a>, to: TermRef<'a>) -> bool {
+        self.distances.get(&from).zip(self.distances.get(&to)).is_some_and(|(from, to)| to > from)
+    }
+
+    /// `path` holds the nodes that this one is nested in.
+    fn resource(&self, node: TermRef<'a>, path: &mut Vec<TermRef<'a>>) -> Result<Resource> {
+        self.page.budget.spend()?;
+        let about = self.page.facts.about(node);
+        let classes: Vec<_> = about.texts(rdf::TYPE).map(str::to_owned).collect();
+        let mut resource = Resource {
+            iri: self.page.name(node),
+            class: classes.first().cloned(),
+            classes,
+            label: about.label(self.page.language),
+            labels: about.labels(),
+            ..Resource::default()
+        };
+        path.push(node);
+        let statements = if node.is_blank_node() { about } else { self.outgoing.about(node) };
+        for &(property, object) in statements.0 {
+            let is_shown_above = match object {
+                TermRef::NamedNode(_) => property == rdf::TYPE,
+                TermRef::Literal(_) => property == rdfs::LABEL,
+                TermRef::BlankNode(_) => false,
+            };
+            if !is_shown_above {
+                let value = self.value(node, object, path)?;
+                resource.properties.entry(property.as_str().to_owned()).or_default().push(value);
+            }
+        }
+        for &(property, source) in self.incoming.about(node).0 {
+            if self.leads_outwards(node, source) && !path.contains(&source) {
+                let (property, source) = (property.as_str().to_owned(), self.resource(source, path)?);
+                resource.incoming.push(IncomingLink { property, source, metadata: None });
+            }
+        }
+        path.pop();
+        Ok(resource)
+    }
+
+    fn value(&self, owner: TermRef<'a>, object: TermRef<'a>, path: &mut Vec<TermRef<'a>>) -> Result<Value> {
+        self.page.budget.spend()?;
+        if path.len() > MAX_DEPTH {
+            return Err(too_deep());
+        }
+        let content = if let TermRef::Literal(literal) = object {
+            literal_content(literal)
+        } else if path.contains(&object) {
+            Content::Link { value: self.page.name(object), target: None }
+        } else if let Some(members) = self.page.collection(object) {
+            path.push(object);
+            let members = members.into_iter().map(|member| self.value(object, member, path)).collect::<Result<_>>()?;
+            path.pop();
+            Content::Collection { value: members }
+        } else {
+            let is_matched_elsewhere = self.distances.contains_key(&object) && !self.leads_outwards(owner, object);
+            let is_nested = object.is_blank_node() || !is_matched_elsewhere;
+            let target = is_nested.then(|| self.resource(object, path).map(Box::new)).transpose()?;
+            Content::Link { value: self.page.name(object), target }
+        };
+        Ok(Value { content, metadata: None })
+    }
+}
+
+/// Strings, numbers and booleans become what a program can use as it is. Other literals keep their datatype.
+fn literal_content(literal: LiteralRef<'_>) -> Content {
+    let (lexical, datatype) = (literal.value(), literal.datatype());
+    if datatype == xsd::STRING || literal.language().is_some() {
+        return Content::Text(Text { value: lexical.to_owned(), language: literal.language().map(str::to_owned) });
+    }
+    let number = || {
+        let value = lexical.parse().ok().filter(|value: &f64| value.is_finite())?;
+        Some(Number { value, lexical: lexical.to_owned(), datatype: datatype.as_str().to_owned() })
+    };
+    let known = match datatype.as_str().strip_prefix(XSD_NAMESPACE).unwrap_or_default() {
+        "boolean" => boolean(lexical).map(|value| Content::Boolean { value }),
+        "anyURI" => Some(Content::Uri { value: lexical.to_owned() }),
+        "decimal" | "double" | "float" => number().map(Content::Decimal),
+        "integer" | "long" | "int" | "short" | "byte" | "nonNegativeInteger" | "positiveInteger"
+        | "nonPositiveInteger" | "negativeInteger" | "unsignedLong" | "unsignedInt" | "unsignedShort"
+        | "unsignedByte" => number().map(Content::Integer),
+        _ => None,
+    };
+    known.unwrap_or_else(|| Content::Literal { value: lexical.to_owned(), datatype: datatype.as_str().to_owned() })
+}

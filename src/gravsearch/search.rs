@@ -1,0 +1,170 @@
+//! The facade, which takes a query through every stage.
+
+use oxrdf::Variable;
+
+use super::directory::Directory;
+use super::inspection::Inspection;
+use super::language::Language;
+use super::ontology::Ontology;
+use super::prequery::{self, Goal, Graphs, Prequery};
+use super::query::Query;
+use super::response::{KnoraResponder, Page, RdfResponder, Responder};
+use super::schema::{Schema, Schemas};
+use super::{Model, Options, Permissions, Request, Viewer, dialect, model, optimise, rows};
+use crate::sparql::Construct;
+use crate::store::{Dialect, Solutions, Store};
+use crate::{Error, Result};
+
+/// The largest `LIMIT` and `OFFSET` that every store reads. No page starts beyond it.
+const MAX_ROWS: u64 = i32::MAX as u64;
+
+/// Gravsearch over one store. It never changes once it is open, so any number of requests may share it.
+#[derive(Clone, Debug)]
+pub struct Search {
+    options: Options,
+    language: Language,
+    directory: Directory,
+    graphs: Graphs,
+    dialect: Dialect,
+}
+
+impl Search {
+    /// Reads from `store` what every request needs: the ontologies unless they are given, and projects and groups.
+    pub async fn open(store: &dyn Store, options: Options, ontology: Option<Ontology>) -> Result<Self> {
+        if !(1..=MAX_ROWS).contains(&options.page_size.into()) {
+            return Err(Error::invalid(format!("the page size must be from 1 to {MAX_ROWS}")));
+        }
+        let matching = model::matching(options.model, None);
+        let ontology = match ontology {
+            Some(ontology) => ontology,
+            None => read_ontology(store, &matching.default_graphs()).await?,
+        };
+        let directory = match options.model {
+            Model::Knora => Directory::read(&store.select(&Directory::query().to_string()).await?),
+            Model::Rdf => Directory::default(),
+        };
+        Ok(Self {
+            language: Language { model: options.model, ontology, schemas: Schemas::new(&options.api_host) },
+            directory,
+            graphs: Graphs::new(options.graphs.as_deref(), &*matching),
+            dialect: store.dialect(),
+            options,
+        })
+    }
+
+    /// The schema, the types and the faults of a query.
+    pub fn inspect(&self, query: &str) -> Inspection {
+        self.language.inspect(query)
+    }
+
+    /// The SPARQL for one page.
+    pub fn compile(&self, query: &str, request: &Request) -> Result<Compiled<'_>> {
+        let query = self.language.read(query)?;
+        let page = request.page.map_or(query.page, u64::from);
+        let limit = self.options.page_size.into();
+        self.compile_for(
+            Query { page, ..query },
+            request,
+            Goal::Page { offset: page.saturating_mul(limit).min(MAX_ROWS), limit },
+        )
+    }
+
+    /// The SPARQL for the number of main resources.
+    pub fn compile_count(&self, query: &str, request: &Request) -> Result<Compiled<'_>> {
+        self.compile_for(self.language.read(query)?, request, Goal::Count)
+    }
+
+    /// One page of results, in two requests to `store`.
+    pub async fn run(&self, store: &dyn Store, query: &str, request: &Request) -> Result<Page> {
+        let compiled = self.compile(query, request)?;
+        let rows = store.select(&compiled.prequery()).await?;
+        let hits = rows::hits(&rows, &compiled.prequery.columns);
+        let responder = compiled.responder();
+        Ok(Page {
+            resources: if hits.is_empty() { vec![] } else { responder.resources(store, &hits).await? },
+            may_have_more_results: rows.rows.len() >= self.options.page_size as usize,
+            number: compiled.query.page,
+            style: responder.style(),
+        })
+    }
+
+    /// The number of main resources on all pages together.
+    pub async fn count(&self, store: &dyn Store, query: &str, request: &Request) -> Result<u64> {
+        rows::count(&store.select(&self.compile_count(query, request)?.prequery()).await?)
+    }
+
+    fn compile_for(&self, query: Query, request: &Request, goal: Goal) -> Result<Compiled<'_>> {
+        let viewer = Viewer::new(request.user.as_ref(), |group| self.directory.project_of(group));
+        let prequery = self.prequery(&query, request, &viewer, goal)?;
+        let language = request.user.as_ref().and_then(|user| user.language.clone());
+        Ok(Compiled { search: self, query, prequery, viewer, schema: request.schema, language })
+    }
+
+    fn prequery(&self, query: &Query, request: &Request, viewer: &Viewer, goal: Goal) -> Result<Prequery> {
+        let ontology = &self.language.ontology;
+        let is_strict = self.options.permissions == Permissions::Strict;
+        let matching = model::matching(self.options.model, is_strict.then_some(viewer));
+        let request = prequery::Request {
+            model: &*matching,
+            graphs: self.graphs.clone(),
+            project: request.limit_to_project.clone(),
+            goal,
+        };
+        Ok(optimise::optimise(prequery::build(query, ontology, &request)?, ontology, optimise::PASSES))
+    }
+}
+
+async fn read_ontology(store: &dyn Store, graphs: &Graphs) -> Result<Ontology> {
+    let query = Ontology::query();
+    let query = Construct { patterns: dialect::restrict(query.patterns, graphs, store.dialect()), ..query };
+    Ok(Ontology::from_triples(store.construct(&query.to_string()).await?))
+}
+
+/// A query, made into SPARQL for one request.
+#[derive(Clone, Debug)]
+pub struct Compiled<'a> {
+    search: &'a Search,
+    query: Query,
+    prequery: Prequery,
+    viewer: Viewer,
+    schema: Schema,
+    language: Option<String>,
+}
+
+impl Compiled<'_> {
+    /// The `SELECT` query for one page of main resources, or for their number.
+    pub fn prequery(&self) -> String {
+        dialect::select(&self.prequery, &self.search.language.ontology, self.search.dialect).to_string()
+    }
+
+    /// The columns of the prequery that the main query is made from.
+    pub fn columns(&self) -> Vec<Variable> {
+        let columns = &self.prequery.columns;
+        [&columns.main].into_iter().chain(&columns.resources).chain(&columns.values).cloned().collect()
+    }
+
+    /// The query that fetches the page, given the prequery's answer.
+    pub fn main_query(&self, rows: &Solutions) -> String {
+        self.responder().main_query(&rows::hits(rows, &self.prequery.columns))
+    }
+
+    fn responder(&self) -> Box<dyn Responder + '_> {
+        let Search { options, language: Language { ontology, schemas, .. }, directory, graphs, dialect } = self.search;
+        let Self { query, prequery, viewer, .. } = self;
+        let (dialect, schema, language) = (*dialect, self.schema, self.language.as_deref());
+        match options.model {
+            Model::Knora => Box::new(KnoraResponder {
+                query,
+                graphs,
+                dialect,
+                options,
+                directory,
+                schemas,
+                schema,
+                viewer,
+                language,
+            }),
+            Model::Rdf => Box::new(RdfResponder { prequery, ontology, dialect, language }),
+        }
+    }
+}
