@@ -19,11 +19,13 @@
 //! "#);
 //! ```
 
+mod depth;
 mod expression;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod write;
 
+pub use depth::check_depth;
 pub use expression::{Aggregate, Comparison, Expression};
 pub use tree::{Construct, Node, Operation, Order, Path, Pattern, Projection, Quad, Select, Triple, Update, var};

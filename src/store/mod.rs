@@ -1,6 +1,8 @@
 //! Where data lives. Revisioning and search are written once, against the [`Store`] trait.
 
+mod endpoint;
 pub mod graphs;
+mod memory;
 mod solutions;
 
 use std::pin::Pin;
@@ -8,6 +10,8 @@ use std::pin::Pin;
 use oxrdf::Triple;
 
 use crate::Result;
+pub use endpoint::{Endpoint, EndpointOptions, Request, Response, Transport};
+pub use memory::{LoadOptions, MemoryStore};
 pub use solutions::{Row, Solutions};
 
 /// A future that can be returned from a trait object. It stays on one thread, as all wasm does.

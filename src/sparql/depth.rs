@@ -1,0 +1,195 @@
+//! Measures how deep a text of SPARQL is, before a recursive parser is let loose on it.
+//!
+//! Brackets are not the only source of depth: `a || b || c` and `{} UNION {} UNION {}` become trees with one level
+//! for each link of the chain. And the parser reads some brackets twice, so nesting those takes exponential time.
+
+use crate::{Error, Location, Result};
+
+/// The height of a bracket or an arithmetic operator, where a link of any other chain is 1.
+const LEVEL: usize = 16;
+/// How many of the brackets that are read twice may be open at once.
+const MAX_REREADS: usize = 10;
+/// The functions whose arguments the parser reads again when the last, optional one is missing.
+const REREAD_FUNCTIONS: [&str; 4] = ["REGEX", "SUBSTR", "REPLACE", "GROUP_CONCAT"];
+
+/// Fails with a `limit` error if the syntax tree of `text` could be higher than `max_height`.
+///
+/// A bracket or an arithmetic operator counts 16, and a link of any other chain 1. Data and templates may be of any
+/// length. Text that is not SPARQL is left for the parser to refuse.
+///
+/// ```
+/// # use recension::sparql::check_depth;
+/// assert!(check_depth("ASK { FILTER(?a || ?b) }", 100).is_ok());
+/// assert!(check_depth(&format!("ASK {{ FILTER(?a {}) }}", "|| ?b ".repeat(100)), 100).is_err());
+/// ```
+pub fn check_depth(text: &str, max_height: usize) -> Result<()> {
+    let mut gauge = Gauge::default();
+    let mut at = 0;
+    while at < text.len() {
+        let length = gauge.read(&text.as_bytes()[at..]);
+        if gauge.height() > max_height || gauge.bracket.rereads > MAX_REREADS {
+            let message = "the SPARQL is nested too deeply, or has too long a chain of patterns or operators";
+            return Err(Error::limit(message).at(Location::of(text, at)));
+        }
+        at += length;
+    }
+    Ok(())
+}
+
+/// What a pair of brackets holds.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Content {
+    /// The clauses of a request or a subquery, where `(` opens an expression.
+    #[default]
+    Clauses,
+    Patterns,
+    Expression,
+    /// Data or a template, which is parsed into a flat list.
+    List,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Bracket {
+    content: Content,
+    /// The height of the brackets and chains around this one.
+    base: usize,
+    links: usize,
+    tallest_child: usize,
+    rereads: usize,
+}
+
+/// What the tokens just read say about the next one.
+#[derive(Clone, Copy, Default)]
+struct Lead {
+    list: bool,
+    expression: bool,
+    reread: bool,
+    operand: bool,
+}
+
+#[derive(Default)]
+struct Gauge {
+    outer: Vec<Bracket>,
+    bracket: Bracket,
+    lead: Lead,
+}
+
+impl Gauge {
+    fn height(&self) -> usize {
+        self.bracket.base + self.bracket.links + self.bracket.tallest_child
+    }
+
+    /// Takes the token at the start of `rest` into account, and gives its length.
+    fn read(&mut self, rest: &[u8]) -> usize {
+        let compares = self.bracket.content == Content::Expression && self.lead.operand;
+        let length = match rest {
+            [b' ' | b'\t' | b'\n' | b'\r', ..] => return 1,
+            [b'#', ..] => return memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
+            [b'"' | b'\'', ..] => string_length(rest),
+            [b'<', next, ..] if *next != b'<' && !compares => memchr::memchr(b'>', rest).map_or(1, |end| end + 1),
+            [b'?' | b'$', next, ..] if is_name_byte(*next) => 1 + run_length(&rest[1..]),
+            [first, ..] if is_name_byte(*first) || matches!(first, b':' | b'@') => return self.read_word(rest),
+            _ => {
+                self.read_punctuation(rest[0]);
+                return 1;
+            }
+        };
+        self.lead.operand = true;
+        length
+    }
+
+    fn read_word(&mut self, rest: &[u8]) -> usize {
+        let word = &rest[..word_length(rest)];
+        // The parser needs no space after a keyword.
+        let ends =
+            |keyword: &&str| word[word.len().saturating_sub(keyword.len())..].eq_ignore_ascii_case(keyword.as_bytes());
+        let is_keyword = word[0].is_ascii_alphabetic() && !word.contains(&b':');
+        self.lead.operand = !is_keyword || ["true", "false"].iter().any(ends);
+        if is_keyword {
+            let starts =
+                |keyword: &&str| word[..word.len().min(keyword.len())].eq_ignore_ascii_case(keyword.as_bytes());
+            self.lead.list = ["DATA", "INSERT", "DELETE", "CONSTRUCT", "VALUES"].iter().any(ends);
+            self.lead.expression |= ["FILTER", "BIND"].iter().any(starts);
+            self.lead.reread |= REREAD_FUNCTIONS.iter().any(ends);
+            if starts(&"SELECT") {
+                self.bracket.content = Content::Clauses;
+            }
+        }
+        word.len()
+    }
+
+    fn read_punctuation(&mut self, mark: u8) {
+        match (mark, self.bracket.content) {
+            (b'{' | b'(' | b'[', _) => self.open(mark),
+            (b'}' | b')' | b']', _) => self.close(),
+            (b'<', Content::List | Content::Patterns | Content::Clauses) => self.bracket.links += LEVEL,
+            (_, Content::List) | (b',' | b'=' | b'>' | b'.' | b'^', Content::Expression) => {}
+            (b';', Content::Clauses) if self.outer.is_empty() => self.bracket = Bracket::default(),
+            (b'+' | b'-' | b'*' | b'/', Content::Expression) => self.bracket.links += LEVEL,
+            (b'<', _) if !self.lead.operand => self.bracket.links += LEVEL,
+            (b'!', _) if self.lead.reread => self.bracket.links += LEVEL,
+            _ => self.bracket.links += 1,
+        }
+        self.lead.reread = mark == b'!';
+        self.lead.operand = matches!(mark, b')' | b'}');
+    }
+
+    fn open(&mut self, mark: u8) {
+        let content = match (mark, self.bracket.content) {
+            (_, Content::List) => Content::List,
+            (b'{', _) if self.lead.list => Content::List,
+            (b'(', Content::Clauses | Content::Expression) => Content::Expression,
+            (b'(', _) if self.lead.expression => Content::Expression,
+            _ => Content::Patterns,
+        };
+        if !matches!(self.bracket.content, Content::List | Content::Expression) {
+            self.bracket.links += 1;
+        }
+        let base = self.bracket.base + self.bracket.links + LEVEL;
+        let rereads = self.bracket.rereads + usize::from(self.lead.reread);
+        self.outer.push(self.bracket);
+        self.bracket = Bracket { content, base, links: 0, tallest_child: 0, rereads };
+        // The variables of `VALUES (?a ?b) {` come between the keyword and its list.
+        self.lead = Lead { list: self.lead.list && mark == b'(', ..Lead::default() };
+    }
+
+    fn close(&mut self) {
+        if let Some(mut outer) = self.outer.pop() {
+            outer.tallest_child = outer.tallest_child.max(LEVEL + self.bracket.links + self.bracket.tallest_child);
+            self.bracket = outer;
+        }
+    }
+}
+
+fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+fn run_length(rest: &[u8]) -> usize {
+    rest.iter().take_while(|&&byte| is_name_byte(byte)).count()
+}
+
+/// The length of a keyword, number, language tag, blank node or prefixed name.
+fn word_length(rest: &[u8]) -> usize {
+    let mut end = 1 + run_length(&rest[1..]);
+    let is_prefixed = rest[0] == b':' || rest.get(end) == Some(&b':');
+    while is_prefixed && end < rest.len() {
+        match rest[end..] {
+            [b'\\', _, ..] => end += 2,
+            [b'.', next, ..] if is_name_byte(next) => end += 2,
+            [byte, ..] if is_name_byte(byte) || matches!(byte, b':' | b'-' | b'%') => end += 1,
+            _ => break,
+        }
+    }
+    end
+}
+
+/// The length of a string with its quotes, or of all the rest if it never ends.
+fn string_length(rest: &[u8]) -> usize {
+    let quotes = if rest.starts_with(&[rest[0]; 3]) { &rest[..3] } else { &rest[..1] };
+    let mut end = quotes.len();
+    while end < rest.len() && !rest[end..].starts_with(quotes) {
+        end += if rest[end] == b'\\' { 2 } else { 1 };
+    }
+    rest.len().min(end + quotes.len())
+}

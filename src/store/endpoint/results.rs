@@ -1,0 +1,47 @@
+//! Reads the body of an answer.
+
+use oxrdf::Triple;
+use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
+
+use super::http::Response;
+use crate::rdf::{self, Format, ReadOptions, Terms};
+use crate::store::Solutions;
+use crate::{Error, Result};
+
+/// Only formats with a closing bracket will do: a table of text that is cut short still looks whole.
+pub const ACCEPT_SOLUTIONS: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.5";
+pub const ACCEPT_TRIPLES: &str = "application/n-triples, text/turtle;q=0.8";
+
+pub fn solutions(response: &Response) -> Result<Solutions> {
+    let format = match response.media_type().as_str() {
+        "application/sparql-results+xml" | "application/xml" | "text/xml" => QueryResultsFormat::Xml,
+        _ => QueryResultsFormat::Json,
+    };
+    let output = QueryResultsParser::from_format(format).for_slice(&response.body).map_err(unreadable)?;
+    let SliceQueryResultsParserOutput::Solutions(parser) = output else {
+        return Err(Error::invalid("select() needs a SELECT query"));
+    };
+    let variables = parser.variables().to_vec();
+    let rows = parser.map(|row| Ok(row.map_err(unreadable)?.values().to_vec())).collect::<Result<_>>()?;
+    // The XML parser takes the end of its input for the end of the results.
+    if format == QueryResultsFormat::Xml && !response.body.trim_ascii_end().ends_with(b"sparql>") {
+        return Err(unreadable("it is cut short"));
+    }
+    Ok(Solutions { variables, rows })
+}
+
+pub fn triples(response: &Response) -> Result<Vec<Triple>> {
+    match response.media_type().as_str() {
+        "application/n-triples" | "text/turtle" | "application/x-turtle" | "text/ntriples" | "text/plain" => {}
+        other => return Err(unreadable(format!("its type is {other:?}, and not N-Triples or Turtle"))),
+    }
+    let mut terms = Terms::new();
+    let options = ReadOptions { format: Some(Format::Turtle), base_iri: None };
+    let text = rdf::decode(&response.body).map_err(unreadable)?;
+    let document = rdf::parse(&mut terms, &text, options).map_err(unreadable)?;
+    Ok(document.quads.iter().map(|quad| terms.triple_ref(quad).into_owned()).collect())
+}
+
+fn unreadable(reason: impl std::fmt::Display) -> Error {
+    Error::endpoint(format!("the store's answer cannot be read: {reason}"))
+}

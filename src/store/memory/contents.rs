@@ -1,0 +1,40 @@
+//! What an in-memory store holds: its terms and its quads.
+
+use foldhash::HashMap;
+
+use super::index::Index;
+use crate::rdf::{Quad, TermId, Terms};
+
+/// Below this much waste, a rebuild would cost more than it frees.
+const MIN_WASTE: usize = 1024;
+
+#[derive(Debug, Default)]
+pub struct Contents {
+    pub terms: Terms,
+    pub index: Index,
+    /// About how many terms may have fallen out of use since the last rebuild.
+    waste: usize,
+}
+
+impl Contents {
+    /// `quads`, with new blank nodes in place of theirs.
+    pub fn with_fresh_blanks(&mut self, quads: impl IntoIterator<Item = Quad>) -> Vec<Quad> {
+        let mut fresh = HashMap::<TermId, TermId>::default();
+        let mut renew =
+            |id: TermId| if id.is_blank() { *fresh.entry(id).or_insert_with(|| self.terms.fresh_blank()) } else { id };
+        quads.into_iter().map(|quad| quad.map(&mut renew)).collect()
+    }
+
+    /// Notes that about `count` terms may be unused, and frees the unused terms once they outweigh the data.
+    /// That changes every id.
+    pub fn release(&mut self, count: usize) {
+        self.waste += count;
+        if self.waste > self.index.len().max(MIN_WASTE) {
+            let mut rebuilt = Self::default();
+            let mut copy = |id| rebuilt.terms.intern(self.terms.get(id));
+            let quads: Vec<Quad> = self.index.iter().map(|quad| quad.map(&mut copy)).collect();
+            rebuilt.index.extend(&quads);
+            *self = rebuilt;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Evaluates queries, and the patterns of updates, with `spareval`.
+
+use oxrdf::{GraphName, NamedNode, Triple};
+use spareval::{DeleteInsertQuad, QueryDatasetSpecification, QueryEvaluationError, QueryEvaluator, QueryResults};
+use spargebra::Query;
+use spargebra::algebra::{GraphPattern, QueryDataset};
+use spargebra::term::{GroundQuadPattern, QuadPattern};
+
+use super::contents::Contents;
+use super::view::View;
+use crate::rdf::TermId;
+use crate::store::Solutions;
+use crate::{Error, Result};
+
+/// The steps that a term in an answer counts for. It stays in memory, so few are allowed.
+const STEPS_PER_TERM: u64 = 4;
+
+pub fn select(contents: &Contents, query: Query) -> Result<Solutions> {
+    answer(contents, query, |results, view| {
+        let QueryResults::Solutions(solutions) = results else {
+            return Err(Error::invalid("select() needs a SELECT query"));
+        };
+        let variables = solutions.variables().to_vec();
+        let rows = solutions.map(|solution| Ok(solution?.values().to_vec()));
+        Ok(Solutions { rows: gather(rows, variables.len(), view)?, variables })
+    })
+}
+
+pub fn construct(contents: &Contents, query: Query) -> Result<Vec<Triple>> {
+    answer(contents, query, |results, view| {
+        let QueryResults::Graph(triples) = results else {
+            return Err(Error::invalid("construct() needs a CONSTRUCT or DESCRIBE query"));
+        };
+        gather(triples, 3, view)
+    })
+}
+
+/// The parts of a `DELETE … INSERT … WHERE` operation.
+pub struct Modification {
+    pub delete: Vec<GroundQuadPattern>,
+    pub insert: Vec<QuadPattern>,
+    pub using: Option<QueryDataset>,
+    pub pattern: GraphPattern,
+    pub base_iri: Option<oxiri::Iri<String>>,
+}
+
+/// The quads that an operation deletes and inserts. Its default graph is the one that it writes to, not the union.
+pub fn changes(contents: &Contents, modification: Modification) -> Result<Vec<DeleteInsertQuad>> {
+    let Modification { delete, insert, using, pattern, base_iri } = modification;
+    let default_graphs = using.as_ref().map_or(vec![TermId::DEFAULT_GRAPH], |using| ids(contents, &using.default));
+    let view = View::new(contents, Some(default_graphs));
+    let evaluator = QueryEvaluator::new();
+    let mut prepared = evaluator.prepare_delete_insert(delete, insert, base_iri, using, &pattern);
+    leave_default_graph_to_view(prepared.dataset_mut());
+    gather(prepared.execute(&view).map_err(evaluation_error)?, 4, &view)
+}
+
+fn answer<T>(
+    contents: &Contents,
+    query: Query,
+    read: impl FnOnce(QueryResults<'_>, &View<'_>) -> Result<T>,
+) -> Result<T> {
+    let view = View::new(contents, query.dataset().map(|dataset| ids(contents, &dataset.default)));
+    let evaluator = QueryEvaluator::new();
+    let mut prepared = evaluator.prepare(&query);
+    leave_default_graph_to_view(prepared.dataset_mut());
+    read(prepared.execute(&view).map_err(evaluation_error)?, &view)
+}
+
+/// `spareval` would match a triple once for each graph that holds it.
+fn leave_default_graph_to_view(dataset: &mut QueryDatasetSpecification) {
+    dataset.set_default_graph(vec![GraphName::DefaultGraph]);
+}
+
+fn ids(contents: &Contents, graphs: &[NamedNode]) -> Vec<TermId> {
+    graphs.iter().map(|graph| contents.terms.find_oxrdf(graph).unwrap_or(TermId::MAX)).collect()
+}
+
+/// All the items of an answer, each of `width` terms.
+fn gather<T>(
+    items: impl Iterator<Item = Result<T, QueryEvaluationError>>,
+    width: usize,
+    view: &View<'_>,
+) -> Result<Vec<T>> {
+    let steps = STEPS_PER_TERM * width.max(1) as u64;
+    let items: Result<Vec<T>, _> = items.take_while(|_| view.spend(steps)).collect();
+    view.check_steps()?;
+    items.map_err(evaluation_error)
+}
+
+fn evaluation_error(error: QueryEvaluationError) -> Error {
+    let message = format!("the in-memory store cannot run this SPARQL: {error}");
+    match error {
+        QueryEvaluationError::UnsupportedCustomFunction(_) | QueryEvaluationError::UnsupportedService(_) => {
+            Error::unsupported(message)
+        }
+        _ => Error::invalid(message),
+    }
+}

@@ -1,0 +1,97 @@
+//! The quads, sorted four ways, so that the matches of a pattern lie side by side.
+
+use std::collections::BTreeSet;
+
+use crate::rdf::{Quad, TermId};
+
+/// Subject, predicate, object and graph, each either given or open.
+pub type QuadPattern = [Option<TermId>; 4];
+
+/// The position in a quad of each part of a key. With the graph last, the copies of a triple are neighbours.
+const ORDERS: [[usize; 4]; 4] = [[0, 1, 2, 3], [1, 2, 0, 3], [2, 0, 1, 3], [3, 0, 1, 2]];
+const BY_SUBJECT: usize = 0;
+const BY_PREDICATE: usize = 1;
+const BY_OBJECT: usize = 2;
+const BY_GRAPH: usize = 3;
+
+/// A set of quads.
+#[derive(Debug, Default)]
+pub struct Index {
+    sorted: [BTreeSet<[TermId; 4]>; 4],
+}
+
+impl Index {
+    pub fn len(&self) -> usize {
+        self.sorted[BY_SUBJECT].len()
+    }
+
+    /// Adds `quad`, and says whether it is new.
+    pub fn insert(&mut self, quad: Quad) -> bool {
+        self.sorted.iter_mut().zip(ORDERS).all(|(keys, order)| keys.insert(key(quad, order)))
+    }
+
+    /// Removes `quad`, and says whether it was there.
+    pub fn remove(&mut self, quad: Quad) -> bool {
+        self.sorted.iter_mut().zip(ORDERS).all(|(keys, order)| keys.remove(&key(quad, order)))
+    }
+
+    /// Adds many quads. A large batch is sorted and merged in, which is far quicker than one quad at a time.
+    pub fn extend(&mut self, quads: &[Quad]) {
+        let is_large = quads.len() > self.len() / 8;
+        for (keys, order) in self.sorted.iter_mut().zip(ORDERS) {
+            let more = quads.iter().map(|&quad| key(quad, order));
+            if is_large {
+                keys.append(&mut more.collect());
+            } else {
+                keys.extend(more);
+            }
+        }
+    }
+
+    /// Every quad, graph by graph.
+    pub fn iter(&self) -> impl Iterator<Item = Quad> {
+        self.sorted[BY_GRAPH].iter().map(|&key| quad(key, ORDERS[BY_GRAPH]))
+    }
+
+    /// The quads that fit `pattern`. If the graph is open, those of one triple come in a row.
+    pub fn matching(&self, pattern: QuadPattern) -> impl Iterator<Item = Quad> + use<'_> {
+        let which = match pattern {
+            [Some(_), _, _, Some(_)] | [None, None, None, Some(_)] => BY_GRAPH,
+            [_, None, Some(_), _] => BY_OBJECT,
+            [None, Some(_), _, _] => BY_PREDICATE,
+            _ => BY_SUBJECT,
+        };
+        let order = ORDERS[which];
+        let wanted = order.map(|position| pattern[position]);
+        let fixed = wanted.iter().take_while(|part| part.is_some()).count();
+        let start: [TermId; 4] =
+            std::array::from_fn(|i| wanted[i].filter(|_| i < fixed).unwrap_or(TermId::DEFAULT_GRAPH));
+        self.sorted[which]
+            .range(start..)
+            .take_while(move |key| (0..fixed).all(|i| key[i] == start[i]))
+            .filter(move |key| (fixed..4).all(|i| wanted[i].is_none_or(|id| id == key[i])))
+            .map(move |&key| quad(key, order))
+    }
+
+    /// The names of the graphs that hold a quad, without the default graph.
+    pub fn graph_names(&self) -> impl Iterator<Item = TermId> + use<'_> {
+        let after = |&graph: &TermId| {
+            let end = [graph, TermId::MAX, TermId::MAX, TermId::MAX];
+            self.sorted[BY_GRAPH].range(end..).next().map(|key| key[0])
+        };
+        std::iter::successors(after(&TermId::DEFAULT_GRAPH), after)
+    }
+}
+
+fn key(quad: Quad, order: [usize; 4]) -> [TermId; 4] {
+    let terms = quad.terms();
+    order.map(|position| terms[position])
+}
+
+fn quad(key: [TermId; 4], order: [usize; 4]) -> Quad {
+    let mut terms = key;
+    for (id, position) in key.into_iter().zip(order) {
+        terms[position] = id;
+    }
+    terms.into()
+}

@@ -1,0 +1,132 @@
+//! The store's contents as one query sees them.
+
+use std::cell::{Cell, RefCell};
+use std::convert::Infallible;
+
+use oxrdf::{Term, TermRef};
+use spareval::{InternalQuad, QueryableDataset};
+
+use super::contents::Contents;
+use crate::rdf::{Quad, TermId, Terms};
+use crate::{Error, Result};
+
+/// A query may take this many steps, and [`STEPS_PER_QUAD`] more for each quad in the store.
+const BASE_STEPS: u64 = 20_000_000;
+const STEPS_PER_QUAD: u64 = 100;
+
+/// A term during evaluation. Each term has one value, so values are equal exactly when their terms are.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Value {
+    Stored(TermId),
+    /// A term that the query names or computes, and that the store has never seen.
+    Local(TermId),
+}
+
+type Matches<'a> = Box<dyn Iterator<Item = Result<InternalQuad<Value>, Infallible>> + 'a>;
+
+pub struct View<'a> {
+    contents: &'a Contents,
+    /// The graphs whose union is the default graph. `None` is all of them.
+    default_graphs: Option<Vec<TermId>>,
+    local_terms: RefCell<Terms>,
+    /// A step is one look-up, or one quad found. When none are left, the store seems empty.
+    steps_left: Cell<u64>,
+}
+
+impl<'a> View<'a> {
+    pub fn new(contents: &'a Contents, default_graphs: Option<Vec<TermId>>) -> Self {
+        let steps = BASE_STEPS + STEPS_PER_QUAD * contents.index.len() as u64;
+        Self { contents, default_graphs, local_terms: RefCell::default(), steps_left: Cell::new(steps) }
+    }
+
+    /// Fails if the evaluation was cut short, so that its answer is not whole.
+    pub fn check_steps(&self) -> Result<()> {
+        if self.steps_left.get() == 0 {
+            return Err(Error::limit("the query takes too many steps: do all its patterns share variables?"));
+        }
+        Ok(())
+    }
+
+    /// Takes `count` steps, and says whether any are left.
+    pub fn spend(&self, count: u64) -> bool {
+        self.steps_left.set(self.steps_left.get().saturating_sub(count));
+        self.steps_left.get() > 0
+    }
+
+    fn value(&self, term: TermRef<'_>) -> Value {
+        match self.contents.terms.find_oxrdf(term) {
+            Some(id) => Value::Stored(id),
+            None => Value::Local(self.local_terms.borrow_mut().intern_oxrdf(term)),
+        }
+    }
+
+    fn term(&self, value: Value) -> Term {
+        let term = match value {
+            Value::Stored(id) => self.contents.terms.term_ref(id).map(TermRef::into_owned),
+            Value::Local(id) => self.local_terms.borrow().term_ref(id).map(TermRef::into_owned),
+        };
+        term.expect("the default graph never becomes a value")
+    }
+
+    /// The triples of the default graph, each once however many graphs hold it.
+    fn in_default_graph(&'a self, [subject, predicate, object]: [Option<TermId>; 3]) -> Matches<'a> {
+        let graphs = self.default_graphs.as_deref();
+        let only_graph = graphs.filter(|graphs| graphs.len() == 1).map(|graphs| graphs[0]);
+        let mut previous = None;
+        let triples = (self.contents.index.matching([subject, predicate, object, only_graph]))
+            .filter(move |quad| graphs.is_none_or(|graphs| graphs.contains(&quad.graph)))
+            .map(|quad| Quad { graph: TermId::DEFAULT_GRAPH, ..quad });
+        self.deliver(triples.filter(move |&triple| previous.replace(triple) != Some(triple)))
+    }
+
+    fn deliver(&'a self, quads: impl Iterator<Item = Quad> + 'a) -> Matches<'a> {
+        Box::new(quads.take_while(|_| self.spend(1)).map(|quad| {
+            Ok(InternalQuad {
+                subject: Value::Stored(quad.subject),
+                predicate: Value::Stored(quad.predicate),
+                object: Value::Stored(quad.object),
+                graph_name: (quad.graph != TermId::DEFAULT_GRAPH).then_some(Value::Stored(quad.graph)),
+            })
+        }))
+    }
+}
+
+/// One part of a pattern as the index wants it. A term that is not stored gets an id that matches nothing.
+fn stored(value: Option<&Value>) -> Option<TermId> {
+    value.map(|value| if let Value::Stored(id) = value { *id } else { TermId::MAX })
+}
+
+impl<'a> QueryableDataset<'a> for &'a View<'a> {
+    type InternalTerm = Value;
+    type Error = Infallible;
+
+    fn internal_quads_for_pattern(
+        &self,
+        subject: Option<&Value>,
+        predicate: Option<&Value>,
+        object: Option<&Value>,
+        graph: Option<Option<&Value>>,
+    ) -> impl Iterator<Item = Result<InternalQuad<Value>, Infallible>> + use<'a> {
+        let view: &'a View<'a> = self;
+        view.spend(1);
+        let [subject, predicate, object] = [subject, predicate, object].map(stored);
+        if let Some(None) = graph {
+            return view.in_default_graph([subject, predicate, object]);
+        }
+        let quads = view.contents.index.matching([subject, predicate, object, stored(graph.flatten())]);
+        view.deliver(quads.filter(|quad| quad.graph != TermId::DEFAULT_GRAPH))
+    }
+
+    fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Value, Infallible>> + use<'a> {
+        let view: &'a View<'a> = self;
+        view.contents.index.graph_names().take_while(move |_| view.spend(1)).map(|id| Ok(Value::Stored(id)))
+    }
+
+    fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
+        Ok(self.value(term.as_ref()))
+    }
+
+    fn externalize_term(&self, value: Value) -> Result<Term, Infallible> {
+        Ok(self.term(value))
+    }
+}
