@@ -2,3 +2,4 @@
 #![cfg(feature = "search")]
 
 mod fixture;
+mod prequery;

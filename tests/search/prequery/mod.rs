@@ -1,0 +1,9 @@
+//! The prequery, run on the in-memory store: which main resources it finds, and in which order.
+
+mod conditions;
+mod matching;
+mod paging;
+mod passes;
+mod plain_rdf;
+mod rig;
+mod visibility;

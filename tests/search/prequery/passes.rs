@@ -1,0 +1,83 @@
+//! Each pass of the optimiser, and the expansion of inference, by the SPARQL before and after.
+
+use recension::gravsearch::optimise::{PASSES, Pass};
+
+use super::rig::{EVERYTHING, herbarium, simple};
+
+/// The lines of the `WHERE` clause that `keep` accepts, shortened and joined.
+fn lines(query: &str, passes: &[Pass], keep: fn(&str) -> bool) -> String {
+    let herbarium = herbarium();
+    let sparql = herbarium.sparql(&herbarium.prequery(&simple(query), EVERYTHING, passes).unwrap()).to_string();
+    let sparql = sparql.replace("<http://www.knora.org/ontology/0ABC/herb#", "").replace("<http://rdfh.ch/0ABC/", "");
+    let sparql = sparql.replace('>', "").replace("knora-base:", "").replace("rdf:type", "a");
+    let indented = sparql.lines().filter(|line| line.starts_with(' ')).map(str::trim);
+    indented.filter(|line| keep(line)).collect::<Vec<_>>().join(" ")
+}
+
+fn is_no_check(line: &str) -> bool {
+    !["isDeleted", "/revisions/", "isIRI"].iter().any(|mark| line.contains(mark))
+}
+
+/// The passes up to the one with this name: without it, and with it.
+fn before_and_after(name: &str, query: &str, keep: fn(&str) -> bool) -> [String; 2] {
+    let position = PASSES.iter().position(|pass| pass.name == name).unwrap();
+    [position, position + 1].map(|end| lines(query, &PASSES[..end], keep))
+}
+
+#[test]
+fn a_class_that_a_property_implies_is_dropped() {
+    assert_eq!(
+        before_and_after("drop implied classes", "{ ?it a herb:Collector ; herb:hasName ?name }", is_no_check),
+        ["?it a Collector . ?it creationDate ?it__created . ?it hasName ?name .", "?it hasName ?name ."]
+    );
+}
+
+#[test]
+fn a_class_stays_if_it_is_narrower_or_only_a_nested_block_implies_it() {
+    let after = |query| lines(query, &PASSES[..1], is_no_check);
+    assert_eq!(after("{ ?it a herb:TypeSpecimen ; herb:altitude ?m }"), "?it a TypeSpecimen . ?it altitude ?m .");
+    assert_eq!(
+        after("{ ?it a herb:Collector MINUS { ?it herb:hasName ?name } }"),
+        "?it a Collector . MINUS { ?it hasName ?name . }"
+    );
+}
+
+#[test]
+fn a_check_is_not_repeated_inside_the_block_that_has_it() {
+    let query = "{ ?it a herb:Collector OPTIONAL { ?it herb:hasName ?name } }";
+    let checks = before_and_after("drop repeated checks", query, |line| line.contains("isDeleted"));
+    let checked = checks.map(|line| line.split(' ').filter(|word| word.starts_with('?')).collect::<String>());
+    assert_eq!(checked, ["?name?it?it", "?name?it"]);
+}
+
+#[test]
+fn a_filter_that_lists_iris_becomes_a_list() {
+    let query = "{ ?it a herb:Collector FILTER(?it = data:haller || ?it = data:atkins) }";
+    assert_eq!(
+        before_and_after("list compared IRIs", query, is_no_check),
+        ["?it a Collector . FILTER(?it = haller || ?it = atkins)", "?it a Collector . VALUES ?it { haller atkins }"]
+    );
+}
+
+#[test]
+fn statements_are_ordered_from_the_most_selective_term_outwards() {
+    let query = "{ ?it a herb:TypeSpecimen ; herb:determinedBy ?who . ?who rdfs:label 'Haller' }";
+    assert_eq!(
+        before_and_after("order by selectivity", query, is_no_check),
+        [
+            "?it a TypeSpecimen . ?it determinedByValue ?__link2 . ?__link2 rdf:object ?who . ?it determinedBy ?who . \
+             ?who rdfs:label \"Haller\" .",
+            "?who rdfs:label \"Haller\" . ?__link2 rdf:object ?who . ?it determinedByValue ?__link2 . \
+             ?it determinedBy ?who . ?it a TypeSpecimen .",
+        ]
+    );
+}
+
+#[test]
+fn a_list_of_descendants_starts_a_scan_but_only_tests_a_known_subject() {
+    assert_eq!(
+        lines("{ ?it a herb:Specimen OPTIONAL { ?it herb:hasNote ?note } }", PASSES, is_no_check),
+        "VALUES ?__listed1 { Specimen TypeSpecimen } ?it a ?__listed1 . \
+         OPTIONAL { ?it ?__listed2 ?note . FILTER(?__listed2 IN (hasNote, hasHabitat)) }"
+    );
+}
