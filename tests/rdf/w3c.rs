@@ -1,0 +1,80 @@
+//! The W3C's test suites of the four syntaxes.
+
+use std::fs;
+
+use recension::ErrorCode;
+use recension::rdf::vocab::rdf;
+use recension::rdf::{Format, ReadOptions, Terms, decode, parse};
+
+use crate::support::shared;
+use crate::{assert_isomorphic, convert};
+
+const MANIFEST: &str = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#";
+
+struct Case {
+    is_negative: bool,
+    action: String,
+    result: Option<String>,
+}
+
+/// With no base, the manifest's relative IRIs are the names of the files.
+fn cases(manifest: &str) -> Vec<Case> {
+    let mut terms = Terms::new();
+    let quads = parse(&mut terms, manifest, ReadOptions::default()).unwrap().quads;
+    let value = |subject, predicate: &str| {
+        let found = quads.iter().find(|quad| quad.subject == subject && terms.value(quad.predicate) == predicate);
+        found.map(|quad| terms.value(quad.object).to_owned())
+    };
+    let entries = quads.iter().filter(|quad| terms.value(quad.predicate) == rdf::FIRST).map(|quad| quad.object);
+    entries
+        .map(|entry| Case {
+            is_negative: value(entry, rdf::TYPE).unwrap().contains("Negative"),
+            action: value(entry, &format!("{MANIFEST}action")).unwrap(),
+            result: value(entry, &format!("{MANIFEST}result")),
+        })
+        .collect()
+}
+
+fn run(suite: &str, format: Format, count: usize) {
+    let Some(folder) = shared(&format!("rdf/w3c/{suite}")) else { return };
+    let read = |file: &str| decode(&fs::read(folder.join(file)).unwrap()).unwrap().into_owned();
+    let cases = cases(&read("manifest.ttl"));
+    assert_eq!(cases.len(), count);
+    for Case { is_negative, action, result } in cases {
+        let base = format!("https://w3c.github.io/rdf-tests/rdf/rdf11/{suite}/{action}");
+        let (text, options) = (read(&action), ReadOptions { format: Some(format), base_iri: Some(&base) });
+        let outcome = convert(&text, options, Format::NQuads);
+        if is_negative {
+            let error = outcome.expect_err(&action);
+            assert_eq!((error.code(), error.location().is_some()), (ErrorCode::Syntax, true), "{action}: {error}");
+            continue;
+        }
+        let quads = outcome.unwrap_or_else(|error| panic!("{action}: {error}"));
+        if let Some(result) = result {
+            assert_isomorphic(&read(&result), &quads);
+        }
+        let detected = convert(&text, ReadOptions { format: None, ..options }, Format::NQuads);
+        assert_eq!(detected.as_ref(), Ok(&quads), "{action} with its format detected");
+        assert_isomorphic(&quads, &convert(&text, options, Format::TriG).unwrap());
+    }
+}
+
+#[test]
+fn turtle() {
+    run("rdf-turtle", Format::Turtle, 313);
+}
+
+#[test]
+fn trig() {
+    run("rdf-trig", Format::TriG, 356);
+}
+
+#[test]
+fn n_triples() {
+    run("rdf-n-triples", Format::NTriples, 70);
+}
+
+#[test]
+fn n_quads() {
+    run("rdf-n-quads", Format::NQuads, 87);
+}
