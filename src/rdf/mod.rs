@@ -33,7 +33,7 @@ pub use quad::{Quad, QuadSet};
 pub use read::{ReadOptions, decode, parse};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
-pub use write::{TurtleTerm, serialize};
+pub use write::{TurtleTerm, serialize, serialize_keeping_labels};
 
 /// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.
 #[derive(Clone, Debug, Default)]

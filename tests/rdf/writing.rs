@@ -2,7 +2,9 @@
 
 use recension::ErrorCode;
 use recension::rdf::vocab::{rdf, xsd};
-use recension::rdf::{Format, Prefixes, Quad, ReadOptions, Term, TermId, Terms, parse, serialize};
+use recension::rdf::{
+    Format, Prefixes, Quad, ReadOptions, Term, TermId, Terms, parse, serialize, serialize_keeping_labels,
+};
 
 use crate::{assert_isomorphic, convert};
 
@@ -45,6 +47,15 @@ Now a museum.""" ;
 fn scattered_statements_are_gathered_with_their_types_first() {
     let written = trig("PREFIX : <x:> :b :q 1 . :a :p 2 . :b :p 3 . :b :q 4 . :b a :C .");
     assert_eq!(written, "@prefix : <x:> .\n\n:b a :C ;\n  :q 1, 4 ;\n  :p 3 .\n\n:a :p 2 .\n");
+}
+
+#[test]
+fn chosen_blank_nodes_keep_their_labels() {
+    let mut terms = Terms::new();
+    let quads = parse(&mut terms, "<x:a> <x:p> _:kept, _:other .", ReadOptions::default()).unwrap().quads;
+    let keeps_label = |id| terms.value(id) == "kept";
+    let written = serialize_keeping_labels(&terms, quads.as_slice(), Format::Turtle, &Prefixes::new(), &keeps_label);
+    assert_eq!(written.unwrap(), "<x:a> <x:p> _:kept, [] .\n");
 }
 
 #[test]

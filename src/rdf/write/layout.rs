@@ -35,11 +35,12 @@ struct Node {
 }
 
 impl Layout {
-    pub fn new(terms: &Terms, quads: &[Quad]) -> Self {
+    pub fn new(terms: &Terms, quads: &[Quad], keeps_label: &dyn Fn(TermId) -> bool) -> Self {
         let by_predicate = gather(quads, |quad| [quad.graph, quad.subject, quad.predicate]);
         let by_subject = gather(&by_predicate, |quad| [quad.graph, quad.subject, quad.subject]);
         let quads = gather(&by_subject, |quad| [quad.graph; 3]);
         let mut layout = Self { nodes: survey(&quads), quads };
+        layout.nodes.retain(|&id, _| !keeps_label(id));
         layout.break_cycles();
         layout.find_lists(terms);
         layout

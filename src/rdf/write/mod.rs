@@ -6,6 +6,7 @@ mod turtle;
 
 use std::fmt::{self, Write};
 
+use layout::Layout;
 pub use term::TurtleTerm;
 
 use super::{Format, Prefixes, Quad, TermId, Terms};
@@ -16,6 +17,18 @@ use crate::{Error, Result};
 /// Turtle and TriG are laid out for people to edit: statements are grouped by subject and predicate, and blank nodes
 /// and lists are written in place. A named graph in a format that has none is an error, not a silent loss.
 pub fn serialize(terms: &Terms, quads: &[Quad], format: Format, prefixes: &Prefixes) -> Result<String> {
+    serialize_keeping_labels(terms, quads, format, prefixes, &|_| false)
+}
+
+/// Like [`serialize`], but the blank nodes for which `keeps_label` holds are always written by their labels. That is
+/// for nodes that a reader is to recognise from another document.
+pub fn serialize_keeping_labels(
+    terms: &Terms,
+    quads: &[Quad],
+    format: Format,
+    prefixes: &Prefixes,
+    keeps_label: &dyn Fn(TermId) -> bool,
+) -> Result<String> {
     if !format.has_graphs()
         && let Some(quad) = quads.iter().find(|quad| quad.graph != TermId::DEFAULT_GRAPH)
     {
@@ -26,7 +39,7 @@ pub fn serialize(terms: &Terms, quads: &[Quad], format: Format, prefixes: &Prefi
     if format.is_line_based() {
         write_lines(&mut text, terms, quads)
     } else {
-        turtle::write(&mut text, terms, quads, prefixes)
+        turtle::write(&mut text, terms, &Layout::new(terms, quads, keeps_label), prefixes)
     }
     .map_err(|fmt::Error| Error::internal("a term could not be written"))?;
     Ok(text)

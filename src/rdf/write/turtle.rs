@@ -15,12 +15,11 @@ const LINE_WIDTH: usize = 100;
 const INDENT: &str = "  ";
 
 /// Writes the prefixes, then each graph.
-pub fn write(out: &mut String, terms: &Terms, quads: &[Quad], prefixes: &Prefixes) -> fmt::Result {
+pub fn write(out: &mut String, terms: &Terms, layout: &Layout, prefixes: &Prefixes) -> fmt::Result {
     for (name, namespace) in prefixes.iter() {
         writeln!(out, "@prefix {name}: {} .", Term::Iri(namespace))?;
     }
-    let layout = Layout::new(terms, quads);
-    let mut writer = Writer { out, terms, prefixes, layout: &layout, postponed: VecDeque::new() };
+    let mut writer = Writer { out, terms, prefixes, layout, postponed: VecDeque::new() };
     layout.quads().chunk_by(|a, b| a.graph == b.graph).try_for_each(|quads| writer.graph(quads))
 }
 
