@@ -14,6 +14,6 @@ pub fn shared(relative: &str) -> Option<PathBuf> {
     }
     assert!(env::var_os("CI").is_none(), "{} is absent", path.display());
     // Written directly, since the test harness hides what a passing test prints.
-    writeln!(std::io::stderr(), "skipped: {} is absent", path.display()).unwrap();
+    let _ = writeln!(std::io::stderr(), "skipped: {} is absent", path.display());
     None
 }
