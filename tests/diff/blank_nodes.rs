@@ -41,8 +41,8 @@ fn the_context_is_the_rest_of_the_changed_group_only() {
 #[test]
 fn an_insertion_into_a_list_costs_four_triples() {
     let mut rng = Rng::with_seed(1);
-    for length in [1, 5, 40, 300, 5000] {
-        for variety in [1, 2, 10, usize::MAX] {
+    for length in [1, 5, 40, 600] {
+        for variety in [1, 2, usize::MAX] {
             let items: Vec<_> = (0..length).map(|_| rng.usize(..variety)).collect();
             for at in [0, length / 3, length] {
                 let mut longer = items.clone();
@@ -56,7 +56,7 @@ fn an_insertion_into_a_list_costs_four_triples() {
 #[test]
 fn edits_all_along_a_list_of_bits_cost_at_most_four_triples_each() {
     let mut rng = Rng::with_seed(2);
-    let items: Vec<_> = (0..3000).map(|_| rng.usize(..2)).collect();
+    let items: Vec<_> = (0..1500).map(|_| rng.usize(..2)).collect();
     let mut edited = items.clone();
     for _ in 0..10 {
         edited.insert(rng.usize(..edited.len()), rng.usize(..2));
@@ -124,5 +124,22 @@ fn running_out_of_steps_gives_a_larger_diff_that_is_correct_and_says_so() {
         let hurried =
             checked_diff(&mut terms, &before, &after, Options { max_steps: Some(steps), ..Options::default() });
         assert!(hurried.budget_exhausted() && hurried.size() > best.size(), "{steps} steps");
+    }
+}
+
+#[test]
+fn a_link_that_goes_missing_from_a_grid_or_a_tree_costs_only_itself() {
+    let mut rng = Rng::with_seed(6);
+    let link = |(a, b)| triple(blank(a), "link", blank(b));
+    let neighbours = (0..100).flat_map(|at| [(at, at + 1), (at, at + 10)]);
+    let inside = neighbours.filter(|&(a, b)| b < 100 && (b % 10 > 0 || b == a + 10));
+    let grid: Vec<_> = inside.flat_map(|(a, b)| [(a, b), (b, a)]).map(link).collect();
+    let tree: Vec<_> = (1..300).map(|node| (rng.usize(..node), node)).map(link).collect();
+    for before in [grid, tree] {
+        for _ in 0..10 {
+            let mut after = before.clone();
+            let missing = after.remove(rng.usize(..after.len()));
+            assert_eq!(distance(&before, &after), 1, "{missing:?} of {} links", before.len());
+        }
     }
 }

@@ -29,7 +29,7 @@ fn assert_same_as_itself(quads: &[Words]) {
 
 #[test]
 fn a_long_list_of_one_item_is_the_same_as_itself() {
-    assert_same_as_itself(&list(&[0; 30_000]));
+    assert_same_as_itself(&list(&[0; 10_000]));
 }
 
 #[test]

@@ -124,3 +124,39 @@ impl Market<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::graph::Builder;
+    use super::*;
+
+    const SIDE: u32 = 5;
+
+    /// The heaviest choice for the nodes from `node` on, among partners that are not in the bit set `taken`.
+    fn brute_force(partners: &Lists, weights: &[f32], node: u32, taken: u32) -> f32 {
+        if node == SIDE {
+            return 0.0;
+        }
+        let open = partners[node].iter().zip(partners.range(node)).filter(|&(partner, _)| taken >> partner & 1 == 0);
+        let sums =
+            open.map(|(partner, at)| weights[at] + brute_force(partners, weights, node + 1, taken | 1 << partner));
+        sums.fold(brute_force(partners, weights, node + 1, taken), f32::max)
+    }
+
+    #[test]
+    fn the_assignment_is_the_heaviest() {
+        let mut builder = Builder::new(2 * SIDE as usize);
+        (0..2 * SIDE).for_each(|node| builder.add([0; 4], [node, NONE, NONE], false, node >= SIDE));
+        let graph = builder.finish();
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let mut partners = Lists::new();
+            (0..SIDE).for_each(|_| partners.push(&graph.after().filter(|_| rng.bool()).collect::<Vec<_>>()));
+            let weights: Vec<_> = partners.items().iter().map(|_| f32::from(rng.u8(..8))).collect();
+            let mapping = assign(&graph, &partners, &weights, &mut Budget::new(u64::MAX));
+            let chosen = |node| partners.range(node).find(|&at| partners.items()[at] == mapping.partner(node));
+            let sum: f32 = graph.before().filter_map(chosen).map(|at| weights[at]).sum();
+            assert_eq!(sum, brute_force(&partners, &weights, 0, 0));
+        }
+    }
+}

@@ -8,7 +8,8 @@ use super::budget::Budget;
 use super::candidates::Candidates;
 use super::graph::{Graph, pick};
 
-const ROUNDS: usize = 20;
+/// On real ontologies, more rounds find nothing that the local search does not.
+const ROUNDS: usize = 10;
 
 /// How much of its old value an estimate keeps in each round. Without this, rivals overbid each other in turns.
 const DAMPING: f32 = 0.5;

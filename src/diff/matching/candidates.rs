@@ -80,9 +80,9 @@ pub struct Candidates {
 
 impl Candidates {
     /// The candidates of a graph, unless the budget runs out.
-    pub fn of(graph: &Graph, holders: &Holders, budget: &mut Budget) -> Option<Self> {
+    pub fn of(graph: &Graph, budget: &mut Budget) -> Option<Self> {
         let mut candidates = Self { partners: Lists::new(), worth: Vec::new(), squares: Vec::new() };
-        candidates.propose(graph, holders, budget)?;
+        candidates.propose(graph, &Holders::of(graph), budget)?;
         candidates.find_squares(graph, budget)?;
         Some(candidates)
     }
@@ -123,6 +123,7 @@ impl Candidates {
     }
 
     /// A link of three nodes counts as two squares of half the worth. The local search judges it exactly.
+    /// Squares beyond a limit, which bounds memory, are also left to it.
     fn find_squares(&mut self, graph: &Graph, budget: &mut Budget) -> Option<()> {
         let limit = self.worth.len() * 4 + PROPOSALS as usize;
         for fact in graph.facts.iter().filter(|fact| fact.is_link() && !graph.is_after(fact.holes[0])) {

@@ -7,8 +7,11 @@ use super::mapping::Mapping;
 /// The most nodes on the smaller side for which the search is tried. It is also the depth of the recursion.
 const MOST_NODES: usize = 10;
 
-/// The search is a last polish, so it stops quietly after this many steps. That is ample for seven nodes a side.
-const MOST_STEPS: usize = 2_000_000;
+/// With no more nodes than this on either side, the search runs to its end.
+const TINY: usize = 8;
+
+/// Otherwise it is a last polish, which stops quietly after this many steps.
+const POLISH_STEPS: u64 = 20_000;
 
 /// Replaces `mapping`, which keeps `kept` facts, by a better one if the graph is small and there is one.
 pub fn perfect(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, kept: usize, budget: &mut Budget) {
@@ -17,6 +20,7 @@ pub fn perfect(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, kept: us
     if ours.len() > MOST_NODES {
         return;
     }
+    let is_tiny = graph.before().len().max(graph.after().len()) <= TINY;
     let spare = |shape| graph.facts_of(shape, after).len() - graph.ceiling_of(shape);
     let mut search = Search {
         graph,
@@ -29,7 +33,7 @@ pub fn perfect(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, kept: us
         best: mapping,
         best_kept: kept,
         budget,
-        steps: 0,
+        allowance: Budget::new(if is_tiny { u64::MAX } else { POLISH_STEPS }),
     };
     search.place(ours, graph.ceiling());
 }
@@ -47,7 +51,7 @@ struct Search<'a> {
     best: &'a mut Mapping,
     best_kept: usize,
     budget: &'a mut Budget,
-    steps: usize,
+    allowance: Budget,
 }
 
 impl Search<'_> {
@@ -67,8 +71,7 @@ impl Search<'_> {
                 continue;
             }
             let steps = self.graph.ends(node).len();
-            self.steps += steps;
-            if self.steps > MOST_STEPS || !self.budget.spend(steps) {
+            if !self.allowance.spend(steps) || !self.budget.spend(steps) {
                 return;
             }
             let earlier_losses = self.losses.len();

@@ -232,6 +232,17 @@ impl FactIndex {
         }
         self.0.contains_key(&image.key())
     }
+
+    /// The number of facts of one side that are kept.
+    pub fn count_kept(&self, graph: &Graph, mapping: &Mapping) -> usize {
+        let before = graph.facts.iter().take_while(|fact| !graph.is_after(fact.holes[0]));
+        before.filter(|fact| self.is_kept(fact, mapping)).count()
+    }
+
+    /// The number of a node's facts that are kept.
+    pub fn count_kept_at(&self, graph: &Graph, node: u32, mapping: &Mapping) -> usize {
+        graph.ends(node).iter().filter(|end| self.is_kept(graph.fact(end.fact), mapping)).count()
+    }
 }
 
 /// Scrambles a number (the SplitMix64 finaliser). It is also the only source of "chance", so results repeat.

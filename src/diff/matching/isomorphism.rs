@@ -18,6 +18,8 @@ struct Choice {
     /// The top of the agenda before the choice.
     top: usize,
     guesses: usize,
+    /// What the last guess took on both sides, which is charged if it is taken back.
+    steps: usize,
     /// The rank of the last guess that was made in order.
     last_rank: u64,
 }
@@ -78,7 +80,7 @@ pub fn align(left: &mut Partition, right: &mut Partition, budget: &mut Budget) -
         let history = left.history().len();
         let trace = left.single_out(left.members(cell)[0]);
         let (top, agenda_length) = (agenda.top, agenda.entries.len());
-        choices.push(Choice { cell, trace, history, agenda: agenda_length, top, guesses: 0, last_rank: 0 });
+        choices.push(Choice { cell, trace, history, agenda: agenda_length, top, guesses: 0, steps: 0, last_rank: 0 });
         let Some(choice) = follow(&mut choices, left, right, budget) else { return false };
         agenda.entries.truncate(choice.agenda);
         agenda.top = choice.top;
@@ -97,13 +99,14 @@ fn follow<'a>(
     loop {
         let choice = choices.last_mut()?;
         right.undo_to(choice.history);
-        if choice.guesses > 0 && !budget.spend(right.take_steps()) {
+        if !budget.spend(choice.steps) {
             return None;
         }
         match choice.guess(right.members(choice.cell), budget) {
             Some(vertex) => {
-                right.take_steps();
-                if right.single_out(vertex) == choice.trace && right.history().len() == left.history().len() {
+                let trace = right.single_out(vertex);
+                choice.steps = 2 * right.take_steps();
+                if trace == choice.trace && right.history().len() == left.history().len() {
                     return choices.last();
                 }
             }

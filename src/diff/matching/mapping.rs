@@ -31,6 +31,15 @@ impl Mapping {
         }
     }
 
+    /// The mapping with only those pairs whose node of `before` passes a test.
+    pub fn filtered(&self, graph: &Graph, test: &dyn Fn(u32) -> bool) -> Self {
+        let mut filtered = Self::new(graph);
+        for node in graph.before().filter(|&node| !self.is_free(node) && test(node)) {
+            filtered.pair(node, self.partner(node));
+        }
+        filtered
+    }
+
     /// Takes over the pairs that `found` makes in `part`, a graph of some of this one's nodes.
     pub fn adopt(&mut self, part: &Graph, found: &Self) {
         for node in part.before().filter(|&node| !found.is_free(node)) {

@@ -3,25 +3,26 @@
 //! Finding the best pairing is NP-hard, so the work is done in layers, each on what the last one left:
 //!
 //! 1. [`unchanged`] pairs the groups of blank nodes that are the same on both sides. This is exact.
-//! 2. [`anchors`] cuts up what remains, if it is too large for the next layer.
+//! 2. [`growth`] pairs the rest greedily. If that keeps every quad that could be kept, the work is done.
 //! 3. [`candidates`], [`beliefs`] and [`assignment`] weigh the possible pairs and choose the heaviest set of them.
-//! 4. [`improve`] searches locally for a pairing that keeps more.
+//! 4. [`improve`] searches locally for a pairing that keeps more, starting from the better of the last two.
 //! 5. [`exact`] tries everything, if few nodes are in question.
 //!
 //! Every pairing gives a correct diff. So when the [`budget`] runs out, the search just stops with what it has.
 
-mod anchors;
 mod assignment;
 mod beliefs;
 mod budget;
 mod candidates;
 mod exact;
 mod graph;
+mod growth;
 mod improve;
 mod isomorphism;
 mod lists;
 mod mapping;
 mod partition;
+mod surroundings;
 mod unchanged;
 
 use budget::Budget;
@@ -34,9 +35,6 @@ use crate::rdf::{Quad, TermId};
 /// The default budget: this many steps, and some more for each quad with a blank node.
 const STEPS: u64 = 100_000_000;
 const STEPS_PER_QUAD: u64 = 1_000;
-
-/// How often a large graph is cut up before it is weighed as it is.
-const ANCHORING_ROUNDS: usize = 4;
 
 /// The outcome of [`match_blank_nodes`].
 #[derive(Default)]
@@ -90,35 +88,37 @@ fn graph_of(sides: [&[Quad]; 2], term_count: usize) -> (Graph, Vec<TermId>) {
 
 /// Layers 2 to 5.
 fn pair_changed(graph: &Graph, budget: &mut Budget) -> Mapping {
-    if graph.ceiling() == 0 {
+    let ceiling = graph.ceiling();
+    if ceiling == 0 {
         return Mapping::new(graph);
     }
-    let mut mapping = budget.lend_half(|budget| first_guess(graph, ANCHORING_ROUNDS, budget));
     let index = FactIndex::new(graph);
-    let kept = improve::improve(graph, &index, &mut mapping, budget);
-    exact::perfect(graph, &index, &mut mapping, kept, budget);
-    for node in graph.before() {
-        if !graph.ends(node).iter().any(|end| index.is_kept(graph.fact(end.fact), &mapping)) {
-            mapping.pair(node, NONE);
+    let mut mapping = budget.lend_half(|budget| growth::grow(graph, budget));
+    let kept = index.count_kept(graph, &mapping);
+    if kept < ceiling {
+        let weighed = budget.lend_half(|budget| reconsider(graph, &index, &mapping, budget));
+        if index.count_kept(graph, &weighed) >= kept {
+            mapping = weighed;
         }
+        let kept = improve::improve(graph, &index, &mut mapping, budget);
+        exact::perfect(graph, &index, &mut mapping, kept, budget);
     }
+    mapping.filtered(graph, &|node| index.count_kept_at(graph, node, &mapping) > 0)
+}
+
+/// Layer 3: weighs the whole graph if it can, and otherwise the part that the `grown` mapping leaves in doubt.
+fn reconsider(graph: &Graph, index: &FactIndex, grown: &Mapping, budget: &mut Budget) -> Mapping {
+    if Holders::of(graph).are_few(graph) {
+        return weigh(graph, budget);
+    }
+    let mut mapping = growth::beyond_doubt(graph, index, grown);
+    let doubtful = graph.without(&mapping);
+    mapping.adopt(&doubtful, &weigh(&doubtful, budget));
     mapping
 }
 
-/// Layers 2 and 3. Fixing anchors often leaves pieces that are unchanged, so layer 1 gets another look at those.
-fn first_guess(graph: &Graph, rounds: usize, budget: &mut Budget) -> Mapping {
-    let holders = Holders::of(graph);
-    if rounds > 0 && !holders.are_few(graph) {
-        let mut mapping = anchors::pair_anchors(graph);
-        if graph.before().any(|node| !mapping.is_free(node)) {
-            let pieces = graph.without(&mapping);
-            mapping.adopt(&pieces, &unchanged::pair_unchanged(&pieces, budget));
-            let rest = graph.without(&mapping);
-            mapping.adopt(&rest, &first_guess(&rest, rounds - 1, budget));
-            return mapping;
-        }
-    }
-    let Some(candidates) = Candidates::of(graph, &holders, budget) else { return Mapping::new(graph) };
+fn weigh(graph: &Graph, budget: &mut Budget) -> Mapping {
+    let Some(candidates) = Candidates::of(graph, budget) else { return Mapping::new(graph) };
     let weights = budget.lend_half(|budget| beliefs::estimate(graph, &candidates, budget));
     assignment::assign(graph, &candidates.partners, &weights, budget)
 }

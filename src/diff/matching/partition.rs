@@ -106,7 +106,7 @@ impl<'a> Partition<'a> {
         self.keyed.sort_unstable();
         self.order.clear();
         self.history.clear();
-        self.steps = members.len();
+        self.steps = 0;
         for run in self.keyed.chunk_by(|a, b| a.0 == b.0) {
             let cell = self.order.len() as u32;
             for &(_, vertex) in run {

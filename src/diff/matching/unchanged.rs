@@ -39,7 +39,7 @@ pub fn pair_unchanged(graph: &Graph, budget: &mut Budget) -> Mapping {
                     after = &mut after[1..];
                     break;
                 }
-                if !budget.spend(left.take_steps()) {
+                if !budget.spend(components[ours].len()) {
                     break;
                 }
             }
