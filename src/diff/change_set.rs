@@ -4,7 +4,7 @@ use oxiri::IriRef;
 
 use super::{Diff, SubjectChanges};
 use crate::rdf::vocab::rdf;
-use crate::rdf::{Format, Prefixes, Quad, Term, TermId, Terms, serialize};
+use crate::rdf::{Format, Prefixes, Quad, Term, TermId, Terms, serialize_keeping_labels};
 use crate::{Error, Result};
 
 const NAMESPACE: &str = "http://purl.org/vocab/changeset/schema#";
@@ -52,7 +52,8 @@ impl Diff {
         }
         let mut prefixes = Prefixes::from_iter([("cs", NAMESPACE), ("rdf", rdf::NAMESPACE)]);
         prefixes.fill_from(self.prefixes());
-        serialize(&writer.terms, &writer.quads, format, &prefixes)
+        let is_from_the_documents = |id: TermId| id.index() < self.terms().len();
+        serialize_keeping_labels(&writer.terms, &writer.quads, format, &prefixes, &is_from_the_documents)
     }
 }
 

@@ -66,3 +66,10 @@ fn a_subject_that_is_no_iri_is_refused() {
     let options = ChangeSetOptions { subject: Some("the mill>"), ..Default::default() };
     assert_eq!(diff_of("", ":a :p 1 .").to_change_set(&options).unwrap_err().code(), ErrorCode::Invalid);
 }
+
+#[test]
+fn a_blank_node_of_the_documents_keeps_its_label() {
+    let diff = diff_of("_:x :p 1 ; :q 2 .", "[ :p 1 ] .");
+    let written = diff.to_change_set(&ChangeSetOptions::default()).unwrap();
+    assert!(written.contains("rdf:subject _:x"), "{written}");
+}
