@@ -90,7 +90,8 @@ pub enum StatementKind {
     /// `x rdf:type C`. The class is a variable only where inference is off.
     /// In plain RDF, `knora-base:Resource` stands for any resource, with or without a class.
     Class,
-    /// A resource to a resource. In plain RDF, to what is known not to be a literal.
+    /// A resource to a resource. In plain RDF, to what the query or the ontology takes for one,
+    /// though the data may still have a literal there.
     Link,
     /// A resource to its value, a variable. In plain RDF, to any term.
     Value,
@@ -138,7 +139,7 @@ pub enum Condition {
     Compare { left: Operand, comparison: Comparison, right: Node },
     /// A date value or date tag (in plain RDF, an `xsd` date) against a range of days.
     Date { date: Variable, comparison: Comparison, range: DateRange },
-    /// The node of a list value has this label: in any language, unless the label names one.
+    /// The node of a list value has this label, in any language.
     ListLabel { value: Variable, label: Literal },
     /// The language of a text, by `=` or `!=`. A text without one has the language `""`.
     Language { text: Operand, comparison: Comparison, language: String },

@@ -2,4 +2,7 @@
 #![cfg(feature = "search")]
 
 mod fixture;
+mod language;
 mod prequery;
+#[path = "../support/mod.rs"]
+mod support;

@@ -8,7 +8,6 @@ pub fn unexpected(tokens: &[Token<'_>], at: usize) -> Diagnostic {
     let (before, token) = (&tokens[..at], &tokens[at]);
     let found = match token.kind {
         Kind::End => "the query ends too early".into(),
-        _ if token.is("?") || token.is("$") => return Diagnostic::syntax(token.span, "this variable has no name"),
         _ => format!("{} cannot stand here", token.text),
     };
     let message = match expectation(before, token) {

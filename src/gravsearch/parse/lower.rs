@@ -169,7 +169,8 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn bind(&mut self, value: &Expression, variable: &oxrdf::Variable) -> Checked<Bind> {
-        let (Some(value), Some(variable)) = (self.token(value), self.token(variable)) else {
+        let tokens = self.token(value).and_then(|value| Some((value, self.token(variable)?)));
+        let Some((value, variable)) = tokens else {
             return Err(Diagnostic::unsupported(self.next(&["BIND"]), "BIND takes only the IRI of a resource"));
         };
         Ok(Bind { value: self.operand(&value)?, variable: self.operand(&variable)? })

@@ -60,25 +60,36 @@ pub fn screen(tokens: &[Token<'_>]) -> Vec<Diagnostic> {
         let is_query = ["SELECT", "ASK", "DESCRIBE"].iter().any(|form| first.is(form));
         return vec![foreign_keyword(first).filter(|_| is_query).unwrap_or_else(not_a_query)];
     }
-    let mut mistakes: Vec<_> = tokens.iter().filter_map(malformed).collect();
+    let mut mistakes: Vec<_> = tokens.windows(2).filter_map(|pair| malformed(&pair[0], &pair[1])).collect();
     // A broken string may have swallowed a bracket.
     if mistakes.is_empty() {
-        mistakes.extend(check_brackets(tokens).and_then(|()| check_joints(tokens)).err());
+        mistakes.extend(check_structure(tokens).err());
     }
     mistakes.extend(tokens.windows(2).filter_map(|pair| outside_gravsearch(&pair[0], &pair[1])));
     mistakes
 }
 
-fn malformed(token: &Token<'_>) -> Option<Diagnostic> {
+fn malformed(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnostic> {
     let Token { text, span, kind } = *token;
     match kind {
         Kind::Broken(why) => Some(Diagnostic::syntax(span, why)),
+        Kind::Symbol if matches!(text, "?" | "$") && !is_path_modifier(previous, token) => {
+            Some(Diagnostic::syntax(span, "this variable has no name"))
+        }
+        Kind::Symbol if !text.starts_with(|c| "{}()[].,;=<>!&|^*+-/?".contains(c)) => {
+            Some(Diagnostic::syntax(span, format!("{text} cannot stand here, outside quotes")))
+        }
         Kind::Word if !is_known(token) && foreign_keyword(token).is_none() => Some(Diagnostic::syntax(
             span,
             format!("{text} is not a keyword; a variable starts with ?, and a class or property with its prefix"),
         )),
         _ => None,
     }
+}
+
+/// Whether a lone `?` clings to a property. Apart from it, it is more likely a variable that is still being typed.
+fn is_path_modifier(previous: &Token<'_>, token: &Token<'_>) -> bool {
+    token.text == "?" && (previous.is_iri() || previous.is(")")) && previous.span.end == token.span.start
 }
 
 fn is_known(word: &Token<'_>) -> bool {
@@ -100,7 +111,7 @@ fn outside_gravsearch(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnos
         (Kind::BlankNode, _) | (Kind::Symbol, "[") => "Gravsearch has no blank nodes; use a variable",
         (Kind::Symbol, "!") => "Gravsearch has no !; use != or FILTER NOT EXISTS",
         (Kind::Symbol, "*" | "+" | "/") if previous.is_iri() => PATHS,
-        (Kind::Symbol, "?") if previous.is_iri() && previous.span.end == token.span.start => PATHS,
+        (Kind::Symbol, "?") if is_path_modifier(previous, token) => PATHS,
         (Kind::Symbol, "+" | "-") => ARITHMETIC,
         (Kind::Symbol, "*" | "/") if follows_operand => ARITHMETIC,
         _ => return None,
@@ -111,35 +122,48 @@ fn outside_gravsearch(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnos
 pub const PATHS: &str = "Gravsearch has no property paths; write one statement for each step";
 pub const ARITHMETIC: &str = "Gravsearch has no arithmetic; compare a variable with a constant";
 
-fn check_brackets(tokens: &[Token<'_>]) -> Checked<()> {
+/// Checks that brackets match, and that the algebra will not be too deep.
+fn check_structure(tokens: &[Token<'_>]) -> Checked<()> {
     let mut open: Vec<&Token<'_>> = Vec::new();
-    let unclosed =
-        |bracket: &Token<'_>| Diagnostic::syntax(bracket.span, format!("this {} is never closed", bracket.text));
-    for token in tokens.iter().filter(|token| token.kind == Kind::Symbol) {
-        let partner = match token.text {
-            "{" | "(" if open.len() == DEEPEST_NESTING => {
-                return Err(Diagnostic::limit(token.span, format!("brackets may be at most {DEEPEST_NESTING} deep")));
-            }
-            "{" | "(" => {
-                open.push(token);
-                continue;
-            }
-            "}" => "{",
-            ")" => "(",
-            _ => continue,
-        };
-        match open.pop() {
-            Some(bracket) if bracket.text == partner => {}
-            Some(bracket) if bracket.text == "(" => return Err(unclosed(bracket)),
-            _ => return Err(Diagnostic::syntax(token.span, format!("this {} has no {partner} before it", token.text))),
+    let mut joints = 0;
+    for (previous, token) in tokens.iter().zip(&tokens[1..]) {
+        let in_parentheses = open.last().is_some_and(|bracket| bracket.text == "(");
+        joints += usize::from(is_joint(token) || in_parentheses && are_adjacent_operands(previous, token));
+        match token.text {
+            "{" | "(" => open.push(token),
+            "}" => close(open.pop(), "{", token)?,
+            ")" => close(open.pop(), "(", token)?,
+            _ => {}
+        }
+        if open.len() > DEEPEST_NESTING {
+            return Err(Diagnostic::limit(token.span, format!("brackets may be at most {DEEPEST_NESTING} deep")));
+        }
+        if joints > MOST_JOINTS {
+            let message = format!("a query may have at most {MOST_JOINTS} blocks and conditions");
+            return Err(Diagnostic::limit(token.span, message));
         }
     }
     open.pop().map_or(Ok(()), |bracket| Err(unclosed(bracket)))
 }
 
-fn check_joints(tokens: &[Token<'_>]) -> Checked<()> {
-    let is_joint = |token: &&Token<'_>| !token.is_term() && JOINTS.iter().any(|joint| token.is(joint));
-    tokens.iter().filter(is_joint).nth(MOST_JOINTS).map_or(Ok(()), |token| {
-        Err(Diagnostic::limit(token.span, format!("a query may have at most {MOST_JOINTS} blocks and conditions")))
-    })
+fn is_joint(token: &Token<'_>) -> bool {
+    !token.is_term() && JOINTS.iter().any(|joint| token.is(joint))
+}
+
+/// Whether the two make a chain with no operator, as in the list `(1 2 3)` or the sum `?n -1 -1`.
+fn are_adjacent_operands(previous: &Token<'_>, token: &Token<'_>) -> bool {
+    let is_call = previous.is_iri() && token.text == "(";
+    (previous.is_term() || previous.text == ")") && (token.is_term() || token.text == "(") && !is_call
+}
+
+fn close(open: Option<&Token<'_>>, partner: &str, token: &Token<'_>) -> Checked<()> {
+    match open {
+        Some(bracket) if bracket.text == partner => Ok(()),
+        Some(bracket) if bracket.text == "(" => Err(unclosed(bracket)),
+        _ => Err(Diagnostic::syntax(token.span, format!("this {} has no {partner} before it", token.text))),
+    }
+}
+
+fn unclosed(bracket: &Token<'_>) -> Diagnostic {
+    Diagnostic::syntax(bracket.span, format!("this {} is never closed", bracket.text))
 }

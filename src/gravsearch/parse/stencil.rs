@@ -43,8 +43,6 @@ fn write(tokens: &[Token<'_>], gap: &str) -> String {
             _ if token.is_iri() || token.is("REGEX") || token.is("LANG") => write!(stencil, "<t:{number}>"),
             // The filters of a block are joined with `&&`. A marker before each keeps them apart.
             Kind::Word if token.is("FILTER") => write!(stencil, "FILTER(?{number}) FILTER"),
-            // A character that SPARQL has no use for, lest it be read as part of a name.
-            Kind::Symbol if !token.text.is_ascii() => stencil.write_char('~'),
             _ => stencil.write_str(token.text),
         };
         stencil.push_str(gap);

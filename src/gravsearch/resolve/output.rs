@@ -36,7 +36,9 @@ impl Resolver<'_> {
         let stated: HashSet<_> = named.statements().map(tree::Statement::ids).collect();
         let (mut construct, mut seen) = (Vec::new(), HashSet::new());
         for written in &named.tree.construct {
-            if named.is(written.predicate, Keyword::IsMainResource) || !seen.insert(written.ids()) {
+            // A resource's classes are always returned.
+            let is_class = named.is(written.predicate, Keyword::Type) && named.variable(written.object).is_none();
+            if is_class || named.is(written.predicate, Keyword::IsMainResource) || !seen.insert(written.ids()) {
                 continue;
             }
             let Some(kind) = report.keep(self.returned_kind(written)) else { continue };
@@ -65,7 +67,10 @@ impl Resolver<'_> {
         }
         let is_link =
             matches!(named.meaning(predicate), Meaning::Property(property) if property.kind == PropertyKind::Link);
-        if !is_link && self.value_type(object).is_some() {
+        // In the complex schema, an annotation may give a foreign property's values a datatype.
+        let is_annotated = matches!(named.meaning(predicate), Meaning::Foreign | Meaning::Variable)
+            && matches!(self.types.get(predicate), Some(objects) if matches!(objects.of, Type::Literal(_)));
+        if is_annotated || !is_link && self.value_type(object).is_some() {
             return Ok(StatementKind::Value);
         }
         let but = if is_link {

@@ -4,6 +4,7 @@ use oxrdf::vocab::xsd;
 
 use super::declared::{any_resource, instance_type, object_types, subject_types};
 use super::evidence::Evidence;
+use super::settle::agree;
 use super::{Conclusion, Rule};
 use crate::gravsearch::check::{Meaning, Named, Purpose};
 use crate::gravsearch::diagnostic::Span;
@@ -28,7 +29,7 @@ pub fn apply<'a>(named: &Named<'a>) -> Evidence<'a> {
     for compare in &comparisons {
         from_comparison(named, compare, &mut evidence, &mut flows);
     }
-    spread(&flows, &mut evidence);
+    spread(named, &flows, &mut evidence);
 
     // Literals come late, so that a conflict is laid at the literal's door. Integers come last,
     // since an integer is a fine thing to compare a decimal with.
@@ -38,7 +39,7 @@ pub fn apply<'a>(named: &Named<'a>) -> Evidence<'a> {
             has_changed |= from_literal(named, compare, integers, &mut evidence);
         }
         if has_changed {
-            spread(&flows, &mut evidence);
+            spread(named, &flows, &mut evidence);
         }
     }
     evidence
@@ -146,15 +147,17 @@ fn from_literal(named: &Named<'_>, compare: &Compare, integers: bool, evidence: 
 }
 
 /// Passes types along `flows` until nothing changes.
-fn spread(flows: &[Flow], evidence: &mut Evidence<'_>) {
-    while flows.iter().fold(false, |has_changed, flow| pass(flow, evidence) | has_changed) {}
+fn spread(named: &Named<'_>, flows: &[Flow], evidence: &mut Evidence<'_>) {
+    while flows.iter().fold(false, |has_changed, flow| pass(named, flow, evidence) | has_changed) {}
 }
 
-fn pass(flow: &Flow, evidence: &mut Evidence<'_>) -> bool {
+fn pass(named: &Named<'_>, flow: &Flow, evidence: &mut Evidence<'_>) -> bool {
     let mut has_changed = false;
     for position in 0.. {
         let Some(known) = evidence.of(flow.from).get(position).filter(|_| !evidence.is_exhausted()) else { break };
         let is_property = match (flow.rule, known.is_property) {
+            // A conflict stays where it arose, and is not passed on to the terms around it.
+            _ if named.is_knora() && !agree(named, &evidence.of(flow.from)[0], known) => continue,
             (Rule::ObjectOfProperty, true) => false,
             (Rule::PropertyOfObject, false) => true,
             (Rule::Comparison, is_property) => is_property,

@@ -33,27 +33,24 @@ pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) ->
             // Plain RDF may mix types under one property, and a filter may pick among them.
             Some(_) if !named.is_knora() && !conclusions.iter().any(|conclusion| conclusion.is_declared) => None,
             Some(other) => {
-                conflicts.push((is_passed_on(other), conflict(named, id, first, other)));
+                conflicts.push((other.rule, other.place, conflict(named, id, first, other)));
                 Some(first.clone())
             }
         }
     };
     let settled = evidence.conclusions.into_iter().enumerate().map(&mut settle_one).collect();
 
-    // A conflict spreads to every term around it. It is reported where it starts, and once for a statement.
-    let has_origin = conflicts.iter().any(|(is_passed_on, _)| !is_passed_on);
-    conflicts.retain(|(is_passed_on, _)| *is_passed_on != has_origin);
-    conflicts.truncate(if has_origin { usize::MAX } else { 1 });
-    report.extend(conflicts.into_iter().map(|(_, diagnostic)| diagnostic));
+    // A clash between two terms shows at both. One that the object has is not also laid on its property.
+    let has_own = conflicts.iter().any(|(rule, _, _)| *rule != Rule::PropertyOfObject);
+    conflicts.retain(|(rule, _, _)| !has_own || *rule != Rule::PropertyOfObject);
+    conflicts.sort_by_key(|(_, place, _)| (place.start, place.end));
+    conflicts.dedup_by_key(|(_, place, _)| *place);
+    report.extend(conflicts.into_iter().map(|(_, _, diagnostic)| diagnostic));
     settled
 }
 
-fn is_passed_on(conclusion: &Conclusion) -> bool {
-    conclusion.rule == Rule::PropertyOfObject
-}
-
 /// Whether both conclusions can hold. Classes never conflict, and plain RDF compares within a family of datatypes.
-fn agree(named: &Named<'_>, first: &Conclusion, second: &Conclusion) -> bool {
+pub fn agree(named: &Named<'_>, first: &Conclusion, second: &Conclusion) -> bool {
     first.is_property == second.is_property
         && match (&first.of, &second.of) {
             (Type::Resource(_), Type::Resource(_)) | (Type::Standoff(_), Type::Standoff(_)) => true,
