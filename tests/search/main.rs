@@ -2,7 +2,8 @@
 #![cfg(feature = "search")]
 
 mod fixture;
+mod knora_response;
 mod language;
 mod prequery;
-#[path = "../support/mod.rs"]
+mod rdf_response;
 mod support;

@@ -1,14 +1,14 @@
 //! The main query for plain RDF.
 //!
 //! Literals and blank nodes have no IRI that the prequery could pass on, so this query matches again, for the main
-//! resources of one page only. A row holds one matched statement, or only a resource, followed by one path into its
-//! `node`: a class or a label if the node is an IRI, and whatever hangs from it if it is blank.
+//! resources of one page only. A row holds one matched statement, or only a resource, followed by one path from its
+//! object: a class or a label if the node is an IRI, and whatever hangs from it if it is blank.
 //!
 //! SPARQL cannot follow blank nodes to any depth, and their labels mean nothing in another request. So the query
 //! has a [`Reach`], and is sent again with a longer one in the rare case that this was too short.
 
 use oxrdf::vocab::{rdf, rdfs};
-use oxrdf::{Literal, Variable};
+use oxrdf::{Literal, NamedNodeRef, Variable};
 
 use super::is_one_of;
 use crate::gravsearch::prequery::Columns;
@@ -18,6 +18,10 @@ use crate::sparql::{Comparison, Expression, Node, Path, Pattern, Select, var};
 pub(in crate::gravsearch) const SUBJECT: &str = "__out_subject";
 /// The column with its predicate, as stored.
 pub(in crate::gravsearch) const PREDICATE: &str = "__out_predicate";
+/// The column with its object, or with a resource that is only to be described.
+pub(in crate::gravsearch) const OBJECT: &str = "__out_object";
+/// Where a path is sent when it is not to go on. Nothing is said about it, while an unbound node would match anything.
+pub(in crate::gravsearch) const DEAD_END: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:recension:dead-end");
 const ENTRY: &str = "__out_entry";
 
 /// How far blank nodes are followed.
@@ -44,7 +48,7 @@ impl Reach {
             node: node(n),
             subject: if self.collections { var(format!("__out_cell{n}")) } else { node(n) },
             predicate: var(format!("__out_property{n}")),
-            object: node(n + 1),
+            object: var(format!("__out_value{n}")),
         };
         (0..self.steps).map(step).collect()
     }
@@ -61,7 +65,7 @@ pub(in crate::gravsearch) struct Step {
     pub object: Variable,
 }
 
-/// The column with the node that is `n` steps along a path. The first is the object of the matched statement.
+/// The column with the node that is `n` steps along a path.
 pub(in crate::gravsearch) fn node(n: usize) -> Variable {
     var(format!("__out_node{n}"))
 }
@@ -69,13 +73,13 @@ pub(in crate::gravsearch) fn node(n: usize) -> Variable {
 /// `matches` is the query's pattern, held to the main resources of the page.
 pub(in crate::gravsearch) fn build(matches: Vec<Pattern>, columns: &Columns, reach: Reach) -> Select {
     let matched = Pattern::Select(Box::new(matched_statements(matches, columns)));
-    let path = reach.path();
-    let mut projection = vec![columns.main.clone(), var(SUBJECT), var(PREDICATE), node(0)];
-    for step in &path {
-        projection.extend(reach.collections.then(|| step.subject.clone()));
-        projection.extend([step.predicate.clone(), step.object.clone()]);
+    let mut patterns = vec![matched, go_on(!Expression::call("isLiteral", var(OBJECT)), var(OBJECT), node(0))];
+    let mut projection = vec![columns.main.clone(), var(SUBJECT), var(PREDICATE), var(OBJECT), node(0)];
+    for (n, step) in reach.path().into_iter().enumerate() {
+        patterns.extend([take(&step, reach), go_on(leads_on(&step, reach), step.object.clone(), node(n + 1))]);
+        projection.extend(reach.collections.then_some(step.subject));
+        projection.extend([step.predicate, step.object, node(n + 1)]);
     }
-    let patterns = [vec![matched], follow(&path, None)].concat();
     Select { distinct: true, ..Select::new(projection, patterns) }
 }
 
@@ -95,9 +99,12 @@ fn matched_statements(pattern: Vec<Pattern>, columns: &Columns) -> Select {
     let mut patterns = vec![Pattern::Group(pattern), Pattern::values(var(ENTRY), (0..nodes.len()).map(number))];
     patterns.extend(pick(statements.iter().map(|statement| &statement.subject), var(SUBJECT)));
     patterns.extend(pick(statements.iter().map(|statement| &statement.predicate), var(PREDICATE)));
-    patterns.extend(pick(nodes.iter(), node(0)));
-    patterns.push(Pattern::Filter(Expression::And(vec![Expression::call("BOUND", node(0)), has_matched])));
-    Select { distinct: true, ..Select::new([columns.main.clone(), var(SUBJECT), var(PREDICATE), node(0)], patterns) }
+    patterns.extend(pick(nodes.iter(), var(OBJECT)));
+    patterns.push(Pattern::Filter(Expression::And(vec![Expression::call("BOUND", var(OBJECT)), has_matched])));
+    Select {
+        distinct: true,
+        ..Select::new([columns.main.clone(), var(SUBJECT), var(PREDICATE), var(OBJECT)], patterns)
+    }
 }
 
 /// Binds `target` to the choice whose number is the entry's, if there is one.
@@ -116,28 +123,38 @@ fn number(n: usize) -> Literal {
     Literal::from(n as i64)
 }
 
-/// One `OPTIONAL` per step, each inside the one before.
-fn follow(path: &[Step], previous: Option<&Step>) -> Vec<Pattern> {
-    let Some((step, rest)) = path.split_first() else { return vec![] };
-    let crosses_collections = step.subject != step.node;
+/// The triples of a step: all of a blank node's, and of an IRI's only its classes and labels.
+fn take(step: &Step, reach: Reach) -> Pattern {
     let mut patterns = vec![];
-    if crosses_collections {
+    if reach.collections {
         let cells = Path::ZeroOrMore(Box::new(Path::Step(rdf::REST.into())));
         patterns.push(Pattern::Path((&step.node).into(), cells, (&step.subject).into()));
     }
     patterns.push(Pattern::triple(&step.subject, &step.predicate, &step.object));
-    patterns.extend(follow(rest, Some(step)));
+    let describes = is_one_of(step.predicate.clone(), &[rdf::TYPE, rdfs::LABEL]);
+    patterns.push(Pattern::Filter(Expression::Or(vec![Expression::call("isBlank", &step.subject), describes])));
+    Pattern::Optional(patterns)
+}
 
-    // Of an IRI, only the classes and labels are wanted, and the path ends there.
-    let is_blank = |node: &Variable| Expression::call("isBlank", node);
-    let mut conditions = vec![Expression::Or(vec![
-        Expression::And(vec![is_blank(&step.node), is_blank(&step.subject)]),
-        is_one_of(step.predicate.clone(), &[rdf::TYPE, rdfs::LABEL]),
-    ])];
-    if let Some(previous) = previous {
-        let covered = if crosses_collections { &[rdf::TYPE, rdf::REST][..] } else { &[rdf::TYPE] };
-        conditions.push(!is_one_of(previous.predicate.clone(), covered));
-    }
-    patterns.push(Pattern::Filter(Expression::And(conditions)));
-    vec![Pattern::Optional(patterns)]
+/// Whether the object of a step is a resource that hangs from a blank node, and that the step has not covered.
+fn leads_on(step: &Step, reach: Reach) -> Expression {
+    let is = |property: NamedNodeRef<'_>| Expression::equal(&step.predicate, property);
+    let is_linked = Expression::And(vec![
+        Expression::call("isIRI", &step.object),
+        !is(rdf::TYPE),
+        !Expression::equal(&step.object, rdf::NIL),
+    ]);
+    let mut conditions = vec![
+        Expression::call("isBlank", &step.subject),
+        Expression::Or(vec![Expression::call("isBlank", &step.object), is_linked]),
+    ];
+    conditions.extend(reach.collections.then(|| !is(rdf::REST)));
+    Expression::And(conditions)
+}
+
+/// Binds `next` to `object` where `condition` holds, and else to the dead end. Deciding this before the next step, and
+/// not by a filter after it, keeps a store from walking the whole neighbourhood of every resource.
+fn go_on(condition: Expression, object: Variable, next: Variable) -> Pattern {
+    let chosen = Expression::Call("IF", vec![condition, object.into(), DEAD_END.into()]);
+    Pattern::Bind(Expression::Call("COALESCE", vec![chosen, DEAD_END.into()]), next)
 }

@@ -15,7 +15,7 @@ use super::budget::Budget;
 use super::facts::{Facts, boolean};
 use super::{Content, IncomingLink, Number, Resource, Responder, Style, Text, Value};
 use crate::gravsearch::dialect;
-use crate::gravsearch::main_query::rdf::{self as main_query, PREDICATE, Reach, SUBJECT};
+use crate::gravsearch::main_query::rdf::{self as main_query, DEAD_END, OBJECT, PREDICATE, Reach, SUBJECT};
 use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::Prequery;
 use crate::gravsearch::rows::Hit;
@@ -80,11 +80,10 @@ impl RdfResponder<'_> {
             blank_numbers: RefCell::default(),
         };
 
-        let object = main_query::node(0);
         let mut matched: HashMap<&str, Vec<Statement<'_>>> = HashMap::new();
         for row in rows.iter() {
             if let Some(main) = row.text(self.prequery.columns.main.as_str()) {
-                matched.entry(main).or_default().extend(statement(row, [SUBJECT, PREDICATE, object.as_str()]));
+                matched.entry(main).or_default().extend(statement(row, [SUBJECT, PREDICATE, OBJECT]));
             }
         }
         // A resource without a row has changed since the prequery, and no longer matches.
@@ -103,15 +102,14 @@ fn statement<'a>(row: Row<'a>, [subject, predicate, object]: [&str; 3]) -> Optio
     Some((row.get(subject)?.as_ref(), predicate.as_ref(), row.get(object)?.as_ref()))
 }
 
-/// Whether every blank node at the end of a path has been followed on some other path.
+/// Whether every node at which a path was cut off has been followed on some other path.
 fn is_whole(rows: &Solutions, reach: Reach) -> bool {
-    let blanks_in = |column: &str| -> Vec<&Term> {
-        rows.iter().filter_map(|row| row.get(column)).filter(|term| term.is_blank_node()).collect()
+    let nodes = |n| {
+        let column = main_query::node(n);
+        rows.iter().filter_map(move |row| row.get(column.as_str()).map(Term::as_ref))
     };
-    let path = reach.path();
-    let starts = path.iter().flat_map(|step| [&step.node, &step.subject]);
-    let followed: HashSet<&Term> = starts.flat_map(|column| blanks_in(column.as_str())).collect();
-    blanks_in(main_query::node(reach.steps).as_str()).iter().all(|end| followed.contains(end))
+    let followed: HashSet<TermRef<'_>> = (0..reach.steps).flat_map(nodes).chain([DEAD_END.into()]).collect();
+    nodes(reach.steps).all(|end| followed.contains(&end))
 }
 
 fn too_deep() -> Error {
