@@ -25,7 +25,7 @@ use crate::{Error, Result};
 ///      CONSTRUCT { ?fern api:isMainResource true } WHERE { ?fern a <urn:Fern> } OFFSET 2",
 /// )?;
 /// assert_eq!((query.main_resource.as_str(), query.page), ("fern", 2));
-/// # recension::Result::Ok(())
+/// # Ok::<(), recension::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Language {

@@ -3,7 +3,10 @@
 use oxrdf::NamedNode;
 use recension::gravsearch::ontology::{ClassKind, Ontology, PropertyKind};
 
+use recension::store::{LoadOptions, MemoryStore, Store};
+
 use super::{HERBARIUM, triples};
+use crate::fixture;
 
 fn local_names(iris: Vec<&NamedNode>) -> Vec<&str> {
     iris.into_iter().map(|iri| iri.as_str().rsplit([':', '#', '/']).next().unwrap()).collect()
@@ -42,4 +45,19 @@ fn a_restriction_gives_its_class_a_property_but_no_parent() {
     ));
     assert_eq!(ontology.classes.get("urn:Fern").unwrap().properties, [NamedNode::new_unchecked("urn:frond")]);
     assert_eq!(local_names(ontology.classes.ancestors("urn:Fern")), ["Fern"]);
+}
+
+#[test]
+fn a_store_gives_the_same_ontology_as_the_documents_that_were_loaded_into_it() {
+    let restriction = "herb:Scan rdfs:subClassOf [ owl:onProperty herb:scanOf ] .";
+    let documents = [fixture::BASE, fixture::ONTOLOGY, restriction, fixture::DATA].join("\n");
+    let store = MemoryStore::new();
+    store.load(&documents, LoadOptions::default()).unwrap();
+    let fetched = Ontology::from_triples(pollster::block_on(store.construct(&Ontology::query().to_string())).unwrap());
+    let read = Ontology::from_triples(triples(&documents));
+    assert!(fetched.classes.iter().eq(read.classes.iter()));
+    assert!(fetched.properties.iter().eq(read.properties.iter()));
+    for (class, _) in read.classes.iter() {
+        assert_eq!(fetched.classes.ancestors(class.as_str()), read.classes.ancestors(class.as_str()));
+    }
 }
