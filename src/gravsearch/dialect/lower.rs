@@ -9,16 +9,21 @@ use super::inference::{Choice, expand};
 use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Group, Statement, Step, generated};
 use crate::sparql::{Expression, Node, Pattern};
+use crate::store::Dialect;
 
 type Bound<'a> = HashSet<&'a Variable>;
 
+/// The most steps that are nested one inside the other. Parsers limit how deep a query may be.
+const MOST_NESTED_STEPS: usize = 12;
+
 pub(super) struct Lowering<'a> {
     ontology: &'a Ontology,
+    dialect: Dialect,
     /// How many lists have a variable so far. Two lists that shared one would intersect.
     lists: Cell<usize>,
 }
 
-/// The patterns of one group, by where they go.
+/// The patterns for some steps, by where they go.
 #[derive(Default)]
 struct Parts {
     joined: Vec<Pattern>,
@@ -27,8 +32,8 @@ struct Parts {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(ontology: &'a Ontology) -> Self {
-        Self { ontology, lists: Cell::new(0) }
+    pub fn new(ontology: &'a Ontology, dialect: Dialect) -> Self {
+        Self { ontology, dialect, lists: Cell::new(0) }
     }
 
     pub fn patterns(&self, block: &Block) -> Vec<Pattern> {
@@ -41,35 +46,58 @@ impl<'a> Lowering<'a> {
     }
 
     fn block<'b>(&self, block: &'b Block, mut bound: Bound<'b>, reveal: bool) -> Vec<Pattern> {
-        let mut parts = Parts::default();
-        for step in &block.steps {
-            match step {
-                Step::Values(variable, iris) => parts.joined.push(Pattern::values(variable.clone(), iris)),
-                Step::Path(start, path, end) => {
-                    parts.joined.push(Pattern::Path(start.into(), path.clone(), end.into()))
-                }
-                Step::Statement(statement) => self.statement(statement, &bound, reveal, &mut parts),
-            }
-            bound.extend(step.variables());
-        }
+        let mut patterns = self.steps(&block.steps, &mut bound, reveal);
         let nested = |nested| self.block(nested, bound.clone(), reveal);
-        let groups = block.groups.iter().map(|group| match group {
+        patterns.extend(block.groups.iter().map(|group| match group {
             Group::Optional(block) => Pattern::Optional(nested(block)),
             Group::Union(branches) => Pattern::Union(branches.iter().map(nested).collect()),
             Group::Minus(block) => Pattern::Minus(self.block(block, Bound::new(), false)),
-        });
+        }));
+        patterns.extend(self.filters(block, &bound));
+        patterns
+    }
+
+    fn filters<'b>(&self, block: &'b Block, bound: &Bound<'b>) -> Vec<Pattern> {
         let filters = block.filters.iter().cloned().map(Pattern::Filter);
-        let absent = block.absent.iter().map(|block| Pattern::not_exists(self.block(block, bound.clone(), false)));
+        let absent = block.absent.iter().map(|block| Pattern::not_exists(self.probe(block, bound.clone())));
         let checks = block.checks.iter().flat_map(|check| &check.conditions).cloned().map(Pattern::Filter);
-        parts
-            .joined
-            .into_iter()
-            .chain(parts.trailing)
-            .chain(groups)
-            .chain(filters)
-            .chain(absent)
-            .chain(checks)
-            .collect()
+        filters.chain(absent).chain(checks).collect()
+    }
+
+    /// The inside of a `NOT EXISTS`. Oxigraph's evaluator, which the in-memory store shares, plans no joins there: for
+    /// each row it scans every triple pattern by itself. Nesting the steps makes each start from the one before.
+    ///
+    /// ```text
+    /// before: NOT EXISTS { ?sheet herb:hasNote ?note . ?note kb:valueHasString ?text }
+    /// after:  NOT EXISTS { ?sheet herb:hasNote ?note FILTER EXISTS { ?note kb:valueHasString ?text } }
+    /// ```
+    fn probe<'b>(&self, block: &'b Block, mut bound: Bound<'b>) -> Vec<Pattern> {
+        let plans_joins = !matches!(self.dialect, Dialect::Generic | Dialect::Oxigraph);
+        if plans_joins || !block.groups.is_empty() || block.steps.len() > MOST_NESTED_STEPS {
+            return self.block(block, bound, false);
+        }
+        let mut levels: Vec<_> = block.steps.chunks(1).map(|step| self.steps(step, &mut bound, false)).collect();
+        let innermost = [levels.pop().unwrap_or_default(), self.filters(block, &bound)].concat();
+        levels.into_iter().rfold(innermost, |inner, mut level| {
+            level.push(Pattern::exists(inner));
+            level
+        })
+    }
+
+    fn steps<'b>(&self, steps: &'b [Step], bound: &mut Bound<'b>, reveal: bool) -> Vec<Pattern> {
+        let mut parts = Parts::default();
+        for step in steps {
+            match step {
+                Step::Values(variable, iris) => parts.joined.push(Pattern::values(variable.clone(), iris)),
+                Step::Path(start, path, end) => {
+                    parts.joined.push(Pattern::Path(start.into(), path.clone(), end.into()));
+                }
+                Step::Statement(statement) => self.statement(statement, bound, reveal, &mut parts),
+            }
+            bound.extend(step.variables());
+        }
+        parts.joined.extend(parts.trailing);
+        parts.joined
     }
 
     fn statement(&self, statement: &Statement, bound: &Bound<'_>, reveal: bool, parts: &mut Parts) {

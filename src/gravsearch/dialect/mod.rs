@@ -17,7 +17,7 @@ use lower::Lowering;
 
 /// The query that finds the page or the count.
 pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Select {
-    let patterns = Lowering::new(ontology).patterns(&prequery.block);
+    let patterns = Lowering::new(ontology, dialect).patterns(&prequery.block);
     Select { patterns: restrict(patterns, &prequery.graphs, dialect), ..prequery.head.clone() }
 }
 
@@ -25,7 +25,7 @@ pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Sel
 /// the main resources of one `page`. A statement matched in each solution that binds all its variables.
 ///
 /// They are part of a main query, whose whole `WHERE` clause has yet to go through [`restrict`].
-pub fn matches(prequery: &Prequery, ontology: &Ontology, page: &[NamedNode]) -> Vec<Pattern> {
+pub fn matches(prequery: &Prequery, ontology: &Ontology, dialect: Dialect, page: &[NamedNode]) -> Vec<Pattern> {
     let main = &prequery.columns.main;
     let mut block = prequery.block.clone();
     if block.binds(main) {
@@ -33,5 +33,5 @@ pub fn matches(prequery: &Prequery, ontology: &Ontology, page: &[NamedNode]) -> 
     } else {
         block.filters.push(Expression::In(Box::new(main.into()), page.iter().map(Into::into).collect()));
     }
-    Lowering::new(ontology).revealing_properties(&block)
+    Lowering::new(ontology, dialect).revealing_properties(&block)
 }

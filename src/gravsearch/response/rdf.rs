@@ -62,7 +62,7 @@ impl Responder for RdfResponder<'_> {
 impl RdfResponder<'_> {
     fn query_with(&self, hits: &[Hit<'_>], reach: Reach) -> String {
         let page: Vec<_> = hits.iter().map(|hit| NamedNode::new_unchecked(hit.main)).collect();
-        let matches = dialect::matches(self.prequery, self.ontology, &page);
+        let matches = dialect::matches(self.prequery, self.ontology, self.dialect, &page);
         let query = main_query::build(matches, &self.prequery.columns, reach);
         Select { patterns: dialect::restrict(query.patterns, &self.prequery.graphs, self.dialect), ..query }.to_string()
     }

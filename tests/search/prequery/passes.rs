@@ -81,3 +81,13 @@ fn a_list_of_descendants_starts_a_scan_but_only_tests_a_known_subject() {
          OPTIONAL { ?it ?__listed2 ?note . FILTER(?__listed2 IN (hasNote, hasHabitat)) }"
     );
 }
+
+#[test]
+fn the_steps_of_a_negation_are_nested_for_a_store_that_plans_no_joins_there() {
+    let query = "{ ?it a herb:TypeSpecimen FILTER NOT EXISTS { ?it herb:sheetCount ?n FILTER(?n = 1) } }";
+    assert_eq!(
+        lines(query, PASSES, is_no_check),
+        "?it a TypeSpecimen . FILTER NOT EXISTS { ?it sheetCount ?n . \
+         FILTER EXISTS { ?n valueHasInteger ?n__valueHasInteger . FILTER(?n__valueHasInteger = 1) } }"
+    );
+}

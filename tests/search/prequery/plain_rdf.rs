@@ -101,7 +101,8 @@ fn the_matches_of_a_page_have_their_stored_property_and_only_if_they_matched() {
     let library = library();
     let query = simple("{ { ?it :title ?x } UNION { ?it :issued ?x } }");
     let prequery = library.prequery(&constructing("?it :title ?x ; :issued ?x", &query), EVERYTHING, PASSES).unwrap();
-    let patterns = dialect::matches(&prequery, &library.language.ontology, &[iri("http://example.org/algae")]);
+    let patterns =
+        dialect::matches(&prequery, &library.language.ontology, Dialect::Generic, &[iri("http://example.org/algae")]);
     let patterns = dialect::restrict(patterns, &prequery.graphs, Dialect::Generic);
     let rows = library.run(&Select::new(Vec::<Projection>::new(), patterns));
 
