@@ -10,4 +10,6 @@ mod packed;
 mod quads;
 mod rdf;
 #[cfg(feature = "store")]
+mod store;
+#[cfg(feature = "store")]
 mod task;

@@ -1,13 +1,14 @@
 //! A store that is reached through the SPARQL 1.1 protocol.
 
+mod credentials;
 mod http;
 mod results;
-mod secrets;
 mod verdict;
 
 use std::borrow::Cow;
 
 use oxrdf::Triple;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::{BoxFuture, Dialect, Solutions, Store};
 use crate::{Error, Result};
@@ -71,18 +72,21 @@ impl<T: Transport> Endpoint<T> {
 
     async fn send(&self, operation: Operation, sparql: &str, accept: &str) -> Result<Response> {
         let EndpointOptions { query_url, update_url, headers, timeout_ms, dialect } = &self.options;
-        let url = update_url.as_ref().filter(|_| operation == UPDATE).unwrap_or(query_url);
+        let (url, login) =
+            credentials::split_login(update_url.as_ref().filter(|_| operation == UPDATE).unwrap_or(query_url));
         let (media_type, body) = encode(operation, sparql, *dialect);
-        let own = [("accept", accept), ("content-type", media_type)];
-        let given = headers.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-        let headers = given.filter(|(name, _)| !own.iter().any(|(own, _)| own.eq_ignore_ascii_case(name))).chain(own);
+        let mut all = vec![("accept", accept), ("content-type", media_type)];
+        all.extend(login.as_deref().map(|login| ("authorization", login)));
+        let own = all.clone();
+        let given = headers.iter().filter(|(name, _)| !own.iter().any(|(own, _)| own.eq_ignore_ascii_case(name)));
+        all.extend(given.map(|(name, value)| (name.as_str(), value.as_str())));
         let timeout_ms = timeout_ms.unwrap_or(DEFAULT_TIMEOUT_MS);
-        self.transport.post(&Request { url, headers: headers.collect(), body: &body, timeout_ms }).await
+        self.transport.post(&Request { url: &url, headers: all, body: &body, timeout_ms }).await
     }
 
     /// `error` without credentials, and no longer than a person would read.
     fn fit_to_show(&self, error: &Error) -> Error {
-        let mut message = secrets::redact(error.message(), &self.options);
+        let mut message = credentials::redact(error.message(), &self.options);
         if let Some((end, _)) = message.char_indices().nth(MAX_MESSAGE_CHARS) {
             message.replace_range(end.., "…");
         }
@@ -95,7 +99,7 @@ fn encode(operation: Operation, sparql: &str, dialect: Dialect) -> (&'static str
     if dialect != Dialect::Virtuoso {
         return (operation.media_type, sparql.into());
     }
-    let form = form_urlencoded::Serializer::new(String::new()).append_pair(operation.parameter, sparql).finish();
+    let form = format!("{}={}", operation.parameter, utf8_percent_encode(sparql, NON_ALPHANUMERIC));
     ("application/x-www-form-urlencoded", form.into())
 }
 

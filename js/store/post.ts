@@ -1,0 +1,74 @@
+// The effect `post`: one HTTP exchange over fetch, read to its end within a time limit.
+
+import { RecensionError } from '../error.js';
+
+/** What Recension needs of `fetch`. */
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+/** `Request` in src/store/endpoint/http.rs. */
+export interface PostRequest {
+  url: string;
+  headers: [string, string][];
+  body: string;
+  timeoutMs: number;
+}
+
+/** `Response` in src/store/endpoint/http.rs. */
+export interface PostResponse {
+  status: number;
+  headers: [string, string][];
+  body: Uint8Array;
+}
+
+/** Sends `request`. It ends on time, and when `signal` aborts, even if `send` pays no heed to signals. */
+export function post(send: Fetch, request: PostRequest, signal?: AbortSignal): Promise<PostResponse> {
+  return new Promise((resolve, reject) => {
+    const controller = new AbortController();
+    const cleanUp = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', onAbort);
+    };
+    const giveUp = (error: Error): void => {
+      cleanUp();
+      reject(error);
+      controller.abort();
+    };
+    const onAbort = (): void => giveUp(new Error('the request was aborted'));
+    const onTimeout = (): void =>
+      giveUp(new RecensionError('timeout', `the store did not answer within ${request.timeoutMs} ms`));
+    const timer = setTimeout(onTimeout, request.timeoutMs);
+    signal?.addEventListener('abort', onAbort);
+    void exchange(send, request, controller.signal).finally(cleanUp).then(resolve, reject);
+  });
+}
+
+async function exchange(send: Fetch, { url, headers, body }: PostRequest, signal: AbortSignal): Promise<PostResponse> {
+  let failure = 'the store cannot be reached';
+  try {
+    // Following a redirect would drop the body, and carry the credentials to another host.
+    const init: RequestInit = {
+      method: 'POST',
+      headers: Object.fromEntries(headers),
+      body,
+      signal,
+      redirect: 'manual',
+    };
+    const response = await send(url, init);
+    failure = "the store's answer was cut short";
+    return {
+      status: response.status,
+      headers: [...response.headers],
+      body: new Uint8Array(await response.arrayBuffer()),
+    };
+  } catch (error) {
+    throw new RecensionError('endpoint', `${failure}: ${describe(error)}`);
+  }
+}
+
+/** Node's own message is only "fetch failed". The reason is in its cause. */
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return error.cause instanceof Error && error.cause.message
+    ? `${error.message} (${error.cause.message})`
+    : error.message;
+}

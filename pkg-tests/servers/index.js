@@ -1,0 +1,3 @@
+// The real servers that tests run against.
+
+export { oxigraph } from './oxigraph.js';
