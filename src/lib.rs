@@ -5,6 +5,8 @@ mod error;
 #[cfg(feature = "search")]
 pub mod gravsearch;
 pub mod rdf;
+#[cfg(feature = "revision")]
+pub mod revision;
 #[cfg(feature = "store")]
 pub mod sparql;
 #[cfg(feature = "store")]

@@ -1,0 +1,52 @@
+//! The ledger's entry for a record: where its history stands.
+
+use oxrdf::{Literal, NamedNode, Term, Triple};
+
+use super::facts::Facts;
+use super::layout::Layout;
+use super::time::Time;
+use super::vocab::rcn;
+
+/// Every write to a record replaces its head, so that no operation has to look through the history.
+#[derive(Clone, Debug)]
+pub struct Head {
+    pub version: String,
+    /// The latest instant in the record's history.
+    pub time: Time,
+    /// The snapshot that is live.
+    pub content: Option<NamedNode>,
+    /// The revision that is published: the content, once that is in the history.
+    pub published: Option<NamedNode>,
+    /// The write that made this head.
+    pub last_write: NamedNode,
+    /// The revision that this write told its caller of.
+    pub last_revision: Option<NamedNode>,
+}
+
+impl Head {
+    pub fn read(layout: &Layout, ledger: &Facts, record: &NamedNode) -> Option<Self> {
+        let head = layout.head(record);
+        Some(Self {
+            version: ledger.text(&head, rcn::VERSION)?,
+            time: ledger.time(&head, rcn::TIME)?,
+            content: ledger.iri(&head, rcn::CONTENT),
+            published: ledger.iri(&head, rcn::PUBLISHED_REVISION),
+            last_write: ledger.iri(&head, rcn::LAST_WRITE)?,
+            last_revision: ledger.iri(&head, rcn::LAST_REVISION),
+        })
+    }
+
+    pub fn into_triples(self, layout: &Layout, record: &NamedNode) -> impl Iterator<Item = Triple> {
+        let head = layout.head(record);
+        let facts = [
+            (rcn::RECORD, Some(Term::from(record.clone()))),
+            (rcn::VERSION, Some(Literal::from(self.version).into())),
+            (rcn::TIME, Some(self.time.literal().into())),
+            (rcn::CONTENT, self.content.map(Term::from)),
+            (rcn::PUBLISHED_REVISION, self.published.map(Term::from)),
+            (rcn::LAST_WRITE, Some(self.last_write.into())),
+            (rcn::LAST_REVISION, self.last_revision.map(Term::from)),
+        ];
+        facts.into_iter().filter_map(move |(predicate, object)| Some(Triple::new(head.clone(), predicate, object?)))
+    }
+}

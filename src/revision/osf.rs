@@ -1,0 +1,62 @@
+//! A snapshot as OSF lays a revision out, for plain SPARQL to query.
+
+use oxrdf::vocab::rdf;
+use oxrdf::{NamedNode, NamedNodeRef, Term, Triple};
+
+use super::layout::{Layout, below};
+use super::snapshot::Snapshot;
+use super::status::Status;
+use super::vocab::{rcn, wsf};
+
+const PROPERTIES: [NamedNodeRef<'static>; 5] =
+    [wsf::REVISION_URI, wsf::FROM_DATASET, wsf::REVISION_TIME, wsf::PERFORMER, wsf::REVISION_STATUS];
+
+/// The triples of a revision, all but its status.
+pub fn revision_triples(layout: &Layout, snapshot: &Snapshot) -> Vec<Triple> {
+    let revision = &snapshot.iri;
+    let named = |at, node: &oxrdf::NamedOrBlankNode| node.is_named_node().then(|| statement(revision, at).into());
+    let record = snapshot.record.labelled(revision).renamed(named);
+    let metadata = [
+        (rdf::TYPE, Term::from(wsf::REVISION)),
+        (wsf::REVISION_URI, record.iri.clone().into()),
+        (wsf::FROM_DATASET, layout.dataset.clone().into()),
+        (wsf::REVISION_TIME, snapshot.time.literal().into()),
+        (wsf::PERFORMER, snapshot.performer.clone().into()),
+    ];
+    let body = record.body.into_iter().map(|mut triple| {
+        if triple.subject == record.iri.clone().into() {
+            triple.subject = revision.clone().into();
+        }
+        triple
+    });
+    let reifications = record.reifications.into_iter().map(|mut triple| {
+        if triple.predicate == rdf::SUBJECT && triple.object == record.iri.clone().into() {
+            triple.object = revision.clone().into();
+        }
+        triple
+    });
+    let metadata = metadata.map(|(predicate, object)| Triple::new(revision.clone(), predicate, object));
+    metadata.into_iter().chain(body.chain(reifications).map(set_apart)).collect()
+}
+
+pub fn status_triple(revision: &NamedNode, status: Status) -> Triple {
+    Triple::new(revision.clone(), wsf::REVISION_STATUS, status.iri())
+}
+
+/// An IRI for a statement that no other revision's statement has. `at` is its place among the record's nodes.
+pub fn statement(revision: &NamedNode, at: usize) -> NamedNode {
+    below(revision, &format!("statement/{at}"))
+}
+
+/// Keeps a record's own use of OSF's terms from passing for metadata: `wsf:performer` becomes `rcn:own-performer`.
+fn set_apart(mut triple: Triple) -> Triple {
+    let own = |term: NamedNodeRef<'_>| {
+        NamedNode::new_unchecked(format!("{}own-{}", rcn::NAMESPACE, term.as_str().trim_start_matches(wsf::NAMESPACE)))
+    };
+    if PROPERTIES.contains(&triple.predicate.as_ref()) {
+        triple.predicate = own(triple.predicate.as_ref());
+    } else if triple.predicate == rdf::TYPE && triple.object == wsf::REVISION.into() {
+        triple.object = own(wsf::REVISION).into();
+    }
+    triple
+}

@@ -1,0 +1,232 @@
+//! The steps that take one record from its state to the next, each adding to a [`Change`].
+
+use std::collections::{BTreeMap, HashSet};
+
+use oxrdf::{Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};
+
+use super::dataset::Written;
+use super::head::Head;
+use super::history::Past;
+use super::layout::{Layout, own_iri, token};
+use super::osf;
+use super::record::Record;
+use super::snapshot::{Snapshot, echo};
+use super::state::State;
+use super::status::Status;
+use super::time::Time;
+use super::vocab::rcn;
+use super::write::{Change, Clear, Target};
+use crate::{Error, Result};
+
+/// What the records of one write have in common.
+pub struct Context<'a> {
+    pub layout: &'a Layout,
+    pub write: &'a NamedNode,
+    pub performer: &'a NamedNode,
+    pub now: Time,
+    /// The IRIs that the new statements want, and that live records or statements have.
+    pub in_use: HashSet<NamedNode>,
+    pub change: Change,
+}
+
+/// One record's part in a write.
+pub struct Transition<'a, 'c> {
+    context: &'a mut Context<'c>,
+    state: &'a State,
+    version: String,
+    time: Option<Time>,
+    content: Option<NamedNode>,
+    published: Vec<NamedNode>,
+    statuses: BTreeMap<NamedNode, Status>,
+}
+
+impl<'a, 'c> Transition<'a, 'c> {
+    pub fn new(context: &'a mut Context<'c>, state: &'a State, past: &Past) -> Self {
+        let head = state.head.as_ref();
+        Self {
+            context,
+            state,
+            version: state.version.clone(),
+            time: head.map(|head| head.time).max(past.latest),
+            content: head.and_then(|head| head.content.clone()),
+            published: head.map_or_else(|| past.published.clone(), |head| head.published.iter().cloned().collect()),
+            statuses: BTreeMap::new(),
+        }
+    }
+
+    pub fn is_published(&self, revision: &NamedNode) -> bool {
+        self.published.contains(revision)
+    }
+
+    /// Moves on to the record's next instant.
+    pub fn tick(&mut self) -> Time {
+        *self.time.insert(self.context.now.after(self.time))
+    }
+
+    /// Saves `record` in the ledger, at the next instant.
+    pub fn save(&mut self, record: &Record, reason: Option<&str>) -> Result<Snapshot> {
+        self.save_as(self.context.performer, record, reason)
+    }
+
+    fn save_as(&mut self, performer: &NamedNode, record: &Record, reason: Option<&str>) -> Result<Snapshot> {
+        let snapshot = Snapshot {
+            iri: self.context.layout.new_revision()?,
+            record: record.clone(),
+            time: self.tick(),
+            performer: performer.clone(),
+            reason: reason.map(str::to_owned),
+        };
+        self.context.change.add(Target::Ledger, snapshot.triples());
+        Ok(snapshot)
+    }
+
+    /// Notes the version that `snapshot` was written against.
+    pub fn note_base_version(&mut self, snapshot: &Snapshot) {
+        let base = Triple::new(snapshot.iri.clone(), rcn::BASE_VERSION, Literal::from(self.state.version.as_str()));
+        self.context.change.add(Target::Ledger, [base]);
+    }
+
+    /// Makes `snapshot` a revision.
+    pub fn add_revision(&mut self, snapshot: &Snapshot, status: Status) {
+        self.context.change.add(Target::Revisions, osf::revision_triples(self.context.layout, snapshot));
+        self.set_status(&snapshot.iri, status);
+    }
+
+    /// Sets a status. Publishing one revision archives any other that is published.
+    pub fn set_status(&mut self, revision: &NamedNode, status: Status) {
+        self.published.retain(|published| published != revision);
+        if status == Status::Published {
+            self.archive_published();
+            self.published.push(revision.clone());
+        }
+        self.statuses.insert(revision.clone(), status);
+    }
+
+    pub fn archive_published(&mut self) {
+        self.statuses.extend(self.published.drain(..).map(|revision| (revision, Status::Archive)));
+    }
+
+    /// The live snapshot, if it is not in the history: it was created, or updated without a revision.
+    fn unrevisioned(&self) -> Option<&'a Snapshot> {
+        self.state.saved.as_ref().filter(|saved| !self.is_published(&saved.iri))
+    }
+
+    /// Drops the live snapshot unless it is a revision.
+    pub fn forget_unrevisioned(&mut self) {
+        if let Some(saved) = self.unrevisioned() {
+            self.context.change.clear(Clear::Ledger, saved.iri.clone());
+        }
+    }
+
+    /// Brings the history up to date with what is live, so that nothing is lost when that is replaced.
+    pub fn preserve(&mut self) -> Result<()> {
+        if let Some(saved) = self.unrevisioned() {
+            self.add_revision(saved, Status::Published);
+        }
+        if self.state.intact {
+            return Ok(());
+        }
+        // Somebody went past Recension. What they left stays live untouched, and is already as the store spells it.
+        let unknown = rcn::UNKNOWN_PERFORMER.into_owned();
+        self.context.change.clear(Clear::Ledger, self.context.layout.echo(self.state.iri()));
+        if !self.state.is_live() {
+            self.archive_published();
+            self.content = None;
+            self.tick();
+            return self.log_as(&unknown, rcn::WITHDRAWN, None, None);
+        }
+        let found = self.save_as(&unknown, &self.state.found, None)?;
+        self.add_revision(&found, Status::Published);
+        self.content = Some(found.iri.clone());
+        self.log_as(&unknown, rcn::FOUND, Some(&found.iri), None)
+    }
+
+    /// Removes the live record.
+    pub fn withdraw(&mut self) -> Result<()> {
+        let (layout, found) = (self.context.layout, &self.state.found);
+        let change = &mut self.context.change;
+        if !self.state.is_statement {
+            change.clear_live(found, layout.nodes(&found.iri), self.state.strays);
+        }
+        change.clear(Clear::Ledger, layout.nodes(&found.iri));
+        change.clear(Clear::Ledger, layout.echo(&found.iri));
+        self.content = None;
+        self.version = token()?;
+        Ok(())
+    }
+
+    /// Replaces the live record with `snapshot`.
+    pub fn go_live(&mut self, snapshot: &Snapshot) -> Result<()> {
+        let iri = self.state.iri();
+        if self.state.is_statement {
+            return Err(Error::exists(format!("{iri} is the IRI of a reified statement; give the record another")));
+        }
+        self.withdraw()?;
+        let record = self.with_free_statement_iris(snapshot);
+        let Context { layout, change, .. } = &mut *self.context;
+        let list = layout.nodes(iri);
+        change.add(Target::Ledger, record.nodes.into_iter().map(|node| Triple::new(list.clone(), rcn::NODE, node)));
+        change.add(Target::Ledger, echo(&snapshot.record, &layout.echo(iri)));
+        change.add(Target::Dataset, record.body);
+        change.add(Target::Reifications, record.reifications);
+        self.content = Some(snapshot.iri.clone());
+        Ok(())
+    }
+
+    /// Renames each statement whose IRI belongs to another record, so that the two do not merge in the live graphs.
+    fn with_free_statement_iris(&mut self, snapshot: &Snapshot) -> Record {
+        let mut own: HashSet<_> = self.state.found.named_statements().collect();
+        snapshot.record.renamed(|at, node| {
+            let NamedOrBlankNode::NamedNode(iri) = node else { return None };
+            let is_free = self.context.in_use.insert(iri.clone()) || own.remove(iri);
+            (!is_free).then(|| own_iri("statement", osf::statement(&snapshot.iri, at).as_str()).into())
+        })
+    }
+
+    /// Adds an entry to the publication log, at the present instant.
+    pub fn log(&mut self, action: NamedNodeRef<'_>, snapshot: &NamedNode, status: Option<Status>) -> Result<()> {
+        self.log_as(self.context.performer, action, Some(snapshot), status)
+    }
+
+    fn log_as(
+        &mut self,
+        performer: &NamedNode,
+        action: NamedNodeRef<'_>,
+        snapshot: Option<&NamedNode>,
+        status: Option<Status>,
+    ) -> Result<()> {
+        let entry = own_iri("log", &token()?);
+        let facts = [
+            (rcn::ACTION, Some(Term::from(action))),
+            (rcn::RECORD, Some(self.state.iri().clone().into())),
+            (rcn::TIME, self.time.map(|time| time.literal().into())),
+            (rcn::PERFORMER, Some(performer.clone().into())),
+            (rcn::SNAPSHOT, snapshot.cloned().map(Term::from)),
+            (rcn::STATUS, status.map(|status| status.iri().into())),
+        ];
+        let triples = facts.map(|(predicate, object)| Some(Triple::new(entry.clone(), predicate, object?)));
+        self.context.change.add(Target::Ledger, triples.into_iter().flatten());
+        Ok(())
+    }
+
+    /// Writes the statuses and the head, and gives what the caller is told.
+    pub fn finish(mut self, revision: Option<NamedNode>) -> Written {
+        let Context { layout, write, now, change, .. } = self.context;
+        let iri = self.state.iri();
+        for (revision, status) in self.statuses {
+            change.add(Target::Revisions, [osf::status_triple(&revision, status)]);
+            change.clear(Clear::Status, revision);
+        }
+        let head = Head {
+            version: self.version.clone(),
+            time: self.time.unwrap_or(*now),
+            content: self.content,
+            published: self.published.pop(),
+            last_write: (*write).clone(),
+            last_revision: revision.clone(),
+        };
+        change.clear(Clear::Ledger, layout.head(iri));
+        change.add(Target::Ledger, head.into_triples(layout, iri));
+        Written { iri: iri.clone(), version: self.version, revision }
+    }
+}

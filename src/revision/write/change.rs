@@ -1,0 +1,96 @@
+//! What a write is to do, as plain data.
+
+use oxrdf::{NamedNode, NamedNodeRef, Triple};
+
+use crate::revision::layout::Layout;
+use crate::revision::record::Record;
+use crate::revision::strays::Strays;
+use crate::revision::vocab::rcn;
+
+/// A graph that a write adds to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Dataset,
+    Reifications,
+    Revisions,
+    Ledger,
+}
+
+impl Target {
+    pub const ALL: [Self; 4] = [Self::Dataset, Self::Reifications, Self::Revisions, Self::Ledger];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dataset => "dataset",
+            Self::Reifications => "reifications",
+            Self::Revisions => "revisions",
+            Self::Ledger => "ledger",
+        }
+    }
+
+    pub fn graph(self, layout: &Layout) -> &NamedNode {
+        match self {
+            Self::Dataset => &layout.dataset,
+            Self::Reifications => &layout.reifications,
+            Self::Revisions => &layout.revisions,
+            Self::Ledger => &layout.ledger,
+        }
+    }
+}
+
+/// Which triples of a subject a write removes.
+#[derive(Clone, Copy, Debug)]
+pub enum Clear {
+    /// All in the live graphs.
+    Live,
+    /// The status, in the revisions graph.
+    Status,
+    /// All in the ledger.
+    Ledger,
+}
+
+impl Clear {
+    /// The predicate under which the subject is staged.
+    pub fn order(self) -> NamedNodeRef<'static> {
+        match self {
+            Self::Live => rcn::CLEARS_LIVE,
+            Self::Status => rcn::CLEARS_STATUS,
+            Self::Ledger => rcn::CLEARS_LEDGER,
+        }
+    }
+}
+
+/// Removals, and then additions. A blank node is new to the store, and is the same node in every graph.
+#[derive(Debug, Default)]
+pub struct Change {
+    pub(super) additions: Vec<(Target, Triple)>,
+    pub(super) orders: Vec<(NamedNodeRef<'static>, NamedNode)>,
+    pub(super) strays: Strays,
+    /// How many live triples go.
+    pub(super) live_removals: usize,
+}
+
+impl Change {
+    pub fn add(&mut self, target: Target, triples: impl IntoIterator<Item = Triple>) {
+        self.additions.extend(triples.into_iter().map(|triple| (target, triple)));
+    }
+
+    pub fn clear(&mut self, what: Clear, subject: NamedNode) {
+        self.orders.push((what.order(), subject));
+    }
+
+    /// Removes the live `record`: its subject, the nodes that the ledger has under `list`, and its strays.
+    pub fn clear_live(&mut self, record: &Record, list: NamedNode, strays: Strays) {
+        for subject in record.named_statements().chain([&record.iri]) {
+            self.clear(Clear::Live, subject.clone());
+        }
+        self.orders.push((rcn::CLEARS_LISTED, list));
+        self.strays = self.strays.max(strays);
+        self.live_removals += record.triples().count();
+    }
+
+    /// About how many triples the commit touches.
+    pub(super) fn size(&self) -> usize {
+        self.additions.len() + self.orders.len() + self.live_removals
+    }
+}

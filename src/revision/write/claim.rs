@@ -1,0 +1,196 @@
+//! Gives one writer at a time the right to change a record.
+//!
+//! A guarded update is no compare-and-swap: on many stores, two that run at once both see the old data. But of two
+//! writers who each insert a claim and *then* look for others, at least one sees the other. So a writer who finds
+//! itself alone holds the records, until it withdraws the claim.
+//!
+//! A writer may die. Its rivals do not compare clocks: they watch the claim, to which a living writer keeps adding.
+//! When it has not changed for the length of its lease they *fence* it, after which its commit can no longer start.
+//! When another lease has passed, for a commit that had started to end, they sweep it away.
+
+use std::collections::{BTreeMap, HashMap};
+
+use oxrdf::{Literal, NamedNode};
+
+use super::staging::{Staging, in_pieces};
+use crate::revision::dataset::Dataset;
+use crate::revision::facts::as_iri;
+use crate::revision::layout::{own_iri, random, token};
+use crate::revision::query::{BATCH, quad};
+use crate::revision::vocab::rcn;
+use crate::sparql::{Node, Operation, Pattern, Quad, Select, Triple, var};
+use crate::{Error, Result};
+
+/// The lease of a claim that has nothing staged, in milliseconds.
+pub const FIRST_LEASE: u32 = 1200;
+/// The longest pause between two looks at the rivals.
+const MAX_PAUSE: u32 = 100;
+/// How long a writer pauses in all before it gives up.
+const MAX_WAIT: u32 = 120_000;
+
+/// The claim of one write, which need not be this writer's.
+pub struct Claim<'a> {
+    dataset: &'a Dataset<'a>,
+    pub write: NamedNode,
+}
+
+impl Claim<'_> {
+    pub fn staging(&self) -> Staging<'_> {
+        Staging { layout: &self.dataset.layout, write: &self.write }
+    }
+
+    fn fact(&self, predicate: impl Into<Node>, object: impl Into<Node>) -> Quad {
+        Triple::new(&self.write, predicate, object).in_graph(&self.dataset.layout.claims)
+    }
+
+    /// Sends `requests`, each with a longer lease than the last as a sign of life.
+    pub async fn send(&self, requests: Vec<Vec<Operation>>, lease: u32) -> Result<()> {
+        for (request, lease) in requests.into_iter().zip(lease..) {
+            let renewal = Operation::InsertData(vec![self.fact(rcn::LEASE, Literal::from(lease))]);
+            self.dataset.send([renewal].into_iter().chain(request).collect()).await?;
+        }
+        Ok(())
+    }
+
+    fn closing(&self) -> Operation {
+        Operation::DeleteData(vec![self.fact(rcn::STATE, rcn::OPEN)])
+    }
+
+    /// Keeps the write's commit from starting.
+    pub async fn fence(&self) -> Result<()> {
+        self.dataset.send(vec![self.closing()]).await
+    }
+
+    /// Removes the claim and all that was staged under it, after the operations in `first`.
+    pub async fn release(&self, first: Vec<Operation>) -> Result<()> {
+        let removal = remove_all(&self.dataset.layout.claims, &self.write);
+        let staging = self.staging();
+        let operations = first.into_iter().chain([self.closing()]).chain(staging.discard()).chain([removal]);
+        self.dataset.send(operations.collect()).await
+    }
+}
+
+/// Removes every triple of `subject` from `graph`.
+pub fn remove_all(graph: &NamedNode, subject: &NamedNode) -> Operation {
+    Operation::Modify {
+        delete: vec![Triple::new(subject, var("p"), var("o")).in_graph(graph)],
+        insert: Vec::new(),
+        patterns: vec![quad(graph, subject, var("p"), var("o"))],
+    }
+}
+
+/// How a claim looks from outside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Sighting {
+    is_open: bool,
+    lease: u32,
+}
+
+/// The claims on some records, by write, in order of precedence.
+type Sightings = BTreeMap<NamedNode, Sighting>;
+
+/// One writer's attempts to claim some records.
+pub struct Contender<'a> {
+    dataset: &'a Dataset<'a>,
+    heads: Vec<NamedNode>,
+    /// How the IRIs of this writer's claims start. The lower goes first, which is roughly the earlier.
+    rank: NamedNode,
+    /// Each rival's claim, and how long the wait had been when it last changed.
+    watched: HashMap<NamedNode, (Sighting, u32)>,
+    waited: u32,
+}
+
+impl<'a> Contender<'a> {
+    pub fn new(dataset: &'a Dataset<'a>, subjects: &[NamedNode]) -> Result<Self> {
+        let rank = own_iri("write", &format!("{:012x}{}", dataset.clock.now() as u64, &token()?[..8]));
+        let heads = subjects.iter().map(|subject| dataset.layout.head(subject)).collect();
+        Ok(Self { dataset, heads, rank, watched: HashMap::new(), waited: 0 })
+    }
+
+    /// A claim that has not been made yet. None is made twice, so one that is fenced stays so.
+    pub fn new_claim(&self) -> Result<Claim<'a>> {
+        let write = NamedNode::new_unchecked(format!("{}{}", self.rank.as_str(), &token()?[..16]));
+        Ok(Claim { dataset: self.dataset, write })
+    }
+
+    /// Makes `claim`, and waits until it is the only one. False if it has to give way instead.
+    pub async fn bid(&mut self, claim: &Claim<'_>, lease: u32) -> Result<bool> {
+        let claimed = self.heads.iter().map(|head| claim.fact(rcn::CLAIMS, head));
+        claim.send(in_pieces([claim.fact(rcn::STATE, rcn::OPEN)].into_iter().chain(claimed).collect()), lease).await?;
+        loop {
+            let mut rivals = self.look().await?;
+            if !rivals.remove(&claim.write).is_some_and(|own| own.is_open) || self.is_outranked(&rivals) {
+                return Ok(false);
+            }
+            if rivals.is_empty() {
+                return Ok(true);
+            }
+            self.watch(rivals).await?;
+        }
+    }
+
+    /// Waits, with no claim of its own, until no rival goes first.
+    pub async fn await_turn(&mut self) -> Result<()> {
+        self.pause().await?;
+        loop {
+            let rivals = self.look().await?;
+            if !self.is_outranked(&rivals) {
+                return Ok(());
+            }
+            self.watch(rivals).await?;
+        }
+    }
+
+    fn is_outranked(&self, rivals: &Sightings) -> bool {
+        rivals.keys().next().is_some_and(|first| *first < self.rank)
+    }
+
+    async fn look(&self) -> Result<Sightings> {
+        let claims = &self.dataset.layout.claims;
+        let mut sightings = Sightings::new();
+        for heads in self.heads.chunks(BATCH) {
+            let claimants =
+                vec![Pattern::values(var("head"), heads), quad(claims, var("write"), rcn::CLAIMS, var("head"))];
+            let claimants = Select { distinct: true, ..Select::new([var("write")], claimants) };
+            let patterns = vec![
+                Pattern::Select(Box::new(claimants)),
+                Pattern::Optional(vec![quad(claims, var("write"), rcn::STATE, var("state"))]),
+                Pattern::Optional(vec![quad(claims, var("write"), rcn::LEASE, var("lease"))]),
+            ];
+            for row in self.dataset.select(["write", "state", "lease"].map(var), vec![patterns]).await?.iter() {
+                let Some(write) = row.get("write").and_then(as_iri) else { continue };
+                let lease = row.text("lease").and_then(|text| text.parse().ok()).unwrap_or(FIRST_LEASE);
+                let sighting = sightings.entry(write.clone()).or_default();
+                *sighting = Sighting { is_open: row.get("state").is_some(), lease: lease.max(sighting.lease) };
+            }
+        }
+        Ok(sightings)
+    }
+
+    /// Fences or sweeps the rivals that have stood still for their lease, and pauses.
+    async fn watch(&mut self, rivals: Sightings) -> Result<()> {
+        for (write, sighting) in rivals {
+            let (last, since) = self.watched.entry(write.clone()).or_insert((sighting, self.waited));
+            if *last != sighting {
+                (*last, *since) = (sighting, self.waited);
+            }
+            if self.waited - *since >= sighting.lease {
+                let stale = Claim { dataset: self.dataset, write };
+                if sighting.is_open { stale.fence().await? } else { stale.release(Vec::new()).await? }
+            }
+        }
+        self.pause().await
+    }
+
+    /// Pauses for longer the longer the wait has been, and not in step with other writers.
+    async fn pause(&mut self) -> Result<()> {
+        if self.waited > MAX_WAIT {
+            return Err(Error::timeout("other writers kept the record busy for two minutes; nothing was written"));
+        }
+        let half = (4 + self.waited / 8).min(MAX_PAUSE / 2);
+        let pause = half + random()? as u32 % half;
+        self.dataset.clock.sleep(pause).await;
+        self.waited += pause;
+        Ok(())
+    }
+}

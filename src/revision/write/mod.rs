@@ -1,0 +1,160 @@
+//! Carries a write out, whole or not at all: claim, read, plan, stage, commit, confirm, release.
+//!
+//! SPARQL does not say whether an update matched, so the commit leaves a *receipt* in the ledger, with a digest of the
+//! request. The writer looks for it, and removes it once it knows. A receipt that is still there when the same request
+//! comes again shows that the caller never heard, and the caller then gets the first outcome and no second revision.
+
+mod change;
+mod claim;
+mod staging;
+
+use oxrdf::{Literal, NamedNode, Triple};
+
+use super::dataset::{Dataset, Written};
+use super::lifecycle::Request;
+use super::query::{FORMAT_VERSION, quad};
+use super::state::{self, State};
+use super::vocab::rcn;
+use crate::sparql::var;
+use crate::{Error, ErrorCode, Result};
+pub use change::{Change, Clear, Target};
+use claim::{Claim, Contender, FIRST_LEASE, remove_all};
+
+/// How often a write starts again after a failure that may pass, such as a deadlock in the store.
+const RETRIES: u32 = 3;
+/// How often a write that was taken for dead starts again, each time with twice the lease.
+const REVIVALS: u32 = 5;
+/// The milliseconds that each triple of a change adds to its lease.
+const LEASE_PER_TRIPLE: u32 = 1;
+
+/// How an attempt ended, unless it failed and certainly changed nothing.
+enum Attempt {
+    /// It took effect, as the receipt of the write `receipt` shows.
+    Done { written: Vec<Written>, receipt: NamedNode },
+    /// Another writer goes first.
+    Outranked,
+    /// Another writer took this one for dead.
+    Fenced,
+    /// The commit was sent, and the store cannot be asked what came of it.
+    Unknown(Error),
+}
+
+pub async fn run(dataset: &Dataset<'_>, request: &Request) -> Result<Vec<Written>> {
+    let writer = Writer { dataset, request, digest: request.digest() };
+    let mut contender = Contender::new(dataset, &[request.iris(), request.statements()].concat())?;
+    let (mut failures, mut revivals) = (0, 0);
+    loop {
+        let claim = contender.new_claim()?;
+        match writer.attempt(&mut contender, &claim, FIRST_LEASE << revivals).await {
+            Ok(Attempt::Done { written, receipt }) => {
+                // The write stands in any case, and the next writer sweeps a claim that is left behind.
+                let _ = writer.release(&claim, Some(&receipt)).await;
+                return Ok(written);
+            }
+            Ok(Attempt::Unknown(error)) => return Err(outcome_unknown(&error)),
+            Ok(Attempt::Outranked) => writer.release(&claim, None).await?,
+            Ok(Attempt::Fenced) => {
+                writer.release(&claim, None).await?;
+                revivals += 1;
+                if revivals > REVIVALS {
+                    return Err(Error::timeout("the store was too slow for the write to hold its claim"));
+                }
+            }
+            Err(error) => {
+                failures += 1;
+                if writer.release(&claim, None).await.is_err() || !may_pass(&error) || failures > RETRIES {
+                    return Err(error);
+                }
+                dataset.clock.sleep(25 << failures).await;
+                continue;
+            }
+        }
+        contender.await_turn().await?;
+    }
+}
+
+struct Writer<'a> {
+    dataset: &'a Dataset<'a>,
+    request: &'a Request,
+    digest: String,
+}
+
+impl Writer<'_> {
+    async fn attempt(&self, contender: &mut Contender<'_>, claim: &Claim<'_>, lease: u32) -> Result<Attempt> {
+        if !contender.bid(claim, lease).await? {
+            return Ok(Attempt::Outranked);
+        }
+        let states = state::read(self.dataset, &self.request.iris()).await?;
+        if let Some(done) = self.done_before(&states) {
+            return Ok(done);
+        }
+        let (mut change, written) = self.request.plan(self.dataset, &claim.write, &states).await?;
+        let ledger = &self.dataset.layout.ledger;
+        let receipt = Triple::new(claim.write.clone(), rcn::UNCONFIRMED, Literal::from(self.digest.as_str()));
+        let format = Triple::new(ledger.clone(), rcn::FORMAT_VERSION, Literal::from(FORMAT_VERSION));
+        change.add(Target::Ledger, [receipt, format]);
+
+        let lease = lease + change.size() as u32 * LEASE_PER_TRIPLE;
+        claim.send(claim.staging().requests(change), lease).await?;
+        let sent = self.dataset.send(vec![claim.staging().commit()]).await;
+        match self.took_effect(claim, sent.as_ref().err(), lease).await {
+            Ok(true) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
+            Ok(false) => sent.map(|()| Attempt::Fenced),
+            Err(error) => Ok(Attempt::Unknown(sent.err().unwrap_or(error))),
+        }
+    }
+
+    /// The outcome of this same request, if it is the last write to its records and its caller never heard so.
+    fn done_before(&self, states: &[State]) -> Option<Attempt> {
+        let outcome = |state: &State| {
+            let head = state.head.as_ref().filter(|_| state.unconfirmed.as_ref() == Some(&self.digest))?;
+            let revision = head.last_revision.clone();
+            state.intact.then(|| Written { iri: state.iri().clone(), version: head.version.clone(), revision })
+        };
+        let written = states.iter().map(outcome).collect::<Option<_>>()?;
+        Some(Attempt::Done { written, receipt: states.first()?.head.as_ref()?.last_write.clone() })
+    }
+
+    /// Whether the commit took effect. If it was not answered it may be on its way still, so it is fenced and outwaited.
+    async fn took_effect(&self, claim: &Claim<'_>, failure: Option<&Error>, lease: u32) -> Result<bool> {
+        let has_receipt = self.has_receipt(claim).await?;
+        let was_answered = failure.is_none_or(|error| error.status().is_some_and(|status| matches!(status, 400..=500)));
+        if has_receipt || was_answered {
+            return Ok(has_receipt);
+        }
+        self.persist(async || claim.fence().await).await?;
+        self.dataset.clock.sleep(lease).await;
+        self.has_receipt(claim).await
+    }
+
+    async fn has_receipt(&self, claim: &Claim<'_>) -> Result<bool> {
+        let receipt = || vec![vec![quad(&self.dataset.layout.ledger, &claim.write, rcn::UNCONFIRMED, var("digest"))]];
+        let solutions = self.persist(async || self.dataset.select([var("digest")], receipt()).await).await?;
+        Ok(solutions.iter().any(|row| row.get("digest").is_some()))
+    }
+
+    async fn release(&self, claim: &Claim<'_>, receipt: Option<&NamedNode>) -> Result<()> {
+        let confirmation = || receipt.map(|write| remove_all(&self.dataset.layout.ledger, write)).into_iter().collect();
+        self.persist(async || claim.release(confirmation()).await).await
+    }
+
+    /// Repeats a request that is harmless to repeat, while it fails in a way that may pass.
+    async fn persist<T>(&self, request: impl AsyncFn() -> Result<T>) -> Result<T> {
+        for failures in 0..RETRIES {
+            match request().await {
+                Err(error) if may_pass(&error) => self.dataset.clock.sleep(10 << failures).await,
+                outcome => return outcome,
+            }
+        }
+        request().await
+    }
+}
+
+fn may_pass(error: &Error) -> bool {
+    error.code() == ErrorCode::Endpoint && error.status().is_none_or(|status| matches!(status, 409 | 429 | 500..))
+}
+
+fn outcome_unknown(cause: &Error) -> Error {
+    let message = format!("the write may or may not have taken effect, and is safe to repeat: {}", cause.message());
+    cause.status().into_iter().fold(Error::new(cause.code(), message), Error::with_status)
+}

@@ -1,0 +1,198 @@
+//! Puts a change into graphs of its own, in pieces, so that one small operation can commit it.
+//!
+//! Stores limit the size of an operation, and some keep the first operations of a request that fails. Neither matters
+//! here, as nobody reads the staging graphs. A blank node cannot span two operations, so each is staged as an IRI, its
+//! *stand-in*, and the store then puts a blank node in its place.
+
+use std::collections::BTreeSet;
+
+use oxrdf::vocab::rdf;
+use oxrdf::{BlankNode, NamedNode, Term};
+
+use super::change::{Change, Clear, Target};
+use crate::revision::layout::{Layout, below};
+use crate::revision::query::{Columns, DATA, quad};
+use crate::revision::strays::Strays;
+use crate::revision::vocab::{rcn, wsf};
+use crate::sparql::{Expression, Node, Operation, Pattern, Quad, Triple, var};
+
+/// The most triples in one operation. Virtuoso refuses about 1,500.
+const PIECE_TRIPLES: usize = 500;
+/// The bytes of literals at which an operation, and a request, is full.
+const PIECE_BYTES: usize = 200_000;
+/// The most operations in one request, if they carry data and if they do not.
+const PIECES_PER_REQUEST: usize = 4;
+const STEPS_PER_REQUEST: usize = 20;
+
+/// The staging graphs of one write. The graph named like the write holds its orders: what is to be removed.
+pub struct Staging<'a> {
+    pub layout: &'a Layout,
+    pub write: &'a NamedNode,
+}
+
+impl Staging<'_> {
+    fn graph(&self, target: Target) -> NamedNode {
+        below(self.write, target.name())
+    }
+
+    fn order(&self, predicate: impl Into<Node>, object: impl Into<Node>) -> Quad {
+        Triple::new(self.write, predicate, object).in_graph(self.write)
+    }
+
+    fn ordered(&self, predicate: impl Into<Node>, object: impl Into<Node>) -> Pattern {
+        quad(self.write, self.write, predicate, object)
+    }
+
+    /// The requests that stage `change`, to be sent in order.
+    pub fn requests(&self, change: Change) -> Vec<Vec<Operation>> {
+        let mut stand_ins = BTreeSet::new();
+        let mut staged = |term: Term| match term {
+            Term::BlankNode(blank) => {
+                let stand_in = below(self.write, &format!("node/{}", blank.as_str()));
+                stand_ins.insert(stand_in.clone());
+                Node::from(stand_in)
+            }
+            term => term.into(),
+        };
+        let mut quads = Vec::new();
+        for (target, triple) in change.additions {
+            let triple = Triple::new(staged(triple.subject.into()), triple.predicate, staged(triple.object));
+            quads.push(triple.in_graph(self.graph(target)));
+        }
+        quads.extend(change.orders.into_iter().map(|(order, subject)| self.order(order, subject)));
+        quads.extend(stand_ins.iter().map(|stand_in| self.order(rcn::STAND_IN, stand_in)));
+
+        let mut steps = if stand_ins.is_empty() { Vec::new() } else { self.make_blank_nodes() };
+        if change.live_removals > 0 {
+            steps.push(self.clear_listed_nodes());
+            steps.extend(self.clear_strays(change.strays));
+        }
+        let mut requests = in_pieces(quads);
+        let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
+        if let [only] = &mut requests[..] {
+            only.extend(steps.next().unwrap_or_default());
+        }
+        requests.extend(steps);
+        requests
+    }
+
+    fn make_blank_nodes(&self) -> Vec<Operation> {
+        let blank = Triple::new(var("standIn"), rcn::BLANK, BlankNode::new_unchecked("new")).in_graph(self.write);
+        let mut steps = vec![insert(vec![blank], vec![self.ordered(rcn::STAND_IN, var("standIn"))])];
+        let [subject, predicate, object] = DATA.variables();
+        for graph in Target::ALL.map(|target| self.graph(target)) {
+            let as_subject = (&subject, Triple::new(var("blank"), &predicate, &object));
+            let as_object = (&object, Triple::new(&subject, &predicate, var("blank")));
+            steps.extend([as_subject, as_object].map(|(stand_in, replaced)| Operation::Modify {
+                delete: vec![DATA.triple().in_graph(&graph)],
+                insert: vec![replaced.in_graph(&graph)],
+                patterns: vec![quad(self.write, stand_in, rcn::BLANK, var("blank")), DATA.in_graph(&graph)],
+            }));
+        }
+        steps
+    }
+
+    fn clear_listed_nodes(&self) -> Operation {
+        let listed = quad(&self.layout.ledger, var("list"), rcn::NODE, var("node"));
+        let patterns = vec![self.ordered(rcn::CLEARS_LISTED, var("list")), listed];
+        insert(vec![self.order(rcn::CLEARS_LIVE, var("node"))], patterns)
+    }
+
+    /// Walks out from what is cleared to the blank nodes beyond, and then spares those that another record needs.
+    fn clear_strays(&self, strays: Strays) -> impl Iterator<Item = Operation> {
+        let outwards = (0..strays.depth).map(|step| self.reach_strays(step));
+        outwards.chain((0..strays.shared_depth).map(|_| self.spare_shared_strays()))
+    }
+
+    fn reach_strays(&self, step: usize) -> Operation {
+        let reached =
+            |step| if step == 0 { rcn::CLEARS_LIVE.into() } else { below(self.write, &format!("step/{step}")) };
+        let links = self.layout.live().into_iter().flat_map(|graph| {
+            [quad(graph, var("from"), var("link"), var("node")), quad(graph, var("node"), rdf::SUBJECT, var("from"))]
+        });
+        let branches = links.map(|link| vec![self.ordered(reached(step), var("from")), link, is_blank("node")]);
+        let marks = vec![self.order(reached(step + 1), var("node")), self.order(rcn::CLEARS_LIVE, var("node"))];
+        insert(marks, vec![Pattern::Union(branches.collect())])
+    }
+
+    fn spare_shared_strays(&self) -> Operation {
+        let needed_in = |graph| {
+            vec![
+                self.ordered(rcn::CLEARS_LIVE, var("node")),
+                quad(graph, var("from"), var("link"), var("node")),
+                is_blank("node"),
+                Pattern::not_exists(vec![self.ordered(rcn::CLEARS_LIVE, var("from"))]),
+            ]
+        };
+        Operation::Modify {
+            delete: vec![self.order(rcn::CLEARS_LIVE, var("node"))],
+            insert: Vec::new(),
+            patterns: vec![Pattern::Union(self.layout.live().map(needed_in).into())],
+        }
+    }
+
+    /// The one operation that makes the staged change take effect, provided that the write's claim is still open.
+    /// It closes the claim, so it takes effect at most once however often it is delivered.
+    pub fn commit(&self) -> Operation {
+        let layout = self.layout;
+        let (mut delete, mut insert, mut branches) = (Vec::new(), Vec::new(), Vec::new());
+        let removals = [
+            (Clear::Live, &layout.dataset, Columns("oldBody")),
+            (Clear::Live, &layout.reifications, Columns("oldReification")),
+            (Clear::Status, &layout.revisions, Columns("oldStatus")),
+            (Clear::Ledger, &layout.ledger, Columns("oldEntry")),
+        ];
+        for (what, graph, columns) in removals {
+            let mut old = columns.triple();
+            if let Clear::Status = what {
+                old.predicate = wsf::REVISION_STATUS.into();
+            }
+            let found = Pattern::graph(graph, vec![Pattern::Triple(old.clone())]);
+            branches.push(vec![self.ordered(what.order(), columns.subject()), found]);
+            delete.push(old.in_graph(graph));
+        }
+        for target in Target::ALL {
+            let columns = Columns(target.name());
+            branches.push(vec![columns.in_graph(&self.graph(target))]);
+            insert.push(columns.triple().in_graph(target.graph(layout)));
+        }
+        branches.push(vec![quad(&layout.claims, self.write, rcn::STATE, var("state"))]);
+        delete.push(Triple::new(self.write, rcn::STATE, var("state")).in_graph(&layout.claims));
+        let guard = quad(&layout.claims, self.write, rcn::STATE, rcn::OPEN);
+        Operation::Modify { delete, insert, patterns: vec![guard, Pattern::Union(branches)] }
+    }
+
+    pub fn discard(&self) -> impl Iterator<Item = Operation> {
+        Target::ALL.map(|target| self.graph(target)).into_iter().chain([self.write.clone()]).map(Operation::Drop)
+    }
+}
+
+fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
+    Operation::Modify { delete: Vec::new(), insert, patterns }
+}
+
+fn is_blank(variable: &str) -> Pattern {
+    Pattern::Filter(Expression::call("isBlank", var(variable)))
+}
+
+/// Requests that insert `quads`, each small enough for any store.
+pub fn in_pieces(quads: Vec<Quad>) -> Vec<Vec<Operation>> {
+    let mut requests: Vec<Vec<Quad>> = Vec::new();
+    let mut bytes = 0;
+    for quad in quads {
+        let size = if let Node::Literal(literal) = &quad.triple.object { literal.value().len() } else { 0 };
+        bytes += size;
+        match requests.last_mut() {
+            Some(request) if request.len() < PIECE_TRIPLES * PIECES_PER_REQUEST && bytes < PIECE_BYTES => {
+                request.push(quad);
+            }
+            _ => {
+                requests.push(vec![quad]);
+                bytes = size;
+            }
+        }
+    }
+    let operations =
+        |quads: Vec<Quad>| quads.chunks(PIECE_TRIPLES).map(|it| Operation::InsertData(it.into())).collect();
+    requests.into_iter().map(operations).collect()
+}
