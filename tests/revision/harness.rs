@@ -1,0 +1,147 @@
+//! A store with a faulty connection, a clock that never waits, and short ways to write and read.
+
+use std::cell::Cell;
+use std::future::poll_fn;
+use std::task::Poll;
+
+use oxrdf::Triple;
+use recension::rdf::{QuadSet, ReadOptions, Terms, parse};
+use recension::revision::{Dataset, IfVersion, Page, Status, UpdateOptions, Written};
+use recension::store::{BoxFuture, Clock, Dialect, MemoryStore, Solutions, Store};
+use recension::{Error, Result};
+
+pub const BOOKS: &str = "https://example.org/books/";
+pub const FLORA: &str = "https://example.org/books/flora";
+pub const FAUNA: &str = "https://example.org/books/fauna";
+pub const EDITOR: &str = "https://example.org/users/editor";
+
+/// Lets the other writers of a race take a step.
+pub async fn give_way() {
+    let mut waited = false;
+    poll_fn(|context| {
+        context.waker().wake_by_ref();
+        if std::mem::replace(&mut waited, true) { Poll::Ready(()) } else { Poll::Pending }
+    })
+    .await;
+}
+
+/// A clock that stands still.
+pub struct StoppedClock(pub f64);
+
+impl Clock for StoppedClock {
+    fn now(&self) -> f64 {
+        self.0
+    }
+
+    fn sleep(&self, _: u32) -> BoxFuture<'_, ()> {
+        Box::pin(give_way())
+    }
+}
+
+/// What becomes of one request.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    Answered,
+    NeverSent,
+    ReplyLost,
+    /// Answered, after the other writers have had this many steps.
+    Delayed(usize),
+}
+
+/// A connection to a store, which asks `fate` about each request by its number.
+pub struct Connection<'a, F> {
+    store: &'a MemoryStore,
+    fate: F,
+    pub requests: Cell<usize>,
+}
+
+impl<'a, F: Fn(usize) -> Fate> Connection<'a, F> {
+    pub fn new(store: &'a MemoryStore, fate: F) -> Self {
+        Self { store, fate, requests: Cell::new(0) }
+    }
+
+    async fn carry<'r, T>(&self, request: impl FnOnce() -> BoxFuture<'r, Result<T>>) -> Result<T> {
+        match (self.fate)(self.requests.replace(self.requests.get() + 1)) {
+            Fate::Answered => request().await,
+            Fate::NeverSent => Err(Error::endpoint("connection refused")),
+            Fate::ReplyLost => request().await.and(Err(Error::endpoint("connection reset"))),
+            Fate::Delayed(steps) => {
+                for _ in 0..steps {
+                    give_way().await;
+                }
+                request().await
+            }
+        }
+    }
+}
+
+impl<F: Fn(usize) -> Fate> Store for Connection<'_, F> {
+    fn dialect(&self) -> Dialect {
+        Dialect::Generic
+    }
+
+    fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {
+        Box::pin(self.carry(|| self.store.select(query)))
+    }
+
+    fn construct<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Vec<Triple>>> {
+        Box::pin(self.carry(|| self.store.construct(query)))
+    }
+
+    fn update<'a>(&'a self, update: &'a str) -> BoxFuture<'a, Result<()>> {
+        Box::pin(self.carry(|| self.store.update(update)))
+    }
+}
+
+pub fn books(store: &dyn Store) -> Dataset<'_> {
+    Dataset::open(store, &StoppedClock(1_700_000_000_000.0), BOOKS).unwrap()
+}
+
+/// Both books, each with `title` on a blank node.
+pub fn edition(title: &str) -> (Terms, QuadSet) {
+    let text = [FLORA, FAUNA].map(|book| format!("<{book}> <urn:x:title> [ <urn:x:text> \"{title}\" ] .\n")).concat();
+    let mut terms = Terms::new();
+    let quads = parse(&mut terms, &text, ReadOptions::default()).unwrap().quads;
+    (terms, quads)
+}
+
+pub async fn create(dataset: &Dataset<'_>, title: &str) -> Result<Vec<Written>> {
+    let (terms, quads) = edition(title);
+    dataset.create(&terms, &quads, EDITOR).await
+}
+
+pub async fn update(dataset: &Dataset<'_>, title: &str, options: UpdateOptions) -> Result<Vec<Written>> {
+    let (terms, quads) = edition(title);
+    dataset.update(&terms, &quads, EDITOR, options).await
+}
+
+pub fn based_on(written: &[Written]) -> UpdateOptions {
+    let versions = written.iter().map(|it| (it.iri.as_str().to_owned(), it.version.clone()));
+    UpdateOptions { if_version: IfVersion::Each(versions.collect()), ..UpdateOptions::default() }
+}
+
+fn title(triples: &[Triple]) -> String {
+    let literals = triples.iter().filter(|triple| triple.object.is_literal());
+    literals.map(|triple| triple.object.to_string().replace('"', "")).collect()
+}
+
+/// A record's live title, and then its history from the oldest on: `b: a b*`. The star marks what is published.
+pub async fn story(store: &MemoryStore, record: &str) -> String {
+    let dataset = books(store);
+    let mut story = dataset.read(record).await.map_or_else(|error| error.code().to_string(), |it| title(&it.triples));
+    story.push(':');
+    for revision in dataset.revisions(record, Page::default()).await.unwrap().iter().rev() {
+        let content = dataset.read_revision(revision.iri.as_str(), Default::default()).await.unwrap();
+        story +=
+            &format!(" {}{}", title(&content.triples), if revision.status == Status::Published { "*" } else { "" });
+    }
+    story
+}
+
+/// Whether a claim or anything staged is left in the store.
+pub fn is_tidy(store: &MemoryStore) -> bool {
+    !store.dump().lines().any(|line| {
+        let graph = line.rsplit(' ').nth(1).unwrap();
+        graph.starts_with("<urn:recension:claims:") || graph.starts_with("<urn:recension:write:")
+    })
+}

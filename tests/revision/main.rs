@@ -1,0 +1,8 @@
+//! The write protocol under faults and races, which a store in memory lets a test script exactly.
+//! What each operation does is tested through the package, on every kind of store.
+#![cfg(feature = "revision")]
+
+mod faults;
+mod harness;
+mod races;
+mod stored_format;

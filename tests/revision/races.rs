@@ -1,0 +1,106 @@
+//! Writers whose requests interleave, and clocks that cannot be trusted.
+
+use std::cell::RefCell;
+use std::task::{Context, Poll, Waker};
+
+use pollster::block_on;
+use recension::revision::{Dataset, Page, UpdateOptions, Written};
+use recension::store::MemoryStore;
+use recension::{ErrorCode, Result};
+
+use crate::harness::*;
+
+/// Runs `writers` in turns, each until it has to wait.
+fn race<F: Future<Output = Result<Vec<Written>>>>(writers: impl Iterator<Item = F>) -> Vec<Result<Vec<Written>>> {
+    let mut running: Vec<_> = writers.map(Box::pin).collect();
+    let mut outcomes = Vec::new();
+    while !running.is_empty() {
+        running.retain_mut(|writer| match writer.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(outcome) => {
+                outcomes.push(outcome);
+                false
+            }
+            Poll::Pending => true,
+        });
+    }
+    outcomes
+}
+
+/// Six writers update one store, with each request delayed at random.
+fn jostle(store: &MemoryStore, seed: u64, options: &UpdateOptions) -> Vec<Result<Vec<Written>>> {
+    let random = RefCell::new(fastrand::Rng::with_seed(seed));
+    let connection = Connection::new(store, |_| Fate::Delayed(random.borrow_mut().usize(..3)));
+    let dataset = &books(&connection);
+    race(["p", "q", "r", "s", "t", "u"].into_iter().map(|title| update(dataset, title, options.clone())))
+}
+
+#[test]
+fn of_writers_with_one_version_exactly_one_wins() {
+    for seed in 0..5 {
+        let store = MemoryStore::new();
+        let created = block_on(create(&books(&store), "a")).unwrap();
+        let outcomes = jostle(&store, seed, &based_on(&created));
+        let errors: Vec<_> = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.code())).collect();
+        assert_eq!(errors, [ErrorCode::Conflict; 5]);
+        assert!(is_tidy(&store));
+    }
+}
+
+#[test]
+fn writers_without_a_version_all_land_in_one_order() {
+    let store = MemoryStore::new();
+    block_on(create(&books(&store), "a")).unwrap();
+    assert!(jostle(&store, 1, &UpdateOptions::default()).iter().all(Result::is_ok));
+    let flora = block_on(story(&store, FLORA));
+    assert_eq!(flora, block_on(story(&store, FAUNA)));
+    assert_eq!((flora.split(' ').count(), flora.find('*')), (8, Some(flora.len() - 1)), "{flora}");
+}
+
+#[test]
+fn a_writer_that_stalls_at_any_request_cannot_undo_the_one_that_overtook_it() {
+    let mut overtaken = 0;
+    for stall in 0..7 {
+        let store = MemoryStore::new();
+        let created = block_on(create(&books(&store), "a")).unwrap();
+        let slow = Connection::new(&store, |n| if n == stall { Fate::Delayed(500) } else { Fate::Answered });
+        let writers = [(books(&slow), "slow"), (books(&store), "quick")];
+        let outcomes = race(writers.iter().map(|(dataset, title)| update(dataset, title, based_on(&created))));
+        assert_eq!(outcomes.iter().filter(|outcome| outcome.is_ok()).count(), 1, "stalled at request {stall}");
+        let story = block_on(story(&store, FLORA));
+        assert!(story == "slow: a slow*" || story == "quick: a quick*", "{story}");
+        assert!(is_tidy(&store));
+        overtaken += usize::from(story.starts_with("quick"));
+    }
+    assert_eq!(overtaken, 5, "the quick writer wins until the slow one has committed");
+}
+
+#[test]
+fn history_keeps_its_order_when_the_clock_runs_backwards() {
+    block_on(async {
+        let store = MemoryStore::new();
+        create(&books(&store), "a").await.unwrap();
+        for (title, now) in [("b", 1e12), ("c", 0.0), ("d", 1.8e12), ("e", -5.0)] {
+            let clock = StoppedClock(now);
+            update(&Dataset::open(&store, &clock, BOOKS).unwrap(), title, UpdateOptions::default()).await.unwrap();
+        }
+        assert_eq!(story(&store, FLORA).await, "e: a b c d e*");
+    });
+}
+
+#[test]
+fn a_long_history_costs_no_more_requests() {
+    block_on(async {
+        let store = MemoryStore::new();
+        create(&books(&store), "a").await.unwrap();
+        for _ in 0..20 {
+            let connection = Connection::new(&store, |_| Fate::Answered);
+            let dataset = books(&connection);
+            update(&dataset, "b", UpdateOptions::default()).await.unwrap();
+            assert_eq!(connection.requests.take(), 7);
+            dataset.read(FLORA).await.unwrap();
+            assert_eq!(connection.requests.take(), 1);
+            dataset.revisions(FLORA, Page { limit: Some(5), before: None }).await.unwrap();
+            assert_eq!(connection.requests.take(), 1);
+        }
+    });
+}
