@@ -1,0 +1,6 @@
+// The public face of search.
+
+export type * from './options.js';
+export type * from './results.js';
+export type { PrequeryCell, PrequeryRow } from './rows.js';
+export { type CompiledQuery, type Diagnostic, type Inspection, type Search, gravsearch } from './search.js';

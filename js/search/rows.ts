@@ -1,0 +1,29 @@
+// The rows of a prequery that a caller has run for themselves, in whichever form their SPARQL client gives.
+
+import { wrongType } from '../engine/arguments.js';
+
+/** A cell: its text, an RDF/JS term, or a term of SPARQL's JSON results. */
+export type PrequeryCell = string | { value: string } | undefined;
+
+/** A row, by variable name without `?`: a plain object, a `Map`, or RDF/JS bindings. */
+export type PrequeryRow = Record<string, PrequeryCell> | { get(name: string): PrequeryCell };
+
+/** The text of each row's cells, in the order of `columns`. */
+export function cellsOf(rows: Iterable<PrequeryRow>, columns: string[]): (string | undefined)[][] {
+  if (!isObject(rows) || !(Symbol.iterator in rows)) throw wrongType('the rows', 'an array', rows);
+  return Array.from(rows, (row) => {
+    if (!isObject(row)) throw wrongType('a row', 'an object', row);
+    return columns.map((column) => {
+      const cell = hasGetter(row) ? row.get(column) : row[column];
+      return typeof cell === 'string' ? cell : cell?.value;
+    });
+  });
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+function hasGetter(row: PrequeryRow): row is { get(name: string): PrequeryCell } {
+  return typeof row.get === 'function';
+}

@@ -1,0 +1,159 @@
+// Gravsearch over a store.
+
+import { expectString, wrongType } from '../engine/arguments.js';
+import type { Bindings } from '../engine/engine.js';
+import { Handle, disposeSymbol } from '../engine/handle.js';
+import type { ErrorCode } from '../error.js';
+import { packRdf } from '../rdf/input.js';
+import { type Store, expectStore, runOnStore } from '../store/store.js';
+import type { CompileOptions, CountOptions, RunOptions, Schema, SearchOptions } from './options.js';
+import type { Json, Page, Resource } from './results.js';
+import { type PrequeryRow, cellsOf } from './rows.js';
+
+/** What is wrong with a part of a query. */
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  code: ErrorCode;
+  message: string;
+  /** Where the part starts, in UTF-16 units. */
+  from: number;
+  /** Where it ends. */
+  to: number;
+}
+
+/** What can be told of a query without running it. */
+export interface Inspection {
+  /** The schema that it is written in. */
+  schema: Schema;
+  /** The variable of the main resource, with its `?`. */
+  mainResource?: string;
+  /** The type of each variable, by its name with the `?`. A property variable has the type of its objects. */
+  types: Record<string, string>;
+  diagnostics: Diagnostic[];
+}
+
+/** The SPARQL that a query becomes. */
+export interface CompiledQuery {
+  /** The `SELECT` query for one page of main resources, or for their number. */
+  prequery: string;
+  /** The query that fetches the page, given the rows that the prequery found. */
+  mainQuery(rows: Iterable<PrequeryRow>): string;
+}
+
+type SearchHandle = Bindings['SearchHandle']['prototype'];
+
+/** A page as it leaves wasm, where JSON text is the quickest way for a large tree to cross. */
+interface PageData extends Pick<Page, 'mayHaveMoreResults' | 'number'> {
+  resources: string;
+  jsonLd: string;
+}
+
+/** Sets up a search over `store`, reading the ontologies once. */
+export async function gravsearch(store: Store, options: SearchOptions = {}): Promise<Search> {
+  expectStore(store);
+  const { ontologies } = expectOptions(options);
+  if (ontologies !== undefined && !Array.isArray(ontologies)) throw wrongType('ontologies', 'an array', ontologies);
+  const documents = ontologies?.map((ontology) => packRdf(ontology, {}, 'an ontology'));
+  const handle = new Handle('the search', (wasm) => new wasm.SearchHandle(options));
+  try {
+    await runOnStore(store, (connection) => handle.use((search) => search.open(connection, documents)));
+  } catch (error) {
+    handle.dispose();
+    throw error;
+  }
+  return new Search(store, handle);
+}
+
+/** Gravsearch over one store. {@link gravsearch} makes one. */
+export class Search {
+  readonly #store: Store;
+  readonly #handle: Handle<SearchHandle>;
+
+  /** @internal */
+  constructor(store: Store, handle: unknown) {
+    this.#store = store;
+    this.#handle = handle as Handle<SearchHandle>;
+  }
+
+  /** The schema, the types and the faults of a query. It uses no network, and a bad query does not make it throw. */
+  inspect(query: string): Inspection {
+    if (typeof query !== 'string') {
+      const { code, message } = wrongType('the query', 'a string', query);
+      return { schema: 'simple', types: {}, diagnostics: [{ severity: 'error', code, message, from: 0, to: 0 }] };
+    }
+    return this.#handle.use((search) => search.inspect(query) as Inspection);
+  }
+
+  /** The SPARQL that {@link run} or {@link count} would send. It uses no network. */
+  compile(query: string, options: CompileOptions = {}): CompiledQuery {
+    expectString(query, 'the query');
+    const request = { ...expectOptions(options) };
+    const { prequery, columns } = this.#handle.use(
+      (search) => search.compile(query, request) as { prequery: string; columns: string[] },
+    );
+    return {
+      prequery,
+      mainQuery: (rows) => {
+        const cells = cellsOf(rows, columns);
+        return this.#handle.use((search) => search.mainQuery(query, request, cells));
+      },
+    };
+  }
+
+  /** One page of results. It costs two requests to the store, or one if it is empty. */
+  async run(query: string, options: RunOptions = {}): Promise<Page> {
+    const { resources, jsonLd, ...page } = await this.#ask<PageData>('run', query, options);
+    return {
+      resources: JSON.parse(resources) as Resource[],
+      ...page,
+      toJsonLd: () => JSON.parse(jsonLd) as Record<string, Json>,
+    };
+  }
+
+  /** The number of main resources on all pages together. */
+  count(query: string, options: CountOptions = {}): Promise<number> {
+    return this.#ask<number>('count', query, options);
+  }
+
+  /** Every main resource, from the page that {@link run} would give onwards. A page is fetched when it is needed. */
+  async *all(query: string, options: RunOptions = {}): AsyncGenerator<Resource, void> {
+    let page = await this.run(query, options);
+    yield* page.resources;
+    while (page.mayHaveMoreResults) {
+      page = await this.run(query, { ...options, page: page.number + 1 });
+      yield* page.resources;
+    }
+  }
+
+  /** Frees the ontologies. The store is left as it is. */
+  dispose(): void {
+    this.#handle.dispose();
+  }
+
+  /** The same as {@link dispose}, for `using`. */
+  declare [Symbol.dispose]: () => void;
+
+  static {
+    this.prototype[disposeSymbol] = function (this: Search) {
+      this.dispose();
+    };
+  }
+
+  async #ask<T>(method: 'run' | 'count', query: string, options: RunOptions): Promise<T> {
+    expectString(query, 'the query');
+    const { signal } = expectOptions(options);
+    return runOnStore<T>(
+      this.#store,
+      (connection) => this.#handle.use((it) => it[method](connection, query, options)),
+      {
+        signal,
+      },
+    );
+  }
+}
+
+function expectOptions<T extends object>(options: T): T {
+  if (typeof options !== 'object' || (options as unknown) === null)
+    throw wrongType('the options', 'an object', options);
+  return options;
+}

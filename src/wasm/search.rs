@@ -1,0 +1,185 @@
+//! Gravsearch for JavaScript.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+
+use super::convert::{field, from_js, object, to_js};
+use super::quads::read_rdf;
+use super::store::StoreHandle;
+use super::task::Task;
+use crate::gravsearch::ontology::Ontology;
+use crate::gravsearch::{Compiled, Options, Page, Request, Search, User};
+use crate::rdf::Terms;
+use crate::store::Solutions;
+use crate::{Error, Result};
+
+/// A search. It can be used once the task from `open` has ended.
+#[wasm_bindgen]
+pub struct SearchHandle {
+    options: Options,
+    search: Rc<OnceCell<Rc<Search>>>,
+}
+
+#[wasm_bindgen]
+impl SearchHandle {
+    /// Checks the options.
+    #[wasm_bindgen(constructor)]
+    pub fn new(options: &JsValue) -> Result<SearchHandle> {
+        Ok(Self { options: read_options(options)?, search: Rc::default() })
+    }
+
+    /// Reads the ontologies, from the packed `documents` if there are any, else from the store.
+    pub fn open(&self, store: &StoreHandle, documents: Option<Vec<JsValue>>) -> Result<Task> {
+        let ontology = documents.as_deref().map(read_ontology).transpose()?;
+        let (store, options, cell) = (store.clone(), self.options.clone(), Rc::clone(&self.search));
+        Ok(Task::new(|host| async move {
+            let search = Search::open(&*store.connect(&host), options, ontology).await?;
+            cell.get_or_init(|| Rc::new(search));
+            Ok(JsValue::UNDEFINED)
+        }))
+    }
+
+    /// `{ schema, mainResource, types, diagnostics }`
+    pub fn inspect(&self, query: &str) -> Result<JsValue> {
+        to_js(&self.search()?.inspect(query))
+    }
+
+    /// `{ prequery, columns }`
+    pub fn compile(&self, query: &str, request: &JsValue) -> Result<JsValue> {
+        let compiled = self.compiled(query, request)?;
+        let columns: Vec<_> = compiled.columns().into_iter().map(|column| column.into_string()).collect();
+        Ok(object(&[("prequery", compiled.prequery().into()), ("columns", to_js(&columns)?)]))
+    }
+
+    /// The main query for `rows`, which hold the text of each column that `compile` named.
+    #[wasm_bindgen(js_name = mainQuery)]
+    pub fn main_query(&self, query: &str, request: &JsValue, rows: JsValue) -> Result<String> {
+        let compiled = self.compiled(query, request)?;
+        let rows: Vec<Vec<Option<String>>> = from_js(rows, "the rows")?;
+        let cell = |text: Option<String>| text.map(|text| Term::from(Literal::from(text)));
+        let rows = rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
+        Ok(compiled.main_query(&Solutions { variables: compiled.columns(), rows }))
+    }
+
+    /// Gives `{ resources, jsonLd, mayHaveMoreResults, number }`, the first two as JSON text.
+    pub fn run(&self, store: &StoreHandle, query: String, request: &JsValue) -> Result<Task> {
+        let (store, search, request) = (store.clone(), Rc::clone(self.search()?), read_request(request)?);
+        Ok(Task::new(|host| async move { page_to_js(&search.run(&*store.connect(&host), &query, &request).await?) }))
+    }
+
+    /// Gives a number.
+    pub fn count(&self, store: &StoreHandle, query: String, request: &JsValue) -> Result<Task> {
+        let (store, search, request) = (store.clone(), Rc::clone(self.search()?), read_request(request)?);
+        Ok(Task::new(|host| async move {
+            Ok((search.count(&*store.connect(&host), &query, &request).await? as f64).into())
+        }))
+    }
+}
+
+impl SearchHandle {
+    fn search(&self) -> Result<&Rc<Search>> {
+        self.search.get().ok_or_else(|| Error::internal("the search is not open yet"))
+    }
+
+    fn compiled(&self, query: &str, request: &JsValue) -> Result<Compiled<'_>> {
+        match option(request, "count")? {
+            Some(true) => self.search()?.compile_count(query, &read_request(request)?),
+            _ => self.search()?.compile(query, &read_request(request)?),
+        }
+    }
+}
+
+fn page_to_js(page: &Page) -> Result<JsValue> {
+    let resources = serde_json::to_string(&page.resources).map_err(|error| Error::internal(error.to_string()))?;
+    Ok(object(&[
+        ("resources", resources.into()),
+        ("jsonLd", page.to_json_ld().to_string().into()),
+        ("mayHaveMoreResults", page.may_have_more_results.into()),
+        ("number", (page.number as f64).into()),
+    ]))
+}
+
+fn read_ontology(documents: &[JsValue]) -> Result<Ontology> {
+    let mut triples = vec![];
+    for (index, document) in documents.iter().enumerate() {
+        let mut terms = Terms::default();
+        let document = read_rdf(&mut terms, document)?;
+        triples.extend(document.quads.iter().map(|quad| kept_apart(terms.triple_ref(quad).into_owned(), index)));
+    }
+    Ok(Ontology::from_triples(triples))
+}
+
+/// `triple` with blank nodes that no other document's can be taken for.
+fn kept_apart(mut triple: Triple, document: usize) -> Triple {
+    let rename = |blank: &mut BlankNode| *blank = BlankNode::new_unchecked(format!("d{document}_{}", blank.as_str()));
+    if let NamedOrBlankNode::BlankNode(blank) = &mut triple.subject {
+        rename(blank);
+    }
+    if let Term::BlankNode(blank) = &mut triple.object {
+        rename(blank);
+    }
+    triple
+}
+
+fn read_options(options: &JsValue) -> Result<Options> {
+    let defaults = Options::default();
+    let ark_naan = match field(options, "arkNaan").as_f64() {
+        Some(_) => option::<u32>(options, "arkNaan")?.map(|number| number.to_string()),
+        None => option(options, "arkNaan")?,
+    };
+    Ok(Options {
+        model: option(options, "model")?.unwrap_or(defaults.model),
+        graphs: iris(options, "graphs")?,
+        permissions: option(options, "permissions")?.unwrap_or(defaults.permissions),
+        page_size: option(options, "pageSize")?.unwrap_or(defaults.page_size),
+        api_host: option(options, "apiHost")?.unwrap_or(defaults.api_host),
+        ark_resolver: option(options, "arkResolver")?.unwrap_or(defaults.ark_resolver),
+        ark_naan: ark_naan.unwrap_or(defaults.ark_naan),
+        iiif_base: option(options, "iiifBase")?.unwrap_or(defaults.iiif_base),
+    })
+}
+
+fn read_request(request: &JsValue) -> Result<Request> {
+    let user = Some(field(request, "user")).filter(|user| !user.is_undefined() && !user.is_null());
+    Ok(Request {
+        user: user.as_ref().map(read_user).transpose()?,
+        schema: option(request, "schema")?.unwrap_or_default(),
+        page: option(request, "page")?,
+        limit_to_project: iri(request, "limitToProject")?,
+    })
+}
+
+fn read_user(user: &JsValue) -> Result<User> {
+    Ok(User {
+        iri: iri(user, "iri")?
+            .ok_or_else(|| Error::invalid("a user needs an iri; leave `user` out to be anonymous"))?,
+        groups: iris(user, "groups")?.unwrap_or_default(),
+        projects: iris(user, "projects")?.unwrap_or_default(),
+        admin_of: iris(user, "adminOf")?.unwrap_or_default(),
+        system_admin: option(user, "systemAdmin")?.unwrap_or(false),
+        language: option(user, "language")?,
+    })
+}
+
+/// `options[name]`, read on its own so that an error can name it.
+fn option<T: DeserializeOwned>(options: &JsValue, name: &str) -> Result<Option<T>> {
+    from_js(field(options, name), name)
+}
+
+fn iri(options: &JsValue, name: &str) -> Result<Option<NamedNode>> {
+    option(options, name)?.map(|text| parse_iri(text, name)).transpose()
+}
+
+fn iris(options: &JsValue, name: &str) -> Result<Option<Vec<NamedNode>>> {
+    let texts: Option<Vec<String>> = option(options, name)?;
+    texts.map(|texts| texts.into_iter().map(|text| parse_iri(text, name)).collect()).transpose()
+}
+
+fn parse_iri(text: String, name: &str) -> Result<NamedNode> {
+    NamedNode::new(&text)
+        .map_err(|error| Error::invalid(format!("cannot read {name}: {text:?} is not an IRI: {error}")))
+}
