@@ -15,9 +15,6 @@ use crate::sparql::Construct;
 use crate::store::{Dialect, Solutions, Store};
 use crate::{Error, Result};
 
-/// The largest `LIMIT` and `OFFSET` that every store reads. No page starts beyond it.
-const MAX_ROWS: u64 = i32::MAX as u64;
-
 /// Gravsearch over one store. It never changes once it is open, so any number of requests may share it.
 #[derive(Clone, Debug)]
 pub struct Search {
@@ -31,8 +28,8 @@ pub struct Search {
 impl Search {
     /// Reads from `store` what every request needs: the ontologies unless they are given, and projects and groups.
     pub async fn open(store: &dyn Store, options: Options, ontology: Option<Ontology>) -> Result<Self> {
-        if !(1..=MAX_ROWS).contains(&options.page_size.into()) {
-            return Err(Error::invalid(format!("the page size must be from 1 to {MAX_ROWS}")));
+        if options.page_size == 0 {
+            return Err(Error::invalid("the page size must be at least 1"));
         }
         let matching = model::matching(options.model, None);
         let ontology = match ontology {
@@ -62,11 +59,7 @@ impl Search {
         let query = self.language.read(query)?;
         let page = request.page.map_or(query.page, u64::from);
         let limit = self.options.page_size.into();
-        self.compile_for(
-            Query { page, ..query },
-            request,
-            Goal::Page { offset: page.saturating_mul(limit).min(MAX_ROWS), limit },
-        )
+        self.compile_for(Query { page, ..query }, request, Goal::Page { offset: page.saturating_mul(limit), limit })
     }
 
     /// The SPARQL for the number of main resources.

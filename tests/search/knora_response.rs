@@ -8,7 +8,7 @@ use recension::gravsearch::{Options, Permissions, Request, User};
 use serde_json::{Value as Json, json};
 
 use crate::fixture::{BASE, DATA, ONTOLOGY, simple};
-use crate::support::{Searchable, iri, names};
+use crate::searchable::{Searchable, iri, names};
 
 /// The herbarium, with `more` Turtle after its data.
 fn herbarium_with(more: &str, options: Options) -> Searchable {
@@ -307,6 +307,15 @@ fn a_value_without_its_content_is_reported_by_name() {
     let search = herbarium_with(&more, Options::default());
     let error = search.try_run(&about("sedge", "?it herb:sheetCount ?sheets"), &anonymous()).unwrap_err();
     assert!(error.message().contains("sedge/values/empty"), "{error}");
+}
+
+#[test]
+fn the_ark_of_a_value_follows_its_own_iri() {
+    let more = "<sedge> herb:sheetCount <moss/values/sheets> .";
+    let page =
+        herbarium_with(more, Options::default()).run(&about("sedge", "?it herb:sheetCount ?sheets"), &anonymous());
+    let ark = &page.to_json_ld()["herb:sheetCount"]["knora-api:arkUrl"]["@value"];
+    assert_eq!(ark, "http://0.0.0.0:3336/ark:/72163/1/0ABC/mossG/000000000000000000026Ay");
 }
 
 #[test]

@@ -6,4 +6,6 @@ mod knora_response;
 mod language;
 mod prequery;
 mod rdf_response;
+mod searchable;
+#[path = "../support/mod.rs"]
 mod support;

@@ -4,7 +4,7 @@ use recension::ErrorCode;
 use recension::gravsearch::{Model, Options, Request};
 use serde_json::{Value as Json, json};
 
-use crate::support::{Searchable, iri, names};
+use crate::searchable::{Searchable, iri, names};
 
 const PREFIXES: &str = "PREFIX : <urn:x/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#> \
                         PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> ";

@@ -116,7 +116,9 @@ impl<'a> Reader<'_, 'a> {
         let stored = StoredValue { iri, class, facts: self.facts, iiif_base: &options.iiif_base, shortcode, language };
         let content = stored.content()?;
         let uuid = about.text(kb::VALUE_HAS_UUID).map(ark::normal_uuid);
-        let ark = uuid.as_deref().and_then(|uuid| Ark::of_resource(options, owner)?.of_value(uuid));
+        // The ARK follows the value's own IRI, even where that spells its resource differently.
+        let resource = iri.rsplit_once("/values/").map_or(owner, |(resource, _)| resource);
+        let ark = uuid.as_deref().and_then(|uuid| Ark::of_resource(options, resource)?.of_value(uuid));
         let class = schemas.to_external(class, Schema::Complex).into_owned();
         let metadata = Metadata {
             value: Some(ValueMetadata { iri: iri.into(), class, uuid, comment: about.string(kb::VALUE_HAS_COMMENT) }),
