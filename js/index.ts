@@ -5,3 +5,6 @@ export * from './search/index.js';
 export { type Dialect, type EndpointOptions, sparqlEndpoint } from './store/endpoint.js';
 export { type LoadOptions, type MemoryStore, memoryStore } from './store/memory.js';
 export type { RequestOptions, Solution, Store } from './store/store.js';
+export { type Dataset, openDataset } from './revision/dataset.js';
+export type { Revisions } from './revision/revisions.js';
+export type * from './revision/types.js';

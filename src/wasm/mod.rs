@@ -9,6 +9,8 @@ mod error;
 mod packed;
 mod quads;
 mod rdf;
+#[cfg(feature = "revision")]
+mod revision;
 #[cfg(feature = "search")]
 mod search;
 #[cfg(feature = "store")]

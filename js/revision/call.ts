@@ -1,0 +1,93 @@
+// Checks the arguments of an operation on a dataset, and hands it to wasm.
+
+import type { NamedNode } from '@rdfjs/types';
+import { expectString, wrongType } from '../engine/arguments.js';
+import { RecensionError } from '../error.js';
+import { packRdf, type Rdf } from '../rdf/input.js';
+import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
+import { runOnStore, type Store } from '../store/store.js';
+import type { Description, GuardedOptions, IfVersion, Iri, ListOptions, WriteOptions } from './types.js';
+
+/** The greatest time that a `Date` can hold. */
+const MAX_TIME = 8.64e15;
+
+/** A description as wasm gives it. */
+export type Packed<T extends Description> = Omit<T, 'quads'> & { quads: PackedQuads };
+
+/** The fields of `Call` in src/wasm/revision.rs. */
+type Fields = Record<string, unknown>;
+
+/** Runs one operation. */
+export type Caller = <T>(operation: string, fields: Fields, doc?: { rdf: Rdf }) => Promise<T>;
+
+/** The way to the dataset `iri` in `store`. */
+export function caller(store: Store, iri: string, clock?: () => number): Caller {
+  return (operation, fields, doc) => {
+    const packed = doc && packRdf(doc.rdf, { baseIri: iri });
+    const now = clock && 'performer' in fields ? expectTime(clock(), "the clock's time") : undefined;
+    const call = { ...fields, operation, dataset: iri, now };
+    return runOnStore(store, (handle, wasm) => wasm.callDataset(handle, call, packed));
+  };
+}
+
+/** `description` with RDF/JS quads. */
+export function unpack<T extends Description>(description: Packed<T>): T {
+  return { ...description, quads: unpackQuads(description.quads) } as T;
+}
+
+/** The text of an IRI argument. */
+export function expectIri(iri: Iri | undefined, name: string): string {
+  const term = iri as Partial<NamedNode> | null | undefined;
+  return expectString(term?.termType === 'NamedNode' ? term.value : iri, name);
+}
+
+/** An option that must be of `type` if it is given. */
+export function optional<T>(value: T, type: 'string' | 'boolean' | 'function', name: string): T {
+  if (value !== undefined && typeof value !== type) throw wrongType(name, `a ${type}`, value);
+  return value;
+}
+
+/** The fields that every write has. */
+export function writeFields(options: WriteOptions | undefined): Fields {
+  return { performer: expectIri(options?.performer, 'performer') };
+}
+
+/** The fields of a write to a record that exists. */
+export function guardedFields(options: GuardedOptions | undefined): Fields {
+  return { ...writeFields(options), ...versionFields(options?.ifVersion) };
+}
+
+/** The fields that say which page to list. */
+export function pageFields(options: ListOptions | undefined): Fields {
+  const { limit = Infinity, before } = options ?? {};
+  if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {
+    throw new RecensionError('invalid', 'limit must be a whole number that is not negative');
+  }
+  const fields = { limit: Math.min(limit, 2 ** 32 - 1) };
+  if (before === undefined) return fields;
+  if (before instanceof Date) return { ...fields, beforeTime: expectTime(before.getTime(), 'before') };
+  return {
+    ...fields,
+    beforeRevision: expectIri((before as { iri?: string } | null)?.iri ?? (before as Iri), 'before'),
+  };
+}
+
+function versionFields(ifVersion: IfVersion | null | undefined): Fields {
+  if (ifVersion === undefined || typeof ifVersion === 'string') return { version: ifVersion };
+  if (typeof ifVersion !== 'object' || ifVersion === null || Array.isArray(ifVersion)) {
+    throw wrongType('ifVersion', 'a version, or a map from record IRI to version', ifVersion);
+  }
+  const entries: [Iri, unknown][] =
+    ifVersion instanceof Map ? [...(ifVersion as Map<Iri, unknown>)] : Object.entries(ifVersion);
+  return {
+    versions: entries.map(([iri, version]) => [
+      expectIri(iri, 'each key of ifVersion'),
+      expectString(version, 'each version in ifVersion'),
+    ]),
+  };
+}
+
+function expectTime(time: unknown, name: string): number {
+  if (typeof time === 'number' && Math.abs(time) <= MAX_TIME) return time;
+  throw new RecensionError('invalid', `${name} must be a valid time in milliseconds, not ${String(time)}`);
+}

@@ -1,0 +1,185 @@
+//! The operations of `openDataset`.
+
+use std::collections::HashMap;
+
+use js_sys::{Array, Date};
+use oxrdf::{NamedNode, Triple};
+use serde::Deserialize;
+use wasm_bindgen::prelude::*;
+
+use super::convert::{from_js, object};
+use super::diff::diff_to_js;
+use super::quads::{quads_to_js, read_rdf};
+use super::store::StoreHandle;
+use super::task::{Host, Task};
+use crate::rdf::{QuadSet, Terms};
+use crate::revision::{Before, Dataset, Form, IfVersion, Page, Revision, Status, Time, UpdateOptions, Written};
+use crate::store::{BoxFuture, Clock};
+use crate::{ErrorCode, Result};
+
+/// One call, as `js/revision/call.ts` sends it.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Call {
+    operation: Operation,
+    dataset: String,
+    /// What the caller's own clock says, if there is one.
+    now: Option<f64>,
+    #[serde(default)]
+    iri: String,
+    #[serde(default)]
+    other_iri: String,
+    #[serde(default)]
+    performer: String,
+    status: Option<String>,
+    revision: Option<bool>,
+    reason: Option<String>,
+    version: Option<String>,
+    versions: Option<Vec<(String, String)>>,
+    limit: Option<u32>,
+    before_revision: Option<String>,
+    before_time: Option<f64>,
+    #[serde(default)]
+    as_revision: bool,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+enum Operation {
+    Create,
+    Read,
+    Update,
+    List,
+    ReadRevision,
+    Diff,
+    SetStatus,
+}
+
+/// Checks the IRI that `openDataset` was given.
+#[wasm_bindgen(js_name = checkDataset)]
+pub fn check_dataset(iri: JsValue) -> Result<()> {
+    Dataset::check_iri(&from_js::<String>(iri, "the dataset's IRI")?)
+}
+
+/// Starts one operation on a dataset. `document` is what a write brings.
+#[wasm_bindgen(js_name = callDataset)]
+pub fn call_dataset(store: &StoreHandle, call: JsValue, document: JsValue) -> Result<Task> {
+    let call: Call = from_js(call, "the arguments")?;
+    let store = store.clone();
+    Ok(Task::new(|host| async move {
+        let store = store.connect(&host);
+        let clock = CallersClock { host, now: call.now };
+        call.run(&Dataset::open(&*store, &clock, &call.dataset)?, &document).await
+    }))
+}
+
+impl Call {
+    async fn run(&self, dataset: &Dataset<'_>, document: &JsValue) -> Result<JsValue> {
+        Ok(match self.operation {
+            Operation::Create => {
+                let (terms, quads) = read_document(document, "WS-CRUD-CREATE-301")?;
+                array(dataset.create(&terms, &quads, &self.performer).await?, written_to_js)
+            }
+            Operation::Read => {
+                let live = dataset.read(&self.iri).await?;
+                description_to_js(&live.iri, &live.triples, Some(&live.version))
+            }
+            Operation::Update => {
+                let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
+                array(dataset.update(&terms, &quads, &self.performer, self.update_options()?).await?, written_to_js)
+            }
+            Operation::List => array(dataset.revisions(&self.iri, self.page()).await?, revision_to_js),
+            Operation::ReadRevision => {
+                let form = if self.as_revision { Form::Revision } else { Form::Record };
+                let description = dataset.read_revision(&self.iri, form).await?;
+                description_to_js(&description.iri, &description.triples, None)
+            }
+            Operation::Diff => diff_to_js(&dataset.diff(&self.iri, &self.other_iri).await?),
+            Operation::SetStatus => {
+                let status = self.status("WS-REVISION-UPDATE-303")?;
+                written_to_js(dataset.set_status(&self.iri, status, &self.performer, self.if_version()).await?)
+            }
+        })
+    }
+
+    fn status(&self, osf_code_if_unknown: &'static str) -> Result<Status> {
+        let status: Result<_> = self.status.as_deref().map_or(Ok(Status::Published), str::parse);
+        status.map_err(|error| error.with_osf_code(osf_code_if_unknown))
+    }
+
+    fn if_version(&self) -> IfVersion {
+        match (&self.version, &self.versions) {
+            (Some(version), _) => IfVersion::One(version.clone()),
+            (None, Some(versions)) => IfVersion::Each(HashMap::from_iter(versions.iter().cloned())),
+            (None, None) => IfVersion::Any,
+        }
+    }
+
+    fn update_options(&self) -> Result<UpdateOptions> {
+        Ok(UpdateOptions {
+            status: self.status("WS-CRUD-UPDATE-312")?,
+            without_revision: self.revision == Some(false),
+            if_version: self.if_version(),
+            reason: self.reason.clone(),
+        })
+    }
+
+    fn page(&self) -> Page {
+        let before_time = self.before_time.map(|time| Before::Time(Time::from_milliseconds(time)));
+        let before = self.before_revision.clone().map(Before::Revision).or(before_time);
+        Page { limit: self.limit.map(|limit| limit as usize), before }
+    }
+}
+
+struct CallersClock {
+    host: Host,
+    now: Option<f64>,
+}
+
+impl Clock for CallersClock {
+    fn now(&self) -> f64 {
+        self.now.unwrap_or_else(|| self.host.now())
+    }
+
+    fn sleep(&self, milliseconds: u32) -> BoxFuture<'_, ()> {
+        self.host.sleep(milliseconds)
+    }
+}
+
+fn read_document(document: &JsValue, osf_code_if_malformed: &'static str) -> Result<(Terms, QuadSet)> {
+    let mut terms = Terms::new();
+    match read_rdf(&mut terms, document) {
+        Ok(document) => Ok((terms, document.quads)),
+        Err(error) if error.code() == ErrorCode::Syntax => Err(error.with_osf_code(osf_code_if_malformed)),
+        Err(error) => Err(error),
+    }
+}
+
+fn array<T>(items: Vec<T>, to_js: fn(T) -> JsValue) -> JsValue {
+    items.into_iter().map(to_js).collect::<Array>().into()
+}
+
+fn written_to_js(written: Written) -> JsValue {
+    object(&[
+        ("iri", written.iri.as_str().into()),
+        ("version", written.version.into()),
+        ("revision", written.revision.map(NamedNode::into_string).into()),
+    ])
+}
+
+fn revision_to_js(revision: Revision) -> JsValue {
+    object(&[
+        ("iri", revision.iri.as_str().into()),
+        ("record", revision.record.as_str().into()),
+        ("time", Date::new(&revision.time.milliseconds().into()).into()),
+        ("performer", revision.performer.as_str().into()),
+        ("status", revision.status.as_str().into()),
+        ("reason", revision.reason.into()),
+    ])
+}
+
+fn description_to_js(iri: &NamedNode, triples: &[Triple], version: Option<&str>) -> JsValue {
+    let mut terms = Terms::new();
+    let quads: Vec<_> = triples.iter().map(|triple| terms.intern_triple(triple)).collect();
+    object(&[("iri", iri.as_str().into()), ("quads", quads_to_js(&terms, quads)), ("version", version.into())])
+}
