@@ -18,14 +18,14 @@ export type ErrorCode =
   | 'internal';
 
 /** A place in a text. Both numbers count from 1, and columns are in UTF-16 units. */
-export interface Location {
+export interface TextLocation {
   line: number;
   column: number;
 }
 
 /** What a {@link RecensionError} can say besides its code and message. */
 export interface ErrorDetails {
-  location?: Location;
+  location?: TextLocation;
   side?: string;
   osfCode?: string;
   status?: number;
@@ -39,7 +39,7 @@ export class RecensionError extends Error {
   /** The kind of error. */
   readonly code: ErrorCode;
   /** Where in its document or query the error is. */
-  declare readonly location?: Location;
+  declare readonly location?: TextLocation;
   /** Which argument the error is in, such as `'before'` or `'after'`. */
   declare readonly side?: string;
   /** OSF's code for the same error, such as `'WS-CRUD-CREATE-313'`. */

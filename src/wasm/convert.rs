@@ -1,14 +1,14 @@
 //! Plain JavaScript data, in and out.
 
 use js_sys::{Object, Reflect};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
+#[cfg(feature = "store")]
 use crate::{Error, Result};
 
 /// Reads an argument. `what` names it in the error, as in "the options".
-pub fn from_js<T: DeserializeOwned>(value: JsValue, what: &str) -> Result<T> {
+#[cfg(feature = "store")]
+pub fn from_js<T: serde::de::DeserializeOwned>(value: JsValue, what: &str) -> Result<T> {
     serde_wasm_bindgen::from_value(value).map_err(|error| {
         let reason = error.to_string();
         Error::invalid(format!("cannot read {what}: {}", reason.trim_start_matches("Error: ")))
@@ -16,7 +16,8 @@ pub fn from_js<T: DeserializeOwned>(value: JsValue, what: &str) -> Result<T> {
 }
 
 /// Writes a result as plain objects and arrays. `None` becomes `undefined`.
-pub fn to_js(value: &impl Serialize) -> Result<JsValue> {
+#[cfg(feature = "store")]
+pub fn to_js(value: &impl serde::Serialize) -> Result<JsValue> {
     let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
     value.serialize(&serializer).map_err(|error| Error::internal(error.to_string()))
 }
