@@ -1,7 +1,7 @@
 // The `recension/diff` entry: everything that the small wasm file can do.
 
 export { init } from './engine/engine.js';
-export { type ErrorCode, type ErrorDetails, type Location, RecensionError } from './error.js';
+export { type ErrorCode, type ErrorDetails, type TextLocation, RecensionError } from './error.js';
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
 export { parse, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';
