@@ -6,6 +6,8 @@ mod expectation;
 mod explain;
 mod relative;
 mod rio;
+#[allow(dead_code)]
+pub(crate) mod statements;
 mod tokens;
 
 use oxiri::Iri;

@@ -1,6 +1,8 @@
 //! A light scan of the Turtle family. It finds where tokens start and end, in any text, and checks nothing.
 
-use memchr::{memchr2, memchr3};
+use memchr::memchr3;
+
+use super::statements::skip_space;
 
 /// What a token looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,16 +48,6 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
         end = start + length;
         Some(Token { kind, start, text: &text[start..end] })
     })
-}
-
-fn skip_space(bytes: &[u8], mut at: usize) -> Option<usize> {
-    loop {
-        match bytes.get(at)? {
-            b' ' | b'\t' | b'\n' | b'\r' => at += 1,
-            b'#' => at += memchr2(b'\n', b'\r', &bytes[at..])?,
-            _ => return Some(at),
-        }
-    }
 }
 
 /// The kind and the length of the token that `rest` starts with.
