@@ -1,3 +1,4 @@
 // The real servers that tests run against.
 
+export { fuseki } from './fuseki.js';
 export { oxigraph } from './oxigraph.js';

@@ -27,6 +27,7 @@ export function defineServer(recipe) {
   const absence = `${recipe.name} is not installed: run \`node pkg-tests/servers/install.js ${recipe.name}\``;
   return {
     name: recipe.name,
+    home,
     install: () => install(recipe, home),
     /** The `skip` option of a suite that needs this server. */
     skip: () => !existsSync(home) && skipBecause(absence),
