@@ -1,0 +1,29 @@
+// @ts-check
+// What a browser downloads for each entry: its wasm file and its JavaScript as shipped, gzipped at level 9.
+
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { against, figure, printTable } from '../support/table.js';
+
+const entries = [
+  { name: 'recension/diff', files: ['recension-diff.wasm', 'browser/diff.js'], target: { reach: 150e3, aim: 100e3 } },
+  { name: 'recension', files: ['recension.wasm', 'browser/index.js'] },
+];
+
+/** @returns {void} */
+export function run() {
+  const rows = entries.map(({ name, files, target }) => {
+    const [wasm, script] = files.map(gzippedSize);
+    const verdicts = target ? against(wasm + script, target, kilobytes) : { Reach: '', Aim: '' };
+    const sizes = { Wasm: kilobytes(wasm), JavaScript: kilobytes(script), Total: kilobytes(wasm + script) };
+    return { Entry: name, ...sizes, ...verdicts };
+  });
+  printTable(rows);
+}
+
+/** @type {(file: string) => number} */
+const gzippedSize = (file) =>
+  gzipSync(readFileSync(new URL(`../../dist/${file}`, import.meta.url)), { level: 9 }).length;
+
+/** @type {(bytes: number) => string} */
+const kilobytes = (bytes) => `${figure(bytes / 1e3)} KB`;
