@@ -30,7 +30,7 @@ mod write;
 pub use format::Format;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
-pub use read::{ReadOptions, decode, parse};
+pub use read::{ReadOptions, decode, parse, parse_pair};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub use write::{TurtleTerm, serialize, serialize_keeping_labels};

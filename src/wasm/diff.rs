@@ -6,18 +6,17 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::field;
 use super::packed::{Packer, Unpacked, list_to_js};
-use super::quads::{declarations_from_js, format_option, prefixes_to_js, read_rdf, string_option};
+use super::quads::{declarations_from_js, format_option, prefixes_to_js, read_rdf_pair, string_option};
 use crate::diff::{ChangeSetOptions, Diff, Options, Parts, Path, SubjectChanges};
 use crate::rdf::Terms;
-use crate::{Error, Result, Side};
+use crate::{Error, Result};
 
 /// Compares two documents.
 #[wasm_bindgen]
 pub fn diff(before: &JsValue, after: &JsValue, options: &JsValue) -> Result<JsValue> {
     let options = options_from_js(options)?;
     let mut terms = Terms::new();
-    let before = read_rdf(&mut terms, before).map_err(|error| error.with_side(Side::Before))?;
-    let after = read_rdf(&mut terms, after).map_err(|error| error.with_side(Side::After))?;
+    let [before, after] = read_rdf_pair(&mut terms, before, after)?;
     Ok(diff_to_js(&crate::diff::diff(&terms, &before, &after, &options)))
 }
 

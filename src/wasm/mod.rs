@@ -17,3 +17,4 @@ mod search;
 mod store;
 #[cfg(feature = "store")]
 mod task;
+mod text;

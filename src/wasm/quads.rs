@@ -5,20 +5,52 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::field;
 use super::packed::{Packer, Unpacked};
-use crate::rdf::{Document, Format, Prefixes, Quad, ReadOptions, Terms, decode, parse};
-use crate::{Error, Result};
+use super::text::text_from_js;
+use crate::rdf::{Document, Format, Prefixes, Quad, ReadOptions, Terms, decode, parse, parse_pair};
+use crate::{Error, Result, Side};
 
 /// Reads what JavaScript's `packRdf` made of an `Rdf` argument.
 pub fn read_rdf(terms: &mut Terms, input: &JsValue) -> Result<Document> {
-    let data = field(input, "data");
-    if data.is_undefined() {
-        return read_quads(terms, input);
+    match Text::of(input)? {
+        Some(text) => parse(terms, &text.text, text.options()),
+        None => read_quads(terms, input),
     }
-    let base_iri = string_option(input, "baseIri")?;
-    let options = ReadOptions { format: format_option(input)?, base_iri: base_iri.as_deref() };
-    match data.as_string() {
-        Some(text) => parse(terms, &text, options),
-        None => parse(terms, &decode(&data.unchecked_ref::<Uint8Array>().to_vec())?, options),
+}
+
+/// Reads the two arguments of a diff. Quads that both have may be left out.
+pub fn read_rdf_pair(terms: &mut Terms, before: &JsValue, after: &JsValue) -> Result<[Document; 2]> {
+    if [before, after].iter().all(|input| !field(input, "data").is_undefined())
+        && let (Ok(Some(before)), Ok(Some(after))) = (Text::of(before), Text::of(after))
+    {
+        return parse_pair(terms, [(&before.text, before.options()), (&after.text, after.options())]);
+    }
+    let mut read = |input, side| read_rdf(terms, input).map_err(|error| error.with_side(side));
+    Ok([read(before, Side::Before)?, read(after, Side::After)?])
+}
+
+/// An `Rdf` argument that is text or bytes.
+struct Text {
+    text: String,
+    format: Option<Format>,
+    base_iri: Option<String>,
+}
+
+impl Text {
+    fn of(input: &JsValue) -> Result<Option<Self>> {
+        let data = field(input, "data");
+        if data.is_undefined() {
+            return Ok(None);
+        }
+        let (base_iri, format) = (string_option(input, "baseIri")?, format_option(input)?);
+        let text = match text_from_js(&data) {
+            Some(text) => text,
+            None => decode(&data.unchecked_ref::<Uint8Array>().to_vec())?.into_owned(),
+        };
+        Ok(Some(Self { text, format, base_iri }))
+    }
+
+    fn options(&self) -> ReadOptions<'_> {
+        ReadOptions { format: self.format, base_iri: self.base_iri.as_deref() }
     }
 }
 

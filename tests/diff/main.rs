@@ -5,6 +5,7 @@ mod change_set;
 mod graphs;
 mod ground;
 mod isomorphic;
+mod pair;
 mod properties;
 mod real_pairs;
 #[path = "../support/mod.rs"]

@@ -1,6 +1,6 @@
 //! What documents mean.
 
-use recension::rdf::{Format, ReadOptions, decode};
+use recension::rdf::{Format, ReadOptions, Term, Terms, decode, parse};
 
 use crate::{convert, nquads, read_as};
 
@@ -52,6 +52,24 @@ fn labels_like_the_parsers_own_are_kept() {
     let written = "_:riog00000001 <x:p> _:riog00000001d .\n";
     assert_eq!(nquads(&format!("{written} [] <x:p> <x:o> .")), format!("{written}_:b0 <x:p> <x:o> .\n"));
     assert_eq!(convert(written, read_as(Format::NTriples), Format::NTriples).unwrap(), written);
+}
+
+#[test]
+fn rare_but_valid_spellings_are_read() {
+    assert_eq!(nquads("[ # none\n ] <x:p> [#\r] ."), "_:b0 <x:p> _:b1 .\n");
+    assert_eq!(nquads("GRAPH[] { <x:a> <x:p> <x:b> }"), "<x:a> <x:p> <x:b> _:b0 .\n");
+    assert_eq!(nquads("PREFIX a..b: <x:> a..b:c..d a..b:p a..b: ."), "<x:c..d> <x:p> <x:> .\n");
+    for object in ["_:a..b", "\"x\"@e", "\"x\"@portuguese-br-1", "_:a...\u{EFFFF}"] {
+        let text = format!("<x-relative:a> <x:p> {object} .\n<x:a> <x:p> \"y\"@x-a-00 .\n");
+        for format in [Format::Turtle, Format::NTriples] {
+            let mut terms = Terms::new();
+            let quads = parse(&mut terms, &text, read_as(format)).expect(&text).quads;
+            let read = quads.iter().map(|quad| [quad.subject, quad.object].map(|id| terms.get(id)));
+            let written = object.strip_prefix("_:").map_or_else(|| Term::tagged("x", &object[4..]), Term::Blank);
+            let expected = [[Term::Iri("x-relative:a"), written], [Term::Iri("x:a"), Term::tagged("y", "x-a-00")]];
+            assert_eq!(read.collect::<Vec<_>>(), expected);
+        }
+    }
 }
 
 #[test]

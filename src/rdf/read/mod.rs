@@ -4,7 +4,9 @@ mod anonymous;
 mod decode;
 mod expectation;
 mod explain;
-mod relative;
+mod marked;
+mod pair;
+mod plain;
 mod rio;
 #[allow(dead_code)]
 pub(crate) mod statements;
@@ -13,8 +15,8 @@ mod tokens;
 use oxiri::Iri;
 
 pub use decode::decode;
-use relative::Marked;
-use rio::{Failure, Fault, Source};
+pub use pair::parse_pair;
+use rio::{Failure, Source};
 
 use super::{Document, Format, Terms};
 use crate::{Error, Result};
@@ -43,7 +45,7 @@ pub struct ReadOptions<'a> {
 pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<Document> {
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
     let base = options.base_iri.map(parse_base).transpose()?;
-    let source = |format| Source { text, format, base: base.as_ref(), is_marked: false };
+    let source = |format| Source { text, format, base: base.as_ref(), keeps_relative_iris: false };
     match options.format {
         Some(format) if format.is_line_based() => rio::read(terms, source(format)),
         Some(format) => read_keeping_relative_iris(terms, source(format)),
@@ -61,14 +63,6 @@ fn parse_base(base: &str) -> Result<Iri<String>> {
         .map_err(|reason| Error::invalid(format!("the base IRI <{base}> is not an absolute IRI: {reason}")))
 }
 
-/// Most documents have no relative IRIs, so they are looked for only once the parser has stumbled on one.
 fn read_keeping_relative_iris(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    match rio::read(terms, source) {
-        Err(Failure { fault: Fault::Iri(_), .. }) if source.base.is_none() => {
-            let marked = Marked::new(source.text);
-            rio::read(terms, Source { text: marked.text(), is_marked: true, ..source })
-                .map_err(|failure| Failure { offset: marked.original_offset(failure.offset), ..failure })
-        }
-        outcome => outcome,
-    }
+    rio::read(terms, Source { keeps_relative_iris: source.base.is_none(), ..source })
 }

@@ -1,5 +1,6 @@
 //! The Turtle family, read by `rio_turtle`. No other module knows that library.
 
+use std::borrow::Cow;
 use std::error::Error as _;
 
 use memchr::memchr_iter;
@@ -9,7 +10,7 @@ use rio_api::parser::{ParseError, QuadsParser, TriplesParser};
 use rio_turtle::{NQuadsParser, NTriplesParser, TriGParser, TurtleError, TurtleParser};
 
 use super::anonymous::AnonymousNodes;
-use super::relative::unmark;
+use super::marked::{Marked, unmark_iri, unmark_language, unmark_name};
 use crate::rdf::{Document, Format, Prefixes, Quad, QuadSet, Term, TermId, Terms};
 
 /// How deep the parser lets brackets nest.
@@ -21,8 +22,8 @@ pub struct Source<'a> {
     pub text: &'a str,
     pub format: Format,
     pub base: Option<&'a Iri<String>>,
-    /// Whether the text is a [`Marked`](super::relative::Marked) one.
-    pub is_marked: bool,
+    /// Whether relative IRIs are kept as written, for want of a base.
+    pub keeps_relative_iris: bool,
 }
 
 /// Why and where the parser stopped.
@@ -49,9 +50,33 @@ pub enum Fault {
 
 /// Reads a whole text.
 pub fn read(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
+    // Few texts need marking, so that is tried only once the parser has stumbled.
+    match read_as_spelled(terms, source, false) {
+        Err(failure) if may_be_valid(source, &failure) => {
+            let marked = Marked::new(source.text, source.keeps_relative_iris);
+            read_as_spelled(terms, Source { text: marked.text(), ..source }, true)
+                .map_err(|failure| Failure { offset: marked.original_offset(failure.offset), ..failure })
+        }
+        outcome => outcome,
+    }
+}
+
+/// Whether the parser may have stopped at something that [`Marked`] respells.
+fn may_be_valid(source: Source<'_>, failure: &Failure) -> bool {
+    let near = &source.text.as_bytes()[failure.offset.saturating_sub(2)..];
+    match failure.fault {
+        Fault::Iri(_) => source.keeps_relative_iris,
+        Fault::LanguageTag => true,
+        Fault::Unexpected => near.iter().take(4).any(|byte| matches!(byte, b'.' | b'[' | b']')),
+        _ => false,
+    }
+}
+
+fn read_as_spelled(terms: &mut Terms, source: Source<'_>, is_marked: bool) -> Result<Document, Failure> {
     let unix_lines = source.format.is_line_based().then(|| without_lone_returns(source.text)).flatten();
     let bytes = unix_lines.as_deref().unwrap_or(source.text.as_bytes());
-    let mut sink = Sink { terms, source, anonymous: AnonymousNodes::new(source.text), quads: QuadSet::new() };
+    let mut sink =
+        Sink { terms, source, is_marked, anonymous: AnonymousNodes::new(source.text), quads: QuadSet::new() };
     match sink.fill(bytes) {
         Ok(prefixes) => Ok(Document { quads: sink.quads, prefixes }),
         Err(Stop::QuotedTriple) => {
@@ -111,6 +136,7 @@ impl From<TurtleError> for Stop {
 struct Sink<'a> {
     terms: &'a mut Terms,
     source: Source<'a>,
+    is_marked: bool,
     anonymous: AnonymousNodes<'a>,
     quads: QuadSet,
 }
@@ -137,7 +163,7 @@ impl Sink<'_> {
     }
 
     fn prefixes(&self, declared: &std::collections::HashMap<String, String>) -> Prefixes {
-        declared.iter().map(|(name, namespace)| (name, self.as_written(namespace))).collect()
+        declared.iter().map(|(name, namespace)| (self.name(name), self.as_written(namespace))).collect()
     }
 
     fn add_triple(&mut self, rio::Triple { subject, predicate, object }: rio::Triple<'_>) -> Result<(), Stop> {
@@ -166,6 +192,9 @@ impl Sink<'_> {
         };
         Ok(self.terms.intern(match literal {
             rio::Literal::Simple { value } => Term::string(value),
+            rio::Literal::LanguageTaggedString { value, language } if self.is_marked => {
+                return Ok(self.terms.intern(Term::tagged(value, &unmark_language(language))));
+            }
             rio::Literal::LanguageTaggedString { value, language } => Term::tagged(value, language),
             rio::Literal::Typed { value, datatype } => Term::typed(value, self.as_written(datatype.iri)),
         }))
@@ -176,7 +205,11 @@ impl Sink<'_> {
     }
 
     fn as_written<'i>(&self, iri: &'i str) -> &'i str {
-        if self.source.is_marked { unmark(iri) } else { iri }
+        if self.is_marked && self.source.keeps_relative_iris { unmark_iri(iri) } else { iri }
+    }
+
+    fn name<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        if self.is_marked { unmark_name(name) } else { name.into() }
     }
 
     /// The Turtle parser calls anonymous nodes `riog00000001` and so on, and adds a `d` to written labels like those.
@@ -188,7 +221,7 @@ impl Sink<'_> {
         {
             Some((number, "")) => self.anonymous.get(self.terms, number.saturating_sub(1)),
             Some((_, rest)) if rest.bytes().all(|byte| byte == b'd') => self.terms.blank(&label[..label.len() - 1]),
-            _ => self.terms.blank(label),
+            _ => self.terms.blank(&self.name(label)),
         }
     }
 }

@@ -59,7 +59,7 @@ fn line_length(rest: &[u8]) -> usize {
     memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
 }
 
-const fn byte_set(members: &[u8]) -> [bool; 256] {
+pub(super) const fn byte_set(members: &[u8]) -> [bool; 256] {
     let (mut set, mut at) = ([false; 256], 0);
     while at < members.len() {
         set[members[at] as usize] = true;
@@ -70,7 +70,7 @@ const fn byte_set(members: &[u8]) -> [bool; 256] {
 
 /// The bytes that can end a statement, or hide one that would.
 static MATTERS: [bool; 256] = byte_set(b".<\"'#\\{}");
-static ENDS_WORD: [bool; 256] = byte_set(b" \t\n\r#<>\"'^,;()[]{}");
+pub(super) static ENDS_WORD: [bool; 256] = byte_set(b" \t\n\r#<>\"'^,;()[]{}");
 
 /// The kind and the length of the statement that `rest` starts with.
 fn measure(rest: &[u8]) -> (Kind, usize) {

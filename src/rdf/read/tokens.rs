@@ -2,7 +2,7 @@
 
 use memchr::memchr3;
 
-use super::statements::skip_space;
+use super::statements::{ENDS_WORD, skip_space};
 
 /// What a token looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +92,7 @@ fn measure_word(rest: &[u8]) -> usize {
 }
 
 fn ends_word(byte: u8) -> bool {
-    b" \t\n\r#<>\"'^,;()[]{}".contains(&byte)
+    ENDS_WORD[byte as usize]
 }
 
 #[cfg(test)]

@@ -1,0 +1,127 @@
+//! Respells what the parser would refuse although it is valid, and restores it in the terms that come out.
+//!
+//! | Written | Given to the parser | Because |
+//! |---|---|---|
+//! | `<../a>`, with no base | `<x-relative:../a>` | It takes absolute IRIs only, and a made-up base would make this `<a>` |
+//! | `_:a..b`, `a..b:c` | the same with [`SPACER`] between the dots | It takes only single dots there |
+//! | `@e-n` | `@x-e-00-n` | It holds language tags to BCP 47, which Turtle does not |
+//! | `GRAPH[]` | `GRAPH []` | It wants the space |
+//! | `[ # comment ⏎ ]` | `[]` | It looks for the `]` only past white space |
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::tokens::{Kind, Token, tokens};
+use crate::rdf::names::{is_blank_label, is_language_tag, is_prefix_name};
+
+const SCHEME: &str = "x-relative:";
+/// A letter to the grammar.
+const SPACER: char = '\u{EFFFF}';
+
+/// A text with its respellings.
+pub struct Marked<'a> {
+    original: &'a str,
+    text: String,
+    /// Where each respelling is, in `text` and in `original`.
+    marks: Vec<[Range<usize>; 2]>,
+}
+
+impl<'a> Marked<'a> {
+    /// If `keeps_relative`, IRIs are marked up to and including the first base. The parser resolves the rest.
+    pub fn new(original: &'a str, mut keeps_relative: bool) -> Self {
+        let mut marked = Self { original, text: String::with_capacity(original.len()), marks: Vec::new() };
+        let (mut previous, mut is_base) = (Token { kind: Kind::Mark, start: 0, text: "" }, false);
+        for token in tokens(original) {
+            let is_tag = previous.kind == Kind::String && token.text.starts_with('@');
+            let gap = previous.end()..token.start;
+            match (token.kind, token.text) {
+                (Kind::Iri, iri) if keeps_relative && needs_scheme(&iri[1..]) => {
+                    marked.respell(token.start + 1..token.start + 1, SCHEME);
+                }
+                (Kind::Word, word) if is_tag => marked.language_tag(token.start + 1, &word[1..]),
+                (Kind::Word, word) if word.contains('.') => marked.name(token),
+                (_, "[") if previous.text.eq_ignore_ascii_case("graph") => marked.respell(gap, " "),
+                (_, "]") if previous.text == "[" => marked.respell(gap, ""),
+                _ => {}
+            }
+            keeps_relative &= !is_base;
+            (previous, is_base) = (token, token.is_directive("base") && !is_tag);
+        }
+        marked.respell(original.len()..original.len(), "");
+        marked
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The place in the original of `offset` in the marked text.
+    pub fn original_offset(&self, offset: usize) -> usize {
+        match self.marks.iter().rfind(|[marked, _]| marked.start <= offset) {
+            Some([marked, original]) if offset < marked.end => original.start,
+            Some([marked, original]) => original.end + (offset - marked.end),
+            None => offset,
+        }
+    }
+
+    /// Makes a tag a private one, with a subtag for each character.
+    fn language_tag(&mut self, start: usize, word: &str) {
+        let length = word.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-').count();
+        let (tag, rest) = word.split_at(length);
+        // `@en_GB` is a mistake in the tag, and is best reported as one.
+        if is_language_tag(tag) && (!rest.starts_with('_') || rest.starts_with("_:")) {
+            let mut private = String::from("x");
+            (0..length).for_each(|at| private.extend(["-", if &tag[at..=at] == "-" { "00" } else { &tag[at..=at] }]));
+            self.respell(start..start + length, &private);
+        }
+    }
+
+    /// Spaces out the dots of a label or a prefix.
+    fn name(&mut self, token: Token<'_>) {
+        let label = token.text.strip_prefix("_:");
+        let rest = label.unwrap_or(token.text);
+        let name = &rest[..rest.bytes().take_while(|&byte| byte != b':').count()];
+        let mut spaced = String::new();
+        for c in name.chars() {
+            if spaced.ends_with('.') && matches!(c, '.' | SPACER) {
+                spaced.push(SPACER);
+            }
+            spaced.push(c);
+        }
+        if if label.is_some() { is_blank_label(&spaced) } else { name != rest && is_prefix_name(&spaced) } {
+            let start = token.end() - rest.len();
+            self.respell(start..start + name.len(), &spaced);
+        }
+    }
+
+    fn respell(&mut self, range: Range<usize>, spelling: &str) {
+        let copied = self.marks.last().map_or(0, |[_, original]| original.end);
+        self.text.extend([&self.original[copied..range.start], spelling]);
+        self.marks.push([self.text.len() - spelling.len()..self.text.len(), range]);
+    }
+}
+
+/// An IRI of a marked text that keeps relative IRIs, as it was written.
+pub fn unmark_iri(iri: &str) -> &str {
+    iri.strip_prefix(SCHEME).unwrap_or(iri)
+}
+
+/// A label or a prefix of a marked text, as it was written.
+pub fn unmark_name(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
+    let mut follows_dot = false;
+    name.chars().filter(|&c| !(std::mem::replace(&mut follows_dot, c == '.') && c == SPACER)).collect()
+}
+
+/// A language tag of a marked text, as it was written.
+pub fn unmark_language(tag: &str) -> Cow<'_, str> {
+    let Some(subtags) = tag.strip_prefix("x-") else { return tag.into() };
+    subtags.split('-').map(|subtag| if subtag == "00" { "-" } else { subtag }).collect()
+}
+
+/// An IRI that happens to have the scheme gets it twice, and so keeps it.
+fn needs_scheme(iri: &str) -> bool {
+    iri.bytes().find(|byte| b":/?#".contains(byte)) != Some(b':') || iri.starts_with(SCHEME)
+}
