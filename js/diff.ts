@@ -7,3 +7,5 @@ export { parse, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';
 export type { BlankNodePath, PredicateChanges, SubjectChanges } from './diff/changes.js';
 export { type ChangeSetOptions, type Diff, diff, type DiffOptions } from './diff/diff.js';
+export type { TextEdit } from './diff/edits.js';
+export { type LiveDiff, liveDiff } from './diff/live.js';

@@ -42,17 +42,18 @@ impl Copier<'_> {
         }
     }
 
-    /// Gives a new node, whose label `before` uses for another, the first of `label_1`, `label_2`… that is free.
+    /// Gives a new node, whose label `before` uses for another, one that is free.
     fn relabel(&mut self, id: TermId) -> TermId {
         *self.copies.entry((id, true)).or_insert_with(|| {
-            let mut number = 1;
-            loop {
-                let label = format!("{}_{number}", self.source.value(id));
-                if !self.source.find(Term::Blank(&label)).is_some_and(|other| self.blank_nodes.is_in_use(other)) {
-                    return self.target.blank(&label);
-                }
-                number += 1;
-            }
+            let is_in_use = |label: &str| {
+                self.source.find(Term::Blank(label)).is_some_and(|other| self.blank_nodes.is_in_use(other))
+            };
+            self.target.blank(&free_label(self.source.value(id), &is_in_use))
         })
     }
+}
+
+/// The first of `label_1`, `label_2`… that is not in use.
+pub fn free_label(label: &str, is_in_use: &dyn Fn(&str) -> bool) -> String {
+    (1usize..).map(|number| format!("{label}_{number}")).find(|label| !is_in_use(label)).unwrap_or_default()
 }

@@ -24,6 +24,7 @@ mod changes;
 mod compare;
 mod context;
 mod extract;
+mod live;
 mod matching;
 mod order;
 mod paths;
@@ -32,6 +33,7 @@ mod values;
 
 pub use change_set::ChangeSetOptions;
 pub use changes::{PredicateChanges, SubjectChanges};
+pub use live::LiveDiff;
 pub use paths::{Path, Step};
 
 use std::str::FromStr;

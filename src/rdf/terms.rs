@@ -102,6 +102,11 @@ impl Terms {
         self.entries.len()
     }
 
+    /// The bytes of text that the table holds.
+    pub fn text_len(&self) -> usize {
+        self.text.len()
+    }
+
     /// The id of `term`, which is added if it is new.
     pub fn intern(&mut self, term: Term<'_>) -> TermId {
         Key::of(term, |key| Some(self.insert(key))).map_or(TermId::DEFAULT_GRAPH, |key| self.insert(key))

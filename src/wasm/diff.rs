@@ -75,7 +75,8 @@ fn diff_from_js(data: &JsValue) -> Result<Diff> {
     }))
 }
 
-fn options_from_js(options: &JsValue) -> Result<Options> {
+/// How to compare.
+pub fn options_from_js(options: &JsValue) -> Result<Options> {
     let literals = string_option(options, "literals")?.map(|name| name.parse()).transpose()?.unwrap_or_default();
     let steps = field(options, "maxSteps");
     let max_steps = match steps.as_f64() {

@@ -6,6 +6,7 @@
 mod convert;
 mod diff;
 mod error;
+mod live;
 mod packed;
 mod quads;
 mod rdf;

@@ -54,6 +54,11 @@ impl Text {
     }
 }
 
+/// The text of what `packRdf` made. Quads have none.
+pub fn text_of(input: &JsValue) -> Result<String> {
+    Ok(Text::of(input)?.map(|text| text.text).unwrap_or_default())
+}
+
 /// No parser has seen RDF/JS quads, so they are checked here.
 fn read_quads(terms: &mut Terms, packed: &JsValue) -> Result<Document> {
     let unpacked = Unpacked::new(terms, packed)?;

@@ -5,6 +5,7 @@ mod change_set;
 mod graphs;
 mod ground;
 mod isomorphic;
+mod live;
 mod pair;
 mod properties;
 mod real_pairs;

@@ -36,6 +36,11 @@ use crate::rdf::{Quad, TermId};
 const STEPS: u64 = 100_000_000;
 const STEPS_PER_QUAD: u64 = 1_000;
 
+/// The budget for two sides that have this many quads with blank nodes between them.
+pub fn default_steps(quad_count: usize) -> u64 {
+    STEPS + STEPS_PER_QUAD * quad_count as u64
+}
+
 /// The outcome of [`match_blank_nodes`].
 #[derive(Default)]
 pub struct Matching {
@@ -50,7 +55,7 @@ pub fn match_blank_nodes(before: &[Quad], after: &[Quad], term_count: usize, max
     if before.is_empty() || after.is_empty() {
         return Matching::default();
     }
-    let mut budget = Budget::new(max_steps.unwrap_or(STEPS + STEPS_PER_QUAD * (before.len() + after.len()) as u64));
+    let mut budget = Budget::new(max_steps.unwrap_or(default_steps(before.len() + after.len())));
     let (graph, ids) = graph_of([before, after], term_count);
     let mut mapping = budget.lend_half(|budget| unchanged::pair_unchanged(&graph, budget));
     let changed = graph.without(&mapping);

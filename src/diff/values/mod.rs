@@ -31,7 +31,8 @@ pub fn representatives(terms: &Terms, sides: [&QuadSet; 2]) -> Vec<TermId> {
     representatives
 }
 
-fn key(literal: Literal<'_>) -> Option<String> {
+/// What is the same for all literals with this one's value, if that is known.
+pub fn key(literal: Literal<'_>) -> Option<String> {
     let datatype = literal.datatype.strip_prefix(xsd::NAMESPACE)?;
     let text = literal.value.trim_matches(is_space);
     let (space, value) = match datatype {

@@ -32,7 +32,8 @@ impl<'a> AnonymousNodes<'a> {
     }
 }
 
-fn taken_numbers(text: &str) -> HashSet<usize> {
+/// The numbers that follow `_:b` anywhere in `text`.
+pub fn taken_numbers(text: &str) -> HashSet<usize> {
     let number_after = |at: usize| {
         let rest = &text[at + "_:b".len()..];
         rest[..rest.bytes().take_while(u8::is_ascii_digit).count()].parse().ok()

@@ -8,12 +8,12 @@ mod marked;
 mod pair;
 mod plain;
 mod rio;
-#[allow(dead_code)]
 pub(crate) mod statements;
 mod tokens;
 
 use oxiri::Iri;
 
+pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
 pub use pair::parse_pair;
 use rio::{Failure, Source};

@@ -1,12 +1,9 @@
 //! Splits a text of the Turtle family into its statements, without reading them.
 //!
 //! The scan checks nothing and keeps no state, so it works on any text and can start wherever a statement has ended.
-//! Where a statement ends never depends on more than [`LOOKAHEAD`] bytes after it.
+//! Where a statement ends never depends on more than three bytes after it.
 
 use memchr::{memchr2, memchr3};
-
-/// How many bytes past the end of a statement the scan may have looked at.
-pub const LOOKAHEAD: usize = 3;
 
 /// What a statement looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,6 +136,7 @@ fn is_final_dot(rest: &[u8], at: usize, name_end: &mut usize) -> bool {
     let is_name = match word.iter().position(|&byte| byte == b':') {
         // A local name cannot start with a dot.
         Some(colon) => colon + 1 < word.len(),
+        None if matches!(word, b"true" | b"false") => false,
         None => word.first().is_some_and(|first| first.is_ascii_alphabetic() || !first.is_ascii()),
     };
     let is_number = matches!(after, [b'0'..=b'9', ..])
@@ -202,7 +200,7 @@ mod tests {
             for (index, statement) in all.iter().enumerate() {
                 assert!(!text[statement.start..statement.end].is_empty());
                 assert!(statements(&text, statement.end, false).eq(all[index + 1..].iter().copied()), "{text:?}");
-                if let Some(seen) = text.get(..statement.end + LOOKAHEAD) {
+                if let Some(seen) = text.get(..statement.end + 3) {
                     assert_eq!(statements(seen, 0, false).nth(index), Some(*statement), "{text:?}");
                 }
             }

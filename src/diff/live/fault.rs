@@ -1,0 +1,38 @@
+//! The error of the whole text, from its first faulty piece. Half-typed text is the usual case, so this must be quick too.
+
+use super::pieces::Pieces;
+use super::reading::Cut;
+use crate::rdf::{Format, ReadOptions, Terms, parse};
+use crate::{Error, Location};
+
+/// Stands in for a line further up that is N-Quads and not TriG.
+const A_QUAD: &str = "<a:s> <a:p> <a:o> <a:g> .\n";
+
+/// The error in `cut`, which follows the cursor. `None` if reading the whole text might give another, or none.
+pub fn locate(cut: &Cut, pieces: &Pieces, options: ReadOptions<'_>, is_detected: bool) -> Option<Error> {
+    let preamble = if is_detected && options.format == Some(Format::NQuads) {
+        pieces.readings_above().any(|reading| reading.has_graphs).then(|| A_QUAD.to_owned())?
+    } else {
+        cut.scope.preamble(cut.body())
+    };
+    let source = [&preamble, cut.body(), cut.following()].concat();
+    let error_as = |format| parse(&mut Terms::new(), &source, ReadOptions { format, ..options }).err();
+    let error = error_as(options.format)?;
+    if is_detected && error_as(None)? != error {
+        return None;
+    }
+    let [start, end] = [0, cut.body().len()].map(|offset| Location::of(&source, preamble.len() + offset));
+    let place = error.location().filter(|place| place.line >= start.line)?;
+    if (place.line, place.column) > (end.line, end.column) {
+        return None;
+    }
+    let within = Location { line: place.line - start.line + 1, ..place };
+    let extents = pieces.readings_above().map(|reading| reading.extent);
+    Some(error.at(extents.chain([within]).fold(Location { line: 1, column: 1 }, advance)))
+}
+
+/// The location of `place` in a text that starts at `start`.
+fn advance(start: Location, place: Location) -> Location {
+    let column = if place.line == 1 { start.column + place.column - 1 } else { place.column };
+    Location { line: start.line + place.line - 1, column }
+}

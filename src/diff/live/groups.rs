@@ -1,0 +1,130 @@
+//! The connected groups of blank nodes of one side, sorted into classes, and kept so as quads come and go.
+//!
+//! A group's class is a hash of its quads with the blank nodes left out, so isomorphic groups share one. A class whose
+//! groups pair off between the sides has no bearing on the diff, and is left alone until one of them changes.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashMap;
+
+use super::ledger::EntryId;
+use crate::rdf::{Quad, QuadSet, TermId};
+
+pub type Class = u32;
+
+/// One writing of a quad with blank nodes.
+#[derive(Clone, Copy)]
+pub struct Mention {
+    pub quad: Quad,
+    /// The object as it is compared.
+    pub value: TermId,
+    pub entry: EntryId,
+    /// Its place among the entry's quads.
+    pub index: u32,
+}
+
+#[derive(Default)]
+struct Node {
+    mentions: Vec<Mention>,
+    class: Option<Class>,
+    is_touched: bool,
+}
+
+#[derive(Default)]
+pub struct Groups {
+    nodes: HashMap<TermId, Node>,
+    /// The nodes of each class, and until it is next gathered, those that have left it.
+    members: HashMap<Class, Vec<TermId>>,
+    touched: Vec<TermId>,
+}
+
+impl Groups {
+    pub fn add(&mut self, mention: Mention) {
+        for id in blank_nodes(mention.quad) {
+            self.touch(id).mentions.push(mention);
+        }
+    }
+
+    /// Notes that the entry of `quad` is withdrawn. Its mentions stay until [`regroup`](Self::regroup).
+    pub fn withdraw(&mut self, quad: Quad) {
+        for id in blank_nodes(quad) {
+            self.touch(id);
+        }
+    }
+
+    fn touch(&mut self, id: TermId) -> &mut Node {
+        let node = self.nodes.entry(id).or_default();
+        if !std::mem::replace(&mut node.is_touched, true) {
+            self.touched.push(id);
+        }
+        node
+    }
+
+    pub fn class_of(&self, id: TermId) -> Option<Class> {
+        self.nodes.get(&id)?.class
+    }
+
+    /// Finds the groups of the nodes that were touched, and notes each class that they leave or join.
+    pub fn regroup(&mut self, is_withdrawn: &dyn Fn(EntryId) -> bool, unsettled: &mut Vec<Class>) {
+        let touched = std::mem::take(&mut self.touched);
+        for &id in &touched {
+            self.nodes.entry(id).or_default().mentions.retain(|mention| !is_withdrawn(mention.entry));
+        }
+        let mut seen = HashMap::<TermId, u32>::new();
+        for id in touched {
+            if self.nodes[&id].mentions.is_empty() {
+                unsettled.extend(self.nodes.remove(&id).and_then(|node| node.class));
+            } else if seen.insert(id, 0).is_none() {
+                let (group, class) = self.explore(id, &mut seen);
+                unsettled.push(class);
+                for id in group {
+                    let node = self.nodes.entry(id).or_default();
+                    node.is_touched = false;
+                    let former = node.class.replace(class);
+                    if former != Some(class) {
+                        unsettled.extend(former);
+                        self.members.entry(class).or_default().push(id);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The nodes that are connected to `start`, and their class.
+    fn explore(&self, start: TermId, seen: &mut HashMap<TermId, u32>) -> (Vec<TermId>, Class) {
+        let (mut group, mut quads, mut class) = (vec![start], QuadSet::new(), 0u64);
+        let mut next = 0;
+        while let Some(id) = group.get(next) {
+            for mention in &self.nodes[id].mentions {
+                let quad = Quad { object: mention.value, ..mention.quad };
+                if quads.insert(quad) {
+                    let shape = quad.map(|id| if id.is_blank() { TermId::MAX } else { id });
+                    class = class.wrapping_add(FixedState::default().hash_one(shape));
+                    group.extend(blank_nodes(quad).filter(|&id| seen.insert(id, 0).is_none()));
+                }
+            }
+            next += 1;
+        }
+        (group, (class >> 32) as Class ^ class as Class)
+    }
+
+    /// Adds the mentions of a class to `mentions`, and gives the number of its nodes.
+    pub fn gather(&mut self, class: Class, mentions: &mut Vec<Mention>) -> usize {
+        let Some(members) = self.members.get_mut(&class) else { return 0 };
+        members.retain(|id| self.nodes.get(id).is_some_and(|node| node.class == Some(class)));
+        for &id in &*members {
+            let is_first = |mention: &&Mention| blank_nodes(mention.quad).next() == Some(id);
+            mentions.extend(self.nodes[&id].mentions.iter().filter(is_first));
+        }
+        let count = members.len();
+        if count == 0 {
+            self.members.remove(&class);
+        }
+        count
+    }
+}
+
+pub fn blank_nodes(quad: Quad) -> impl Iterator<Item = TermId> {
+    quad.terms().into_iter().filter(|id| id.is_blank())
+}
