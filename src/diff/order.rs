@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::rdf::{Quad, TermId, Terms};
+use crate::sort::sort_by;
 
 /// The rank of each term, by the index of its id.
 pub struct Order(Vec<u32>);
@@ -39,6 +40,6 @@ impl Order {
 #[inline(never)]
 pub fn sorted_indices(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut indices: Vec<usize> = (0..count).collect();
-    indices.sort_unstable_by(|&a, &b| compare(a, b));
+    sort_by(&mut indices, &|&a, &b| compare(a, b).is_lt(), &mut Vec::new());
     indices
 }

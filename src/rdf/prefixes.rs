@@ -74,7 +74,7 @@ impl Prefixes {
     }
 
     fn position(&self, name: &str) -> Result<usize, usize> {
-        self.0.binary_search_by(|(other, _)| other.as_str().cmp(name))
+        self.0.binary_search_by(|(other, _)| other.bytes().cmp(name.bytes()))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Quads of term ids, and sets of them.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -9,7 +9,7 @@ use hashbrown::hash_table::Entry;
 use super::TermId;
 
 /// A triple and the graph that it is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Quad {
     /// An IRI or a blank node.
     pub subject: TermId,
@@ -46,6 +46,14 @@ impl Quad {
     /// Whether the quad is free of blank nodes.
     pub fn is_ground(self) -> bool {
         !(self.subject.is_blank() || self.object.is_blank() || self.graph.is_blank())
+    }
+}
+
+/// As one number, which is a single step for the hasher.
+impl Hash for Quad {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let pair = |a: TermId, b: TermId| u128::from(a.bits()) << 32 | u128::from(b.bits());
+        hasher.write_u128(pair(self.subject, self.predicate) << 64 | pair(self.object, self.graph));
     }
 }
 

@@ -8,12 +8,20 @@ import { join } from 'node:path';
 import { run } from '../run.js';
 import { WASM_TARGET } from './set-up.js';
 
-/** @typedef {{ name: string, file: string, features: string[] }} Variant */
+/** @typedef {{ name: string, file: string, features: string[], rustc: string[], wasmOpt: string[] }} Variant */
 
 /** @type {Record<'diff' | 'full', Variant>} */
 export const variants = {
-  diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
+  diff: {
+    name: 'diff',
+    file: 'recension-diff.wasm',
+    features: ['--no-default-features', '--features=wasm'],
+    // Its profile optimises for size, which alone leaves even accessors as calls, and costs a third of the speed.
+    rustc: ['-Cllvm-args=-inline-threshold=45'],
+    // Functions that are merged into their one caller compress worse.
+    wasmOpt: ['-Oz', '--one-caller-inline-max-function-size=0'],
+  },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], rustc: [], wasmOpt: ['-O2'] },
 };
 
 /**
@@ -27,7 +35,7 @@ export function buildWasm({ dev }) {
     unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url)], () => {
       run('cargo', ['run', '--quiet', '--package=recension-bindgen', '--', compiled, folder]);
       makeFactory(folder);
-      if (!dev) optimise(`${folder}/bindings_bg.wasm`);
+      if (!dev) optimise(`${folder}/bindings_bg.wasm`, variant);
     });
     copyFileSync(`${folder}/bindings_bg.wasm`, `dist/${variant.file}`);
   }
@@ -39,9 +47,10 @@ export function buildWasm({ dev }) {
  * @param {boolean} dev
  * @returns {string}
  */
-function compile({ name, features }, dev) {
+function compile({ name, features, rustc }, dev) {
   const profile = dev ? 'dev' : `wasm-${name}`;
   const args = ['--lib', '--crate-type=cdylib', `--target=${WASM_TARGET}`, `--profile=${profile}`, ...features];
+  if (!dev) args.push('--', ...rustc);
   run('cargo', ['rustc', ...args], { env: dev ? {} : { CARGO_ENCODED_RUSTFLAGS: releaseFlags().join('\x1f') } });
   return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, dev ? 'debug' : profile, 'recension.wasm');
 }
@@ -93,8 +102,17 @@ function makeFactory(folder) {
 
 /**
  * @param {string} file
+ * @param {Variant} variant
  * @returns {void}
  */
-function optimise(file) {
-  run(process.execPath, ['node_modules/binaryen/bin/wasm-opt', '-O2', '--strip-debug', file, '-o', file]);
+function optimise(file, { wasmOpt }) {
+  run(process.execPath, [
+    'node_modules/binaryen/bin/wasm-opt',
+    ...wasmOpt,
+    '--strip-debug',
+    '--strip-producers',
+    file,
+    '-o',
+    file,
+  ]);
 }

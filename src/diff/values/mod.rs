@@ -4,6 +4,7 @@
 //! datatype is not known here, has none, and is compared as a term. `oxsdatatypes` is not used because it would add
 //! much to the small wasm file, and because it rounds long decimals, which would hide a change.
 
+mod float;
 mod number;
 mod time;
 
@@ -38,7 +39,7 @@ pub fn key(literal: Literal<'_>) -> Option<String> {
     let (space, value) = match datatype {
         "boolean" => (datatype, boolean(text)?.to_owned()),
         "decimal" => (datatype, number::decimal(text)?),
-        "double" | "float" => (datatype, number::floating(text, datatype == "float")?),
+        "double" | "float" => (datatype, float::floating(text, datatype == "float")?),
         "dateTime" => (datatype, time::date_time(text, false)?),
         "dateTimeStamp" => ("dateTime", time::date_time(text, true)?),
         "date" => (datatype, time::date(text)?),

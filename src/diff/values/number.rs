@@ -1,4 +1,4 @@
-//! Keys for numbers. Integers are decimals, but `xsd:float` and `xsd:double` each have values of their own.
+//! Keys for decimals, which include the integers.
 
 /// Whether there is nothing but digits, if anything.
 pub fn is_digits(text: &str) -> bool {
@@ -40,14 +40,4 @@ pub fn integer(text: &str, datatype: &str) -> Option<String> {
     let key = decimal(text).filter(|_| !text.contains('.'))?;
     let size = text.trim_start_matches(['+', '-']).parse::<u64>().map_or(i128::MAX, i128::from);
     range.contains(&if text.starts_with('-') { -size } else { size }).then_some(key)
-}
-
-/// The bits of the nearest `xsd:double`, or `xsd:float` if it is `single`.
-pub fn floating(text: &str, single: bool) -> Option<String> {
-    let is_numeral = text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
-    if !is_numeral && !matches!(text, "INF" | "+INF" | "-INF" | "NaN") {
-        return None;
-    }
-    let value = if single { f64::from(text.parse::<f32>().ok()?) } else { text.parse().ok()? };
-    Some(value.to_bits().to_string())
 }

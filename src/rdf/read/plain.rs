@@ -163,12 +163,14 @@ impl<'a> Cursor<'a> {
         self.rest() == [mark]
     }
 
+    #[inline(always)]
     fn rest(&self) -> &'a [u8] {
         &self.text.as_bytes()[self.at..]
     }
 }
 
 /// Where the run of `members` that starts at `from` ends.
+#[inline(always)]
 fn run(bytes: &[u8], from: usize, members: &[bool; 256]) -> usize {
     bytes[from..].iter().position(|&byte| !members[byte as usize]).map_or(bytes.len(), |length| from + length)
 }

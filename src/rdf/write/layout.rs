@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Quad, Term, TermId, Terms};
+use crate::sort::sort;
 
 /// How a term is written.
 #[derive(Clone, Copy, PartialEq)]
@@ -109,7 +110,7 @@ fn gather(quads: &[Quad], key: fn(&Quad) -> [TermId; 3]) -> Vec<Quad> {
         let leader = *leaders.entry(key(quad)).or_insert(at);
         order.push(u64::from(leader) << 32 | u64::from(at));
     }
-    order.sort_unstable();
+    sort(&mut order);
     order.into_iter().map(|place| quads[place as u32 as usize]).collect()
 }
 
