@@ -1,6 +1,7 @@
 //! What an in-memory store holds: its terms and its quads.
 
 use foldhash::HashMap;
+use oxrdf::TermRef;
 
 use super::index::Index;
 use crate::rdf::{Quad, TermId, Terms};
@@ -17,6 +18,11 @@ pub struct Contents {
 }
 
 impl Contents {
+    /// The id of `term` for a pattern. A term that is not stored gets one that matches nothing.
+    pub fn id_to_match<'a>(&self, term: impl Into<TermRef<'a>>) -> TermId {
+        self.terms.find_oxrdf(term).unwrap_or(TermId::MAX)
+    }
+
     /// `quads`, with new blank nodes in place of theirs.
     pub fn with_fresh_blanks(&mut self, quads: impl IntoIterator<Item = Quad>) -> Vec<Quad> {
         let mut fresh = HashMap::<TermId, TermId>::default();

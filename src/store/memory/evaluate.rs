@@ -7,6 +7,8 @@ use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::term::{GroundQuadPattern, QuadPattern};
 
 use super::contents::Contents;
+use super::plan::plan;
+use super::sort_key;
 use super::view::View;
 use crate::rdf::TermId;
 use crate::store::Solutions;
@@ -46,10 +48,10 @@ pub struct Modification {
 
 /// The quads that an operation deletes and inserts. Its default graph is the one that it writes to, not the union.
 pub fn changes(contents: &Contents, modification: Modification) -> Result<Vec<DeleteInsertQuad>> {
-    let Modification { delete, insert, using, pattern, base_iri } = modification;
+    let Modification { delete, insert, using, mut pattern, base_iri } = modification;
     let default_graphs = using.as_ref().map_or(vec![TermId::DEFAULT_GRAPH], |using| ids(contents, &using.default));
-    let view = View::new(contents, Some(default_graphs));
-    let evaluator = QueryEvaluator::new();
+    let view = View::new(contents, Some(default_graphs), plan(contents, &mut pattern)?);
+    let evaluator = evaluator();
     let mut prepared = evaluator.prepare_delete_insert(delete, insert, base_iri, using, &pattern);
     leave_default_graph_to_view(prepared.dataset_mut());
     gather(prepared.execute(&view).map_err(evaluation_error)?, 4, &view)
@@ -57,14 +59,23 @@ pub fn changes(contents: &Contents, modification: Modification) -> Result<Vec<De
 
 fn answer<T>(
     contents: &Contents,
-    query: Query,
+    mut query: Query,
     read: impl FnOnce(QueryResults<'_>, &View<'_>) -> Result<T>,
 ) -> Result<T> {
-    let view = View::new(contents, query.dataset().map(|dataset| ids(contents, &dataset.default)));
-    let evaluator = QueryEvaluator::new();
+    let default_graphs = query.dataset().map(|dataset| ids(contents, &dataset.default));
+    let (Query::Select { pattern, .. }
+    | Query::Construct { pattern, .. }
+    | Query::Describe { pattern, .. }
+    | Query::Ask { pattern, .. }) = &mut query;
+    let view = View::new(contents, default_graphs, plan(contents, pattern)?);
+    let evaluator = evaluator();
     let mut prepared = evaluator.prepare(&query);
     leave_default_graph_to_view(prepared.dataset_mut());
     read(prepared.execute(&view).map_err(evaluation_error)?, &view)
+}
+
+fn evaluator() -> QueryEvaluator {
+    QueryEvaluator::new().without_optimizations().with_custom_function(sort_key::FUNCTION.into(), sort_key::compute)
 }
 
 /// `spareval` would match a triple once for each graph that holds it.
@@ -73,7 +84,7 @@ fn leave_default_graph_to_view(dataset: &mut QueryDatasetSpecification) {
 }
 
 fn ids(contents: &Contents, graphs: &[NamedNode]) -> Vec<TermId> {
-    graphs.iter().map(|graph| contents.terms.find_oxrdf(graph).unwrap_or(TermId::MAX)).collect()
+    graphs.iter().map(|graph| contents.id_to_match(graph)).collect()
 }
 
 /// All the items of an answer, each of `width` terms.
@@ -91,9 +102,7 @@ fn gather<T>(
 fn evaluation_error(error: QueryEvaluationError) -> Error {
     let message = format!("the in-memory store cannot run this SPARQL: {error}");
     match error {
-        QueryEvaluationError::UnsupportedCustomFunction(_) | QueryEvaluationError::UnsupportedService(_) => {
-            Error::unsupported(message)
-        }
+        QueryEvaluationError::UnsupportedCustomFunction(_) => Error::unsupported(message),
         _ => Error::invalid(message),
     }
 }

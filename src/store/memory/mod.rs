@@ -4,6 +4,9 @@ mod contents;
 mod evaluate;
 mod index;
 mod parse;
+mod plan;
+mod relation;
+mod sort_key;
 mod update;
 mod view;
 

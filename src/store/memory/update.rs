@@ -92,8 +92,7 @@ impl Transaction<'_> {
     }
 
     fn quads_in(&self, graph: &NamedNode) -> impl Iterator<Item = Quad> {
-        let graph = self.contents.terms.find_oxrdf(graph);
-        graph.into_iter().flat_map(|graph| self.contents.index.matching([None, None, None, Some(graph)]))
+        self.contents.index.matching([None, None, None, Some(self.contents.id_to_match(graph))])
     }
 
     fn delete(&mut self, quad: QuadRef<'_>) {

@@ -3,10 +3,13 @@
 use std::cell::{Cell, RefCell};
 use std::convert::Infallible;
 
-use oxrdf::{Term, TermRef};
+use foldhash::HashSet;
+use oxrdf::vocab::xsd;
+use oxrdf::{LiteralRef, Term, TermRef};
 use spareval::{InternalQuad, QueryableDataset};
 
 use super::contents::Contents;
+use super::relation::Relation;
 use crate::rdf::{Quad, TermId, Terms};
 use crate::{Error, Result};
 
@@ -20,6 +23,7 @@ pub enum Value {
     Stored(TermId),
     /// A term that the query names or computes, and that the store has never seen.
     Local(TermId),
+    Relation(Relation),
 }
 
 type Matches<'a> = Box<dyn Iterator<Item = Result<InternalQuad<Value>, Infallible>> + 'a>;
@@ -29,14 +33,27 @@ pub struct View<'a> {
     /// The graphs whose union is the default graph. `None` is all of them.
     default_graphs: Option<Vec<TermId>>,
     local_terms: RefCell<Terms>,
+    /// The members of each [`Relation::Set`], in order and for look-up.
+    sets: Vec<(Vec<Value>, HashSet<Value>)>,
     /// A step is one look-up, or one quad found. When none are left, the store seems empty.
     steps_left: Cell<u64>,
 }
 
 impl<'a> View<'a> {
-    pub fn new(contents: &'a Contents, default_graphs: Option<Vec<TermId>>) -> Self {
+    pub fn new(contents: &'a Contents, default_graphs: Option<Vec<TermId>>, sets: Vec<Vec<Term>>) -> Self {
         let steps = BASE_STEPS + STEPS_PER_QUAD * contents.index.len() as u64;
-        Self { contents, default_graphs, local_terms: RefCell::default(), steps_left: Cell::new(steps) }
+        let mut view = Self {
+            contents,
+            default_graphs,
+            local_terms: RefCell::default(),
+            sets: Vec::new(),
+            steps_left: Cell::new(steps),
+        };
+        for terms in sets {
+            let members: Vec<Value> = terms.iter().map(|term| view.value(term.as_ref())).collect();
+            view.sets.push((members.clone(), members.into_iter().collect()));
+        }
+        view
     }
 
     /// Fails if the evaluation was cut short, so that its answer is not whole.
@@ -64,8 +81,38 @@ impl<'a> View<'a> {
         let term = match value {
             Value::Stored(id) => self.contents.terms.term_ref(id).map(TermRef::into_owned),
             Value::Local(id) => self.local_terms.borrow().term_ref(id).map(TermRef::into_owned),
+            Value::Relation(relation) => Some(relation.iri().into()),
         };
         term.expect("the default graph never becomes a value")
+    }
+
+    /// The triples of `relation` with this subject. Only a set can be listed without one.
+    fn related(&'a self, relation: Relation, subject: Option<Value>) -> Matches<'a> {
+        let predicate = Value::Relation(relation);
+        let triple = move |subject, object| Ok(InternalQuad { subject, predicate, object, graph_name: None });
+        let set = |number: u32| &self.sets[number as usize];
+        let object = match (relation, subject) {
+            (Relation::Set(number), None) => {
+                let members = set(number).0.iter().take_while(|_| self.spend(1));
+                return Box::new(members.map(move |&member| triple(member, predicate)));
+            }
+            (Relation::Set(number), Some(subject)) => set(number).1.contains(&subject).then_some(predicate),
+            (_, subject) => subject.map(|subject| self.stand_in(subject, relation)),
+        };
+        Box::new(subject.zip(object).map(|(subject, object)| triple(subject, object)).into_iter())
+    }
+
+    /// What `value` is related to by [`Relation::SameText`] or [`Relation::SameDatatype`].
+    fn stand_in(&self, value: Value, relation: Relation) -> Value {
+        if matches!(value, Value::Stored(id) | Value::Local(id) if !id.is_literal()) {
+            return value;
+        }
+        let Term::Literal(literal) = self.term(value) else { return value };
+        match relation {
+            _ if literal.language().is_some() || literal.datatype() == xsd::STRING => value,
+            Relation::SameText => self.value(LiteralRef::from(literal.value()).into()),
+            _ => self.value(LiteralRef::new_typed_literal("", literal.datatype()).into()),
+        }
     }
 
     /// The triples of the default graph, each once however many graphs hold it.
@@ -109,6 +156,9 @@ impl<'a> QueryableDataset<'a> for &'a View<'a> {
     ) -> impl Iterator<Item = Result<InternalQuad<Value>, Infallible>> + use<'a> {
         let view: &'a View<'a> = self;
         view.spend(1);
+        if let Some(&Value::Relation(relation)) = predicate {
+            return view.related(relation, subject.copied());
+        }
         let [subject, predicate, object] = [subject, predicate, object].map(stored);
         if let Some(None) = graph {
             return view.in_default_graph([subject, predicate, object]);
@@ -123,7 +173,8 @@ impl<'a> QueryableDataset<'a> for &'a View<'a> {
     }
 
     fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
-        Ok(self.value(term.as_ref()))
+        let relation = if let Term::NamedNode(iri) = &term { Relation::named(iri.as_str()) } else { None };
+        Ok(relation.map_or_else(|| self.value(term.as_ref()), Value::Relation))
     }
 
     fn externalize_term(&self, value: Value) -> Result<Term, Infallible> {

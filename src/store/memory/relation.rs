@@ -1,0 +1,32 @@
+//! Predicates that the planner makes up, and whose triples the view computes.
+
+use oxrdf::NamedNode;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Relation {
+    /// From a typed literal to the string with its text, and from any other term to itself.
+    SameText,
+    /// From a typed literal to the empty one of its datatype, which has no value, and from any other term to itself.
+    SameDatatype,
+    /// From each member of the query's set with this number to the relation itself.
+    Set(u32),
+}
+
+impl Relation {
+    /// Its name in a pattern. With the space it is no valid IRI, so no query can name it.
+    pub fn iri(self) -> NamedNode {
+        NamedNode::new_unchecked(match self {
+            Self::SameText => " text".to_owned(),
+            Self::SameDatatype => " datatype".to_owned(),
+            Self::Set(number) => format!(" {number}"),
+        })
+    }
+
+    pub fn named(iri: &str) -> Option<Self> {
+        match iri.strip_prefix(' ')? {
+            "text" => Some(Self::SameText),
+            "datatype" => Some(Self::SameDatatype),
+            number => number.parse().ok().map(Self::Set),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! No SPARQL overflows the stack or runs for ever.
+
+use recension::ErrorCode;
+
+use crate::{assert_rows, select, store_of, update};
+
+/// Ways to make a pattern deep: what comes first, `n` times, in the middle, `n` times more, and last.
+const SHAPES: [[&str; 5]; 19] = [
+    ["", "{", "?s :p ?o", "}", ""],
+    ["", "?s :p ?o OPTIONAL {", "", "}", ""],
+    ["", "?s :p ?o FILTER EXISTS {", "", "}", ""],
+    ["", "SELECT * {", "?s :p ?o", "}", ""],
+    ["?s :p", "[ :p", "?o", "]", ""],
+    ["?s :p", "(", "?o", ")", ""],
+    ["?s", "(", ":p", ")*", "?o"],
+    ["?s (:p", "|:p", ")+ ?o", "", ""],
+    ["{}", " UNION {}", "", "", ""],
+    ["", "?s :p ?o . ", "", "", ""],
+    ["", "OPTIONAL { ?s :p ?o } ", "", "", ""],
+    ["", "FILTER(true) ", "", "", ""],
+    ["FILTER(", "(", "1", ")", ")"],
+    ["FILTER(1", "||?o", ")", "", ""],
+    ["FILTER(1", "+1", ")", "", ""],
+    ["FILTER(", "!(", "1", ")", ")"],
+    ["FILTER(", "REGEX(", "'a'", ",'a')", ")"],
+    ["FILTER(?a<", "(", "1", ")", "&&?b>1)"],
+    ["?s :p ?o ", "MINUS { ?s :q ?o } ", "", "", ""],
+];
+
+#[test]
+fn deep_queries_are_answered_or_refused() {
+    let check = || {
+        let store = store_of(":a :p :b .");
+        for [first, open, middle, close, last] in SHAPES {
+            let run = |n| {
+                select(&store, &format!("SELECT * {{ {first} {}{middle}{} {last} }}", open.repeat(n), close.repeat(n)))
+            };
+            assert_eq!(run(8).err(), None, "{open}");
+            for n in [100, 400] {
+                assert_eq!(run(n).err().filter(|error| error.code() != ErrorCode::Limit), None, "{n} times {open}");
+            }
+            let error = run(50_000).unwrap_err();
+            assert_eq!((error.code(), error.location().is_some()), (ErrorCode::Limit, true), "{open}");
+        }
+    };
+    // Without optimisation, frames are many times their real size. The package's tests use the real stack.
+    std::thread::Builder::new().stack_size(16 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn data_and_text_may_be_of_any_length() {
+    let store = store_of("");
+    let quads: String = (0..3000).map(|n| format!("GRAPH :g{n} {{ :a :p -{n}, '((' . }} # {{\n")).collect();
+    update(&store, &format!("INSERT DATA {{ {quads} }}")).unwrap();
+    let rows: String = (0..3000).map(|n| format!("(:g{n} -{n})")).collect();
+    assert_rows(
+        &store,
+        &format!("SELECT (COUNT(*) AS ?n) {{ VALUES (?g ?o) {{ {rows} }} GRAPH ?g {{ :a :p ?o }} }}"),
+        &["3000"],
+    );
+    update(&store, &"INSERT { :a :q 1 } WHERE {} ;".repeat(1100)).unwrap();
+}
+
+#[test]
+fn an_answer_too_large_to_hold_is_refused() {
+    let store = store_of(&(0..100).map(|n| format!(":a :p {n} . ")).collect::<String>());
+    let wide: String = (0..500).map(|n| format!("?unbound{n} ")).collect();
+    let error = select(&store, &format!("SELECT {wide} {{ :a :p ?a, ?b, ?c, ?d, ?e }}")).unwrap_err();
+    assert_eq!(error.code(), ErrorCode::Limit);
+    assert_rows(&store, "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", &["100"]);
+}
