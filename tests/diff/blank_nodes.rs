@@ -54,6 +54,25 @@ fn an_insertion_into_a_list_costs_four_triples() {
 }
 
 #[test]
+fn an_insertion_into_a_nested_list_costs_four_triples() {
+    let rows = |odd_one: &str| {
+        let row = |index| if index == 17 { odd_one } else { "( 0 ( 0 0 ) 1 )" };
+        format!(":s :p ( {} ) .", (0..40).map(row).collect::<String>())
+    };
+    let deep = |core: &str| format!(":s :p {} {core} {} .", "( 0 ".repeat(60), ")".repeat(60));
+    assert_eq!(diff_of(&rows("( 0 ( 0 0 ) 1 )"), &rows("( 0 ( 0 1 0 ) 1 )")).size(), 4);
+    assert_eq!(diff_of(&deep("1"), &deep("2 1")).size(), 4);
+}
+
+#[test]
+fn rootless_nodes_are_paired_by_what_they_say() {
+    let axioms =
+        |last: &str| format!("{} [ :members ( :a :b ) ; :note {last} ] .", "[ :members ( :a :c ) ] .".repeat(50));
+    assert_eq!(diff_of(&axioms("1"), &axioms("2")).size(), 2);
+    assert_eq!(diff_of("_:a :p _:b . _:b :p _:a .", "_:c :p _:d . _:d :p _:c ; :q 1 .").size(), 1);
+}
+
+#[test]
 fn edits_all_along_a_list_of_bits_cost_at_most_four_triples_each() {
     let mut rng = Rng::with_seed(2);
     let items: Vec<_> = (0..1500).map(|_| rng.usize(..2)).collect();

@@ -1,11 +1,14 @@
 //! A live diff gives what a fresh one gives, to the label and to the column, whatever is done to the text.
 
+use std::fs::read_to_string;
+
 use fastrand::Rng;
 use recension::diff::{Diff, Literals, LiveDiff, Options, diff};
 use recension::rdf::{Format, ReadOptions, Terms, parse};
 use recension::{Error, ErrorCode, Side};
 
-use super::{PREFIXES, lines};
+use crate::support::shared;
+use crate::{PREFIXES, lines};
 
 /// Whole statements. Each `%` becomes a small number, so that some are duplicates and some nodes are shared.
 const TURTLE: &[&str] = &[
@@ -135,6 +138,22 @@ fn after_any_edits_the_answer_is_that_of_a_fresh_diff() {
         }
     }
     assert!(valid > 1000 && invalid > 300, "{valid} valid and {invalid} invalid texts");
+}
+
+#[test]
+fn real_documents_that_are_replaced_by_their_next_versions_give_the_fresh_diff() {
+    let Some(folder) = shared("rdf/pairs") else { return };
+    for pair in ["lv2-metro", "knora-base", "dash-shapes", "gist-core"] {
+        let [before, after] =
+            ["before.ttl", "after.ttl"].map(|file| read_to_string(folder.join(pair).join(file)).unwrap());
+        let (read, options) = Default::default();
+        let mut live = start(&before, read, options);
+        live.edit(0..before.encode_utf16().count(), &after).unwrap();
+        let expected = shown(fresh(&before, &after, read, options));
+        // The second answer is made without the groups of blank nodes that the first found unchanged.
+        assert_eq!(shown(live.diff()), expected, "{pair}");
+        assert_eq!(shown(live.diff()), expected, "{pair}");
+    }
 }
 
 #[test]
