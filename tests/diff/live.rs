@@ -157,6 +157,19 @@ fn real_documents_that_are_replaced_by_their_next_versions_give_the_fresh_diff()
 }
 
 #[test]
+fn texts_that_cannot_be_read_in_pieces_give_the_fresh_diff_too() {
+    let prefixes: String = (0..1100).map(|number| format!("PREFIX p{number}: <a:{number}>\n")).collect();
+    for text in [&format!("{prefixes} p0:s p1099:p 'v' ."), "[] { <s> <p> 'v' }", "<s> <p> \"v\" <g> ."] {
+        let (read, options) = Default::default();
+        let mut live = start(text, read, options);
+        let at = text.find('v').unwrap();
+        live.edit(at..at + 1, "w").unwrap();
+        assert_eq!(shown(live.diff()), shown(fresh(text, &text.replace('v', "w"), read, options)));
+        assert!(!live.diff().unwrap().is_empty());
+    }
+}
+
+#[test]
 fn an_edit_outside_the_text_or_inside_a_character_changes_nothing() {
     let text = "<a> <b> '😀' .";
     let mut live = start(text, ReadOptions::default(), Options::default());

@@ -84,7 +84,7 @@ impl LiveDiff {
         self.pieces.edit(range, insert, &mut self.ledger)
     }
 
-    /// What [`diff`] gives for the baseline and the text, or the error that reading the text gives.
+    /// What [`diff()`] gives for the baseline and the text, or the error that reading the text gives.
     pub fn diff(&mut self) -> Result<Diff> {
         if self.is_bloated {
             self.start_over();

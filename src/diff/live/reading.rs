@@ -9,6 +9,9 @@ use crate::Location;
 use crate::rdf::statements::{Kind, statements};
 use crate::rdf::{Document, Format, ReadOptions, TermId, parse};
 
+/// Each piece that declares a prefix keeps a copy of all, so a text with more than this is read whole.
+const MOST_PREFIXES: usize = 1000;
+
 /// What is known of a piece that has been read.
 pub struct Reading {
     /// Where the ledger keeps its quads.
@@ -127,7 +130,12 @@ impl Cut {
         if self.has_directives {
             let mut prefixes = document.prefixes.clone();
             prefixes.fill_from(&self.scope.prefixes);
-            exit.prefixes = Rc::new(prefixes);
+            if prefixes.iter().count() > MOST_PREFIXES {
+                return None;
+            }
+            if prefixes != *exit.prefixes {
+                exit.prefixes = Rc::new(prefixes);
+            }
             // The empty IRI stands for the base, so the parser can be asked for it.
             let probe = parse(&mut ledger.terms, &[&source, "\nPREFIX : <>"].concat(), options).ok()?;
             exit.base = probe.prefixes.get("").filter(|base| !base.is_empty()).map(Rc::from);
