@@ -31,8 +31,8 @@ export class LiveDiff implements Disposable {
 
   /** @internal */
   constructor(baseline: Rdf, options?: DiffOptions) {
-    const packed = packRdf(baseline, options, 'baseline');
-    this.#handle = new Handle('the live diff', (wasm) => wasm.LiveHandle.open(packed, options ?? {}));
+    const [packed, reading] = [packRdf(baseline, options, 'baseline'), packRdf('', options)];
+    this.#handle = new Handle('the live diff', (wasm) => wasm.LiveHandle.open(packed, reading, options ?? {}));
     if (typeof baseline === 'string') this.#sent = baseline;
   }
 

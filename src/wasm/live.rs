@@ -3,9 +3,9 @@
 use wasm_bindgen::prelude::*;
 
 use super::diff::{diff_to_js, options_from_js};
-use super::quads::{format_option, read_rdf, string_option, text_of};
+use super::quads::{Text, read_rdf};
 use crate::diff::LiveDiff;
-use crate::rdf::{ReadOptions, Terms};
+use crate::rdf::Terms;
 use crate::{Result, Side};
 
 /// What JavaScript's `LiveDiff` holds.
@@ -14,14 +14,16 @@ pub struct LiveHandle(LiveDiff);
 
 #[wasm_bindgen]
 impl LiveHandle {
-    /// Starts from the text of a packed baseline, or from no text if it is quads.
-    pub fn open(baseline: &JsValue, options: &JsValue) -> Result<Self> {
+    /// Starts from the text of a packed baseline, or from no text if it is quads. `reading` is any packed text with
+    /// the options that the live one is to be read with.
+    pub fn open(baseline: &JsValue, reading: &JsValue, options: &JsValue) -> Result<Self> {
         let diff_options = options_from_js(options)?;
         let mut terms = Terms::new();
         let document = read_rdf(&mut terms, baseline).map_err(|error| error.with_side(Side::Before))?;
-        let base_iri = string_option(options, "baseIri")?;
-        let read = ReadOptions { format: format_option(options)?, base_iri: base_iri.as_deref() };
-        Ok(Self(LiveDiff::new(terms, document, &text_of(baseline)?, read, diff_options)))
+        let text = Text::of(baseline)?.map(|baseline| baseline.text).unwrap_or_default();
+        let reading = Text::of(reading)?;
+        let read = reading.as_ref().map(Text::options).unwrap_or_default();
+        Ok(Self(LiveDiff::new(terms, document, &text, read, diff_options)))
     }
 
     /// The text as it is now.

@@ -29,14 +29,14 @@ pub fn read_rdf_pair(terms: &mut Terms, before: &JsValue, after: &JsValue) -> Re
 }
 
 /// An `Rdf` argument that is text or bytes.
-struct Text {
-    text: String,
+pub struct Text {
+    pub text: String,
     format: Option<Format>,
     base_iri: Option<String>,
 }
 
 impl Text {
-    fn of(input: &JsValue) -> Result<Option<Self>> {
+    pub fn of(input: &JsValue) -> Result<Option<Self>> {
         let data = field(input, "data");
         if data.is_undefined() {
             return Ok(None);
@@ -49,14 +49,9 @@ impl Text {
         Ok(Some(Self { text, format, base_iri }))
     }
 
-    fn options(&self) -> ReadOptions<'_> {
+    pub fn options(&self) -> ReadOptions<'_> {
         ReadOptions { format: self.format, base_iri: self.base_iri.as_deref() }
     }
-}
-
-/// The text of what `packRdf` made. Quads have none.
-pub fn text_of(input: &JsValue) -> Result<String> {
-    Ok(Text::of(input)?.map(|text| text.text).unwrap_or_default())
 }
 
 /// No parser has seen RDF/JS quads, so they are checked here.
