@@ -5,7 +5,9 @@ export { type ErrorCode, type ErrorDetails, type TextLocation, RecensionError } 
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
 export { parse, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';
-export type { BlankNodePath, PredicateChanges, SubjectChanges } from './diff/changes.js';
-export { type ChangeSetOptions, type Diff, diff, type DiffOptions } from './diff/diff.js';
 export type { TextEdit } from './diff/edits.js';
 export { type LiveDiff, liveDiff } from './diff/live.js';
+export type { BlankNodePath, PredicateChanges, Replacement, SubjectChanges } from './diff/changes.js';
+export { type ChangeSetOptions, type Diff, diff, type DiffOptions, type SparqlUpdateOptions } from './diff/diff.js';
+export { apply, type ApplyOptions } from './diff/apply.js';
+export { type Conflict, merge, type MergeOptions, type MergeResult } from './diff/merge.js';

@@ -116,6 +116,14 @@ pub enum Side {
     Before,
     /// The newer document of a diff.
     After,
+    /// The common ancestor of a merge.
+    Base,
+    /// Our version in a merge.
+    Ours,
+    /// Their version in a merge.
+    Theirs,
+    /// The patch that is applied to a document.
+    Patch,
 }
 
 impl Side {
@@ -124,6 +132,10 @@ impl Side {
         match self {
             Self::Before => "before",
             Self::After => "after",
+            Self::Base => "base",
+            Self::Ours => "ours",
+            Self::Theirs => "theirs",
+            Self::Patch => "patch",
         }
     }
 }

@@ -23,6 +23,16 @@ export interface PredicateChanges {
   removals: (NamedNode | BlankNode | Literal)[];
   /** The objects that it has gained. */
   additions: (NamedNode | BlankNode | Literal)[];
+  /** Those of the removals that an addition took the place of, each with that addition. */
+  replacements: Replacement[];
+}
+
+/** An object that gave way to another. */
+export interface Replacement {
+  /** The old object. */
+  removal: NamedNode | BlankNode | Literal;
+  /** The new object. */
+  addition: NamedNode | BlankNode | Literal;
 }
 
 /** The way from a subject to a blank node. */
@@ -57,7 +67,12 @@ export function unpackChanges(packed: PackedChanges): SubjectChanges[] {
     isShortened: number() === 1,
   });
   const object = (): NamedNode | BlankNode | Literal => term();
-  const predicate = (): PredicateChanges => ({ predicate: term(), removals: list(object), additions: list(object) });
+  const predicate = (): PredicateChanges => ({
+    predicate: term(),
+    removals: list(object),
+    additions: list(object),
+    replacements: list(() => ({ removal: object(), addition: object() })),
+  });
   return list((): SubjectChanges => ({
     subject: term(),
     graph: term(),

@@ -7,6 +7,9 @@ import { type Format, packRdf, type Rdf, type ReadOptions } from '../rdf/input.j
 import { type PackedTerms, quadsOf, unpackTerms } from '../rdf/packed.js';
 import { type PackedChanges, type SubjectChanges, unpackChanges } from './changes.js';
 
+/** The key of a diff's data. */
+export const DATA: unique symbol = Symbol.for('recension.diff');
+
 /** How to read and compare two documents. */
 export interface DiffOptions extends ReadOptions {
   /** With `'value'`, literals that spell the same value, such as `01` and `1`, are the same. `'term'` by default. */
@@ -27,6 +30,12 @@ export interface ChangeSetOptions {
   date?: Date | string;
   /** The syntax. Turtle by default. */
   format?: Format;
+}
+
+/** Where a SPARQL Update takes effect. */
+export interface SparqlUpdateOptions {
+  /** The named graph of the store that holds the documents' default graph. */
+  graph?: string | NamedNode;
 }
 
 /** What `diff_to_js` in src/wasm/diff.rs writes. */
@@ -101,8 +110,23 @@ export class Diff {
   /** The changes in the Talis ChangeSet vocabulary. */
   toChangeSet(options?: ChangeSetOptions): string {
     const { subject, date } = options ?? {};
-    const plain = { ...options, subject: (subject as NamedNode | undefined)?.value ?? subject, date: dateText(date) };
+    const plain = { ...options, subject: iriText(subject), date: dateText(date) };
     return call((wasm) => wasm.diffToChangeSet(this.#data, plain));
+  }
+
+  /** The changes as an RDF Patch of one transaction. Blank nodes go by the labels of `before`. */
+  toRdfPatch(): string {
+    return call((wasm) => wasm.diffToRdfPatch(this.#data));
+  }
+
+  /** A SPARQL Update request that turns a store holding `before` into one holding `after`. */
+  toSparqlUpdate(options?: SparqlUpdateOptions): string {
+    return call((wasm) => wasm.diffToSparqlUpdate(this.#data, { graph: iriText(options?.graph) }));
+  }
+
+  /** What `apply` sends to wasm. The key is a registered symbol, so that one entry can apply the other's diffs. */
+  get [DATA](): DiffData {
+    return this.#data;
   }
 
   /** What `JSON.stringify` writes. */
@@ -114,6 +138,10 @@ export class Diff {
   #quads(indices: Uint32Array): Quad[] {
     return quadsOf((this.#terms ??= unpackTerms(this.#data)), indices);
   }
+}
+
+function iriText(iri: string | NamedNode | undefined): unknown {
+  return (iri as NamedNode | undefined)?.value ?? iri;
 }
 
 function dateText(date: Date | string | undefined): string | undefined {

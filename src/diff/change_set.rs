@@ -41,7 +41,8 @@ impl Diff {
             )));
         }
         let mut writer = Writer { terms: self.terms().clone(), quads: Vec::new(), graph: TermId::DEFAULT_GRAPH };
-        let subject = options.subject.map(checked_iri).transpose()?.map(|iri| writer.terms.iri(iri));
+        let subject =
+            options.subject.map(|iri| checked_iri(iri, "subject")).transpose()?.map(|iri| writer.terms.iri(iri));
         if changes.is_empty() {
             writer.change_set(subject, options, &[]);
         }
@@ -57,9 +58,10 @@ impl Diff {
     }
 }
 
-fn checked_iri(subject: &str) -> Result<&str> {
-    let invalid = |error| Error::invalid(format!("the subject \"{subject}\" is not an IRI: {error}"));
-    IriRef::parse(subject).map(IriRef::into_inner).map_err(invalid)
+/// `iri`, if it is one. `role` is what the error calls it.
+pub(super) fn checked_iri<'a>(iri: &'a str, role: &str) -> Result<&'a str> {
+    let invalid = |error| Error::invalid(format!("the {role} \"{iri}\" is not an IRI: {error}"));
+    IriRef::parse(iri).map(IriRef::into_inner).map_err(invalid)
 }
 
 struct Writer {
@@ -112,6 +114,7 @@ impl Writer {
     }
 }
 
-fn cs(name: &str) -> String {
+/// The IRI of a term of the vocabulary.
+pub(super) fn cs(name: &str) -> String {
     [NAMESPACE, name].concat()
 }

@@ -3,6 +3,7 @@
 use super::Diff;
 use super::order::{Order, sorted_indices};
 use super::paths::{Path, Paths};
+use super::replacements::replacements;
 use crate::rdf::{Quad, TermId};
 
 /// What changed about one subject in one graph.
@@ -27,6 +28,8 @@ pub struct PredicateChanges {
     pub removals: Vec<TermId>,
     /// The objects that it has gained.
     pub additions: Vec<TermId>,
+    /// Those of the removals that an addition took the place of, each with that addition.
+    pub replacements: Vec<(TermId, TermId)>,
 }
 
 impl SubjectChanges {
@@ -53,10 +56,12 @@ impl Diff {
         let of_predicate = |indices: &[usize]| {
             let objects = |removed: bool| {
                 let chosen = indices.iter().filter(|&&index| (index < self.removals().len()) == removed);
-                chosen.map(|&index| quads[index].object).collect()
+                chosen.map(|&index| quads[index].object).collect::<Vec<_>>()
             };
             let predicate = quads[indices[0]].predicate;
-            PredicateChanges { predicate, removals: objects(true), additions: objects(false) }
+            let (removals, additions) = (objects(true), objects(false));
+            let replacements = replacements(self.terms(), &removals, &additions);
+            PredicateChanges { predicate, removals, additions, replacements }
         };
         let of_subject = |indices: &[usize]| {
             let Quad { graph, subject, .. } = quads[indices[0]];

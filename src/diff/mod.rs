@@ -24,16 +24,23 @@ mod changes;
 mod compare;
 mod context;
 mod extract;
+mod groups;
 mod live;
 mod matching;
+mod merge;
 mod order;
+mod patch;
 mod paths;
+mod replacements;
+mod sparql_update;
 mod text;
 mod values;
 
 pub use change_set::ChangeSetOptions;
 pub use changes::{PredicateChanges, SubjectChanges};
 pub use live::LiveDiff;
+pub use merge::{Conflict, ConflictKind, Merge, MergeOptions, Prefer, merge};
+pub use patch::{Fit, Patch};
 pub use paths::{Path, Step};
 
 use std::str::FromStr;

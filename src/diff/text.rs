@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
-use super::{Diff, Path, SubjectChanges};
-use crate::rdf::{TermId, TurtleTerm};
+use super::{Diff, Path, PredicateChanges, SubjectChanges};
+use crate::rdf::{Prefixes, TermId, Terms, TurtleTerm};
 
 /// A paragraph for each subject, with a line for each change. An empty diff is the empty string.
 ///
@@ -17,16 +17,14 @@ use crate::rdf::{TermId, TurtleTerm};
 /// ```
 impl Display for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut is_paired = vec![false; self.terms().len()];
         for (index, changes) in self.changes().iter().enumerate() {
             if index > 0 {
                 f.write_str("\n")?;
             }
             self.write_heading(f, changes)?;
             for changes in &changes.predicates {
-                let predicate = self.turtle(changes.predicate).as_predicate();
-                for (sign, objects) in [("-", &changes.removals), ("+", &changes.additions)] {
-                    objects.iter().try_for_each(|&id| writeln!(f, "{sign}   {predicate} {}", self.turtle(id)))?;
-                }
+                self.write_lines(f, changes, &mut is_paired)?;
             }
         }
         Ok(())
@@ -38,10 +36,28 @@ impl Diff {
         self.terms().get(id).turtle(self.prefixes())
     }
 
+    /// Writes plain removals, then each replacement as two lines, then plain additions. `is_paired` is left all false.
+    fn write_lines(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        changes: &PredicateChanges,
+        is_paired: &mut [bool],
+    ) -> fmt::Result {
+        let predicate = self.turtle(changes.predicate).as_predicate();
+        let mut line = |sign: &str, id| writeln!(f, "{sign}   {predicate} {}", self.turtle(id));
+        for (removal, addition) in &changes.replacements {
+            (is_paired[removal.index()], is_paired[addition.index()]) = (true, true);
+        }
+        let mut is_plain = |id: TermId| !std::mem::take(&mut is_paired[id.index()]);
+        changes.removals.iter().filter(|&&id| is_plain(id)).try_for_each(|&id| line("-", id))?;
+        changes.replacements.iter().try_for_each(|&(old, new)| line("-", old).and_then(|()| line("+", new)))?;
+        changes.additions.iter().filter(|&&id| is_plain(id)).try_for_each(|&id| line("+", id))
+    }
+
     fn write_heading(&self, f: &mut fmt::Formatter<'_>, changes: &SubjectChanges) -> fmt::Result {
         f.write_str("  ")?;
         if let Some(path) = &changes.path {
-            self.write_path(f, path)?;
+            f.write_str(&path.to_text(self.terms(), self.prefixes()))?;
         }
         self.turtle(changes.subject).fmt(f)?;
         if changes.graph != TermId::DEFAULT_GRAPH {
@@ -49,18 +65,20 @@ impl Diff {
         }
         f.write_str("\n")
     }
+}
 
-    /// Writes a path as SPARQL would, such as `ex:mill ex:owners/rdf:rest{2}/rdf:first`, and a space.
-    fn write_path(&self, f: &mut fmt::Formatter<'_>, path: &Path) -> fmt::Result {
-        self.turtle(path.root).fmt(f)?;
-        let mut separator = if path.is_shortened { " …/" } else { " " };
-        for step in &path.steps {
-            write!(f, "{separator}{}", self.turtle(step.predicate).as_predicate())?;
+impl Path {
+    /// The path as SPARQL would write it, such as `ex:mill ex:owners/rdf:rest{2}/rdf:first`, and a space.
+    pub(super) fn to_text(&self, terms: &Terms, prefixes: &Prefixes) -> String {
+        let mut text = terms.get(self.root).turtle(prefixes).to_string();
+        let mut separator = if self.is_shortened { " …/" } else { " " };
+        for step in &self.steps {
+            text += &format!("{separator}{}", terms.get(step.predicate).turtle(prefixes).as_predicate());
             if step.times > 1 {
-                write!(f, "{{{}}}", step.times)?;
+                text += &format!("{{{}}}", step.times);
             }
             separator = "/";
         }
-        f.write_str(" ")
+        text + " "
     }
 }

@@ -39,6 +39,18 @@ pub fn diff_to_change_set(data: &JsValue, options: &JsValue) -> Result<String> {
     })
 }
 
+/// A diff as an RDF Patch.
+#[wasm_bindgen(js_name = diffToRdfPatch)]
+pub fn diff_to_rdf_patch(data: &JsValue) -> Result<String> {
+    Ok(diff_from_js(data)?.to_rdf_patch())
+}
+
+/// A diff as a SPARQL Update request.
+#[wasm_bindgen(js_name = diffToSparqlUpdate)]
+pub fn diff_to_sparql_update(data: &JsValue, options: &JsValue) -> Result<String> {
+    diff_from_js(data)?.to_sparql_update(string_option(options, "graph")?.as_deref())
+}
+
 /// A diff grouped for display, as one run of numbers in which each list follows its length. `js/diff/changes.ts`
 /// reads it in the same order.
 #[wasm_bindgen(js_name = diffChanges)]
@@ -62,7 +74,8 @@ pub fn diff_to_js(diff: &Diff) -> JsValue {
     packer.finish(&fields)
 }
 
-fn diff_from_js(data: &JsValue) -> Result<Diff> {
+/// The diff whose data [`diff_to_js`] made.
+pub fn diff_from_js(data: &JsValue) -> Result<Diff> {
     let mut terms = Terms::new();
     let unpacked = Unpacked::new(&mut terms, data)?;
     Ok(Diff::from_parts(Parts {
@@ -101,6 +114,9 @@ impl ChangesWriter<'_> {
             for objects in [&changes.removals, &changes.additions] {
                 writer.list(objects, |writer, &id| writer.numbers.push(writer.packer.term(id)));
             }
+            writer.list(&changes.replacements, |writer, &(removal, addition)| {
+                writer.numbers.extend([removal, addition].map(|id| writer.packer.term(id)));
+            });
         });
     }
 

@@ -7,7 +7,9 @@ mod convert;
 mod diff;
 mod error;
 mod live;
+mod merge;
 mod packed;
+mod patch;
 mod quads;
 mod rdf;
 #[cfg(feature = "revision")]

@@ -25,6 +25,20 @@ pub fn list(items: &[usize]) -> Vec<Words> {
     cells.chain([triple("s", "items", cell(0))]).collect()
 }
 
+pub fn random_quad(rng: &mut Rng, nodes: usize) -> Words {
+    let mut term = |chance| if rng.u8(..10) < chance { blank(rng.usize(..nodes)) } else { rng.u8(..3).to_string() };
+    let (subject, object, graph) = (term(8), term(6), term(5));
+    [subject, format!("p{}", rng.u8(..2)), object, if rng.u8(..8) == 0 { graph } else { String::new() }]
+}
+
+pub fn random_graph(rng: &mut Rng, nodes: usize) -> Vec<Words> {
+    (0..rng.usize(..3 * nodes)).map(|_| random_quad(rng, nodes)).collect()
+}
+
+pub fn is_isomorphic(terms: &Terms, a: &QuadSet, b: &QuadSet) -> bool {
+    diff(terms, &a.clone().into(), &b.clone().into(), &Options::default()).is_empty()
+}
+
 pub fn document(terms: &mut Terms, quads: &[Words]) -> Document {
     let mut intern = |word: &String| match word.strip_prefix('_') {
         Some(label) => terms.blank(label),

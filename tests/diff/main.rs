@@ -6,7 +6,9 @@ mod graphs;
 mod ground;
 mod isomorphic;
 mod live;
+mod merge;
 mod pair;
+mod patches;
 mod properties;
 mod real_pairs;
 #[path = "../support/mod.rs"]

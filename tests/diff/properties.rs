@@ -6,17 +6,7 @@ use fastrand::Rng;
 use recension::diff::Options;
 use recension::rdf::Terms;
 
-use crate::graphs::{Words, blank, checked_diff, distance, document, scrambled};
-
-fn random_quad(rng: &mut Rng, nodes: usize) -> Words {
-    let mut term = |chance| if rng.u8(..10) < chance { blank(rng.usize(..nodes)) } else { rng.u8(..3).to_string() };
-    let (subject, object, graph) = (term(8), term(6), term(5));
-    [subject, format!("p{}", rng.u8(..2)), object, if rng.u8(..8) == 0 { graph } else { String::new() }]
-}
-
-fn random_graph(rng: &mut Rng, nodes: usize) -> Vec<Words> {
-    (0..rng.usize(..3 * nodes)).map(|_| random_quad(rng, nodes)).collect()
-}
+use crate::graphs::{Words, blank, checked_diff, distance, document, random_graph, random_quad, scrambled};
 
 /// The smallest diff under any way to relabel the `nodes` blank nodes of `before`.
 fn brute_force(before: &[Words], after: &[Words], labels: &mut Vec<usize>, nodes: usize) -> usize {

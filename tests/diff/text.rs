@@ -61,3 +61,22 @@ fn a_very_long_path_is_shortened() {
     let text = diff_of(&before, &format!("{before} _:n100 :q 1 .")).to_string();
     assert_eq!(text, format!("  :a …{} _:n100\n+   :q 1\n", "/:p0/:p1".repeat(6)));
 }
+
+#[test]
+fn a_removal_is_followed_by_the_addition_that_replaced_it() {
+    let before = ":a :p 'Mill'@en, 'Mühle'@de, 'Molen'@nl, 'red wheel', 'stone weir' .";
+    let after = ":a :p 'Old Mill'@en, 'Alte Mühle'@de, 'Moulin'@fr, 'a stone weir', 'the red wheel' .";
+    let expected = r#"  :a
+-   :p "Molen"@nl
+-   :p "Mill"@en
++   :p "Old Mill"@en
+-   :p "Mühle"@de
++   :p "Alte Mühle"@de
+-   :p "red wheel"
++   :p "the red wheel"
+-   :p "stone weir"
++   :p "a stone weir"
++   :p "Moulin"@fr
+"#;
+    assert_eq!(diff_of(before, after).to_string(), expected);
+}

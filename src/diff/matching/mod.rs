@@ -52,14 +52,25 @@ pub struct Matching {
 
 /// Pairs the blank nodes of two lists of distinct quads, none of them ground, whose ids are below `term_count`.
 pub fn match_blank_nodes(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>) -> Matching {
+    pair(before, after, term_count, max_steps, true)
+}
+
+/// Like [`match_blank_nodes`], but pairs only the connected groups that are the same on both sides.
+pub fn match_unchanged(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>) -> Matching {
+    pair(before, after, term_count, max_steps, false)
+}
+
+fn pair(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>, changed_too: bool) -> Matching {
     if before.is_empty() || after.is_empty() {
         return Matching::default();
     }
     let mut budget = Budget::new(max_steps.unwrap_or(default_steps(before.len() + after.len())));
     let (graph, ids) = graph_of([before, after], term_count);
     let mut mapping = budget.lend_half(|budget| unchanged::pair_unchanged(&graph, budget));
-    let changed = graph.without(&mapping);
-    mapping.adopt(&changed, &pair_changed(&changed, &mut budget));
+    if changed_too {
+        let changed = graph.without(&mapping);
+        mapping.adopt(&changed, &pair_changed(&changed, &mut budget));
+    }
 
     let id = |node: u32| ids[graph.origins[node as usize] as usize / 2];
     let paired = graph.before().filter(|&node| !mapping.is_free(node));

@@ -9,7 +9,7 @@ mod pair;
 mod plain;
 mod rio;
 pub(crate) mod statements;
-mod tokens;
+pub(crate) mod tokens;
 
 use oxiri::Iri;
 

@@ -1,0 +1,84 @@
+//! Three-way merge.
+//!
+//! [`align`] gives the blank nodes of all three documents common labels. From then on they are plain sets: a quad is in
+//! the result if a side added it or neither removed it. [`clashes`] finds the changes that do not go together, and
+//! [`regions`] widens each to a part that can be taken whole from one side, leaving no half of a list or a blank node.
+
+mod align;
+mod clashes;
+mod conflict;
+mod regions;
+mod versions;
+
+use std::str::FromStr;
+
+pub use conflict::{Conflict, ConflictKind};
+use versions::{OURS, THEIRS, Versions};
+
+use super::Literals;
+use crate::Error;
+use crate::rdf::{Document, Terms};
+
+/// Whose version goes into the result where there is a conflict.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Prefer {
+    /// Ours.
+    #[default]
+    Ours,
+    /// Theirs.
+    Theirs,
+}
+
+impl FromStr for Prefer {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "ours" => Ok(Self::Ours),
+            "theirs" => Ok(Self::Theirs),
+            _ => Err(Error::invalid(format!("prefer must be \"ours\" or \"theirs\", not \"{name}\""))),
+        }
+    }
+}
+
+/// How to merge.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MergeOptions {
+    /// Whose version goes into the result where there is a conflict.
+    pub prefer: Prefer,
+    /// When two literals count as the same.
+    pub literals: Literals,
+    /// The most steps to spend on each pairing of blank nodes.
+    pub max_steps: Option<u64>,
+}
+
+/// The outcome of [`merge`].
+#[derive(Clone, Debug)]
+pub struct Merge {
+    /// The merged quads, in our order and then theirs, with the prefixes of all three documents.
+    pub document: Document,
+    /// The changes that could not both be made.
+    pub conflicts: Vec<Conflict>,
+    /// Whether the pairing of blank nodes ran out of steps. There may then be needless conflicts and repeated nodes.
+    pub budget_exhausted: bool,
+}
+
+/// Makes both the changes from `base` to `ours` and those from `base` to `theirs`. All three have their terms in
+/// `terms`. Every change ends up in the document or in a conflict.
+pub fn merge(terms: &mut Terms, base: &Document, ours: &Document, theirs: &Document, options: &MergeOptions) -> Merge {
+    let mut prefixes = ours.prefixes.clone();
+    prefixes.fill_from(&theirs.prefixes);
+    prefixes.fill_from(&base.prefixes);
+
+    let (versions, budget_exhausted) = Versions::of(terms, [&base.quads, &ours.quads, &theirs.quads], options);
+    let clashes = clashes::find(terms, &versions);
+    let mut is_kept: Vec<bool> = (0..versions.len()).map(|index| versions.survives(index)).collect();
+    let regions = regions::around(terms, &versions, &clashes);
+    let preferred = if options.prefer == Prefer::Ours { OURS } else { THEIRS };
+    for &index in regions.iter().flat_map(|region| &region.quads) {
+        is_kept[index] = versions.has(preferred, index);
+    }
+    let conflicts = conflict::describe(terms, &prefixes, &versions, &regions);
+    let quads = (0..versions.len()).filter(|&index| is_kept[index]).map(|index| versions.spelled(index)).collect();
+    Merge { document: Document { quads, prefixes }, conflicts, budget_exhausted }
+}

@@ -1,0 +1,110 @@
+//! Reads the Talis ChangeSet vocabulary.
+
+use super::Patch;
+use crate::diff::change_set::cs;
+use crate::diff::groups::replace_terms;
+use crate::diff::order::sorted_indices;
+use crate::rdf::vocab::rdf;
+use crate::rdf::{Quad, QuadSet, ReadOptions, Term, TermId, Terms, parse};
+use crate::{Error, Result};
+
+/// Reads the change sets of a document. A node that is written without a label is a new one.
+pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<Patch> {
+    let mut own = Terms::new();
+    let document = parse(&mut own, text, options)?;
+    // The parser makes up labels such as `b7`, which the target may use too.
+    let is_like_made_up = |label: &str| label.strip_prefix('b').is_some_and(|n| n.parse::<usize>().is_ok());
+    let mut is_written = vec![false; own.len()];
+    for word in text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| is_like_made_up(word)) {
+        own.find(Term::Blank(word)).into_iter().for_each(|id| is_written[id.index()] = true);
+    }
+    let is_anonymous = |id: TermId| id.is_blank() && is_like_made_up(own.value(id)) && !is_written[id.index()];
+
+    let mut copies = vec![None; own.len()];
+    // Labelled nodes go first, so that no fresh one takes their label.
+    for id in document.quads.iter().flat_map(Quad::terms).filter(|&id| !is_anonymous(id)) {
+        copies[id.index()].get_or_insert_with(|| terms.intern(own.get(id)));
+    }
+    let quads = replace_terms(document.quads.as_slice(), &mut |id| {
+        *copies[id.index()].get_or_insert_with(|| terms.fresh_blank())
+    });
+    Patch::from_change_sets(terms, &quads.into_iter().collect())
+}
+
+impl Patch {
+    /// The patch that the change sets among `quads` amount to. Each changes the graph that it is in.
+    ///
+    /// They are applied in the order that `cs:precedingChangeSet` gives, and otherwise all removals come first.
+    ///
+    /// # Errors
+    ///
+    /// `invalid` if there is no change set, a statement is incomplete, or change sets precede each other in a circle.
+    pub fn from_change_sets(terms: &mut Terms, quads: &QuadSet) -> Result<Self> {
+        let [class, removal, addition, preceding] =
+            ["ChangeSet", "removal", "addition", "precedingChangeSet"].map(|name| terms.iri(&cs(name)));
+        let properties = [terms.iri(rdf::SUBJECT), terms.iri(rdf::PREDICATE), terms.iri(rdf::OBJECT), preceding];
+        let mut values = vec![[Value::None; 4]; terms.len()];
+        let mut changes = Vec::new();
+        for quad in quads {
+            if let Some(property) = properties.iter().position(|&property| property == quad.predicate) {
+                values[quad.subject.index()][property].add(quad.object);
+            } else if quad.predicate == removal || quad.predicate == addition {
+                changes.push(quad);
+            }
+        }
+        if changes.is_empty() && !quads.iter().any(|quad| quad.object == class) {
+            return Err(Error::invalid("this is not an RDF Patch, and has no cs:ChangeSet"));
+        }
+
+        let mut turns = vec![0; terms.len()];
+        let mut keys = Vec::new();
+        for change in &changes {
+            keys.push((turn(change.subject, &values, &mut turns)?, change.predicate == addition));
+        }
+        let mut patch = Self::default();
+        for index in sorted_indices(changes.len(), &|a, b| keys[a].cmp(&keys[b]).then(a.cmp(&b))) {
+            let Quad { subject: change_set, predicate: verb, object: statement, graph } = changes[index];
+            let [Value::One(subject), Value::One(predicate), Value::One(object), _] = values[statement.index()] else {
+                let (verb, change_set) = (terms.get(verb), terms.get(change_set));
+                return Err(Error::invalid(format!(
+                    "each {verb} of {change_set} must have exactly one rdf:subject, rdf:predicate and rdf:object"
+                )));
+            };
+            let quad = Quad::new(subject, predicate, object, graph);
+            quad.check(terms)?;
+            patch.push(verb == addition, quad);
+        }
+        Ok(patch)
+    }
+}
+
+/// What a subject has for a property that it should have once.
+#[derive(Clone, Copy, PartialEq)]
+enum Value {
+    None,
+    One(TermId),
+    Several,
+}
+
+impl Value {
+    fn add(&mut self, id: TermId) {
+        *self = if *self == Self::None || *self == Self::One(id) { Self::One(id) } else { Self::Several };
+    }
+}
+
+/// The place of a change set in its chain, from 1. `turns` remembers those that are known.
+fn turn(change_set: TermId, values: &[[Value; 4]], turns: &mut [usize]) -> Result<usize> {
+    let (mut chain, mut current) = (Vec::new(), change_set);
+    while turns[current.index()] == 0 {
+        chain.push(current);
+        match values[current.index()] {
+            [.., Value::None] => break,
+            [.., Value::One(preceding)] if chain.len() <= turns.len() => current = preceding,
+            _ => return Err(Error::invalid("cs:precedingChangeSet must form a chain, with no fork and no circle")),
+        }
+    }
+    for (id, turn) in chain.into_iter().rev().zip(turns[current.index()] + 1..) {
+        turns[id.index()] = turn;
+    }
+    Ok(turns[change_set.index()])
+}

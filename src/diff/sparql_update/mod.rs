@@ -1,0 +1,74 @@
+//! A diff as a SPARQL 1.1 Update request.
+//!
+//! SPARQL cannot name a blank node of the store, so each connected group of them is found by a [`pattern`] that matches
+//! it and its exact likenesses only. Which of those is changed makes no difference, and so neither does the order of
+//! the operations: an earlier one may create another likeness, but never takes the last.
+
+mod pattern;
+mod writer;
+
+use writer::Writer;
+
+use super::Diff;
+use super::change_set::checked_iri;
+use super::groups::{Groups, blank_nodes, mentioned, replace_terms, select};
+use crate::rdf::{Quad, TermId};
+use crate::{Error, Result};
+
+impl Diff {
+    /// A request that turns a store holding `before` into one holding `after`. An empty diff is the empty request.
+    ///
+    /// `graph` is the IRI of the named graph in which the store has the documents' default graph.
+    ///
+    /// # Errors
+    ///
+    /// `invalid` if `graph` is no IRI, and `unsupported` if a blank node names a graph, which SPARQL does not allow.
+    pub fn to_sparql_update(&self, graph: Option<&str>) -> Result<String> {
+        let mut terms = self.terms().clone();
+        let home =
+            graph.map(|iri| checked_iri(iri, "graph")).transpose()?.map_or(TermId::DEFAULT_GRAPH, |iri| terms.iri(iri));
+        let [removals, additions, context] = [self.removals(), self.additions(), self.context()]
+            .map(|quads| replace_terms(quads, &mut |id| if id == TermId::DEFAULT_GRAPH { home } else { id }));
+        let all = [removals.as_slice(), &additions, &context].concat();
+        if let Some(quad) = all.iter().find(|quad| quad.graph.is_blank()) {
+            let name = terms.get(quad.graph);
+            return Err(Error::unsupported(format!(
+                "SPARQL cannot change the graph {name}, which has no IRI; use an RDF Patch"
+            )));
+        }
+
+        let mut groups = Groups::of_blank_nodes(terms.len(), &all);
+        let (mut edits, mut edit_of) = (Vec::<Edit>::new(), vec![None; terms.len()]);
+        let mut data = Edit::default();
+        // Additions come last, so that a group with no edit by then is wholly new.
+        for (list, quads) in [(CONTEXT, &context), (REMOVALS, &removals), (ADDITIONS, &additions)] {
+            for &quad in quads {
+                let edit = blank_nodes(quad).next().and_then(|node| {
+                    let edit = &mut edit_of[groups.root(node.index())];
+                    if edit.is_none() && list != ADDITIONS {
+                        *edit = Some(edits.len());
+                        edits.push(Edit::default());
+                    }
+                    *edit
+                });
+                edit.map_or(&mut data, |edit| &mut edits[edit])[list].push(quad);
+            }
+        }
+
+        let is_old = mentioned(terms.len(), &[removals.as_slice(), &context].concat());
+        let mut writer = Writer::new(&terms, self.prefixes(), is_old);
+        let graphs = pattern::Graphs { home, has_others: !select(&all, &|quad| quad.graph != home).is_empty() };
+        writer.data("DELETE DATA", &data[REMOVALS]);
+        for edit in &edits {
+            pattern::write_edit(&mut writer, &edit[REMOVALS], &edit[ADDITIONS], &edit[CONTEXT], graphs);
+        }
+        writer.data("INSERT DATA", &data[ADDITIONS]);
+        Ok(writer.finish())
+    }
+}
+
+/// The quads of one operation, in three lists.
+type Edit = [Vec<Quad>; 3];
+const REMOVALS: usize = 0;
+const ADDITIONS: usize = 1;
+const CONTEXT: usize = 2;

@@ -1,0 +1,214 @@
+//! Three-way merge.
+
+use fastrand::Rng;
+use recension::diff::{ConflictKind, Literals, Merge, MergeOptions, Prefer, merge};
+use recension::rdf::{Document, Quad, QuadSet, TermId, Terms, vocab::rdf};
+
+use crate::graphs::{document, is_isomorphic, random_graph, scrambled};
+use crate::read;
+
+fn merged(terms: &mut Terms, [base, ours, theirs]: [&Document; 3], prefer: Prefer) -> Merge {
+    merge(terms, base, ours, theirs, &MergeOptions { prefer, ..MergeOptions::default() })
+}
+
+/// Checks what comes of preferring `ours`, whichever side that is given as.
+#[track_caller]
+fn assert_merges(base: &str, ours: &str, theirs: &str, expected: &str, kinds: &[ConflictKind]) {
+    let mut terms = Terms::new();
+    let [base, ours, theirs, expected] = [base, ours, theirs, expected].map(|text| read(&mut terms, text));
+    for (sides, prefer) in [([&base, &ours, &theirs], Prefer::Ours), ([&base, &theirs, &ours], Prefer::Theirs)] {
+        let Merge { document, conflicts, .. } = merged(&mut terms, sides, prefer);
+        assert_eq!(conflicts.iter().map(|conflict| conflict.kind).collect::<Vec<_>>(), kinds);
+        let difference = recension::diff::diff(&terms, &expected, &document, &Default::default());
+        assert_eq!(difference.to_string(), "");
+    }
+}
+
+#[track_caller]
+fn assert_clean(base: &str, ours: &str, theirs: &str, expected: &str) {
+    assert_merges(base, ours, theirs, expected, &[]);
+}
+
+/// The two are in conflict as wholes, so preferring either gives just that one.
+#[track_caller]
+fn assert_conflict(base: &str, ours: &str, theirs: &str, kind: ConflictKind) {
+    assert_merges(base, ours, theirs, ours, &[kind]);
+    assert_merges(base, theirs, ours, theirs, &[kind]);
+}
+
+#[test]
+fn changes_to_different_things_are_both_made() {
+    assert_clean(":a :p 1 ; :q 1 .", ":a :p 2 ; :q 1 .", ":a :p 1 ; :q 2 .", ":a :p 2 ; :q 2 .");
+    assert_clean(":a :p 1, 2 .", ":a :p 3, 2 .", ":a :p 1, 4 .", ":a :p 3, 4 .");
+    assert_clean(":a :p 1 .", ":a :p 1, 2 .", ":a :p 1, 3 .", ":a :p 1, 2, 3 .");
+    assert_clean(
+        ":a :p 'a'@en .",
+        ":a :p 'b'@en, 'c'@de .",
+        ":a :p 'b'@en, 'd'@fr .",
+        ":a :p 'b'@en, 'c'@de, 'd'@fr .",
+    );
+    assert_clean(
+        ":a :p [ :x 1 ; :y 1 ] .",
+        ":a :p [ :x 2 ; :y 1 ] .",
+        ":a :p [ :y 2 ; :x 1 ] .",
+        ":a :p [ :x 2 ; :y 2 ] .",
+    );
+    assert_clean("", ":a :p [ :x 1 ] .", ":a :p [ :x 2 ] .", ":a :p [ :x 1 ], [ :x 2 ] .");
+    assert_clean(":a :p (1 2 3 4) .", ":a :p (0 1 2 3 4) .", ":a :p (1 2 4 5) .", ":a :p (0 1 2 4 5) .");
+}
+
+#[test]
+fn the_same_change_is_made_once() {
+    assert_clean("", ":a :p [ :x (1) ] .", ":a :p [ :x (1) ] ; :q 1 .", ":a :p [ :x (1) ] ; :q 1 .");
+    assert_clean(":a :p [], [], [] .", ":a :p [], [] ; :q 1 .", ":a :p [], [] .", ":a :p [], [] ; :q 1 .");
+    assert_clean(":a :p (1 2 3) .", ":a :p (1 9 2 3) .", ":a :p (1 9 2 3 4) .", ":a :p (1 9 2 3 4) .");
+}
+
+#[test]
+fn rival_values_are_a_conflict() {
+    assert_conflict(":a :p 1 .", ":a :p 2 .", ":a :p 3 .", ConflictKind::Value);
+    assert_conflict(":a :p 1 ; :q 1 .", ":a :q 1 .", ":a :p 3 ; :q 1 .", ConflictKind::Value);
+    assert_conflict(":a :p 1 .", ":a :p [ :x [ :y 1 ] ] .", ":a :p (2) .", ConflictKind::Value);
+    assert_conflict(":a :p (1 2) .", ":a :p (1 2 3) .", ":a :p (1 2 4) .", ConflictKind::Value);
+    assert_conflict(":a :p (1 2) .", ":a :p (3 1 2) .", ":a :p (4 1 2) .", ConflictKind::Value);
+    assert_merges(
+        ":a :p 1 ; :q 1 .",
+        ":a :p 2 ; :q 1 .",
+        ":a :p 3 ; :q 3 .",
+        ":a :p 2 ; :q 3 .",
+        &[ConflictKind::Value],
+    );
+}
+
+#[test]
+fn adding_to_what_the_other_removed_is_a_conflict() {
+    assert_conflict(":a :p 1 ; :q [ :x 1 ] .", "", ":a :p 1 ; :q [ :x 1 ] ; :r 2 .", ConflictKind::Removed);
+    assert_conflict(
+        ":a :p 1, [ :x [ :y 1 ] ] .",
+        ":a :p 1 .",
+        ":a :p 1, [ :x [ :y 1 ; :z 2 ] ] .",
+        ConflictKind::Removed,
+    );
+}
+
+#[test]
+fn an_edit_does_not_follow_a_likeness_to_another_subject() {
+    let (base, ours) = (":a :n 1 ; :p [ a :T ; :x 1 ] .", ":a :n 1 . :b :p [ a :T ; :x 1 ] .");
+    assert_merges(base, ours, ":a :n 1 ; :p [ a :T ; :x 1 ; :y 2 ] .", ours, &[ConflictKind::Removed]);
+}
+
+#[test]
+fn moves_that_close_a_circle_are_a_conflict() {
+    // Each letter is a run of items, long enough that moving it is cheaper than rewriting it.
+    let list = |runs: &str| {
+        let items = runs.chars().flat_map(|run| (0..8).map(move |item| format!(":{run}{item} ")));
+        format!(":a :p ({}) .", items.collect::<String>())
+    };
+    assert_conflict(&list("abcdefg"), &list("adebcfg"), &list("abefcdg"), ConflictKind::List);
+}
+
+#[test]
+fn a_conflict_says_where_it_is_and_holds_each_version() {
+    let mut terms = Terms::new();
+    let [base, ours, theirs] =
+        [":x 1", ":x 2", ""].map(|x| read(&mut terms, &format!(":g {{ :a :p [ :y 0 ; {x} ] }}")));
+    let result = merged(&mut terms, [&base, &ours, &theirs], Prefer::Ours);
+    let expected = ":a :p _:b0 :x in :g: they removed what we changed
+  base    _:b0 :x 1 in :g
+  ours    _:b0 :x 2 in :g
+  theirs  (nothing)
+";
+    assert_eq!(result.conflicts[0].to_text(&terms, &result.document.prefixes), expected);
+}
+
+#[test]
+fn by_value_another_spelling_is_no_change() {
+    let mut terms = Terms::new();
+    let [base, ours, theirs, expected] =
+        [":a :p 1 ; :q 5 .", ":a :p 01 ; :q 05 .", ":a :p 2 ; :q 5 .", ":a :p 2 ; :q 05 ."]
+            .map(|text| read(&mut terms, text));
+    let options = MergeOptions { literals: Literals::Value, ..MergeOptions::default() };
+    let result = merge(&mut terms, &base, &ours, &theirs, &options);
+    assert_eq!((result.document.quads, result.conflicts), (expected.quads, Vec::new()));
+}
+
+/// A random graph, and two edits of it with labels of their own.
+fn random_versions(terms: &mut Terms, rng: &mut Rng) -> [Document; 3] {
+    let nodes = rng.usize(1..12);
+    let base = random_graph(rng, nodes);
+    let [ours, theirs] = [(); 2].map(|()| {
+        let mut quads = random_graph(rng, 2);
+        quads.extend(base.iter().filter(|_| rng.u8(..5) > 0).cloned());
+        scrambled(&document(terms, &quads), rng)
+    });
+    [document(terms, &base), ours, theirs]
+}
+
+#[test]
+fn one_change_alone_or_made_twice_is_the_result() {
+    for seed in 0..300 {
+        let (mut rng, mut terms) = (Rng::with_seed(seed), Terms::new());
+        let [base, edit, _] = random_versions(&mut terms, &mut rng);
+        let (same_base, same_edit) = (scrambled(&base, &mut rng), scrambled(&edit, &mut rng));
+        for (law, sides) in [[&edit, &same_base], [&same_base, &edit], [&edit, &same_edit]].into_iter().enumerate() {
+            let result = merged(&mut terms, [&base, sides[0], sides[1]], Prefer::Ours);
+            assert_eq!(result.conflicts, [], "seed {seed}, law {law}");
+            assert!(is_isomorphic(&terms, &result.document.quads, &edit.quads), "seed {seed}, law {law}");
+        }
+    }
+}
+
+#[test]
+fn nothing_is_dropped_silently_and_a_conflict_can_be_settled_the_other_way() {
+    for seed in 0..300 {
+        let (mut rng, mut terms) = (Rng::with_seed(seed), Terms::new());
+        let [base, ours, theirs] = random_versions(&mut terms, &mut rng);
+        let result = merged(&mut terms, [&base, &ours, &theirs], Prefer::Ours);
+        let ours_in_dispute: QuadSet = result.conflicts.iter().flat_map(|conflict| conflict.ours.clone()).collect();
+        let theirs_in_dispute = result.conflicts.iter().flat_map(|conflict| conflict.theirs.clone());
+        let settled: QuadSet = result.document.quads.difference(&ours_in_dispute).chain(theirs_in_dispute).collect();
+        let other_way = merged(&mut terms, [&base, &ours, &theirs], Prefer::Theirs).document.quads;
+        assert!(is_isomorphic(&terms, &settled, &other_way), "seed {seed}");
+
+        // Whatever the labels, a quad of a shape that the base lacks was added, and one that a side lacks was removed.
+        let shapes = |quads: &QuadSet| -> QuadSet {
+            quads.iter().map(|quad| quad.map(|id| if id.is_blank() { TermId::MAX } else { id })).collect()
+        };
+        for (side, outcome) in [(&ours, &result.document.quads), (&theirs, &other_way)] {
+            let [base, side, outcome] = [&base.quads, &side.quads, outcome].map(shapes);
+            assert!(side.difference(&base).all(|quad| outcome.contains(quad)), "seed {seed}");
+            let is_ground = |quad: &Quad| !quad.terms().contains(&TermId::MAX);
+            assert!(base.difference(&side).filter(is_ground).all(|quad| !outcome.contains(quad)), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_merged_list_is_always_one_whole_list() {
+    for seed in 0..400 {
+        let (mut rng, mut terms) = (Rng::with_seed(seed), Terms::new());
+        let base: Vec<u32> = (0..rng.u32(..14)).collect();
+        let [ours, theirs] = [100, 200].map(|new| {
+            let mut items = base.clone();
+            for _ in 0..rng.u8(1..3) {
+                let from = rng.usize(..=items.len());
+                let taken: Vec<_> = items.drain(from..rng.usize(from..=items.len())).collect();
+                let to = rng.usize(..=items.len());
+                items.splice(to..to, [taken, vec![new], vec![]].into_iter().nth(rng.usize(..3)).unwrap());
+            }
+            items
+        });
+        let [base, ours, theirs] = [base, ours, theirs].map(|items| {
+            read(&mut terms, &format!(":a :p ({}) .", items.iter().map(|item| format!("{item} ")).collect::<String>()))
+        });
+        let quads = merged(&mut terms, [&base, &ours, &theirs], Prefer::Ours).document.quads;
+        let [rest, nil, p] = [rdf::REST, rdf::NIL, "http://example.org/p"].map(|iri| terms.iri(iri));
+        let mut cell = quads.iter().find(|quad| quad.predicate == p).unwrap().object;
+        let mut length = 0;
+        while cell != nil && length <= quads.len() {
+            cell = quads.iter().find(|quad| (quad.subject, quad.predicate) == (cell, rest)).unwrap().object;
+            length += 1;
+        }
+        assert_eq!(quads.len(), 1 + 2 * length, "seed {seed}");
+    }
+}
