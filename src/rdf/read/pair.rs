@@ -40,6 +40,9 @@ pub fn parse_pair(terms: &mut Terms, versions: [Version<'_>; 2]) -> Result<[Docu
 /// A statement, after the opening of the graph that it is in. Both are slices of one text.
 type Key<'a> = (&'a str, &'a str);
 
+/// An opening is hashed with each of its statements, so a longer one would make the work quadratic.
+const LONGEST_OPENING: usize = 512;
+
 fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<[Document; 2]> {
     let [before, after] = versions.map(Outline::of);
     let (before, after) = (before?, after?);
@@ -132,8 +135,8 @@ impl<'a> Outline<'a> {
         for statement in statements(text, 0, format.is_line_based()) {
             let (start, end) = (statement.start, statement.end);
             match statement.kind {
-                Kind::Triples => body.push(Entry { start, end, graph }),
-                Kind::Undotted => {}
+                Kind::Triples if graphs[graph].len() <= LONGEST_OPENING => body.push(Entry { start, end, graph }),
+                Kind::Triples | Kind::Undotted => {}
                 Kind::Close => graph = 0,
                 Kind::Open => {
                     graph = graphs.len();
