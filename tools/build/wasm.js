@@ -18,8 +18,8 @@ export const variants = {
     features: ['--no-default-features', '--features=wasm'],
     // Its profile optimises for size, which alone leaves even accessors as calls, and costs a third of the speed.
     rustc: ['-Cllvm-args=-inline-threshold=45'],
-    // Functions that are merged into their one caller compress worse.
-    wasmOpt: ['-Oz', '--one-caller-inline-max-function-size=0'],
+    // Code compresses best when functions stay whole, and next to others of their kind.
+    wasmOpt: ['-Oz', '--one-caller-inline-max-function-size=0', '--reorder-functions-by-name'],
   },
   full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], rustc: [], wasmOpt: ['-O2'] },
 };
