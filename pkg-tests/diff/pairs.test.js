@@ -1,16 +1,8 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { diff, parse, serialize } from 'recension/diff';
-import { shared, skipWithout } from '../support/shared.js';
-
-const read = (file) => readFileSync(shared('rdf/pairs', file));
-
-function pair(id) {
-  const facts = JSON.parse(read('pairs.json')).pairs.find((one) => one.id === id);
-  const [before, after] = [facts.before, facts.after].map(({ file }) => ({ data: read(file), baseIri: facts.base }));
-  return { facts, before, after };
-}
+import { skipWithout } from '../support/shared.js';
+import { pair } from './real-pairs.js';
 
 describe('real pairs of documents', { skip: skipWithout('rdf/pairs') }, () => {
   for (const id of ['schemaorg', 'physh', 'dsp-anything-data']) {
