@@ -43,7 +43,8 @@ for (const [entry, { apply, diff, merge, parse, serialize }] of Object.entries({
       const { blankNode, literal, namedNode, quad } = DataFactory;
       const says = (...texts) => texts.map((text) => quad(blankNode('a "b>'), namedNode(`${ex}p`), literal(text)));
       const d = diff(says('1', '2'), says('1', '3'));
-      for (const patch of [d, d.toRdfPatch(), d.toChangeSet()]) assertSame(apply(says('1', '2'), patch), says('1', '3'));
+      for (const patch of [d, d.toRdfPatch(), d.toChangeSet()])
+        assertSame(apply(says('1', '2'), patch), says('1', '3'));
     });
 
     it('says what is wrong with a patch', () => {

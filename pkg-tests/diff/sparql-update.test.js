@@ -8,10 +8,16 @@ import { pair, pairIds } from './real-pairs.js';
 const trig = (text) => `PREFIX : <http://example.org/> ${text}`;
 const numbers = (count) => Array.from({ length: count }, (_, number) => number).join(' ');
 const times = (count, text) => Array(count).fill(text).join(', ');
+const ring = (name, length) =>
+  Array.from({ length }, (_, at) => `_:${name}${at} :p _:${name}${(at + 1) % length} . `).join('');
 
 const cases = {
   'nothing at all': [':a :p [] .', ':a :p [] .'],
   'text that looks like SPARQL': [':a :p "\\\\u0022" .', ':a :p "\\" } ; DROP ALL #", "\\\\U0022\\\\\\u0001%" .'],
+  'names that look like other things': [
+    'PREFIX a: <urn:a:> PREFIX graph: <urn:g:> PREFIX filter: <urn:f:> graph:x a:p :1.3.0, [ a:p filter:x ] .',
+    'PREFIX a: <urn:a:> PREFIX graph: <urn:g:> PREFIX filter: <urn:f:> graph:x a:p :%41:b, [ a:p filter:y ] .',
+  ],
   'one of identical siblings': [`:a :p ${times(50, '[ :q 1 ]')} .`, `:a :p ${times(48, '[ :q 1 ]')}, [ :q 2 ] .`],
   'one of identical siblings under a blank node': [
     `:a :p [ :p ${times(12, '[ :q 1 ]')} ] .`,
@@ -23,6 +29,16 @@ const cases = {
   ],
   'one of two lists that differ only at the end': [':a :p (1 1 1 2), (1 1 1 3) .', ':a :p (1 0 1 1 2), (1 1 1 3) .'],
   'a long list': [`:a :p (${numbers(300)}) .`, `:a :p (${numbers(300).replace(' 150 ', ' 150 :new ')}) .`],
+  'the longest list that one clause finds': [`:a :p (${numbers(49)}) .`, `:a :p (${numbers(49)} 1) .`],
+  'one of long lists that are alike': [
+    `:a :p (${numbers(60)} 1), (${numbers(60)} 2), (${numbers(60)} 2) .`,
+    `:a :p (${numbers(60)} 1), ([ :q 1 ] ${numbers(60)} 2), (${numbers(60)} 2) .`,
+  ],
+  'a whole long list of blank nodes': [`:g { :a :p (${numbers(60).replace(/\d+/g, '[ :q $& ]')}) }`, ''],
+  'a long cycle beside a shorter one': [
+    ring('x', 110) + ring('y', 55),
+    `${ring('x', 110)} ${ring('y', 55)} _:x0 :q 1 .`,
+  ],
   'a cycle beside a shorter one': [
     '_:x :p _:x . _:y :p _:z . _:z :p _:y . _:a :p _:b . _:b :p _:c . _:c :p _:d . _:d :p _:a .',
     '_:x :p _:x . _:y :p _:z . _:z :p _:y . _:a :p _:b . _:b :p _:c . _:c :p _:d . _:d :p _:a ; :q 1 .',

@@ -35,6 +35,7 @@ pub use read::{ReadOptions, decode, parse, parse_pair};
 pub(crate) use read::{statements, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
+pub(crate) use write::HEX_LABEL;
 pub use write::{TurtleTerm, serialize, serialize_keeping_labels};
 
 /// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.

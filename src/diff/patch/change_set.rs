@@ -5,7 +5,7 @@ use crate::diff::change_set::cs;
 use crate::diff::groups::replace_terms;
 use crate::diff::order::sorted_indices;
 use crate::rdf::vocab::rdf;
-use crate::rdf::{Quad, QuadSet, ReadOptions, Term, TermId, Terms, parse};
+use crate::rdf::{HEX_LABEL, Quad, QuadSet, ReadOptions, Term, TermId, Terms, parse};
 use crate::{Error, Result};
 
 /// Reads the change sets of a document. A node that is written without a label is a new one.
@@ -23,12 +23,22 @@ pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<P
     let mut copies = vec![None; own.len()];
     // Labelled nodes go first, so that no fresh one takes their label.
     for id in document.quads.iter().flat_map(Quad::terms).filter(|&id| !is_anonymous(id)) {
-        copies[id.index()].get_or_insert_with(|| terms.intern(own.get(id)));
+        copies[id.index()]
+            .get_or_insert_with(|| respelled(terms, own.get(id)).unwrap_or_else(|| terms.intern(own.get(id))));
     }
     let quads = replace_terms(document.quads.as_slice(), &mut |id| {
         *copies[id.index()].get_or_insert_with(|| terms.fresh_blank())
     });
     Patch::from_change_sets(terms, &quads.into_iter().collect())
+}
+
+/// The node of `terms` whose label Turtle cannot write, and which is written as `term` instead.
+fn respelled(terms: &Terms, term: Term<'_>) -> Option<TermId> {
+    let Term::Blank(label) = term else { return None };
+    let digits = label.strip_prefix(HEX_LABEL)?;
+    let byte = |at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
+    let bytes: Vec<u8> = (0..digits.len()).step_by(2).map(byte).collect::<Option<_>>()?;
+    terms.find(Term::Blank(str::from_utf8(&bytes).ok()?))
 }
 
 impl Patch {

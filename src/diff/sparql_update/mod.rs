@@ -5,15 +5,20 @@
 //! the operations: an earlier one may create another likeness, but never takes the last.
 
 mod pattern;
+mod steps;
 mod writer;
 
+use pattern::{Graphs, Pattern};
 use writer::Writer;
 
 use super::Diff;
 use super::change_set::checked_iri;
-use super::groups::{Groups, blank_nodes, mentioned, replace_terms, select};
+use super::groups::{Groups, blank_nodes, mentioned, replace_terms};
 use crate::rdf::{Quad, TermId};
 use crate::{Error, Result};
+
+/// A larger group is found in [`steps`].
+const MOST_QUADS_IN_A_CLAUSE: usize = 100;
 
 impl Diff {
     /// A request that turns a store holding `before` into one holding `after`. An empty diff is the empty request.
@@ -57,10 +62,22 @@ impl Diff {
 
         let is_old = mentioned(terms.len(), &[removals.as_slice(), &context].concat());
         let mut writer = Writer::new(&terms, self.prefixes(), is_old);
-        let graphs = pattern::Graphs { home, has_others: !select(&all, &|quad| quad.graph != home).is_empty() };
+        let has_others = all.iter().any(|quad| quad.graph != home);
         writer.data("DELETE DATA", &data[REMOVALS]);
-        for edit in &edits {
-            pattern::write_edit(&mut writer, &edit[REMOVALS], &edit[ADDITIONS], &edit[CONTEXT], graphs);
+        for [removals, additions, context] in &edits {
+            let quads = [context.as_slice(), removals].concat();
+            let has_scratch = quads.len() > MOST_QUADS_IN_A_CLAUSE;
+            let pattern = Pattern::new(&quads, Graphs { home, has_others, has_scratch });
+            if has_scratch {
+                steps::write_edit(&mut writer, &pattern, removals, additions);
+            } else {
+                writer.begin_operation();
+                writer.block("DELETE", removals);
+                writer.block("INSERT", additions);
+                writer.write("WHERE { { SELECT * WHERE {\n", &[]);
+                pattern.write(&mut writer, 0..quads.len());
+                writer.write("} LIMIT 1 } }\n", &[]);
+            }
         }
         writer.data("INSERT DATA", &data[ADDITIONS]);
         Ok(writer.finish())

@@ -4,10 +4,12 @@
 //! rule out each. Not every two nodes need telling apart: once each node has exactly its quads and look-alike
 //! neighbours differ, a match can go wrong only by winding round a cycle twice, or by using one group for two.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
 
 use super::writer::Writer;
-use crate::diff::groups::blank_nodes;
+use crate::diff::groups::{blank_nodes, select};
 use crate::rdf::{Quad, QuadSet, TermId};
 
 /// Where in the store the documents are.
@@ -17,67 +19,106 @@ pub struct Graphs {
     pub home: TermId,
     /// Whether the diff mentions any other.
     pub has_others: bool,
+    /// Whether the scratch graph of [`steps`](super::steps) is in use, which is no part of them.
+    pub has_scratch: bool,
 }
 
-/// A blank node and the quads that it is in.
-struct Node {
-    id: TermId,
+/// A blank node of a [`Pattern`].
+pub struct Node {
+    pub id: TermId,
+    /// The positions of its first and last quads in the pattern.
+    pub first: usize,
+    last: usize,
     quads: Vec<Quad>,
-    /// Whether no earlier node is connected to it.
-    is_root: bool,
 }
 
-/// Writes the operation for one group.
-pub fn write_edit(out: &mut Writer<'_>, removals: &[Quad], additions: &[Quad], context: &[Quad], graphs: Graphs) {
-    let (nodes, quads) = walk(&[context, removals].concat());
-    out.begin_operation();
-    out.block("DELETE", removals);
-    out.block("INSERT", additions);
-    out.write("WHERE { { SELECT * WHERE {\n", &[]);
-    out.quads(&quads);
-    let links = quads.iter().filter(|quad| quad.subject.is_blank() && quad.object.is_blank()).count();
-    let is_one_tree = links + 1 == nodes.len() && !nodes[1..].iter().any(|node| node.is_root);
-    for node in &nodes {
-        out.write("  FILTER isBlank(%)\n", &[node.id]);
-        if node.is_root && !is_one_tree {
-            differs_from(out, node.id, &nodes.iter().map(|other| other.id).collect::<Vec<_>>());
-        }
-        for direction in [Direction::Out, Direction::In] {
-            let quads: Vec<_> = node.quads.iter().copied().filter(|&quad| direction.near(quad) == node.id).collect();
-            neighbours_differ(out, &quads, direction);
-            has_no_others(out, node.id, &quads, direction, graphs);
-        }
-    }
-    out.write("} LIMIT 1 } }\n", &[]);
+/// The quads of a group, depth first from a named subject, so that a store can join them in the order written.
+pub struct Pattern {
+    pub quads: Vec<Quad>,
+    /// In the order in which the quads first mention them.
+    pub nodes: Vec<Node>,
+    positions: HashMap<TermId, u32>,
+    /// The first node of each connected part. One part without a cycle needs none.
+    roots: Vec<TermId>,
+    graphs: Graphs,
 }
 
-/// The nodes and the quads, breadth first from a named subject, so that a store can join them in the order written.
-fn walk(quads: &[Quad]) -> (Vec<Node>, Vec<Quad>) {
-    let mut quads_of: HashMap<TermId, Vec<Quad>> = HashMap::new();
-    for &quad in quads {
-        for id in blank_nodes(quad).take(if quad.subject == quad.object { 1 } else { 2 }) {
-            quads_of.entry(id).or_default().push(quad);
+impl Pattern {
+    pub fn new(quads: &[Quad], graphs: Graphs) -> Self {
+        let (mut positions, mut quads_of) = (HashMap::new(), Vec::<Vec<Quad>>::new());
+        for &quad in quads {
+            for id in blank_nodes(quad).take(if quad.subject == quad.object { 1 } else { 2 }) {
+                let position = *positions.entry(id).or_insert(quads_of.len() as u32) as usize;
+                quads_of.resize(quads_of.len().max(position + 1), Vec::new());
+                quads_of[position].push(quad);
+            }
         }
-    }
-    let (mut nodes, mut ordered) = (Vec::<Node>::new(), QuadSet::new());
-    let mut next = 0;
-    for &start in quads.iter().filter(|quad| quad.subject.is_iri()).chain(quads) {
-        let mut pending = vec![start];
-        let mut is_root = true;
-        loop {
-            for quad in pending {
-                ordered.insert(quad);
+        let (mut nodes, mut roots, mut ordered) = (Vec::<Node>::new(), Vec::new(), QuadSet::new());
+        for &start in quads.iter().filter(|quad| quad.subject.is_iri()).chain(quads) {
+            let (mut pending, known) = (vec![start], nodes.len());
+            while let Some(quad) = pending.pop() {
+                if !ordered.insert(quad) {
+                    continue;
+                }
+                let at = ordered.len() - 1;
                 for id in blank_nodes(quad) {
-                    if let Some(quads) = quads_of.remove(&id) {
-                        nodes.push(Node { id, quads, is_root: std::mem::take(&mut is_root) });
+                    let position = positions[&id] as usize;
+                    if nodes.get(position).is_some_and(|node| node.id == id) {
+                        nodes[position].last = at;
+                        continue;
                     }
+                    // What a node says of itself comes first, since that narrows the search.
+                    let quads = std::mem::take(&mut quads_of[position]);
+                    for is_link in [true, false] {
+                        pending.extend(quads.iter().rev().filter(|&&quad| (blank_nodes(quad).count() > 1) == is_link));
+                    }
+                    positions.insert(id, nodes.len() as u32);
+                    nodes.push(Node { id, first: at, last: at, quads });
                 }
             }
-            let Some(node) = nodes.get(next) else { break };
-            (pending, next) = (node.quads.clone(), next + 1);
+            roots.extend(nodes.get(known).map(|node| node.id));
+        }
+        let links = quads.iter().filter(|&&quad| blank_nodes(quad).count() > 1).count();
+        if roots.len() == 1 && links + 1 == nodes.len() {
+            roots.clear();
+        }
+        Self { quads: ordered.as_slice().to_vec(), nodes, positions, roots, graphs }
+    }
+
+    /// Writes some of the quads, and the filters of each node whose last quad is among them.
+    pub fn write(&self, out: &mut Writer<'_>, range: Range<usize>) {
+        out.quads(&self.quads[range.clone()]);
+        for at in range {
+            let quad = self.quads[at];
+            let ids = blank_nodes(quad).take(if quad.subject == quad.object { 1 } else { 2 });
+            ids.map(|id| self.node(id)).filter(|node| node.last == at).for_each(|node| self.write_filters(out, node));
         }
     }
-    (nodes, ordered.as_slice().to_vec())
+
+    /// The position of the last quad that `node` is needed for, by it or by the filters that go with it.
+    pub fn last_use(&self, node: &Node) -> usize {
+        let neighbours = node.quads.iter().copied().flat_map(blank_nodes);
+        if self.roots.contains(&node.id) {
+            usize::MAX
+        } else {
+            neighbours.map(|id| self.node(id).last).fold(0, usize::max)
+        }
+    }
+
+    fn node(&self, id: TermId) -> &Node {
+        &self.nodes[self.positions[&id] as usize]
+    }
+
+    fn write_filters(&self, out: &mut Writer<'_>, node: &Node) {
+        out.write("  FILTER isBlank(%)\n", &[node.id]);
+        let known_roots = self.roots.partition_point(|&root| self.node(root).first <= node.last);
+        differs_from(out, node.id, &self.roots[..known_roots]);
+        for direction in [Direction::Out, Direction::In] {
+            let quads = select(&node.quads, &|quad| direction.near(quad) == node.id);
+            neighbours_differ(out, &quads, direction);
+            has_no_others(out, node.id, &quads, direction, self.graphs);
+        }
+    }
 }
 
 /// Which end of its quads a node is at.
@@ -131,6 +172,9 @@ fn has_no_others(out: &mut Writer<'_>, node: TermId, quads: &[Quad], direction: 
         out.write(opening, &[graphs.home]);
         out.write(triple, &[node]);
         out.write(" }", &[]);
+        if is_named && !is_confined && graphs.has_scratch {
+            out.write(" FILTER (?g != <@>)", &[]);
+        }
         for &quad in quads.iter().filter(|quad| (quad.graph != TermId::DEFAULT_GRAPH) == is_named) {
             out.write(" FILTER (?p != % || !sameTerm(?x, %)", &[quad.predicate, direction.far(quad)]);
             out.write(if is_named && !is_confined { " || ?g != %)" } else { ")" }, &[quad.graph]);

@@ -2,6 +2,9 @@
 
 use crate::rdf::{Prefixes, Quad, Term, TermId, Terms};
 
+/// The graph in which a request keeps notes while it runs, and the namespace of those notes.
+const SCRATCH: &str = "urn:recension:scratch:";
+
 /// Writes operations one after another.
 pub struct Writer<'a> {
     terms: &'a Terms,
@@ -17,14 +20,27 @@ impl<'a> Writer<'a> {
         Self { terms, prefixes, used_prefixes: Prefixes::new(), is_old, text: String::new() }
     }
 
-    /// Writes `syntax`, with the next of `terms` in place of each `%`.
+    /// Writes `syntax`, with the next of `terms` in place of each `%`, and the scratch graph's IRI for `@`.
     pub fn write(&mut self, syntax: &'static str, terms: &[TermId]) {
         for (at, piece) in syntax.split('%').enumerate() {
             if at > 0 {
                 self.term(terms[at - 1]);
             }
-            self.text += piece;
+            self.text += &piece.replace('@', SCRATCH);
         }
+    }
+
+    pub fn number(&mut self, number: usize) {
+        self.text += &number.to_string();
+    }
+
+    pub fn is_variable(&self, node: TermId) -> bool {
+        self.is_old[node.index()]
+    }
+
+    /// Notes that the store has a new node by now.
+    pub fn make_variable(&mut self, node: TermId) {
+        self.is_old[node.index()] = true;
     }
 
     /// Ends the operation before, if there is one.
@@ -82,12 +98,14 @@ impl<'a> Writer<'a> {
             Term::Blank(_) => {
                 self.text += &format!("{}b{}", if self.is_old[id.index()] { "?" } else { "_:" }, id.index())
             }
-            term @ Term::Iri(iri) => {
-                if let Some((name, local)) = self.prefixes.shorten(iri) {
+            // Oxigraph cannot read a name with two dots in it, such as `v:1.3.0`.
+            term @ Term::Iri(iri) => match self.prefixes.shorten(iri) {
+                Some((name, local)) if !name.contains('.') && !local.contains('.') => {
                     self.used_prefixes.insert(name, &iri[..iri.len() - local.len()]);
+                    self.text += &format!("{name}:{local}");
                 }
-                self.text += &term.turtle(self.prefixes).to_string();
-            }
+                _ => self.text += &term.to_string(),
+            },
             literal => self.literal(&literal.to_string()),
         }
     }

@@ -7,6 +7,7 @@ mod turtle;
 use std::fmt::{self, Write};
 
 use layout::Layout;
+pub(crate) use term::HEX_LABEL;
 pub use term::TurtleTerm;
 
 use super::{Format, Prefixes, Quad, TermId, Terms};

@@ -6,6 +6,9 @@ use crate::rdf::names::is_blank_label;
 use crate::rdf::vocab::{rdf, xsd};
 use crate::rdf::{Literal, Prefixes, Term};
 
+/// How the label of a blank node starts that is spelled in hexadecimal.
+pub const HEX_LABEL: &str = "hex--";
+
 /// N-Triples. The default graph is the empty string.
 impl Display for Term<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -125,7 +128,7 @@ fn write_blank(f: &mut fmt::Formatter<'_>, label: &str) -> fmt::Result {
     if is_blank_label(label) {
         return write!(f, "_:{label}");
     }
-    f.write_str("_:hex--")?;
+    write!(f, "_:{HEX_LABEL}")?;
     label.bytes().try_for_each(|byte| write!(f, "{byte:02x}"))
 }
 
