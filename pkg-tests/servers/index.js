@@ -2,3 +2,4 @@
 
 export { fuseki } from './fuseki.js';
 export { oxigraph } from './oxigraph.js';
+export { virtuoso } from './virtuoso.js';

@@ -2,6 +2,7 @@
 
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { aptInstallUnless } from './apt.js';
 import { run } from './server.js';
 
 /** Java options for a server that lives for seconds: it should start soon, and be small. */
@@ -9,6 +10,8 @@ export const SHORT_LIVED = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-Xmx
 
 /** Puts the jars of `artifacts`, each `group:name:version`, and of all that they need, into `home`. */
 export function installJars(home, artifacts) {
+  aptInstallUnless(['javac', '-version'], 'default-jdk-headless');
+  aptInstallUnless(['mvn', '--version'], 'maven');
   const dependencies = artifacts.map((artifact) => {
     const [group, name, version] = artifact.split(':');
     return `<dependency><groupId>${group}</groupId><artifactId>${name}</artifactId><version>${version}</version></dependency>`;

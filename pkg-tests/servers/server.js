@@ -18,8 +18,10 @@ const START_ATTEMPTS = 3;
  * A server, from its recipe:
  * - `name` and `version`;
  * - `install(home)` puts the program in the empty folder `home`;
- * - `command({ home, data, port, options })` gives the program and its arguments, and may write files to `data`;
+ * - `command({ home, data, port, adminPort, options })` gives the program and its arguments, and may write files to
+ *   `data`. `adminPort` is for a server that listens on a second port;
  * - `readyPath` answers 200 once the server is up;
+ * - `prepare({ adminPort })`, if there is one, sets the running server up;
  * - `describe(origin)` gives what tests need of the running server.
  */
 export function defineServer(recipe) {
@@ -58,11 +60,14 @@ function install(recipe, home) {
 /** A port that was free may be taken before the server binds it, so a failed start is tried again. */
 async function start(recipe, home, options) {
   for (let attempt = 1; ; attempt++) {
-    const port = await freePort();
+    const [port, adminPort] = await Promise.all([freePort(), freePort()]);
     const origin = `http://127.0.0.1:${port}`;
     const data = mkdtempSync(join(tmpdir(), `recension-${recipe.name}-`));
-    const server = launch(recipe.command({ home, data, port, options }), data);
-    if (await becomesReady(origin + recipe.readyPath, server)) return { ...recipe.describe(origin), stop: server.stop };
+    const server = launch(recipe.command({ home, data, port, adminPort, options }), data);
+    if (await becomesReady(origin + recipe.readyPath, server)) {
+      await recipe.prepare?.({ adminPort }).catch((error) => server.stop().then(() => Promise.reject(error)));
+      return { ...recipe.describe(origin), stop: server.stop };
+    }
     await server.stop();
     if (attempt === START_ATTEMPTS) throw new Error(`${recipe.name} did not start:\n${server.log()}`);
   }
