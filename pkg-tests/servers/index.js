@@ -2,4 +2,5 @@
 
 export { fuseki } from './fuseki.js';
 export { oxigraph } from './oxigraph.js';
+export { solr } from './solr.js';
 export { virtuoso } from './virtuoso.js';
