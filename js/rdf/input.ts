@@ -5,8 +5,8 @@ import { wrongType } from '../engine/arguments.js';
 import { type PackedQuads, packQuads } from './packed.js';
 import { isWellFormed, toUtf16 } from './unicode.js';
 
-/** An RDF syntax. */
-export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads';
+/** An RDF syntax. `rdfxml` and `jsonld` are in `recension`, but not in `recension/diff`. */
+export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads' | 'rdfxml' | 'jsonld';
 
 /** How to read a document that is given as text or bytes. */
 export interface ReadOptions {
@@ -14,11 +14,13 @@ export interface ReadOptions {
   format?: Format;
   /** What relative IRIs are resolved against. With no base, they are kept as written. */
   baseIri?: string;
+  /** The remote contexts that JSON-LD may refer to, by their URLs, as objects or JSON. None is ever fetched. */
+  contexts?: Record<string, object | string>;
 }
 
 /** Text or bytes with options of their own, which take the place of the call's. */
 export interface RdfSource extends ReadOptions {
-  /** The text, or its bytes in UTF-8 or UTF-16. */
+  /** The text, or its bytes in UTF-8, UTF-16 or the encoding that XML declares. */
   data: string | Uint8Array;
 }
 
@@ -26,7 +28,10 @@ export interface RdfSource extends ReadOptions {
 export type Rdf = string | Uint8Array | Iterable<Quad> | RdfSource;
 
 /** What `read_rdf` in src/wasm/quads.rs takes. */
-export type PackedRdf = RdfSource | PackedQuads;
+export type PackedRdf = PackedSource | PackedQuads;
+
+/** Text or bytes. Its contexts are one array: a URL, its JSON, the next URL, and so on. */
+export type PackedSource = Omit<RdfSource, 'contexts'> & { contexts?: string[] };
 
 /** Prepares `doc` for wasm. `name` is what messages call it. */
 export function packRdf(doc: Rdf, options?: ReadOptions, name = 'the document'): PackedRdf {
@@ -38,13 +43,26 @@ export function packRdf(doc: Rdf, options?: ReadOptions, name = 'the document'):
   throw wrongType(name, 'a string, a Uint8Array, RDF/JS quads or { data, format?, baseIri? }', doc);
 }
 
-function packSource({ data, format, baseIri }: RdfSource, options?: ReadOptions): RdfSource {
+function packSource({ data, format, baseIri, contexts }: RdfSource, options?: ReadOptions): PackedSource {
   return {
     // As bytes, a broken string reaches the decoder, which says where it is broken.
     data: typeof data === 'string' && !isWellFormed(data) ? toUtf16(data) : data,
     format: format ?? options?.format,
     baseIri: baseIri ?? options?.baseIri,
+    contexts: packContexts(contexts ?? options?.contexts),
   };
+}
+
+function packContexts(contexts: ReadOptions['contexts']): string[] | undefined {
+  if (contexts === undefined || contexts === null) return undefined;
+  if (typeof contexts !== 'object' || Symbol.iterator in contexts) {
+    throw wrongType('contexts', 'an object with a context for each URL', contexts);
+  }
+  return Object.entries(contexts).flatMap(([url, context]) => {
+    if (typeof context === 'string') return [url, context];
+    if (typeof context === 'object') return [url, JSON.stringify(context)];
+    throw wrongType(`the context for <${url}>`, 'an object or JSON', context);
+  });
 }
 
 /** Unlike `instanceof`, this knows the arrays of other realms, such as a test runner's. */

@@ -3,14 +3,14 @@
 import type { NamedNode, Quad } from '@rdfjs/types';
 import { expectString } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
-import { type Format, packRdf, type Rdf, type ReadOptions } from './input.js';
+import { type Format, packRdf, type Rdf, type RdfSource, type ReadOptions } from './input.js';
 import { type PackedQuads, unpackQuads } from './packed.js';
 
 /** How to write a document. */
 export interface SerializeOptions {
   /** The syntax to write. Turtle by default. */
   format?: Format;
-  /** Namespaces by their prefixes, for Turtle and TriG. They are added to those that the document declares. */
+  /** Namespaces by their prefixes. They are added to those that the document declares. */
   prefixes?: Record<string, string | NamedNode>;
 }
 
@@ -28,7 +28,7 @@ export function parse(doc: Rdf, options?: ReadOptions): Quad[] {
 /**
  * Writes a document. Turtle and TriG are laid out for people to edit, with blank nodes and lists in place.
  *
- * @throws {RecensionError} `invalid`, if the document has named graphs and the format has none.
+ * @throws {RecensionError} `invalid`, if the format cannot hold the document, as Turtle cannot a named graph.
  */
 export function serialize(doc: Rdf, options?: SerializeOptions): string {
   const input = packRdf(doc);
@@ -37,4 +37,13 @@ export function serialize(doc: Rdf, options?: SerializeOptions): string {
     expectString((namespace as NamedNode | null)?.value ?? namespace, `the namespace of "${name}"`),
   ]);
   return call((wasm) => wasm.serialize(input, options ?? {}, prefixes));
+}
+
+/**
+ * The syntax of a document. Within the Turtle family it is the narrowest that reads the whole text, and `turtle` if
+ * none does or the text has no statements.
+ */
+export function detectFormat(doc: string | Uint8Array | RdfSource): Format {
+  const input = packRdf(doc);
+  return call((wasm) => wasm.detectFormat(input) as Format);
 }

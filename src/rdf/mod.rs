@@ -31,7 +31,7 @@ pub use format::Format;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 pub(crate) use read::tokens;
-pub use read::{ReadOptions, decode, parse, parse_pair};
+pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
 pub(crate) use read::{statements, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;

@@ -1,4 +1,5 @@
-//! Which strings Turtle's grammar takes as prefixes, local names, blank-node labels and language tags.
+//! Which strings Turtle's grammar takes as prefixes, local names, blank-node labels and language tags,
+//! and which XML takes as names.
 
 /// Whether `name` can stand before the colon of a prefixed name.
 pub fn is_prefix_name(name: &str) -> bool {
@@ -51,4 +52,25 @@ fn is_letter(c: char) -> bool {
         | '\u{370}'..='\u{37D}' | '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}'
         | '\u{2C00}'..='\u{2FEF}' | '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}'
         | '\u{10000}'..='\u{EFFFF}')
+}
+
+/// Whether `name` is an XML name without a colon.
+#[cfg(feature = "all-formats")]
+pub fn is_xml_name(name: &str) -> bool {
+    !name.is_empty() && xml_name_ending(name) == name
+}
+
+/// The longest XML name without a colon that `text` ends with.
+#[cfg(feature = "all-formats")]
+pub fn xml_name_ending(text: &str) -> &str {
+    let start = text.trim_end_matches(|c| c == '.' || is_name_char(c)).len();
+    text[start..].trim_start_matches(|c| c != '_' && !is_letter(c))
+}
+
+/// Whether `iri` is, or once was, part of the syntax of RDF/XML, and so cannot name an element's class or predicate.
+#[cfg(feature = "all-formats")]
+pub fn is_rdf_xml_syntax(iri: &str) -> bool {
+    const NAMES: &str =
+        "RDF Description ID about parseType resource nodeID datatype li aboutEach aboutEachPrefix bagID";
+    iri.strip_prefix(super::vocab::rdf::NAMESPACE).is_some_and(|name| NAMES.split(' ').any(|other| other == name))
 }

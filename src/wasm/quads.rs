@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::field;
 use super::packed::{Packer, Unpacked};
 use super::text::text_from_js;
-use crate::rdf::{Document, Format, Prefixes, Quad, ReadOptions, Terms, decode, parse, parse_pair};
+use crate::rdf::{Document, Format, Prefixes, Quad, ReadOptions, Terms, decode, detect_format, parse, parse_pair};
 use crate::{Error, Result, Side};
 
 /// Reads what JavaScript's `packRdf` made of an `Rdf` argument.
@@ -28,11 +28,18 @@ pub fn read_rdf_pair(terms: &mut Terms, before: &JsValue, after: &JsValue) -> Re
     Ok([read(before, Side::Before)?, read(after, Side::After)?])
 }
 
+/// The syntax of an `Rdf` argument that is text or bytes.
+pub fn format_of(input: &JsValue) -> Result<Format> {
+    let text = Text::of(input)?.ok_or_else(|| Error::invalid("quads have no format; give text or bytes"))?;
+    Ok(text.format.unwrap_or_else(|| detect_format(&text.text)))
+}
+
 /// An `Rdf` argument that is text or bytes.
 pub struct Text {
     pub text: String,
     format: Option<Format>,
     base_iri: Option<String>,
+    contexts: Vec<(String, String)>,
 }
 
 impl Text {
@@ -46,11 +53,11 @@ impl Text {
             Some(text) => text,
             None => decode(&data.unchecked_ref::<Uint8Array>().to_vec())?.into_owned(),
         };
-        Ok(Some(Self { text, format, base_iri }))
+        Ok(Some(Self { text, format, base_iri, contexts: declarations_from_js(&field(input, "contexts")) }))
     }
 
     pub fn options(&self) -> ReadOptions<'_> {
-        ReadOptions { format: self.format, base_iri: self.base_iri.as_deref() }
+        ReadOptions { format: self.format, base_iri: self.base_iri.as_deref(), contexts: &self.contexts }
     }
 }
 

@@ -1,8 +1,8 @@
-//! `parse` and `serialize`.
+//! `parse`, `detectFormat` and `serialize`.
 
 use wasm_bindgen::prelude::*;
 
-use super::quads::{declarations_from_js, format_option, quads_to_js, read_rdf};
+use super::quads::{declarations_from_js, format_of, format_option, quads_to_js, read_rdf};
 use crate::Result;
 use crate::rdf::{self, Format, Terms};
 
@@ -24,4 +24,10 @@ pub fn serialize(input: &JsValue, options: &JsValue, prefixes: &JsValue) -> Resu
         document.prefixes.declare(&name, &namespace)?;
     }
     rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)
+}
+
+/// The name of a document's syntax.
+#[wasm_bindgen(js_name = detectFormat)]
+pub fn detect_format(input: &JsValue) -> Result<String> {
+    Ok(format_of(input)?.name().to_owned())
 }

@@ -70,13 +70,9 @@ fn a_fault_in_detected_n_quads_is_not_blamed_on_the_first_graph() {
 }
 
 #[test]
-fn other_syntaxes_are_recognised() {
+fn quoted_triples_are_recognised() {
     let message = "quoted triples (RDF-star) are not supported";
     assert_error("<x:a> <x:p> §<< <x:a> <x:p> 1 >> .", ReadOptions::default(), ErrorCode::Unsupported, message);
-    for (text, syntax) in [("<?xml version='1.0'?><a/>", "RDF/XML"), ("{ \"@id\": \"x:a\" }", "JSON-LD")] {
-        let error = failure(text, ReadOptions::default());
-        assert_eq!((error.code(), error.message().contains(syntax)), (ErrorCode::Unsupported, true));
-    }
 }
 
 #[test]
@@ -114,7 +110,7 @@ fn a_damaged_document_is_read_or_refused_with_a_place() {
             text.replace_range(places[start]..end, random.choice(&pieces).unwrap());
         }
         let format = random.choice([None, None, Some(Format::Turtle), Some(Format::NQuads)]).unwrap();
-        match convert(&text, ReadOptions { format, base_iri: None }, Format::TriG) {
+        match convert(&text, ReadOptions { format, ..ReadOptions::default() }, Format::TriG) {
             Ok(written) => assert_isomorphic(&text, &written),
             Err(error) => assert!(error.location().is_some() || error.code() == ErrorCode::Unsupported, "{text}"),
         }

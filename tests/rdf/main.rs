@@ -1,6 +1,8 @@
 //! Reading and writing documents.
 
 mod errors;
+mod json_ld;
+mod rdf_xml;
 mod reading;
 #[path = "../support/mod.rs"]
 mod support;
@@ -24,7 +26,7 @@ fn nquads(text: &str) -> String {
 }
 
 fn read_as(format: Format) -> ReadOptions<'static> {
-    ReadOptions { format: Some(format), base_iri: None }
+    ReadOptions { format: Some(format), ..ReadOptions::default() }
 }
 
 #[track_caller]

@@ -35,7 +35,7 @@ fn relative_iris_without_a_base_stay_as_written() {
 fn a_base_applies_from_where_it_is_declared() {
     let text = "<a> <x:p> 'x' . BASE <http://example.org/> <a> <x:p> 'x' .";
     assert_eq!(nquads(text), "<a> <x:p> \"x\" .\n<http://example.org/a> <x:p> \"x\" .\n");
-    let options = ReadOptions { format: None, base_iri: Some("http://example.org/b/") };
+    let options = ReadOptions { format: None, base_iri: Some("http://example.org/b/"), ..ReadOptions::default() };
     assert_eq!(
         convert(text, options, Format::NQuads).unwrap().lines().next(),
         Some("<http://example.org/b/a> <x:p> \"x\" .")

@@ -1,4 +1,4 @@
-//! The W3C's test suites of the four syntaxes.
+//! The W3C's test suites of the syntaxes.
 
 use std::fs;
 
@@ -42,7 +42,8 @@ fn run(suite: &str, format: Format, count: usize) {
     assert_eq!(cases.len(), count);
     for Case { is_negative, action, result } in cases {
         let base = format!("https://w3c.github.io/rdf-tests/rdf/rdf11/{suite}/{action}");
-        let (text, options) = (read(&action), ReadOptions { format: Some(format), base_iri: Some(&base) });
+        let (text, options) =
+            (read(&action), ReadOptions { format: Some(format), base_iri: Some(&base), ..ReadOptions::default() });
         let outcome = convert(&text, options, Format::NQuads);
         if is_negative {
             let error = outcome.expect_err(&action);
@@ -56,6 +57,12 @@ fn run(suite: &str, format: Format, count: usize) {
         let detected = convert(&text, ReadOptions { format: None, ..options }, Format::NQuads);
         assert_eq!(detected.as_ref(), Ok(&quads), "{action} with its format detected");
         assert_isomorphic(&quads, &convert(&text, options, Format::TriG).unwrap());
+        for other in [Format::RdfXml, Format::JsonLd] {
+            match convert(&text, options, other) {
+                Ok(written) => assert_isomorphic(&quads, &written),
+                Err(error) => assert!(error.message().starts_with("RDF/XML cannot hold"), "{action}: {error}"),
+            }
+        }
     }
 }
 
@@ -77,4 +84,9 @@ fn n_triples() {
 #[test]
 fn n_quads() {
     run("rdf-n-quads", Format::NQuads, 87);
+}
+
+#[test]
+fn rdf_xml() {
+    run("rdf-xml", Format::RdfXml, 166);
 }

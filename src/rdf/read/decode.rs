@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
+use super::declared::{code_page, legacy_encoding};
 use crate::{Error, Location, Result};
 
-/// The text in `bytes`, which are UTF-8 or UTF-16, with or without a byte-order mark.
+/// The text in `bytes`, which are UTF-8 or UTF-16, with or without a byte-order mark, or XML that declares a
+/// one-byte encoding.
 ///
 /// ```
 /// # use recension::rdf::decode;
@@ -22,8 +24,31 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         // Documents start with an ASCII character, half of which is zero in UTF-16.
         [1..=0x7F, 0, ..] => utf16(bytes, u16::from_le_bytes),
         [0, 1..=0x7F, ..] => utf16(bytes, u16::from_be_bytes),
-        [0xEF, 0xBB, 0xBF, rest @ ..] | rest => utf8(rest),
+        [0xEF, 0xBB, 0xBF, rest @ ..] => utf8(rest),
+        _ => match legacy_encoding(bytes) {
+            Some(encoding) => legacy(bytes, encoding),
+            None => utf8(bytes),
+        },
     }
+}
+
+fn legacy<'a>(bytes: &'a [u8], encoding: &str) -> Result<Cow<'a, str>> {
+    let Some(character) = code_page(encoding) else {
+        // Encodings agree on ASCII, unless an escape switches away from it.
+        if bytes.is_ascii() && !bytes.contains(&0x1B) {
+            return utf8(bytes);
+        }
+        return Err(Error::unsupported(format!(
+            "the encoding {encoding} is not supported; save the document as UTF-8"
+        )));
+    };
+    let mut text = String::with_capacity(bytes.len());
+    for &byte in bytes {
+        text.push(character(byte).ok_or_else(|| {
+            error_after(&text, format!("the byte 0x{byte:02X} is not valid {encoding}, which the document declares"))
+        })?);
+    }
+    Ok(text.into())
 }
 
 fn utf8(bytes: &[u8]) -> Result<Cow<'_, str>> {

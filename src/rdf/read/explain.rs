@@ -6,13 +6,8 @@ use super::tokens::{Kind, Token, tokens};
 use crate::rdf::Format;
 use crate::{Error, Location};
 
-/// The error for `failure` in `text`. `was_detected` says that the caller named no format.
-pub fn explain(text: &str, failure: &Failure, was_detected: bool) -> Error {
-    if let Some(syntax) = other_syntax(text).filter(|_| was_detected) {
-        return Error::unsupported(format!(
-            "this looks like {syntax}, but only Turtle, TriG, N-Triples and N-Quads are read"
-        ));
-    }
+/// The error for `failure` in `text`.
+pub fn explain(text: &str, failure: &Failure) -> Error {
     // The parser may stop inside a character that it has begun to read.
     let offset = (0..=failure.offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
     let (error, at) = match &failure.fault {
@@ -38,14 +33,6 @@ pub fn explain(text: &str, failure: &Failure, was_detected: bool) -> Error {
         Fault::LanguageTag => blame_last_token(text, offset, |tag| format!("`{tag}` is not a valid language tag")),
     };
     error.at(Location::of(text, at))
-}
-
-fn other_syntax(text: &str) -> Option<&'static str> {
-    let text = text.trim_ascii_start();
-    let is_xml = ["<?xml", "<!DOCTYPE", "<!--", "<rdf:RDF"].iter().any(|start| text.starts_with(start));
-    let mut visible = text.bytes().filter(|byte| !byte.is_ascii_whitespace());
-    let is_json = matches!((visible.next(), visible.next()), (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')));
-    if is_xml { Some("RDF/XML") } else { is_json.then_some("JSON-LD") }
 }
 
 fn last_token(text: &str, offset: usize) -> Option<Token<'_>> {

@@ -1,12 +1,18 @@
 //! Reading documents.
 
 mod anonymous;
+mod declared;
 mod decode;
+mod detect;
 mod expectation;
 mod explain;
+#[cfg(feature = "all-formats")]
+mod json_ld;
 mod marked;
 mod pair;
 mod plain;
+#[cfg(feature = "all-formats")]
+mod rdf_xml;
 mod rio;
 pub(crate) mod statements;
 pub(crate) mod tokens;
@@ -15,6 +21,8 @@ use oxiri::Iri;
 
 pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
+pub use detect::detect_format;
+pub(crate) use detect::xml_or_json;
 pub use pair::parse_pair;
 use rio::{Failure, Source};
 
@@ -28,6 +36,8 @@ pub struct ReadOptions<'a> {
     pub format: Option<Format>,
     /// What relative IRIs are resolved against. With no base, here or in the document, they are kept as written.
     pub base_iri: Option<&'a str>,
+    /// The URL and the JSON of each remote context that JSON-LD may refer to. None is ever fetched.
+    pub contexts: &'a [(String, String)],
 }
 
 /// Reads `text`, adding its terms to `terms`.
@@ -46,7 +56,13 @@ pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
     let base = options.base_iri.map(parse_base).transpose()?;
     let source = |format| Source { text, format, base: base.as_ref(), keeps_relative_iris: false };
-    match options.format {
+    match options.format.or_else(|| xml_or_json(text)) {
+        _ if text.trim_ascii_start().is_empty() => return Ok(Document::default()),
+        #[cfg(feature = "all-formats")]
+        Some(Format::RdfXml) => return rdf_xml::read(terms, text, base.as_ref()),
+        #[cfg(feature = "all-formats")]
+        Some(Format::JsonLd) => return json_ld::read(terms, text, base.as_ref(), options.contexts),
+        Some(format) if !format.is_turtle_family() => return Err(format.left_out()),
         Some(format) if format.is_line_based() => rio::read(terms, source(format)),
         Some(format) => read_keeping_relative_iris(terms, source(format)),
         // TriG includes Turtle and N-Triples. If it is not N-Quads either, the reading that got further was right.
@@ -55,7 +71,7 @@ pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<
                 .map_err(|as_quads| if as_quads.offset > as_trig.offset { as_quads } else { as_trig })
         }),
     }
-    .map_err(|failure| explain::explain(text, &failure, options.format.is_none()))
+    .map_err(|failure| explain::explain(text, &failure))
 }
 
 fn parse_base(base: &str) -> Result<Iri<String>> {

@@ -9,7 +9,7 @@ use memchr::memmem::Finder;
 
 use super::plain::Dialect;
 use super::statements::{Kind, statements};
-use super::{ReadOptions, parse};
+use super::{ReadOptions, parse, xml_or_json};
 use crate::rdf::{Document, Format, Prefixes, Term, Terms};
 use crate::{Result, Side};
 
@@ -130,7 +130,8 @@ struct Entry {
 impl<'a> Outline<'a> {
     fn of((text, options): Version<'a>) -> Option<Self> {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let format = options.format.or_else(|| evident_format(text))?;
+        let format = options.format.or_else(|| xml_or_json(text)).or_else(|| evident_format(text));
+        let format = format.filter(|format| format.is_turtle_family())?;
         let (mut directives, mut body, mut graphs, mut graph) = (String::new(), Vec::new(), vec![""], 0);
         for statement in statements(text, 0, format.is_line_based()) {
             let (start, end) = (statement.start, statement.end);
@@ -174,7 +175,8 @@ impl<'a> Outline<'a> {
 
     /// Reads a part of the text as the whole would be read.
     fn read(&self, terms: &mut Terms, part: &str) -> Option<Document> {
-        parse(terms, part, ReadOptions { format: Some(self.format), base_iri: self.base_iri }).ok()
+        parse(terms, part, ReadOptions { format: Some(self.format), base_iri: self.base_iri, ..ReadOptions::default() })
+            .ok()
     }
 }
 

@@ -150,7 +150,8 @@ impl Sink<'_> {
                 parser.parse_all(&mut |triple| self.add_triple(triple))?;
                 Ok(self.prefixes(parser.prefixes()))
             }
-            Format::TriG => {
+            // The other syntaxes never come here.
+            Format::TriG | Format::RdfXml | Format::JsonLd => {
                 let mut parser = TriGParser::new(bytes, base);
                 parser.parse_all(&mut |quad| self.add(quad))?;
                 Ok(self.prefixes(parser.prefixes()))

@@ -1,8 +1,14 @@
 //! Writing documents.
 
+#[cfg(feature = "all-formats")]
+mod json_ld;
 mod layout;
+#[cfg(feature = "all-formats")]
+mod rdf_xml;
 mod term;
 mod turtle;
+#[cfg(feature = "all-formats")]
+pub(super) mod xml_text;
 
 use std::fmt::{self, Write};
 
@@ -37,10 +43,16 @@ pub fn serialize_keeping_labels(
         return Err(Error::invalid(format!("{format} cannot hold the named graph {graph}; use TriG or N-Quads")));
     }
     let mut text = String::new();
-    if format.is_line_based() {
-        write_lines(&mut text, terms, quads)
-    } else {
-        turtle::write(&mut text, terms, &Layout::new(terms, quads, keeps_label), prefixes)
+    let layout = || Layout::new(terms, quads, keeps_label);
+    match format {
+        Format::NTriples | Format::NQuads => write_lines(&mut text, terms, quads),
+        Format::Turtle | Format::TriG => turtle::write(&mut text, terms, &layout(), prefixes),
+        #[cfg(feature = "all-formats")]
+        Format::RdfXml => return rdf_xml::write(terms, layout().quads(), prefixes),
+        #[cfg(feature = "all-formats")]
+        Format::JsonLd => return json_ld::write(terms, layout().quads(), prefixes),
+        #[cfg(not(feature = "all-formats"))]
+        Format::RdfXml | Format::JsonLd => return Err(format.left_out()),
     }
     .map_err(|fmt::Error| Error::internal("a term could not be written"))?;
     Ok(text)

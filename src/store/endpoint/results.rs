@@ -36,7 +36,7 @@ pub fn triples(response: &Response) -> Result<Vec<Triple>> {
         other => return Err(unreadable(format!("its type is {other:?}, and not N-Triples or Turtle"))),
     }
     let mut terms = Terms::new();
-    let options = ReadOptions { format: Some(Format::Turtle), base_iri: None };
+    let options = ReadOptions { format: Some(Format::Turtle), ..ReadOptions::default() };
     let text = rdf::decode(&response.body).map_err(unreadable)?;
     let document = rdf::parse(&mut terms, &text, options).map_err(unreadable)?;
     Ok(document.quads.iter().map(|quad| terms.triple_ref(quad).into_owned()).collect())

@@ -57,7 +57,9 @@ impl MemoryStore {
 
     /// Adds a document, or nothing if it has an error. Its blank nodes are new to the store.
     pub fn load(&self, text: &str, LoadOptions { graph, format, base_iri }: LoadOptions<'_>) -> Result<()> {
-        self.load_with(graph, |terms| rdf::parse(terms, text, ReadOptions { format, base_iri }))
+        self.load_with(graph, |terms| {
+            rdf::parse(terms, text, ReadOptions { format, base_iri, ..ReadOptions::default() })
+        })
     }
 
     /// Adds the document that `read` reads straight into the store's own table of terms.

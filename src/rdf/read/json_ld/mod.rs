@@ -1,0 +1,140 @@
+//! JSON-LD, read by `oxjsonld`.
+//!
+//! The specification has a reader drop, in silence, every triple with a relative or invalid IRI or a bad language tag.
+//! So the parser runs in its lenient mode, which hands them all over: relative IRIs are kept and the rest are errors.
+
+mod contexts;
+mod outline;
+
+use hashbrown::{HashMap, HashSet};
+use oxiri::Iri;
+use oxjsonld::JsonLdParser;
+use oxrdf::TermRef;
+
+use super::anonymous::AnonymousNodes;
+use crate::rdf::{Document, Quad, Term, TermId, Terms};
+use crate::{Error, Location, Result};
+use contexts::{Contexts, check_chains};
+
+/// Reads a whole text. `contexts` has the URL and the JSON of each remote context.
+pub fn read(
+    terms: &mut Terms,
+    text: &str,
+    base: Option<&Iri<String>>,
+    contexts: &[(String, String)],
+) -> Result<Document> {
+    outline::check_depth(text)?;
+    let read = |terms: &mut Terms, text: &str| {
+        // The parser reports JSON that is not well formed, and with a better place.
+        serde_json::from_str(text).map_or(Ok(()), |value| check_chains(&value, false))?;
+        Source { text, base, contexts }.read(terms)
+    };
+    read(terms, text).map_err(|error| {
+        if error.location().is_some() {
+            return error;
+        }
+        let at = outline::culprit(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
+        error.at(Location::of(text, at))
+    })
+}
+
+struct Source<'a> {
+    text: &'a str,
+    base: Option<&'a Iri<String>>,
+    contexts: &'a [(String, String)],
+}
+
+impl Source<'_> {
+    fn read(&self, terms: &mut Terms) -> Result<Document> {
+        let lenient = self.parse(terms, JsonLdParser::new().lenient())?;
+        let is_key = |id: TermId| !is_absolute(terms.value(id));
+        let undefined = lenient.quads.iter().map(|quad| quad.predicate).find(|&id| is_key(id));
+        let Some(key) = undefined.map(|id| terms.value(id).to_owned()) else { return checked(terms, lenient) };
+        // A key that the context does not define is no data, nor is anything under it. Only the strict mode knows
+        // what that covers, but it would lose relative IRIs too.
+        let defined = lenient.quads.iter().filter(|quad| !is_key(quad.predicate)).collect::<crate::rdf::QuadSet>();
+        let is_relative = |id: TermId| {
+            let iri = terms.datatype(id).unwrap_or(id);
+            iri.is_iri() && !is_absolute(terms.value(iri))
+        };
+        if defined.is_empty() || defined.iter().flat_map(Quad::terms).any(is_relative) {
+            return Err(Error::syntax(format!(
+                "the key \"{key}\" is not an IRI, and no @context defines it; define it, or map it to null"
+            )));
+        }
+        checked(terms, defined.into())?;
+        self.parse(terms, JsonLdParser::new())
+    }
+
+    fn parse(&self, terms: &mut Terms, mut parser: JsonLdParser) -> Result<Document> {
+        if let Some(base) = self.base {
+            parser = parser.with_base_iri(base.as_str()).map_err(|why| Error::invalid(why.to_string()))?;
+        }
+        let contexts = Contexts::new(self.contexts);
+        let loader = contexts.clone();
+        let mut quads = parser.for_slice(self.text).with_load_document_callback(move |url, _| Ok(loader.load(url)?));
+        let mut labels = Labels::new(self.text);
+        let mut document = Document::default();
+        for quad in quads.by_ref() {
+            let quad = quad.map_err(|error| match error.location() {
+                Some(place) => {
+                    Error::syntax(format!("the JSON is not well formed: {}", without_place(&error.to_string())))
+                        .at(Location::of(self.text, place.start.offset as usize))
+                }
+                None => contexts.refusal().unwrap_or_else(|| Error::syntax(error.to_string())),
+            })?;
+            let [subject, predicate, object, graph] = [
+                TermRef::from(quad.subject.as_ref()).into(),
+                Term::Iri(quad.predicate.as_str()),
+                quad.object.as_ref().into(),
+                quad.graph_name.as_ref().into(),
+            ]
+            .map(|term| labels.intern(terms, term));
+            document.quads.insert(Quad { subject, predicate, object, graph });
+        }
+        document.prefixes = quads.prefixes().filter(|(_, namespace)| Iri::parse(*namespace).is_ok()).collect();
+        Ok(document)
+    }
+}
+
+fn is_absolute(iri: &str) -> bool {
+    iri.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':') && !iri.starts_with("_:")
+}
+
+fn without_place(message: &str) -> &str {
+    message.split_once(": ").map_or(message, |(_, reason)| reason)
+}
+
+fn checked(terms: &Terms, document: Document) -> Result<Document> {
+    let mut is_checked = vec![false; terms.len()];
+    for id in document.quads.iter().flat_map(Quad::terms) {
+        if !std::mem::replace(&mut is_checked[id.index()], true) {
+            terms.get(id).check().map_err(|error| Error::syntax(error.message()))?;
+        }
+    }
+    Ok(document)
+}
+
+/// Replaces the random labels that the parser gives to nodes without one.
+struct Labels<'a> {
+    written: HashSet<&'a str>,
+    positions: HashMap<String, usize>,
+    anonymous: AnonymousNodes<'a>,
+}
+
+impl<'a> Labels<'a> {
+    fn new(text: &'a str) -> Self {
+        let written = text.split('"').filter_map(|string| string.strip_prefix("_:")).collect();
+        Self { written, positions: HashMap::new(), anonymous: AnonymousNodes::new(text) }
+    }
+
+    fn intern(&mut self, terms: &mut Terms, term: Term<'_>) -> TermId {
+        match term {
+            Term::Blank(label) if !self.written.contains(label) => {
+                let next = self.positions.len();
+                self.anonymous.get(terms, *self.positions.entry_ref(label).or_insert(next))
+            }
+            _ => terms.intern(term),
+        }
+    }
+}

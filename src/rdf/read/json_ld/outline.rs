@@ -1,0 +1,55 @@
+//! The punctuation of JSON text: how deep it nests, and where in it a fault is that the parser gave no place.
+
+use crate::{Error, Location, Result};
+
+const MAX_DEPTH: usize = 128;
+
+/// The brackets and commas outside strings, with their offsets.
+fn marks(text: &str) -> impl Iterator<Item = (usize, u8)> {
+    let (mut in_string, mut is_escaped) = (false, false);
+    text.bytes().enumerate().filter(move |&(_, byte)| {
+        in_string ^= byte == b'"' && !is_escaped;
+        is_escaped = in_string && byte == b'\\' && !is_escaped;
+        !in_string && b"{}[],".contains(&byte)
+    })
+}
+
+/// Fails if `text` nests too deeply for the parser, which recurses.
+pub fn check_depth(text: &str) -> Result<()> {
+    let mut depth = 0usize;
+    for (at, mark) in marks(text) {
+        match mark {
+            b'{' | b'[' => depth += 1,
+            b'}' | b']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MAX_DEPTH {
+            let message = format!("brackets are nested more than {MAX_DEPTH} deep; refer to some nodes by @id");
+            return Err(Error::limit(message).at(Location::of(text, at)));
+        }
+    }
+    Ok(())
+}
+
+/// The offset of the member or item with which `fails` begins to hold, found by trying beginnings of `text`.
+pub fn culprit(text: &str, mut fails: impl FnMut(&str) -> bool) -> usize {
+    let ends: Vec<usize> = marks(text).filter(|(_, mark)| !b"{[".contains(mark)).map(|(at, _)| at).collect();
+    let first = ends.partition_point(|&end| !fails(&closed(&text[..end])));
+    let end = ends.get(first).copied().unwrap_or(0);
+    let start = marks(&text[..end]).last().map_or(0, |(at, _)| at + 1);
+    text.len() - text[start..].trim_ascii_start().len()
+}
+
+/// `beginning`, with the brackets that it leaves open closed.
+fn closed(beginning: &str) -> String {
+    let mut open = Vec::new();
+    for (_, mark) in marks(beginning) {
+        match mark {
+            b'{' => open.push('}'),
+            b'[' => open.push(']'),
+            b',' => {}
+            _ => drop(open.pop()),
+        }
+    }
+    beginning.chars().chain(open.into_iter().rev()).collect()
+}

@@ -1,0 +1,59 @@
+//! The attributes of one element, sorted by what RDF/XML makes of them.
+
+use roxmltree::{NS_XML_URI, Node};
+
+use crate::rdf::names::{is_rdf_xml_syntax, is_xml_name};
+use crate::rdf::vocab::rdf;
+use crate::{Error, Result};
+
+/// Early documents wrote these without `rdf:`, and the grammar still allows it.
+const UNQUALIFIED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
+
+#[derive(Default)]
+pub struct Attributes<'a> {
+    pub id: Option<&'a str>,
+    pub node_id: Option<&'a str>,
+    pub about: Option<&'a str>,
+    pub resource: Option<&'a str>,
+    pub datatype: Option<&'a str>,
+    pub parse_type: Option<&'a str>,
+    /// Predicates with their values.
+    pub properties: Vec<(String, &'a str)>,
+}
+
+impl<'a> Attributes<'a> {
+    pub fn of(element: Node<'a, '_>) -> Result<Self> {
+        let mut found = Self::default();
+        for attribute in element.attributes() {
+            let (name, value) = (attribute.name(), attribute.value());
+            let iri = match attribute.namespace() {
+                Some(NS_XML_URI) => continue,
+                Some(namespace) => [namespace, name].concat(),
+                None if name.to_ascii_lowercase().starts_with("xml") => continue,
+                None if UNQUALIFIED.contains(&name) => [rdf::NAMESPACE, name].concat(),
+                None => return Err(Error::syntax(format!("the attribute `{name}` needs a prefix"))),
+            };
+            match iri.strip_prefix(rdf::NAMESPACE) {
+                Some("ID" | "nodeID") if !is_xml_name(value) => {
+                    return Err(Error::syntax(format!("rdf:{name} must be an XML name, and \"{value}\" is not")));
+                }
+                Some("ID") => found.id = Some(value),
+                Some("nodeID") => found.node_id = Some(value),
+                Some("about") => found.about = Some(value),
+                Some("resource") => found.resource = Some(value),
+                Some("datatype") => found.datatype = Some(value),
+                Some("parseType") => found.parse_type = Some(value),
+                _ if is_rdf_xml_syntax(&iri) => {
+                    return Err(Error::syntax(format!("rdf:{name} cannot be an attribute")));
+                }
+                _ => found.properties.push((iri, value)),
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether they make the object of a property element a node.
+    pub fn describe_object(&self) -> bool {
+        self.resource.is_some() || self.node_id.is_some() || !self.properties.is_empty()
+    }
+}

@@ -1,0 +1,248 @@
+//! The grammar of RDF/XML: node elements and property elements, in turns.
+
+use std::rc::Rc;
+
+use hashbrown::HashSet;
+use oxiri::{Iri, IriRef};
+use roxmltree::{NS_XML_URI, Node};
+
+use super::attributes::Attributes;
+use super::{Source, literal};
+use crate::rdf::names::is_rdf_xml_syntax;
+use crate::rdf::read::anonymous::AnonymousNodes;
+use crate::rdf::vocab::rdf;
+use crate::rdf::{Document, Quad, Term, TermId, Terms};
+use crate::{Error, Result};
+
+const XML_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral";
+
+/// The triples of `tree`, and the prefixes of its root.
+pub fn read(
+    terms: &mut Terms,
+    tree: &roxmltree::Document<'_>,
+    source: Source<'_>,
+    base: Option<&Iri<String>>,
+) -> Result<Document> {
+    let labels = tree.descendants().filter_map(|node| node.attribute((rdf::NAMESPACE, "nodeID")));
+    let labels: String = labels.flat_map(|label| [" _:", label]).collect();
+    let root = tree.root_element();
+    let prefixes = root.namespaces().map(|namespace| (namespace.name().unwrap_or_default(), namespace.uri()));
+    let prefixes = prefixes.filter(|(_, namespace)| Iri::parse(*namespace).is_ok()).collect();
+    let mut reader = Reader {
+        terms,
+        document: Document { prefixes, ..Document::default() },
+        anonymous: AnonymousNodes::new(&labels),
+        anonymous_count: 0,
+        ids: HashSet::new(),
+        at: root.range().start,
+    };
+    match reader.root(root, &Scope { base: base.cloned().map(Rc::new), language: "" }) {
+        Ok(()) => Ok(reader.document),
+        Err(error) => Err(source.place(error, reader.at)),
+    }
+}
+
+/// What an element inherits.
+#[derive(Clone)]
+struct Scope<'a> {
+    base: Option<Rc<Iri<String>>>,
+    language: &'a str,
+}
+
+impl Scope<'_> {
+    fn resolve(&self, iri: &str) -> Result<String> {
+        match &self.base {
+            Some(base) => base.resolve(iri).map(Iri::into_inner),
+            None => IriRef::parse(iri.to_owned()).map(IriRef::into_inner),
+        }
+        .map_err(|why| Error::syntax(format!("<{iri}> is not a valid IRI: {why}")))
+    }
+}
+
+struct Reader<'a> {
+    terms: &'a mut Terms,
+    document: Document,
+    anonymous: AnonymousNodes<'a>,
+    anonymous_count: usize,
+    /// The IRIs that `rdf:ID` has made.
+    ids: HashSet<TermId>,
+    /// The offset of what is being read, which is the place of any error.
+    at: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn root(&mut self, root: Node<'a, 'a>, outer: &Scope<'a>) -> Result<()> {
+        if !root.has_tag_name((rdf::NAMESPACE, "RDF")) {
+            return self.node(root, outer).map(drop);
+        }
+        let (_, scope) = self.enter(root, outer)?;
+        self.elements(root)?.into_iter().try_for_each(|element| self.node(element, &scope).map(drop))
+    }
+
+    /// The IRI that an element's name spells, and the scope inside the element.
+    fn enter(&mut self, element: Node<'a, 'a>, outer: &Scope<'a>) -> Result<(String, Scope<'a>)> {
+        self.at = element.range().start;
+        let name = element.tag_name().name();
+        let Some(namespace) = element.tag_name().namespace().filter(|namespace| !namespace.is_empty()) else {
+            return Err(Error::syntax(format!("the element `{name}` has no namespace, which RDF/XML requires")));
+        };
+        let mut scope = outer.clone();
+        scope.language = element.attribute((NS_XML_URI, "lang")).unwrap_or(outer.language);
+        if let Some(base) = element.attribute((NS_XML_URI, "base")).filter(|base| !base.is_empty()) {
+            let relative = |_| Error::syntax(format!("xml:base=\"{base}\" is relative; give a base IRI"));
+            scope.base = Some(Rc::new(Iri::parse(outer.resolve(base)?).map_err(relative)?));
+        }
+        Ok(([namespace, name].concat(), scope))
+    }
+
+    /// The children of an element that may hold no text.
+    fn elements(&mut self, parent: Node<'a, 'a>) -> Result<Vec<Node<'a, 'a>>> {
+        if let Some(text) = parent.children().find(|node| node.is_text() && !is_space(node.text().unwrap_or_default()))
+        {
+            let rest = text.document().input_text().get(text.range().start..).unwrap_or_default();
+            self.at = text.range().start + rest.len() - rest.trim_ascii_start().len();
+            return Err(Error::syntax("expected an element, but found text; markup needs rdf:parseType=\"Literal\""));
+        }
+        Ok(parent.children().filter(Node::is_element).collect())
+    }
+
+    fn node(&mut self, element: Node<'a, 'a>, outer: &Scope<'a>) -> Result<TermId> {
+        let (name, scope) = self.enter(element, outer)?;
+        let is_typed = name.strip_prefix(rdf::NAMESPACE) != Some("Description");
+        if is_typed && is_rdf_xml_syntax(&name) {
+            return Err(Error::syntax(format!("rdf:{} cannot be a node element", element.tag_name().name())));
+        }
+        let attributes = Attributes::of(element)?;
+        if attributes.resource.or(attributes.datatype).or(attributes.parse_type).is_some() {
+            return Err(Error::syntax("rdf:resource, rdf:datatype and rdf:parseType belong on a property element"));
+        }
+        let subject = match (attributes.id, attributes.node_id, attributes.about) {
+            (None, None, None) => self.fresh(),
+            (Some(id), None, None) => self.id(id, &scope)?,
+            (None, Some(label), None) => self.terms.blank(label),
+            (None, None, Some(iri)) => self.terms.iri(&scope.resolve(iri)?),
+            _ => return Err(Error::syntax("an element can have only one of rdf:about, rdf:ID and rdf:nodeID")),
+        };
+        if is_typed {
+            let class = self.checked(Term::Iri(&name))?;
+            self.add(subject, rdf::TYPE, class);
+        }
+        self.property_attributes(subject, &attributes, &scope)?;
+        self.properties(subject, element, &scope)?;
+        Ok(subject)
+    }
+
+    fn property_attributes(&mut self, subject: TermId, attributes: &Attributes<'_>, scope: &Scope<'_>) -> Result<()> {
+        for (predicate, value) in &attributes.properties {
+            self.checked(Term::Iri(predicate))?;
+            let object =
+                if predicate == rdf::TYPE { self.terms.iri(&scope.resolve(value)?) } else { self.text(value, scope)? };
+            self.add(subject, predicate, object);
+        }
+        Ok(())
+    }
+
+    fn properties(&mut self, subject: TermId, parent: Node<'a, 'a>, outer: &Scope<'a>) -> Result<()> {
+        let mut members = 0;
+        for element in self.elements(parent)? {
+            let (mut name, scope) = self.enter(element, outer)?;
+            if name.strip_prefix(rdf::NAMESPACE) == Some("li") {
+                members += 1;
+                name = format!("{}_{members}", rdf::NAMESPACE);
+            } else if is_rdf_xml_syntax(&name) {
+                return Err(Error::syntax(format!("rdf:{} cannot be a property element", element.tag_name().name())));
+            }
+            let predicate = self.checked(Term::Iri(&name))?;
+            let attributes = Attributes::of(element)?;
+            let statement = attributes.id.map(|id| self.id(id, &scope)).transpose()?;
+            let object = self.object(element, &attributes, &scope)?;
+            self.document.quads.insert(Quad::triple(subject, predicate, object));
+            if let Some(statement) = statement {
+                let class = self.terms.iri(rdf::STATEMENT);
+                self.add(statement, rdf::TYPE, class);
+                self.add(statement, rdf::SUBJECT, subject);
+                self.add(statement, rdf::PREDICATE, predicate);
+                self.add(statement, rdf::OBJECT, object);
+            }
+        }
+        Ok(())
+    }
+
+    fn object(&mut self, element: Node<'a, 'a>, attributes: &Attributes<'_>, scope: &Scope<'a>) -> Result<TermId> {
+        if attributes.about.is_some() {
+            return Err(Error::syntax("rdf:about belongs on a node element; a property takes rdf:resource"));
+        }
+        let has_elements = element.children().any(|node| node.is_element());
+        let text: String = element.children().filter(Node::is_text).filter_map(|node| node.text()).collect();
+        match (attributes.parse_type, attributes.datatype, attributes.describe_object()) {
+            (Some("Resource"), None, false) => {
+                let object = self.fresh();
+                self.properties(object, element, scope).map(|()| object)
+            }
+            (Some("Collection"), None, false) => self.collection(element, scope),
+            (Some(_), None, false) => Ok(self.terms.intern(Term::typed(&literal::content(element), XML_LITERAL))),
+            (None, None, false) if has_elements => match self.elements(element)?[..] {
+                [node] => self.node(node, scope),
+                _ => Err(Error::syntax("a property element can hold only one node; repeat the property")),
+            },
+            (None, None, false) => self.text(&text, scope),
+            (None, Some(datatype), false) if !has_elements => {
+                Ok(self.terms.intern(Term::typed(&text, &scope.resolve(datatype)?)))
+            }
+            (None, None, true) if !has_elements && is_space(&text) => self.described(attributes, scope),
+            (Some(_), ..) => Err(Error::syntax("rdf:parseType allows no other attribute but rdf:ID")),
+            (None, Some(_), _) => Err(Error::syntax("a property with rdf:datatype can hold only text")),
+            (None, None, true) => Err(Error::syntax("a property whose attributes give its object must be empty")),
+        }
+    }
+
+    /// The object of an empty property element.
+    fn described(&mut self, attributes: &Attributes<'_>, scope: &Scope<'_>) -> Result<TermId> {
+        let object = match (attributes.resource, attributes.node_id) {
+            (None, None) => self.fresh(),
+            (Some(iri), None) => self.terms.iri(&scope.resolve(iri)?),
+            (None, Some(label)) => self.terms.blank(label),
+            _ => return Err(Error::syntax("an element can have only one of rdf:resource and rdf:nodeID")),
+        };
+        self.property_attributes(object, attributes, scope).map(|()| object)
+    }
+
+    fn collection(&mut self, parent: Node<'a, 'a>, scope: &Scope<'a>) -> Result<TermId> {
+        let elements = self.elements(parent)?;
+        let mut cells: Vec<TermId> = elements.iter().map(|_| self.fresh()).collect();
+        cells.push(self.terms.iri(rdf::NIL));
+        for (at, element) in elements.into_iter().enumerate() {
+            let item = self.node(element, scope)?;
+            self.add(cells[at], rdf::FIRST, item);
+            self.add(cells[at], rdf::REST, cells[at + 1]);
+        }
+        Ok(cells[0])
+    }
+
+    fn id(&mut self, name: &str, scope: &Scope<'_>) -> Result<TermId> {
+        let id = self.terms.iri(&scope.resolve(&format!("#{name}"))?);
+        if self.ids.insert(id) { Ok(id) } else { Err(Error::syntax(format!("rdf:ID=\"{name}\" is used twice"))) }
+    }
+
+    fn text(&mut self, value: &str, scope: &Scope<'_>) -> Result<TermId> {
+        self.checked(if scope.language.is_empty() { Term::string(value) } else { Term::tagged(value, scope.language) })
+    }
+
+    fn checked(&mut self, term: Term<'_>) -> Result<TermId> {
+        term.check().map_err(|error| Error::syntax(error.message()))?;
+        Ok(self.terms.intern(term))
+    }
+
+    fn fresh(&mut self) -> TermId {
+        self.anonymous_count += 1;
+        self.anonymous.get(self.terms, self.anonymous_count - 1)
+    }
+
+    fn add(&mut self, subject: TermId, predicate: &str, object: TermId) {
+        self.document.quads.insert(Quad::triple(subject, self.terms.iri(predicate), object));
+    }
+}
+
+fn is_space(text: &str) -> bool {
+    text.trim_ascii().is_empty()
+}

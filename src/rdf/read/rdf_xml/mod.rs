@@ -1,0 +1,58 @@
+//! RDF/XML: `roxmltree` reads the XML, and [`grammar`] finds the triples in it.
+//!
+//! `oxrdfxml` is not used, because it misreads files as people save them: it keeps carriage returns in literals, cannot
+//! join text around a comment or CDATA section, takes a truncated file for a whole one and expands entities unbounded.
+
+mod attributes;
+mod grammar;
+mod literal;
+mod screen;
+
+use oxiri::Iri;
+use roxmltree::{Error as XmlError, ParsingOptions};
+
+use crate::rdf::{Document, Terms};
+use crate::{Error, Location, Result};
+
+/// Reads a whole text. It has been decoded already, so the encoding that it declares no longer matters.
+pub fn read(terms: &mut Terms, text: &str, base: Option<&Iri<String>>) -> Result<Document> {
+    // XML allows no space before its declaration, but template strings put it there.
+    let xml = text.trim_ascii_start();
+    let source = Source { text, start: text.len() - xml.len() };
+    screen::check(xml, source)?;
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let tree = roxmltree::Document::parse_with_options(xml, options).map_err(|error| explain(&error, xml, source))?;
+    grammar::read(terms, &tree, source, base)
+}
+
+/// The text, and where in it the XML starts.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    text: &'a str,
+    start: usize,
+}
+
+impl Source<'_> {
+    fn place(self, error: Error, offset: usize) -> Error {
+        error.at(Location::of(self.text, self.start + offset))
+    }
+}
+
+fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
+    let position = error.pos();
+    let line: usize = xml.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
+    let column: usize = xml[line..].chars().take(position.col as usize - 1).map(char::len_utf8).sum();
+    let explained = match error {
+        XmlError::UnclosedRootNode | XmlError::UnexpectedEndOfStream | XmlError::NoRootNode => {
+            return source.place(Error::syntax("the document ends before its root element is closed"), xml.len());
+        }
+        XmlError::EntityReferenceLoop(_) => Error::limit("this entity refers to too many others"),
+        XmlError::UnknownNamespace(prefix, _) => {
+            Error::syntax(format!("the prefix `{prefix}:` is not declared; add xmlns:{prefix}=\"…\" to the root"))
+        }
+        XmlError::UnknownEntityReference(name, _) => Error::syntax(format!("the entity `&{name};` is not declared")),
+        XmlError::MalformedEntityReference(_) => Error::syntax("this `&` starts no entity; write it as `&amp;`"),
+        _ => Error::syntax(format!("the XML is not well formed: {error}").replace(&format!(" at {position}"), "")),
+    };
+    source.place(explained, line + column)
+}

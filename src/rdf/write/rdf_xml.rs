@@ -1,0 +1,94 @@
+//! Writing RDF/XML: one `rdf:Description` for each subject.
+
+use super::xml_text::{escape_attribute, escape_text};
+use crate::rdf::names::{is_rdf_xml_syntax, is_xml_name, xml_name_ending};
+use crate::rdf::vocab::{rdf, xsd};
+use crate::rdf::{Prefixes, Quad, Term, Terms};
+use crate::{Error, Result};
+
+/// The namespaces that XML keeps for itself.
+const RESERVED: [&str; 2] = ["http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/"];
+
+/// Writes `quads`, in which those of one subject are together.
+pub fn write(terms: &Terms, quads: &[Quad], given: &Prefixes) -> Result<String> {
+    let is_usable = |&(name, namespace): &(&str, &str)| {
+        !name.to_ascii_lowercase().starts_with("xml") && !namespace.is_empty() && !RESERVED.contains(&namespace)
+    };
+    let mut prefixes: Prefixes = given.iter().filter(is_usable).collect();
+    prefixes.insert("rdf", rdf::NAMESPACE);
+
+    let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
+    for (name, namespace) in prefixes.iter() {
+        out.extend(["\n   ", &declaration(name, namespace)]);
+    }
+    out.push_str(">\n");
+    for description in quads.chunk_by(|a, b| a.subject == b.subject) {
+        out.extend(["  <rdf:Description", &reference("about", terms.get(description[0].subject)), ">\n"]);
+        for quad in description {
+            write_property(&mut out, terms.value(quad.predicate), terms.get(quad.object), &prefixes)?;
+        }
+        out.push_str("  </rdf:Description>\n");
+    }
+    Ok(out + "</rdf:RDF>\n")
+}
+
+fn write_property(out: &mut String, predicate: &str, object: Term<'_>, prefixes: &Prefixes) -> Result<()> {
+    let (name, declaration) = element_name(predicate, prefixes)?;
+    out.extend(["    <", &name, &declaration]);
+    let Term::Literal(literal) = object else {
+        out.extend([&reference("resource", object), "/>\n"]);
+        return Ok(());
+    };
+    let is_forbidden = |&c: &char| matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !matches!(c, '\t' | '\n' | '\r');
+    if let Some(c) = literal.value.chars().find(is_forbidden) {
+        return Err(refuse(format!("the character U+{:04X}, which a value of <{predicate}> has", c as u32)));
+    }
+    match literal.language {
+        Some(language) => out.push_str(&attribute("xml:lang", language)),
+        None if literal.datatype == xsd::STRING => {}
+        None => out.push_str(&attribute("rdf:datatype", literal.datatype)),
+    }
+    out.extend([">", &escape_text(literal.value), "</", &name, ">\n"]);
+    Ok(())
+}
+
+/// The element that spells `predicate`, and the declaration that it needs if no prefix fits.
+fn element_name(predicate: &str, prefixes: &Prefixes) -> Result<(String, String)> {
+    if is_rdf_xml_syntax(predicate) {
+        return Err(refuse(format!("the predicate <{predicate}>, which is part of its own syntax")));
+    }
+    let fitting = prefixes.iter().filter_map(|(name, namespace)| Some((name, predicate.strip_prefix(namespace)?)));
+    if let Some((name, local)) = fitting.filter(|(_, local)| is_xml_name(local)).min_by_key(|(_, local)| local.len()) {
+        return Ok((if name.is_empty() { local.to_owned() } else { format!("{name}:{local}") }, String::new()));
+    }
+    let local = xml_name_ending(predicate);
+    let namespace = &predicate[..predicate.len() - local.len()];
+    if local.is_empty() || namespace.is_empty() || RESERVED.contains(&namespace) {
+        return Err(refuse(format!("the predicate <{predicate}>, which is not a namespace and an XML name")));
+    }
+    Ok((local.to_owned(), declaration("", namespace)))
+}
+
+/// The attribute that names a node. A label that XML does not allow is spelled in hexadecimal.
+fn reference(name: &str, node: Term<'_>) -> String {
+    match node {
+        Term::Blank(label) if is_xml_name(label) => attribute("rdf:nodeID", label),
+        Term::Blank(label) => {
+            attribute("rdf:nodeID", &label.bytes().fold("hex--".to_owned(), |hex, byte| hex + &format!("{byte:02x}")))
+        }
+        Term::Iri(iri) => attribute(&format!("rdf:{name}"), iri),
+        Term::Literal(_) | Term::DefaultGraph => String::new(),
+    }
+}
+
+fn declaration(prefix: &str, namespace: &str) -> String {
+    attribute(format!("xmlns:{prefix}").trim_end_matches(':'), namespace)
+}
+
+fn attribute(name: &str, value: &str) -> String {
+    format!(" {name}=\"{}\"", escape_attribute(value))
+}
+
+fn refuse(what: String) -> Error {
+    Error::invalid(format!("RDF/XML cannot hold {what}; use Turtle"))
+}
