@@ -3,7 +3,7 @@
 export { init } from './engine/engine.js';
 export { type ErrorCode, type ErrorDetails, type TextLocation, RecensionError } from './error.js';
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
-export { detectFormat, parse, serialize, type SerializeOptions } from './rdf/syntax.js';
+export { detectFormat, parse, prefixesOf, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';
 export type { TextEdit } from './diff/edits.js';
 export { type LiveDiff, liveDiff } from './diff/live.js';

@@ -4,6 +4,7 @@ import type { Quad } from '@rdfjs/types';
 import { call } from '../engine/engine.js';
 import { packRdf, type Rdf, type ReadOptions } from '../rdf/input.js';
 import { type PackedQuads, quadsOf, unpackTerms } from '../rdf/packed.js';
+import { unpackPrefixes } from '../rdf/prefixes.js';
 
 /** How to read and merge three documents. */
 export interface MergeOptions extends ReadOptions {
@@ -76,7 +77,6 @@ export function merge(base: Rdf, ours: Rdf, theirs: Rdf, options?: MergeOptions)
     const { subject, predicate, graph } = quads(at)[0]!;
     return { ...words, subject, predicate, graph, base: quads(base), ours: quads(ours), theirs: quads(theirs) };
   });
-  const prefixes: Record<string, string> = {};
-  for (let at = 0; at < packed.prefixes.length; at += 2) prefixes[packed.prefixes[at]!] = packed.prefixes[at + 1]!;
+  const prefixes = unpackPrefixes(packed.prefixes);
   return { quads: quads(packed.quads), conflicts, prefixes, budgetExhausted: packed.budgetExhausted };
 }

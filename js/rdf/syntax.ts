@@ -5,6 +5,7 @@ import { expectString } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
 import { type Format, packRdf, type Rdf, type RdfSource, type ReadOptions } from './input.js';
 import { type PackedQuads, unpackQuads } from './packed.js';
+import { unpackPrefixes } from './prefixes.js';
 
 /** How to write a document. */
 export interface SerializeOptions {
@@ -23,6 +24,16 @@ export interface SerializeOptions {
 export function parse(doc: Rdf, options?: ReadOptions): Quad[] {
   const input = packRdf(doc, options);
   return unpackQuads(call((wasm) => wasm.parse(input) as PackedQuads));
+}
+
+/**
+ * The namespaces that a document declares, by their prefixes, as {@link serialize} takes them.
+ *
+ * @throws {RecensionError} `syntax`, as {@link parse} does.
+ */
+export function prefixesOf(doc: Rdf, options?: ReadOptions): Record<string, string> {
+  const input = packRdf(doc, options);
+  return unpackPrefixes(call((wasm) => wasm.prefixesOf(input) as string[]));
 }
 
 /**

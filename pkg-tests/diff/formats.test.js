@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { detectFormat, diff, memoryStore, parse, serialize } from 'recension';
+import { detectFormat, diff, liveDiff, memoryStore, parse, prefixesOf, serialize } from 'recension';
 import * as small from 'recension/diff';
 
 const turtle = '@prefix ex: <http://example.org/> . ex:mill ex:name "Moulin é"@fr ; ex:owners ( ex:abbey [] ) .';
@@ -23,6 +23,33 @@ describe('RDF/XML and JSON-LD', () => {
     });
   }
 
+  for (const format of ['rdfxml', 'jsonld']) {
+    it(`${format} is followed live, also while it is invalid`, () => {
+      const text = serialize(turtle, { format });
+      const outcome = (work) => {
+        try {
+          return work().toString();
+        } catch ({ code, message, location }) {
+          return { code, message, location };
+        }
+      };
+      const live = liveDiff(text);
+      const edited = text.replace('Moulin', 'Mill');
+      for (const next of [edited, ...[1, 5, 60, -9].map((end) => text.slice(0, end)), turtle, text]) {
+        assert.deepEqual(
+          outcome(() => live.update(next)),
+          outcome(() => diff(text, next)),
+        );
+      }
+      assert.equal(live.update(edited).size, 2);
+    });
+  }
+
+  it('gives the prefixes that a document declares', () => {
+    assert.deepEqual(prefixesOf(turtle), { ex: 'http://example.org/' });
+    assert.equal(prefixesOf(serialize(turtle, { format: 'rdfxml' })).ex, 'http://example.org/');
+  });
+
   it('detects every format', () => {
     for (const format of ['turtle', 'ntriples', 'rdfxml', 'jsonld']) {
       assert.equal(small.detectFormat(serialize(turtle, { format })), format);
@@ -41,6 +68,7 @@ describe('RDF/XML and JSON-LD', () => {
     const text = '{ "@context": "https://example.org/c", "@id": "x:a", "name": "Mill" }';
     const contexts = { 'https://example.org/c': { name: 'x:name' } };
     assert.equal(diff(text, '<x:a> <x:name> "Mill" .', { contexts }).size, 0);
+    assert.equal(liveDiff('', { contexts }).update(text).size, 1);
     assert.throws(() => diff('', text), { code: 'unsupported', side: 'after', message: /example\.org\/c/ });
   });
 

@@ -1,8 +1,8 @@
-//! `parse`, `detectFormat` and `serialize`.
+//! `parse`, `prefixesOf`, `detectFormat` and `serialize`.
 
 use wasm_bindgen::prelude::*;
 
-use super::quads::{declarations_from_js, format_of, format_option, quads_to_js, read_rdf};
+use super::quads::{declarations_from_js, format_of, format_option, prefixes_to_js, quads_to_js, read_rdf};
 use crate::Result;
 use crate::rdf::{self, Format, Terms};
 
@@ -12,6 +12,12 @@ pub fn parse(input: &JsValue) -> Result<JsValue> {
     let mut terms = Terms::new();
     let document = read_rdf(&mut terms, input)?;
     Ok(quads_to_js(&terms, &document.quads))
+}
+
+/// The prefixes that a document declares.
+#[wasm_bindgen(js_name = prefixesOf)]
+pub fn prefixes_of(input: &JsValue) -> Result<JsValue> {
+    Ok(prefixes_to_js(&read_rdf(&mut Terms::new(), input)?.prefixes))
 }
 
 /// A document in another syntax, with its own prefixes and those given.

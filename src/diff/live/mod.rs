@@ -51,6 +51,7 @@ pub struct LiveDiff {
     format: Format,
     given_format: Option<Format>,
     base_iri: Option<String>,
+    contexts: Vec<(String, String)>,
     options: Options,
 }
 
@@ -65,6 +66,7 @@ impl LiveDiff {
             format: read.format.unwrap_or(Format::TriG),
             given_format: read.format,
             base_iri: read.base_iri.map(str::to_owned),
+            contexts: read.contexts.to_vec(),
             options,
         };
         // Reading now keeps the first keystroke as quick as the rest. An error is reported when a diff is asked for.
@@ -97,10 +99,10 @@ impl LiveDiff {
 
     /// `None` if the pieces do not tell.
     fn diff_by_pieces(&mut self) -> Option<Result<Diff>> {
-        if !matches!(self.format, Format::Turtle | Format::TriG | Format::NTriples | Format::NQuads) {
+        if !self.format.is_turtle_family() {
             return None;
         }
-        let options = ReadOptions { format: Some(self.format), base_iri: self.base_iri.as_deref() };
+        let options = ReadOptions { format: Some(self.format), base_iri: self.base_iri.as_deref(), contexts: &[] };
         let is_detected = self.given_format.is_none();
         // A text is taken for N-Quads only if it is not TriG.
         let rules_out_trig = is_detected && self.format == Format::NQuads;
@@ -120,7 +122,8 @@ impl LiveDiff {
 
     fn diff_whole(&mut self) -> Result<Diff> {
         let text = self.text();
-        let options = ReadOptions { format: self.given_format, base_iri: self.base_iri.as_deref() };
+        let options =
+            ReadOptions { format: self.given_format, base_iri: self.base_iri.as_deref(), contexts: &self.contexts };
         let (mut terms, before) = self.ledger.baseline();
         let after = parse(&mut terms, &text, options)?;
         if self.given_format.is_none() {
