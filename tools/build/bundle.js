@@ -1,7 +1,7 @@
 // @ts-check
 // Bundles each entry of the package once for each kind of runtime, and writes its types.
 
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { build } from 'esbuild';
 import { variants } from './wasm.js';
@@ -31,6 +31,16 @@ export async function bundle() {
       });
     }
   }
+  await build({
+    entryPoints: ['js/cli/main.ts'],
+    outfile: 'dist/cli.js',
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    tsconfigRaw: {},
+    define: { VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
+  });
 }
 
 /** @returns {void} */

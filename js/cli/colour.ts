@@ -1,0 +1,29 @@
+// Colours a diff for a terminal.
+
+import { Option } from 'commander';
+
+export type When = 'auto' | 'always' | 'never';
+
+const RED = 31;
+const GREEN = 32;
+const BOLD = 1;
+
+export function colourOption(): Option {
+  return new Option('--color <when>', 'when to colour the text').choices(['auto', 'always', 'never']).default('auto');
+}
+
+/** `text` with removals in red, additions in green and headings in bold, if colours are wanted. */
+export function coloured(text: string, when: When): string {
+  if (when === 'never' || (when === 'auto' && !isWatched())) return text;
+  return text.replace(/[^\n]+/g, (line) => {
+    const style = /^(---|\+\+\+) /.test(line) ? BOLD : ({ '-': RED, '+': GREEN }[line.charAt(0)] ?? BOLD);
+    return `\x1b[${style}m${line}\x1b[0m`;
+  });
+}
+
+/** Whether a person sees the output, at a terminal or through git's pager, and has not turned colours off. */
+function isWatched(): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM, GIT_PAGER_IN_USE } = process.env;
+  if (FORCE_COLOR) return FORCE_COLOR !== '0';
+  return !NO_COLOR && TERM !== 'dumb' && (process.stdout.isTTY || GIT_PAGER_IN_USE === 'true');
+}

@@ -1,0 +1,74 @@
+// What the command line says about a failure.
+
+import { RecensionError } from 'recension';
+
+/** The exit status of a command that could not do its job. */
+export const TROUBLE = 2;
+
+/** The most characters of a line that are quoted on each side of a mistake. */
+const EXCERPT = 60;
+
+/** What a mistake can be in: a file, or a query. */
+export interface Source {
+  name: string;
+  data: Uint8Array | string;
+}
+
+/** An error, with the source that it is in. */
+class SourceError extends Error {
+  constructor(
+    override readonly cause: RecensionError,
+    readonly source: Source,
+  ) {
+    super(cause.message);
+  }
+}
+
+/** Runs `work`, and has its error name the source that it is in. `sources` are by the `side` of an error. */
+export async function reading<T>(sources: Record<string, Source>, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof RecensionError)) throw error;
+    const source = error.side ? sources[error.side] : error.location && Object.values(sources)[0];
+    throw source ? new SourceError(error, source) : error;
+  }
+}
+
+/** The error for people, with the line that it is on. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof SourceError) return [describeFailure(error.cause), ...place(error)].join('\n');
+  const code = error instanceof RecensionError ? `[${error.code}]` : '';
+  return `error${code}: ${printable(error instanceof Error ? error.message : String(error))}`;
+}
+
+/** `text` without the control characters that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+function place({ cause: { location }, source }: SourceError): string[] {
+  if (!location) return [`  --> ${printable(source.name)}`];
+  const arrow = `  --> ${printable(source.name)}:${location.line}:${location.column}`;
+  const line = textOf(source)?.split(/\r\n?|\n/, location.line)[location.line - 1];
+  if (!line) return [arrow];
+  const at = location.column - 1;
+  const shown = (from: number, to: number): string => printable(line.slice(from, to)).replaceAll('\t', ' ');
+  const lead = shown(Math.max(0, at - EXCERPT), at);
+  const margin = ' '.repeat(String(location.line).length);
+  return [
+    arrow,
+    ` ${location.line} | ${lead}${shown(at, at + EXCERPT)}`,
+    ` ${margin} | ${' '.repeat([...lead].length)}^`,
+  ];
+}
+
+/** Only UTF-8 is quoted. */
+function textOf({ data }: Source): string | undefined {
+  if (typeof data === 'string') return data;
+  try {
+    return data.includes(0) ? undefined : new TextDecoder('utf-8', { fatal: true }).decode(data);
+  } catch {
+    return undefined;
+  }
+}
