@@ -7,6 +7,7 @@ export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
 /** `Request` in src/store/endpoint/http.rs. */
 export interface PostRequest {
+  server: string;
   url: string;
   headers: [string, string][];
   body: string;
@@ -35,15 +36,16 @@ export function post(send: Fetch, request: PostRequest, signal?: AbortSignal): P
     };
     const onAbort = (): void => giveUp(new Error('the request was aborted'));
     const onTimeout = (): void =>
-      giveUp(new RecensionError('timeout', `the store did not answer within ${request.timeoutMs} ms`));
+      giveUp(new RecensionError('timeout', `${request.server} did not answer within ${request.timeoutMs} ms`));
     const timer = setTimeout(onTimeout, request.timeoutMs);
     signal?.addEventListener('abort', onAbort);
     void exchange(send, request, controller.signal).finally(cleanUp).then(resolve, reject);
   });
 }
 
-async function exchange(send: Fetch, { url, headers, body }: PostRequest, signal: AbortSignal): Promise<PostResponse> {
-  let failure = 'the store cannot be reached';
+async function exchange(send: Fetch, request: PostRequest, signal: AbortSignal): Promise<PostResponse> {
+  const { server, url, headers, body } = request;
+  let status: number | undefined;
   try {
     // Following a redirect would drop the body, and carry the credentials to another host.
     const init: RequestInit = {
@@ -54,14 +56,16 @@ async function exchange(send: Fetch, { url, headers, body }: PostRequest, signal
       redirect: 'manual',
     };
     const response = await send(url, init);
-    failure = "the store's answer was cut short";
+    status = response.status;
     return {
-      status: response.status,
+      status,
       headers: [...response.headers],
       body: new Uint8Array(await response.arrayBuffer()),
     };
   } catch (error) {
-    throw new RecensionError('endpoint', `${failure}: ${describe(error)}`);
+    // The error is not kept as the cause, since it may quote the request. Rust hides what the message quotes of it.
+    const failure = status === undefined ? 'cannot be reached' : 'sent an answer that was cut short';
+    throw new RecensionError('endpoint', `${server} ${failure}: ${describe(error)}`, { status });
   }
 }
 

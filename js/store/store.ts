@@ -74,6 +74,9 @@ export async function runOnStore<T>(
   { effects, signal }: { effects?: Effects; signal?: AbortSignal } = {},
 ): Promise<T> {
   const connection = connectionOf(store);
+  if (signal !== undefined && typeof (signal as AbortSignal | null)?.throwIfAborted !== 'function') {
+    throw wrongType('signal', 'an AbortSignal', signal);
+  }
   const start = (wasm: Bindings) => connection.use(wasm, (handle) => create(handle, wasm));
   return runTask<T>(start, { ...connection.effects(signal), ...effects }, signal);
 }

@@ -10,6 +10,8 @@ use std::pin::Pin;
 use oxrdf::Triple;
 
 use crate::Result;
+#[cfg(feature = "revision")]
+pub(crate) use endpoint::Client;
 pub use endpoint::{Endpoint, EndpointOptions, Request, Response, Transport};
 pub use memory::{LoadOptions, MemoryStore};
 pub use solutions::{Row, Solutions};

@@ -1,7 +1,9 @@
 //! How an endpoint reads what servers send, and above all what they send when they fail.
 
+use std::cell::RefCell;
+
 use pollster::block_on;
-use recension::store::{BoxFuture, Endpoint, EndpointOptions, Request, Response, Store, Transport};
+use recension::store::{BoxFuture, Clock, Endpoint, EndpointOptions, Request, Response, Store, Transport};
 use recension::{ErrorCode, Result};
 
 const JSON_TYPE: (&str, &str) = ("Content-Type", "application/sparql-results+json");
@@ -11,22 +13,46 @@ const XML_TYPE: (&str, &str) = ("Content-Type", "application/sparql-results+xml"
 const XML: &str = r#"<sparql xmlns="http://www.w3.org/2005/sparql-results#"><head><variable name="n"/></head><results>
   <result><binding name="n"><literal>7</literal></binding></result><result></result></results></sparql>"#;
 
-struct Canned(Response);
+/// Always gives the same response, and notes each pause that it is asked to make.
+struct Canned<'a>(Response, Option<&'a RefCell<Vec<u32>>>);
 
-impl Transport for Canned {
+impl Transport for Canned<'_> {
     fn post<'a>(&'a self, _: &'a Request<'a>) -> BoxFuture<'a, Result<Response>> {
         Box::pin(async { Ok(self.0.clone()) })
     }
 }
 
-fn answering(status: u16, headers: &[(&str, &str)], body: &str) -> Endpoint<Canned> {
+impl Clock for Canned<'_> {
+    /// Ten seconds into 1970.
+    fn now(&self) -> f64 {
+        10_000.0
+    }
+
+    fn sleep(&self, milliseconds: u32) -> BoxFuture<'_, ()> {
+        Box::pin(async move { self.1.expect("no pause is due").borrow_mut().push(milliseconds) })
+    }
+}
+
+fn response(status: u16, headers: &[(&str, &str)], body: &str) -> Response {
+    let headers = headers.iter().map(|&(name, value)| (name.into(), value.into())).collect();
+    Response { status, headers, body: body.into() }
+}
+
+fn answering(status: u16, headers: &[(&str, &str)], body: &str) -> Endpoint<Canned<'static>> {
     let options = EndpointOptions {
         query_url: "https://editor:open%20sesame@store.example/sparql?key=url-key".into(),
-        headers: vec![("X-Token".into(), "Bearer header-token".into())],
+        headers: vec![("X-Token".into(), "Bearer header-token".into()), ("X-Key".into(), "a/b&c\"é".into())],
         ..EndpointOptions::default()
     };
-    let headers = headers.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-    Endpoint::new(options, Canned(Response { status, headers, body: body.into() }))
+    Endpoint::new(options, Canned(response(status, headers, body), None))
+}
+
+/// The pauses that a query makes before it gives up on a store that always answers so.
+fn pauses(status: u16, headers: &[(&str, &str)]) -> Vec<u32> {
+    let pauses = RefCell::default();
+    let endpoint = Endpoint::new(EndpointOptions::default(), Canned(response(status, headers, "busy"), Some(&pauses)));
+    assert_eq!(block_on(endpoint.select("")).unwrap_err().status(), Some(status));
+    pauses.take()
 }
 
 #[test]
@@ -81,4 +107,74 @@ fn an_error_has_the_status_and_the_message_but_no_credentials() {
     assert_eq!(error.message(), "the store answered 403: refused [hidden], [hidden], [hidden] and [hidden]");
     assert_eq!((error.code(), error.status()), (ErrorCode::Endpoint, Some(403)));
     assert_eq!(block_on(answering(503, &[], "Query timed out").select("")).unwrap_err().code(), ErrorCode::Timeout);
+}
+
+#[test]
+fn credentials_are_hidden_however_they_are_escaped() {
+    let spellings =
+        ["open%20sesame", "open+sesame", r#"a\/b\u0026c\"\u00e9"#, "a%2Fb%26c%22%C3%A9", "a&#x2F;b&#38;c&#34;&#233;"];
+    for said in spellings {
+        let error = block_on(answering(401, &[], &format!("no {said}!")).select("")).unwrap_err();
+        assert_eq!(error.message(), "the store answered 401: no [hidden]!");
+    }
+}
+
+#[test]
+fn a_short_password_is_hidden_where_it_is_a_word() {
+    let options = EndpointOptions { query_url: "http://editor:or@store.example/".into(), ..EndpointOptions::default() };
+    let endpoint = Endpoint::new(options, Canned(response(401, &[], "no editor:or"), None));
+    assert_eq!(block_on(endpoint.select("")).unwrap_err().message(), "the store answered 401: no editor:[hidden]");
+}
+
+#[test]
+fn the_message_is_found_in_json_and_in_a_page() {
+    let page = "<html><style>p { top: 0 }</style><script>if (a<b) setTimeout()</script><p>No &lt;graph&gt;\n here</p>";
+    for body in [page, r#"{"error":{"msg":"No <graph> here"}}"#, r#"{"message":"No <graph> here"}"#] {
+        let error = block_on(answering(500, &[], body).select("")).unwrap_err();
+        assert_eq!((error.code(), error.message()), (ErrorCode::Endpoint, "the store answered 500: No <graph> here"));
+    }
+}
+
+#[test]
+fn the_words_of_a_time_out_are_data_in_every_format() {
+    let words = "\n##  Query cancelled due to timeout during execution   ##\n";
+    let xml = XML.replace(">7<", &format!(">{words}<"));
+    assert_eq!(block_on(answering(200, &[XML_TYPE], &xml).select("")).unwrap().rows.len(), 2);
+    let turtle = format!("<urn:a> <urn:p> '''{words}''' .\n");
+    assert_eq!(block_on(answering(200, &[("content-type", "text/turtle")], &turtle).construct("")).unwrap().len(), 1);
+    for body in [JSON, XML, &JSON[..40], &XML[..120]] {
+        let error = block_on(answering(200, &[], &format!("{body}{words}")).select("")).unwrap_err();
+        assert_eq!(error.code(), ErrorCode::Timeout, "{body}");
+    }
+}
+
+#[test]
+fn nothing_may_follow_the_results() {
+    for body in [JSON, XML] {
+        assert!(block_on(answering(200, &[], &format!("{body}\nOut of memory")).select("")).is_err(), "{body}");
+    }
+}
+
+#[test]
+fn a_busy_store_is_asked_again_after_ever_longer_pauses() {
+    for status in [429, 503] {
+        let pauses = pauses(status, &[]);
+        assert_eq!(pauses.len(), 4);
+        assert!(pauses.iter().zip([100, 200, 400, 800]).all(|(pause, least)| (least..least * 3 / 2).contains(pause)));
+    }
+    assert!(pauses(500, &[]).is_empty());
+    assert_eq!(block_on(answering(503, &[], "busy").update("")).unwrap_err().status(), Some(503));
+}
+
+#[test]
+fn retry_after_is_honoured_while_the_time_limit_allows() {
+    let date = ("Retry-After", "Thu, 01 Jan 1970 00:00:13 GMT");
+    assert_eq!(pauses(429, &[("Retry-After", "2")]), [2000; 4]);
+    assert_eq!(pauses(503, &[date]), [3000; 4]);
+    assert_eq!(pauses(503, &[date, ("Date", "Thu, 01 Jan 1970 00:00:08 GMT")]), [5000; 4]);
+    assert_eq!(pauses(429, &[("Retry-After", "25")]), [25_000; 2]);
+    assert!(pauses(429, &[("Retry-After", "99999999999999999999")]).is_empty());
+    for useless in ["0", "-5", "soon", "NaN"] {
+        assert!((100..150).contains(&pauses(429, &[("Retry-After", useless)])[0]), "{useless}");
+    }
 }

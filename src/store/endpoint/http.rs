@@ -16,6 +16,8 @@ pub trait Transport {
 #[derive(serde::Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Request<'a> {
+    /// What messages call the server, such as "the store".
+    pub server: &'a str,
     /// Where it goes.
     pub url: &'a str,
     /// The names and values of its headers.
@@ -48,12 +50,23 @@ impl Response {
         content_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
     }
 
+    pub(super) fn is_from(&self, product: &str) -> bool {
+        self.header("server").is_some_and(|server| server.starts_with(product))
+    }
+
+    /// Whether the body has less than its `Content-Length`, which for a compressed body says nothing.
+    pub(super) fn is_shorter_than_announced(&self) -> bool {
+        let length = self.header("content-length").and_then(|length| length.parse().ok());
+        let is_plain = self.header("content-encoding").is_none();
+        is_plain && self.status != 204 && length.is_some_and(|length: usize| self.body.len() < length)
+    }
+
     /// Whether this is a web page, by its own word or by its look.
     pub(super) fn is_html(&self) -> bool {
         let body = self.body.trim_ascii_start();
         let starts_with = |tag: &[u8]| body.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
         let is_declared = matches!(self.media_type().as_str(), "text/html" | "application/xhtml+xml");
-        !body.is_empty()
-            && (is_declared || starts_with(b"<!doctype html") || starts_with(b"<html>") || starts_with(b"<html "))
+        let openings = [&b"<!doctype html"[..], b"<html>", b"<html ", b"<head>", b"<body>"];
+        !body.is_empty() && (is_declared || openings.into_iter().any(starts_with))
     }
 }

@@ -1,8 +1,11 @@
 //! A store that is reached through the SPARQL 1.1 protocol.
 
+mod client;
 mod credentials;
 mod http;
+mod message;
 mod results;
+mod retry;
 mod verdict;
 
 use std::borrow::Cow;
@@ -10,13 +13,15 @@ use std::borrow::Cow;
 use oxrdf::Triple;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::{BoxFuture, Dialect, Solutions, Store};
-use crate::{Error, Result};
+use super::{BoxFuture, Clock, Dialect, Solutions, Store};
+use crate::Result;
+pub(crate) use client::Client;
 pub use http::{Request, Response, Transport};
+use retry::BackOff;
 
-const DEFAULT_TIMEOUT_MS: u32 = 60_000;
-/// Some stores quote the whole request in their message.
-const MAX_MESSAGE_CHARS: usize = 1000;
+const FORM: &str = "application/x-www-form-urlencoded";
+/// Left to choose, Virtuoso reports the success of an update on a web page.
+const ACCEPT_REPORT: &str = "application/sparql-results+json, */*;q=0.1";
 
 /// Where an [`Endpoint`] is, and how to speak to it. It holds credentials, so it has no `Debug`.
 #[derive(Clone, Default, serde::Deserialize)]
@@ -35,89 +40,80 @@ pub struct EndpointOptions {
     pub dialect: Dialect,
 }
 
-/// A SPARQL 1.1 server.
+/// A SPARQL 1.1 server. A query that it is too busy for is sent again; an update never is.
 pub struct Endpoint<T> {
     options: EndpointOptions,
     transport: T,
 }
 
-/// What the protocol calls one of its two operations.
-#[derive(Clone, Copy, PartialEq)]
-struct Operation {
-    parameter: &'static str,
-    media_type: &'static str,
-}
-
-const QUERY: Operation = Operation { parameter: "query", media_type: "application/sparql-query" };
-const UPDATE: Operation = Operation { parameter: "update", media_type: "application/sparql-update" };
-
-impl<T: Transport> Endpoint<T> {
-    /// An endpoint whose requests `transport` sends.
+impl<T: Transport + Clock> Endpoint<T> {
+    /// An endpoint whose requests `transport` sends, and whose pauses it times.
     pub fn new(options: EndpointOptions, transport: T) -> Self {
         Self { options, transport }
     }
 
-    /// Sends `sparql`, and has `read` read the response if it is a whole answer.
-    async fn exchange<R>(
-        &self,
-        operation: Operation,
-        sparql: &str,
-        accept: &str,
-        read: fn(&Response) -> Result<R>,
-    ) -> Result<R> {
-        let response = self.send(operation, sparql, accept).await.map_err(|error| self.fit_to_show(&error))?;
-        let answer = verdict::check(&response).and_then(|()| read(&response));
-        answer.map_err(|error| self.fit_to_show(&error).with_status(response.status))
+    fn client<'a>(&'a self, url: &'a str) -> Client<'a> {
+        let EndpointOptions { headers, timeout_ms, .. } = &self.options;
+        Client { server: "the store", url, headers, timeout_ms: *timeout_ms, transport: &self.transport }
     }
 
-    async fn send(&self, operation: Operation, sparql: &str, accept: &str) -> Result<Response> {
-        let EndpointOptions { query_url, update_url, headers, timeout_ms, dialect } = &self.options;
-        let (url, login) =
-            credentials::split_login(update_url.as_ref().filter(|_| operation == UPDATE).unwrap_or(query_url));
-        let (media_type, body) = encode(operation, sparql, *dialect);
-        let mut all = vec![("accept", accept), ("content-type", media_type)];
-        all.extend(login.as_deref().map(|login| ("authorization", login)));
-        let own = all.clone();
-        let given = headers.iter().filter(|(name, _)| !own.iter().any(|(own, _)| own.eq_ignore_ascii_case(name)));
-        all.extend(given.map(|(name, value)| (name.as_str(), value.as_str())));
-        let timeout_ms = timeout_ms.unwrap_or(DEFAULT_TIMEOUT_MS);
-        self.transport.post(&Request { url: &url, headers: all, body: &body, timeout_ms }).await
-    }
-
-    /// `error` without credentials, and no longer than a person would read.
-    fn fit_to_show(&self, error: &Error) -> Error {
-        let mut message = credentials::redact(error.message(), &self.options);
-        if let Some((end, _)) = message.char_indices().nth(MAX_MESSAGE_CHARS) {
-            message.replace_range(end.., "…");
+    /// Sends `query`, and has `read` read the response if it is a whole answer.
+    async fn query<R>(&self, query: &str, accept: &str, read: fn(&Response) -> Result<R>) -> Result<R> {
+        let client = self.client(&self.options.query_url);
+        // Servers limit the size of forms, so only those that need one get one.
+        let (media_type, body): (_, Cow<'_, str>) = match self.options.dialect {
+            Dialect::Virtuoso => (FORM, form("query", query).into()),
+            // Fuseki goes on with a query that nobody waits for, unless it is told when to stop.
+            Dialect::Fuseki => {
+                (FORM, format!("{}&timeout={}", form("query", query), client.timeout_ms().div_ceil(1000)).into())
+            }
+            _ => ("application/sparql-query", query.into()),
+        };
+        let mut back_off = BackOff::within(client.timeout_ms());
+        loop {
+            let response = client.send(media_type, &body, accept).await?;
+            let answer = client.read(&response, |response| verdict::check(response).and_then(|()| read(response)));
+            match answer.as_ref().err().and_then(|error| back_off.pause(&response, error, self.transport.now())) {
+                Some(pause) => self.transport.sleep(pause).await,
+                None => return answer,
+            }
         }
-        Error::new(error.code(), message)
     }
 }
 
-/// The media type and body of a request. Servers limit the size of forms, so only Virtuoso, which needs one, gets one.
-fn encode(operation: Operation, sparql: &str, dialect: Dialect) -> (&'static str, Cow<'_, str>) {
-    if dialect != Dialect::Virtuoso {
-        return (operation.media_type, sparql.into());
-    }
-    let form = format!("{}={}", operation.parameter, utf8_percent_encode(sparql, NON_ALPHANUMERIC));
-    ("application/x-www-form-urlencoded", form.into())
+fn form(field: &str, sparql: &str) -> String {
+    format!("{field}={}", utf8_percent_encode(sparql, NON_ALPHANUMERIC))
 }
 
-impl<T: Transport> Store for Endpoint<T> {
+impl<T: Transport + Clock> Store for Endpoint<T> {
     fn dialect(&self) -> Dialect {
         self.options.dialect
     }
 
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {
-        Box::pin(self.exchange(QUERY, query, results::ACCEPT_SOLUTIONS, results::solutions))
+        Box::pin(self.query(query, results::ACCEPT_SOLUTIONS, results::solutions))
     }
 
     fn construct<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Vec<Triple>>> {
-        Box::pin(self.exchange(QUERY, query, results::ACCEPT_TRIPLES, results::triples))
+        Box::pin(async move {
+            let read = |response: &Response| Ok((results::triples(response)?, response.is_from("Virtuoso")));
+            let (triples, says_virtuoso) = self.query(query, results::ACCEPT_TRIPLES, read).await?;
+            if (says_virtuoso || self.options.dialect == Dialect::Virtuoso) && !triples.is_empty() {
+                let probe = verdict::cap_probe(triples.len()).to_string();
+                self.query(&probe, results::ACCEPT_SOLUTIONS, |_| Ok(())).await?;
+            }
+            Ok(triples)
+        })
     }
 
     fn update<'a>(&'a self, update: &'a str) -> BoxFuture<'a, Result<()>> {
-        // Left to choose, Virtuoso reports its success on a web page.
-        Box::pin(self.exchange(UPDATE, update, "application/sparql-results+json, */*;q=0.1", |_| Ok(())))
+        Box::pin(async move {
+            let client = self.client(self.options.update_url.as_ref().unwrap_or(&self.options.query_url));
+            let (media_type, body): (_, Cow<'_, str>) = match self.options.dialect {
+                Dialect::Virtuoso => (FORM, form("update", update).into()),
+                _ => ("application/sparql-update", update.into()),
+            };
+            client.read(&client.send(media_type, &body, ACCEPT_REPORT).await?, verdict::check)
+        })
     }
 }

@@ -4,6 +4,7 @@ use oxrdf::Triple;
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 
 use super::http::Response;
+use super::message::own_message;
 use crate::rdf::{self, Format, ReadOptions, Terms};
 use crate::store::Solutions;
 use crate::{Error, Result};
@@ -13,9 +14,12 @@ pub const ACCEPT_SOLUTIONS: &str = "application/sparql-results+json, application
 pub const ACCEPT_TRIPLES: &str = "application/n-triples, text/turtle;q=0.8";
 
 pub fn solutions(response: &Response) -> Result<Solutions> {
-    let format = match response.media_type().as_str() {
-        "application/sparql-results+xml" | "application/xml" | "text/xml" => QueryResultsFormat::Xml,
-        _ => QueryResultsFormat::Json,
+    let format = match (response.body.trim_ascii_start().first(), response.media_type().as_str()) {
+        (Some(b'{'), _) => QueryResultsFormat::Json,
+        (Some(b'<'), _) => QueryResultsFormat::Xml,
+        (None, _) => return Err(unreadable("it is empty")),
+        (_, "" | "text/plain") => return Err(unreadable(format!("it says: {}", own_message(response)))),
+        (_, other) => return Err(unreadable(format!("it has the type {other:?}, and is not JSON or XML"))),
     };
     let output = QueryResultsParser::from_format(format).for_slice(&response.body).map_err(unreadable)?;
     let SliceQueryResultsParserOutput::Solutions(parser) = output else {

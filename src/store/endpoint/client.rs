@@ -1,0 +1,87 @@
+//! What every exchange with a server has in common: its credentials, its time limit, and errors that are fit to show.
+
+use super::credentials;
+use super::http::{Request, Response, Transport};
+use super::message::own_message;
+use crate::{Error, ErrorCode, Result};
+
+const DEFAULT_TIMEOUT_MS: u32 = 60_000;
+/// Some servers quote the whole request in their message.
+const MAX_MESSAGE_CHARS: usize = 1000;
+
+/// The way to one address of a server. It holds credentials, so it has no `Debug`.
+pub struct Client<'a> {
+    /// What messages call the server, such as "the store".
+    pub server: &'static str,
+    pub url: &'a str,
+    pub headers: &'a [(String, String)],
+    pub timeout_ms: Option<u32>,
+    pub transport: &'a dyn Transport,
+}
+
+impl Client<'_> {
+    pub fn timeout_ms(&self) -> u32 {
+        self.timeout_ms.unwrap_or(DEFAULT_TIMEOUT_MS)
+    }
+
+    /// Sends `body`, and gives the response whatever its status.
+    pub async fn send(&self, media_type: &str, body: &str, accept: &str) -> Result<Response> {
+        let (url, login) = credentials::split_login(self.url);
+        let mut headers = vec![("accept", accept), ("content-type", media_type)];
+        headers.extend(login.as_deref().map(|login| ("authorization", login)));
+        let own = headers.clone();
+        let given = self.headers.iter().filter(|(name, _)| !own.iter().any(|(own, _)| own.eq_ignore_ascii_case(name)));
+        headers.extend(given.map(|(name, value)| (name.as_str(), value.as_str())));
+        let request = Request { server: self.server, url: &url, headers, body, timeout_ms: self.timeout_ms() };
+        self.transport.post(&request).await.map_err(|error| self.fit_to_show(&error, error.status()))
+    }
+
+    /// What `read` makes of `response`, if that is a success.
+    pub fn read<R>(&self, response: &Response, read: impl FnOnce(&Response) -> Result<R>) -> Result<R> {
+        let answer = self.check(response).and_then(|()| read(response));
+        answer.map_err(|error| self.fit_to_show(&error, Some(response.status).filter(|&status| status != 0)))
+    }
+
+    fn check(&self, response: &Response) -> Result<()> {
+        let Self { server, .. } = self;
+        let fault = match response.status {
+            206 => "sent only part of its answer".to_owned(),
+            200..300 if response.is_html() => format!("gave a web page in place of an answer{}", quoted(response)),
+            200..300 if response.is_shorter_than_announced() => "sent an answer that was cut short".to_owned(),
+            200..300 => return Ok(()),
+            // A browser hides the status of a redirect, and where it leads.
+            0 | 300..400 => {
+                let target = response.header("location").map_or("another address", credentials::without_secrets);
+                format!("redirects to {target}: use the address that answers")
+            }
+            status => {
+                let said = quoted(response);
+                let is_late = matches!(status, 408 | 504) || (status >= 500 && mentions_a_time_out(&said));
+                let code = if is_late { ErrorCode::Timeout } else { ErrorCode::Endpoint };
+                return Err(Error::new(code, format!("{server} answered {status}{said}")));
+            }
+        };
+        Err(Error::endpoint(format!("{server} {fault}")))
+    }
+
+    /// `error` without credentials, and no longer than a person would read.
+    fn fit_to_show(&self, error: &Error, status: Option<u16>) -> Error {
+        let mut message = credentials::redact(error.message(), self.url, self.headers);
+        if let Some((end, _)) = message.char_indices().nth(MAX_MESSAGE_CHARS) {
+            message.replace_range(end.., "…");
+        }
+        status.into_iter().fold(Error::new(error.code(), message), Error::with_status)
+    }
+}
+
+/// What the server said, after a colon, or nothing if it said nothing.
+fn quoted(response: &Response) -> String {
+    let said = own_message(response);
+    if said.is_empty() { said } else { format!(": {said}") }
+}
+
+/// Only the first line counts: the query that some stores quote below it may hold any words.
+fn mentions_a_time_out(said: &str) -> bool {
+    let said = said.lines().next().unwrap_or_default().to_ascii_lowercase();
+    ["timed out", "timeout", "error s1t", "s1t00", "s1tat"].iter().any(|words| said.contains(words))
+}

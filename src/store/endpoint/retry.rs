@@ -1,0 +1,50 @@
+//! Decides whether to ask a busy store again, and when.
+
+use std::time::UNIX_EPOCH;
+
+use super::http::Response;
+use crate::{Error, ErrorCode};
+
+const RETRIES: u32 = 4;
+/// The first pause, in milliseconds. Each further one is twice as long.
+const FIRST_PAUSE: u32 = 100;
+
+/// The pauses between the attempts at one query.
+pub struct BackOff {
+    retries: u32,
+    /// The milliseconds that pauses may still take.
+    budget: u32,
+}
+
+impl BackOff {
+    pub fn within(budget: u32) -> Self {
+        Self { retries: 0, budget }
+    }
+
+    /// How many milliseconds to wait after `response` gave `error` at the time `now`, or `None` to give up.
+    pub fn pause(&mut self, response: &Response, error: &Error, now: f64) -> Option<u32> {
+        // Fuseki also says 503 when a query ran out of time, which it would do again.
+        if !matches!(response.status, 429 | 503) || error.code() == ErrorCode::Timeout || self.retries == RETRIES {
+            return None;
+        }
+        let least = FIRST_PAUSE << self.retries;
+        // Readers that were turned away together should not come back together.
+        let jitter = getrandom::u32().unwrap_or(0) % (least / 2);
+        let pause = (least + jitter).max(retry_after(response, now).unwrap_or(0));
+        self.budget = self.budget.checked_sub(pause)?;
+        self.retries += 1;
+        Some(pause)
+    }
+}
+
+/// The wait that `Retry-After` asks for, in milliseconds. A date is set against the server's own clock, if it is known.
+fn retry_after(response: &Response, now: f64) -> Option<u32> {
+    let value = response.header("retry-after")?.trim();
+    let until_date = || Some(instant(value)? - response.header("date").and_then(instant).unwrap_or(now));
+    let wait = value.parse().ok().map(|seconds: f64| seconds * 1000.0).or_else(until_date)?;
+    Some(wait.ceil() as u32)
+}
+
+fn instant(date: &str) -> Option<f64> {
+    Some(httpdate::parse_http_date(date).ok()?.duration_since(UNIX_EPOCH).ok()?.as_secs_f64() * 1000.0)
+}
