@@ -18,7 +18,11 @@ export interface HttpOptions {
 }
 
 /** `options`, checked, with the headers and the time limit as wasm takes them. */
-export function readHttpOptions(options: HttpOptions): { send: Fetch; headers: [string, string][]; timeoutMs?: number } {
+export function readHttpOptions(options: HttpOptions): {
+  send: Fetch;
+  headers: [string, string][];
+  timeoutMs?: number;
+} {
   if (typeof options !== 'object' || options === null) throw wrongType('the options', 'an object', options);
   // Browsers and Workers refuse a `fetch` that is called as the method of some other object.
   const send = options.fetch ?? ((url, init) => fetch(url, init));

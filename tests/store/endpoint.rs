@@ -178,3 +178,18 @@ fn retry_after_is_honoured_while_the_time_limit_allows() {
         assert!((100..150).contains(&pauses(429, &[("Retry-After", useless)])[0]), "{useless}");
     }
 }
+
+#[test]
+fn virtuosos_labels_are_blank_nodes_and_the_same_text_in_a_literal_is_kept() {
+    let json = r#"{"head":{"vars":["n"]},"results":{"bindings":[{"n":{ "type": "bnode", "value": "nodeID://b7" }},
+      {"n":{"type":"literal","value":"<bnode>nodeID://b7"}}]}}"#;
+    let xml = XML.replace("<literal>7</literal>", "<bnode>nodeID://b7</bnode>").replace(
+        "<result></result>",
+        r#"<result><binding name="n"><literal>&lt;bnode>nodeID://b7</literal></binding></result>"#,
+    );
+    for body in [json, &xml] {
+        let solutions = block_on(answering(200, &[], body).select("")).unwrap();
+        let terms: Vec<_> = solutions.iter().map(|row| row.get("n").unwrap().to_string()).collect();
+        assert_eq!(terms, ["_:b7", "\"<bnode>nodeID://b7\""]);
+    }
+}

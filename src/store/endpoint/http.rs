@@ -50,6 +50,11 @@ impl Response {
         content_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
     }
 
+    /// The cap on rows that the answer has reached.
+    pub(super) fn row_cap(&self) -> Option<usize> {
+        self.header("x-sparql-maxrows")?.trim().parse().ok()
+    }
+
     pub(super) fn is_from(&self, product: &str) -> bool {
         self.header("server").is_some_and(|server| server.starts_with(product))
     }

@@ -6,15 +6,8 @@ use super::http::Response;
 
 /// Where servers put the message in JSON. The first is Solr's.
 const JSON_PLACES: [&str; 4] = ["/error/msg", "/error/message", "/message", "/error"];
-const ENTITIES: [(&str, &str); 7] = [
-    ("&lt;", "<"),
-    ("&gt;", ">"),
-    ("&quot;", "\""),
-    ("&#39;", "'"),
-    ("&#x27;", "'"),
-    ("&apos;", "'"),
-    ("&amp;", "&"),
-];
+const ENTITIES: [(&str, &str); 7] =
+    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&#x27;", "'"), ("&apos;", "'"), ("&amp;", "&")];
 
 pub fn own_message(response: &Response) -> String {
     let text = String::from_utf8_lossy(&response.body);

@@ -4,6 +4,7 @@ mod client;
 mod credentials;
 mod http;
 mod message;
+mod paging;
 mod results;
 mod retry;
 mod verdict;
@@ -17,9 +18,12 @@ use super::{BoxFuture, Clock, Dialect, Solutions, Store};
 use crate::Result;
 pub(crate) use client::Client;
 pub use http::{Request, Response, Transport};
+use paging::Page;
 use retry::BackOff;
 
 const FORM: &str = "application/x-www-form-urlencoded";
+/// Jetty's default limit.
+const MAX_FORM_BYTES: usize = 200_000;
 /// Left to choose, Virtuoso reports the success of an update on a web page.
 const ACCEPT_REPORT: &str = "application/sparql-results+json, */*;q=0.1";
 
@@ -58,17 +62,9 @@ impl<T: Transport + Clock> Endpoint<T> {
     }
 
     /// Sends `query`, and has `read` read the response if it is a whole answer.
-    async fn query<R>(&self, query: &str, accept: &str, read: fn(&Response) -> Result<R>) -> Result<R> {
+    async fn query<R>(&self, query: &str, accept: &str, read: impl Fn(&Response) -> Result<R>) -> Result<R> {
         let client = self.client(&self.options.query_url);
-        // Servers limit the size of forms, so only those that need one get one.
-        let (media_type, body): (_, Cow<'_, str>) = match self.options.dialect {
-            Dialect::Virtuoso => (FORM, form("query", query).into()),
-            // Fuseki goes on with a query that nobody waits for, unless it is told when to stop.
-            Dialect::Fuseki => {
-                (FORM, format!("{}&timeout={}", form("query", query), client.timeout_ms().div_ceil(1000)).into())
-            }
-            _ => ("application/sparql-query", query.into()),
-        };
+        let (media_type, body) = encode_query(query, self.options.dialect, client.timeout_ms());
         let mut back_off = BackOff::within(client.timeout_ms());
         loop {
             let response = client.send(media_type, &body, accept).await?;
@@ -78,6 +74,36 @@ impl<T: Transport + Clock> Endpoint<T> {
                 None => return answer,
             }
         }
+    }
+
+    /// Only Virtuoso is paged: other stores label the blank nodes of each response anew.
+    async fn page(&self, query: &str) -> Result<Page> {
+        let read = |response: &Response| {
+            let solutions = results::solutions(response)?;
+            match verdict::is_not_capped(response) {
+                Ok(()) => Ok(Page { solutions, is_full: false }),
+                Err(_) if self.is_virtuoso(response) && response.row_cap() == Some(solutions.rows.len()) => {
+                    Ok(Page { solutions, is_full: true })
+                }
+                Err(error) => Err(error),
+            }
+        };
+        self.query(query, results::ACCEPT_SOLUTIONS, read).await
+    }
+
+    fn is_virtuoso(&self, response: &Response) -> bool {
+        self.options.dialect == Dialect::Virtuoso || response.is_from("Virtuoso")
+    }
+}
+
+/// The media type and body of a query. Every server takes a form, and Virtuoso nothing else, but some limit its size.
+fn encode_query(query: &str, dialect: Dialect, timeout_ms: u32) -> (&'static str, Cow<'_, str>) {
+    let form = form("query", query);
+    match dialect {
+        // Fuseki goes on with a query that nobody waits for, unless it is told when to stop.
+        Dialect::Fuseki => (FORM, format!("{form}&timeout={}", timeout_ms.div_ceil(1000)).into()),
+        _ if dialect == Dialect::Virtuoso || form.len() <= MAX_FORM_BYTES => (FORM, form.into()),
+        _ => ("application/sparql-query", query.into()),
     }
 }
 
@@ -91,16 +117,21 @@ impl<T: Transport + Clock> Store for Endpoint<T> {
     }
 
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {
-        Box::pin(self.query(query, results::ACCEPT_SOLUTIONS, results::solutions))
+        Box::pin(async move {
+            paging::read_all(query, self.page(query).await?, async |query: &str| self.page(query).await).await
+        })
     }
 
     fn construct<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Vec<Triple>>> {
         Box::pin(async move {
-            let read = |response: &Response| Ok((results::triples(response)?, response.is_from("Virtuoso")));
-            let (triples, says_virtuoso) = self.query(query, results::ACCEPT_TRIPLES, read).await?;
-            if (says_virtuoso || self.options.dialect == Dialect::Virtuoso) && !triples.is_empty() {
+            let read = |response: &Response| {
+                verdict::is_not_capped(response)?;
+                Ok((results::triples(response)?, self.is_virtuoso(response)))
+            };
+            let (triples, is_virtuoso) = self.query(query, results::ACCEPT_TRIPLES, read).await?;
+            if is_virtuoso && !triples.is_empty() {
                 let probe = verdict::cap_probe(triples.len()).to_string();
-                self.query(&probe, results::ACCEPT_SOLUTIONS, |_| Ok(())).await?;
+                self.query(&probe, results::ACCEPT_SOLUTIONS, verdict::is_not_capped).await?;
             }
             Ok(triples)
         })

@@ -1,5 +1,7 @@
 //! Reads the body of an answer.
 
+use std::borrow::Cow;
+
 use oxrdf::Triple;
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 
@@ -13,6 +15,8 @@ use crate::{Error, Result};
 pub const ACCEPT_SOLUTIONS: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.5";
 pub const ACCEPT_TRIPLES: &str = "application/n-triples, text/turtle;q=0.8";
 
+const VIRTUOSO_LABEL: &str = "nodeID://";
+
 pub fn solutions(response: &Response) -> Result<Solutions> {
     let format = match (response.body.trim_ascii_start().first(), response.media_type().as_str()) {
         (Some(b'{'), _) => QueryResultsFormat::Json,
@@ -21,7 +25,8 @@ pub fn solutions(response: &Response) -> Result<Solutions> {
         (_, "" | "text/plain") => return Err(unreadable(format!("it says: {}", own_message(response)))),
         (_, other) => return Err(unreadable(format!("it has the type {other:?}, and is not JSON or XML"))),
     };
-    let output = QueryResultsParser::from_format(format).for_slice(&response.body).map_err(unreadable)?;
+    let body = with_valid_labels(std::str::from_utf8(&response.body).map_err(unreadable)?, format);
+    let output = QueryResultsParser::from_format(format).for_slice(body.as_bytes()).map_err(unreadable)?;
     let SliceQueryResultsParserOutput::Solutions(parser) = output else {
         return Err(Error::invalid("select() needs a SELECT query"));
     };
@@ -32,6 +37,23 @@ pub fn solutions(response: &Response) -> Result<Solutions> {
         return Err(unreadable("it is cut short"));
     }
     Ok(Solutions { variables, rows })
+}
+
+/// Virtuoso starts the labels of blank nodes with `nodeID://`, which no label may hold. In a literal, the quotation marks
+/// or the tag that come before it would be escaped.
+fn with_valid_labels(body: &str, format: QueryResultsFormat) -> Cow<'_, str> {
+    let starts_a_label = |before: &str| {
+        let mut tokens = ["\"", ":", "\"value\"", ",", "\"bnode\""].into_iter();
+        match format {
+            QueryResultsFormat::Xml => before.ends_with("<bnode>"),
+            _ => tokens.try_fold(before, |text, token| text.strip_suffix(token).map(str::trim_end)).is_some(),
+        }
+    };
+    if !body.contains(VIRTUOSO_LABEL) {
+        return body.into();
+    }
+    let pieces = body.split_inclusive(VIRTUOSO_LABEL);
+    pieces.map(|piece| piece.strip_suffix(VIRTUOSO_LABEL).filter(|it| starts_a_label(it)).unwrap_or(piece)).collect()
 }
 
 pub fn triples(response: &Response) -> Result<Vec<Triple>> {

@@ -12,8 +12,9 @@ const FUSEKI_CANCELLED: &[u8] = b"Query cancelled due to timeout";
 /// Virtuoso's SQL state for a query that ran out of time.
 const VIRTUOSO_TIMED_OUT: &str = "S1T";
 
+/// Checks that the store ran the request to its end.
 pub fn check(response: &Response) -> Result<()> {
-    [was_not_interrupted, was_not_cancelled, is_not_capped].iter().try_for_each(|rule| rule(response))
+    was_not_interrupted(response).and_then(|()| was_not_cancelled(response))
 }
 
 /// A query that has `rows` rows and touches no data. Virtuoso caps the triples of a `CONSTRUCT` without a word, but owns
@@ -40,7 +41,7 @@ fn was_not_cancelled(response: &Response) -> Result<()> {
     Err(Error::timeout(format!("the store ran out of time in the middle of its answer: {said}")))
 }
 
-fn is_not_capped(response: &Response) -> Result<()> {
+pub fn is_not_capped(response: &Response) -> Result<()> {
     let Some(cap) = response.header("x-sparql-maxrows") else { return Ok(()) };
     Err(Error::endpoint(format!("the answer reached the store's cap of {cap} rows: raise its ResultSetMaxRows")))
 }
