@@ -5,6 +5,7 @@ mod endpoint;
 mod limits;
 mod memory;
 mod planner;
+mod regex;
 
 use pollster::block_on;
 use recension::Result;

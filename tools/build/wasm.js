@@ -8,21 +8,19 @@ import { join } from 'node:path';
 import { run } from '../run.js';
 import { WASM_TARGET } from './set-up.js';
 
-/** @typedef {{ name: string, file: string, features: string[], rustc: string[], wasmOpt: string[] }} Variant */
+/** @typedef {{ name: string, file: string, features: string[] }} Variant */
 
 /** @type {Record<'diff' | 'full', Variant>} */
 export const variants = {
-  diff: {
-    name: 'diff',
-    file: 'recension-diff.wasm',
-    features: ['--no-default-features', '--features=wasm'],
-    // Its profile optimises for size, which alone leaves even accessors as calls, and costs a third of the speed.
-    rustc: ['-Cllvm-args=-inline-threshold=45'],
-    // Code compresses best when functions stay whole, and next to others of their kind.
-    wasmOpt: ['-Oz', '--one-caller-inline-max-function-size=0', '--reorder-functions-by-name'],
-  },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], rustc: [], wasmOpt: ['-O2'] },
+  diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
 };
+
+/** The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed. */
+const RUSTC = ['-Cllvm-args=-inline-threshold=45'];
+
+/** Code compresses best when functions stay whole, and next to others of their kind. */
+const WASM_OPT = ['-Oz', '--one-caller-inline-max-function-size=0', '--reorder-functions-by-name'];
 
 /**
  * @param {{ dev: boolean }} options
@@ -35,7 +33,7 @@ export function buildWasm({ dev }) {
     unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url)], () => {
       run('cargo', ['run', '--quiet', '--package=recension-bindgen', '--', compiled, folder]);
       makeFactory(folder);
-      if (!dev) optimise(`${folder}/bindings_bg.wasm`, variant);
+      if (!dev) optimise(`${folder}/bindings_bg.wasm`);
     });
     copyFileSync(`${folder}/bindings_bg.wasm`, `dist/${variant.file}`);
   }
@@ -47,10 +45,10 @@ export function buildWasm({ dev }) {
  * @param {boolean} dev
  * @returns {string}
  */
-function compile({ name, features, rustc }, dev) {
+function compile({ name, features }, dev) {
   const profile = dev ? 'dev' : `wasm-${name}`;
   const args = ['--lib', '--crate-type=cdylib', `--target=${WASM_TARGET}`, `--profile=${profile}`, ...features];
-  if (!dev) args.push('--', ...rustc);
+  if (!dev) args.push('--', ...RUSTC);
   run('cargo', ['rustc', ...args], { env: dev ? {} : { CARGO_ENCODED_RUSTFLAGS: releaseFlags().join('\x1f') } });
   return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, dev ? 'debug' : profile, 'recension.wasm');
 }
@@ -102,13 +100,12 @@ function makeFactory(folder) {
 
 /**
  * @param {string} file
- * @param {Variant} variant
  * @returns {void}
  */
-function optimise(file, { wasmOpt }) {
+function optimise(file) {
   run(process.execPath, [
     'node_modules/binaryen/bin/wasm-opt',
-    ...wasmOpt,
+    ...WASM_OPT,
     '--strip-debug',
     '--strip-producers',
     file,
