@@ -57,19 +57,37 @@ export function guardedFields(options: GuardedOptions | undefined): Fields {
   return { ...writeFields(options), ...versionFields(options?.ifVersion) };
 }
 
-/** The fields that say which page to list. */
-export function pageFields(options: ListOptions | undefined): Fields {
-  const { limit = Infinity, before } = options ?? {};
+/** The fields of a write that need not say who makes it. */
+export function pruneFields(options: Partial<WriteOptions> | undefined): Fields {
+  const performer = options?.performer;
+  return { performer: performer === undefined ? undefined : expectIri(performer, 'performer') };
+}
+
+/** The field that says how many items to list. */
+export function limitField(limit = Infinity): Fields {
   if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 0)) {
     throw new RecensionError('invalid', 'limit must be a whole number that is not negative');
   }
-  const fields = { limit: Math.min(limit, 2 ** 32 - 1) };
-  if (before === undefined) return fields;
-  if (before instanceof Date) return { ...fields, beforeTime: expectTime(before.getTime(), 'before') };
-  return {
-    ...fields,
-    beforeRevision: expectIri((before as { iri?: string } | null)?.iri ?? (before as Iri), 'before'),
-  };
+  return { limit: Math.min(limit, 2 ** 32 - 1) };
+}
+
+/** The fields that say which page of a history or a log to list. */
+export function pageFields(options: ListOptions | undefined): Fields {
+  const { limit, before } = options ?? {};
+  if (before === undefined) return limitField(limit);
+  if (before instanceof Date) return { ...limitField(limit), beforeTime: expectDate(before, 'before') };
+  return { ...limitField(limit), beforeItem: expectItem(before, 'before') };
+}
+
+/** The IRI of an item of a list, which may be given as the item itself. */
+export function expectItem(item: Iri | { iri: string }, name: string): string {
+  return expectIri((item as { iri?: string } | null)?.iri ?? (item as Iri), name);
+}
+
+/** The milliseconds of a date. */
+export function expectDate(date: unknown, name: string): number {
+  if (!(date instanceof Date)) throw wrongType(name, 'a Date', date);
+  return expectTime(date.getTime(), name);
 }
 
 function versionFields(ifVersion: IfVersion | null | undefined): Fields {

@@ -1,11 +1,36 @@
 // The records in one named graph of a store.
 
 import { call } from '../engine/engine.js';
+import { RecensionError } from '../error.js';
 import type { Rdf } from '../rdf/input.js';
 import { expectStore, type Store } from '../store/store.js';
-import { type Caller, caller, expectIri, guardedFields, optional, type Packed, unpack, writeFields } from './call.js';
+import {
+  type Caller,
+  caller,
+  expectDate,
+  expectIri,
+  expectItem,
+  limitField,
+  guardedFields,
+  optional,
+  type Packed,
+  unpack,
+  writeFields,
+} from './call.js';
 import { Revisions } from './revisions.js';
-import type { DatasetOptions, Iri, LiveRecord, UpdateOptions, WriteOptions, Written } from './types.js';
+import type {
+  DatasetOptions,
+  DeleteOptions,
+  Description,
+  Iri,
+  ListedRecord,
+  LiveRecord,
+  ReadRecordOptions,
+  RecordsOptions,
+  UpdateOptions,
+  WriteOptions,
+  Written,
+} from './types.js';
 
 /**
  * The dataset whose live records are in the graph `iri` of `store`. Opening it asks nothing of the store, and it holds
@@ -50,12 +75,31 @@ export class Dataset {
   }
 
   /**
-   * The live record `iri`.
+   * The live record `iri`, or the one that was live at `asOf`.
    *
    * @throws {RecensionError} `not-found`.
    */
-  async read(iri: Iri): Promise<LiveRecord> {
-    return unpack(await this.#call<Packed<LiveRecord>>('read', { iri: expectIri(iri, 'the record') }));
+  async read(iri: Iri, options?: ReadRecordOptions): Promise<LiveRecord> {
+    const asOf = options?.asOf === undefined ? undefined : expectDate(options.asOf, 'asOf');
+    return unpack(await this.#call<Packed<LiveRecord>>('read', { iri: expectIri(iri, 'the record'), asOf }));
+  }
+
+  /** The dataset's records, in the order of their IRIs. */
+  async records(options?: RecordsOptions): Promise<ListedRecord[]> {
+    return this.#call('records', {
+      ...limitField(options?.limit),
+      after: options?.after === undefined ? undefined : expectItem(options.after, 'after'),
+      includeDeleted: optional(options?.includeDeleted, 'boolean', 'includeDeleted') ?? false,
+    });
+  }
+
+  /**
+   * The records that `create` or `update` would find in `doc`. It asks nothing of the store.
+   *
+   * @throws {RecensionError} `syntax`; `invalid` if part of the document belongs to no record.
+   */
+  async recordsIn(doc: Rdf): Promise<Description[]> {
+    return (await this.#call<Packed<Description>[]>('recordsIn', {}, { rdf: doc })).map(unpack<Description>);
   }
 
   /**
@@ -72,5 +116,20 @@ export class Dataset {
       reason: optional(options.reason, 'string', 'reason'),
     };
     return this.#call('update', fields, { rdf: doc });
+  }
+
+  /**
+   * Removes the live record `iri`, if there is one. Publishing the `revision` of the result restores it. A `hard`
+   * delete removes its history too.
+   *
+   * @throws {RecensionError} `conflict`.
+   */
+  async delete(iri: Iri, options: DeleteOptions): Promise<Written> {
+    const fields = { iri: expectIri(iri, 'the record'), ...guardedFields(options) };
+    const hard: unknown = options.hard ?? false;
+    if (typeof hard !== 'boolean') {
+      throw new RecensionError('invalid', 'hard must be a boolean', { osfCode: 'WS-CRUD-DELETE-307' });
+    }
+    return this.#call('delete', { ...fields, hard });
   }
 }

@@ -3,15 +3,20 @@
 import { Diff, type DiffData } from '../diff/diff.js';
 import { expectString } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
-import { type Caller, expectIri, guardedFields, type Packed, pageFields, unpack } from './call.js';
+import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
+import { type Caller, expectIri, guardedFields, type Packed, pageFields, pruneFields, unpack } from './call.js';
 import type {
+  Blame,
   Description,
+  Draft,
   GuardedOptions,
   Iri,
   ListOptions,
+  LogEntry,
   ReadRevisionOptions,
   Revision,
   Status,
+  WriteOptions,
   Written,
 } from './types.js';
 
@@ -27,6 +32,15 @@ export class Revisions {
   /** The revisions of the record `iri`, newest first. A record that was never updated has none. */
   async list(iri: Iri, options?: ListOptions): Promise<Revision[]> {
     return this.#call('list', { iri: expectIri(iri, 'the record'), ...pageFields(options) });
+  }
+
+  /**
+   * A revision's entry in the history, which tells the record that it belongs to.
+   *
+   * @throws {RecensionError} `not-found`, also for a revision of another dataset.
+   */
+  async get(revision: Iri): Promise<Revision> {
+    return this.#call('revision', { iri: expectIri(revision, 'the revision') });
   }
 
   /**
@@ -70,5 +84,43 @@ export class Revisions {
    */
   async publish(revision: Iri, options: GuardedOptions): Promise<Written> {
     return this.setStatus(revision, 'published', options);
+  }
+
+  /**
+   * Removes a revision, if it exists.
+   *
+   * @throws {RecensionError} `published`: publish another one first.
+   */
+  async delete(revision: Iri, options?: Partial<WriteOptions>): Promise<void> {
+    await this.#call('deleteRevision', { iri: expectIri(revision, 'the revision'), ...pruneFields(options) });
+  }
+
+  /** Removes all revisions of the record `iri`. The live record and its version stay as they are. */
+  async deleteAll(iri: Iri, options?: Partial<WriteOptions>): Promise<void> {
+    await this.#call('deleteRevisions', { iri: expectIri(iri, 'the record'), ...pruneFields(options) });
+  }
+
+  /** The moderation queue: the drafts of all records, newest first. */
+  async pending(options?: ListOptions): Promise<Draft[]> {
+    return this.#call('pending', pageFields(options));
+  }
+
+  /**
+   * Each quad of the live record `iri`, and who last changed it.
+   *
+   * @throws {RecensionError} `not-found`.
+   */
+  async blame(iri: Iri): Promise<Blame[]> {
+    const fields = { iri: expectIri(iri, 'the record') };
+    const { quads, origins } = await this.#call<{ quads: PackedQuads; origins: Omit<Blame, 'quad'>[] }>(
+      'blame',
+      fields,
+    );
+    return unpackQuads(quads).map((quad, at) => ({ quad, ...origins[at] }) as Blame);
+  }
+
+  /** The publication log of the record `iri`, newest first: who published, reverted or withdrew what, and when. */
+  async log(iri: Iri, options?: ListOptions): Promise<LogEntry[]> {
+    return this.#call('log', { iri: expectIri(iri, 'the record'), ...pageFields(options) });
   }
 }

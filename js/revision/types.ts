@@ -43,12 +43,34 @@ export interface UpdateOptions extends GuardedOptions {
   reason?: string;
 }
 
-/** Which part of a history to list. */
-export interface ListOptions {
-  /** The most revisions to give. All of them by default. */
+/** How to delete a record. */
+export interface DeleteOptions extends GuardedOptions {
+  /** Deletes its revisions and its log too, so that it cannot be restored. */
+  hard?: boolean;
+}
+
+/** How to read a record. */
+export interface ReadRecordOptions {
+  /** Gives what was live at this time. A change counts from its own millisecond on. */
+  asOf?: Date;
+}
+
+/** Which of a dataset's records to list. */
+export interface RecordsOptions {
+  /** The most records to give. All of them by default. */
   limit?: number;
-  /** Gives only revisions older than this one, such as the last of the previous page, or than this instant. */
-  before?: Iri | Revision | Date;
+  /** Gives only records whose IRI comes after this one, such as the last of the previous page. */
+  after?: Iri | ListedRecord;
+  /** Also gives the records that are not live, but have revisions. */
+  includeDeleted?: boolean;
+}
+
+/** Which part of a history, a log or the moderation queue to list. */
+export interface ListOptions {
+  /** The most items to give. All of them by default. */
+  limit?: number;
+  /** Gives only items older than this one, such as the last of the previous page, or than this instant. */
+  before?: Iri | Revision | LogEntry | Date;
 }
 
 /** How to read a revision. */
@@ -63,7 +85,7 @@ export interface Written {
   iri: string;
   /** Its version now. */
   version: string;
-  /** The revision that was made, or whose status was set. */
+  /** The revision that was made, or whose status was set. After a soft delete, the one that was live. */
   revision?: string;
 }
 
@@ -95,4 +117,62 @@ export interface Revision {
   status: Status;
   /** Why it was saved. */
   reason?: string;
+}
+
+/** A record in a list. */
+export interface ListedRecord {
+  /** The record. */
+  iri: string;
+  /** Whether only its revisions remain. */
+  deleted: boolean;
+}
+
+/** A revision that is neither published nor archived. */
+export interface Draft extends Revision {
+  /** Whether the record has moved on since the draft was written, so that publishing it would undo something. */
+  stale: boolean;
+  /** The version that the draft was written against, if that is known. */
+  baseVersion?: string;
+  /** The record's version now, to publish the draft with as `ifVersion`. */
+  currentVersion: string;
+}
+
+/** What happened to a record. */
+export type LogAction =
+  'created' | 'published' | 'reverted' | 'overwritten' | 'found' | 'withdrawn' | 'erased' | 'labelled' | 'pruned';
+
+/** One entry of a record's publication log. */
+export interface LogEntry {
+  /** The entry's own IRI. */
+  iri: string;
+  /** What happened. */
+  action: LogAction;
+  /** When. */
+  time: Date;
+  /** Who did it. */
+  performer: string;
+  /** The record's version afterwards. */
+  version: string;
+  /** The revision concerned, which may have been deleted since. */
+  revision?: string;
+  /** The status that the revision got, if it was labelled or withdrawn. */
+  status?: Status;
+}
+
+/** One quad of a live record, and the change that brought it. Of a change by other means, little may be known. */
+export interface Blame {
+  /** The quad, as `read` gives it. */
+  quad: Quad;
+  /** Who saved the content that brought it. */
+  performer: string;
+  /** When. */
+  time?: Date;
+  /** The revision that holds that content, if it has one yet. */
+  revision?: string;
+  /** Why it was saved. */
+  reason?: string;
+  /** Who made that content live: its author, or whoever approved it or reverted to it. */
+  publishedBy?: string;
+  /** When. */
+  publishedAt?: Date;
 }

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use oxrdf::{NamedNode, Triple};
 
-use super::history::{self, Before, Page, Revision};
+use super::history::{self, Revision};
 use super::layout::{Layout, parse_iri};
 use super::lifecycle::{Action, Request};
+use super::paging::Page;
 use super::record::Record;
 use super::state::{self, State};
 use super::status::Status;
@@ -142,19 +143,13 @@ impl<'a> Dataset<'a> {
     /// The revisions of the record `iri`, newest first.
     pub async fn revisions(&self, iri: &str, page: Page) -> Result<Vec<Revision>> {
         let record = argument(iri, "the record", "WS-REVISION-LISTER-201")?;
-        let before = match page.before {
-            None => None,
-            Some(Before::Time(time)) => Some((time, String::new())),
-            Some(Before::Revision(revision)) => {
-                let revision = history::entry(self, &parse_iri(&revision, "before")?).await?;
-                if revision.record != record {
-                    return Err(Error::invalid(format!("{} is not a revision of {record}", revision.iri)));
-                }
-                Some(history::cursor(&revision))
-            }
-        };
-        let revisions = history::list(self, &record, page.limit.unwrap_or(usize::MAX), before).await;
-        revisions.map_err(store_failure("WS-REVISION-LISTER-304"))
+        history::list(self, Some(&record), &[], page).await.map_err(store_failure("WS-REVISION-LISTER-304"))
+    }
+
+    /// The entry of the revision `iri`, which tells its record.
+    pub async fn revision(&self, iri: &str) -> Result<Revision> {
+        let iri = argument(iri, "the revision", "WS-REVISION-READ-201")?;
+        history::entry(self, &iri).await.map_err(store_failure("WS-REVISION-READ-303"))
     }
 
     /// What the revision `iri` holds.
@@ -164,7 +159,8 @@ impl<'a> Dataset<'a> {
         Ok(match form {
             Form::Record => Description { iri: revision.record, triples: snapshot.record.triples().cloned().collect() },
             Form::Revision => {
-                let mut triples = osf::revision_triples(&self.layout, &snapshot);
+                let record = if revision.is_foreign { snapshot.record.clone() } else { osf::own_copy(&snapshot) };
+                let mut triples = osf::revision_triples(&self.layout, &snapshot, record);
                 triples.push(osf::status_triple(&iri, revision.status));
                 Description { iri, triples }
             }
@@ -197,11 +193,15 @@ impl<'a> Dataset<'a> {
     ) -> Result<Written> {
         let iri = argument(iri, "the revision", "WS-REVISION-UPDATE-201")?;
         let (_, snapshot) = history::read(self, &iri).await.map_err(store_failure("WS-REVISION-UPDATE-306"))?;
-        let records = vec![snapshot.record.clone()];
+        let record = snapshot.record.clone();
         let action = Action::SetStatus { revision: Box::new(snapshot), status };
-        let written = self.write(action, records, performer, if_version).await;
-        let mut written = written.map_err(store_failure("WS-REVISION-UPDATE-305"))?;
-        written.pop().ok_or_else(|| Error::internal("a write to one record told of none"))
+        self.write_one(action, record, performer, if_version).await.map_err(store_failure("WS-REVISION-UPDATE-305"))
+    }
+
+    /// The records that a write of `quads` would write. It asks nothing of the store.
+    pub fn records_in(&self, terms: &Terms, quads: &QuadSet) -> Result<Vec<Description>> {
+        let describe = |record: Record| Description { triples: record.triples().cloned().collect(), iri: record.iri };
+        Ok(document::records(&self.layout, terms, quads)?.into_iter().map(describe).collect())
     }
 
     fn records(&self, terms: &Terms, quads: &QuadSet, osf_code_if_empty: &'static str) -> Result<Vec<Record>> {
@@ -221,6 +221,17 @@ impl<'a> Dataset<'a> {
         let performer = parse_iri(performer, "the performer")?;
         let versions = if_version.by_record(&records)?;
         write::run(self, &Request { action, records, performer, versions }).await
+    }
+
+    pub(super) async fn write_one(
+        &self,
+        action: Action,
+        record: Record,
+        performer: &str,
+        if_version: IfVersion,
+    ) -> Result<Written> {
+        let mut written = self.write(action, vec![record], performer, if_version).await?;
+        written.pop().ok_or_else(|| Error::internal("a write to one record told of none"))
     }
 
     /// Some stores let a query see half of a commit. That looks like an edit by other means, but does not last.
@@ -261,12 +272,12 @@ impl IfVersion {
     }
 }
 
-fn argument(iri: &str, what: &str, osf_code_if_empty: &'static str) -> Result<NamedNode> {
+pub(super) fn argument(iri: &str, what: &str, osf_code_if_empty: &'static str) -> Result<NamedNode> {
     parse_iri(iri, what).map_err(|error| if iri.is_empty() { error.with_osf_code(osf_code_if_empty) } else { error })
 }
 
 /// Gives `osf_code` to a failure of the store.
-fn store_failure(osf_code: &'static str) -> impl Fn(Error) -> Error {
+pub(super) fn store_failure(osf_code: &'static str) -> impl Fn(Error) -> Error {
     move |error| match error.code() {
         ErrorCode::Endpoint | ErrorCode::Timeout => error.with_osf_code(osf_code),
         _ => error,

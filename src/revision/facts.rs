@@ -22,6 +22,10 @@ impl Facts {
         &self.subjects
     }
 
+    pub fn triples(&self) -> impl Iterator<Item = &Triple> {
+        self.subjects.iter().flat_map(|subject| self.about(subject))
+    }
+
     pub fn about(&self, subject: &NamedOrBlankNode) -> &[Triple] {
         self.by_subject.get(subject).map_or(&[], Vec::as_slice)
     }

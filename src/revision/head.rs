@@ -39,8 +39,7 @@ impl Head {
     pub fn into_triples(self, layout: &Layout, record: &NamedNode) -> impl Iterator<Item = Triple> {
         let head = layout.head(record);
         let facts = [
-            (rcn::RECORD, Some(Term::from(record.clone()))),
-            (rcn::VERSION, Some(Literal::from(self.version).into())),
+            (rcn::VERSION, Some(Term::from(Literal::from(self.version)))),
             (rcn::TIME, Some(self.time.literal().into())),
             (rcn::CONTENT, self.content.map(Term::from)),
             (rcn::PUBLISHED_REVISION, self.published.map(Term::from)),

@@ -2,23 +2,21 @@
 
 use std::collections::HashMap;
 
-use oxrdf::vocab::xsd;
-use oxrdf::{Literal, NamedNode};
+use oxrdf::NamedNode;
 
 use super::dataset::Dataset;
 use super::facts::as_iri;
-use super::layout::Layout;
+use super::foreign;
+use super::layout::{Layout, parse_iri};
+use super::paging::{self, Before, Cursor, Page, newest, seconds};
 use super::query::{BATCH, KEPT, quad};
 use super::snapshot::Snapshot;
 use super::status::Status;
 use super::time::Time;
 use super::vocab::{rcn, wsf};
-use crate::sparql::{Aggregate, Comparison, Expression, Node, Order, Pattern, Projection, Select, var};
+use crate::sparql::{Aggregate, Comparison, Expression, Node, Pattern, Projection, Select, var};
 use crate::store::Row;
 use crate::{Error, Result};
-
-/// The most revisions that one query lists, which is well below the row caps that stores come with.
-const MAX_PAGE: usize = 2000;
 
 /// One entry of a record's history.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,57 +33,59 @@ pub struct Revision {
     pub status: Status,
     /// Why it was saved.
     pub reason: Option<String>,
+    /// The version of the record that it was written against, if an update made it.
+    pub(super) base_version: Option<String>,
+    /// Whether the ledger has no snapshot of it, as when OSF wrote it.
+    pub(super) is_foreign: bool,
 }
 
-/// Which part of a history to list. The default is all of it.
-#[derive(Clone, Debug, Default)]
-pub struct Page {
-    /// The most revisions to give.
-    pub limit: Option<usize>,
-    /// Gives only older ones.
-    pub before: Option<Before>,
+impl Revision {
+    fn cursor(&self) -> Cursor {
+        Cursor::of(self.time, &self.iri)
+    }
 }
 
-/// A place in a history.
-#[derive(Clone, Debug)]
-pub enum Before {
-    /// The IRI of a revision, such as the last of the previous page.
-    Revision(String),
-    /// An instant.
-    Time(Time),
-}
-
-/// The place in a history before which to list: an instant, and an IRI to break ties.
-pub type Cursor = (Time, String);
-
-/// Up to `limit` revisions of `record`, newest first.
+/// A page of the revisions of `record`, or of all records, for which `conditions` on `?revision` hold. Newest first.
 pub async fn list(
     dataset: &Dataset<'_>,
-    record: &NamedNode,
-    limit: usize,
-    mut before: Option<Cursor>,
+    record: Option<&NamedNode>,
+    conditions: &[Pattern],
+    page: Page,
 ) -> Result<Vec<Revision>> {
-    let mut revisions = Vec::new();
-    while revisions.len() < limit {
-        let wanted = (limit - revisions.len()).min(MAX_PAGE);
-        let page = entries(dataset, newest(&dataset.layout, record, wanted, before)).await?;
-        let is_last = page.len() < wanted;
-        before = page.last().map(cursor);
-        revisions.extend(page);
-        if is_last {
-            break;
+    let before = match page.before {
+        None => None,
+        Some(Before::Time(time)) => Some(Cursor::at(time)),
+        Some(Before::Item(iri)) => {
+            let revision = entry(dataset, &parse_iri(&iri, "before")?).await?;
+            if let Some(record) = record.filter(|&record| *record != revision.record) {
+                return Err(Error::invalid(format!("{} is not a revision of {record}", revision.iri)));
+            }
+            Some(revision.cursor())
         }
-    }
-    Ok(revisions)
+    };
+    let record = record.map_or_else(|| var("record").into(), Node::from);
+    let patterns = [&[revisions_of(&dataset.layout, record)], conditions].concat();
+    let fetch = async |limit, before| entries(dataset, newest(var("revision"), patterns.clone(), limit, before)).await;
+    paging::collect(page.limit, before, Revision::cursor, fetch).await
 }
 
-pub fn cursor(revision: &Revision) -> Cursor {
-    (revision.time, revision.iri.as_str().to_owned())
+/// Matches a `?revision` that is a draft.
+pub fn is_draft(layout: &Layout) -> Vec<Pattern> {
+    let is_not = |status: Status| Expression::compare(var("stage"), Comparison::NotEqual, status.iri());
+    vec![
+        quad(&layout.revisions, var("revision"), wsf::REVISION_STATUS, var("stage")),
+        Pattern::Filter(Expression::And(vec![is_not(Status::Published), is_not(Status::Archive)])),
+    ]
+}
+
+/// The entry of the revision `iri`, if the dataset has it.
+pub async fn find(dataset: &Dataset<'_>, iri: &NamedNode) -> Result<Option<Revision>> {
+    Ok(entries(dataset, Pattern::values(var("revision"), [iri])).await?.pop())
 }
 
 /// The entry of the revision `iri`.
 pub async fn entry(dataset: &Dataset<'_>, iri: &NamedNode) -> Result<Revision> {
-    entries(dataset, Pattern::values(var("revision"), [iri])).await?.pop().ok_or_else(|| {
+    find(dataset, iri).await?.ok_or_else(|| {
         Error::not_found(format!("{} has no revision {iri}", dataset.layout.dataset))
             .with_osf_code("WS-REVISION-READ-306")
     })
@@ -94,23 +94,45 @@ pub async fn entry(dataset: &Dataset<'_>, iri: &NamedNode) -> Result<Revision> {
 /// The entry of the revision `iri`, and what it holds.
 pub async fn read(dataset: &Dataset<'_>, iri: &NamedNode) -> Result<(Revision, Snapshot)> {
     let revision = entry(dataset, iri).await?;
-    let (ledger, _) = dataset.facts(vec![KEPT.describe(&dataset.layout.ledger, [iri])]).await?;
-    Ok((revision, Snapshot::read(&ledger, iri)?))
+    let snapshot = snapshots(dataset, &[iri]).await?.remove(iri);
+    let deleted = || Error::not_found(format!("{iri} has just been deleted")).with_osf_code("WS-REVISION-READ-306");
+    Ok((revision, snapshot.ok_or_else(deleted)?))
+}
+
+/// Those of the snapshots `iris` that still exist: from the ledger, or else from the revisions graph.
+pub async fn snapshots(dataset: &Dataset<'_>, iris: &[&NamedNode]) -> Result<HashMap<NamedNode, Snapshot>> {
+    let mut snapshots = Vec::new();
+    for batch in iris.chunks(BATCH) {
+        let (ledger, _) = dataset.facts(vec![KEPT.describe(&dataset.layout.ledger, batch.iter().copied())]).await?;
+        let (kept, others): (Vec<_>, Vec<_>) =
+            batch.iter().copied().partition(|&iri| !ledger.about(&iri.clone().into()).is_empty());
+        for iri in kept {
+            snapshots.push(Snapshot::read(&ledger, iri)?);
+        }
+        snapshots.extend(foreign::snapshots(dataset, &others).await?);
+    }
+    Ok(snapshots.into_iter().map(|snapshot| (snapshot.iri.clone(), snapshot)).collect())
 }
 
 /// The entries of the revisions that `which` binds to `?revision`, newest first.
 async fn entries(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<Revision>> {
     let Layout { revisions, ledger, .. } = &dataset.layout;
+    let optional = |graph, property, name| Pattern::Optional(vec![quad(graph, var("revision"), property, var(name))]);
     let patterns = vec![
         which,
         revisions_of(&dataset.layout, var("record")),
-        quad(revisions, var("revision"), wsf::PERFORMER, var("performer")),
-        quad(revisions, var("revision"), wsf::REVISION_STATUS, var("status")),
-        Pattern::Optional(vec![quad(ledger, var("revision"), rcn::REASON, var("reason"))]),
+        optional(revisions, wsf::PERFORMER, "performer"),
+        optional(revisions, wsf::REVISION_STATUS, "status"),
+        optional(ledger, rcn::REASON, "reason"),
+        optional(ledger, rcn::BASE_VERSION, "base"),
+        optional(ledger, rcn::RECORD, "kept"),
     ];
-    let columns = ["revision", "record", "time", "performer", "status", "reason"].map(var);
+    let columns = ["revision", "record", "time", "performer", "status", "reason", "base", "kept"].map(var);
     let mut entries: Vec<_> = dataset.select(columns, vec![patterns]).await?.iter().filter_map(read_entry).collect();
-    entries.sort_by(|a, b| (b.time, &b.iri).cmp(&(a.time, &a.iri)));
+    // OSF may add `archive` to the status that a revision has. The other one counts.
+    let is_archived = |revision: &Revision| revision.status == Status::Archive;
+    entries.sort_by(|a, b| (b.time, &b.iri, is_archived(a)).cmp(&(a.time, &a.iri, is_archived(b))));
+    entries.dedup_by(|a, b| a.iri == b.iri);
     Ok(entries)
 }
 
@@ -120,14 +142,16 @@ fn read_entry(row: Row<'_>) -> Option<Revision> {
         iri: iri("revision")?,
         record: iri("record")?,
         time: Time::parse(row.text("time")?)?,
-        performer: iri("performer")?,
-        status: Status::from_iri(row.text("status")?),
+        performer: foreign::performer(row.text("performer")),
+        status: row.text("status").map_or(Status::Unspecified, Status::from_iri),
         reason: row.text("reason").map(str::to_owned),
+        base_version: row.text("base").map(str::to_owned),
+        is_foreign: row.get("kept").is_none(),
     })
 }
 
 /// Binds `?revision` and `?time`. Two datasets may share a revisions graph, so the dataset is part of the match.
-fn revisions_of(layout: &Layout, record: impl Into<Node>) -> Pattern {
+pub fn revisions_of(layout: &Layout, record: impl Into<Node>) -> Pattern {
     let patterns = vec![
         Pattern::triple(var("revision"), wsf::REVISION_URI, record),
         Pattern::triple(var("revision"), wsf::FROM_DATASET, &layout.dataset),
@@ -136,33 +160,14 @@ fn revisions_of(layout: &Layout, record: impl Into<Node>) -> Pattern {
     Pattern::graph(&layout.revisions, patterns)
 }
 
-fn seconds() -> Expression {
-    Expression::Cast(xsd::DECIMAL.into(), Box::new(var("time").into()))
-}
-
-fn newest(layout: &Layout, record: &NamedNode, limit: usize, before: Option<Cursor>) -> Pattern {
-    let name = || Expression::call("STR", var("revision"));
-    let mut patterns = vec![revisions_of(layout, record)];
-    if let Some((time, iri)) = before {
-        let earlier = Expression::compare(seconds(), Comparison::Less, time.literal());
-        let not_later = Expression::compare(seconds(), Comparison::LessOrEqual, time.literal());
-        let lower = Expression::compare(name(), Comparison::Less, Literal::from(iri));
-        patterns.push(Pattern::Filter(Expression::And(vec![not_later, Expression::Or(vec![earlier, lower])])));
-    }
-    let order_by = vec![Order::Descending(seconds()), Order::Descending(name())];
-    Pattern::Select(Box::new(Select {
-        order_by,
-        limit: Some(limit as u64),
-        ..Select::new([var("revision")], patterns)
-    }))
-}
-
 /// What the revisions graph says of a record, for when its head cannot.
 #[derive(Clone, Debug, Default)]
 pub struct Past {
     /// The time of the newest revision, if there is any.
     pub latest: Option<Time>,
     pub published: Vec<NamedNode>,
+    /// The published revision, if OSF wrote it and it holds what is live.
+    pub live: Option<Snapshot>,
 }
 
 /// The past of each of `records` that has one.

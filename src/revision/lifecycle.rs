@@ -5,15 +5,17 @@ use std::collections::HashMap;
 use oxrdf::NamedNode;
 
 use super::dataset::{Dataset, Written};
+use super::deletion::Doomed;
+use super::foreign;
 use super::history::{self, Past};
 use super::layout::digest;
+use super::log::Event;
 use super::record::Record;
 use super::snapshot::{self, Snapshot};
 use super::state::{self, State};
 use super::status::Status;
 use super::time::Time;
 use super::transition::{Context, Transition};
-use super::vocab::rcn;
 use super::write::Change;
 use crate::{Error, Result};
 
@@ -42,6 +44,14 @@ pub enum Action {
         revision: Box<Snapshot>,
         status: Status,
     },
+    /// A soft delete.
+    Withdraw,
+    /// A hard delete.
+    Erase,
+    DeleteRevision {
+        revision: NamedNode,
+    },
+    DeleteRevisions,
 }
 
 impl Request {
@@ -66,6 +76,10 @@ impl Request {
             Action::Revise { status, reason } => (format!("revise {}", status.as_str()), reason.as_deref()),
             Action::Overwrite { reason } => ("overwrite".to_owned(), reason.as_deref()),
             Action::SetStatus { revision, status } => (format!("set {}", status.as_str()), Some(revision.iri.as_str())),
+            Action::Withdraw => ("withdraw".to_owned(), None),
+            Action::Erase => ("erase".to_owned(), None),
+            Action::DeleteRevision { revision } => ("delete".to_owned(), Some(revision.as_str())),
+            Action::DeleteRevisions => ("delete all".to_owned(), None),
         };
         let header = [kind, detail.unwrap_or_default().to_owned(), self.performer.to_string()];
         let contents = self
@@ -83,11 +97,12 @@ impl Request {
         states: &[State],
     ) -> Result<(Change, Vec<Written>)> {
         states.iter().try_for_each(|state| self.check_version(state))?;
-        if let Action::SetStatus { revision, .. } = &self.action {
-            // The revision was read before its record could be claimed.
-            history::entry(dataset, &revision.iri).await?;
-        }
-        let unsure = states.iter().filter(|state| state.head.is_none() || !state.is_live());
+        // The revision was read before its record could be claimed.
+        let is_foreign = match &self.action {
+            Action::SetStatus { revision, .. } => history::entry(dataset, &revision.iri).await?.is_foreign,
+            _ => false,
+        };
+        let unsure = states.iter().filter(|state| state.saved.is_none() || !state.is_live());
         let mut pasts = history::pasts(dataset, &unsure.map(State::iri).collect::<Vec<_>>()).await?;
         let mut context = Context {
             layout: &dataset.layout,
@@ -99,19 +114,40 @@ impl Request {
         };
         let mut written = Vec::new();
         for (record, state) in self.records.iter().zip(states) {
-            let past = pasts.remove(state.iri()).unwrap_or_default();
+            let mut past = pasts.remove(state.iri()).unwrap_or_default();
             self.check_allowed(state, &past)?;
+            past.live = foreign::live_revision(dataset, state, &past).await?;
+            let doomed = Doomed::find(dataset, &self.action, state.iri()).await?;
+            if self.is_idle(state, &doomed) {
+                written.push(Written { iri: state.iri().clone(), version: state.version.clone(), revision: None });
+                continue;
+            }
             let mut next = Transition::new(&mut context, state, &past);
             let revision = match &self.action {
                 Action::Create => create(&mut next, record),
                 Action::Revise { status, reason } => revise(&mut next, record, *status, reason.as_deref()),
                 Action::Overwrite { reason } => overwrite(&mut next, record, reason.as_deref()),
-                Action::SetStatus { revision, status: Status::Published } => publish(&mut next, state, revision),
+                Action::SetStatus { revision, status: Status::Published } => publish(&mut next, revision, is_foreign),
                 Action::SetStatus { revision, status } => label(&mut next, state, &revision.iri, *status),
+                Action::Withdraw => withdraw(&mut next, state),
+                Action::Erase => erase(&mut next, &doomed),
+                Action::DeleteRevision { revision } => prune(&mut next, &doomed, Some(revision)),
+                Action::DeleteRevisions => prune(&mut next, &doomed, None),
             }?;
             written.push(next.finish(revision));
         }
         Ok((context.change, written))
+    }
+
+    /// Whether the request deletes what is not there.
+    fn is_idle(&self, state: &State, doomed: &Doomed) -> bool {
+        let is_absent = state.intact && !state.is_live();
+        match self.action {
+            Action::Withdraw => is_absent,
+            Action::Erase => is_absent && doomed.is_empty(),
+            Action::DeleteRevision { .. } | Action::DeleteRevisions => doomed.is_empty(),
+            _ => false,
+        }
     }
 
     fn check_version(&self, state: &State) -> Result<()> {
@@ -150,7 +186,7 @@ fn create(next: &mut Transition<'_, '_>, record: &Record) -> Outcome {
     next.forget_unrevisioned();
     let snapshot = next.save(record, None)?;
     next.go_live(&snapshot)?;
-    next.log(rcn::CREATED, &snapshot.iri, None)?;
+    next.log(Event::Created, Some(&snapshot.iri), None)?;
     Ok(None)
 }
 
@@ -161,9 +197,9 @@ fn revise(next: &mut Transition<'_, '_>, record: &Record, status: Status, reason
     next.add_revision(&snapshot, status);
     if status == Status::Published {
         next.go_live(&snapshot)?;
-        next.log(rcn::PUBLISHED, &snapshot.iri, None)?;
+        next.log(Event::Published, Some(&snapshot.iri), None)?;
     } else {
-        next.log(rcn::LABELLED, &snapshot.iri, Some(status))?;
+        next.log(Event::Labelled, Some(&snapshot.iri), Some(status))?;
     }
     Ok(Some(snapshot.iri))
 }
@@ -174,20 +210,23 @@ fn overwrite(next: &mut Transition<'_, '_>, record: &Record, reason: Option<&str
     next.archive_published();
     let snapshot = next.save(record, reason)?;
     next.go_live(&snapshot)?;
-    next.log(rcn::OVERWRITTEN, &snapshot.iri, None)?;
+    next.log(Event::Overwritten, Some(&snapshot.iri), None)?;
     Ok(None)
 }
 
-fn publish(next: &mut Transition<'_, '_>, state: &State, revision: &Snapshot) -> Outcome {
-    let live = state.saved.as_ref();
-    if !(state.intact && live.is_some_and(|live| live.iri == revision.iri)) {
-        next.preserve()?;
-        next.tick();
-        next.set_status(&revision.iri, Status::Published);
-        next.go_live(revision)?;
-        let goes_back = live.is_some_and(|live| revision.time <= live.time);
-        next.log(if goes_back { rcn::REVERTED } else { rcn::PUBLISHED }, &revision.iri, None)?;
+fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, is_foreign: bool) -> Outcome {
+    if next.is_live(&revision.iri) {
+        return Ok(Some(revision.iri.clone()));
     }
+    let goes_back = next.last_content().is_some_and(|live| revision.time <= live.time);
+    next.preserve()?;
+    if is_foreign {
+        next.keep(revision);
+    }
+    next.tick();
+    next.set_status(&revision.iri, Status::Published);
+    next.go_live(revision)?;
+    next.log(if goes_back { Event::Reverted } else { Event::Published }, Some(&revision.iri), None)?;
     Ok(Some(revision.iri.clone()))
 }
 
@@ -203,6 +242,38 @@ fn label(next: &mut Transition<'_, '_>, state: &State, revision: &NamedNode, sta
         next.withdraw()?;
     }
     next.set_status(revision, status);
-    next.log(if withdraws { rcn::WITHDRAWN } else { rcn::LABELLED }, revision, Some(status))?;
+    next.log(if withdraws { Event::Withdrawn } else { Event::Labelled }, Some(revision), Some(status))?;
     Ok(Some(revision.clone()))
+}
+
+/// What was live stays in the history, even if it was never updated.
+fn withdraw(next: &mut Transition<'_, '_>, state: &State) -> Outcome {
+    next.preserve()?;
+    if !state.is_live() {
+        return Ok(None);
+    }
+    let revision = next.content().cloned();
+    next.tick();
+    next.archive_published();
+    next.withdraw()?;
+    next.log(Event::Withdrawn, revision.as_ref(), Some(Status::Archive))?;
+    Ok(revision)
+}
+
+/// Only the head stays, so that no version comes back, and an entry in the log. Neither names the record.
+fn erase(next: &mut Transition<'_, '_>, doomed: &Doomed) -> Outcome {
+    next.forget_unrevisioned();
+    next.withdraw()?;
+    next.remove(doomed);
+    next.tick();
+    next.log(Event::Erased, None, None)?;
+    Ok(None)
+}
+
+/// Deletes one `revision`, or all. What is live stays so.
+fn prune(next: &mut Transition<'_, '_>, doomed: &Doomed, revision: Option<&NamedNode>) -> Outcome {
+    next.remove(doomed);
+    next.tick();
+    next.log(Event::Pruned, revision, None)?;
+    Ok(None)
 }

@@ -8,15 +8,22 @@
 //! A write claims its records, reads their state, decides on a change, stages that where no reader looks, and commits
 //! it in one guarded operation. Nothing is remembered between calls: every race is decided in the store.
 
+mod blame;
 mod dataset;
+mod deletion;
 mod document;
 mod facts;
 mod fingerprint;
+mod foreign;
 mod head;
 mod history;
 mod layout;
 mod lifecycle;
+mod listing;
+mod log;
 mod osf;
+mod paging;
+mod pending;
 mod query;
 mod record;
 mod snapshot;
@@ -24,11 +31,21 @@ mod state;
 mod status;
 mod strays;
 mod time;
+mod timeline;
 mod transition;
 mod vocab;
 mod write;
 
+pub use blame::{Blame, Origin};
 pub use dataset::{Dataset, Description, Form, IfVersion, LiveRecord, UpdateOptions, Written};
-pub use history::{Before, Page, Revision};
+pub use deletion::DeleteOptions;
+pub use history::Revision;
+pub use listing::{ListedRecord, Listing};
+pub use log::{Event, LogEntry};
+pub use paging::{Before, Page};
+pub use pending::Draft;
 pub use status::Status;
 pub use time::Time;
+
+/// The performer of a change whose author is not known.
+pub const UNKNOWN_PERFORMER: oxrdf::NamedNodeRef<'static> = vocab::rcn::UNKNOWN_PERFORMER;

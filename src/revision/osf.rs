@@ -1,9 +1,10 @@
 //! A snapshot as OSF lays a revision out, for plain SPARQL to query.
 
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedNodeRef, Term, Triple};
+use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};
 
 use super::layout::{Layout, below};
+use super::record::Record;
 use super::snapshot::Snapshot;
 use super::status::Status;
 use super::vocab::{rcn, wsf};
@@ -11,11 +12,15 @@ use super::vocab::{rcn, wsf};
 const PROPERTIES: [NamedNodeRef<'static>; 5] =
     [wsf::REVISION_URI, wsf::FROM_DATASET, wsf::REVISION_TIME, wsf::PERFORMER, wsf::REVISION_STATUS];
 
-/// The triples of a revision, all but its status.
-pub fn revision_triples(layout: &Layout, snapshot: &Snapshot) -> Vec<Triple> {
+/// The record of `snapshot`, with blank nodes and statements that are its revision's alone.
+pub fn own_copy(snapshot: &Snapshot) -> Record {
+    let named = |at, node: &NamedOrBlankNode| node.is_named_node().then(|| statement(&snapshot.iri, at).into());
+    snapshot.record.labelled(&snapshot.iri).renamed(named)
+}
+
+/// The triples of a revision, all but its status. `record` is the copy of the snapshot's record that it holds.
+pub fn revision_triples(layout: &Layout, snapshot: &Snapshot, record: Record) -> Vec<Triple> {
     let revision = &snapshot.iri;
-    let named = |at, node: &oxrdf::NamedOrBlankNode| node.is_named_node().then(|| statement(revision, at).into());
-    let record = snapshot.record.labelled(revision).renamed(named);
     let metadata = [
         (rdf::TYPE, Term::from(wsf::REVISION)),
         (wsf::REVISION_URI, record.iri.clone().into()),
@@ -39,6 +44,12 @@ pub fn revision_triples(layout: &Layout, snapshot: &Snapshot) -> Vec<Triple> {
     metadata.into_iter().chain(body.chain(reifications).map(set_apart)).collect()
 }
 
+/// Whether `triple` is one of the six that OSF adds to a record to make it a revision.
+pub fn is_metadata(triple: &Triple) -> bool {
+    PROPERTIES.contains(&triple.predicate.as_ref())
+        || (triple.predicate == rdf::TYPE && triple.object == wsf::REVISION.into())
+}
+
 pub fn status_triple(revision: &NamedNode, status: Status) -> Triple {
     Triple::new(revision.clone(), wsf::REVISION_STATUS, status.iri())
 }
@@ -55,7 +66,7 @@ fn set_apart(mut triple: Triple) -> Triple {
     };
     if PROPERTIES.contains(&triple.predicate.as_ref()) {
         triple.predicate = own(triple.predicate.as_ref());
-    } else if triple.predicate == rdf::TYPE && triple.object == wsf::REVISION.into() {
+    } else if is_metadata(&triple) {
         triple.object = own(wsf::REVISION).into();
     }
     triple

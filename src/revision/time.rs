@@ -20,6 +20,11 @@ impl Time {
         self.0.div_euclid(1000) as f64
     }
 
+    /// The start of the next millisecond.
+    pub(super) fn next_millisecond(self) -> Self {
+        Self(self.0.div_euclid(1000).saturating_add(1).saturating_mul(1000))
+    }
+
     /// This instant, or the first one after `last` if that is later.
     pub(super) fn after(self, last: Option<Self>) -> Self {
         last.map_or(self, |last| self.max(Self(last.0.saturating_add(1))))
@@ -32,8 +37,11 @@ impl Time {
         Literal::new_typed_literal(format!("{sign}{seconds}.{fraction:06}"), xsd::DECIMAL)
     }
 
-    /// Reads Unix time in seconds, with any number of decimals.
+    /// Reads Unix time in seconds, with any number of decimals or an exponent.
     pub(super) fn parse(text: &str) -> Option<Self> {
+        if text.contains(['e', 'E']) {
+            return text.parse().ok().map(|seconds: f64| Self((seconds * MICROSECONDS as f64).round() as i64));
+        }
         let (seconds, fraction) = text.split_once('.').unwrap_or((text, ""));
         format!("{seconds}{fraction:0<6.6}").parse().ok().map(Self)
     }
@@ -47,6 +55,7 @@ mod tests {
     fn a_time_is_read_however_a_store_spells_it() {
         assert_eq!(Time::parse("1372166675.4545"), Some(Time(1_372_166_675_454_500)));
         assert_eq!(Time::parse("1368196492"), Some(Time(1_368_196_492_000_000)));
+        assert_eq!(Time::parse("1.3721666754545E9"), Some(Time(1_372_166_675_454_500)));
         assert_eq!(Time::parse("noon"), None);
         for time in [Time(0), Time(-1), Time(-1_500_000), Time(1_797_832_712_000_001)] {
             assert_eq!(Time::parse(time.literal().value()), Some(time));

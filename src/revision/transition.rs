@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use oxrdf::{Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};
+use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Triple};
 
 use super::dataset::Written;
+use super::deletion::Doomed;
 use super::head::Head;
 use super::history::Past;
 use super::layout::{Layout, own_iri, token};
+use super::log::{Event, LogEntry};
 use super::osf;
 use super::record::Record;
 use super::snapshot::{Snapshot, echo};
@@ -33,7 +35,10 @@ pub struct Context<'a> {
 pub struct Transition<'a, 'c> {
     context: &'a mut Context<'c>,
     state: &'a State,
+    past: &'a Past,
     version: String,
+    /// Whether the live graphs hold `content`.
+    intact: bool,
     time: Option<Time>,
     content: Option<NamedNode>,
     published: Vec<NamedNode>,
@@ -41,21 +46,40 @@ pub struct Transition<'a, 'c> {
 }
 
 impl<'a, 'c> Transition<'a, 'c> {
-    pub fn new(context: &'a mut Context<'c>, state: &'a State, past: &Past) -> Self {
+    pub fn new(context: &'a mut Context<'c>, state: &'a State, past: &'a Past) -> Self {
         let head = state.head.as_ref();
+        let mut published = past.published.clone();
+        published.extend(head.and_then(|head| head.published.clone()).filter(|it| !past.published.contains(it)));
         Self {
             context,
             state,
+            past,
             version: state.version.clone(),
+            intact: state.intact,
             time: head.map(|head| head.time).max(past.latest),
             content: head.and_then(|head| head.content.clone()),
-            published: head.map_or_else(|| past.published.clone(), |head| head.published.iter().cloned().collect()),
+            published,
             statuses: BTreeMap::new(),
         }
     }
 
     pub fn is_published(&self, revision: &NamedNode) -> bool {
         self.published.contains(revision)
+    }
+
+    /// The snapshot that is live after the steps so far.
+    pub fn content(&self) -> Option<&NamedNode> {
+        self.content.as_ref()
+    }
+
+    /// The last snapshot that was known to be live when the write began.
+    pub fn last_content(&self) -> Option<&'a Snapshot> {
+        self.state.saved.as_ref().or(self.past.live.as_ref())
+    }
+
+    /// Whether the live graphs held just `snapshot` when the write began.
+    pub fn is_live(&self, snapshot: &NamedNode) -> bool {
+        (self.state.intact || self.past.live.is_some()) && self.last_content().is_some_and(|it| it.iri == *snapshot)
     }
 
     /// Moves on to the record's next instant.
@@ -76,8 +100,13 @@ impl<'a, 'c> Transition<'a, 'c> {
             performer: performer.clone(),
             reason: reason.map(str::to_owned),
         };
-        self.context.change.add(Target::Ledger, snapshot.triples());
+        self.keep(&snapshot);
         Ok(snapshot)
+    }
+
+    /// Puts `snapshot` in the ledger as it is.
+    pub fn keep(&mut self, snapshot: &Snapshot) {
+        self.context.change.add(Target::Ledger, snapshot.triples());
     }
 
     /// Notes the version that `snapshot` was written against.
@@ -88,7 +117,11 @@ impl<'a, 'c> Transition<'a, 'c> {
 
     /// Makes `snapshot` a revision.
     pub fn add_revision(&mut self, snapshot: &Snapshot, status: Status) {
-        self.context.change.add(Target::Revisions, osf::revision_triples(self.context.layout, snapshot));
+        let Context { layout, change, .. } = &mut *self.context;
+        let record = osf::own_copy(snapshot);
+        let listed = |node: &NamedOrBlankNode| Triple::new(node.clone(), rcn::NODE_OF, snapshot.iri.clone());
+        change.add(Target::Ledger, record.nodes.iter().map(listed));
+        change.add(Target::Revisions, osf::revision_triples(layout, snapshot, record));
         self.set_status(&snapshot.iri, status);
     }
 
@@ -118,6 +151,17 @@ impl<'a, 'c> Transition<'a, 'c> {
         }
     }
 
+    /// Removes part of the history. The snapshot of what is live outlasts its revision.
+    pub fn remove(&mut self, doomed: &Doomed) {
+        if !self.intact && self.content.take_if(|content| doomed.includes(content)).is_some() {
+            // That snapshot is out of date, so it goes too. What is left is nothing, or was put there by other means.
+            self.intact = !self.state.is_live();
+            self.context.change.clear(Clear::Ledger, self.context.layout.echo(self.state.iri()));
+        }
+        self.published.retain(|revision| !doomed.includes(revision));
+        doomed.remove(&mut self.context.change, self.content.as_ref());
+    }
+
     /// Brings the history up to date with what is live, so that nothing is lost when that is replaced.
     pub fn preserve(&mut self) -> Result<()> {
         if let Some(saved) = self.unrevisioned() {
@@ -126,6 +170,7 @@ impl<'a, 'c> Transition<'a, 'c> {
         if self.state.intact {
             return Ok(());
         }
+        self.intact = true;
         // Somebody went past Recension. What they left stays live untouched, and is already as the store spells it.
         let unknown = rcn::UNKNOWN_PERFORMER.into_owned();
         self.context.change.clear(Clear::Ledger, self.context.layout.echo(self.state.iri()));
@@ -133,12 +178,18 @@ impl<'a, 'c> Transition<'a, 'c> {
             self.archive_published();
             self.content = None;
             self.tick();
-            return self.log_as(&unknown, rcn::WITHDRAWN, None, None);
+            return self.log_as(&unknown, Event::Withdrawn, None, None);
+        }
+        if let Some(revision) = &self.past.live {
+            self.keep(revision);
+            self.set_status(&revision.iri, Status::Published);
+            self.content = Some(revision.iri.clone());
+            return Ok(());
         }
         let found = self.save_as(&unknown, &self.state.found, None)?;
         self.add_revision(&found, Status::Published);
         self.content = Some(found.iri.clone());
-        self.log_as(&unknown, rcn::FOUND, Some(&found.iri), None)
+        self.log_as(&unknown, Event::Found, Some(&found.iri), None)
     }
 
     /// Removes the live record.
@@ -151,6 +202,7 @@ impl<'a, 'c> Transition<'a, 'c> {
         change.clear(Clear::Ledger, layout.nodes(&found.iri));
         change.clear(Clear::Ledger, layout.echo(&found.iri));
         self.content = None;
+        self.intact = true;
         self.version = token()?;
         Ok(())
     }
@@ -184,28 +236,28 @@ impl<'a, 'c> Transition<'a, 'c> {
     }
 
     /// Adds an entry to the publication log, at the present instant.
-    pub fn log(&mut self, action: NamedNodeRef<'_>, snapshot: &NamedNode, status: Option<Status>) -> Result<()> {
-        self.log_as(self.context.performer, action, Some(snapshot), status)
+    pub fn log(&mut self, event: Event, snapshot: Option<&NamedNode>, status: Option<Status>) -> Result<()> {
+        self.log_as(self.context.performer, event, snapshot, status)
     }
 
     fn log_as(
         &mut self,
         performer: &NamedNode,
-        action: NamedNodeRef<'_>,
+        event: Event,
         snapshot: Option<&NamedNode>,
         status: Option<Status>,
     ) -> Result<()> {
-        let entry = own_iri("log", &token()?);
-        let facts = [
-            (rcn::ACTION, Some(Term::from(action))),
-            (rcn::RECORD, Some(self.state.iri().clone().into())),
-            (rcn::TIME, self.time.map(|time| time.literal().into())),
-            (rcn::PERFORMER, Some(performer.clone().into())),
-            (rcn::SNAPSHOT, snapshot.cloned().map(Term::from)),
-            (rcn::STATUS, status.map(|status| status.iri().into())),
-        ];
-        let triples = facts.map(|(predicate, object)| Some(Triple::new(entry.clone(), predicate, object?)));
-        self.context.change.add(Target::Ledger, triples.into_iter().flatten());
+        let entry = LogEntry {
+            iri: own_iri("log", &token()?),
+            event,
+            time: self.time.unwrap_or(self.context.now),
+            performer: performer.clone(),
+            version: self.version.clone(),
+            status,
+            snapshot: snapshot.cloned(),
+            is_revision: snapshot.is_some_and(|snapshot| self.statuses.contains_key(snapshot)),
+        };
+        self.context.change.add(Target::Ledger, entry.into_triples(self.context.layout, self.state.iri()));
         Ok(())
     }
 
@@ -217,8 +269,10 @@ impl<'a, 'c> Transition<'a, 'c> {
             change.add(Target::Revisions, [osf::status_triple(&revision, status)]);
             change.clear(Clear::Status, revision);
         }
+        // The version of content that got there by other means derives from the head's, so that must not change.
+        let last_version = || self.state.head.as_ref().map(|head| head.version.clone()).unwrap_or_default();
         let head = Head {
-            version: self.version.clone(),
+            version: if self.intact { self.version.clone() } else { last_version() },
             time: self.time.unwrap_or(*now),
             content: self.content,
             published: self.published.pop(),

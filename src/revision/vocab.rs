@@ -42,17 +42,11 @@ pub mod rcn {
         BASE_VERSION = "baseVersion",
         PARTS = "parts",
         TEXT = "text",
+        NODE_OF = "nodeOf",
         // The publication log
         ACTION = "action",
         SNAPSHOT = "snapshot",
         STATUS = "status",
-        CREATED = "created",
-        FOUND = "found",
-        PUBLISHED = "published",
-        REVERTED = "reverted",
-        OVERWRITTEN = "overwritten",
-        WITHDRAWN = "withdrawn",
-        LABELLED = "labelled",
         // Claims
         CLAIMS = "claims",
         STATE = "state",
@@ -64,6 +58,7 @@ pub mod rcn {
         CLEARS_LIVE = "clearsLive",
         CLEARS_LISTED = "clearsListed",
         CLEARS_STATUS = "clearsStatus",
+        CLEARS_REVISION = "clearsRevision",
         CLEARS_LEDGER = "clearsLedger",
     }
 }

@@ -13,7 +13,10 @@ use super::quads::{quads_to_js, read_rdf};
 use super::store::StoreHandle;
 use super::task::{Host, Task};
 use crate::rdf::{QuadSet, Terms};
-use crate::revision::{Before, Dataset, Form, IfVersion, Page, Revision, Status, Time, UpdateOptions, Written};
+use crate::revision::{
+    Before, Blame, Dataset, DeleteOptions, Draft, Form, IfVersion, ListedRecord, Listing, LogEntry, Page, Revision,
+    Status, Time, UNKNOWN_PERFORMER, UpdateOptions, Written,
+};
 use crate::store::{BoxFuture, Clock};
 use crate::{ErrorCode, Result};
 
@@ -29,18 +32,23 @@ struct Call {
     iri: String,
     #[serde(default)]
     other_iri: String,
-    #[serde(default)]
-    performer: String,
+    performer: Option<String>,
     status: Option<String>,
     revision: Option<bool>,
     reason: Option<String>,
     version: Option<String>,
     versions: Option<Vec<(String, String)>>,
     limit: Option<u32>,
-    before_revision: Option<String>,
+    before_item: Option<String>,
     before_time: Option<f64>,
     #[serde(default)]
     as_revision: bool,
+    as_of: Option<f64>,
+    #[serde(default)]
+    hard: bool,
+    after: Option<String>,
+    #[serde(default)]
+    include_deleted: bool,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -53,6 +61,15 @@ enum Operation {
     ReadRevision,
     Diff,
     SetStatus,
+    Delete,
+    DeleteRevision,
+    DeleteRevisions,
+    Revision,
+    Pending,
+    Blame,
+    Log,
+    Records,
+    RecordsIn,
 }
 
 /// Checks the IRI that `openDataset` was given.
@@ -78,15 +95,18 @@ impl Call {
         Ok(match self.operation {
             Operation::Create => {
                 let (terms, quads) = read_document(document, "WS-CRUD-CREATE-301")?;
-                array(dataset.create(&terms, &quads, &self.performer).await?, written_to_js)
+                array(dataset.create(&terms, &quads, self.performer()).await?, written_to_js)
             }
             Operation::Read => {
-                let live = dataset.read(&self.iri).await?;
+                let live = match self.as_of {
+                    Some(time) => dataset.read_as_of(&self.iri, Time::from_milliseconds(time)).await?,
+                    None => dataset.read(&self.iri).await?,
+                };
                 description_to_js(&live.iri, &live.triples, Some(&live.version))
             }
             Operation::Update => {
                 let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
-                array(dataset.update(&terms, &quads, &self.performer, self.update_options()?).await?, written_to_js)
+                array(dataset.update(&terms, &quads, self.performer(), self.update_options()?).await?, written_to_js)
             }
             Operation::List => array(dataset.revisions(&self.iri, self.page()).await?, revision_to_js),
             Operation::ReadRevision => {
@@ -97,9 +117,38 @@ impl Call {
             Operation::Diff => diff_to_js(&dataset.diff(&self.iri, &self.other_iri).await?),
             Operation::SetStatus => {
                 let status = self.status("WS-REVISION-UPDATE-303")?;
-                written_to_js(dataset.set_status(&self.iri, status, &self.performer, self.if_version()).await?)
+                written_to_js(dataset.set_status(&self.iri, status, self.performer(), self.if_version()).await?)
+            }
+            Operation::Delete => {
+                let options = DeleteOptions { hard: self.hard, if_version: self.if_version() };
+                written_to_js(dataset.delete(&self.iri, self.performer(), options).await?)
+            }
+            Operation::DeleteRevision => {
+                dataset.delete_revision(&self.iri, self.performer.as_deref()).await?;
+                JsValue::UNDEFINED
+            }
+            Operation::DeleteRevisions => {
+                dataset.delete_revisions(&self.iri, self.performer.as_deref()).await?;
+                JsValue::UNDEFINED
+            }
+            Operation::Revision => revision_to_js(dataset.revision(&self.iri).await?),
+            Operation::Pending => array(dataset.pending(self.page()).await?, draft_to_js),
+            Operation::Blame => blame_to_js(&dataset.blame(&self.iri).await?),
+            Operation::Log => array(dataset.log(&self.iri, self.page()).await?, |entry| log_entry_to_js(&entry)),
+            Operation::Records => array(dataset.list(self.listing()).await?, listed_to_js),
+            Operation::RecordsIn => {
+                let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
+                array(dataset.records_in(&terms, &quads)?, |it| description_to_js(&it.iri, &it.triples, None))
             }
         })
+    }
+
+    fn performer(&self) -> &str {
+        self.performer.as_deref().unwrap_or_default()
+    }
+
+    fn listing(&self) -> Listing {
+        Listing { limit: self.page().limit, after: self.after.clone(), include_deleted: self.include_deleted }
     }
 
     fn status(&self, osf_code_if_unknown: &'static str) -> Result<Status> {
@@ -126,7 +175,7 @@ impl Call {
 
     fn page(&self) -> Page {
         let before_time = self.before_time.map(|time| Before::Time(Time::from_milliseconds(time)));
-        let before = self.before_revision.clone().map(Before::Revision).or(before_time);
+        let before = self.before_item.clone().map(Before::Item).or(before_time);
         Page { limit: self.limit.map(|limit| limit as usize), before }
     }
 }
@@ -167,19 +216,74 @@ fn written_to_js(written: Written) -> JsValue {
     ])
 }
 
-fn revision_to_js(revision: Revision) -> JsValue {
-    object(&[
+fn date(time: Time) -> JsValue {
+    Date::new(&time.milliseconds().into()).into()
+}
+
+fn revision_fields(revision: Revision) -> Vec<(&'static str, JsValue)> {
+    vec![
         ("iri", revision.iri.as_str().into()),
         ("record", revision.record.as_str().into()),
-        ("time", Date::new(&revision.time.milliseconds().into()).into()),
+        ("time", date(revision.time)),
         ("performer", revision.performer.as_str().into()),
         ("status", revision.status.as_str().into()),
         ("reason", revision.reason.into()),
+    ]
+}
+
+fn revision_to_js(revision: Revision) -> JsValue {
+    object(&revision_fields(revision))
+}
+
+fn draft_to_js(draft: Draft) -> JsValue {
+    let mut fields = revision_fields(draft.revision);
+    fields.extend([
+        ("baseVersion", draft.base_version.into()),
+        ("currentVersion", draft.version.into()),
+        ("stale", draft.is_stale.into()),
+    ]);
+    object(&fields)
+}
+
+fn log_entry_to_js(entry: &LogEntry) -> JsValue {
+    object(&[
+        ("iri", entry.iri.as_str().into()),
+        ("action", entry.event.as_str().into()),
+        ("time", date(entry.time)),
+        ("performer", entry.performer.as_str().into()),
+        ("version", entry.version.as_str().into()),
+        ("revision", entry.revision().map(NamedNode::as_str).into()),
+        ("status", entry.status.map(Status::as_str).into()),
     ])
 }
 
+/// The quads, and the origin of each in the same order.
+fn blame_to_js(blames: &[Blame]) -> JsValue {
+    let origins = blames.iter().map(|blame| match &blame.origin {
+        None => object(&[("performer", UNKNOWN_PERFORMER.as_str().into())]),
+        Some(origin) => object(&[
+            ("performer", origin.performer.as_str().into()),
+            ("time", date(origin.time)),
+            ("revision", origin.publication.revision().map(NamedNode::as_str).into()),
+            ("reason", origin.reason.as_deref().into()),
+            ("publishedBy", origin.publication.performer.as_str().into()),
+            ("publishedAt", date(origin.publication.time)),
+        ]),
+    });
+    let quads = triples_to_js(&mut blames.iter().map(|blame| &blame.triple));
+    object(&[("quads", quads), ("origins", origins.collect::<Array>().into())])
+}
+
+fn listed_to_js(record: ListedRecord) -> JsValue {
+    object(&[("iri", record.iri.as_str().into()), ("deleted", record.is_deleted.into())])
+}
+
 fn description_to_js(iri: &NamedNode, triples: &[Triple], version: Option<&str>) -> JsValue {
+    object(&[("iri", iri.as_str().into()), ("quads", triples_to_js(&mut triples.iter())), ("version", version.into())])
+}
+
+fn triples_to_js(triples: &mut dyn Iterator<Item = &Triple>) -> JsValue {
     let mut terms = Terms::new();
-    let quads: Vec<_> = triples.iter().map(|triple| terms.intern_triple(triple)).collect();
-    object(&[("iri", iri.as_str().into()), ("quads", quads_to_js(&terms, quads)), ("version", version.into())])
+    let quads: Vec<_> = triples.map(|triple| terms.intern_triple(triple)).collect();
+    quads_to_js(&terms, quads)
 }

@@ -45,6 +45,8 @@ pub enum Clear {
     Live,
     /// The status, in the revisions graph.
     Status,
+    /// All in the revisions graph, with those of the nodes that belong to it.
+    Revision,
     /// All in the ledger.
     Ledger,
 }
@@ -55,6 +57,7 @@ impl Clear {
         match self {
             Self::Live => rcn::CLEARS_LIVE,
             Self::Status => rcn::CLEARS_STATUS,
+            Self::Revision => rcn::CLEARS_REVISION,
             Self::Ledger => rcn::CLEARS_LEDGER,
         }
     }

@@ -59,6 +59,7 @@ impl Staging<'_> {
             let triple = Triple::new(staged(triple.subject.into()), triple.predicate, staged(triple.object));
             quads.push(triple.in_graph(self.graph(target)));
         }
+        let clears_revisions = change.orders.iter().any(|(order, _)| *order == rcn::CLEARS_REVISION);
         quads.extend(change.orders.into_iter().map(|(order, subject)| self.order(order, subject)));
         quads.extend(stand_ins.iter().map(|stand_in| self.order(rcn::STAND_IN, stand_in)));
 
@@ -66,6 +67,9 @@ impl Staging<'_> {
         if change.live_removals > 0 {
             steps.push(self.clear_listed_nodes());
             steps.extend(self.clear_strays(change.strays));
+        }
+        if clears_revisions {
+            steps.extend(self.clear_nodes_of_revisions());
         }
         let mut requests = in_pieces(quads);
         let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
@@ -96,6 +100,17 @@ impl Staging<'_> {
         let listed = quad(&self.layout.ledger, var("list"), rcn::NODE, var("node"));
         let patterns = vec![self.ordered(rcn::CLEARS_LISTED, var("list")), listed];
         insert(vec![self.order(rcn::CLEARS_LIVE, var("node"))], patterns)
+    }
+
+    /// The ledger lists the nodes of a revision, unless OSF wrote it. Then they are blank statements, if any.
+    fn clear_nodes_of_revisions(&self) -> [Operation; 2] {
+        let Layout { ledger, revisions, .. } = self.layout;
+        let ordered = || self.ordered(rcn::CLEARS_REVISION, var("revision"));
+        let listed = |revision| quad(ledger, var("node"), rcn::NODE_OF, var(revision));
+        let about = quad(revisions, var("node"), rdf::SUBJECT, var("revision"));
+        let unlisted = vec![ordered(), about, is_blank("node"), Pattern::not_exists(vec![listed("other")])];
+        let orders = || [rcn::CLEARS_REVISION, rcn::CLEARS_LEDGER].map(|order| self.order(order, var("node"))).into();
+        [insert(orders(), unlisted), insert(orders(), vec![ordered(), listed("revision")])]
     }
 
     /// Walks out from what is cleared to the blank nodes beyond, and then spares those that another record needs.
@@ -140,6 +155,7 @@ impl Staging<'_> {
             (Clear::Live, &layout.dataset, Columns("oldBody")),
             (Clear::Live, &layout.reifications, Columns("oldReification")),
             (Clear::Status, &layout.revisions, Columns("oldStatus")),
+            (Clear::Revision, &layout.revisions, Columns("oldRevision")),
             (Clear::Ledger, &layout.ledger, Columns("oldEntry")),
         ];
         for (what, graph, columns) in removals {
