@@ -102,6 +102,34 @@ export function lifecycle(test) {
     assert.deepEqual([...objects(removals), ...objects(additions)], ['Book', 'la', 'Work', 'en']);
   });
 
+  test('diffs annotations, and literals by their exact term', async ({ books, flora }) => {
+    const doc = (rest, note) =>
+      `${prefixes} <flora> :n ${rest} . <s> a rdf:Statement ; rdf:subject <flora> ; :note ${note} .`;
+    await books.create(doc('1, "x"@en, "x"@fr', '"old"'), editor);
+    await books.update(doc('01', '"new"'), editor);
+    const [newer, older] = await books.revisions.list(flora);
+    const { removals, additions } = await books.revisions.diff(older.iri, newer.iri);
+    const values = (quads) => quads.map(({ object }) => object.value).sort();
+    assert.deepEqual(
+      [values(removals), values(additions)],
+      [
+        ['1', 'old', 'x', 'x'],
+        ['01', 'new'],
+      ],
+    );
+  });
+
+  test('changes a status and nothing else, and makes a revision of an unchanged record', async ({ books, flora }) => {
+    await books.create(titled('a'), editor);
+    const [{ version }] = await books.update(titled('a'), editor);
+    const [published, first] = await books.revisions.list(flora);
+    for (const status of ['experimental', 'pre_release', 'staging', 'harvesting', 'unspecified', 'archive']) {
+      const written = await books.revisions.setStatus(first.iri, status, moderator);
+      assert.deepEqual(written, { iri: flora, version, revision: first.iri });
+      assert.deepEqual(await books.revisions.list(flora), [published, { ...first, status }]);
+    }
+  });
+
   test("lays a revision out in OSF's graph and vocabulary", async ({ books, flora, triples }) => {
     await books.create(titled('a'), editor);
     const [{ revision }] = await books.update(titled('b'), editor);
