@@ -7,7 +7,7 @@ use oxrdf::NamedNode;
 use super::dataset::{Dataset, Written};
 use super::deletion::Doomed;
 use super::foreign;
-use super::history::{self, Past};
+use super::history::{self, Past, Revision};
 use super::layout::digest;
 use super::log::Event;
 use super::record::Record;
@@ -98,9 +98,9 @@ impl Request {
     ) -> Result<(Change, Vec<Written>)> {
         states.iter().try_for_each(|state| self.check_version(state))?;
         // The revision was read before its record could be claimed.
-        let is_foreign = match &self.action {
-            Action::SetStatus { revision, .. } => history::entry(dataset, &revision.iri).await?.is_foreign,
-            _ => false,
+        let entry = match &self.action {
+            Action::SetStatus { revision, .. } => Some(history::entry(dataset, &revision.iri).await?),
+            _ => None,
         };
         let unsure = states.iter().filter(|state| state.saved.is_none() || !state.is_live());
         let mut pasts = history::pasts(dataset, &unsure.map(State::iri).collect::<Vec<_>>()).await?;
@@ -127,7 +127,9 @@ impl Request {
                 Action::Create => create(&mut next, record),
                 Action::Revise { status, reason } => revise(&mut next, record, *status, reason.as_deref()),
                 Action::Overwrite { reason } => overwrite(&mut next, record, reason.as_deref()),
-                Action::SetStatus { revision, status: Status::Published } => publish(&mut next, revision, is_foreign),
+                Action::SetStatus { revision, status: Status::Published } => {
+                    publish(&mut next, revision, entry.as_ref())
+                }
                 Action::SetStatus { revision, status } => label(&mut next, state, &revision.iri, *status),
                 Action::Withdraw => withdraw(&mut next, state),
                 Action::Erase => erase(&mut next, &doomed),
@@ -214,13 +216,14 @@ fn overwrite(next: &mut Transition<'_, '_>, record: &Record, reason: Option<&str
     Ok(None)
 }
 
-fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, is_foreign: bool) -> Outcome {
+fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, entry: Option<&Revision>) -> Outcome {
     if next.is_live(&revision.iri) {
         return Ok(Some(revision.iri.clone()));
     }
-    let goes_back = next.last_content().is_some_and(|live| revision.time <= live.time);
+    let is_archived = entry.is_some_and(|entry| entry.status == Status::Archive);
+    let goes_back = is_archived && next.last_content().is_some_and(|live| revision.time <= live.time);
     next.preserve()?;
-    if is_foreign {
+    if entry.is_some_and(|entry| entry.is_foreign) {
         next.keep(revision);
     }
     next.tick();

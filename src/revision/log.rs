@@ -2,7 +2,7 @@
 
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
-use super::dataset::{Dataset, argument};
+use super::dataset::{Dataset, argument, store_failure};
 use super::facts::as_iri;
 use super::layout::{Layout, parse_iri};
 use super::paging::{self, Before, Cursor, Page, newest};
@@ -21,7 +21,7 @@ pub enum Event {
     Created,
     /// A new or an approved revision went live, or one that restores the record.
     Published,
-    /// A revision went live in place of a newer one.
+    /// An archived revision went live in place of a newer one.
     Reverted,
     /// It was updated without a revision.
     Overwritten,
@@ -156,7 +156,7 @@ impl Dataset<'_> {
                 Some(entry.ok_or_else(|| Error::not_found(format!("{record} has no log entry {iri}")))?.cursor())
             }
         };
-        list(self, &record, &[], page.limit, before).await
+        list(self, &record, &[], page.limit, before).await.map_err(store_failure("WS-REVISION-LISTER-304"))
     }
 }
 

@@ -53,6 +53,14 @@ export function publicationLog(test) {
     await assert.rejects(books.revisions.log(`${flora}s`, { before: log[2] }), { code: 'not-found' });
   });
 
+  test('logs the approval of a stale draft as no revert', async ({ books, flora }) => {
+    await books.create(titled('a'), editor);
+    const [draft] = await books.update(titled('b'), { ...editor, status: 'staging' });
+    await books.update(titled('c'), editor);
+    await books.revisions.publish(draft.revision, moderator);
+    assert.equal((await books.revisions.log(flora))[0].action, 'published');
+  });
+
   test('reads a record as readers got it at any time', async ({ books, flora, store }) => {
     const { a, b, approved, reverted, restored } = await eventful(clocked(store, books), flora);
     for (const [time, title, { version }] of [
