@@ -23,12 +23,20 @@ export interface TextLocation {
   column: number;
 }
 
+/** What a write did to one record, as `Written` has it. */
+interface WrittenRecord {
+  iri: string;
+  version: string;
+  revision?: string;
+}
+
 /** What a {@link RecensionError} can say besides its code and message. */
 export interface ErrorDetails {
   location?: TextLocation;
   side?: string;
   osfCode?: string;
   status?: number;
+  written?: WrittenRecord[];
   cause?: unknown;
 }
 
@@ -46,6 +54,8 @@ export class RecensionError extends Error {
   declare readonly osfCode?: string;
   /** The HTTP status that a server answered with. */
   declare readonly status?: number;
+  /** What the store took, if only the search index failed to follow. */
+  declare readonly written?: WrittenRecord[];
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -7,4 +7,5 @@ export { type LoadOptions, type MemoryStore, memoryStore } from './store/memory.
 export type { RequestOptions, Solution, Store } from './store/store.js';
 export { type Dataset, openDataset } from './revision/dataset.js';
 export type { Revisions } from './revision/revisions.js';
+export { solrIndex, type SolrOptions } from './revision/solr.js';
 export type * from './revision/types.js';

@@ -18,7 +18,9 @@ import {
   writeFields,
 } from './call.js';
 import { Revisions } from './revisions.js';
+import { expectMode, Indexer } from './search-index.js';
 import type {
+  CreateOptions,
   DatasetOptions,
   DeleteOptions,
   Description,
@@ -28,7 +30,6 @@ import type {
   ReadRecordOptions,
   RecordsOptions,
   UpdateOptions,
-  WriteOptions,
   Written,
 } from './types.js';
 
@@ -42,7 +43,8 @@ export function openDataset(store: Store, iri: Iri, options?: DatasetOptions): D
   call((wasm) => {
     wasm.checkDataset(name);
   });
-  return new Dataset(name, caller(store, name, optional(options?.clock, 'function', 'clock')));
+  const indexer = new Indexer(store, name, options?.index);
+  return new Dataset(name, indexer.watch(caller(store, name, optional(options?.clock, 'function', 'clock'))), indexer);
 }
 
 /**
@@ -57,21 +59,31 @@ export class Dataset {
   readonly revisions: Revisions;
 
   readonly #call: Caller;
+  readonly #indexer: Indexer;
 
-  /** Datasets come from {@link openDataset}. */
-  constructor(iri: string, call: Caller) {
+  /** @internal Datasets come from {@link openDataset}. */
+  constructor(iri: string, call: Caller, indexer: Indexer) {
     this.iri = iri;
     this.revisions = new Revisions(call);
     this.#call = call;
+    this.#indexer = indexer;
   }
 
   /**
    * Writes the first version of each record in `doc`. That becomes a revision when the record is first updated.
    *
-   * @throws {RecensionError} `exists` if one of them is live, or has revisions.
+   * @throws {RecensionError} `exists` if one of them is live, or has revisions; in `searchindex` mode,
+   * `not-published` or `not-found` if one is not live.
    */
-  async create(doc: Rdf, options: WriteOptions): Promise<Written[]> {
-    return this.#call('create', writeFields(options), { rdf: doc });
+  async create(doc: Rdf, options: CreateOptions): Promise<Written[]> {
+    const mode = expectMode(options?.mode);
+    if (mode === 'searchindex') return this.#indexer.create(doc);
+    return this.#call('create', { ...writeFields(options), mode }, { rdf: doc });
+  }
+
+  /** Puts those of the records `iris` that are live into the search index, and removes the others from it. */
+  async reindex(iris: Iterable<Iri>): Promise<void> {
+    return this.#indexer.reindex(iris);
   }
 
   /**

@@ -19,6 +19,25 @@ export type IfVersion = string | Readonly<Record<string, string>> | ReadonlyMap<
 export interface DatasetOptions {
   /** Gives the time in milliseconds, as `Date.now` does. History keeps its order whatever it says. */
   clock?: () => number;
+  /** The search index to keep in step with the live records. */
+  index?: SearchIndex;
+}
+
+/** A search index. Each method must have made its change when it ends, and be harmless to repeat. */
+export interface SearchIndex {
+  /** Adds live records, each in place of any entry that it had. */
+  put(records: LiveRecord[]): unknown;
+  /** Removes the entries of those of these records that have one. */
+  remove(iris: string[]): unknown;
+}
+
+/** Where a create writes: to the store and the search index, or to only one of them. */
+export type CreateMode = 'full' | 'triplestore' | 'searchindex';
+
+/** How to create records. */
+export interface CreateOptions extends WriteOptions {
+  /** `'full'` by default. `'searchindex'` indexes what the store holds of the records, which the document only names. */
+  mode?: CreateMode;
 }
 
 /** What every write needs. */

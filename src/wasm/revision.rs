@@ -1,5 +1,7 @@
 //! The operations of `openDataset`.
 
+mod index;
+
 use std::collections::HashMap;
 
 use js_sys::{Array, Date};

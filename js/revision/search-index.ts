@@ -1,0 +1,130 @@
+// Follows each write to a dataset with the change to its search index.
+
+import { wrongType } from '../engine/arguments.js';
+import { RecensionError } from '../error.js';
+import { packRdf, type Rdf } from '../rdf/input.js';
+import { runOnStore, type Store } from '../store/store.js';
+import { type Caller, expectIri, type Packed, unpack } from './call.js';
+import type { CreateMode, Iri, LiveRecord, SearchIndex, Written } from './types.js';
+
+/** How the index follows a write. */
+interface FollowUp {
+  /** OSF's code for an index that fails to. */
+  osfCode: string;
+  /** Whether a record that is still live is known to be unchanged. */
+  onlyHidden?: boolean;
+}
+
+const modes: readonly unknown[] = ['full', 'triplestore', 'searchindex'] satisfies CreateMode[];
+
+/** `mode`, if it is one. */
+export function expectMode(mode: CreateMode = 'full'): CreateMode {
+  if (modes.includes(mode)) return mode;
+  throw new RecensionError('invalid', `mode must be one of ${modes.join(', ')}, not ${String(mode)}`);
+}
+
+/** The search index of one dataset, which may have none. */
+export class Indexer {
+  readonly #store: Store;
+  readonly #dataset: string;
+  readonly #index: SearchIndex | undefined;
+
+  constructor(store: Store, dataset: string, index: SearchIndex | undefined) {
+    const methods = index as Partial<SearchIndex> | null | undefined;
+    if (index !== undefined && (typeof methods?.put !== 'function' || typeof methods.remove !== 'function')) {
+      throw wrongType('index', 'an object with the methods put and remove', index);
+    }
+    this.#store = store;
+    this.#dataset = dataset;
+    this.#index = index;
+  }
+
+  /** `call`, with the index told of each change that it makes to live content. */
+  watch(call: Caller): Caller {
+    if (!this.#index) return call;
+    return async <T>(...[operation, fields, doc]: Parameters<Caller>) => {
+      const result = await call<T>(operation, fields, doc);
+      const followUp = followUpOf(operation, fields);
+      if (followUp) await this.#follow([result].flat() as Written[], followUp);
+      return result;
+    };
+  }
+
+  /** A create in `searchindex` mode. */
+  create(doc: Rdf): Promise<Written[]> {
+    const packed = packRdf(doc, { baseIri: this.#dataset });
+    return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed), 'WS-CRUD-CREATE-303');
+  }
+
+  /** Puts those of `iris` that are live, and removes the others. */
+  async reindex(iris: Iterable<Iri>): Promise<void> {
+    if (!this.#index) throw noIndex();
+    const records = expectList(iris, 'the records').map((iri) => expectIri(iri, 'each record'));
+    await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, false));
+  }
+
+  async #follow(written: Written[], { osfCode, onlyHidden = false }: FollowUp): Promise<void> {
+    const records = written.map(({ iri }) => iri);
+    try {
+      await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, onlyHidden));
+    } catch (error) {
+      if (!(error instanceof RecensionError)) throw error;
+      const advice = "to mend it, call reindex(), or create() with mode 'searchindex'";
+      const message = `the store took the write, but the search index is out of date (${advice}): ${error.message}`;
+      throw new RecensionError(error.code, message, { ...statusOf(error), osfCode, written, cause: error.cause });
+    }
+  }
+
+  /** Runs a task that tells the index. What the index throws is kept here, since only text passes through wasm. */
+  async #run<T>(create: Parameters<typeof runOnStore>[1], osfCode?: string): Promise<T> {
+    const index = this.#index;
+    let failure: RecensionError | undefined;
+    const guarded = async (work: () => unknown): Promise<void> => {
+      try {
+        await work();
+      } catch (cause) {
+        throw (failure = indexFailure(cause, osfCode));
+      }
+    };
+    const effects = {
+      put: (records: Packed<LiveRecord>[]) =>
+        index ? guarded(() => index.put(records.map(unpack))) : Promise.reject(noIndex()),
+      remove: (iris: string[]) => guarded(() => index?.remove(iris)),
+    };
+    try {
+      return await runOnStore<T>(this.#store, create, { effects });
+    } catch (error) {
+      throw failure ?? error;
+    }
+  }
+}
+
+/** Nothing, for an operation that leaves live content alone. */
+function followUpOf(operation: string, { mode, status = 'published' }: Record<string, unknown>): FollowUp | undefined {
+  const publishes = String(status).toLowerCase() === 'published';
+  if (operation === 'create' && mode === 'full') return { osfCode: 'WS-CRUD-CREATE-303' };
+  if (publishes && (operation === 'update' || operation === 'setStatus')) return { osfCode: 'WS-CRUD-UPDATE-304' };
+  if (operation === 'setStatus') return { osfCode: 'WS-CRUD-DELETE-301', onlyHidden: true };
+  return operation === 'delete' ? { osfCode: 'WS-CRUD-DELETE-301' } : undefined;
+}
+
+/** The items of an argument that must be an array or another iterable. */
+export function expectList<T>(items: Iterable<T>, name: string): T[] {
+  if (typeof items === 'object' && items !== null && Symbol.iterator in items) return [...items];
+  throw wrongType(name, 'an array', items);
+}
+
+function noIndex(): RecensionError {
+  return new RecensionError('invalid', 'the dataset has no search index: give openDataset() the option index');
+}
+
+function indexFailure(cause: unknown, osfCode?: string): RecensionError {
+  const known = cause instanceof RecensionError ? cause : undefined;
+  const message = `the search index failed: ${cause instanceof Error ? cause.message : String(cause)}`;
+  const details = { ...statusOf(known), ...(osfCode && { osfCode }), cause };
+  return new RecensionError(known?.code === 'timeout' ? 'timeout' : 'endpoint', message, details);
+}
+
+function statusOf(error?: RecensionError): { status?: number } {
+  return error?.status === undefined ? {} : { status: error.status };
+}

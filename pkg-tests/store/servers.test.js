@@ -1,0 +1,117 @@
+// Real servers at their limits.
+
+import assert from 'node:assert/strict';
+import { after, before, describe, it } from 'node:test';
+import { sparqlEndpoint } from 'recension';
+import { fuseki, virtuoso } from '../servers/index.js';
+
+const range = (start, end) => Array.from({ length: end - start }, (_, n) => start + n);
+const sheets = range(0, 95)
+  .map((n) => `<urn:sheet:${n}> <urn:number> ${n} .`)
+  .join('\n');
+const numbers = (rows) => rows.map(({ n }) => Number(n.value));
+const sorted = (rows) => numbers(rows).sort((a, b) => a - b);
+/** Has no solution, and takes far too long to find that out. */
+const ENDLESS = `${range(0, 7)
+  .map((n) => `?s${n} ?p${n} ?n${n} .`)
+  .join(' ')} FILTER(?n0 + ?n1 + ?n2 + ?n3 + ?n4 + ?n5 + ?n6 < 0)`;
+
+describe('Virtuoso with a cap of 10 rows', { skip: virtuoso.skip() }, () => {
+  const ALL = 'SELECT ?n FROM <urn:herbarium> { ?sheet <urn:number> ?n }';
+  let server, store;
+  before(async () => {
+    server = await virtuoso.start({ maxRows: 10 });
+    store = sparqlEndpoint(server.endpoint);
+    await server.load(sheets, { graph: 'urn:herbarium' });
+  });
+  after(() => server?.stop());
+
+  it('gives all rows, with or without its dialect', async () => {
+    assert.deepEqual(sorted(await store.select(ALL)), range(0, 95));
+    assert.deepEqual(sorted(await sparqlEndpoint({ queryUrl: server.queryUrl }).select(ALL)), range(0, 95));
+  });
+
+  it('keeps to the order, limit and offset of the query', async () => {
+    const slice = async (clauses) => numbers(await store.select(`${ALL} ORDER BY ?n ${clauses}`));
+    for (const limit of [9, 10, 11, 19, 20]) assert.deepEqual(await slice(`LIMIT ${limit}`), range(0, limit));
+    assert.deepEqual(await slice('offset 7 limit 25\n'), range(7, 32));
+    assert.deepEqual(await slice('LIMIT 500 OFFSET 76'), range(76, 95));
+    assert.deepEqual(await slice('OFFSET 85'), range(85, 95));
+    await assert.rejects(slice('# LIMIT 10'), { code: 'endpoint', message: /cap of 10 rows/ });
+  });
+
+  it('keeps rows that are alike, and blank nodes across pages', async () => {
+    await server.load(`_:press <urn:holds> ${range(0, 25).join(', ')} .`, { graph: 'urn:press' });
+    const rows = await store.select('SELECT ?press FROM <urn:press> { ?press <urn:holds> ?n }');
+    assert.equal(rows.length, 25);
+    assert.ok(rows.every(({ press }) => press.termType === 'BlankNode' && press.equals(rows[0].press)));
+  });
+
+  /** Reads 30 sheets in order, while `change` makes an update, or none, ahead of each request. */
+  async function readWhile(graph, change) {
+    await server.load(`<urn:press> <urn:holds> ${range(0, 30).join(', ')} .`, { graph });
+    let requests = 0;
+    async function meddling(url, init) {
+      const update = change(requests++);
+      if (update) await store.update(`WITH <${graph}> ${update} WHERE {}`);
+      return fetch(url, init);
+    }
+    const reader = sparqlEndpoint({ ...server.endpoint, fetch: meddling });
+    return numbers(await reader.select(`SELECT ?n FROM <${graph}> { ?press <urn:holds> ?n } ORDER BY ?n`));
+  }
+
+  it('does not mix the pages from before and after a write', async () => {
+    const swap = 'DELETE { <urn:press> <urn:holds> 0, 29 } INSERT { <urn:press> <urn:holds> -1, 30 }';
+    assert.deepEqual(await readWhile('urn:once', (request) => request === 1 && swap), [-1, ...range(1, 29), 30]);
+  });
+
+  it('fails if the rows keep changing', async () => {
+    const reading = readWhile('urn:always', (request) => `INSERT { <urn:press> <urn:holds> ${-1 - request} }`);
+    await assert.rejects(reading, { code: 'endpoint', message: /rows change/ });
+  });
+
+  it('fails on a graph that it cuts off without a word', async () => {
+    const graph = 'CONSTRUCT { ?s ?p ?o } FROM <urn:herbarium> { ?s ?p ?o }';
+    assert.equal((await store.construct(`${graph} LIMIT 9`)).length, 9);
+    for (const endpoint of [store, sparqlEndpoint({ queryUrl: server.queryUrl })]) {
+      await assert.rejects(endpoint.construct(graph), { code: 'endpoint', message: /cap of 10 rows/ });
+    }
+  });
+
+  it('fails on a partial result', async () => {
+    const hasty = (url, init) => fetch(url, { ...init, body: `${init.body}&timeout=1000` });
+    const query = `SELECT (COUNT(*) AS ?n) FROM <urn:herbarium> { ${ENDLESS} }`;
+    const error = { code: 'timeout', status: 200, message: /incomplete results/ };
+    await assert.rejects(sparqlEndpoint({ ...server.endpoint, fetch: hasty }).select(query), error);
+  });
+
+  it('gives its own message', async () => {
+    await assert.rejects(store.select('SELECT nonsense'), { code: 'endpoint', status: 400, message: /syntax error/ });
+  });
+});
+
+describe('Fuseki with a time limit', { skip: fuseki.skip() }, () => {
+  let server, store;
+  before(async () => {
+    server = await fuseki.start({ timeoutMs: 2000 });
+    store = sparqlEndpoint(server.endpoint);
+    await server.load(sheets);
+  });
+  after(() => server?.stop());
+
+  it('fails when time runs out after the answer has begun', async () => {
+    const query = `SELECT ?a { { ?a ?b ?c } UNION { ${ENDLESS} } }`;
+    await assert.rejects(store.select(query), { code: 'timeout', message: /Query (cancelled|timed out)/ });
+  });
+
+  it('fails when time runs out before, and does not ask again', async () => {
+    let requests = 0;
+    const counted = sparqlEndpoint({ ...server.endpoint, fetch: (url, init) => (requests++, fetch(url, init)) });
+    await assert.rejects(counted.select(`SELECT * { ${ENDLESS} }`), { code: 'timeout', status: 503 });
+    assert.equal(requests, 1);
+  });
+
+  it('gives its own message', async () => {
+    await assert.rejects(store.update('INSERT nonsense'), { code: 'endpoint', status: 400, message: /line 1/i });
+  });
+});
