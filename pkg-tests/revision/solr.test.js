@@ -67,7 +67,10 @@ describe('Solr beside Oxigraph', { skip: solr.skip() || oxigraph.skip() }, () =>
 
   it("gives Solr's own message", async () => {
     const index = solrIndex({ url: `${core.url}?update.chain=absent` });
-    await assert.rejects(index.remove(['urn:flora']), { status: 400, message: /^Solr answered 400: unknown.*absent$/ });
+    await assert.rejects(index.remove(['urn:flora']), {
+      status: 400,
+      message: /^Solr answered 400: unknown Update.*Chain/,
+    });
   });
 });
 

@@ -96,12 +96,14 @@ describe('Fuseki with a time limit', { skip: fuseki.skip() }, () => {
     server = await fuseki.start({ timeoutMs: 2000 });
     store = sparqlEndpoint(server.endpoint);
     await server.load(sheets);
+    // A first query loads Java's classes, which must not count against the time of the next.
+    await store.select('SELECT * { { ?s ?p ?o } UNION { ?s ?p ?o FILTER(?o + 1 < 0) } }').catch(() => {});
   });
   after(() => server?.stop());
 
   it('fails when time runs out after the answer has begun', async () => {
     const query = `SELECT ?a { { ?a ?b ?c } UNION { ${ENDLESS} } }`;
-    await assert.rejects(store.select(query), { code: 'timeout', message: /Query (cancelled|timed out)/ });
+    await assert.rejects(store.select(query), { code: 'timeout', status: 200, message: /Query cancelled/ });
   });
 
   it('fails when time runs out before, and does not ask again', async () => {

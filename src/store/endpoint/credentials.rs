@@ -53,6 +53,7 @@ pub fn redact(message: &str, url: &str, headers: &[(String, String)]) -> String 
 fn in_parameters(url: &str) -> impl Iterator<Item = String> {
     let query = url.split_once('?').map_or("", |(_, query)| query);
     let values = query.split('&').map(|pair| pair.split_once('=').map_or(pair, |(_, value)| value));
+    let values = values.filter(|value| !matches!(*value, "true" | "false"));
     values.map(|value| percent_decode_str(value).decode_utf8_lossy().into())
 }
 
