@@ -21,6 +21,15 @@ export function finding(test) {
     assert.equal(await names({ limit: 0 }), '');
   });
 
+  test('lists more records than one request holds', async ({ books, load }) => {
+    const iris = Array.from({ length: 2100 }, (_, n) => `${books.iri}${n % 2 ? 'växt' : 'Work'}-${n}`).sort();
+    await load(iris.map((iri) => `<${iri}> <urn:x:n> "1" .`).join('\n'), books.iri);
+    assert.deepEqual(
+      (await books.records()).map(({ iri }) => iri),
+      iris,
+    );
+  });
+
   test('tells the record of a revision, unless that is of another dataset', async ({ books, flora, store }) => {
     await books.create(titled('a'), editor);
     const [{ revision }] = await books.update(titled('b'), editor);
