@@ -204,7 +204,12 @@ impl<'a> Dataset<'a> {
         Ok(document::records(&self.layout, terms, quads)?.into_iter().map(describe).collect())
     }
 
-    fn records(&self, terms: &Terms, quads: &QuadSet, osf_code_if_empty: &'static str) -> Result<Vec<Record>> {
+    pub(super) fn records(
+        &self,
+        terms: &Terms,
+        quads: &QuadSet,
+        osf_code_if_empty: &'static str,
+    ) -> Result<Vec<Record>> {
         if quads.is_empty() {
             return Err(Error::invalid("the document holds no record").with_osf_code(osf_code_if_empty));
         }

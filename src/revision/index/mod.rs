@@ -10,8 +10,7 @@ use std::collections::HashSet;
 
 use oxrdf::NamedNode;
 
-use super::dataset::{Dataset, LiveRecord, Written};
-use super::document;
+use super::dataset::{Dataset, LiveRecord, Written, store_failure};
 use super::layout::parse_iri;
 use super::paging::Page;
 use super::state::{self, State};
@@ -54,11 +53,8 @@ impl Dataset<'_> {
         terms: &Terms,
         quads: &QuadSet,
     ) -> Result<Vec<Written>> {
-        if quads.is_empty() {
-            return Err(Error::invalid("the document holds no record").with_osf_code("WS-CRUD-CREATE-200"));
-        }
-        let named: Vec<_> = document::records(&self.layout, terms, quads)?.into_iter().map(|it| it.iri).collect();
-        let states = state::read(self, &named).await.map_err(|error| error.with_osf_code("WS-CRUD-CREATE-311"))?;
+        let named: Vec<_> = self.records(terms, quads, "WS-CRUD-CREATE-200")?.into_iter().map(|it| it.iri).collect();
+        let states = state::read(self, &named).await.map_err(store_failure("WS-CRUD-CREATE-311"))?;
         let (live, hidden): (Vec<_>, Vec<_>) = states.into_iter().partition(State::is_live);
         if let Some(first) = hidden.first() {
             let refusal = self.refusal_to_index(first.iri()).await?;
