@@ -1,27 +1,38 @@
-// One suite, on every store. Each test has a dataset of its own.
+// One suite, on every store: each function that a file in suites/ exports. Each test has a dataset of its own.
+// A server gets the suite twice, with its dialect and with none, as users often give none.
 
+import { readdirSync } from 'node:fs';
 import { after, before, describe, it } from 'node:test';
 import { openDataset } from 'recension';
-import { concurrency } from './suites/concurrency.js';
-import { exactness } from './suites/exactness.js';
-import { lifecycle } from './suites/lifecycle.js';
-import { otherMeans } from './suites/other-means.js';
-import { refusals } from './suites/refusals.js';
+import { FULL } from './scale.js';
 import { stores } from './stores.js';
 
-for (const { name, skip, start } of stores) {
+const files = readdirSync(new URL('suites', import.meta.url)).sort();
+const suites = (await Promise.all(files.map((file) => import(`./suites/${file}`)))).flatMap(Object.values);
+let datasets = 0;
+
+for (const { name, skip, start, dialect } of stores) {
   describe(`revisioning ${name}`, { skip }, () => {
     let backend;
-    let datasets = 0;
     before(async () => (backend = await start()));
     after(() => backend?.stop());
 
-    const test = (sentence, body, options = {}) =>
-      it(sentence, options, () => {
-        const books = openDataset(backend.store, `https://example.org/books${++datasets}/`);
-        return body({ books, flora: `${books.iri}flora`, ...backend });
-      });
-
-    for (const suite of [lifecycle, exactness, otherMeans, refusals, concurrency]) suite(test);
+    declareSuites(() => backend, { dialect, isRemote: Boolean(dialect), withSlow: true });
+    if (dialect) describe('with no dialect', () => declareSuites(() => backend, { isRemote: true, withSlow: FULL }));
   });
+}
+
+/** Beside Node's own options, a test may be `slow`, or `remote` if it is about HTTP requests. */
+function declareSuites(running, { dialect, isRemote, withSlow }) {
+  function test(sentence, body, { slow = false, remote = false, ...options } = {}) {
+    if ((slow && !withSlow) || (remote && !isRemote)) return;
+    it(sentence, options, () => {
+      const backend = running();
+      const connect = (settings) => backend.connect({ dialect, ...settings });
+      const store = connect();
+      const books = openDataset(store, `https://example.org/books${++datasets}/`);
+      return body({ ...backend, connect, store, books, flora: `${books.iri}flora` });
+    });
+  }
+  for (const suite of suites) suite(test);
 }

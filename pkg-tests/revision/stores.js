@@ -1,12 +1,13 @@
-// The stores that the suite runs on. Each gives a store, and ways to go past Recension to what it holds.
+// The stores that the suite runs on: all four, or those that RECENSION_STORES names, as in `memory,virtuoso`.
+// Each gives `connect`, for a store that shares nothing with the others but the data, and ways to go past Recension.
 
 import { memoryStore, parse, sparqlEndpoint } from 'recension';
-import { oxigraph } from '../servers/index.js';
+import { fuseki, oxigraph, virtuoso } from '../servers/index.js';
 
 function inMemory() {
   const store = memoryStore();
   return {
-    store,
+    connect: () => store,
     load: (doc, graph) => store.load(doc, { graph }),
     triples: async (graph) =>
       parse(await store.dump(), { format: 'nquads' })
@@ -18,7 +19,7 @@ function inMemory() {
 
 function onServer(server) {
   return {
-    store: sparqlEndpoint(server.endpoint),
+    connect: (settings) => sparqlEndpoint({ ...server.endpoint, ...settings }),
     load: (doc, graph) => server.load(doc, { graph }),
     async triples(graph) {
       const response = await fetch(server.queryUrl, {
@@ -32,7 +33,21 @@ function onServer(server) {
   };
 }
 
-export const stores = [
-  { name: 'in memory', skip: false, start: inMemory },
-  { name: 'on Oxigraph', skip: oxigraph.skip(), start: async () => onServer(await oxigraph.start({ onDisk: true })) },
-];
+const served = (name, server, options) => () => ({
+  name,
+  dialect: server.name,
+  skip: server.skip(),
+  start: async () => onServer(await server.start(options)),
+});
+
+const known = {
+  memory: () => ({ name: 'in memory', skip: false, start: inMemory }),
+  fuseki: served('on Fuseki', fuseki),
+  oxigraph: served('on Oxigraph', oxigraph, { onDisk: true }),
+  virtuoso: served('on Virtuoso', virtuoso),
+};
+
+export const stores = (process.env.RECENSION_STORES?.split(',') ?? Object.keys(known)).map((key) => {
+  if (!(key in known)) throw new Error(`no store is called ${key}; there are: ${Object.keys(known).join(', ')}`);
+  return known[key]();
+});

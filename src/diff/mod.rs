@@ -36,6 +36,9 @@ mod sparql_update;
 mod text;
 mod values;
 
+#[cfg(feature = "revision")]
+pub(crate) use values::key as value_key;
+
 pub use change_set::ChangeSetOptions;
 pub use changes::{PredicateChanges, SubjectChanges};
 pub use live::LiveDiff;

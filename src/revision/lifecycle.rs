@@ -152,7 +152,7 @@ impl Request {
         }
     }
 
-    fn check_version(&self, state: &State) -> Result<()> {
+    pub fn check_version(&self, state: &State) -> Result<()> {
         match self.versions.get(state.iri()) {
             Some(version) if *version != state.version => Err(Error::conflict(format!(
                 "{} is no longer at version {version:?}; read it again and merge",

@@ -12,6 +12,7 @@ mod blame;
 mod dataset;
 mod deletion;
 mod document;
+mod echo;
 mod facts;
 mod fingerprint;
 mod foreign;
@@ -34,6 +35,7 @@ mod strays;
 mod time;
 mod timeline;
 mod transition;
+mod verbatim;
 mod vocab;
 mod write;
 

@@ -4,6 +4,7 @@ use oxrdf::{NamedNode, Triple, Variable};
 
 use super::dataset::Dataset;
 use super::facts::{Facts, as_iri, as_node};
+use super::verbatim::unwrapped;
 use super::vocab::rcn;
 use crate::sparql::{self, Node, Operation, Pattern, Select, Update, var};
 use crate::store::Solutions;
@@ -53,7 +54,7 @@ impl Columns {
         let variables = self.variables();
         let triples = solutions.iter().filter_map(|row| {
             let [subject, predicate, object] = variables.each_ref().map(|variable| row.get(variable.as_str()));
-            Some(Triple::new(as_node(subject?)?, as_iri(predicate?)?.clone(), object?.clone()))
+            Some(Triple::new(as_node(subject?)?, as_iri(predicate?)?.clone(), unwrapped(object?)))
         });
         triples.collect()
     }

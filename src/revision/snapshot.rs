@@ -1,9 +1,8 @@
 //! A record exactly as it was saved, kept in the ledger as text that no store rewrites.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
 use super::facts::Facts;
@@ -82,48 +81,4 @@ fn parse_text(text: &str) -> Option<Facts> {
     let options = ReadOptions { format: Some(Format::NTriples), ..ReadOptions::default() };
     let document = parse(&mut terms, text, options).ok()?;
     Some(document.quads.iter().map(|quad| terms.triple_ref(quad).into_owned()).collect())
-}
-
-/// The literals of `record` that a store may rewrite, as triples about `subject`.
-///
-/// The store treats these copies as it treats the live ones. Reading them back therefore tells a rewritten literal
-/// from one that somebody edited, with no knowledge of the store's rules.
-pub fn echo(record: &Record, subject: &NamedNode) -> Vec<Triple> {
-    let echoed = slots(record).filter_map(|(triple, slot)| Some((slot?, triple.object.clone())));
-    echoed.map(|(slot, literal)| Triple::new(subject.clone(), slot, literal)).collect()
-}
-
-/// The triples of `record` as the store spells them, going by the `echo` that it gave back.
-pub fn as_stored(record: &Record, echo: &[Triple]) -> Vec<Triple> {
-    let mut spellings: HashMap<&NamedNode, Vec<&Term>> = HashMap::new();
-    for triple in echo {
-        spellings.entry(&triple.predicate).or_default().push(&triple.object);
-    }
-    let mut stored = Vec::new();
-    for (triple, slot) in slots(record) {
-        let with = |object: &Term| Triple::new(triple.subject.clone(), triple.predicate.clone(), object.clone());
-        match slot.and_then(|slot| spellings.get_mut(&slot)) {
-            Some(objects) => stored.extend(objects.drain(..).map(with)),
-            None => stored.push(triple.clone()),
-        }
-    }
-    stored
-}
-
-/// Gives each triple whose literal may be rewritten a predicate `rdf:_n`, one for each subject and predicate.
-fn slots(record: &Record) -> impl Iterator<Item = (&Triple, Option<NamedNode>)> {
-    let mut numbers = HashMap::new();
-    record.triples().map(move |triple| {
-        let slot = may_be_rewritten(&triple.object).then(|| {
-            let next = numbers.len() + 1;
-            let number = numbers.entry((&triple.subject, &triple.predicate)).or_insert(next);
-            NamedNode::new_unchecked(format!("http://www.w3.org/1999/02/22-rdf-syntax-ns#_{number}"))
-        });
-        (triple, slot)
-    })
-}
-
-fn may_be_rewritten(term: &Term) -> bool {
-    let Term::Literal(literal) = term else { return false };
-    !matches!(literal.datatype(), xsd::STRING | rdf::LANG_STRING) || literal.value().contains(|c| c < ' ' && c != '\n')
 }

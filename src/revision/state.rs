@@ -6,13 +6,14 @@ use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedOrBlankNode};
 
 use super::dataset::Dataset;
+use super::echo::is_as_saved;
 use super::facts::{Facts, as_iri, as_node};
 use super::fingerprint::fingerprint;
 use super::head::Head;
 use super::layout::{Layout, digest};
 use super::query::{BATCH, DATA, KEPT, quad};
 use super::record::Record;
-use super::snapshot::{Snapshot, as_stored};
+use super::snapshot::Snapshot;
 use super::strays::{self, Strays};
 use super::vocab::rcn;
 use crate::Result;
@@ -56,15 +57,14 @@ impl State {
         let content = head.as_ref().and_then(|head| head.content.as_ref());
         let saved = content.map(|snapshot| Snapshot::read(ledger, snapshot)).transpose()?;
         let found = Record::within(live, iri);
-        let print = fingerprint(&found, found.triples());
         let intact = saved.as_ref().map_or(found.is_empty(), |Snapshot { record, .. }| {
-            print == fingerprint(record, &as_stored(record, ledger.about(&layout.echo(iri).into())))
+            is_as_saved(&found, record, ledger.about(&layout.echo(iri).into()))
         });
         let last_version = head.as_ref().map_or("", |head| &head.version);
         let version = if intact && head.is_some() {
             last_version.to_owned()
         } else {
-            digest([iri.as_str(), last_version, &print])
+            digest([iri.as_str(), last_version, &fingerprint(&found, found.triples())])
         };
         Ok(Self {
             unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),

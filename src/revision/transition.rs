@@ -6,13 +6,14 @@ use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Triple};
 
 use super::dataset::Written;
 use super::deletion::Doomed;
+use super::echo::echo;
 use super::head::Head;
 use super::history::Past;
 use super::layout::{Layout, own_iri, token};
 use super::log::{Event, LogEntry};
 use super::osf;
 use super::record::Record;
-use super::snapshot::{Snapshot, echo};
+use super::snapshot::Snapshot;
 use super::state::State;
 use super::status::Status;
 use super::time::Time;

@@ -2,10 +2,13 @@
 
 use oxrdf::{NamedNode, NamedNodeRef, Triple};
 
+use crate::Result;
 use crate::revision::layout::Layout;
 use crate::revision::record::Record;
 use crate::revision::strays::Strays;
+use crate::revision::verbatim;
 use crate::revision::vocab::rcn;
+use crate::store::Store;
 
 /// A graph that a write adds to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +93,16 @@ impl Change {
         self.orders.push((rcn::CLEARS_LISTED, list));
         self.strays = self.strays.max(strays);
         self.live_removals += record.triples().count();
+    }
+
+    /// Wraps the literals that `store` cannot take as they are.
+    pub(super) async fn fit_to(&mut self, store: &dyn Store) -> Result<()> {
+        let objects = self.additions.iter_mut().map(|(_, triple)| &mut triple.object);
+        let unfit: Vec<_> = objects.filter_map(|object| Some((verbatim::wrapped(object)?, object))).collect();
+        if !unfit.is_empty() && verbatim::is_needed(store).await? {
+            unfit.into_iter().for_each(|(wrapped, object)| *object = wrapped);
+        }
+        Ok(())
     }
 
     /// About how many triples the commit touches.

@@ -8,10 +8,12 @@
 //! When it has not changed for the length of its lease they *fence* it, after which its commit can no longer start.
 //! When another lease has passed, for a commit that had started to end, they sweep it away.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
 
 use oxrdf::{Literal, NamedNode};
 
+use super::change::Change;
 use super::staging::{Staging, in_pieces};
 use crate::revision::dataset::Dataset;
 use crate::revision::facts::as_iri;
@@ -23,15 +25,19 @@ use crate::{Error, Result};
 
 /// The lease of a claim that has nothing staged, in milliseconds.
 pub const FIRST_LEASE: u32 = 1200;
+/// A writer that gave way pauses as if it had waited this long already, which leaves the store to the one that did not.
+const HEAD_START: u32 = 160;
 /// The longest pause between two looks at the rivals.
-const MAX_PAUSE: u32 = 100;
-/// How long a writer pauses in all before it gives up.
+const MAX_PAUSE: u32 = 200;
+/// How long a writer pauses in all before it gives up, beyond what it takes to outwait a dead rival.
 const MAX_WAIT: u32 = 120_000;
 
 /// The claim of one write, which need not be this writer's.
 pub struct Claim<'a> {
     dataset: &'a Dataset<'a>,
     pub write: NamedNode,
+    /// Whether there may be staging graphs. Dropping a graph is costly on some stores, even if it is not there.
+    has_staged: Cell<bool>,
 }
 
 impl Claim<'_> {
@@ -43,8 +49,14 @@ impl Claim<'_> {
         Triple::new(&self.write, predicate, object).in_graph(&self.dataset.layout.claims)
     }
 
+    /// Stages `change`.
+    pub async fn stage(&self, change: Change, lease: u32) -> Result<()> {
+        self.has_staged.set(true);
+        self.send(self.staging().requests(change), lease).await
+    }
+
     /// Sends `requests`, each with a longer lease than the last as a sign of life.
-    pub async fn send(&self, requests: Vec<Vec<Operation>>, lease: u32) -> Result<()> {
+    async fn send(&self, requests: Vec<Vec<Operation>>, lease: u32) -> Result<()> {
         for (request, lease) in requests.into_iter().zip(lease..) {
             let renewal = Operation::InsertData(vec![self.fact(rcn::LEASE, Literal::from(lease))]);
             self.dataset.send([renewal].into_iter().chain(request).collect()).await?;
@@ -65,8 +77,8 @@ impl Claim<'_> {
     pub async fn release(&self, first: Vec<Operation>) -> Result<()> {
         let removal = remove_all(&self.dataset.layout.claims, &self.write);
         let staging = self.staging();
-        let operations = first.into_iter().chain([self.closing()]).chain(staging.discard()).chain([removal]);
-        self.dataset.send(operations.collect()).await
+        let discard = self.has_staged.get().then(|| [self.closing()].into_iter().chain(staging.discard()));
+        self.dataset.send(first.into_iter().chain(discard.into_iter().flatten()).chain([removal]).collect()).await
     }
 }
 
@@ -98,25 +110,28 @@ pub struct Contender<'a> {
     /// Each rival's claim, and how long the wait had been when it last changed.
     watched: HashMap<NamedNode, (Sighting, u32)>,
     waited: u32,
+    /// The longest lease that a rival has had.
+    longest_lease: u32,
 }
 
 impl<'a> Contender<'a> {
     pub fn new(dataset: &'a Dataset<'a>, subjects: &[NamedNode]) -> Result<Self> {
         let rank = own_iri("write", &format!("{:012x}{}", dataset.clock.now() as u64, &token()?[..8]));
         let heads = subjects.iter().map(|subject| dataset.layout.head(subject)).collect();
-        Ok(Self { dataset, heads, rank, watched: HashMap::new(), waited: 0 })
+        Ok(Self { dataset, heads, rank, watched: HashMap::new(), waited: 0, longest_lease: 0 })
     }
 
     /// A claim that has not been made yet. None is made twice, so one that is fenced stays so.
     pub fn new_claim(&self) -> Result<Claim<'a>> {
         let write = NamedNode::new_unchecked(format!("{}{}", self.rank.as_str(), &token()?[..16]));
-        Ok(Claim { dataset: self.dataset, write })
+        Ok(Claim { dataset: self.dataset, write, has_staged: Cell::new(false) })
     }
 
     /// Makes `claim`, and waits until it is the only one. False if it has to give way instead.
     pub async fn bid(&mut self, claim: &Claim<'_>, lease: u32) -> Result<bool> {
         let claimed = self.heads.iter().map(|head| claim.fact(rcn::CLAIMS, head));
         claim.send(in_pieces([claim.fact(rcn::STATE, rcn::OPEN)].into_iter().chain(claimed).collect()), lease).await?;
+        let start = self.waited;
         loop {
             let mut rivals = self.look().await?;
             if !rivals.remove(&claim.write).is_some_and(|own| own.is_open) || self.is_outranked(&rivals) {
@@ -126,13 +141,15 @@ impl<'a> Contender<'a> {
                 return Ok(true);
             }
             self.watch(rivals).await?;
+            // Everyone else waits for this writer now, so it starts with short pauses again.
+            self.pause(self.waited - start).await?;
         }
     }
 
     /// Waits, with no claim of its own, until no rival goes first.
     pub async fn await_turn(&mut self) -> Result<()> {
-        self.pause().await?;
         loop {
+            self.pause(self.waited + HEAD_START).await?;
             let rivals = self.look().await?;
             if !self.is_outranked(&rivals) {
                 return Ok(());
@@ -167,27 +184,28 @@ impl<'a> Contender<'a> {
         Ok(sightings)
     }
 
-    /// Fences or sweeps the rivals that have stood still for their lease, and pauses.
+    /// Fences or sweeps the rivals that have stood still for their lease.
     async fn watch(&mut self, rivals: Sightings) -> Result<()> {
         for (write, sighting) in rivals {
+            self.longest_lease = self.longest_lease.max(sighting.lease);
             let (last, since) = self.watched.entry(write.clone()).or_insert((sighting, self.waited));
             if *last != sighting {
                 (*last, *since) = (sighting, self.waited);
             }
             if self.waited - *since >= sighting.lease {
-                let stale = Claim { dataset: self.dataset, write };
+                let stale = Claim { dataset: self.dataset, write, has_staged: Cell::new(true) };
                 if sighting.is_open { stale.fence().await? } else { stale.release(Vec::new()).await? }
             }
         }
-        self.pause().await
+        Ok(())
     }
 
-    /// Pauses for longer the longer the wait has been, and not in step with other writers.
-    async fn pause(&mut self) -> Result<()> {
-        if self.waited > MAX_WAIT {
-            return Err(Error::timeout("other writers kept the record busy for two minutes; nothing was written"));
+    /// Pauses for longer the longer the `wait` has been, and not in step with other writers.
+    async fn pause(&mut self, wait: u32) -> Result<()> {
+        if self.waited.saturating_sub(MAX_WAIT) / 2 > self.longest_lease {
+            return Err(Error::timeout("other writers kept the record busy for over two minutes; nothing was written"));
         }
-        let half = (4 + self.waited / 8).min(MAX_PAUSE / 2);
+        let half = (4 + wait / 8).min(MAX_PAUSE / 2);
         let pause = half + random()? as u32 % half;
         self.dataset.clock.sleep(pause).await;
         self.waited += pause;

@@ -70,6 +70,7 @@ pub async fn run(dataset: &Dataset<'_>, request: &Request) -> Result<Vec<Written
             }
         }
         contender.await_turn().await?;
+        writer.check_not_overtaken().await?;
     }
 }
 
@@ -95,7 +96,8 @@ impl Writer<'_> {
         change.add(Target::Ledger, [receipt, format]);
 
         let lease = lease + change.size() as u32 * LEASE_PER_TRIPLE;
-        claim.send(claim.staging().requests(change), lease).await?;
+        change.fit_to(self.dataset.store).await?;
+        claim.stage(change, lease).await?;
         let sent = self.dataset.send(vec![claim.staging().commit()]).await;
         match self.took_effect(claim, sent.as_ref().err(), lease).await {
             Ok(true) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
@@ -104,10 +106,26 @@ impl Writer<'_> {
         }
     }
 
+    /// Fails if another write has changed a version that this one is based on. No version comes back, so that takes no
+    /// claim to tell, and the losers of a race need not queue for one.
+    async fn check_not_overtaken(&self) -> Result<()> {
+        if self.request.versions.is_empty() {
+            return Ok(());
+        }
+        let states = state::read(self.dataset, &self.request.iris()).await?;
+        let is_certain = |state: &&State| state.intact && state.is_live() && !self.is_own(state);
+        states.iter().filter(is_certain).try_for_each(|state| self.request.check_version(state))
+    }
+
+    /// Whether the last write to a record was this same request, and its caller never heard so.
+    fn is_own(&self, state: &State) -> bool {
+        state.unconfirmed.as_ref() == Some(&self.digest)
+    }
+
     /// The outcome of this same request, if it is the last write to its records and its caller never heard so.
     fn done_before(&self, states: &[State]) -> Option<Attempt> {
         let outcome = |state: &State| {
-            let head = state.head.as_ref().filter(|_| state.unconfirmed.as_ref() == Some(&self.digest))?;
+            let head = state.head.as_ref().filter(|_| self.is_own(state))?;
             let revision = head.last_revision.clone();
             state.intact.then(|| Written { iri: state.iri().clone(), version: head.version.clone(), revision })
         };

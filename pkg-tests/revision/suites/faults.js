@@ -1,0 +1,132 @@
+// The connection is cut before, and after, each request of each write.
+
+import assert from 'node:assert/strict';
+import { openDataset } from 'recension';
+import { FULL } from '../scale.js';
+import { editor, moderator, prefixes } from '../support.js';
+
+/** How many cuts are tried side by side, since most of the time goes on waiting for a dead writer's claim. */
+const AT_ONCE = 8;
+
+const RECORDS = ['flora', 'fauna'];
+const edition = (title) => prefixes + RECORDS.map((name) => `<${name}> :title [ :text "${title}" ] .`).join('');
+const versions = (written) => Object.fromEntries(written.map(({ iri, version }) => [iri, version]));
+const unlessGone = (error) => (error.code === 'not-found' ? undefined : Promise.reject(error));
+
+/**
+ * Each write, and the {@link story} that it leaves. It finds both records at `c: a b c*`, unless it says otherwise.
+ * `b` and `c` are what those two updates gave.
+ */
+const writes = {
+  'a guarded update': {
+    write: (books, { c }) => books.update(edition('d'), { ...editor, ifVersion: versions(c) }),
+    after: 'd: a b c d* | d: a b c d*',
+  },
+  'an update': { write: (books) => books.update(edition('d'), editor), after: 'd: a b c d* | d: a b c d*' },
+  'a create': { titles: [], write: (books) => books.create(edition('a'), editor), after: 'a: | a:' },
+  'a first update': { titles: ['a'], write: (books) => books.update(edition('b'), editor), after: 'b: a b* | b: a b*' },
+  'a draft': {
+    write: (books) => books.update(edition('d'), { ...editor, status: 'staging' }),
+    after: 'c: a b c* d | c: a b c* d',
+  },
+  'an update without a revision': {
+    write: (books) => books.update(edition('d'), { ...editor, revision: false }),
+    after: 'd: a b c | d: a b c',
+  },
+  'a revert': {
+    write: (books, { b, c }) => books.revisions.publish(b[0].revision, { ...moderator, ifVersion: c[0].version }),
+    after: 'b: a b* c | c: a b c*',
+  },
+  'a withdrawal': {
+    write: (books, { c }) => books.revisions.setStatus(c[0].revision, 'archive', moderator),
+    after: '-: a b c | c: a b c*',
+  },
+  'a delete': {
+    write: (books, { c }) => books.delete(c[0].iri, { ...editor, ifVersion: c[0].version }),
+    after: '-: a b c | c: a b c*',
+  },
+  'a hard delete': {
+    write: (books, { c }) => books.delete(c[0].iri, { ...editor, hard: true, ifVersion: c[0].version }),
+    after: '-: | c: a b c*',
+  },
+  'the deletion of a revision': {
+    write: (books, { b }) => books.revisions.delete(b[0].revision).catch(unlessGone),
+    after: 'c: a c* | c: a b c*',
+  },
+  'the deletion of a history': {
+    write: (books, { c }) => books.revisions.deleteAll(c[0].iri),
+    after: 'c: | c: a b c*',
+  },
+};
+
+/** For each record its live title, and then its history from the oldest on. A star marks what is published. */
+async function story(books) {
+  const title = ({ quads }) => quads.flatMap(({ object }) => (object.termType === 'Literal' ? object.value : []));
+  const entry = async ({ iri, status }) => title(await books.revisions.read(iri)) + (status === 'published' ? '*' : '');
+  async function tell(name) {
+    const live = await books.read(books.iri + name).then(title, (error) => (error.code === 'not-found' ? '-' : error));
+    const revisions = (await books.revisions.list(books.iri + name)).reverse();
+    return [`${live}:`, ...(await Promise.all(revisions.map(entry)))].join(' ');
+  }
+  return (await Promise.all(RECORDS.map(tell))).join(' | ');
+}
+
+/** A `fetch` that fails at request number `at`, after it has `arrived` or before, and from then on if it `staysCut`. */
+function faulty({ at, arrived, staysCut }) {
+  async function send(...request) {
+    const number = send.requests++;
+    if (number < at || (number > at && !staysCut)) return fetch(...request);
+    if (number === at && arrived) await (await fetch(...request)).arrayBuffer();
+    throw new TypeError('the connection is cut');
+  }
+  send.requests = 0;
+  return send;
+}
+
+/** Checks one cut of one write in the new dataset `iri`, and gives the number of requests that the write tried. */
+async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], write, after }, cut) {
+  const where = JSON.stringify(cut);
+  const books = openDataset(connect(), iri);
+  const earlier = {};
+  for (const title of titles) earlier[title] = await books[title === 'a' ? 'create' : 'update'](edition(title), editor);
+  const before = await story(books);
+
+  const fetch = faulty(cut);
+  try {
+    await write(openDataset(connect({ fetch }), iri), earlier);
+  } catch (error) {
+    assert.equal(error.code, 'endpoint', `${where}: ${error.message}`);
+    const now = await story(books);
+    assert.ok(now === before || now === after, `${where} left ${now}`);
+    await write(books, earlier);
+  }
+  assert.equal(await story(books), after, where);
+
+  const isGone = after.startsWith('-: |');
+  await books[isGone ? 'create' : 'update'](`${prefixes} <flora> :title "next" .`, editor);
+  assert.deepEqual(await triples(`urn:recension:claims:${iri}`), [], where);
+  return fetch.requests;
+}
+
+/** Every way to cut one of `requests`. A short run takes those in which the writer does not come back. */
+function cuts(requests) {
+  const ways = [true, false].flatMap((arrived) => [true, false].map((staysCut) => ({ arrived, staysCut })));
+  const taken = ways.filter(({ arrived, staysCut }) => FULL || (arrived && staysCut));
+  return Array.from({ length: requests }, (_, at) => taken.map((way) => ({ at, ...way }))).flat();
+}
+
+export function faults(test) {
+  // tests/revision/faults.rs tries every cut of every write in memory, in each run.
+  for (const [what, operation] of Object.entries(writes).slice(0, FULL ? undefined : 1)) {
+    async function cutEverywhere(backend) {
+      const requests = await survive(backend, backend.books.iri, operation, { at: Infinity });
+      assert.ok(requests > 0);
+      const queue = cuts(requests).entries();
+      const work = async () => {
+        for (const [n, cut] of queue) await survive(backend, `${backend.books.iri}cut${n}/`, operation, cut);
+      };
+      await Promise.all(Array.from({ length: AT_ONCE }, work));
+    }
+    test(`makes ${what} whole and once, wherever the connection is cut`, cutEverywhere, { slow: true, remote: true });
+  }
+}
