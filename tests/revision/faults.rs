@@ -2,8 +2,8 @@
 
 use pollster::block_on;
 use recension::Result;
-use recension::revision::{Dataset, IfVersion, Status, UpdateOptions, Written};
-use recension::store::MemoryStore;
+use recension::revision::{Dataset, DeleteOptions, IfVersion, Status, UpdateOptions, Written};
+use recension::store::{MemoryStore, Store};
 
 use crate::harness::*;
 
@@ -33,6 +33,10 @@ fn survives_any_cut(
         }
         assert_eq!(story(&store, FLORA).await, after, "cut at request {cut}");
 
+        if after == "not-found:" {
+            let (terms, quads) = parsed(&format!("<{FLORA}> <urn:x:title> 1 ."));
+            books(&store).create(&terms, &quads, EDITOR).await.unwrap();
+        }
         update(&books(&store), "next", UpdateOptions::default()).await.unwrap();
         assert!(is_tidy(&store), "cut at request {cut}");
         connection.requests.get()
@@ -76,6 +80,56 @@ fn a_revert_moves_the_marker_and_the_record_together() {
     survives_any_cut(&["a", "b", "c"], ["c: a b c*", "b: a b* c"], async |dataset, earlier| {
         let revision = earlier[1][0].revision.as_ref().unwrap().as_str();
         Ok(vec![dataset.set_status(revision, Status::Published, EDITOR, IfVersion::Any).await?])
+    });
+}
+
+#[test]
+fn an_update_without_a_revision_happens_once() {
+    survives_any_cut(&["a", "b"], ["b: a b*", "c: a b"], async |dataset, earlier| {
+        update(dataset, "c", UpdateOptions { without_revision: true, ..based_on(&earlier[1]) }).await
+    });
+}
+
+#[test]
+fn a_withdrawal_takes_the_marker_and_the_record_together() {
+    survives_any_cut(&["a", "b"], ["b: a b*", "not-found: a b"], async |dataset, earlier| {
+        let revision = earlier[1][0].revision.as_ref().unwrap().as_str();
+        Ok(vec![dataset.set_status(revision, Status::Archive, EDITOR, IfVersion::Any).await?])
+    });
+}
+
+#[test]
+fn a_guarded_delete_does_not_conflict_with_itself() {
+    for (hard, after) in [(false, "not-found: a b"), (true, "not-found:")] {
+        survives_any_cut(&["a", "b"], ["b: a b*", after], async |dataset, earlier| {
+            let if_version = IfVersion::One(earlier[1][0].version.clone());
+            Ok(vec![dataset.delete(FLORA, EDITOR, DeleteOptions { hard, if_version }).await?])
+        });
+    }
+}
+
+#[test]
+fn revisions_are_deleted_whole() {
+    survives_any_cut(&["a", "b", "c"], ["c: a b c*", "c: a c*"], async |dataset, earlier| {
+        dataset.delete_revision(earlier[1][0].revision.as_ref().unwrap().as_str(), None).await.map(|()| Vec::new())
+    });
+    survives_any_cut(&["a", "b"], ["b: a b*", "b:"], async |dataset, _| {
+        dataset.delete_revisions(FLORA, None).await.map(|()| Vec::new())
+    });
+}
+
+#[test]
+fn a_dead_writer_is_outwaited_however_long_its_lease() {
+    block_on(async {
+        let store = MemoryStore::new();
+        let dying = Connection::new(&store, |n| if n == 0 { Fate::Answered } else { Fate::NeverSent });
+        create(&books(&dying), "a").await.unwrap_err();
+        let lease = "GRAPH ?claims { ?write <urn:recension:vocab:lease> 70000 }";
+        let claim = "GRAPH ?claims { ?write <urn:recension:vocab:state> ?open }";
+        store.update(&format!("INSERT {{ {lease} }} WHERE {{ {claim} }}")).await.unwrap();
+        assert!(store.dump().contains("70000"));
+        create(&books(&store), "b").await.unwrap();
+        assert!(is_tidy(&store));
     });
 }
 

@@ -99,9 +99,12 @@ pub fn books(store: &dyn Store) -> Dataset<'_> {
 
 /// Both books, each with `title` on a blank node.
 pub fn edition(title: &str) -> (Terms, QuadSet) {
-    let text = [FLORA, FAUNA].map(|book| format!("<{book}> <urn:x:title> [ <urn:x:text> \"{title}\" ] .\n")).concat();
+    parsed(&[FLORA, FAUNA].map(|book| format!("<{book}> <urn:x:title> [ <urn:x:text> \"{title}\" ] .\n")).concat())
+}
+
+pub fn parsed(turtle: &str) -> (Terms, QuadSet) {
     let mut terms = Terms::new();
-    let quads = parse(&mut terms, &text, ReadOptions::default()).unwrap().quads;
+    let quads = parse(&mut terms, turtle, ReadOptions::default()).unwrap().quads;
     (terms, quads)
 }
 

@@ -11,7 +11,6 @@ const AT_ONCE = 8;
 const RECORDS = ['flora', 'fauna'];
 const edition = (title) => prefixes + RECORDS.map((name) => `<${name}> :title [ :text "${title}" ] .`).join('');
 const versions = (written) => Object.fromEntries(written.map(({ iri, version }) => [iri, version]));
-const unlessGone = (error) => (error.code === 'not-found' ? undefined : Promise.reject(error));
 
 /**
  * Each write, and the {@link story} that it leaves. It finds both records at `c: a b c*`, unless it says otherwise.
@@ -50,7 +49,7 @@ const writes = {
     after: '-: | c: a b c*',
   },
   'the deletion of a revision': {
-    write: (books, { b }) => books.revisions.delete(b[0].revision).catch(unlessGone),
+    write: (books, { b }) => books.revisions.delete(b[0].revision),
     after: 'c: a c* | c: a b c*',
   },
   'the deletion of a history': {
