@@ -1,11 +1,13 @@
 // One suite, on every store: each function that a file in suites/ exports. Each test has a dataset of its own.
-// A server gets the suite twice, with its dialect and with none, as users often give none.
+// A server gets the suite twice, with its dialect and with none, as users often give none. In a short run the
+// second time is only for exactness, which is where the dialect counts.
 
 import { readdirSync } from 'node:fs';
 import { after, before, describe, it } from 'node:test';
 import { openDataset } from 'recension';
 import { FULL } from './scale.js';
 import { stores } from './stores.js';
+import { exactness } from './suites/exactness.js';
 
 const files = readdirSync(new URL('suites', import.meta.url)).sort();
 const suites = (await Promise.all(files.map((file) => import(`./suites/${file}`)))).flatMap(Object.values);
@@ -17,13 +19,16 @@ for (const { name, skip, start, dialect } of stores) {
     before(async () => (backend = await start()));
     after(() => backend?.stop());
 
-    declareSuites(() => backend, { dialect, isRemote: Boolean(dialect), withSlow: true });
-    if (dialect) describe('with no dialect', () => declareSuites(() => backend, { isRemote: true, withSlow: FULL }));
+    declare(suites, () => backend, { dialect, isRemote: Boolean(dialect), withSlow: true });
+    if (!dialect) return;
+    describe('with no dialect', () => {
+      declare(FULL ? suites : [exactness], () => backend, { isRemote: true, withSlow: FULL });
+    });
   });
 }
 
 /** Beside Node's own options, a test may be `slow`, or `remote` if it is about HTTP requests. */
-function declareSuites(running, { dialect, isRemote, withSlow }) {
+function declare(chosen, running, { dialect, isRemote, withSlow }) {
   function test(sentence, body, { slow = false, remote = false, ...options } = {}) {
     if ((slow && !withSlow) || (remote && !isRemote)) return;
     it(sentence, options, () => {
@@ -34,5 +39,5 @@ function declareSuites(running, { dialect, isRemote, withSlow }) {
       return body({ ...backend, connect, store, books, flora: `${books.iri}flora` });
     });
   }
-  for (const suite of suites) suite(test);
+  for (const suite of chosen) suite(test);
 }
