@@ -32,7 +32,7 @@ function declare(chosen, running, { dialect, isRemote, withSlow }) {
   function test(sentence, body, { slow = false, remote = false, ...options } = {}) {
     if ((slow && !withSlow) || (remote && !isRemote)) return;
     it(sentence, options, () => {
-      const backend = running();
+      const backend = running().forTest();
       const connect = (settings) => backend.connect({ dialect, ...settings });
       const store = connect();
       const books = openDataset(store, `https://example.org/books${++datasets}/`);

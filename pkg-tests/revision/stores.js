@@ -1,5 +1,5 @@
 // The stores that the suite runs on: all four, or those that RECENSION_STORES names, as in `memory,virtuoso`.
-// Each gives `connect`, for a store that shares nothing with the others but the data, and ways to go past Recension.
+// Each test gets `connect`, for a store that shares only its data with the others, and ways to go past Recension.
 
 import { memoryStore, parse, sparqlEndpoint } from 'recension';
 import { fuseki, oxigraph, virtuoso } from '../servers/index.js';
@@ -13,7 +13,6 @@ function inMemory() {
       parse(await store.dump(), { format: 'nquads' })
         .filter((quad) => quad.graph.value === graph)
         .map(({ subject, predicate, object }) => [subject, predicate, object].map(({ value }) => value)),
-    stop: () => store.dispose(),
   };
 }
 
@@ -29,7 +28,6 @@ function onServer(server) {
       });
       return (await response.json()).results.bindings.map(({ s, p, o }) => [s.value, p.value, o.value]);
     },
-    stop: () => server.stop(),
   };
 }
 
@@ -37,11 +35,14 @@ const served = (name, server, options) => () => ({
   name,
   dialect: server.name,
   skip: server.skip(),
-  start: async () => onServer(await server.start(options)),
+  async start() {
+    const running = await server.start(options);
+    return { forTest: () => onServer(running), stop: running.stop };
+  },
 });
 
 const known = {
-  memory: () => ({ name: 'in memory', skip: false, start: inMemory }),
+  memory: () => ({ name: 'in memory', skip: false, start: () => ({ forTest: inMemory, stop() {} }) }),
   fuseki: served('on Fuseki', fuseki),
   oxigraph: served('on Oxigraph', oxigraph, { onDisk: true }),
   virtuoso: served('on Virtuoso', virtuoso),

@@ -17,9 +17,6 @@ use crate::rdf::{QuadSet, Terms};
 use crate::store::{Clock, Store};
 use crate::{Error, ErrorCode, Result};
 
-/// How often a read looks again at a record that seems to be changing under it.
-const REREADS: usize = 3;
-
 /// The records in one named graph of a store, and their history. It holds no state of its own.
 pub struct Dataset<'a> {
     pub(super) store: &'a dyn Store,
@@ -243,7 +240,7 @@ impl<'a> Dataset<'a> {
     async fn settled_state(&self, iri: &NamedNode) -> Result<Option<State>> {
         let read = async || Ok::<_, Error>(state::read(self, std::slice::from_ref(iri)).await?.pop());
         let mut state = read().await?;
-        for _ in 0..REREADS {
+        for _ in 0..state::REREADS {
             let Some(doubtful) = state.take_if(|state| !state.intact) else { break };
             state = read().await?;
             if state.as_ref().is_some_and(|again| again.version == doubtful.version) {

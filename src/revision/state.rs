@@ -19,6 +19,9 @@ use super::vocab::rcn;
 use crate::Result;
 use crate::sparql::{Pattern, var};
 
+/// How often a read looks again at a record that seems to be changing under it.
+pub const REREADS: usize = 8;
+
 /// One record in the store.
 #[derive(Debug)]
 pub struct State {
@@ -81,18 +84,30 @@ impl State {
 
 /// The state of each of `records`, in one request for each batch of those that Recension wrote.
 pub async fn read(dataset: &Dataset<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
-    let layout = &dataset.layout;
     let mut states = Vec::new();
     for batch in records.chunks(BATCH) {
-        let (ledger, live) = dataset.facts(branches(layout, batch)).await?;
-        let with_strays: Vec<_> = batch.iter().filter(|iri| has_strays(layout, &ledger, &live, iri)).collect();
-        let deeper = strays::read(dataset, &with_strays).await?;
-        for iri in batch {
-            let has_strays = with_strays.contains(&iri);
-            states.push(State::new(layout, &ledger, if has_strays { &deeper } else { &live }, iri, has_strays)?);
-        }
+        states.extend(read_batch(dataset, batch).await?);
     }
     Ok(states)
+}
+
+/// A query that runs during a commit may see a head without its snapshot, so damage counts only if it lasts.
+async fn read_batch(dataset: &Dataset<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
+    let layout = &dataset.layout;
+    let mut rereads = 0;
+    loop {
+        let (ledger, live) = dataset.facts(branches(layout, records)).await?;
+        let with_strays: Vec<_> = records.iter().filter(|iri| has_strays(layout, &ledger, &live, iri)).collect();
+        let deeper = strays::read(dataset, &with_strays).await?;
+        let state = |iri| {
+            let has_strays = with_strays.contains(&iri);
+            State::new(layout, &ledger, if has_strays { &deeper } else { &live }, iri, has_strays)
+        };
+        match records.iter().map(state).collect() {
+            Err(_) if rereads < REREADS => rereads += 1,
+            states => return states,
+        }
+    }
 }
 
 /// Those of `iris` that a live record or statement has as its subject.
