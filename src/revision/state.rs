@@ -33,6 +33,8 @@ pub struct State {
     pub found: Record,
     /// Whether they hold what was saved. They do not if the record was loaded or edited by other means.
     pub intact: bool,
+    /// Whether they hold what a commit put there, with its literals. They do not if it was found, and left as it was.
+    pub is_echoed: bool,
     pub version: String,
     /// Whether the IRI is in use for a reified statement.
     pub is_statement: bool,
@@ -73,6 +75,7 @@ impl State {
             unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),
             is_statement: found.is_empty() && !live.about(&iri.clone().into()).is_empty(),
             strays: if has_strays { Strays::of(&found, live) } else { Strays::default() },
+            is_echoed: intact && !ledger.about(&layout.echo(iri).into()).is_empty(),
             head,
             saved,
             found: found.labelled(iri),

@@ -200,6 +200,9 @@ impl<'a, 'c> Transition<'a, 'c> {
         if !self.state.is_statement {
             change.clear_live(found, layout.nodes(&found.iri), self.state.strays);
         }
+        if !self.state.is_echoed {
+            change.note_loaded(found);
+        }
         change.clear(Clear::Ledger, layout.nodes(&found.iri));
         change.clear(Clear::Ledger, layout.echo(&found.iri));
         self.content = None;

@@ -20,7 +20,7 @@ const GEOMETRIES: [&str; 2] =
     ["http://www.opengis.net/ont/geosparql#wktLiteral", "http://www.openlinksw.com/schemas/virtrdf#Geometry"];
 
 /// Whether `store` is Virtuoso. If no dialect was given, it is known by spelling `true` as `1`.
-pub async fn is_needed(store: &dyn Store) -> Result<bool> {
+pub async fn is_virtuoso(store: &dyn Store) -> Result<bool> {
     if store.dialect() != Dialect::Generic {
         return Ok(store.dialect() == Dialect::Virtuoso);
     }

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { shared, skipWithout } from '../../support/shared.js';
-import { assertHolds, editor, history, moderator, prefixes, titled } from '../support.js';
+import { assertHolds, editor, history, moderator, prefixes, resolved, titled } from '../support.js';
 
 const range = (length) => Array.from({ length }, (_, n) => n);
 const statement = (name, subject, note) =>
@@ -73,6 +73,15 @@ export function exactness(test) {
     }
     test(`creates, replaces and restores a record with ${what}`, roundTrip, { slow: what in largeRecords });
   }
+
+  test('replaces loaded literals, however they were spelt', async ({ books, flora, load, triples }) => {
+    const doc = `${prefixes} <flora> :price 1.50, 2.000, "3"^^xsd:decimal, -0.40, 04, 5e0 ; :by [ :share 0.250 ] ;
+      :at "1953-05-01T00:00:00.000+00:00"^^xsd:dateTime .`;
+    await load(resolved(books, doc), books.iri);
+    await books.update(titled('a'), { ...editor, status: 'staging' });
+    await books.update(titled('b'), editor);
+    assert.deepEqual(await triples(books.iri), [[flora, 'https://example.org/terms/title', 'b']]);
+  });
 
   test('leaves each revision for plain SPARQL to query, with blank nodes of its own', async ({ books, triples }) => {
     const doc = `${prefixes} <flora> :by [ :name "Linnaeus" ] .`;

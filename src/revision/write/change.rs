@@ -1,6 +1,7 @@
 //! What a write is to do, as plain data.
 
-use oxrdf::{NamedNode, NamedNodeRef, Triple};
+use oxrdf::vocab::xsd;
+use oxrdf::{NamedNode, NamedNodeRef, Term, Triple};
 
 use crate::Result;
 use crate::revision::layout::Layout;
@@ -8,7 +9,7 @@ use crate::revision::record::Record;
 use crate::revision::strays::Strays;
 use crate::revision::verbatim;
 use crate::revision::vocab::rcn;
-use crate::store::Store;
+use crate::store::{Dialect, Store};
 
 /// A graph that a write adds to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +75,8 @@ pub struct Change {
     pub(super) strays: Strays,
     /// How many live triples go.
     pub(super) live_removals: usize,
+    /// Whether a decimal may go that Recension did not write.
+    clears_loaded_decimals: bool,
 }
 
 impl Change {
@@ -82,6 +85,7 @@ impl Change {
     }
 
     pub fn clear(&mut self, what: Clear, subject: NamedNode) {
+        self.clears_loaded_decimals |= matches!(what, Clear::Revision);
         self.orders.push((what.order(), subject));
     }
 
@@ -95,11 +99,23 @@ impl Change {
         self.live_removals += record.triples().count();
     }
 
+    /// Notes that the live triples that go were not put there by a commit.
+    pub fn note_loaded(&mut self, record: &Record) {
+        let is_decimal = |triple: &Triple| matches!(&triple.object, Term::Literal(it) if it.datatype() == xsd::DECIMAL);
+        self.clears_loaded_decimals |= record.triples().any(is_decimal);
+    }
+
+    /// Whether the commit has to delete each spelling of a decimal, as it has on Fuseki.
+    pub(super) async fn pads_decimals(&self, store: &dyn Store) -> Result<bool> {
+        let may_be_fuseki = matches!(store.dialect(), Dialect::Fuseki | Dialect::Generic);
+        Ok(self.clears_loaded_decimals && may_be_fuseki && !verbatim::is_virtuoso(store).await?)
+    }
+
     /// Wraps the literals that `store` cannot take as they are.
     pub(super) async fn fit_to(&mut self, store: &dyn Store) -> Result<()> {
         let objects = self.additions.iter_mut().map(|(_, triple)| &mut triple.object);
         let unfit: Vec<_> = objects.filter_map(|object| Some((verbatim::wrapped(object)?, object))).collect();
-        if !unfit.is_empty() && verbatim::is_needed(store).await? {
+        if !unfit.is_empty() && verbatim::is_virtuoso(store).await? {
             unfit.into_iter().for_each(|(wrapped, object)| *object = wrapped);
         }
         Ok(())

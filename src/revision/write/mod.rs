@@ -97,8 +97,9 @@ impl Writer<'_> {
 
         let lease = lease + change.size() as u32 * LEASE_PER_TRIPLE;
         change.fit_to(self.dataset.store).await?;
+        let commit = claim.staging().commit(change.pads_decimals(self.dataset.store).await?);
         claim.stage(change, lease).await?;
-        let sent = self.dataset.send(vec![claim.staging().commit()]).await;
+        let sent = self.dataset.send(vec![commit]).await;
         match self.took_effect(claim, sent.as_ref().err(), lease).await {
             Ok(true) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
             Ok(false) => sent.map(|()| Attempt::Fenced),

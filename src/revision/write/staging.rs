@@ -6,8 +6,8 @@
 
 use std::collections::BTreeSet;
 
-use oxrdf::vocab::rdf;
-use oxrdf::{BlankNode, NamedNode, Term};
+use oxrdf::vocab::{rdf, xsd};
+use oxrdf::{BlankNode, Literal, NamedNode, Term, Variable};
 
 use super::change::{Change, Clear, Target};
 use crate::revision::layout::{Layout, below};
@@ -23,6 +23,8 @@ const PIECE_BYTES: usize = 200_000;
 /// The most operations in one request, if they carry data and if they do not.
 const PIECES_PER_REQUEST: usize = 4;
 const STEPS_PER_REQUEST: usize = 20;
+/// TDB2 keeps the spelling of a decimal with more digits than this.
+const MAX_ZEROS: usize = 15;
 
 /// The staging graphs of one write. The graph named like the write holds its orders: what is to be removed.
 pub struct Staging<'a> {
@@ -33,6 +35,10 @@ pub struct Staging<'a> {
 impl Staging<'_> {
     fn graph(&self, target: Target) -> NamedNode {
         below(self.write, target.name())
+    }
+
+    fn stand_in(&self, label: &str) -> NamedNode {
+        below(self.write, &format!("node/{label}"))
     }
 
     fn order(&self, predicate: impl Into<Node>, object: impl Into<Node>) -> Quad {
@@ -48,7 +54,7 @@ impl Staging<'_> {
         let mut stand_ins = BTreeSet::new();
         let mut staged = |term: Term| match term {
             Term::BlankNode(blank) => {
-                let stand_in = below(self.write, &format!("node/{}", blank.as_str()));
+                let stand_in = self.stand_in(blank.as_str());
                 stand_ins.insert(stand_in.clone());
                 Node::from(stand_in)
             }
@@ -148,7 +154,7 @@ impl Staging<'_> {
 
     /// The one operation that makes the staged change take effect, provided that the write's claim is still open.
     /// It closes the claim, so it takes effect at most once however often it is delivered.
-    pub fn commit(&self) -> Operation {
+    pub fn commit(&self, pads_decimals: bool) -> Operation {
         let layout = self.layout;
         let (mut delete, mut insert, mut branches) = (Vec::new(), Vec::new(), Vec::new());
         let removals = [
@@ -164,12 +170,16 @@ impl Staging<'_> {
                 old.predicate = wsf::REVISION_STATUS.into();
             }
             let found = Pattern::graph(graph, vec![Pattern::Triple(old.clone())]);
-            branches.push(vec![self.ordered(what.order(), columns.subject()), found]);
+            let ordered = self.ordered(what.order(), columns.subject());
+            if pads_decimals && matches!(what, Clear::Live | Clear::Revision) {
+                branches.push(padded_decimals(ordered.clone(), graph, columns));
+            }
+            branches.push(vec![ordered, found]);
             delete.push(old.in_graph(graph));
         }
         for target in Target::ALL {
             let columns = Columns(target.name());
-            branches.push(vec![columns.in_graph(&self.graph(target))]);
+            branches.push(vec![columns.in_graph(&self.graph(target)), self.is_no_stand_in(columns.subject())]);
             insert.push(columns.triple().in_graph(target.graph(layout)));
         }
         branches.push(vec![quad(&layout.claims, self.write, rcn::STATE, var("state"))]);
@@ -178,9 +188,34 @@ impl Staging<'_> {
         Operation::Modify { delete, insert, patterns: vec![guard, Pattern::Union(branches)] }
     }
 
+    /// A triple about a stand-in is still staged if the store failed to delete it: see [`padded_decimals`].
+    fn is_no_stand_in(&self, subject: Variable) -> Pattern {
+        let start = Literal::from(self.stand_in("").into_string());
+        let has_start = Expression::Call("STRSTARTS", vec![Expression::call("STR", &subject), start.into()]);
+        Pattern::Filter(Expression::Or(vec![Expression::call("isBlank", subject), !has_start]))
+    }
+
     pub fn discard(&self) -> impl Iterator<Item = Operation> {
         Target::ALL.map(|target| self.graph(target)).into_iter().chain([self.write.clone()]).map(Operation::Drop)
     }
+}
+
+/// The decimals of the `ordered` subjects, with each number of trailing zeros.
+///
+/// TDB2 gives `1.50` back as `1.5`, and then finds no `1.5` to delete. What a commit has copied is spelt as it is given
+/// back, but what was loaded by other means need not be.
+fn padded_decimals(ordered: Pattern, graph: &NamedNode, columns: Columns) -> Vec<Pattern> {
+    let [subject, predicate, object] = columns.variables();
+    let text = || Expression::call("STR", var("decimal"));
+    let whole_part = Expression::Call("STRBEFORE", vec![text(), Literal::from(".").into()]);
+    let padded = Expression::Call("CONCAT", vec![text(), var("zeros").into()]);
+    let spelling = Expression::Call("IF", vec![Expression::equal(var("zeros"), Literal::from("")), whole_part, padded]);
+    let is_decimal = Expression::equal(Expression::call("DATATYPE", var("decimal")), xsd::DECIMAL);
+    vec![
+        Pattern::Group(vec![ordered, quad(graph, subject, predicate, var("decimal")), Pattern::Filter(is_decimal)]),
+        Pattern::values(var("zeros"), (0..=MAX_ZEROS).map(|count| Literal::from("0".repeat(count)))),
+        Pattern::Bind(Expression::Call("STRDT", vec![spelling, xsd::DECIMAL.into()]), object),
+    ]
 }
 
 fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
