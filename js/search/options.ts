@@ -5,11 +5,20 @@ import type { Rdf } from '../rdf/input.js';
 /** Gravsearch's two schemas: a value is a literal in the simple one, and a node in the complex one. */
 export type Schema = 'simple' | 'complex';
 
+/** How the ontologies are read. */
+export interface RefreshOptions {
+  /** Abandons the reading. */
+  signal?: AbortSignal | undefined;
+}
+
 /** The settings of a search. */
-export interface SearchOptions {
+export interface SearchOptions extends RefreshOptions {
   /** How data is laid out: as DSP-API has it (the default), or as ordinary triples. */
   model?: 'knora' | 'rdf';
-  /** The ontologies, in the form in which a store holds them. They are read from the store when not given. */
+  /**
+   * The ontologies, in the form in which a store holds them. They are read from the store when not given, and so are
+   * `knora-base` and `standoff` when they are not among them.
+   */
   ontologies?: Rdf[];
   /** The graphs to search. By default, every graph except revision history. */
   graphs?: string[];
@@ -56,12 +65,14 @@ export interface CountOptions {
 export interface RunOptions extends CountOptions {
   /** The schema of the response, whatever that of the query; `'complex'` by default. */
   schema?: Schema | undefined;
+  /** Whether the complex schema shows markup as `'xml'` (the default), or leaves it in the store as `'standoff'`. */
+  markup?: 'xml' | 'standoff' | undefined;
   /** The page, from 0. It takes the place of the query's `OFFSET`. */
   page?: number | undefined;
 }
 
 /** Which request to compile a query for. */
-export interface CompileOptions extends Pick<RunOptions, 'user' | 'limitToProject' | 'page'> {
+export interface CompileOptions extends Pick<RunOptions, 'user' | 'limitToProject' | 'page' | 'schema' | 'markup'> {
   /** Compiles the count, and not a page. */
   count?: boolean | undefined;
 }

@@ -79,7 +79,7 @@ export interface IncomingLink extends ValueMetadata {
 /** One value of a property. `kind` says what it is, and `value` always holds the heart of it. */
 export type Value = ValueMetadata &
   (
-    | { kind: 'text'; value: string; language?: string }
+    | TextContent
     | NumberContent
     | { kind: 'boolean'; value: boolean }
     | { kind: 'uri' | 'time' | 'color' | 'geometry' | 'geoname' | 'regionPreview'; value: string }
@@ -91,6 +91,20 @@ export type Value = ValueMetadata &
     | { kind: 'literal'; value: string; datatype: string }
     | { kind: 'collection'; value: Value[] }
   );
+
+/** A text. */
+export interface TextContent {
+  kind: 'text';
+  /** The text, without markup. */
+  value: string;
+  language?: string;
+  /** The text with its markup, as an XML document. Only the complex schema has it. */
+  xml?: string;
+  /** The IRI of the mapping that names the elements of `xml`. */
+  mapping?: string;
+  /** Which markup a text with `xml` is meant to have: none, the standard mapping's, or a project's own. */
+  textType?: 'unformatted' | 'formatted' | 'customFormatted';
+}
 
 /** A number. */
 export interface NumberContent {

@@ -6,7 +6,7 @@ import { Handle, disposeSymbol } from '../engine/handle.js';
 import type { ErrorCode } from '../error.js';
 import { packRdf } from '../rdf/input.js';
 import { type Store, expectStore, runOnStore } from '../store/store.js';
-import type { CompileOptions, CountOptions, RunOptions, Schema, SearchOptions } from './options.js';
+import type { CompileOptions, CountOptions, RefreshOptions, RunOptions, Schema, SearchOptions } from './options.js';
 import type { Json, Page, Resource } from './results.js';
 import { type PrequeryRow, cellsOf } from './rows.js';
 
@@ -48,20 +48,20 @@ interface PageData extends Pick<Page, 'mayHaveMoreResults' | 'number'> {
   jsonLd: string;
 }
 
-/** Sets up a search over `store`, reading the ontologies once. */
+/** Sets up a search over `store`, reading its ontologies in one request. */
 export async function gravsearch(store: Store, options: SearchOptions = {}): Promise<Search> {
   expectStore(store);
   const { ontologies } = expectOptions(options);
   if (ontologies !== undefined && !Array.isArray(ontologies)) throw wrongType('ontologies', 'an array', ontologies);
   const documents = ontologies?.map((ontology) => packRdf(ontology, {}, 'an ontology'));
-  const handle = new Handle('the search', (wasm) => new wasm.SearchHandle(options));
+  const search = new Search(store, new Handle('the search', (wasm) => new wasm.SearchHandle(options, documents)));
   try {
-    await runOnStore(store, (connection) => handle.use((search) => search.open(connection, documents)));
+    await search.refresh({ signal: options.signal });
   } catch (error) {
-    handle.dispose();
+    search.dispose();
     throw error;
   }
-  return new Search(store, handle);
+  return search;
 }
 
 /** Gravsearch over one store. {@link gravsearch} makes one. */
@@ -123,6 +123,15 @@ export class Search {
       page = await this.run(query, { ...options, page: page.number + 1 });
       yield* page.resources;
     }
+  }
+
+  /**
+   * Reads the store's ontologies, projects, groups and XML mappings again, in one request. Until it has succeeded,
+   * requests go on with what was read before.
+   */
+  async refresh(options: RefreshOptions = {}): Promise<void> {
+    const { signal } = expectOptions(options);
+    await runOnStore(this.#store, (connection) => this.#handle.use((it) => it.refresh(connection)), { signal });
   }
 
   /** Frees the ontologies. The store is left as it is. */

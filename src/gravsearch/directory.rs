@@ -1,11 +1,9 @@
 //! What a search needs to know of DSP-API's administrative data: projects' shortcodes, and whose each group is.
 
 use hashbrown::HashMap;
-use oxrdf::{NamedNode, Term};
+use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};
 
 use super::vocab::admin;
-use crate::sparql::{Pattern, Select, var};
-use crate::store::Solutions;
 
 /// The projects and groups of a store.
 #[derive(Clone, Debug, Default)]
@@ -15,24 +13,21 @@ pub(super) struct Directory {
 }
 
 impl Directory {
-    /// The query whose answer [`read`](Self::read) takes.
-    pub fn query() -> Select {
-        let union = Pattern::Union(vec![
-            vec![Pattern::triple(var("project"), admin::PROJECT_SHORTCODE, var("shortcode"))],
-            vec![Pattern::triple(var("group"), admin::BELONGS_TO_PROJECT, var("project"))],
-        ]);
-        Select::new(["project", "shortcode", "group"].map(var), vec![union])
-    }
+    /// The properties whose triples [`read`](Self::read) needs.
+    pub const PROPERTIES: [NamedNodeRef<'static>; 2] = [admin::PROJECT_SHORTCODE, admin::BELONGS_TO_PROJECT];
 
-    pub fn read(rows: &Solutions) -> Self {
+    pub fn read(triples: &[Triple]) -> Self {
         let mut directory = Self::default();
-        for row in rows.iter() {
-            let Some(Term::NamedNode(project)) = row.get("project") else { continue };
-            if let Some(shortcode) = row.text("shortcode") {
-                directory.shortcodes.insert(project.as_str().into(), shortcode.into());
-            }
-            if let Some(group) = row.text("group") {
-                directory.group_projects.insert(group.into(), project.clone());
+        for Triple { subject, predicate, object } in triples {
+            let NamedOrBlankNode::NamedNode(subject) = subject else { continue };
+            match (predicate.as_ref(), object) {
+                (admin::PROJECT_SHORTCODE, Term::Literal(shortcode)) => {
+                    directory.shortcodes.insert(subject.as_str().into(), shortcode.value().into());
+                }
+                (admin::BELONGS_TO_PROJECT, Term::NamedNode(project)) => {
+                    directory.group_projects.insert(subject.as_str().into(), project.clone());
+                }
+                _ => {}
             }
         }
         directory

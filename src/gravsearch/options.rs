@@ -28,6 +28,17 @@ pub enum Permissions {
     Dsp,
 }
 
+/// How a response in the complex schema shows text that has markup.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Markup {
+    /// As an XML document.
+    #[default]
+    Xml,
+    /// As plain text: the markup stays in the store.
+    Standoff,
+}
+
 /// The settings of a search. The defaults are those of a local DSP-API.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -71,6 +82,8 @@ pub struct Request {
     pub user: Option<User>,
     /// The schema of the response, whatever that of the query.
     pub schema: Schema,
+    /// How text with markup is shown.
+    pub markup: Markup,
     /// The page, from 0. It takes the place of the query's `OFFSET`.
     pub page: Option<u32>,
     /// Finds only main resources of this project.

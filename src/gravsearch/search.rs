@@ -1,48 +1,44 @@
 //! The facade, which takes a query through every stage.
 
-use oxrdf::Variable;
+use oxrdf::{Triple, Variable};
 
+use super::catalogue::Catalogue;
 use super::directory::Directory;
 use super::inspection::Inspection;
 use super::language::Language;
-use super::ontology::Ontology;
 use super::prequery::{self, Goal, Graphs, Prequery};
 use super::query::Query;
-use super::response::{KnoraResponder, Page, RdfResponder, Responder};
+use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Responder};
 use super::schema::{Schema, Schemas};
-use super::{Model, Options, Permissions, Request, Viewer, dialect, model, optimise, rows};
-use crate::sparql::Construct;
+use super::{Markup, Model, Options, Permissions, Request, Viewer, dialect, model, optimise, rows};
 use crate::store::{Dialect, Solutions, Store};
 use crate::{Error, Result};
 
-/// Gravsearch over one store. It never changes once it is open, so any number of requests may share it.
+/// Gravsearch over one store. Any number of requests may share it. Open another to see changed ontologies or groups.
 #[derive(Clone, Debug)]
 pub struct Search {
     options: Options,
     language: Language,
     directory: Directory,
+    mappings: Mappings,
     graphs: Graphs,
     dialect: Dialect,
 }
 
 impl Search {
-    /// Reads from `store` what every request needs: the ontologies unless they are given, and projects and groups.
-    pub async fn open(store: &dyn Store, options: Options, ontology: Option<Ontology>) -> Result<Self> {
+    /// Reads from `store`, in one request, what every page needs: the ontologies, projects, groups and XML mappings.
+    ///
+    /// The triples of `ontologies` take the place of the store's, except for the built-in ones that they lack.
+    pub async fn open(store: &dyn Store, options: Options, ontologies: Option<&[Triple]>) -> Result<Self> {
         if options.page_size == 0 {
             return Err(Error::invalid("the page size must be at least 1"));
         }
         let matching = model::matching(options.model, None);
-        let ontology = match ontology {
-            Some(ontology) => ontology,
-            None => read_ontology(store, &matching.default_graphs()).await?,
-        };
-        let directory = match options.model {
-            Model::Knora => Directory::read(&store.select(&Directory::query().to_string()).await?),
-            Model::Rdf => Directory::default(),
-        };
+        let Catalogue { ontology, directory, mappings } = Catalogue::read(store, options.model, ontologies).await?;
         Ok(Self {
             language: Language { model: options.model, ontology, schemas: Schemas::new(&options.api_host) },
             directory,
+            mappings,
             graphs: Graphs::new(options.graphs.as_deref(), &*matching),
             dialect: store.dialect(),
             options,
@@ -90,7 +86,8 @@ impl Search {
         let viewer = Viewer::new(request.user.as_ref(), |group| self.directory.project_of(group));
         let prequery = self.prequery(&query, request, &viewer, goal)?;
         let language = request.user.as_ref().and_then(|user| user.language.clone());
-        Ok(Compiled { search: self, query, prequery, viewer, schema: request.schema, language })
+        let markup = if request.schema == Schema::Complex { request.markup } else { Markup::Standoff };
+        Ok(Compiled { search: self, query, prequery, viewer, schema: request.schema, markup, language })
     }
 
     fn prequery(&self, query: &Query, request: &Request, viewer: &Viewer, goal: Goal) -> Result<Prequery> {
@@ -107,12 +104,6 @@ impl Search {
     }
 }
 
-async fn read_ontology(store: &dyn Store, graphs: &Graphs) -> Result<Ontology> {
-    let query = Ontology::query();
-    let query = Construct { patterns: dialect::restrict(query.patterns, graphs, store.dialect()), ..query };
-    Ok(Ontology::from_triples(store.construct(&query.to_string()).await?))
-}
-
 /// A query, made into SPARQL for one request.
 #[derive(Clone, Debug)]
 pub struct Compiled<'a> {
@@ -121,6 +112,7 @@ pub struct Compiled<'a> {
     prequery: Prequery,
     viewer: Viewer,
     schema: Schema,
+    markup: Markup,
     language: Option<String>,
 }
 
@@ -142,7 +134,8 @@ impl Compiled<'_> {
     }
 
     fn responder(&self) -> Box<dyn Responder + '_> {
-        let Search { options, language: Language { ontology, schemas, .. }, directory, graphs, dialect } = self.search;
+        let Search { options, language: Language { ontology, schemas, .. }, directory, mappings, graphs, dialect } =
+            self.search;
         let Self { query, prequery, viewer, .. } = self;
         let (dialect, schema, language) = (*dialect, self.schema, self.language.as_deref());
         match options.model {
@@ -152,8 +145,10 @@ impl Compiled<'_> {
                 dialect,
                 options,
                 directory,
+                mappings,
                 schemas,
                 schema,
+                markup: self.markup,
                 viewer,
                 language,
             }),

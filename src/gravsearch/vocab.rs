@@ -30,9 +30,11 @@ pub mod kb {
         HAS_LICENSE = "hasLicense";
         HAS_LINK_TO = "hasLinkTo";
         HAS_LINK_TO_VALUE = "hasLinkToValue";
+        HAS_MAPPING_ELEMENT = "hasMappingElement";
         HAS_PERMISSIONS = "hasPermissions";
         HAS_RESOURCE_AUTHORSHIP = "hasResourceAuthorship";
         HAS_SUB_LIST_NODE = "hasSubListNode";
+        HAS_TEXT_VALUE_TYPE = "hasTextValueType";
         HAS_VALUE = "hasValue";
         INTERNAL_FILENAME = "internalFilename";
         INTERNAL_MIME_TYPE = "internalMimeType";
@@ -40,14 +42,31 @@ pub mod kb {
         IS_REGION_PREVIEW_OF = "isRegionPreviewOf";
         LAST_MODIFICATION_DATE = "lastModificationDate";
         LIST_NODE = "ListNode";
+        MAPPING_HAS_STANDOFF_CLASS = "mappingHasStandoffClass";
+        MAPPING_HAS_STANDOFF_DATA_TYPE_CLASS = "mappingHasStandoffDataTypeClass";
+        MAPPING_HAS_STANDOFF_PROPERTY = "mappingHasStandoffProperty";
+        MAPPING_HAS_XML_ATTRIBUTE = "mappingHasXMLAttribute";
+        MAPPING_HAS_XML_ATTRIBUTE_NAME = "mappingHasXMLAttributename";
+        MAPPING_HAS_XML_CLASS = "mappingHasXMLClass";
+        MAPPING_HAS_XML_NAMESPACE = "mappingHasXMLNamespace";
+        MAPPING_HAS_XML_TAG_NAME = "mappingHasXMLTagname";
         OBJECT_CLASS_CONSTRAINT = "objectClassConstraint";
         OBJECT_DATATYPE_CONSTRAINT = "objectDatatypeConstraint";
         PREVIOUS_VALUE = "previousValue";
         RESOURCE = "Resource";
         RESOURCE_PROPERTY = "resourceProperty";
         STANDOFF_TAG = "StandoffTag";
+        STANDOFF_TAG_HAS_END = "standoffTagHasEnd";
+        STANDOFF_TAG_HAS_END_INDEX = "standoffTagHasEndIndex";
+        STANDOFF_TAG_HAS_END_PARENT = "standoffTagHasEndParent";
+        STANDOFF_TAG_HAS_INTERNAL_REFERENCE = "standoffTagHasInternalReference";
+        STANDOFF_TAG_HAS_LINK = "standoffTagHasLink";
+        STANDOFF_TAG_HAS_ORIGINAL_XML_ID = "standoffTagHasOriginalXMLID";
+        STANDOFF_TAG_HAS_START = "standoffTagHasStart";
         STANDOFF_TAG_HAS_START_ANCESTOR = "standoffTagHasStartAncestor";
+        STANDOFF_TAG_HAS_START_INDEX = "standoffTagHasStartIndex";
         STANDOFF_TAG_HAS_START_PARENT = "standoffTagHasStartParent";
+        STANDOFF_TAG_HAS_UUID = "standoffTagHasUUID";
         SUBJECT_CLASS_CONSTRAINT = "subjectClassConstraint";
         VALUE = "Value";
         VALUE_CREATION_DATE = "valueCreationDate";
@@ -65,6 +84,7 @@ pub mod kb {
         VALUE_HAS_INTERVAL_START = "valueHasIntervalStart";
         VALUE_HAS_LANGUAGE = "valueHasLanguage";
         VALUE_HAS_LIST_NODE = "valueHasListNode";
+        VALUE_HAS_MAPPING = "valueHasMapping";
         VALUE_HAS_ORDER = "valueHasOrder";
         VALUE_HAS_STANDOFF = "valueHasStandoff";
         VALUE_HAS_START_JDN = "valueHasStartJDN";
@@ -118,3 +138,5 @@ pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const RDF_NAMESPACE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 /// What every IRI of RDF Schema starts with.
 pub const RDFS_NAMESPACE: &str = "http://www.w3.org/2000/01/rdf-schema#";
+/// What every IRI of the standard standoff ontology starts with.
+pub const STANDOFF_NAMESPACE: &str = "http://www.knora.org/ontology/standoff#";

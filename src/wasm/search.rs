@@ -1,6 +1,6 @@
 //! Gravsearch for JavaScript.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Triple};
@@ -11,34 +11,51 @@ use super::convert::{field, from_js, object, to_js};
 use super::quads::read_rdf;
 use super::store::StoreHandle;
 use super::task::Task;
-use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::{Compiled, Options, Page, Request, Search, User};
 use crate::rdf::Terms;
 use crate::store::Solutions;
 use crate::{Error, Result};
 
-/// A search. It can be used once the task from `open` has ended.
+/// A search. It can be used once a task from `refresh` has ended.
 #[wasm_bindgen]
 pub struct SearchHandle {
     options: Options,
-    search: Rc<OnceCell<Rc<Search>>>,
+    ontologies: Option<Rc<[Triple]>>,
+    /// How many refreshes have begun.
+    refreshes: Cell<u64>,
+    latest: Rc<RefCell<Latest>>,
+}
+
+/// What the most recently begun of the finished refreshes has read. A request keeps the search that it began with.
+#[derive(Default)]
+struct Latest {
+    refresh: u64,
+    search: Option<Rc<Search>>,
 }
 
 #[wasm_bindgen]
 impl SearchHandle {
-    /// Checks the options.
+    /// Checks the options, and parses the packed `ontologies` if there are any.
     #[wasm_bindgen(constructor)]
-    pub fn new(options: &JsValue) -> Result<SearchHandle> {
-        Ok(Self { options: read_options(options)?, search: Rc::default() })
+    pub fn new(options: &JsValue, ontologies: Option<Vec<JsValue>>) -> Result<SearchHandle> {
+        Ok(Self {
+            options: read_options(options)?,
+            ontologies: ontologies.as_deref().map(read_ontologies).transpose()?,
+            refreshes: Cell::new(0),
+            latest: Rc::default(),
+        })
     }
 
-    /// Reads the ontologies, from the packed `documents` if there are any, else from the store.
-    pub fn open(&self, store: &StoreHandle, documents: Option<Vec<JsValue>>) -> Result<Task> {
-        let ontology = documents.as_deref().map(read_ontology).transpose()?;
-        let (store, options, cell) = (store.clone(), self.options.clone(), Rc::clone(&self.search));
-        Ok(Task::new(|host| async move {
-            let search = Search::open(&*store.connect(&host), options, ontology).await?;
-            cell.get_or_init(|| Rc::new(search));
+    /// Reads what the search keeps of the store. If that fails, what was read before stays in use.
+    pub fn refresh(&self, store: &StoreHandle) -> Result<Task> {
+        let (store, options, ontologies) = (store.clone(), self.options.clone(), self.ontologies.clone());
+        let (latest, refresh) = (Rc::clone(&self.latest), self.refreshes.get() + 1);
+        self.refreshes.set(refresh);
+        Ok(Task::new(move |host| async move {
+            let search = Search::open(&*store.connect(&host), options, ontologies.as_deref()).await?;
+            if refresh > latest.borrow().refresh {
+                latest.replace(Latest { refresh, search: Some(Rc::new(search)) });
+            }
             Ok(JsValue::UNDEFINED)
         }))
     }
@@ -50,7 +67,8 @@ impl SearchHandle {
 
     /// `{ prequery, columns }`
     pub fn compile(&self, query: &str, request: &JsValue) -> Result<JsValue> {
-        let compiled = self.compiled(query, request)?;
+        let search = self.search()?;
+        let compiled = compiled(&search, query, request)?;
         let columns: Vec<_> = compiled.columns().into_iter().map(|column| column.into_string()).collect();
         Ok(object(&[("prequery", compiled.prequery().into()), ("columns", to_js(&columns)?)]))
     }
@@ -58,7 +76,8 @@ impl SearchHandle {
     /// The main query for `rows`, which hold the text of each column that `compile` named.
     #[wasm_bindgen(js_name = mainQuery)]
     pub fn main_query(&self, query: &str, request: &JsValue, rows: JsValue) -> Result<String> {
-        let compiled = self.compiled(query, request)?;
+        let search = self.search()?;
+        let compiled = compiled(&search, query, request)?;
         let rows: Vec<Vec<Option<String>>> = from_js(rows, "the rows")?;
         let cell = |text: Option<String>| text.map(|text| Term::from(Literal::from(text)));
         let rows = rows.into_iter().map(|row| row.into_iter().map(cell).collect()).collect();
@@ -67,13 +86,13 @@ impl SearchHandle {
 
     /// Gives `{ resources, jsonLd, mayHaveMoreResults, number }`, the first two as JSON text.
     pub fn run(&self, store: &StoreHandle, query: String, request: &JsValue) -> Result<Task> {
-        let (store, search, request) = (store.clone(), Rc::clone(self.search()?), read_request(request)?);
+        let (store, search, request) = (store.clone(), self.search()?, read_request(request)?);
         Ok(Task::new(|host| async move { page_to_js(&search.run(&*store.connect(&host), &query, &request).await?) }))
     }
 
     /// Gives a number.
     pub fn count(&self, store: &StoreHandle, query: String, request: &JsValue) -> Result<Task> {
-        let (store, search, request) = (store.clone(), Rc::clone(self.search()?), read_request(request)?);
+        let (store, search, request) = (store.clone(), self.search()?, read_request(request)?);
         Ok(Task::new(|host| async move {
             Ok((search.count(&*store.connect(&host), &query, &request).await? as f64).into())
         }))
@@ -81,15 +100,15 @@ impl SearchHandle {
 }
 
 impl SearchHandle {
-    fn search(&self) -> Result<&Rc<Search>> {
-        self.search.get().ok_or_else(|| Error::internal("the search is not open yet"))
+    fn search(&self) -> Result<Rc<Search>> {
+        self.latest.borrow().search.clone().ok_or_else(|| Error::internal("the search is not open yet"))
     }
+}
 
-    fn compiled(&self, query: &str, request: &JsValue) -> Result<Compiled<'_>> {
-        match option(request, "count")? {
-            Some(true) => self.search()?.compile_count(query, &read_request(request)?),
-            _ => self.search()?.compile(query, &read_request(request)?),
-        }
+fn compiled<'a>(search: &'a Search, query: &str, request: &JsValue) -> Result<Compiled<'a>> {
+    match option(request, "count")? {
+        Some(true) => search.compile_count(query, &read_request(request)?),
+        _ => search.compile(query, &read_request(request)?),
     }
 }
 
@@ -103,14 +122,14 @@ fn page_to_js(page: &Page) -> Result<JsValue> {
     ]))
 }
 
-fn read_ontology(documents: &[JsValue]) -> Result<Ontology> {
+fn read_ontologies(documents: &[JsValue]) -> Result<Rc<[Triple]>> {
     let mut triples = vec![];
     for (index, document) in documents.iter().enumerate() {
         let mut terms = Terms::default();
         let document = read_rdf(&mut terms, document)?;
         triples.extend(document.quads.iter().map(|quad| kept_apart(terms.triple_ref(quad).into_owned(), index)));
     }
-    Ok(Ontology::from_triples(triples))
+    Ok(triples.into())
 }
 
 /// `triple` with blank nodes that no other document's can be taken for.
@@ -148,6 +167,7 @@ fn read_request(request: &JsValue) -> Result<Request> {
     Ok(Request {
         user: user.as_ref().map(read_user).transpose()?,
         schema: option(request, "schema")?.unwrap_or_default(),
+        markup: option(request, "markup")?.unwrap_or_default(),
         page: option(request, "page")?,
         limit_to_project: iri(request, "limitToProject")?,
     })

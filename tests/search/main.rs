@@ -4,6 +4,7 @@
 mod fixture;
 mod knora_response;
 mod language;
+mod markup;
 mod prequery;
 mod rdf_response;
 mod searchable;

@@ -28,6 +28,11 @@ impl Searchable {
         Self { search: block_on(Search::open(&store, options, None)).unwrap(), store }
     }
 
+    /// Adds to the store, after the search has been opened.
+    pub fn load(&self, graph: &str, turtle: &str) {
+        self.store.store.load(turtle, LoadOptions { graph: Some(graph), ..LoadOptions::default() }).unwrap();
+    }
+
     pub fn try_run(&self, query: &str, request: &Request) -> Result<Page> {
         self.store.requests.set(0);
         block_on(self.search.run(&self.store, query, request))

@@ -4,6 +4,7 @@ use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNode, NamedNodeRef};
 
 use super::is_one_of;
+use crate::gravsearch::Markup;
 use crate::gravsearch::query::{Query, StatementKind};
 use crate::gravsearch::rows::{Hit, distinct};
 use crate::gravsearch::vocab::kb;
@@ -22,7 +23,7 @@ const RESOURCE_METADATA: [NamedNodeRef<'_>; 9] = [
     kb::HAS_RESOURCE_AUTHORSHIP,
 ];
 
-/// The triples of a value that no response shows.
+/// The triples of a value that are not part of its content.
 const UNSHOWN: [NamedNodeRef<'_>; 2] = [kb::VALUE_HAS_STANDOFF, kb::PREVIOUS_VALUE];
 
 /// The main and dependent resources of a page: those in its rows, and those that CONSTRUCT names by IRI.
@@ -40,7 +41,7 @@ pub(in crate::gravsearch) fn values<'a>(hits: &[Hit<'a>]) -> Vec<&'a str> {
 }
 
 /// A union whose every branch starts from a list of IRIs, so that no store has a reason to scan.
-pub(in crate::gravsearch) fn build(query: &Query, hits: &[Hit<'_>]) -> Construct {
+pub(in crate::gravsearch) fn build(query: &Query, hits: &[Hit<'_>], markup: Markup) -> Construct {
     let fetched = Triple::new(var("s"), var("p"), var("o"));
     let fetch = || Pattern::Triple(fetched.clone());
     let listed = |name, iris: &[&str]| Pattern::values(var(name), iris.iter().copied().map(NamedNode::new_unchecked));
@@ -61,6 +62,11 @@ pub(in crate::gravsearch) fn build(query: &Query, hits: &[Hit<'_>]) -> Construct
         ];
         branches.extend([owners, contents, list_labels]);
         template.push(label);
+        if markup == Markup::Xml {
+            let tag = Triple::new(var("text"), kb::VALUE_HAS_STANDOFF, var("s"));
+            branches.push(vec![listed("text", &values), Pattern::Triple(tag.clone()), fetch()]);
+            template.push(tag);
+        }
     }
     Construct { template, patterns: vec![Pattern::Union(branches)], ..Construct::default() }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use oxrdf::vocab::rdfs;
-use oxrdf::{Literal, NamedNodeRef, TermRef};
+use oxrdf::{Literal, NamedNodeRef, TermRef, Triple};
 
 /// Triples by subject.
 #[derive(Debug, Default)]
@@ -24,6 +24,15 @@ impl<'a> FromIterator<(TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>)> for Facts<'a
 }
 
 impl<'a> Facts<'a> {
+    pub fn of(triples: impl IntoIterator<Item = &'a Triple>) -> Self {
+        triples.into_iter().map(|it| (it.subject.as_ref().into(), it.predicate.as_ref(), it.object.as_ref())).collect()
+    }
+
+    /// Every subject with what is known of it, in no order.
+    pub fn iter(&self) -> impl Iterator<Item = (TermRef<'a>, Description<'_, 'a>)> {
+        self.0.iter().map(|(&subject, pairs)| (subject, Description(pairs)))
+    }
+
     /// What is known of `subject`, which may be nothing.
     pub fn about(&self, subject: impl Into<TermRef<'a>>) -> Description<'_, 'a> {
         Description(self.0.get(&subject.into()).map_or(&[], Vec::as_slice))

@@ -11,9 +11,11 @@ mod rdf;
 mod tree;
 
 pub(super) use json_ld::Style;
-pub(super) use knora::KnoraResponder;
+pub(super) use knora::{KnoraResponder, Mappings};
 pub(super) use rdf::RdfResponder;
-pub use tree::{Content, File, Image, IncomingLink, Metadata, Number, Resource, Text, Value, ValueMetadata};
+pub use tree::{
+    Content, File, Formatted, Image, IncomingLink, Metadata, Number, Resource, Text, TextType, Value, ValueMetadata,
+};
 
 use super::rows::Hit;
 use crate::Result;

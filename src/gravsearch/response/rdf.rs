@@ -242,7 +242,11 @@ impl<'p, 'a> Nesting<'p, 'a> {
 fn literal_content(literal: LiteralRef<'_>) -> Content {
     let (lexical, datatype) = (literal.value(), literal.datatype());
     if datatype == xsd::STRING || literal.language().is_some() {
-        return Content::Text(Text { value: lexical.to_owned(), language: literal.language().map(str::to_owned) });
+        return Content::Text(Text {
+            value: lexical.to_owned(),
+            language: literal.language().map(str::to_owned),
+            formatted: None,
+        });
     }
     let number = || {
         let value = lexical.parse().ok().filter(|value: &f64| value.is_finite())?;

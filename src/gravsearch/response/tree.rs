@@ -174,6 +174,46 @@ pub struct Text {
     /// Its language tag.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub language: Option<String>,
+    /// Its markup, if it has any and that was asked for.
+    #[serde(flatten)]
+    pub formatted: Option<Box<Formatted>>,
+}
+
+/// A text with its markup.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Formatted {
+    /// The XML document.
+    pub xml: String,
+    /// The IRI of the mapping that names its elements.
+    pub mapping: String,
+    /// Which markup the text is meant to have.
+    pub text_type: TextType,
+}
+
+/// Which markup a text is meant to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub enum TextType {
+    /// None.
+    Unformatted,
+    /// That of the standard mapping.
+    Formatted,
+    /// That of a project's own mapping.
+    CustomFormatted,
+}
+
+impl TextType {
+    pub(super) const ALL: [Self; 3] = [Self::Unformatted, Self::Formatted, Self::CustomFormatted];
+
+    /// Its local name in Knora's ontologies.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unformatted => "UnformattedText",
+            Self::Formatted => "FormattedText",
+            Self::CustomFormatted => "CustomFormattedText",
+        }
+    }
 }
 
 /// A number.

@@ -2,7 +2,7 @@
 
 use super::{Context, Node, stamp, term, uri};
 use crate::gravsearch::date::DatePoint;
-use crate::gravsearch::response::{Content, File, Image, IncomingLink, Metadata, Resource, Value};
+use crate::gravsearch::response::{Content, File, Image, IncomingLink, Metadata, Resource, Text, TextType, Value};
 
 /// In the simple schema a value is a literal, and nothing is nested.
 pub(super) fn simple_resource(resource: &Resource, context: &Context) -> Node {
@@ -71,10 +71,7 @@ fn complex_value(value: &Value, context: &Context) -> Node {
     let node = value_node(value.metadata.as_deref(), context);
     let literal = || term(&value.content, context);
     match &value.content {
-        Content::Text(text) => node
-            .with("knora-api:valueAsString", &*text.value)
-            .with("knora-api:hasTextValueType", context.node("knora-api:UnformattedText"))
-            .maybe("knora-api:textValueHasLanguage", text.language.as_deref()),
+        Content::Text(text) => with_text(node, text, context),
         Content::Integer(_) => node.with("knora-api:intValueAsInt", literal()),
         Content::Decimal(_) => node.with("knora-api:decimalValueAsDecimal", literal()),
         Content::Boolean { .. } => node.with("knora-api:booleanValueAsBoolean", literal()),
@@ -98,6 +95,19 @@ fn complex_value(value: &Value, context: &Context) -> Node {
         Content::RegionPreview { value } => node.with("knora-api:isRegionPreviewOf", context.node(value)),
         Content::File(file) => with_file(node, file, context),
         Content::Literal { .. } | Content::Collection { .. } => node.with("rdf:value", literal()),
+    }
+}
+
+fn with_text(node: Node, text: &Text, context: &Context) -> Node {
+    let text_type = text.formatted.as_ref().map_or(TextType::Unformatted, |formatted| formatted.text_type);
+    let node = node
+        .with("knora-api:hasTextValueType", context.node(&format!("knora-api:{}", text_type.name())))
+        .maybe("knora-api:textValueHasLanguage", text.language.as_deref());
+    match &text.formatted {
+        None => node.with("knora-api:valueAsString", &*text.value),
+        Some(formatted) => node
+            .with("knora-api:textValueAsXml", &*formatted.xml)
+            .with("knora-api:textValueHasMapping", context.node(&formatted.mapping)),
     }
 }
 

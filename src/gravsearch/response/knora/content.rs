@@ -5,6 +5,7 @@ use std::str::FromStr;
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::{rdf, xsd};
 
+use super::markup::{self, MappingsByIri};
 use super::stamp::Stamp;
 use crate::gravsearch::date::{Calendar, DatePoint, Precision};
 use crate::gravsearch::response::facts::{Description, Facts, boolean};
@@ -13,17 +14,18 @@ use crate::gravsearch::vocab::kb;
 use crate::{Error, Result};
 
 /// Stands in a text between words that only markup separates.
-const WORD_SEPARATOR: char = '\u{1e}';
+pub(super) const WORD_SEPARATOR: char = '\u{1e}';
 /// The name, and the URL, of a file that has not been supplied.
 const PLACEHOLDER: &str = "urn:dasch:placeholder";
 
 type Property = NamedNodeRef<'static>;
 
-/// A value as it was fetched, and what it takes to read it.
+/// A value or a standoff tag as it was fetched, and what it takes to read it.
+#[derive(Clone, Copy)]
 pub(super) struct StoredValue<'r, 'a> {
     pub iri: &'a str,
-    pub class: &'a str,
     pub facts: &'r Facts<'a>,
+    pub mappings: &'r MappingsByIri,
     pub iiif_base: &'r str,
     /// The shortcode of its project.
     pub shortcode: Option<&'r str>,
@@ -32,13 +34,17 @@ pub(super) struct StoredValue<'r, 'a> {
 }
 
 impl<'a> StoredValue<'_, 'a> {
-    pub fn content(&self) -> Result<Content> {
+    pub fn content(&self, class: &str) -> Result<Content> {
         let string = |property| self.read(property, |text| Some(text.to_owned()));
-        Ok(match self.class.strip_prefix(kb::NAMESPACE).unwrap_or_default() {
-            "TextValue" => Content::Text(Text {
-                value: string(kb::VALUE_HAS_STRING)?.replace(WORD_SEPARATOR, ""),
-                language: self.about().string(kb::VALUE_HAS_LANGUAGE),
-            }),
+        Ok(match class.strip_prefix(kb::NAMESPACE).unwrap_or_default() {
+            "TextValue" => {
+                let text = self.read(kb::VALUE_HAS_STRING, Some)?;
+                Content::Text(Text {
+                    value: text.replace(WORD_SEPARATOR, ""),
+                    language: self.about().string(kb::VALUE_HAS_LANGUAGE),
+                    formatted: markup::formatted(self, text).map(Box::new),
+                })
+            }
             "IntValue" => Content::Integer(self.number(kb::VALUE_HAS_INTEGER, xsd::INTEGER)?),
             "DecimalValue" => Content::Decimal(self.number(kb::VALUE_HAS_DECIMAL, xsd::DECIMAL)?),
             "BooleanValue" => Content::Boolean { value: self.read(kb::VALUE_HAS_BOOLEAN, boolean)? },
@@ -57,15 +63,12 @@ impl<'a> StoredValue<'_, 'a> {
             "RegionPreviewValue" => Content::RegionPreview { value: string(kb::IS_REGION_PREVIEW_OF)? },
             class if class.ends_with("FileValue") => Content::File(Box::new(self.file(class)?)),
             _ => {
-                return Err(Error::unsupported(format!(
-                    "<{}> is a <{}>, which is no value class",
-                    self.iri, self.class
-                )));
+                return Err(Error::unsupported(format!("<{}> is a <{class}>, which is no value class", self.iri)));
             }
         })
     }
 
-    fn about(&self) -> Description<'_, 'a> {
+    pub fn about(&self) -> Description<'_, 'a> {
         self.facts.about_iri(self.iri)
     }
 
@@ -91,7 +94,7 @@ impl<'a> StoredValue<'_, 'a> {
         Ok(Content::Interval { value: format!("{} - {}", start.lexical, end.lexical), start, end })
     }
 
-    fn date(&self) -> Result<Content> {
+    pub fn date(&self) -> Result<Content> {
         let calendar = self.read(kb::VALUE_HAS_CALENDAR, Calendar::from_name)?;
         let point = |day, precision| -> Result<DatePoint> {
             Ok(DatePoint::new(calendar, self.parsed(day)?, self.read(precision, Precision::from_name)?))
@@ -138,7 +141,7 @@ pub(super) fn malformed(iri: &str, property: NamedNodeRef<'_>) -> Error {
 }
 
 /// A number without a plus sign, leading zeros or an exponent. Trailing zeros stay, as they show its precision.
-fn plain_digits(lexical: &str, value: f64) -> String {
+pub(super) fn plain_digits(lexical: &str, value: f64) -> String {
     if lexical.contains(['e', 'E']) {
         return value.to_string();
     }

@@ -2,6 +2,7 @@
 
 mod ark;
 mod content;
+mod markup;
 mod nest;
 mod stamp;
 mod visible;
@@ -13,11 +14,12 @@ use crate::gravsearch::directory::Directory;
 use crate::gravsearch::main_query::knora as main_query;
 use crate::gravsearch::prequery::Graphs;
 use crate::gravsearch::query::Query;
-use crate::gravsearch::rows::Hit;
+use crate::gravsearch::rows::{Hit, distinct};
 use crate::gravsearch::schema::{Schema, Schemas};
-use crate::gravsearch::{Options, Viewer, dialect};
+use crate::gravsearch::{Markup, Options, Viewer, dialect};
 use crate::sparql::Construct;
 use crate::store::{BoxFuture, Dialect, Store};
+pub(in crate::gravsearch) use markup::Mappings;
 
 /// Answers one request on Knora data.
 pub(in crate::gravsearch) struct KnoraResponder<'a> {
@@ -26,27 +28,28 @@ pub(in crate::gravsearch) struct KnoraResponder<'a> {
     pub dialect: Dialect,
     pub options: &'a Options,
     pub directory: &'a Directory,
+    pub mappings: &'a Mappings,
     pub schemas: &'a Schemas,
     pub schema: Schema,
+    pub markup: Markup,
     pub viewer: &'a Viewer,
     pub language: Option<&'a str>,
 }
 
 impl Responder for KnoraResponder<'_> {
     fn main_query(&self, hits: &[Hit<'_>]) -> String {
-        let query = main_query::build(self.query, hits);
+        let query = main_query::build(self.query, hits, self.markup);
         Construct { patterns: dialect::restrict(query.patterns, self.graphs, self.dialect), ..query }.to_string()
     }
 
     fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
         Box::pin(async move {
             let triples = store.construct(&self.main_query(hits)).await?;
-            let facts: Facts<'_> = triples
-                .iter()
-                .map(|it| (it.subject.as_ref().into(), it.predicate.as_ref(), it.object.as_ref()))
-                .collect();
+            let facts = Facts::of(&triples);
             let (resources, values) = (main_query::resources(self.query, hits), main_query::values(hits));
-            nest::page(&visible::Visible::read(self, &facts, &resources, &values)?, hits)
+            let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
+            let mappings = self.mappings.including(&used, store).await?;
+            nest::page(&visible::Visible::read(self, &facts, &mappings, &resources, &values)?, hits)
         })
     }
 

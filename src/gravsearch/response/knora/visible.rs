@@ -7,6 +7,7 @@ use oxrdf::vocab::rdf;
 use super::KnoraResponder;
 use super::ark::{self, Ark};
 use super::content::StoredValue;
+use super::markup::MappingsByIri;
 use super::stamp::Stamp;
 use crate::Result;
 use crate::gravsearch::Protection;
@@ -45,10 +46,11 @@ impl<'a> Visible<'a> {
     pub fn read(
         responder: &KnoraResponder<'_>,
         facts: &Facts<'a>,
+        mappings: &MappingsByIri,
         resources: &[&'a str],
         values: &[&'a str],
     ) -> Result<Self> {
-        let reader = Reader { responder, facts };
+        let reader = Reader { responder, facts, mappings };
         let mut visible = Self { resources: HashMap::new(), values: HashMap::new() };
         let mut hidden = HashSet::new();
         for &iri in resources {
@@ -76,6 +78,7 @@ impl<'a> Visible<'a> {
 struct Reader<'r, 'a> {
     responder: &'r KnoraResponder<'r>,
     facts: &'r Facts<'a>,
+    mappings: &'r MappingsByIri,
 }
 
 impl<'a> Reader<'_, 'a> {
@@ -113,8 +116,9 @@ impl<'a> Reader<'_, 'a> {
         let (Some(class), Some(access)) = (about.text(rdf::TYPE), self.access(about, project)) else { return Ok(None) };
 
         let shortcode = directory.shortcode(project).or_else(|| Some(ark::resource_parts(owner)?.0));
-        let stored = StoredValue { iri, class, facts: self.facts, iiif_base: &options.iiif_base, shortcode, language };
-        let content = stored.content()?;
+        let Self { facts, mappings, .. } = *self;
+        let stored = StoredValue { iri, facts, mappings, iiif_base: &options.iiif_base, shortcode, language };
+        let content = stored.content(class)?;
         let uuid = about.text(kb::VALUE_HAS_UUID).map(ark::normal_uuid);
         // The ARK follows the value's own IRI, even where that spells its resource differently.
         let resource = iri.rsplit_once("/values/").map_or(owner, |(resource, _)| resource);

@@ -1,0 +1,70 @@
+//! What a search reads once and keeps: ontologies, projects, groups and XML mappings. It takes one request at most.
+
+use oxrdf::{Literal, NamedOrBlankNode, Triple};
+
+use super::directory::Directory;
+use super::ontology::Ontology;
+use super::response::Mappings;
+use super::vocab::{STANDOFF_NAMESPACE, kb};
+use super::{Model, dialect, main_query, model};
+use crate::Result;
+use crate::sparql::{Construct, Expression, Pattern};
+use crate::store::Store;
+
+/// The built-in ontologies whose classes and properties a query can name.
+const BUILT_IN: [&str; 2] = [kb::NAMESPACE, STANDOFF_NAMESPACE];
+
+pub(super) struct Catalogue {
+    pub ontology: Ontology,
+    pub directory: Directory,
+    pub mappings: Mappings,
+}
+
+impl Catalogue {
+    /// `given` takes the place of the store's ontologies, except for the built-in ones that it lacks.
+    pub async fn read(store: &dyn Store, model: Model, given: Option<&[Triple]>) -> Result<Self> {
+        let mut parts = Vec::from_iter(match (given, model) {
+            (None, _) => Some(Ontology::query()),
+            (Some(given), Model::Knora) => missing_built_ins(given),
+            (Some(_), Model::Rdf) => None,
+        });
+        if model == Model::Knora {
+            parts.push(main_query::triples_with(&[&Directory::PROPERTIES[..], &Mappings::PROPERTIES].concat()));
+        }
+        let stored = if parts.is_empty() { vec![] } else { store.construct(&united(parts, model, store)).await? };
+        Ok(Self {
+            directory: Directory::read(&stored),
+            mappings: Mappings::read(&stored),
+            ontology: Ontology::from_triples(stored.into_iter().chain(given.into_iter().flatten().cloned())),
+        })
+    }
+}
+
+/// The query for the built-in ontologies of which `given` says nothing, if there are any.
+fn missing_built_ins(given: &[Triple]) -> Option<Construct> {
+    let is_given = |namespace: &str| {
+        let is_in = |it: &Triple| matches!(&it.subject, NamedOrBlankNode::NamedNode(iri) if iri.as_str().starts_with(namespace));
+        given.iter().any(is_in)
+    };
+    let mut query = Ontology::query();
+    let entity = &query.template.first()?.subject;
+    let is_in = |namespace| {
+        Expression::Call("STRSTARTS", vec![Expression::call("STR", entity), Literal::from(namespace).into()])
+    };
+    let mut wanted: Vec<_> = BUILT_IN.into_iter().filter(|namespace| !is_given(namespace)).map(is_in).collect();
+    if wanted.is_empty() {
+        return None;
+    }
+    // The restrictions of a class are blank nodes.
+    wanted.insert(0, Expression::call("isBlank", entity));
+    query.patterns.push(Pattern::Filter(Expression::Or(wanted)));
+    Some(query)
+}
+
+/// One query for the triples of all `parts`, which share no variable. It looks beyond the graphs that are searched.
+fn united(parts: Vec<Construct>, model: Model, store: &dyn Store) -> String {
+    let (templates, branches): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.template, part.patterns)).unzip();
+    let graphs = model::matching(model, None).default_graphs();
+    let patterns = dialect::restrict(vec![Pattern::Union(branches)], &graphs, store.dialect());
+    Construct { template: templates.concat(), patterns, ..Construct::default() }.to_string()
+}
