@@ -67,6 +67,8 @@ export interface RunOptions extends CountOptions {
   schema?: Schema | undefined;
   /** Whether the complex schema shows markup as `'xml'` (the default), or leaves it in the store as `'standoff'`. */
   markup?: 'xml' | 'standoff' | undefined;
+  /** Whether the JSON-LD is nested (`'hierarchical'`, the default), or has every node at the top level. */
+  rendering?: 'hierarchical' | 'flat' | undefined;
   /** The page, from 0. It takes the place of the query's `OFFSET`. */
   page?: number | undefined;
 }

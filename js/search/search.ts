@@ -117,11 +117,11 @@ export class Search {
 
   /** Every main resource, from the page that {@link run} would give onwards. A page is fetched when it is needed. */
   async *all(query: string, options: RunOptions = {}): AsyncGenerator<Resource, void> {
-    let page = await this.run(query, options);
-    yield* page.resources;
-    while (page.mayHaveMoreResults) {
-      page = await this.run(query, { ...options, page: page.number + 1 });
-      yield* page.resources;
+    for (let request = options; ;) {
+      const page = await this.#ask<Omit<PageData, 'jsonLd'>>('resources', query, request);
+      yield* JSON.parse(page.resources) as Resource[];
+      if (!page.mayHaveMoreResults) return;
+      request = { ...options, page: page.number + 1 };
     }
   }
 
@@ -148,7 +148,7 @@ export class Search {
     };
   }
 
-  async #ask<T>(method: 'run' | 'count', query: string, options: RunOptions): Promise<T> {
+  async #ask<T>(method: 'run' | 'resources' | 'count', query: string, options: RunOptions): Promise<T> {
     expectString(query, 'the query');
     const { signal } = expectOptions(options);
     return runOnStore<T>(

@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { before, describe, it } from 'node:test';
+import jsonld from 'jsonld';
 import { gravsearch, memoryStore, openDataset } from 'recension';
 
 const fixture = (name) => readFileSync(new URL(`../../tests/search/fixtures/${name}.ttl`, import.meta.url), 'utf8');
@@ -24,6 +25,20 @@ async function labels(resources) {
   return found;
 }
 
+/** The flat rendering has to be the nested one's graph, and to hold nothing but references below its nodes. */
+async function assertFlattens(search, query, options) {
+  const nested = await search.run(query, options);
+  const flat = (await search.run(query, { ...options, rendering: 'flat' })).toJsonLd();
+  const quads = ({ '@context': context, ...rest }) =>
+    jsonld.canonize({ '@context': context, '@graph': rest['@graph'] ?? rest }, { format: 'application/n-quads' });
+  assert.equal(await quads(flat), await quads(nested.toJsonLd()));
+  const nodes = flat['@graph'];
+  assert.equal(new Set(nodes.map((node) => node['@id'])).size, nodes.length);
+  const references = nodes.flatMap((node) => Object.values(node).flat()).filter((value) => value['@id']);
+  assert.deepEqual([...new Set(references.flatMap(Object.keys))], ['@id']);
+  return { resources: nested.resources, flat };
+}
+
 describe('a search of Knora data', () => {
   const ontologies = [fixture('base'), fixture('herbarium-ontology')];
   let store, search;
@@ -42,6 +57,16 @@ describe('a search of Knora data', () => {
     assert.deepEqual([kind, calendar, userPermission], ['date', 'GREGORIAN', 'V']);
     assert.deepEqual(start, { year: 1851, month: 6, era: 'CE' });
     assert.equal(fern.properties[`${HERB}collectedBy`][0].target.properties[`${HERB}hasName`][0].value, 'Anna Atkins');
+  });
+
+  it('renders the same graph flat, with each node once and the main resources first', async () => {
+    const query = asking('?it herb:collectedBy ?who . ?who herb:hasName ?name . ?other herb:collectedBy ?who');
+    const { resources, flat } = await assertFlattens(search, query, { user: member });
+    assert.deepEqual(
+      flat['@graph'].slice(0, 2).map((node) => node['@id']),
+      resources.map(({ iri }) => iri),
+    );
+    assert.equal(flat['knora-api:mayHaveMoreResults'], true);
   });
 
   it('takes the page from the options before the query', async () => {
@@ -104,6 +129,16 @@ describe('a search of Knora data', () => {
     brief.dispose();
     await assert.rejects(brief.run(SHEETS), { code: 'invalid', message: /disposed/ });
     assert.equal(page.toJsonLd()['@graph'].length, 3);
+  });
+});
+
+describe('a search of plain RDF', () => {
+  it('renders incoming links, blank nodes and collections flat', async () => {
+    const store = memoryStore();
+    await store.load('<urn:review> <urn:of> <urn:book> . <urn:book> <urn:parts> (1 1 [ <urn:title> "Plates" ]) .');
+    const search = await gravsearch(store, { model: 'rdf' });
+    const { flat } = await assertFlattens(search, asking('?review <urn:of> ?it . ?it <urn:parts> ?parts'));
+    assert.deepEqual(flat['@graph'].find((node) => node['@id'] === 'urn:review')['urn:of'], { '@id': 'urn:book' });
   });
 });
 

@@ -54,7 +54,7 @@ pub mod types;
 pub mod value_type;
 pub mod vocab;
 
-pub use options::{Markup, Model, Options, Permissions, Request};
+pub use options::{Markup, Model, Options, Permissions, Rendering, Request};
 pub use permissions::{Level, Membership, Protection, Scope, User, Viewer};
 pub use response::Page;
 pub use search::{Compiled, Search};

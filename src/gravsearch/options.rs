@@ -39,6 +39,17 @@ pub enum Markup {
     Standoff,
 }
 
+/// How the nodes of a page's JSON-LD are arranged.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Rendering {
+    /// Values and dependent resources are nested in their main resources.
+    #[default]
+    Hierarchical,
+    /// Every node is at the top level, the main resources first.
+    Flat,
+}
+
 /// The settings of a search. The defaults are those of a local DSP-API.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
@@ -84,6 +95,8 @@ pub struct Request {
     pub schema: Schema,
     /// How text with markup is shown.
     pub markup: Markup,
+    /// How the JSON-LD is arranged.
+    pub rendering: Rendering,
     /// The page, from 0. It takes the place of the query's `OFFSET`.
     pub page: Option<u32>,
     /// Finds only main resources of this project.

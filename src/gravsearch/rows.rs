@@ -26,6 +26,11 @@ pub(super) fn hits<'a>(rows: &'a Solutions, columns: &Columns) -> Vec<Hit<'a>> {
     rows.iter().filter_map(hit).collect()
 }
 
+/// How many places on the page are taken. Some stores answer a grouping of nothing with one empty row.
+pub(super) fn taken(rows: &Solutions, columns: &Columns) -> usize {
+    rows.iter().filter(|row| row.get(columns.main.as_str()).is_some()).count()
+}
+
 /// The distinct IRIs that are concatenated in some cells of a row.
 fn iris<'a>(row: Row<'a>, columns: &[Variable]) -> Vec<&'a str> {
     let cells = columns.iter().filter_map(|column| row.text(column.as_str()));
@@ -45,4 +50,18 @@ pub(super) fn count(rows: &Solutions) -> Result<u64> {
     let Some(row) = rows.iter().next() else { return Ok(0) };
     let number = row.text(COUNT).and_then(|text| text.parse().ok());
     number.ok_or_else(|| Error::endpoint("the store answered a count query with something other than a number"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sparql::var;
+
+    #[test]
+    fn an_empty_row_takes_no_place_on_a_page() {
+        let columns = Columns { main: var("it"), resources: vec![], values: vec![], statements: vec![] };
+        let page = |cell| Solutions { variables: vec![var("it")], rows: vec![vec![cell]] };
+        assert_eq!(taken(&page(None), &columns), 0);
+        assert_eq!(taken(&page(Some(oxrdf::vocab::rdf::NIL.into())), &columns), 1);
+    }
 }

@@ -71,9 +71,10 @@ impl Search {
         let responder = compiled.responder();
         Ok(Page {
             resources: if hits.is_empty() { vec![] } else { responder.resources(store, &hits).await? },
-            may_have_more_results: rows.rows.len() >= self.options.page_size as usize,
+            may_have_more_results: rows::taken(&rows, &compiled.prequery.columns) >= self.options.page_size as usize,
             number: compiled.query.page,
             style: responder.style(),
+            rendering: request.rendering,
         })
     }
 

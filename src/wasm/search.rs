@@ -86,8 +86,12 @@ impl SearchHandle {
 
     /// Gives `{ resources, jsonLd, mayHaveMoreResults, number }`, the first two as JSON text.
     pub fn run(&self, store: &StoreHandle, query: String, request: &JsValue) -> Result<Task> {
-        let (store, search, request) = (store.clone(), self.search()?, read_request(request)?);
-        Ok(Task::new(|host| async move { page_to_js(&search.run(&*store.connect(&host), &query, &request).await?) }))
+        self.page(store, query, request, |page| page.to_json_ld().to_string().into())
+    }
+
+    /// Gives the same as `run`, without the work of writing `jsonLd`.
+    pub fn resources(&self, store: &StoreHandle, query: String, request: &JsValue) -> Result<Task> {
+        self.page(store, query, request, |_| JsValue::UNDEFINED)
     }
 
     /// Gives a number.
@@ -100,6 +104,20 @@ impl SearchHandle {
 }
 
 impl SearchHandle {
+    fn page(
+        &self,
+        store: &StoreHandle,
+        query: String,
+        request: &JsValue,
+        json_ld: fn(&Page) -> JsValue,
+    ) -> Result<Task> {
+        let (store, search, request) = (store.clone(), self.search()?, read_request(request)?);
+        Ok(Task::new(move |host| async move {
+            let page = search.run(&*store.connect(&host), &query, &request).await?;
+            page_to_js(&page, json_ld(&page))
+        }))
+    }
+
     fn search(&self) -> Result<Rc<Search>> {
         self.latest.borrow().search.clone().ok_or_else(|| Error::internal("the search is not open yet"))
     }
@@ -112,11 +130,11 @@ fn compiled<'a>(search: &'a Search, query: &str, request: &JsValue) -> Result<Co
     }
 }
 
-fn page_to_js(page: &Page) -> Result<JsValue> {
+fn page_to_js(page: &Page, json_ld: JsValue) -> Result<JsValue> {
     let resources = serde_json::to_string(&page.resources).map_err(|error| Error::internal(error.to_string()))?;
     Ok(object(&[
         ("resources", resources.into()),
-        ("jsonLd", page.to_json_ld().to_string().into()),
+        ("jsonLd", json_ld),
         ("mayHaveMoreResults", page.may_have_more_results.into()),
         ("number", (page.number as f64).into()),
     ]))
@@ -168,6 +186,7 @@ fn read_request(request: &JsValue) -> Result<Request> {
         user: user.as_ref().map(read_user).transpose()?,
         schema: option(request, "schema")?.unwrap_or_default(),
         markup: option(request, "markup")?.unwrap_or_default(),
+        rendering: option(request, "rendering")?.unwrap_or_default(),
         page: option(request, "page")?,
         limit_to_project: iri(request, "limitToProject")?,
     })

@@ -17,6 +17,7 @@ pub use tree::{
     Content, File, Formatted, Image, IncomingLink, Metadata, Number, Resource, Text, TextType, Value, ValueMetadata,
 };
 
+use super::Rendering;
 use super::rows::Hit;
 use crate::Result;
 use crate::store::{BoxFuture, Store};
@@ -43,11 +44,12 @@ pub struct Page {
     /// Which page this is, from 0.
     pub number: u64,
     pub(super) style: Style,
+    pub(super) rendering: Rendering,
 }
 
 impl Page {
     /// The document that DSP-API would send. For plain RDF, it is ordinary JSON-LD in the same envelope.
     pub fn to_json_ld(&self) -> serde_json::Value {
-        json_ld::document(self)
+        json_ld::document(self, self.rendering)
     }
 }

@@ -1,5 +1,6 @@
 //! Writes a page as compacted JSON-LD: the envelope, the context, and a builder for nodes.
 
+mod flat;
 mod knora;
 mod rdf;
 
@@ -8,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::{Map, Value as Json};
 
 use super::{Content, Number, Page, Resource};
+use crate::gravsearch::Rendering;
 use crate::gravsearch::schema::{IriKind, OntologyName, Schema, Schemas};
 use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE, complex, simple};
 
@@ -25,7 +27,7 @@ pub(in crate::gravsearch) enum Style {
     Rdf,
 }
 
-pub(super) fn document(page: &Page) -> Json {
+pub(super) fn document(page: &Page, rendering: Rendering) -> Json {
     if page.resources.is_empty() && !page.may_have_more_results {
         return Map::new().into();
     }
@@ -35,10 +37,12 @@ pub(super) fn document(page: &Page) -> Json {
         Style::Knora(_, Schema::Simple) => knora::simple_resource(resource, &context),
         Style::Rdf => rdf::resource(resource, &context),
     };
-    let top = match (&page.resources[..], page.may_have_more_results) {
-        ([only], false) => write(only),
-        (resources, is_full) => Node::default()
-            .with("@graph", resources.iter().map(write).collect::<Json>())
+    let mains = page.resources.iter().map(write).collect();
+    let mut nodes = if rendering == Rendering::Flat { flat::flatten(mains) } else { mains };
+    let top = match (nodes.len(), page.may_have_more_results) {
+        (1, false) => nodes.remove(0),
+        (_, is_full) => Node::default()
+            .with("@graph", Json::from_iter(nodes))
             .maybe("knora-api:mayHaveMoreResults", is_full.then_some(true)),
     };
     top.with("@context", context.0.into_iter().collect::<Json>()).into()
