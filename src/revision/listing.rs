@@ -1,13 +1,13 @@
 //! Lists the records of a dataset, in the order of their IRIs.
 
+use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
-use oxrdf::{Literal, NamedNode};
 
 use super::dataset::{Dataset, store_failure};
 use super::facts::as_iri;
 use super::history::revisions_of;
 use super::layout::parse_iri;
-use super::paging::MAX_PAGE;
+use super::paging::{MAX_PAGE, text_of};
 use super::query::quad;
 use crate::Result;
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
@@ -84,7 +84,7 @@ impl Dataset<'_> {
 /// Binds `column` to the first `limit` of the IRIs that `patterns` bind it to.
 fn first(column: &str, mut patterns: Vec<Pattern>, limit: usize, after: Option<&NamedNode>) -> Pattern {
     let name = || Expression::call("STR", var(column));
-    let follows = |iri: &NamedNode| Expression::compare(name(), Comparison::Greater, Literal::from(iri.as_str()));
+    let follows = |iri: &NamedNode| Expression::compare(name(), Comparison::Greater, text_of(iri));
     patterns.extend(after.map(follows).map(Pattern::Filter));
     Pattern::Select(Box::new(Select {
         distinct: true,

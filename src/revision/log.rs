@@ -1,17 +1,18 @@
 //! The publication log: who published, reverted or withdrew what, and when.
 
+use std::collections::HashSet;
+
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
 use super::dataset::{Dataset, argument, store_failure};
-use super::facts::as_iri;
+use super::facts::{Facts, as_iri};
 use super::layout::{Layout, parse_iri};
 use super::paging::{self, Before, Cursor, Page, newest};
-use super::query::quad;
+use super::query::{BATCH, KEPT, quad};
 use super::status::Status;
 use super::time::Time;
 use super::vocab::{rcn, wsf};
 use crate::sparql::{Expression, Pattern, var};
-use crate::store::Row;
 use crate::{Error, Result};
 
 /// What happened to a record.
@@ -124,19 +125,20 @@ impl LogEntry {
         facts.into_iter().filter_map(move |(predicate, object)| Some(Triple::new(self.iri.clone(), predicate, object?)))
     }
 
-    fn read(row: Row<'_>) -> Option<Self> {
-        let iri = |name| row.get(name).and_then(as_iri).cloned();
-        let event = Event::from_iri(row.text("action")?)?;
+    /// Reads the entry `iri`. `revised` has those of the snapshots that are revisions now.
+    fn read(ledger: &Facts, iri: &NamedNode, revised: &HashSet<&NamedNode>) -> Option<Self> {
+        let event = Event::from_iri(ledger.iri(iri, rcn::ACTION)?.as_str())?;
+        let snapshot = ledger.iri(iri, rcn::SNAPSHOT);
         let began_without_one = matches!(event, Event::Created | Event::Overwritten | Event::Found);
         Some(Self {
-            iri: iri("entry")?,
+            iri: iri.clone(),
             event,
-            time: Time::parse(row.text("time")?)?,
-            performer: iri("performer")?,
-            version: row.text("version")?.to_owned(),
-            status: row.text("status").map(Status::from_iri),
-            snapshot: iri("snapshot"),
-            is_revision: !began_without_one || row.get("revised").is_some(),
+            time: ledger.time(iri, rcn::TIME)?,
+            performer: ledger.iri(iri, rcn::PERFORMER)?,
+            version: ledger.text(iri, rcn::VERSION)?,
+            status: ledger.iri(iri, rcn::STATUS).map(|status| Status::from_iri(status.as_str())),
+            is_revision: !began_without_one || snapshot.as_ref().is_some_and(|snapshot| revised.contains(snapshot)),
+            snapshot,
         })
     }
 }
@@ -184,23 +186,26 @@ fn entries_of(layout: &Layout, record: &NamedNode) -> Vec<Pattern> {
     ]
 }
 
-/// The entries that `patterns` bind to `?entry`, newest first.
-async fn entries(dataset: &Dataset<'_>, mut patterns: Vec<Pattern>) -> Result<Vec<LogEntry>> {
+/// The entries that `which` binds to `?entry`, newest first.
+///
+/// It asks which they are before it asks what they say. In one query, Virtuoso may give one of them in place of others.
+async fn entries(dataset: &Dataset<'_>, which: Vec<Pattern>) -> Result<Vec<LogEntry>> {
     let Layout { ledger, revisions, .. } = &dataset.layout;
-    let fact = |property, name| quad(ledger, var("entry"), property, var(name));
-    let revised = quad(revisions, var("revisedSnapshot"), wsf::REVISION_URI, var("revised"));
-    patterns.extend([
-        fact(rcn::ACTION, "action"),
-        fact(rcn::TIME, "time"),
-        fact(rcn::PERFORMER, "performer"),
-        fact(rcn::VERSION, "version"),
-        Pattern::Optional(vec![fact(rcn::STATUS, "status")]),
-        Pattern::Optional(vec![fact(rcn::SNAPSHOT, "snapshot")]),
-        Pattern::Optional(vec![fact(rcn::SNAPSHOT, "revisedSnapshot"), revised]),
-    ]);
-    let columns = ["entry", "action", "time", "performer", "version", "status", "snapshot", "revised"].map(var);
-    let mut entries: Vec<_> =
-        dataset.select(columns, vec![patterns]).await?.iter().filter_map(LogEntry::read).collect();
+    let solutions = dataset.select([var("entry")], vec![which]).await?;
+    let iris: Vec<_> = solutions.iter().filter_map(|row| as_iri(row.get("entry")?)).collect();
+    let mut entries = Vec::new();
+    for batch in iris.chunks(BATCH) {
+        let revised = vec![
+            Pattern::values(var("entry"), batch.iter().copied()),
+            quad(ledger, var("entry"), rcn::SNAPSHOT, var("revised")),
+            quad(revisions, var("revised"), wsf::REVISION_URI, var("record")),
+        ];
+        let branches = vec![KEPT.describe(ledger, batch.iter().copied()), revised];
+        let solutions = dataset.select(KEPT.variables().into_iter().chain([var("revised")]), branches).await?;
+        let revised = solutions.iter().filter_map(|row| as_iri(row.get("revised")?)).collect();
+        let facts = KEPT.facts(&solutions);
+        entries.extend(batch.iter().filter_map(|iri| LogEntry::read(&facts, iri, &revised)));
+    }
     entries.sort_by(|a, b| (b.time, &b.iri).cmp(&(a.time, &a.iri)));
     Ok(entries)
 }

@@ -1,13 +1,13 @@
 //! Pages through things that have a time, newest first: revisions, and the entries of the publication log.
 
 use oxrdf::vocab::xsd;
-use oxrdf::{Literal, NamedNode, Variable};
+use oxrdf::{NamedNode, Variable};
 
 use super::time::Time;
 use crate::Result;
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
 
-/// The most items that one query lists, which is well below the row caps that stores come with.
+/// The most items that one query lists.
 pub const MAX_PAGE: usize = 2000;
 
 /// Which part of a list to give. The default is all of it.
@@ -29,16 +29,16 @@ pub enum Before {
 }
 
 /// The place before which to list: an instant, and an IRI to break ties.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cursor(Time, String);
+#[derive(Clone, Debug)]
+pub struct Cursor(Time, Option<NamedNode>);
 
 impl Cursor {
     pub fn at(time: Time) -> Self {
-        Self(time, String::new())
+        Self(time, None)
     }
 
     pub fn of(time: Time, item: &NamedNode) -> Self {
-        Self(time, item.as_str().to_owned())
+        Self(time, Some(item.clone()))
     }
 }
 
@@ -74,14 +74,22 @@ pub fn newest(item: Variable, mut patterns: Vec<Pattern>, limit: usize, before: 
     let name = || Expression::call("STR", &item);
     if let Some(Cursor(time, iri)) = before {
         let time_is = |comparison| Expression::compare(seconds(), comparison, time.literal());
-        let name_is = |comparison| Expression::compare(name(), comparison, Literal::from(iri.as_str()));
-        patterns.push(Pattern::Filter(Expression::And(vec![
-            time_is(Comparison::LessOrEqual),
-            Expression::Or(vec![time_is(Comparison::Less), name_is(Comparison::Less)]),
-            // A time that is stored as a double may be a little less than it reads.
-            name_is(Comparison::NotEqual),
-        ])));
+        let name_is = |comparison, iri: &NamedNode| Expression::compare(name(), comparison, text_of(iri));
+        patterns.push(Pattern::Filter(match iri {
+            None => time_is(Comparison::Less),
+            Some(iri) => Expression::And(vec![
+                time_is(Comparison::LessOrEqual),
+                Expression::Or(vec![time_is(Comparison::Less), name_is(Comparison::Less, &iri)]),
+                // A time that is stored as a double may be a little less than it reads.
+                name_is(Comparison::NotEqual, &iri),
+            ]),
+        }));
     }
     let order_by = vec![Order::Descending(seconds()), Order::Descending(name())];
     Pattern::Select(Box::new(Select { order_by, limit: Some(limit as u64), ..Select::new([item], patterns) }))
+}
+
+/// `STR(iri)`. Virtuoso compares a literal with the text of an IRI wrongly unless both are ASCII.
+pub fn text_of(iri: &NamedNode) -> Expression {
+    Expression::call("STR", iri)
 }

@@ -3,6 +3,7 @@
 #![cfg(feature = "revision")]
 
 mod faults;
+mod format_1;
 mod harness;
 mod races;
 mod stored_format;

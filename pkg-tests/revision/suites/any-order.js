@@ -2,9 +2,10 @@
 
 import assert from 'node:assert/strict';
 import { openDataset } from 'recension';
+import { FULL } from '../scale.js';
 import { editor, history, titled } from '../support.js';
 
-const STEPS = Number(process.env.RECENSION_STEPS ?? 25);
+const [SEEDS, STEPS] = FULL ? [[1, 2], 200] : [[1], 20];
 
 /** One record: its live title, and its revisions from the oldest on. */
 class Model {
@@ -96,7 +97,7 @@ function steps(books, flora, model, title, revision, at) {
 }
 
 export function anyOrder(test) {
-  for (const seed of [1, 2]) {
+  for (const seed of SEEDS) {
     test(`agrees with a model, whatever the order of operations (seed ${seed})`, async ({ books, flora, store }) => {
       let [state, now] = [seed * 7919, 0];
       const below = (bound) => (state = (state * 48271) % 2147483647) % bound;

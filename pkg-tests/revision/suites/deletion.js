@@ -69,6 +69,14 @@ export function deletion(test) {
     assert.deepEqual(await triples(`${books.iri}revisions/`), []);
   });
 
+  test('removes a loaded decimal, however it was spelled', async ({ books, flora, load, triples }) => {
+    const doc = `${titled('a')} <flora> :price 1.50, "5"^^xsd:decimal, 0.000, 7.0 ; :part [ :weight -2.2500 ] .`;
+    await load(resolved(books, doc), books.iri);
+    await books.update(titled('b'), { ...editor, status: 'staging' });
+    await books.delete(flora, moderator);
+    assert.deepEqual(await triples(books.iri), []);
+  });
+
   test('deletes what is not there without an error or a trace', async ({ books, flora }) => {
     await books.delete(flora, moderator);
     await books.delete(flora, { ...moderator, hard: true });
