@@ -26,6 +26,8 @@ export interface SearchOptions extends RefreshOptions {
   permissions?: 'strict' | 'dsp';
   /** The number of main resources on a full page; 25 by default. */
   pageSize?: number;
+  /** `false` sends the prequery as it was first built, which changes the speed and never the answer. */
+  optimise?: boolean;
   /** The host in the IRIs of project ontologies; `http://0.0.0.0:3333` by default. */
   apiHost?: string;
   /** The base of ARK URLs; `http://0.0.0.0:3336` by default. */

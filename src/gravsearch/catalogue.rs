@@ -4,9 +4,10 @@ use oxrdf::{Literal, NamedOrBlankNode, Triple};
 
 use super::directory::Directory;
 use super::ontology::Ontology;
+use super::prequery::Graphs;
 use super::response::Mappings;
 use super::vocab::{STANDOFF_NAMESPACE, kb};
-use super::{Model, dialect, main_query, model};
+use super::{Model, dialect, main_query};
 use crate::Result;
 use crate::sparql::{Construct, Expression, Pattern};
 use crate::store::Store;
@@ -31,7 +32,7 @@ impl Catalogue {
         if model == Model::Knora {
             parts.push(main_query::triples_with(&[&Directory::PROPERTIES[..], &Mappings::PROPERTIES].concat()));
         }
-        let stored = if parts.is_empty() { vec![] } else { store.construct(&united(parts, model, store)).await? };
+        let stored = if parts.is_empty() { vec![] } else { store.construct(&united(parts, store)).await? };
         Ok(Self {
             directory: Directory::read(&stored),
             mappings: Mappings::read(&stored),
@@ -61,10 +62,10 @@ fn missing_built_ins(given: &[Triple]) -> Option<Construct> {
     Some(query)
 }
 
-/// One query for the triples of all `parts`, which share no variable. It looks beyond the graphs that are searched.
-fn united(parts: Vec<Construct>, model: Model, store: &dyn Store) -> String {
+/// One query for the triples of all `parts`, which share no variable. It looks beyond the graphs that are searched,
+/// but not into history.
+fn united(parts: Vec<Construct>, store: &dyn Store) -> String {
     let (templates, branches): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.template, part.patterns)).unzip();
-    let graphs = model::matching(model, None).default_graphs();
-    let patterns = dialect::restrict(vec![Pattern::Union(branches)], &graphs, store.dialect());
+    let patterns = dialect::restrict(vec![Pattern::Union(branches)], &Graphs::Live, store.dialect());
     Construct { template: templates.concat(), patterns, ..Construct::default() }.to_string()
 }

@@ -61,6 +61,8 @@ pub struct Options {
     pub permissions: Permissions,
     /// The number of main resources on a full page.
     pub page_size: u32,
+    /// Whether the [passes](super::optimise::PASSES) are applied. They change the speed, and never the answer.
+    pub optimise: bool,
     /// Where project ontologies have their IRIs, such as `http://0.0.0.0:3333`.
     pub api_host: String,
     /// The base of ARK URLs.
@@ -78,6 +80,7 @@ impl Default for Options {
             graphs: None,
             permissions: Permissions::default(),
             page_size: 25,
+            optimise: true,
             api_host: "http://0.0.0.0:3333".into(),
             ark_resolver: "http://0.0.0.0:3336".into(),
             ark_naan: "72163".into(),

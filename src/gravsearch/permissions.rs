@@ -11,7 +11,12 @@ const KNOWN_USER: &str = "knora-admin:KnownUser";
 const CREATOR: &str = "knora-admin:Creator";
 const PROJECT_MEMBER: &str = "knora-admin:ProjectMember";
 const PROJECT_ADMIN: &str = "knora-admin:ProjectAdmin";
+const BUILT_IN_PREFIX: &str = "knora-admin:";
+const ANONYMOUS_USER: &str = "http://www.knora.org/ontology/knora-admin#AnonymousUser";
 const SYSTEM_USER: &str = "http://www.knora.org/ontology/knora-admin#SystemUser";
+
+/// What no list of groups may contain. Stores agree on these four, but not on what else `\s` matches.
+const WHITESPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
 /// Somebody who is logged in.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -120,7 +125,7 @@ impl Viewer {
     pub fn new(user: Option<&User>, project_of: impl Fn(&NamedNode) -> Option<NamedNode>) -> Self {
         let membership = |group: &str, scope| Membership { group: group.to_owned(), scope };
         let mut memberships = vec![membership(UNKNOWN_USER, Scope::Everywhere)];
-        let Some(user) = user else {
+        let Some(user) = user.filter(|user| user.iri.as_str() != ANONYMOUS_USER) else {
             return Self { sees_everything: false, administers: vec![], memberships };
         };
         memberships.push(membership(KNOWN_USER, Scope::Everywhere));
@@ -128,7 +133,8 @@ impl Viewer {
         for (group, projects) in [(PROJECT_MEMBER, &user.projects), (PROJECT_ADMIN, &user.admin_of)] {
             memberships.extend(projects.iter().map(|project| membership(group, Scope::Project(project.clone()))));
         }
-        for group in &user.groups {
+        // Who is in a built-in group follows from the user's other fields, and holds only for some objects.
+        for group in user.groups.iter().filter(|group| !group.as_str().starts_with(BUILT_IN_PREFIX)) {
             memberships.push(membership(group.as_str(), project_of(group).map_or(Scope::Everywhere, Scope::Project)));
         }
         let sees_everything = user.system_admin || user.iri.as_str() == SYSTEM_USER;
@@ -166,7 +172,7 @@ impl<'a> Grants<'a> {
     fn parse(literal: &'a str) -> Option<Self> {
         let mut grants = [None; Level::ALL.len()];
         for grant in literal.split('|') {
-            let (level, groups) = grant.split_once(' ').filter(|(_, groups)| !groups.contains(char::is_whitespace))?;
+            let (level, groups) = grant.split_once(' ').filter(|(_, groups)| !groups.contains(WHITESPACE))?;
             grants[Level::ALL.iter().position(|known| known.as_str() == level)?] = Some(groups);
         }
         Some(Self(grants))
@@ -226,6 +232,20 @@ mod tests {
         assert_eq!(level(Some(&user), "V urn:x,urn:group"), Some(View));
         assert_eq!(level(Some(&user), "V urn:group-2"), None);
         assert_eq!(level(Some(&user), "V urn:other-group"), None);
+    }
+
+    #[test]
+    fn naming_a_built_in_group_makes_nobody_its_member() {
+        let user = User { groups: vec![NamedNode::new_unchecked(PROJECT_MEMBER)], ..User::new(iri("u")) };
+        let protection =
+            Protection { literal: "V knora-admin:ProjectMember", project: "urn:p", creator: "urn:creator" };
+        assert_eq!(Viewer::new(Some(&user), |_| None).level(protection), None);
+    }
+
+    #[test]
+    fn the_anonymous_user_is_not_logged_in() {
+        let anonymous = User::new(NamedNode::new_unchecked(ANONYMOUS_USER));
+        assert_eq!(level(Some(&anonymous), "V knora-admin:KnownUser"), None);
     }
 
     #[test]

@@ -101,7 +101,8 @@ impl Search {
             project: request.limit_to_project.clone(),
             goal,
         };
-        Ok(optimise::optimise(prequery::build(query, ontology, &request)?, ontology, optimise::PASSES))
+        let passes = if self.options.optimise { optimise::PASSES } else { &[] };
+        Ok(optimise::optimise(prequery::build(query, ontology, &request)?, ontology, passes))
     }
 }
 

@@ -10,7 +10,7 @@
 use oxrdf::vocab::rdf;
 use oxrdf::{Literal, NamedNodeRef, Variable};
 
-use crate::sparql::{Expression, Pattern, var};
+use crate::sparql::{Expression, Node, Pattern, var};
 
 /// How the name of every bookkeeping graph starts.
 pub const BOOKKEEPING_PREFIX: &str = "urn:recension:";
@@ -32,4 +32,13 @@ pub fn holds_data(graph: &Variable) -> Expression {
         !name("STRSTARTS", BOOKKEEPING_PREFIX),
         Expression::Or(vec![!name("STRENDS", REVISIONS_SUFFIX), no_revision]),
     ])
+}
+
+/// True unless `subject` is named like a revision, or like what a write has staged. Such a copy has the triples of a
+/// record under another IRI, so this keeps it out of a search of the union of all graphs.
+///
+/// Only for data whose own IRIs cannot look like that, such as Knora's.
+pub fn names_data(subject: &Node) -> Expression {
+    let name = |test, text| Expression::Call(test, vec![Expression::call("STR", subject), Literal::from(text).into()]);
+    Expression::And(vec![!name("CONTAINS", REVISIONS_SUFFIX), !name("STRSTARTS", BOOKKEEPING_PREFIX)])
 }

@@ -173,6 +173,7 @@ fn read_options(options: &JsValue) -> Result<Options> {
         graphs: iris(options, "graphs")?,
         permissions: option(options, "permissions")?.unwrap_or(defaults.permissions),
         page_size: option(options, "pageSize")?.unwrap_or(defaults.page_size),
+        optimise: option(options, "optimise")?.unwrap_or(defaults.optimise),
         api_host: option(options, "apiHost")?.unwrap_or(defaults.api_host),
         ark_resolver: option(options, "arkResolver")?.unwrap_or(defaults.ark_resolver),
         ark_naan: ark_naan.unwrap_or(defaults.ark_naan),

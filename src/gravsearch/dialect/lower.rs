@@ -47,6 +47,7 @@ impl<'a> Lowering<'a> {
 
     fn block<'b>(&self, block: &'b Block, mut bound: Bound<'b>, reveal: bool) -> Vec<Pattern> {
         let mut patterns = self.steps(&block.steps, &mut bound, reveal);
+        patterns.extend(checks(block, false));
         let nested = |nested| self.block(nested, bound.clone(), reveal);
         patterns.extend(block.groups.iter().map(|group| match group {
             Group::Optional(block) => Pattern::Optional(nested(block)),
@@ -60,8 +61,7 @@ impl<'a> Lowering<'a> {
     fn filters<'b>(&self, block: &'b Block, bound: &Bound<'b>) -> Vec<Pattern> {
         let filters = block.filters.iter().cloned().map(Pattern::Filter);
         let absent = block.absent.iter().map(|block| Pattern::not_exists(self.probe(block, bound.clone())));
-        let checks = block.checks.iter().flat_map(|check| &check.conditions).cloned().map(Pattern::Filter);
-        filters.chain(absent).chain(checks).collect()
+        filters.chain(absent).chain(checks(block, true)).collect()
     }
 
     /// The inside of a `NOT EXISTS`. Oxigraph's evaluator, which the in-memory store shares, plans no joins there: for
@@ -77,7 +77,7 @@ impl<'a> Lowering<'a> {
             return self.block(block, bound, false);
         }
         let mut levels: Vec<_> = block.steps.chunks(1).map(|step| self.steps(step, &mut bound, false)).collect();
-        let innermost = [levels.pop().unwrap_or_default(), self.filters(block, &bound)].concat();
+        let innermost = [levels.pop().unwrap_or_default(), checks(block, false), self.filters(block, &bound)].concat();
         levels.into_iter().rfold(innermost, |inner, mut level| {
             level.push(Pattern::exists(inner));
             level
@@ -129,4 +129,10 @@ impl<'a> Lowering<'a> {
         }
         variable.into()
     }
+}
+
+/// The conditions of those checks of `block` that are deferred, or of those that are not.
+fn checks(block: &Block, is_deferred: bool) -> Vec<Pattern> {
+    let checks = block.checks.iter().filter(|check| check.is_deferred == is_deferred);
+    checks.flat_map(|check| &check.conditions).cloned().map(Pattern::Filter).collect()
 }

@@ -1,5 +1,6 @@
 //! Makes a prequery quicker to answer, in named passes. None changes the answer, so any may be left out.
 
+mod checks_last;
 mod implied_classes;
 mod listed_iris;
 mod order;
@@ -22,6 +23,7 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "drop repeated checks", rewrite: repeated_checks::drop_repeated_checks },
     Pass { name: "list compared IRIs", rewrite: listed_iris::list_compared_iris },
     Pass { name: "order by selectivity", rewrite: order::order_by_selectivity },
+    Pass { name: "deletion checks last", rewrite: checks_last::defer_checks },
 ];
 
 /// `prequery` after each of `passes`.

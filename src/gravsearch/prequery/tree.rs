@@ -15,7 +15,7 @@ pub struct Block {
     pub filters: Vec<Expression>,
     /// Each `FILTER NOT EXISTS`.
     pub absent: Vec<Block>,
-    /// The data model's conditions. They come last, as they seldom rule anything out.
+    /// The data model's conditions. They follow the steps, unless they are [deferred](Check::is_deferred).
     pub checks: Vec<Check>,
 }
 
@@ -98,6 +98,8 @@ pub struct Check {
     pub node: Node,
     /// The conditions. There are none if the steps and the other checks leave no doubt.
     pub conditions: Vec<Expression>,
+    /// Whether it waits until all else in the block has been evaluated.
+    pub is_deferred: bool,
 }
 
 impl Statement {
@@ -151,9 +153,14 @@ impl Block {
 
     /// Adds a check of `node`, unless the block has one already.
     pub fn check(&mut self, node: &Node, conditions: impl FnOnce() -> Vec<Expression>) {
-        if self.checks.iter().all(|check| check.node != *node) {
-            self.checks.push(Check { node: node.clone(), conditions: conditions() });
+        if !self.has_check(node) {
+            self.checks.push(Check { node: node.clone(), conditions: conditions(), is_deferred: false });
         }
+    }
+
+    /// Whether the block has a check of `node`.
+    pub fn has_check(&self, node: &Node) -> bool {
+        self.checks.iter().any(|check| check.node == *node)
     }
 
     /// The variables that the block's own steps bind, and which every solution therefore has.

@@ -47,7 +47,17 @@ fn a_check_is_not_repeated_inside_the_block_that_has_it() {
     let query = "{ ?it a herb:Collector OPTIONAL { ?it herb:hasName ?name } }";
     let checks = before_and_after("drop repeated checks", query, |line| line.contains("isDeleted"));
     let checked = checks.map(|line| line.split(' ').filter(|word| word.starts_with('?')).collect::<String>());
-    assert_eq!(checked, ["?name?it?it", "?name?it"]);
+    assert_eq!(checked, ["?it?name?it", "?it?name"]);
+}
+
+#[test]
+fn deletion_checks_follow_the_conditions_of_the_query() {
+    let query = "{ ?it rdfs:label ?label ; a herb:Collector FILTER(?label != 'Haller') }";
+    let (check, condition) = ("FILTER NOT EXISTS { ?it isDeleted true . }", "FILTER(?label != \"Haller\")");
+    assert_eq!(
+        before_and_after("deletion checks last", query, |line| line.contains("isDeleted") || line.contains("Haller")),
+        [format!("{check} {condition}"), format!("{condition} {check}")]
+    );
 }
 
 #[test]

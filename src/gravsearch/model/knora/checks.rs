@@ -15,7 +15,7 @@ use crate::gravsearch::prequery::{Block, Check, generated};
 use crate::gravsearch::query::{self, StatementKind, Type};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Expression, Node, Pattern};
-use crate::store::graphs::REVISIONS_SUFFIX;
+use crate::store::graphs::names_data;
 
 /// The checks for all that the statements of `source` mention.
 pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Context<'_>) -> Vec<Check> {
@@ -32,7 +32,12 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
                 let value = link_value(statement, context).into();
                 block.check(&value, || conditions.live(&value, subject));
             }
-            (StatementKind::Plain, Some(Type::Standoff(_))) => block.check(object, Vec::new),
+            // Tags that only point at each other vouch for none of them.
+            (StatementKind::Plain, Some(Type::Standoff(_)))
+                if !matches!(context.type_of(subject), Some(Type::Standoff(_))) || block.has_check(subject) =>
+            {
+                block.check(object, Vec::new);
+            }
             _ => {}
         }
     }
@@ -43,6 +48,7 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
                 Some(Type::Resource(_)) => block.check(node, || conditions.resource(node)),
                 Some(Type::Value(_)) => block.check(node, || vec![conditions.stray_value(node)]),
                 Some(Type::Standoff(_)) => block.check(node, || vec![conditions.stray_tag(node)]),
+                Some(Type::ListNode) if node.as_variable().is_some() => block.check(node, || vec![names_data(node)]),
                 _ => {}
             }
         }
@@ -66,10 +72,8 @@ impl Conditions<'_> {
         [not_deleted].into_iter().chain(self.viewer.map(|viewer| visibility::visible(node, resource, viewer))).collect()
     }
 
-    /// A revision of a resource looks just like it, but for an IRI that no resource can have.
     fn resource(&self, resource: &Node) -> Vec<Expression> {
-        let in_history = vec![Expression::call("STR", resource), Literal::from(REVISIONS_SUFFIX).into()];
-        [vec![!Expression::Call("CONTAINS", in_history)], self.live(resource, resource)].concat()
+        [vec![names_data(resource)], self.live(resource, resource)].concat()
     }
 
     /// For a value whose resource the block does not name. An earlier version hangs on a value, not on a resource.

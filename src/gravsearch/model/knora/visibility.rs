@@ -8,10 +8,13 @@ use crate::gravsearch::vocab::kb;
 use crate::gravsearch::{Membership, Scope, Viewer};
 use crate::sparql::{Expression, Node, Pattern};
 
-/// Matches a whole permission literal that has `|` put before it, and captures the groups of each level.
+/// Matches a whole permission literal that has `|` put after it, and captures the groups of each level.
 /// A capture that repeats keeps its last match, just as the last grant of a level is the one that counts.
 /// A malformed literal matches the final `.+`, and so grants nothing.
-const GRANTS: &str = r"^(\|(RV ([^|\s]*)|V ([^|\s]*)|M ([^|\s]*)|D ([^|\s]*)|CR ([^|\s]*)))+$|.+";
+///
+/// The `|` at the end also keeps Java's `$` from accepting a final line feed.
+const GRANTS: &str =
+    r"^((RV ([^| \t\n\r]*)|V ([^| \t\n\r]*)|M ([^| \t\n\r]*)|D ([^| \t\n\r]*)|CR ([^| \t\n\r]*))\|)+$|.+";
 
 /// The groups that [`GRANTS`] captured, each between commas, so that only a whole name can be found.
 const GRANTED_GROUPS: &str = ",$3,$4,$5,$6,$7,";
@@ -19,8 +22,8 @@ const GRANTED_GROUPS: &str = ",$3,$4,$5,$6,$7,";
 /// `viewer` has some permission on `node`, which is `resource` or a value of it.
 pub(super) fn visible(node: &Node, resource: &Node, viewer: &Viewer) -> Expression {
     let (literal, groups) = (generated("permissions"), generated("groups"));
-    let prefixed = Expression::Call("CONCAT", vec![text("|"), Expression::call("STR", &literal)]);
-    let granted = Expression::Call("REPLACE", vec![prefixed, text(GRANTS), text(GRANTED_GROUPS), text("s")]);
+    let closed = Expression::Call("CONCAT", vec![Expression::call("STR", &literal), text("|")]);
+    let granted = Expression::Call("REPLACE", vec![closed, text(GRANTS), text(GRANTED_GROUPS), text("s")]);
 
     // No literal can name a group with a comma in its IRI.
     let by_group = viewer.memberships.chunk_by(|a, b| a.group == b.group).filter(|same| !same[0].group.contains(','));

@@ -1,0 +1,19 @@
+//! Moves the deletion and permission checks behind the query's own conditions. Each check costs a look-up and
+//! seldom rules anything out, so it is best spent on the rows that are left.
+//!
+//! ```text
+//! before: ?sheet herb:sheetCount ?n . check(?n) check(?sheet) FILTER(?n > 2)
+//! after:  ?sheet herb:sheetCount ?n . FILTER(?n > 2) check(?n) check(?sheet)
+//! ```
+
+use crate::gravsearch::ontology::Ontology;
+use crate::gravsearch::prequery::Block;
+
+pub(super) fn defer_checks(block: Block, _: &Ontology) -> Block {
+    rewrite(block)
+}
+
+fn rewrite(mut block: Block) -> Block {
+    block.checks.iter_mut().for_each(|check| check.is_deferred = true);
+    block.map_nested(|nested, _| rewrite(nested))
+}
