@@ -1,35 +1,17 @@
 // Runs every case of the Gravsearch conformance suite on each store, and prints a tally.
 
 import { after, before, describe, it } from 'node:test';
-import { gravsearch, memoryStore, sparqlEndpoint } from 'recension';
-import { oxigraph } from '../servers/index.js';
+import { gravsearch } from 'recension';
 import { skipWithout } from '../support/shared.js';
+import { asGraphDb, inMemory, onFuseki, onOxigraph } from './backends.js';
 import { check, kindOf, read, readSuite, searchOptions } from './conformance.js';
 
-/** Each starts an empty store, and gives `{ store, load(text, { graph }), stop() }`. */
 const backends = {
-  'in memory': {
-    start() {
-      const store = memoryStore();
-      return { store, load: (text, options) => store.load(text, options), stop: () => store.dispose() };
-    },
-  },
-  'on Oxigraph': {
-    skip: () => oxigraph.skip(),
-    async start() {
-      const server = await oxigraph.start({ unionDefaultGraph: true });
-      return { store: sparqlEndpoint(server.endpoint), load: server.load, stop: server.stop };
-    },
-  },
+  'in memory': inMemory,
+  'on Fuseki': onFuseki,
+  'on Oxigraph': onOxigraph,
+  "in GraphDB's dialect": asGraphDb,
 };
-
-/** Whether a case needs full-text search or text markup, which are not offered. It is then reported, but may fail. */
-function isOptional(testCase) {
-  const kind = kindOf(testCase);
-  if (kind === 'types' || kind === 'error') return false;
-  const hasMarkup = kind === 'response' && read(testCase.expect.response).includes('textValueAsXml');
-  return hasMarkup || testCase.tags.some((tag) => tag === 'fulltext' || tag === 'standoff');
-}
 
 /** "159 of 161 cases pass: response 36/38, …" */
 function tally(cases, passed) {
@@ -47,6 +29,7 @@ function describeDataset(name, suite, backend, passed) {
     before(async () => {
       running = await backend.start();
       for (const { file, graph } of suite.datasets[name]) await running.load(read(file), { graph });
+      await running.loaded?.();
       search = await gravsearch(running.store, searchOptions(suite.settings));
     });
 
@@ -56,14 +39,9 @@ function describeDataset(name, suite, backend, passed) {
     });
 
     for (const testCase of suite.cases.filter(({ dataset }) => dataset === name)) {
-      it(testCase.id, async (t) => {
-        try {
-          await check(search, testCase, suite);
-          passed.add(testCase);
-        } catch (error) {
-          if (!isOptional(testCase)) throw error;
-          t.skip(`fails, and needs full text or markup: ${error.message.split('\n')[0]}`);
-        }
+      it(testCase.id, async () => {
+        await check(search, testCase, suite);
+        passed.add(testCase);
       });
     }
   });

@@ -49,6 +49,7 @@ pub mod response;
 mod rows;
 pub mod schema;
 mod search;
+pub mod text;
 mod tree;
 pub mod types;
 pub mod value_type;

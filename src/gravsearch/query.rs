@@ -9,6 +9,7 @@ use oxrdf::{Literal, NamedNode, Variable};
 
 use super::date::DateRange;
 use super::schema::Schema;
+use super::text::TextQuery;
 use super::value_type::ValueType;
 use crate::sparql::{Comparison, Node};
 
@@ -63,6 +64,21 @@ pub struct Block {
     pub filters: Vec<Filter>,
 }
 
+impl Block {
+    /// The filters of this block and of every block inside it.
+    pub fn all_filters(&self) -> Vec<&Filter> {
+        let groups = self.groups.iter().flat_map(|group| match group {
+            Group::Optional(nested) | Group::Minus(nested) => std::slice::from_ref(nested),
+            Group::Union(branches) => branches,
+        });
+        let negated = self.filters.iter().filter_map(|filter| match filter {
+            Filter::NotExists(nested) => Some(nested),
+            _ => None,
+        });
+        self.filters.iter().chain(groups.chain(negated).flat_map(Self::all_filters)).collect()
+    }
+}
+
 /// A nested block.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Group {
@@ -114,15 +130,41 @@ pub enum Filter {
     /// `NOT EXISTS { … }`
     NotExists(Block),
     /// `matchText(?text, "terms")`
-    MatchText { text: Variable, terms: String },
+    MatchText { text: Variable, terms: TextQuery },
     /// `matchLabel(?resource, "terms")`
-    MatchLabel { resource: Variable, terms: String },
+    MatchLabel { resource: Variable, terms: TextQuery },
     /// `matchFulltext(?resource, "terms")`
-    MatchFulltext { resource: Variable, terms: String },
+    MatchFulltext { resource: Variable, terms: TextQuery },
     /// `matchTextInStandoff(?text, ?tag, "terms")`
-    MatchTextInStandoff { text: Variable, tag: Variable, terms: String },
+    MatchTextInStandoff { text: Variable, tag: Variable, terms: TextQuery },
     /// `standoffLink(source, ?tag, target)`
     StandoffLink { source: Node, tag: Variable, target: Node },
+}
+
+impl Filter {
+    /// The variables among the arguments of a function.
+    pub fn arguments(&self) -> Vec<&Variable> {
+        match self {
+            Self::Condition(_) | Self::NotExists(_) => Vec::new(),
+            Self::MatchText { text, .. } => vec![text],
+            Self::MatchLabel { resource, .. } | Self::MatchFulltext { resource, .. } => vec![resource],
+            Self::MatchTextInStandoff { text, tag, .. } => vec![text, tag],
+            Self::StandoffLink { source, tag, target } => {
+                [source.as_variable(), Some(tag), target.as_variable()].into_iter().flatten().collect()
+            }
+        }
+    }
+
+    /// The search terms of a match function.
+    pub fn terms(&self) -> Option<&TextQuery> {
+        match self {
+            Self::MatchText { terms, .. }
+            | Self::MatchLabel { terms, .. }
+            | Self::MatchFulltext { terms, .. }
+            | Self::MatchTextInStandoff { terms, .. } => Some(terms),
+            Self::Condition(_) | Self::NotExists(_) | Self::StandoffLink { .. } => None,
+        }
+    }
 }
 
 /// A test that `&&` and `||` can combine.

@@ -1,8 +1,12 @@
 //! The facade, which takes a query through every stage.
 
+use std::sync::OnceLock;
+
 use oxrdf::{Triple, Variable};
 
 use super::catalogue::Catalogue;
+use super::diagnostic::Diagnostic;
+use super::dialect::TextIndex;
 use super::directory::Directory;
 use super::inspection::Inspection;
 use super::language::Language;
@@ -23,6 +27,10 @@ pub struct Search {
     mappings: Mappings,
     graphs: Graphs,
     dialect: Dialect,
+    /// The kind of index that text queries are sent to.
+    text_index: Option<TextIndex>,
+    /// Set once the store has shown that it has that index.
+    has_text_index: OnceLock<()>,
 }
 
 impl Search {
@@ -41,6 +49,8 @@ impl Search {
             mappings,
             graphs: Graphs::new(options.graphs.as_deref(), &*matching),
             dialect: store.dialect(),
+            text_index: TextIndex::of(store.dialect()).filter(|_| matching.is_indexed()),
+            has_text_index: OnceLock::new(),
             options,
         })
     }
@@ -52,7 +62,7 @@ impl Search {
 
     /// The SPARQL for one page.
     pub fn compile(&self, query: &str, request: &Request) -> Result<Compiled<'_>> {
-        let query = self.language.read(query)?;
+        let query = self.read(query)?;
         let page = request.page.map_or(query.page, u64::from);
         let limit = self.options.page_size.into();
         self.compile_for(Query { page, ..query }, request, Goal::Page { offset: page.saturating_mul(limit), limit })
@@ -60,12 +70,13 @@ impl Search {
 
     /// The SPARQL for the number of main resources.
     pub fn compile_count(&self, query: &str, request: &Request) -> Result<Compiled<'_>> {
-        self.compile_for(self.language.read(query)?, request, Goal::Count)
+        self.compile_for(self.read(query)?, request, Goal::Count)
     }
 
     /// One page of results, in two requests to `store`.
     pub async fn run(&self, store: &dyn Store, query: &str, request: &Request) -> Result<Page> {
         let compiled = self.compile(query, request)?;
+        self.require_index(store, &compiled.query, query).await?;
         let rows = store.select(&compiled.prequery()).await?;
         let hits = rows::hits(&rows, &compiled.prequery.columns);
         let responder = compiled.responder();
@@ -80,7 +91,27 @@ impl Search {
 
     /// The number of main resources on all pages together.
     pub async fn count(&self, store: &dyn Store, query: &str, request: &Request) -> Result<u64> {
-        rows::count(&store.select(&self.compile_count(query, request)?.prequery()).await?)
+        let compiled = self.compile_count(query, request)?;
+        self.require_index(store, &compiled.query, query).await?;
+        rows::count(&store.select(&compiled.prequery()).await?)
+    }
+
+    fn read(&self, text: &str) -> Result<Query> {
+        let query = self.language.read(text)?;
+        match needs_index(&query) {
+            Some(refusal) if self.text_index.is_none() => Err(refusal.to_error(text)),
+            _ => Ok(query),
+        }
+    }
+
+    /// A store without its index ignores a text query, which is wrong where no other test stands behind that query.
+    async fn require_index(&self, store: &dyn Store, query: &Query, text: &str) -> Result<()> {
+        let (Some(refusal), Some(index)) = (needs_index(query), self.text_index) else { return Ok(()) };
+        if self.has_text_index.get().is_none() && store.select(&index.probe().to_string()).await?.rows.is_empty() {
+            return Err(refusal.to_error(text));
+        }
+        self.has_text_index.get_or_init(|| ());
+        Ok(())
     }
 
     fn compile_for(&self, query: Query, request: &Request, goal: Goal) -> Result<Compiled<'_>> {
@@ -104,6 +135,11 @@ impl Search {
         let passes = if self.options.optimise { optimise::PASSES } else { &[] };
         Ok(optimise::optimise(prequery::build(query, ontology, &request)?, ontology, passes))
     }
+}
+
+/// Why `query` cannot be run without a Lucene index, if that is so.
+fn needs_index(query: &Query) -> Option<&Diagnostic> {
+    query.block.all_filters().into_iter().find_map(|filter| filter.terms()?.needs_index())
 }
 
 /// A query, made into SPARQL for one request.
@@ -136,8 +172,9 @@ impl Compiled<'_> {
     }
 
     fn responder(&self) -> Box<dyn Responder + '_> {
-        let Search { options, language: Language { ontology, schemas, .. }, directory, mappings, graphs, dialect } =
-            self.search;
+        let Search {
+            options, language: Language { ontology, schemas, .. }, directory, mappings, graphs, dialect, ..
+        } = self.search;
         let Self { query, prequery, viewer, .. } = self;
         let (dialect, schema, language) = (*dialect, self.schema, self.language.as_deref());
         match options.model {

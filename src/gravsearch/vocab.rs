@@ -33,6 +33,7 @@ pub mod kb {
         HAS_MAPPING_ELEMENT = "hasMappingElement";
         HAS_PERMISSIONS = "hasPermissions";
         HAS_RESOURCE_AUTHORSHIP = "hasResourceAuthorship";
+        HAS_STANDOFF_LINK_TO = "hasStandoffLinkTo";
         HAS_SUB_LIST_NODE = "hasSubListNode";
         HAS_TEXT_VALUE_TYPE = "hasTextValueType";
         HAS_VALUE = "hasValue";

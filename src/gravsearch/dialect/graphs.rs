@@ -1,22 +1,39 @@
-//! Keeps patterns to the graphs that are searched.
+//! Keeps patterns to the graphs that are searched, and away from what a store has inferred.
 //!
 //! Each triple gets a `GRAPH` of its own, so that a solution may draw on several graphs. `FROM` would be shorter,
 //! but it cannot say "all but these", and a server that is set to use the union of its graphs may ignore it.
 
 use std::cell::Cell;
 
-use oxrdf::Variable;
+use oxrdf::{NamedNodeRef, Variable};
 
+use super::index::is_search;
 use crate::gravsearch::prequery::{Graphs, generated};
 use crate::sparql::{Expression, Pattern, Select};
 use crate::store::Dialect;
 use crate::store::graphs::holds_data;
 
+/// GraphDB's name for all the triples that were stored, and not inferred.
+const EXPLICIT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://www.ontotext.com/explicit");
+
+/// Marks a pattern until [`restrict`] has seen it. No store is sent this name.
+const INFERRED: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:recension:inferred");
+
+/// Whether the store's own inferences can be used. They are in no graph, so they may come from one that is not searched.
+pub(super) fn has_reasoner(dialect: Dialect, graphs: &Graphs) -> bool {
+    dialect == Dialect::GraphDb && *graphs == Graphs::All
+}
+
+/// `pattern`, marked so that inferred triples match it too.
+pub(super) fn with_inferences(pattern: Pattern) -> Pattern {
+    Pattern::graph(INFERRED, vec![pattern])
+}
+
 /// `patterns`, with every triple and path in them, however deeply nested, matching only in `graphs`.
 ///
 /// Apply it once, to the whole of a `WHERE` clause. What already stands in a `GRAPH` is left alone.
 pub fn restrict(patterns: Vec<Pattern>, graphs: &Graphs, dialect: Dialect) -> Vec<Pattern> {
-    if *graphs == Graphs::All {
+    if *graphs == Graphs::All && dialect != Dialect::GraphDb {
         return patterns;
     }
     Restriction { graphs, dialect, variables: Cell::new(0) }.patterns(patterns)
@@ -36,6 +53,8 @@ impl Restriction<'_> {
 
     fn pattern(&self, pattern: Pattern) -> Pattern {
         match pattern {
+            _ if is_search(&pattern) => pattern,
+            Pattern::Graph(name, mut marked) if name == INFERRED.into() && marked.len() == 1 => marked.remove(0),
             Pattern::Triple(_) | Pattern::Path(..) | Pattern::Collection(..) => self.stored(pattern),
             Pattern::Group(nested) => Pattern::Group(self.patterns(nested)),
             Pattern::Optional(nested) => Pattern::Optional(self.patterns(nested)),
@@ -65,7 +84,7 @@ impl Restriction<'_> {
 
     fn stored(&self, pattern: Pattern) -> Pattern {
         match self.graphs {
-            Graphs::All => pattern,
+            Graphs::All => self.in_default_graph(pattern),
             Graphs::Only(graphs) => match graphs.as_slice() {
                 [only] => Pattern::graph(only, vec![pattern]),
                 _ => Pattern::Group(self.in_named_graph(pattern, |graph| {
@@ -90,7 +109,11 @@ impl Restriction<'_> {
     /// What was stored without a graph. The default graph may show the named graphs too, history and all.
     fn in_no_named_graph(&self, pattern: Pattern) -> Vec<Pattern> {
         let in_any = Pattern::graph(self.graph_variable(), vec![pattern.clone()]);
-        vec![pattern, Pattern::not_exists(vec![in_any])]
+        vec![self.in_default_graph(pattern), Pattern::not_exists(vec![in_any])]
+    }
+
+    fn in_default_graph(&self, pattern: Pattern) -> Pattern {
+        if self.dialect == Dialect::GraphDb { Pattern::graph(EXPLICIT, vec![pattern]) } else { pattern }
     }
 
     fn graph_variable(&self) -> Variable {

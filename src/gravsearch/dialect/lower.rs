@@ -5,9 +5,11 @@ use std::cell::Cell;
 use hashbrown::HashSet;
 use oxrdf::Variable;
 
+use super::graphs::{has_reasoner, with_inferences};
+use super::index::TextIndex;
 use super::inference::{Choice, expand};
 use crate::gravsearch::ontology::Ontology;
-use crate::gravsearch::prequery::{Block, Group, Statement, Step, generated};
+use crate::gravsearch::prequery::{Block, Graphs, Group, Hits, Predicate, Statement, Step, generated};
 use crate::sparql::{Expression, Node, Pattern};
 use crate::store::Dialect;
 
@@ -19,6 +21,8 @@ const MOST_NESTED_STEPS: usize = 12;
 pub(super) struct Lowering<'a> {
     ontology: &'a Ontology,
     dialect: Dialect,
+    /// Whether inference is left to the store.
+    has_reasoner: bool,
     /// How many lists have a variable so far. Two lists that shared one would intersect.
     lists: Cell<usize>,
 }
@@ -32,8 +36,8 @@ struct Parts {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(ontology: &'a Ontology, dialect: Dialect) -> Self {
-        Self { ontology, dialect, lists: Cell::new(0) }
+    pub fn new(ontology: &'a Ontology, dialect: Dialect, graphs: &Graphs) -> Self {
+        Self { ontology, dialect, has_reasoner: has_reasoner(dialect, graphs), lists: Cell::new(0) }
     }
 
     pub fn patterns(&self, block: &Block) -> Vec<Pattern> {
@@ -92,6 +96,11 @@ impl<'a> Lowering<'a> {
                 Step::Path(start, path, end) => {
                     parts.joined.push(Pattern::Path(start.into(), path.clone(), end.into()));
                 }
+                Step::Hits(hits) => parts.joined.extend(self.candidates(hits, bound)),
+                Step::Union(_, branches) => {
+                    let branches = branches.iter().map(|branch| self.block(branch, bound.clone(), false));
+                    parts.joined.push(Pattern::Union(branches.collect()));
+                }
                 Step::Statement(statement) => self.statement(statement, bound, reveal, &mut parts),
             }
             bound.extend(step.variables());
@@ -100,7 +109,22 @@ impl<'a> Lowering<'a> {
         parts.joined
     }
 
+    /// The index is a place to start from. Later on it would be asked once for each row, and testing the row is quicker.
+    fn candidates<'b>(&self, hits: &'b Hits, bound: &mut Bound<'b>) -> Option<Pattern> {
+        let is_wanted = bound.is_empty() || hits.terms.needs_index().is_some();
+        let (key, pattern) = TextIndex::of(self.dialect).filter(|_| is_wanted)?.candidates(hits);
+        bound.insert(key);
+        Some(pattern)
+    }
+
     fn statement(&self, statement: &Statement, bound: &Bound<'_>, reveal: bool, parts: &mut Parts) {
+        if let (true, Predicate::Inferred(property)) = (self.has_reasoner, &statement.predicate) {
+            return parts.joined.push(with_inferences(Pattern::triple(
+                &statement.subject,
+                property,
+                &statement.object,
+            )));
+        }
         let (predicate, object) = expand(statement, self.ontology);
         let stored_as = statement.stored_as.as_ref().filter(|_| reveal);
         if let (Some(variable), Choice::Just(property)) = (stored_as, &predicate) {

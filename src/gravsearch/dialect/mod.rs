@@ -2,7 +2,9 @@
 //!
 //! This is the only stage that knows which store will answer.
 
+mod disjunctions;
 mod graphs;
+mod index;
 mod inference;
 mod lower;
 
@@ -13,12 +15,17 @@ use super::prequery::{Prequery, Step};
 use crate::sparql::{Expression, Pattern, Select};
 use crate::store::Dialect;
 pub use graphs::restrict;
+pub use index::TextIndex;
 use lower::Lowering;
 
 /// The query that finds the page or the count.
 pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Select {
-    let patterns = Lowering::new(ontology, dialect).patterns(&prequery.block);
-    Select { patterns: restrict(patterns, &prequery.graphs, dialect), ..prequery.head.clone() }
+    let patterns = Lowering::new(ontology, dialect, &prequery.graphs).patterns(&prequery.block);
+    let mut patterns = restrict(patterns, &prequery.graphs, dialect);
+    if dialect == Dialect::Fuseki {
+        disjunctions::keep_whole(&mut patterns);
+    }
+    Select { patterns, ..prequery.head.clone() }
 }
 
 /// The patterns that find what the [statements](super::prequery::Columns::statements) of `CONSTRUCT` matched for
@@ -33,5 +40,5 @@ pub fn matches(prequery: &Prequery, ontology: &Ontology, dialect: Dialect, page:
     } else {
         block.filters.push(Expression::In(Box::new(main.into()), page.iter().map(Into::into).collect()));
     }
-    Lowering::new(ontology, dialect).revealing_properties(&block)
+    Lowering::new(ontology, dialect, &prequery.graphs).revealing_properties(&block)
 }

@@ -11,7 +11,8 @@ use oxrdf::{Literal, NamedNode, Variable};
 use super::date::DateRange;
 use super::ontology::Ontology;
 use super::prequery::{Block, Graphs, Names, Predicate, Statement, Test};
-use super::query::{self, Operand, Query, Type};
+use super::query::{self, Filter, Operand, Query, StatementKind, Type};
+use super::vocab::kb;
 use super::{Model, Viewer};
 use crate::Result;
 use crate::sparql::{Comparison, Expression, Node, Pattern, Triple};
@@ -31,6 +32,15 @@ pub trait Matching {
 
     /// What matches the statements that stand directly in `block`.
     fn statements(&self, block: &query::Block, context: &Context<'_>) -> Block;
+
+    /// The statements that hold wherever the `call` of a function does, and that bind its arguments.
+    fn implied_statements(&self, call: &Filter, query: &Query) -> Vec<query::Statement>;
+
+    /// The steps and filters that `call` takes beside those statements.
+    fn call(&self, call: &Filter, context: &Context<'_>) -> Block;
+
+    /// Whether a store's text index can be taken to hold every string that the match functions look at.
+    fn is_indexed(&self) -> bool;
 
     /// The explicit statement that `resource` belongs to `project`.
     fn in_project(&self, resource: &Variable, project: &NamedNode) -> Result<Statement>;
@@ -110,6 +120,12 @@ impl Context<'_> {
             _ => Expression::compare(left, comparison, right),
         }
     }
+}
+
+/// `resource a knora-api:Resource`
+fn is_a_resource(resource: &Variable) -> query::Statement {
+    let (predicate, object) = (oxrdf::vocab::rdf::TYPE.into(), kb::RESOURCE.into());
+    query::Statement { subject: resource.into(), predicate, object, kind: StatementKind::Class }
 }
 
 /// The language tag of `literal` against `language`. Stores differ in the case that they give a tag.

@@ -37,12 +37,23 @@ pub(super) fn order_by_selectivity(block: Block, _: &Ontology) -> Block {
 
 fn rewrite(mut block: Block, mut bound: Variables) -> Block {
     let narrowed = narrowed_variables(&block);
+    let is_start = bound.is_empty();
     let (mut lists, mut waiting): (Vec<_>, Vec<_>) =
         std::mem::take(&mut block.steps).into_iter().partition(|step| matches!(step, Step::Values(..)));
     bound.extend(lists.iter().flat_map(Step::variables).cloned());
 
     while let Some(next) = (0..waiting.len()).min_by_key(|&index| cost(&waiting[index], &bound, &narrowed)) {
-        let step = waiting.remove(next);
+        let step = match waiting.remove(next) {
+            Step::Hits(hits) if is_start && block.steps.is_empty() => {
+                bound.insert(hits.subject.clone());
+                Step::Hits(hits)
+            }
+            Step::Union(shared, branches) => {
+                let known: Variables = bound.get(&shared).into_iter().cloned().collect();
+                Step::Union(shared, branches.into_iter().map(|branch| rewrite(branch, known.clone())).collect())
+            }
+            step => step,
+        };
         // A list goes right before the first step that needs it. Any earlier, it would multiply the rows between.
         let is_needed = |list: &mut Step| list.variables().any(|listed| step.variables().any(|used| used == listed));
         block.steps.extend(lists.extract_if(.., is_needed));

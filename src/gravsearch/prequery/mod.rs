@@ -5,6 +5,7 @@
 //! triples stand for a statement, [`optimise`](super::optimise) rearranges the result, and
 //! [`dialect`](super::dialect) turns it into SPARQL.
 
+mod calls;
 mod condition;
 mod head;
 mod names;
@@ -20,7 +21,7 @@ use crate::sparql::{Expression, Select, Triple};
 use crate::{Error, Result};
 pub use condition::Test;
 pub use names::{Names, derived, generated};
-pub use tree::{Block, Check, Group, Nesting, Predicate, Purpose, Statement, Step};
+pub use tree::{Block, Check, Group, Hits, Nesting, Predicate, Purpose, Statement, Step};
 
 /// The name of the only column of a count.
 pub const COUNT: &str = "__count";
@@ -101,9 +102,10 @@ pub enum Goal {
 
 /// The prequery for `query`.
 pub fn build(query: &Query, ontology: &Ontology, request: &Request<'_>) -> Result<Prequery> {
+    let query = &calls::written_out(query, request.model);
     let context = Context { query, ontology, names: Names::of(query) };
     let main = &query.main_resource;
-    let mut block = translate::block(&query.block, request.model, &context)?;
+    let mut block = translate::block(&query.block, request.model, &context);
     if let Some(project) = &request.project {
         let test = Test::new(vec![request.model.in_project(main, project)?], Expression::And(Vec::new()));
         block = test.within(&block).added_to(block);

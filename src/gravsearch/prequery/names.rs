@@ -21,11 +21,12 @@ pub fn generated(name: impl std::fmt::Display) -> Variable {
 pub struct Names<'a> {
     numbers: HashMap<&'a Statement, usize>,
     affirmed: Vec<&'a Statement>,
+    filters: Vec<&'a Filter>,
 }
 
 impl<'a> Names<'a> {
     pub(super) fn of(query: &'a Query) -> Self {
-        let mut names = Self { numbers: HashMap::new(), affirmed: Vec::new() };
+        let mut names = Self { numbers: HashMap::new(), affirmed: Vec::new(), filters: query.block.all_filters() };
         names.visit(&query.block, true);
         names
     }
@@ -55,6 +56,12 @@ impl<'a> Names<'a> {
     /// `?__role3`: the variable that has `role` in a statement of `WHERE`, in whichever block that stands.
     pub fn variable(&self, role: &str, statement: &Statement) -> Variable {
         generated(format_args!("{role}{}", self.numbers.get(statement).unwrap_or(&0)))
+    }
+
+    /// `?__role_2`: the variable that has `role` in one `call` of a function. Equal calls do not share it.
+    pub fn of_call(&self, role: &str, call: &Filter) -> Variable {
+        let position = self.filters.iter().position(|filter| std::ptr::eq(*filter, call));
+        generated(format_args!("{role}_{}", position.map_or(0, |position| position + 1)))
     }
 
     /// The statements of `WHERE` that stand outside every negation, each once.

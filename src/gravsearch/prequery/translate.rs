@@ -5,9 +5,9 @@
 use super::{Block, Group, Step, condition};
 use crate::gravsearch::model::{Context, Matching};
 use crate::gravsearch::query::{self, Filter};
-use crate::{Error, Result};
+use crate::sparql::Expression;
 
-pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Context<'_>) -> Result<Block> {
+pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Context<'_>) -> Block {
     let nested = |source| block(source, model, context);
     let mut block = model.statements(source, context);
     let binds = source.binds.iter().map(|(variable, iri)| Step::Values(variable.clone(), vec![iri.clone()]));
@@ -15,17 +15,35 @@ pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Conte
 
     for group in &source.groups {
         block.groups.push(match group {
-            query::Group::Optional(source) => Group::Optional(nested(source)?),
-            query::Group::Union(branches) => Group::Union(branches.iter().map(nested).collect::<Result<_>>()?),
-            query::Group::Minus(source) => Group::Minus(nested(source)?),
+            query::Group::Optional(source) => Group::Optional(nested(source)),
+            query::Group::Union(branches) => Group::Union(branches.iter().map(nested).collect()),
+            query::Group::Minus(source) => Group::Minus(nested(source)),
         });
     }
     for filter in &source.filters {
         match filter {
             Filter::Condition(source) => block = condition::test(source, &block, model, context).added_to(block),
-            Filter::NotExists(source) => block.absent.push(nested(source)?),
-            _ => return Err(Error::unsupported("the match functions and standoffLink are not supported")),
+            Filter::NotExists(source) => block.absent.push(nested(source)),
+            call => add_call(call, &mut block, model, context),
         }
     }
-    Ok(block)
+    block
+}
+
+/// A function joins the block that binds its arguments. Anywhere else it must not bind them, and so stands in a
+/// double negation, which is an `EXISTS`.
+fn add_call(call: &Filter, block: &mut Block, model: &dyn Matching, context: &Context<'_>) {
+    let matched = model.call(call, context);
+    let mut loose = call.arguments();
+    loose.retain(|variable| !block.binds(variable));
+    if loose.is_empty() {
+        block.steps.extend(matched.steps);
+        return block.filters.extend(matched.filters);
+    }
+    let statements = model.implied_statements(call, context.query);
+    let mut tested = model.statements(&query::Block { statements, ..query::Block::default() }, context);
+    tested.steps.extend(matched.steps);
+    tested.filters.extend(matched.filters);
+    block.filters.extend(loose.into_iter().map(|variable| Expression::call("BOUND", variable)));
+    block.absent.push(Block { absent: vec![tested], ..Block::default() });
 }

@@ -2,6 +2,7 @@
 
 use oxrdf::{NamedNode, Variable};
 
+use crate::gravsearch::text::TextQuery;
 use crate::sparql::{Expression, Node, Path};
 
 /// What stands between a pair of braces. The fields are in the order of evaluation.
@@ -48,6 +49,21 @@ pub enum Step {
     Statement(Statement),
     /// A walk along stored triples, from the first node to the second.
     Path(Node, Path, Node),
+    /// What a text index would find. Other steps bind the same variables, so a store without one can leave it out.
+    Hits(Hits),
+    /// The solutions of any of these blocks, each of which binds the variable. They share no other with the rest.
+    Union(Variable, Vec<Block>),
+}
+
+/// A search that a text index can help with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hits {
+    /// The node that has the text.
+    pub subject: Variable,
+    /// The text.
+    pub literal: Variable,
+    /// What is searched for.
+    pub terms: TextQuery,
 }
 
 /// A triple pattern, and what is known about it.
@@ -119,7 +135,7 @@ impl Step {
     /// The subject and the object of a statement or a path.
     pub fn ends(&self) -> Option<(&Node, &Node)> {
         match self {
-            Self::Values(..) => None,
+            Self::Values(..) | Self::Hits(_) | Self::Union(..) => None,
             Self::Statement(Statement { subject, object, .. }) | Self::Path(subject, _, object) => {
                 Some((subject, object))
             }
@@ -136,7 +152,8 @@ impl Step {
 
     /// The variables that the step binds.
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
-        let listed = if let Self::Values(variable, _) = self { Some(variable) } else { None };
+        let listed =
+            if let Self::Values(variable, _) | Self::Union(variable, _) = self { Some(variable) } else { None };
         let ends = self.ends().into_iter().flat_map(|(subject, object)| [subject, object]);
         ends.filter_map(Node::as_variable).chain(self.variable_predicate()).chain(listed)
     }

@@ -8,6 +8,7 @@ use crate::gravsearch::check::{Keyword, Meaning};
 use crate::gravsearch::diagnostic::{Checked, Diagnostic, Report};
 use crate::gravsearch::query::{Condition, Filter, Operand, Type};
 use crate::gravsearch::schema::Schema;
+use crate::gravsearch::text::TextQuery;
 use crate::gravsearch::tree::{self, Call, Compare, Function, Term, Test};
 use crate::gravsearch::value_type::ValueType;
 use crate::gravsearch::vocab::simple;
@@ -27,7 +28,7 @@ impl<'a> Resolver<'a> {
     fn call(&self, call: &Call) -> Checked<Filter> {
         let argument = |position: usize| call.arguments[position];
         let variable = |position| self.variable(argument(position));
-        let terms = |position| self.string(argument(position));
+        let terms = |position| TextQuery::new(self.string(argument(position))?, argument(position).span);
         Ok(match call.callee.function {
             Function::MatchText => match self.labelled(argument(0)) {
                 Some(resource) => Filter::MatchLabel { resource: self.variable(resource)?, terms: terms(1)? },
@@ -36,7 +37,8 @@ impl<'a> Resolver<'a> {
             Function::MatchLabel => Filter::MatchLabel { resource: variable(0)?, terms: terms(1)? },
             Function::MatchFulltext => Filter::MatchFulltext { resource: variable(0)?, terms: terms(1)? },
             Function::MatchTextInStandoff => {
-                Filter::MatchTextInStandoff { text: variable(0)?, tag: variable(1)?, terms: terms(2)? }
+                let terms = TextQuery::with_excerpt(self.string(argument(2))?, argument(2).span)?;
+                Filter::MatchTextInStandoff { text: variable(0)?, tag: variable(1)?, terms }
             }
             _ => Filter::StandoffLink {
                 source: self.stored(argument(0)),

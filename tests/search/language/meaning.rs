@@ -102,7 +102,8 @@ fn a_literal_with_a_language_tests_both_the_string_and_the_language() {
 #[test]
 fn matching_the_text_of_a_label_is_matching_the_label() {
     let query = accepted(&simple("{ ?x a herb:Specimen ; rdfs:label ?l FILTER api:matchText(?l, 'fern') }"));
-    assert_eq!(query.block.filters, [Filter::MatchLabel { resource: var("x"), terms: "fern".into() }]);
+    let [Filter::MatchLabel { resource, terms }] = &query.block.filters[..] else { panic!("{query:?}") };
+    assert_eq!((resource, terms.as_str()), (&var("x"), "fern"));
 }
 
 #[test]

@@ -59,6 +59,11 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
     block.checks
 }
 
+/// The conditions for a `value` that is known to be one of `resource`.
+pub(super) fn of_value(value: &Node, resource: &Node, viewer: Option<&Viewer>) -> Vec<Expression> {
+    Conditions { viewer }.live(value, resource)
+}
+
 struct Conditions<'a> {
     viewer: Option<&'a Viewer>,
 }

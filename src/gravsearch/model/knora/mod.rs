@@ -3,6 +3,7 @@
 
 mod checks;
 mod statements;
+mod text;
 mod visibility;
 
 use oxrdf::vocab::rdfs;
@@ -13,7 +14,7 @@ use crate::Result;
 use crate::gravsearch::Viewer;
 use crate::gravsearch::date::DateRange;
 use crate::gravsearch::prequery::{Block, Graphs, Purpose, Statement, Test, derived, generated};
-use crate::gravsearch::query::{self, Operand, StatementKind};
+use crate::gravsearch::query::{self, Filter, Operand, Query, StatementKind};
 use crate::gravsearch::value_type::ValueType;
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Comparison, Expression, Node};
@@ -30,6 +31,18 @@ impl Matching for Knora<'_> {
 
     fn statements(&self, block: &query::Block, context: &Context<'_>) -> Block {
         Block { checks: checks::of(block, self.viewer, context), ..statements::of(block, context) }
+    }
+
+    fn implied_statements(&self, call: &Filter, query: &Query) -> Vec<query::Statement> {
+        text::implied_statements(call, query)
+    }
+
+    fn call(&self, call: &Filter, context: &Context<'_>) -> Block {
+        text::call(call, self.viewer, context)
+    }
+
+    fn is_indexed(&self) -> bool {
+        true
     }
 
     fn in_project(&self, resource: &Variable, project: &NamedNode) -> Result<Statement> {

@@ -1,14 +1,15 @@
 //! Matching ordinary triples, where a property points straight at its literal or resource.
 
 mod date;
+mod text;
 
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Variable};
 
-use super::{Context, Matching, Wanted, compare_tag};
+use super::{Context, Matching, Wanted, compare_tag, is_a_resource};
 use crate::gravsearch::date::DateRange;
 use crate::gravsearch::prequery::{Block, Graphs, Statement, Test};
-use crate::gravsearch::query::{self, Group, Operand, StatementKind};
+use crate::gravsearch::query::{self, Filter, Group, Operand, Query, StatementKind};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Comparison, Expression, Node, Triple};
 use crate::{Error, Result};
@@ -31,6 +32,24 @@ impl Matching for Rdf {
             }
         }
         block
+    }
+
+    fn implied_statements(&self, call: &Filter, _: &Query) -> Vec<query::Statement> {
+        match call {
+            Filter::MatchLabel { resource, .. } | Filter::MatchFulltext { resource, .. } => {
+                vec![is_a_resource(resource)]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn call(&self, call: &Filter, context: &Context<'_>) -> Block {
+        text::call(call, context)
+    }
+
+    /// An index covers the properties that it was set up for, and there is no telling which those are.
+    fn is_indexed(&self) -> bool {
+        false
     }
 
     fn in_project(&self, _: &Variable, _: &NamedNode) -> Result<Statement> {
