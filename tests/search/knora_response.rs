@@ -319,6 +319,54 @@ fn the_ark_of_a_value_follows_its_own_iri() {
 }
 
 #[test]
+fn every_incoming_link_is_kept_when_sources_point_through_two_properties() {
+    let more = public("wulfen", "a herb:Collector")
+        + &["fern", "moss"].map(|it| link(it, "collectedBy", "wulfen") + &link(it, "determinedBy", "wulfen")).concat();
+    let query = about("wulfen", "?one herb:collectedBy ?it . ?other herb:determinedBy ?it");
+    let page = herbarium_with(&more, Options::default()).run(&query, &anonymous());
+    let links = page.resources[0]
+        .incoming
+        .iter()
+        .map(|link| [&link.source.iri, &link.property].map(|iri| iri.rsplit(['/', '#']).next().unwrap()).join(" "));
+    assert_eq!(
+        Vec::from_iter(links),
+        ["fern collectedBy", "fern determinedBy", "moss collectedBy", "moss determinedBy"]
+    );
+}
+
+#[test]
+fn an_integer_is_exact_however_large() {
+    for (stored, written) in
+        [("5000000000", json!(5_000_000_000_u64)), ("9007199254740993", typed("xsd:integer", "9007199254740993"))]
+    {
+        let more = "<sedge> herb:sheetCount <sedge/values/many> .".to_owned()
+            + &public("sedge/values/many", &format!("a kb:IntValue ; kb:valueHasInteger {stored}"));
+        let search = herbarium_with(&more, Options::default());
+        let document = search.run(&about("sedge", "?it herb:sheetCount ?sheets"), &anonymous()).to_json_ld();
+        assert_eq!(document["herb:sheetCount"]["knora-api:intValueAsInt"], written);
+    }
+}
+
+#[test]
+fn every_file_but_a_raster_image_is_served_whole_with_its_authors_and_comment() {
+    for kind in ["StillImageVector", "Document", "Text", "Audio", "MovingImage", "Archive", "DDD"] {
+        let description = format!(
+            "a kb:{kind}FileValue ; kb:internalFilename 'f.bin' ; kb:hasAuthorship 'Haller', 'Atkins' ;
+            kb:valueHasComment 'Faded'"
+        );
+        let more = public("item", "a herb:Scan ; kb:hasFileValue <item/values/file>")
+            + &public("item/values/file", &description);
+        let search = herbarium_with(&more, Options::default());
+        let document = search.run(&about("item", "?it api:hasFile ?file"), &anonymous()).to_json_ld();
+        let file = &document["knora-api:hasFileValue"];
+        assert_eq!(file["@type"], format!("knora-api:{kind}FileValue"));
+        assert_eq!(file["knora-api:fileValueAsUrl"], typed("xsd:anyURI", "http://0.0.0.0:1024/0ABC/f.bin/file"));
+        assert_eq!(file["knora-api:hasAuthorship"], json!(["Atkins", "Haller"]));
+        assert_eq!(file["knora-api:valueHasComment"], "Faded");
+    }
+}
+
+#[test]
 fn a_count_takes_no_offset() {
     let error = herbarium().count(&(asking("?it herb:sheetCount ?sheets") + " OFFSET 1"), &anonymous()).unwrap_err();
     assert_eq!(error.code(), ErrorCode::Invalid);

@@ -92,9 +92,9 @@ fn more_than_ten_siblings_keep_their_order() {
 fn text_stays_text_in_content_attributes_and_names() {
     let tags = [(0, 0..0, r#"herb:FindTag ; herb:remark "\"/><b c='&""#), (0, 0..0, "herb:OddTag")];
     assert_eq!(
-        xml("<&>\"'é\n\u{1}", LABELS, &tags),
+        xml("<&>\"'é\n\u{96}\u{1}", LABELS, &tags),
         "<label><find note=\"&quot;/&gt;&lt;b c=&apos;&amp;\" class=\"field\"/><_1__odd_/>\
-         &lt;&amp;&gt;&quot;&apos;é\n\u{fffd}</label>"
+         &lt;&amp;&gt;&quot;&apos;é\n&#150;\u{fffd}</label>"
     );
 }
 

@@ -159,6 +159,7 @@ impl Writer<'_> {
             '\'' => self.xml.push_str("&apos;"),
             WORD_SEPARATOR | PARAGRAPH_SEPARATOR => {}
             '\t' | '\n' | '\r' => self.xml.push(character),
+            '\u{7f}'..='\u{84}' | '\u{86}'..='\u{9f}' => self.xml.push_str(&format!("&#{};", u32::from(character))),
             // XML 1.0 has no way to write these.
             '\0'..' ' | '\u{fffe}' | '\u{ffff}' => self.xml.push(char::REPLACEMENT_CHARACTER),
             _ => self.xml.push(character),
