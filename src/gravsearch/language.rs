@@ -3,7 +3,7 @@
 use oxrdf::Variable;
 
 use super::Model;
-use super::check::{Named, check};
+use super::check::{Named, check, check_literals};
 use super::diagnostic::{Diagnostic, Report, Severity};
 use super::inspection::Inspection;
 use super::ontology::Ontology;
@@ -13,6 +13,7 @@ use super::resolve::resolve;
 use super::schema::{Schema, Schemas};
 use super::types::{self, Conclusion, Types};
 use crate::sparql::Node;
+use crate::store::Dialect;
 use crate::{Error, Result};
 
 /// Gravsearch over one body of data: all that is needed to understand a query.
@@ -35,6 +36,15 @@ pub struct Language {
     pub ontology: Ontology,
     /// The conversion of IRIs.
     pub schemas: Schemas,
+}
+
+/// What a query is read for, as far as that decides whether it is valid.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    /// The kind of store that will run it.
+    pub dialect: Dialect,
+    /// Whether its results are only counted, so that `ORDER BY` is ignored.
+    pub is_count: bool,
 }
 
 /// All that could be found out about a query.
@@ -66,8 +76,23 @@ pub struct TypedVariable {
 impl Language {
     /// Finds out what it can about `text`, which may be anything.
     pub fn analyse(&self, text: &str) -> Analysis {
+        self.analyse_for(text, Reading::default())
+    }
+
+    /// The checked and typed query, or the first error in it.
+    pub fn read(&self, text: &str) -> Result<Query> {
+        self.read_for(text, Reading::default())
+    }
+
+    /// The analysis, in the form that an editor needs.
+    pub fn inspect(&self, text: &str) -> Inspection {
+        Inspection::new(text, self.analyse(text))
+    }
+
+    /// As [`analyse`](Self::analyse), for a particular use.
+    pub fn analyse_for(&self, text: &str, reading: Reading) -> Analysis {
         let mut report = Report::default();
-        let Some(tree) = parse(text, &mut report) else {
+        let Some(mut tree) = parse(text, &mut report) else {
             let diagnostics = report.into_diagnostics();
             return Analysis {
                 schema: Schema::Simple,
@@ -77,8 +102,12 @@ impl Language {
                 query: None,
             };
         };
+        if reading.is_count {
+            tree.order_by.clear();
+        }
         let named = check(&tree, self, &mut report);
         let types = types::inspect(&named, &mut report);
+        check_literals(&named, reading.dialect, &mut report);
         let query = if report.has_errors() { None } else { resolve(&named, &types, &mut report) };
         Analysis {
             schema: named.schema,
@@ -89,18 +118,13 @@ impl Language {
         }
     }
 
-    /// The checked and typed query, or the first error in it.
-    pub fn read(&self, text: &str) -> Result<Query> {
-        let Analysis { query, diagnostics, .. } = self.analyse(text);
+    /// As [`read`](Self::read), for a particular use.
+    pub fn read_for(&self, text: &str, reading: Reading) -> Result<Query> {
+        let Analysis { query, diagnostics, .. } = self.analyse_for(text, reading);
         query.ok_or_else(|| {
             let first = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
             first.map_or_else(|| Error::internal("a query was rejected for no reason"), |first| first.to_error(text))
         })
-    }
-
-    /// The analysis, in the form that an editor needs.
-    pub fn inspect(&self, text: &str) -> Inspection {
-        Inspection::new(text, self.analyse(text))
     }
 }
 

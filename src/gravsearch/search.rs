@@ -9,7 +9,7 @@ use super::diagnostic::Diagnostic;
 use super::dialect::TextIndex;
 use super::directory::Directory;
 use super::inspection::Inspection;
-use super::language::Language;
+use super::language::{Language, Reading};
 use super::prequery::{self, Goal, Graphs, Prequery};
 use super::query::Query;
 use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Responder};
@@ -57,12 +57,12 @@ impl Search {
 
     /// The schema, the types and the faults of a query.
     pub fn inspect(&self, query: &str) -> Inspection {
-        self.language.inspect(query)
+        Inspection::new(query, self.language.analyse_for(query, self.reading()))
     }
 
     /// The SPARQL for one page.
     pub fn compile(&self, query: &str, request: &Request) -> Result<Compiled<'_>> {
-        let query = self.read(query)?;
+        let query = self.read(query, self.reading())?;
         let page = request.page.map_or(query.page, u64::from);
         let limit = self.options.page_size.into();
         self.compile_for(Query { page, ..query }, request, Goal::Page { offset: page.saturating_mul(limit), limit })
@@ -70,7 +70,7 @@ impl Search {
 
     /// The SPARQL for the number of main resources.
     pub fn compile_count(&self, query: &str, request: &Request) -> Result<Compiled<'_>> {
-        self.compile_for(self.read(query)?, request, Goal::Count)
+        self.compile_for(self.read(query, Reading { is_count: true, ..self.reading() })?, request, Goal::Count)
     }
 
     /// One page of results, in two requests to `store`.
@@ -96,8 +96,8 @@ impl Search {
         rows::count(&store.select(&compiled.prequery()).await?)
     }
 
-    fn read(&self, text: &str) -> Result<Query> {
-        let query = self.language.read(text)?;
+    fn read(&self, text: &str, reading: Reading) -> Result<Query> {
+        let query = self.language.read_for(text, reading)?;
         match needs_index(&query) {
             Some(refusal) if self.text_index.is_none() => Err(refusal.to_error(text)),
             _ => Ok(query),
@@ -112,6 +112,10 @@ impl Search {
         }
         self.has_text_index.get_or_init(|| ());
         Ok(())
+    }
+
+    fn reading(&self) -> Reading {
+        Reading { dialect: self.dialect, is_count: false }
     }
 
     fn compile_for(&self, query: Query, request: &Request, goal: Goal) -> Result<Compiled<'_>> {

@@ -2,6 +2,7 @@
 
 mod availability;
 mod form;
+mod literals;
 mod names;
 
 use oxrdf::{Literal, NamedNodeRef, Variable};
@@ -13,6 +14,7 @@ use super::query::Type;
 use super::schema::Schema;
 use super::tree::{Block, Nesting, Statement, Term, Tree};
 use crate::sparql::Node;
+pub(super) use literals::check_literals;
 pub use names::{Keyword, Meaning, Name};
 
 /// A tree whose names have been looked up. It may still have mistakes, which have been reported.

@@ -107,7 +107,7 @@ impl Context<'_> {
     }
 
     /// `left comparison right` as SPARQL has it, except that URIs are compared as text:
-    /// to SPARQL, two different `xsd:anyURI`s are neither equal nor unequal.
+    /// to SPARQL, two different `xsd:anyURI`s are neither equal nor unequal. And not every store orders booleans.
     fn compare(&self, left: Variable, comparison: Comparison, right: &Node) -> Expression {
         let text = |node: Node| Expression::call("STR", node);
         match (right, self.type_of(right)) {
@@ -116,6 +116,12 @@ impl Context<'_> {
             }
             (_, Some(Type::Literal(datatype))) if *datatype == xsd::ANY_URI => {
                 Expression::compare(text(left.into()), comparison, text(right.clone()))
+            }
+            (Node::Literal(boolean), _) if boolean.datatype() == xsd::BOOLEAN => {
+                compare_booleans(&left.into(), comparison, right)
+            }
+            (_, Some(Type::Literal(datatype))) if *datatype == xsd::BOOLEAN => {
+                compare_booleans(&left.into(), comparison, right)
             }
             _ => Expression::compare(left, comparison, right),
         }
@@ -126,6 +132,19 @@ impl Context<'_> {
 fn is_a_resource(resource: &Variable) -> query::Statement {
     let (predicate, object) = (oxrdf::vocab::rdf::TYPE.into(), kb::RESOURCE.into());
     query::Statement { subject: resource.into(), predicate, object, kind: StatementKind::Class }
+}
+
+/// `left comparison right`, where `false` is less than `true`, in terms of equality alone.
+fn compare_booleans(left: &Node, comparison: Comparison, right: &Node) -> Expression {
+    let is = |boolean: &Node, value: bool| Expression::equal(boolean, Literal::from(value));
+    let less = |lesser, greater| Expression::And(vec![is(lesser, false), is(greater, true)]);
+    match comparison {
+        Comparison::Equal | Comparison::NotEqual => Expression::compare(left, comparison, right),
+        Comparison::Less => less(left, right),
+        Comparison::Greater => less(right, left),
+        Comparison::LessOrEqual => Expression::Or(vec![Expression::equal(left, right), less(left, right)]),
+        Comparison::GreaterOrEqual => Expression::Or(vec![Expression::equal(left, right), less(right, left)]),
+    }
 }
 
 /// The language tag of `literal` against `language`. Stores differ in the case that they give a tag.

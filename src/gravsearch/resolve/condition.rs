@@ -98,10 +98,10 @@ impl<'a> Resolver<'a> {
     /// The text that the variable `term` stands for.
     fn text(&self, term: Term, but: &str) -> Checked<Operand> {
         let variable = self.variable(term)?;
-        match self.types.get(term).map(|conclusion| (&conclusion.of, conclusion.is_property)) {
+        match (self.value_type(term), self.types.instance(term)) {
             _ if self.is_label[term.id] || !self.named.is_knora() => Ok(Operand::Term(variable)),
-            Some((Type::Value(ValueType::Text), false)) => Ok(Operand::Content(variable, ValueType::Text)),
-            Some((Type::Literal(_), false)) => Ok(Operand::Term(variable)),
+            (Some(ValueType::Text), _) => Ok(Operand::Content(variable, ValueType::Text)),
+            (None, Some(Type::Literal(_))) => Ok(Operand::Term(variable)),
             _ => Err(self.mistyped(term, but)),
         }
     }
@@ -145,10 +145,10 @@ impl<'a> Resolver<'a> {
     fn knora_comparison(&self, compare: &Compare) -> Checked<Condition> {
         let Compare { left, right, .. } = *compare;
         let is_property = self.types.get(left).is_some_and(|conclusion| conclusion.is_property);
-        let is_simple_value = |term: Term| {
-            let is_value = matches!(self.types.instance(term), Some(Type::Value(_))) && !self.is_label[term.id];
-            is_value && self.named.schema == Schema::Simple
-        };
+        let is_simple_value = |term: Term| self.value_type(term).is_some() && self.named.schema == Schema::Simple;
+        if let (Some(kind), Some(literal)) = (self.value_type(left), self.named.literal(right)) {
+            return self.value(compare, kind, literal);
+        }
         match (self.types.instance(left), self.named.meaning(right), self.named.node(right)) {
             (_, Meaning::Property(_), Node::Iri(iri)) if is_property => {
                 self.allow(compare, &[Comparison::Equal], "a property")?;
@@ -160,9 +160,6 @@ impl<'a> Resolver<'a> {
             (_, Meaning::Data, _) => Err(self.mistyped(left, "but is compared with a resource")),
             (_, Meaning::Variable, _) if is_simple_value(left) || is_simple_value(right) => {
                 Err(Diagnostic::invalid(compare.span(), "two values can be compared only in the complex schema"))
-            }
-            (Some(Type::Value(kind)), _, Node::Literal(literal)) if is_simple_value(left) => {
-                self.value(compare, *kind, literal)
             }
             (Some(Type::Value(_)), Meaning::Literal, _) => {
                 self.allow(compare, EQUALITY, "a label").and(self.plain(compare))
@@ -182,7 +179,7 @@ impl<'a> Resolver<'a> {
         Ok(Condition::Compare { left, comparison: compare.comparison, right: self.stored(compare.right) })
     }
 
-    /// A value of the simple schema against a literal.
+    /// The content of a value against a literal.
     fn value(&self, compare: &Compare, kind: ValueType, literal: &Literal) -> Checked<Condition> {
         let value = self.variable(compare.left)?;
         let untyped = || Literal::from(literal.value());

@@ -8,11 +8,12 @@ use hashbrown::HashSet;
 use oxrdf::Variable;
 use oxrdf::vocab::xsd;
 
-use super::check::{Keyword, Named};
+use super::check::{Keyword, Meaning, Named};
 use super::diagnostic::{Checked, Diagnostic, Report};
 use super::query::{Block, Group, Query, Type};
 use super::tree::{self, Term, Test};
 use super::types::{Types, noun};
+use super::value_type::ValueType;
 use crate::sparql::Node;
 
 /// The query, unless it breaks a rule.
@@ -51,19 +52,25 @@ struct Resolver<'a> {
     is_label: Vec<bool>,
     /// Whether the term is the subject of a pattern.
     is_subject: Vec<bool>,
+    /// Whether the term is what a resource has under a foreign property or a property variable.
+    is_foreign_object: Vec<bool>,
 }
 
 impl<'a> Resolver<'a> {
     fn new(named: &'a Named<'a>, types: &'a Types) -> Self {
-        let [mut is_bound, mut is_label, mut is_subject] = [(); 3].map(|()| vec![false; named.names.len()]);
+        let [mut is_bound, mut is_label, mut is_subject, mut is_foreign_object] =
+            [(); 4].map(|()| vec![false; named.names.len()]);
         for (block, _) in &named.blocks {
             bound_in(named, block).for_each(|term| is_bound[term.id] = true);
             for statement in named.patterns(block) {
                 is_label[statement.object.id] |= named.is(statement.predicate, Keyword::Label);
                 is_subject[statement.subject.id] = true;
+                is_foreign_object[statement.object.id] |= named.is_knora()
+                    && matches!(named.meaning(statement.predicate), Meaning::Foreign | Meaning::Variable)
+                    && matches!(types.instance(statement.subject), Some(Type::Resource(_)));
             }
         }
-        Self { named, types, is_bound, is_label, is_subject }
+        Self { named, types, is_bound, is_label, is_subject, is_foreign_object }
     }
 
     fn block(&self, written: &'a tree::Block, report: &mut Report) -> Block {
@@ -102,6 +109,16 @@ impl<'a> Resolver<'a> {
 
     fn variable(&self, term: Term) -> Checked<Variable> {
         self.named.variable(term).cloned().ok_or_else(|| self.named.mistake(term, "has to be a variable"))
+    }
+
+    /// The kind of Knora value that the variable `term` stands for.
+    fn value_type(&self, term: Term) -> Option<ValueType> {
+        match self.types.instance(term).filter(|_| self.named.variable(term).is_some() && !self.is_label[term.id])? {
+            Type::Value(kind) => Some(*kind),
+            // In the complex schema too, an annotation or a filter may give such a value the datatype of its content.
+            Type::Literal(datatype) if self.is_foreign_object[term.id] => ValueType::of_datatype(datatype.as_str()),
+            _ => None,
+        }
     }
 
     /// The error "`term` is a date, `but`".

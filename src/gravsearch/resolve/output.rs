@@ -7,8 +7,10 @@ use crate::gravsearch::check::{Keyword, Meaning};
 use crate::gravsearch::diagnostic::{Checked, Diagnostic, Report};
 use crate::gravsearch::ontology::PropertyKind;
 use crate::gravsearch::query::{Operand, SortKey, Statement, StatementKind, Type};
-use crate::gravsearch::tree::{self, Term};
+use crate::gravsearch::tree::{self, Function, Term};
 use crate::gravsearch::value_type::ValueType;
+use crate::gravsearch::vocab::kb;
+use crate::sparql::Node;
 
 impl Resolver<'_> {
     pub(super) fn check_main_resource(&self, main: Term) -> Checked<()> {
@@ -42,7 +44,7 @@ impl Resolver<'_> {
                 continue;
             }
             let Some(kind) = report.keep(self.returned_kind(written)) else { continue };
-            if kind == StatementKind::Link && !stated.contains(&written.ids()) {
+            if kind == StatementKind::Link && !stated.contains(&written.ids()) && !self.is_standoff_link(written) {
                 let message = "WHERE never states this link, so it is not returned; add the same statement there";
                 report.add(Diagnostic::warning(written.predicate.span.join(written.object.span), message));
             } else {
@@ -50,6 +52,14 @@ impl Resolver<'_> {
             }
         }
         construct
+    }
+
+    /// Whether a call of `standoffLink` states this link.
+    fn is_standoff_link(&self, link: &tree::Statement) -> bool {
+        let calls = self.named.blocks.iter().flat_map(|(block, _)| block.calls());
+        let mut links = calls.filter(|call| call.callee.function == Function::StandoffLink);
+        matches!(self.named.node(link.predicate), Node::Iri(iri) if *iri == kb::HAS_STANDOFF_LINK_TO)
+            && links.any(|call| call.arguments[0].id == link.subject.id && call.arguments[2].id == link.object.id)
     }
 
     fn returned_kind(&self, statement: &tree::Statement) -> Checked<StatementKind> {
@@ -67,10 +77,7 @@ impl Resolver<'_> {
         }
         let is_link =
             matches!(named.meaning(predicate), Meaning::Property(property) if property.kind == PropertyKind::Link);
-        // In the complex schema, an annotation may give a foreign property's values a datatype.
-        let is_annotated = matches!(named.meaning(predicate), Meaning::Foreign | Meaning::Variable)
-            && matches!(self.types.get(predicate), Some(objects) if matches!(objects.of, Type::Literal(_)));
-        if is_annotated || !is_link && self.value_type(object).is_some() {
+        if !is_link && self.value_type(object).is_some() {
             return Ok(StatementKind::Value);
         }
         let but = if is_link {
@@ -79,14 +86,6 @@ impl Resolver<'_> {
             "but CONSTRUCT returns only values and resources"
         };
         self.require_resource(object, but).map(|()| StatementKind::Link)
-    }
-
-    /// The kind of Knora value that the variable `term` stands for.
-    fn value_type(&self, term: Term) -> Option<ValueType> {
-        match self.types.instance(term) {
-            Some(Type::Value(kind)) if self.named.variable(term).is_some() && !self.is_label[term.id] => Some(*kind),
-            _ => None,
-        }
     }
 
     pub(super) fn sort_key(&self, key: &tree::SortKey, main: Term) -> Checked<SortKey> {

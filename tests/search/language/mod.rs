@@ -2,6 +2,7 @@
 
 mod conformance;
 mod dates;
+mod literals;
 mod meaning;
 mod ontologies;
 mod plain_rdf;

@@ -1,5 +1,6 @@
 //! The prequery, run on the in-memory store: which main resources it finds, and in which order.
 
+mod comparisons;
 mod conditions;
 mod matching;
 mod paging;
