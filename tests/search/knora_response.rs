@@ -335,6 +335,30 @@ fn every_incoming_link_is_kept_when_sources_point_through_two_properties() {
 }
 
 #[test]
+fn a_decimal_has_the_digits_that_were_entered_unless_they_are_another_number() {
+    for (stored, entered, written) in
+        [("500.0", "500", "500"), ("1.5", "1.50", "1.50"), ("500.0", "5", "500.0"), ("1.5", "high", "1.5")]
+    {
+        let more = "<sedge> herb:altitude <sedge/values/a> ; herb:heightRange <sedge/values/h> .".to_owned()
+            + &public(
+                "sedge/values/a",
+                &format!("a kb:DecimalValue ; kb:valueHasDecimal {stored} ; kb:valueHasString '{entered}'"),
+            )
+            + &public(
+                "sedge/values/h",
+                &format!(
+                    "a kb:IntervalValue ; kb:valueHasIntervalStart -1.0 ; kb:valueHasIntervalEnd {stored} ;
+                    kb:valueHasString '-1 - {entered}'"
+                ),
+            );
+        let query = about("sedge", "?it herb:altitude ?altitude ; herb:heightRange ?height");
+        let document = herbarium_with(&more, Options::default()).run(&query, &in_simple_schema()).to_json_ld();
+        assert_eq!(document["herb:altitude"]["@value"], written);
+        assert_eq!(document["herb:heightRange"]["@value"], format!("-1 - {written}"));
+    }
+}
+
+#[test]
 fn an_integer_is_exact_however_large() {
     for (stored, written) in
         [("5000000000", json!(5_000_000_000_u64)), ("9007199254740993", typed("xsd:integer", "9007199254740993"))]

@@ -46,7 +46,9 @@ impl<'a> StoredValue<'_, 'a> {
                 })
             }
             "IntValue" => Content::Integer(self.number(kb::VALUE_HAS_INTEGER, xsd::INTEGER)?),
-            "DecimalValue" => Content::Decimal(self.number(kb::VALUE_HAS_DECIMAL, xsd::DECIMAL)?),
+            "DecimalValue" => {
+                Content::Decimal(self.decimal(kb::VALUE_HAS_DECIMAL, self.about().text(kb::VALUE_HAS_STRING))?)
+            }
             "BooleanValue" => Content::Boolean { value: self.read(kb::VALUE_HAS_BOOLEAN, boolean)? },
             "UriValue" => Content::Uri { value: string(kb::VALUE_HAS_URI)? },
             "TimeValue" => Content::Time { value: self.read(kb::VALUE_HAS_TIME_STAMP, Stamp::parse)?.to_string() },
@@ -88,9 +90,19 @@ impl<'a> StoredValue<'_, 'a> {
         })
     }
 
+    /// Stores add and drop trailing zeros: TDB2 gives `5` back as `5.0`, and Oxigraph `5.0` as `5`. The value's string
+    /// still has the number as it was `entered`, so its digits are taken if it is the same number.
+    fn decimal(&self, property: Property, entered: Option<&str>) -> Result<Number> {
+        let stored = self.number(property, xsd::DECIMAL)?;
+        let entered = entered.and_then(|text| Some(plain_digits(text, text.parse().ok()?)));
+        let same = entered.filter(|digits| without_trailing_zeros(digits) == without_trailing_zeros(&stored.lexical));
+        Ok(Number { lexical: same.unwrap_or(stored.lexical), ..stored })
+    }
+
     fn interval(&self) -> Result<Content> {
-        let start = self.number(kb::VALUE_HAS_INTERVAL_START, xsd::DECIMAL)?;
-        let end = self.number(kb::VALUE_HAS_INTERVAL_END, xsd::DECIMAL)?;
+        let entered = self.about().text(kb::VALUE_HAS_STRING).and_then(|text| text.split_once(" - "));
+        let start = self.decimal(kb::VALUE_HAS_INTERVAL_START, entered.map(|ends| ends.0))?;
+        let end = self.decimal(kb::VALUE_HAS_INTERVAL_END, entered.map(|ends| ends.1))?;
         Ok(Content::Interval { value: format!("{} - {}", start.lexical, end.lexical), start, end })
     }
 
@@ -149,6 +161,10 @@ pub(super) fn plain_digits(lexical: &str, value: f64) -> String {
     let sign = if value < 0.0 { "-" } else { "" };
     let zero = if digits.is_empty() || digits.starts_with('.') { "0" } else { "" };
     [sign, zero, digits].concat()
+}
+
+fn without_trailing_zeros(digits: &str) -> &str {
+    if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
 }
 
 /// The scheme, host and port of a URL.
