@@ -6,7 +6,6 @@ mod disjunctions;
 mod graphs;
 mod index;
 mod inference;
-mod literals;
 mod lower;
 
 use oxrdf::NamedNode;
@@ -17,7 +16,6 @@ use crate::sparql::{Expression, Pattern, Select};
 use crate::store::Dialect;
 pub use graphs::restrict;
 pub use index::TextIndex;
-pub use literals::respell;
 use lower::Lowering;
 
 /// The query that finds the page or the count.

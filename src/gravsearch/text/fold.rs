@@ -1,5 +1,7 @@
 //! What the index makes of a text: words end at white space, and lose their accents and their case.
 
+use std::sync::LazyLock;
+
 /// The characters that Lucene's `ASCIIFoldingFilter` changes, as observed by passing each through it. An entry is the
 /// result in lower case, which is ASCII, followed by the characters that give it, which are not.
 const FOLDING: &str = include_str!("folding.txt");
@@ -22,7 +24,11 @@ pub(super) fn is_space(c: char) -> bool {
 
 /// Each folded text, and the characters that fold to it.
 fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
-    FOLDING.split_ascii_whitespace().map(|entry| entry.split_at(entry.bytes().take_while(u8::is_ascii).count()))
+    static ENTRIES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+        let split = |entry: &'static str| entry.split_at(entry.bytes().take_while(u8::is_ascii).count());
+        FOLDING.split_ascii_whitespace().map(split).collect()
+    });
+    ENTRIES.iter().copied()
 }
 
 /// The entries for characters that fold to several, as `ß` does to `ss`.
@@ -43,5 +49,5 @@ pub(super) fn spellings(folded: char) -> Vec<char> {
     let signs = ['\u{3F4}', '\u{2126}', '\u{212A}', '\u{212B}'];
     let with_iota = [8, 9].into_iter().filter_map(|distance| char::from_u32(u32::from(folded) + distance));
     let cased = [folded].into_iter().chain(folded.to_uppercase()).chain(signs).chain(with_iota);
-    listed.chain(cased.filter(|&c| fold(c) == [folded])).collect()
+    listed.chain(cased.filter(|&c| c.to_lowercase().eq([folded]) && fold(c) == [folded])).collect()
 }

@@ -7,6 +7,7 @@ mod fold;
 mod regex;
 mod syntax;
 
+use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Variable};
 
 use super::diagnostic::{Checked, Diagnostic, Span};
@@ -70,7 +71,7 @@ impl TextQuery {
 
     /// True if every word of the query is somewhere in `excerpt`, if only as part of a longer word.
     pub fn test_excerpt(&self, excerpt: Expression) -> Option<Expression> {
-        Some(self.excerpt.as_ref()?.on(&excerpt))
+        Some(self.excerpt.as_ref()?.on(&padded(excerpt)))
     }
 }
 
@@ -87,9 +88,10 @@ fn explain(error: &Error, span: Span) -> Diagnostic {
     Diagnostic::error(error.code(), span, message)
 }
 
+/// `text` between two spaces. Virtuoso matches a computed string byte by byte, until it is given a datatype.
 fn padded(text: Expression) -> Expression {
     let space = || Literal::from(" ").into();
-    Expression::Call("CONCAT", vec![space(), text, space()])
+    Expression::Call("STRDT", vec![Expression::Call("CONCAT", vec![space(), text, space()]), xsd::STRING.into()])
 }
 
 impl Formula {

@@ -72,11 +72,13 @@ impl Word {
 
     /// The positions that reading `folded` can lead to.
     fn reached(&self, from: usize, folded: &str) -> Vec<usize> {
-        folded.chars().fold(vec![from], |positions, c| {
-            let takes = |at: usize| self.steps.get(at).is_some_and(|step| [Piece::One, Piece::Just(c)].contains(step));
-            let next = |at: usize| [self.is_open[at].then_some(at), takes(at).then_some(at + 1)];
-            positions.into_iter().flat_map(next).flatten().collect()
-        })
+        let mut characters = folded.chars();
+        let Some(c) = characters.next() else { return vec![from] };
+        let mut reached = if self.is_open[from] { self.reached(from, characters.as_str()) } else { Vec::new() };
+        if self.steps.get(from).is_some_and(|&step| step == Piece::One || step == Piece::Just(c)) {
+            reached.extend(self.reached(from + 1, characters.as_str()));
+        }
+        reached
     }
 
     /// Writes every way from one position to another: through a position between them, or by a leap over it.

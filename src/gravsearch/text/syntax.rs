@@ -49,7 +49,9 @@ pub(super) enum Occurs {
 
 /// The error is `invalid` if Lucene would reject `source` too. With any other, Lucene may be able to run it.
 pub(super) fn parse(source: &str) -> Result<Sought> {
-    let mut parser = Parser { rest: source, clauses: 0 };
+    // Jena adds a space too, which makes a word of a sign at the end.
+    let source = format!("{source} ");
+    let mut parser = Parser { rest: &source, clauses: 0 };
     let sought = parser.group(0)?;
     match parser.rest {
         "" => Ok(sought.unwrap_or(Sought::Group(Vec::new()))),
@@ -184,7 +186,7 @@ impl Parser<'_> {
     }
 
     fn escaped(&mut self) -> Result<char> {
-        let c = self.rest.chars().next().ok_or_else(|| Error::invalid("it ends in a backslash"))?;
+        let c = self.rest.chars().next().ok_or_else(|| self.unexpected())?;
         self.take(c);
         if c != 'u' {
             return Ok(c);

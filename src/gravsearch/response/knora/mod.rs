@@ -44,8 +44,7 @@ impl Responder for KnoraResponder<'_> {
 
     fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
         Box::pin(async move {
-            let mut triples = store.construct(&self.main_query(hits)).await?;
-            dialect::respell(&mut triples, self.dialect);
+            let triples = store.construct(&self.main_query(hits)).await?;
             let facts = Facts::of(&triples);
             let (resources, values) = (main_query::resources(self.query, hits), main_query::values(hits));
             let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
