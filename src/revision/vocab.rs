@@ -54,7 +54,7 @@ pub mod rcn {
         LEASE = "lease",
         // Staging
         STAND_IN = "standIn",
-        BLANK = "blank",
+        STANDS_FOR = "standsFor",
         CLEARS_LIVE = "clearsLive",
         CLEARS_LISTED = "clearsListed",
         CLEARS_STATUS = "clearsStatus",

@@ -1,13 +1,14 @@
 //! Puts a change into graphs of its own, in pieces, so that one small operation can commit it.
 //!
 //! Stores limit the size of an operation, and some keep the first operations of a request that fails. Neither matters
-//! here, as nobody reads the staging graphs. A blank node cannot span two operations, so each is staged as an IRI, its
-//! *stand-in*, and the store then puts a blank node in its place.
+//! here, as nobody reads the staging graphs. Each subject is staged under an IRI of the write's own, its *stand-in*, so
+//! that even a query over the union of all graphs finds nothing new about it before the commit. A blank node cannot span
+//! two operations, so it has a stand-in as an object too, and the store then puts a blank node in its place.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{BlankNode, Literal, NamedNode, Term, Variable};
+use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term};
 
 use super::change::{Change, Clear, Target};
 use crate::revision::layout::{Layout, below};
@@ -61,10 +62,20 @@ impl Staging<'_> {
             term => term.into(),
         };
         let mut quads = Vec::new();
+        let mut named = BTreeMap::new();
         for (target, triple) in change.additions {
-            let triple = Triple::new(staged(triple.subject.into()), triple.predicate, staged(triple.object));
-            quads.push(triple.in_graph(self.graph(target)));
+            let subject = match triple.subject {
+                NamedOrBlankNode::NamedNode(iri) => {
+                    let number = named.len();
+                    Node::from(&*named.entry(iri).or_insert_with(|| below(self.write, &format!("named/{number}"))))
+                }
+                blank => staged(blank.into()),
+            };
+            quads.push(Triple::new(subject, triple.predicate, staged(triple.object)).in_graph(self.graph(target)));
         }
+        quads.extend(
+            named.iter().map(|(iri, stand_in)| Triple::new(stand_in, rcn::STANDS_FOR, iri).in_graph(self.write)),
+        );
         let clears_revisions = change.orders.iter().any(|(order, _)| *order == rcn::CLEARS_REVISION);
         quads.extend(change.orders.into_iter().map(|(order, subject)| self.order(order, subject)));
         quads.extend(stand_ins.iter().map(|stand_in| self.order(rcn::STAND_IN, stand_in)));
@@ -87,19 +98,15 @@ impl Staging<'_> {
     }
 
     fn make_blank_nodes(&self) -> Vec<Operation> {
-        let blank = Triple::new(var("standIn"), rcn::BLANK, BlankNode::new_unchecked("new")).in_graph(self.write);
-        let mut steps = vec![insert(vec![blank], vec![self.ordered(rcn::STAND_IN, var("standIn"))])];
+        let blank = Triple::new(var("standIn"), rcn::STANDS_FOR, BlankNode::new_unchecked("new")).in_graph(self.write);
+        let make = insert(vec![blank], vec![self.ordered(rcn::STAND_IN, var("standIn"))]);
         let [subject, predicate, object] = DATA.variables();
-        for graph in Target::ALL.map(|target| self.graph(target)) {
-            let as_subject = (&subject, Triple::new(var("blank"), &predicate, &object));
-            let as_object = (&object, Triple::new(&subject, &predicate, var("blank")));
-            steps.extend([as_subject, as_object].map(|(stand_in, replaced)| Operation::Modify {
-                delete: vec![DATA.triple().in_graph(&graph)],
-                insert: vec![replaced.in_graph(&graph)],
-                patterns: vec![quad(self.write, stand_in, rcn::BLANK, var("blank")), DATA.in_graph(&graph)],
-            }));
-        }
-        steps
+        let replace = Target::ALL.map(|target| self.graph(target)).map(|graph| Operation::Modify {
+            delete: vec![DATA.triple().in_graph(&graph)],
+            insert: vec![Triple::new(&subject, &predicate, var("blank")).in_graph(&graph)],
+            patterns: vec![quad(self.write, &object, rcn::STANDS_FOR, var("blank")), DATA.in_graph(&graph)],
+        });
+        [make].into_iter().chain(replace).collect()
     }
 
     fn clear_listed_nodes(&self) -> Operation {
@@ -179,20 +186,15 @@ impl Staging<'_> {
         }
         for target in Target::ALL {
             let columns = Columns(target.name());
-            branches.push(vec![columns.in_graph(&self.graph(target)), self.is_no_stand_in(columns.subject())]);
+            let ([subject, predicate, object], stand_in) = (columns.variables(), var(format!("{}StandIn", columns.0)));
+            let staged = quad(&self.graph(target), &stand_in, predicate, object);
+            branches.push(vec![quad(self.write, stand_in, rcn::STANDS_FOR, subject), staged]);
             insert.push(columns.triple().in_graph(target.graph(layout)));
         }
         branches.push(vec![quad(&layout.claims, self.write, rcn::STATE, var("state"))]);
         delete.push(Triple::new(self.write, rcn::STATE, var("state")).in_graph(&layout.claims));
         let guard = quad(&layout.claims, self.write, rcn::STATE, rcn::OPEN);
         Operation::Modify { delete, insert, patterns: vec![guard, Pattern::Union(branches)] }
-    }
-
-    /// A triple about a stand-in is still staged if the store failed to delete it: see [`padded_decimals`].
-    fn is_no_stand_in(&self, subject: Variable) -> Pattern {
-        let start = Literal::from(self.stand_in("").into_string());
-        let has_start = Expression::Call("STRSTARTS", vec![Expression::call("STR", &subject), start.into()]);
-        Pattern::Filter(Expression::Or(vec![Expression::call("isBlank", subject), !has_start]))
     }
 
     pub fn discard(&self) -> impl Iterator<Item = Operation> {
