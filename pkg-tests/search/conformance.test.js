@@ -8,6 +8,7 @@ import { check, kindOf, read, readSuite, searchOptions } from './conformance.js'
 
 const backends = {
   'in memory': inMemory,
+  'in memory, unoptimised': { ...inMemory, options: { optimise: false } },
   'on Fuseki': onFuseki,
   'on Oxigraph': onOxigraph,
   "in GraphDB's dialect": asGraphDb,
@@ -30,7 +31,7 @@ function describeDataset(name, suite, backend, passed) {
       running = await backend.start();
       for (const { file, graph } of suite.datasets[name]) await running.load(read(file), { graph });
       await running.loaded?.();
-      search = await gravsearch(running.store, searchOptions(suite.settings));
+      search = await gravsearch(running.store, { ...searchOptions(suite.settings), ...backend.options });
     });
 
     after(async () => {

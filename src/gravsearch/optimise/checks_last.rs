@@ -7,7 +7,7 @@
 //! ```
 
 use crate::gravsearch::ontology::Ontology;
-use crate::gravsearch::prequery::Block;
+use crate::gravsearch::prequery::{Block, Step};
 
 pub(super) fn defer_checks(block: Block, _: &Ontology) -> Block {
     rewrite(block)
@@ -15,5 +15,10 @@ pub(super) fn defer_checks(block: Block, _: &Ontology) -> Block {
 
 fn rewrite(mut block: Block) -> Block {
     block.checks.iter_mut().for_each(|check| check.is_deferred = true);
+    for step in &mut block.steps {
+        if let Step::Union(_, branches) = step {
+            *branches = std::mem::take(branches).into_iter().map(rewrite).collect();
+        }
+    }
     block.map_nested(|nested, _| rewrite(nested))
 }

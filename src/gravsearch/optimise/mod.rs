@@ -5,6 +5,7 @@ mod implied_classes;
 mod listed_iris;
 mod order;
 mod repeated_checks;
+mod text_first;
 
 use super::ontology::Ontology;
 use super::prequery::{Block, Prequery};
@@ -22,6 +23,7 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "drop implied classes", rewrite: implied_classes::drop_implied_classes },
     Pass { name: "drop repeated checks", rewrite: repeated_checks::drop_repeated_checks },
     Pass { name: "list compared IRIs", rewrite: listed_iris::list_compared_iris },
+    Pass { name: "text queries first", rewrite: text_first::start_from_text },
     Pass { name: "order by selectivity", rewrite: order::order_by_selectivity },
     Pass { name: "deletion checks last", rewrite: checks_last::defer_checks },
 ];

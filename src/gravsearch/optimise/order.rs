@@ -1,5 +1,5 @@
 //! Orders the steps of each block from the most selective bound term outwards. On most stores,
-//! the written order is the plan.
+//! the written order is the plan. Text queries that stand first stay there, and the rest goes on from their hits.
 //!
 //! ```text
 //! before: ?sheet a herb:Specimen . ?sheet herb:collectedBy ?who . ?who rdfs:label "Carl Linnaeus" .
@@ -41,8 +41,13 @@ fn rewrite(mut block: Block, mut bound: Variables) -> Block {
     let (mut lists, mut waiting): (Vec<_>, Vec<_>) =
         std::mem::take(&mut block.steps).into_iter().partition(|step| matches!(step, Step::Values(..)));
     bound.extend(lists.iter().flat_map(Step::variables).cloned());
+    let pinned = waiting.iter().take_while(|step| step.is_text_query()).count();
+    let movable = waiting.len() - pinned;
 
-    while let Some(next) = (0..waiting.len()).min_by_key(|&index| cost(&waiting[index], &bound, &narrowed)) {
+    while !waiting.is_empty() {
+        let costs =
+            waiting.iter().enumerate().filter_map(|(index, step)| Some((cost(step, &bound, &narrowed)?, index)));
+        let next = costs.min().filter(|_| waiting.len() <= movable).map_or(0, |(_, index)| index);
         let step = match waiting.remove(next) {
             Step::Hits(hits) if is_start && block.steps.is_empty() => {
                 bound.insert(hits.subject.clone());

@@ -142,6 +142,11 @@ impl Step {
         }
     }
 
+    /// Whether the step stands for a match function.
+    pub fn is_text_query(&self) -> bool {
+        matches!(self, Self::Hits(_) | Self::Union(..))
+    }
+
     /// The predicate, if it is a variable.
     pub fn variable_predicate(&self) -> Option<&Variable> {
         match self {

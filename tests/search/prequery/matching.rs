@@ -39,7 +39,7 @@ fn only_resources_are_main_resources() {
 #[test]
 fn a_revision_of_a_resource_is_no_resource() {
     let herbarium = herbarium();
-    herbarium.update("INSERT { GRAPH <revisions/> { <revisions/1.5> ?p ?o } } WHERE { <gentian> ?p ?o }");
+    herbarium.update("INSERT { GRAPH <revisions/> { <revisions/1.5> ?p ?o } } WHERE { GRAPH ?g { <gentian> ?p ?o } }");
     herbarium.finds(&simple("{ ?it a herb:TypeSpecimen }"), "gentian");
 }
 

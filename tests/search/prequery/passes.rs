@@ -1,6 +1,8 @@
 //! Each pass of the optimiser, and the expansion of inference, by the SPARQL before and after.
 
 use recension::gravsearch::optimise::{PASSES, Pass};
+use recension::gravsearch::prequery::Step;
+use recension::sparql::Node;
 
 use super::rig::{EVERYTHING, herbarium, simple};
 
@@ -67,6 +69,28 @@ fn a_filter_that_lists_iris_becomes_a_list() {
         before_and_after("list compared IRIs", query, is_no_check),
         ["?it a Collector . FILTER(?it = haller || ?it = atkins)", "?it a Collector . VALUES ?it { haller atkins }"]
     );
+}
+
+#[test]
+fn a_text_query_comes_first_and_the_rest_goes_on_from_its_hits() {
+    let herbarium = herbarium();
+    let query = simple("{ ?it a herb:TypeSpecimen ; herb:hasHabitat ?text FILTER api:matchText(?text, 'scree') }");
+    let position = PASSES.iter().position(|pass| pass.name == "text queries first").unwrap();
+    let outline = |passes| {
+        let describe = |step: &Step| match step {
+            Step::Statement(it) => format!("{}>{}", name(&it.subject), name(&it.object)),
+            _ => "hits".to_owned(),
+        };
+        let steps = herbarium.prequery(&query, EVERYTHING, passes).unwrap().block.steps;
+        steps.iter().map(describe).filter(|step| !step.contains("__")).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(outline(&PASSES[..position]), "it>class it>text hits");
+    assert_eq!(outline(&PASSES[..=position]), "hits it>class it>text");
+    assert_eq!(outline(PASSES), "hits it>text it>class");
+}
+
+fn name(node: &Node) -> &str {
+    node.as_variable().map_or("class", |variable| variable.as_str())
 }
 
 #[test]

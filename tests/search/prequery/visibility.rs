@@ -55,6 +55,23 @@ fn a_value_is_hidden_with_its_resource_even_if_the_query_names_no_resource() {
 }
 
 #[test]
+fn tags_that_only_point_at_each_other_are_hidden_with_their_text() {
+    let query = complex(
+        "{ ?it a herb:Scan . ?inner api:standoffTagHasStartParent ?outer . ?outer api:standoffTagHasStartParent ?inner }",
+    );
+    let member = User { projects: vec![iri(PROJECT)], ..visitor() };
+    for (user, expected) in [(None, ""), (Some(member), "scan")] {
+        let herbarium = seen_by(user);
+        herbarium.update(
+            "INSERT { GRAPH <urn:data> { ?value kb:valueHasStandoff <a>, <b> .
+                <a> kb:standoffTagHasStartParent <b> . <b> kb:standoffTagHasStartParent <a> } }
+             WHERE { GRAPH ?g { <orchid> herb:sheetCount ?value } }",
+        );
+        herbarium.finds(&query, expected);
+    }
+}
+
+#[test]
 fn the_store_reads_a_permission_literal_as_the_response_does() {
     let other = iri("http://rdfh.ch/projects/other");
     let users = [

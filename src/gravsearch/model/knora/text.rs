@@ -11,6 +11,7 @@ use crate::gravsearch::query::{self, Filter, Query, StatementKind, Type};
 use crate::gravsearch::text::TextQuery;
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Expression, Node, Path};
+use crate::store::graphs::names_data;
 
 /// Captures a character that takes two UTF-16 units.
 const WIDE: &str = "([\u{10000}-\u{10FFFF}])";
@@ -95,6 +96,7 @@ fn in_list(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
     let [found, stored] = ["foundNode", "storedNode"].map(&name);
     let mut block = hit(&found, rdfs::LABEL, &name("nodeLabel"), terms);
     let descendants = Path::ZeroOrMore(Box::new(Path::Step(kb::HAS_SUB_LIST_NODE.into())));
+    block.check(&(&found).into(), || vec![names_data(&(&found).into())]);
     block.steps.push(Step::Path(found.into(), descendants, (&stored).into()));
     block.add(Statement::explicit(name("listValue"), kb::VALUE_HAS_LIST_NODE, stored));
     block

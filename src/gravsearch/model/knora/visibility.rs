@@ -8,13 +8,14 @@ use crate::gravsearch::vocab::kb;
 use crate::gravsearch::{Membership, Scope, Viewer};
 use crate::sparql::{Expression, Node, Pattern};
 
-/// Matches a whole permission literal that has `|` put after it, and captures the groups of each level.
+/// Matches a whole permission literal between [`NO_GRANTS`] and a `|`, and captures the groups of each level.
 /// A capture that repeats keeps its last match, just as the last grant of a level is the one that counts.
-/// A malformed literal matches the final `.+`, and so grants nothing.
 ///
 /// The `|` at the end also keeps Java's `$` from accepting a final line feed.
-const GRANTS: &str =
-    r"^((RV ([^| \t\n\r]*)|V ([^| \t\n\r]*)|M ([^| \t\n\r]*)|D ([^| \t\n\r]*)|CR ([^| \t\n\r]*))\|)+$|.+";
+const GRANTS: &str = r"^((RV ([^| \t\n\r]*)|V ([^| \t\n\r]*)|M ([^| \t\n\r]*)|D ([^| \t\n\r]*)|CR ([^| \t\n\r]*))\|)+$";
+
+/// Grants each level to nobody, so that every capture has a match. Virtuoso fails on one that has none.
+const NO_GRANTS: &str = "RV |V |M |D |CR |";
 
 /// The groups that [`GRANTS`] captured, each between commas, so that only a whole name can be found.
 const GRANTED_GROUPS: &str = ",$3,$4,$5,$6,$7,";
@@ -22,8 +23,10 @@ const GRANTED_GROUPS: &str = ",$3,$4,$5,$6,$7,";
 /// `viewer` has some permission on `node`, which is `resource` or a value of it.
 pub(super) fn visible(node: &Node, resource: &Node, viewer: &Viewer) -> Expression {
     let (literal, groups) = (generated("permissions"), generated("groups"));
-    let closed = Expression::Call("CONCAT", vec![Expression::call("STR", &literal), text("|")]);
-    let granted = Expression::Call("REPLACE", vec![closed, text(GRANTS), text(GRANTED_GROUPS), text("s")]);
+    let closed = Expression::Call("CONCAT", vec![text(NO_GRANTS), Expression::call("STR", &literal), text("|")]);
+    let granted = Expression::Call("REPLACE", vec![closed, text(GRANTS), text(GRANTED_GROUPS)]);
+    // A malformed literal is not replaced, and grants nothing.
+    let is_well_formed = Expression::Call("STRSTARTS", vec![(&groups).into(), text(",")]);
 
     // No literal can name a group with a comma in its IRI.
     let by_group = viewer.memberships.chunk_by(|a, b| a.group == b.group).filter(|same| !same[0].group.contains(','));
@@ -38,7 +41,7 @@ pub(super) fn visible(node: &Node, resource: &Node, viewer: &Viewer) -> Expressi
     let is_granted = Expression::Exists(vec![
         Pattern::triple(node, kb::HAS_PERMISSIONS, &literal),
         Pattern::Bind(granted, groups.clone()),
-        Pattern::Filter(Expression::Or(ways.collect())),
+        Pattern::Filter(Expression::And(vec![is_well_formed, Expression::Or(ways.collect())])),
     ]);
     match viewer.administers.as_slice() {
         [] => is_granted,
