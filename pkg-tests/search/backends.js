@@ -1,7 +1,7 @@
 // The stores that search is tested on. Each `start()` gives an empty one, as `{ store, load(text, { graph }), stop() }`.
 
 import { memoryStore, sparqlEndpoint } from 'recension';
-import { fuseki, oxigraph } from '../servers/index.js';
+import { fuseki, oxigraph, virtuoso } from '../servers/index.js';
 
 export const inMemory = {
   start() {
@@ -20,6 +20,7 @@ export const onServer = (recipe, options) => ({
 });
 
 export const onOxigraph = onServer(oxigraph);
+export const onVirtuoso = onServer(virtuoso);
 export const onFuseki = onServer(fuseki, { textIndex: true });
 
 const EXPLICIT = 'http://www.ontotext.com/explicit';

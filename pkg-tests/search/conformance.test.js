@@ -3,7 +3,7 @@
 import { after, before, describe, it } from 'node:test';
 import { gravsearch } from 'recension';
 import { skipWithout } from '../support/shared.js';
-import { asGraphDb, inMemory, onFuseki, onOxigraph } from './backends.js';
+import { asGraphDb, inMemory, onFuseki, onOxigraph, onVirtuoso } from './backends.js';
 import { check, kindOf, read, readSuite, searchOptions } from './conformance.js';
 
 const backends = {
@@ -11,6 +11,7 @@ const backends = {
   'in memory, unoptimised': { ...inMemory, options: { optimise: false } },
   'on Fuseki': onFuseki,
   'on Oxigraph': onOxigraph,
+  'on Virtuoso': onVirtuoso,
   "in GraphDB's dialect": asGraphDb,
 };
 

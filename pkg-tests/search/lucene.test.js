@@ -3,8 +3,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { gravsearch } from 'recension';
-import { virtuoso } from '../servers/index.js';
-import { inMemory, onFuseki, onOxigraph, onServer } from './backends.js';
+import { inMemory, onFuseki, onOxigraph, onVirtuoso } from './backends.js';
 
 const LABEL = 'http://www.w3.org/2000/01/rdf-schema#label';
 const KB = 'http://www.knora.org/ontology/knora-base#';
@@ -102,7 +101,7 @@ describe('text search', { skip: onFuseki.skip() }, () => {
   for (const [where, backend] of [
     ['in memory', inMemory],
     ['on Oxigraph', onOxigraph],
-    ['on Virtuoso', onServer(virtuoso)],
+    ['on Virtuoso', onVirtuoso],
   ]) {
     it(`has Lucene's hits ${where}`, { skip: backend.skip?.() }, async (t) => {
       const running = await backend.start();

@@ -83,6 +83,7 @@ const STANDOFF = [
   ['no tag as its own ancestor', `${TAGGED} ?tag api:standoffTagHasStartAncestor ?d . ?d a api:StandoffDateTag`, ''],
 ];
 
+/** The main resources by the prequery alone, which nothing filters afterwards. */
 async function found(search, text, user) {
   const rows = await search.store.select(search.gravsearch.compile(text, { user }).prequery);
   return rows.map(({ it }) => it.value.split('/').pop()).join(' ');

@@ -8,6 +8,7 @@ use oxrdf::Variable;
 use super::graphs::{has_reasoner, with_inferences};
 use super::index::TextIndex;
 use super::inference::{Choice, expand};
+use super::virtuoso;
 use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Graphs, Group, Hits, Predicate, Statement, Step, generated};
 use crate::sparql::{Expression, Node, Pattern};
@@ -93,6 +94,9 @@ impl<'a> Lowering<'a> {
         for step in steps {
             match step {
                 Step::Values(variable, iris) => parts.joined.push(Pattern::values(variable.clone(), iris)),
+                Step::Path(Node::Iri(start), path, end) if self.dialect == Dialect::Virtuoso => {
+                    parts.joined.extend(virtuoso::path_from(start, &self.list_variable(), path, end));
+                }
                 Step::Path(start, path, end) => {
                     parts.joined.push(Pattern::Path(start.into(), path.clone(), end.into()));
                 }
@@ -136,6 +140,11 @@ impl<'a> Lowering<'a> {
         parts.joined.push(Pattern::triple(&statement.subject, predicate, object));
     }
 
+    fn list_variable(&self) -> Variable {
+        self.lists.set(self.lists.get() + 1);
+        generated(format_args!("listed{}", self.lists.get()))
+    }
+
     /// The node that stands for `choice`. A list is a good start for a scan, but a known subject has so few
     /// triples that testing each of them beats looking up every entry of the list.
     fn choose(&self, choice: Choice, name: Option<&Variable>, is_subject_known: bool, parts: &mut Parts) -> Node {
@@ -143,8 +152,7 @@ impl<'a> Lowering<'a> {
             Choice::Just(node) => return node,
             Choice::Among(iris) => iris,
         };
-        self.lists.set(self.lists.get() + 1);
-        let variable = name.cloned().unwrap_or_else(|| generated(format_args!("listed{}", self.lists.get())));
+        let variable = name.cloned().unwrap_or_else(|| self.list_variable());
         if is_subject_known {
             let iris = iris.into_iter().map(Into::into).collect();
             parts.trailing.push(Pattern::Filter(Expression::In(Box::new((&variable).into()), iris)));

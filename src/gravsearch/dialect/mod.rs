@@ -7,6 +7,7 @@ mod graphs;
 mod index;
 mod inference;
 mod lower;
+mod virtuoso;
 
 use oxrdf::NamedNode;
 
@@ -22,10 +23,13 @@ use lower::Lowering;
 pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Select {
     let patterns = Lowering::new(ontology, dialect, &prequery.graphs).patterns(&prequery.block);
     let mut patterns = restrict(patterns, &prequery.graphs, dialect);
-    if dialect == Dialect::Fuseki {
-        disjunctions::keep_whole(&mut patterns);
+    let mut head = prequery.head.clone();
+    match dialect {
+        Dialect::Fuseki => disjunctions::keep_whole(&mut patterns),
+        Dialect::Virtuoso => virtuoso::leave_missing_keys_unbound(&mut head.projection),
+        _ => {}
     }
-    Select { patterns, ..prequery.head.clone() }
+    Select { patterns, ..head }
 }
 
 /// The patterns that find what the [statements](super::prequery::Columns::statements) of `CONSTRUCT` matched for
