@@ -65,7 +65,13 @@ impl<'a> Lowering<'a> {
 
     fn filters<'b>(&self, block: &'b Block, bound: &Bound<'b>) -> Vec<Pattern> {
         let filters = block.filters.iter().cloned().map(Pattern::Filter);
-        let absent = block.absent.iter().map(|block| Pattern::not_exists(self.probe(block, bound.clone())));
+        let absent = block.absent.iter().map(|negated| match &negated.absent[..] {
+            // Two negations are an `EXISTS`, and Virtuoso gets only that form right.
+            [required] if *negated == (Block { absent: vec![required.clone()], ..Block::default() }) => {
+                Pattern::exists(self.probe(required, bound.clone()))
+            }
+            _ => Pattern::not_exists(self.probe(negated, bound.clone())),
+        });
         filters.chain(absent).chain(checks(block, true)).collect()
     }
 
