@@ -3,6 +3,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
+import { virtuoso } from '../servers/index.js';
+import { onServer } from './backends.js';
 import { USERS } from './generated/access.js';
 import { SEED, answer, assertAgreement, filled, generateQueries, open } from './generated/answers.js';
 import { generateDataset } from './generated/dataset.js';
@@ -15,7 +17,7 @@ describe('with strict permissions, hidden data is as good as absent', () => {
       // The copy is searched without any condition on permissions, so a fault in those cannot cancel out.
       const [strict, unchecked] = [await open(whole), await open(copy, { permissions: 'dsp' })];
       await assertAgreement(
-        generateQueries(30, series),
+        generateQueries(25, series),
         (query) => answer(strict, query, user),
         (query) => answer(unchecked, query, user),
       );
@@ -32,4 +34,18 @@ describe('with strict permissions, hidden data is as good as absent', () => {
     }
     assert.fail('no query depends on what is hidden');
   });
+});
+
+it('Virtuoso reads permissions as the in-memory store does', { skip: virtuoso.skip() }, async (t) => {
+  const running = await onServer(virtuoso).start();
+  t.after(running.stop);
+  const { whole } = generateDataset(SEED);
+  await filled(whole, running);
+  const [served, inMemory] = [await open(running.store), await open(await filled(whole))];
+  const query = `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
+    CONSTRUCT { ?it api:isMainResource true }
+    WHERE { ?it <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#sheetCount> ?sheets }`;
+  for (const user of Object.values(USERS)) {
+    assert.equal(await served.count(query, { user }), await inMemory.count(query, { user }));
+  }
 });

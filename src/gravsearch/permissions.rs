@@ -10,7 +10,6 @@ const UNKNOWN_USER: &str = "knora-admin:UnknownUser";
 const KNOWN_USER: &str = "knora-admin:KnownUser";
 const CREATOR: &str = "knora-admin:Creator";
 const PROJECT_MEMBER: &str = "knora-admin:ProjectMember";
-const PROJECT_ADMIN: &str = "knora-admin:ProjectAdmin";
 const BUILT_IN_PREFIX: &str = "knora-admin:";
 const ANONYMOUS_USER: &str = "http://www.knora.org/ontology/knora-admin#AnonymousUser";
 const SYSTEM_USER: &str = "http://www.knora.org/ontology/knora-admin#SystemUser";
@@ -63,7 +62,8 @@ pub enum Level {
 }
 
 impl Level {
-    const ALL: [Self; 5] = [Self::RestrictedView, Self::View, Self::Modify, Self::Delete, Self::ChangeRights];
+    /// Every level, from the lowest.
+    pub const ALL: [Self; 5] = [Self::RestrictedView, Self::View, Self::Modify, Self::Delete, Self::ChangeRights];
 
     /// The level as a permission literal writes it.
     pub fn as_str(self) -> &'static str {
@@ -130,9 +130,8 @@ impl Viewer {
         };
         memberships.push(membership(KNOWN_USER, Scope::Everywhere));
         memberships.push(membership(CREATOR, Scope::CreatedBy(user.iri.clone())));
-        for (group, projects) in [(PROJECT_MEMBER, &user.projects), (PROJECT_ADMIN, &user.admin_of)] {
-            memberships.extend(projects.iter().map(|project| membership(group, Scope::Project(project.clone()))));
-        }
+        // Grants to `ProjectAdmin` need no membership, since an administrator has every right in the project anyway.
+        memberships.extend(user.projects.iter().map(|it| membership(PROJECT_MEMBER, Scope::Project(it.clone()))));
         // Who is in a built-in group follows from the user's other fields, and holds only for some objects.
         for group in user.groups.iter().filter(|group| !group.as_str().starts_with(BUILT_IN_PREFIX)) {
             memberships.push(membership(group.as_str(), project_of(group).map_or(Scope::Everywhere, Scope::Project)));

@@ -81,6 +81,7 @@ fn the_store_reads_a_permission_literal_as_the_response_does() {
         Some(User { projects: vec![other.clone(), iri(PROJECT)], ..visitor() }),
         Some(User { projects: vec![other.clone()], admin_of: vec![other], ..visitor() }),
         Some(User { groups: vec![iri(CURATORS)], ..visitor() }),
+        Some(User { groups: vec![iri("urn:(a)+.*$?")], ..visitor() }),
     ];
     let literals = [
         "RV knora-admin:UnknownUser",
@@ -93,6 +94,8 @@ fn the_store_reads_a_permission_literal_as_the_response_does() {
         "V urn:x,knora-admin:UnknownUser,urn:y|",
         "X urn:x,knora-admin:UnknownUser,urn:y",
         "V urn:x,knora-admin:UnknownUser, urn:y",
+        "V urn:(a)+.*$?",
+        "V urn:aa",
         "",
     ];
     let mut herbarium = herbarium();

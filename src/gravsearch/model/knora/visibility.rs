@@ -5,48 +5,56 @@ use oxrdf::{Literal, NamedNode};
 use crate::gravsearch::model::exists;
 use crate::gravsearch::prequery::generated;
 use crate::gravsearch::vocab::kb;
-use crate::gravsearch::{Membership, Scope, Viewer};
-use crate::sparql::{Expression, Node, Pattern};
+use crate::gravsearch::{Level, Membership, Scope, Viewer};
+use crate::sparql::{Expression, Node};
 
-/// Matches a whole permission literal between [`NO_GRANTS`] and a `|`, and captures the groups of each level.
-/// A capture that repeats keeps its last match, just as the last grant of a level is the one that counts.
-///
-/// The `|` at the end also keeps Java's `$` from accepting a final line feed.
-const GRANTS: &str = r"^((RV ([^| \t\n\r]*)|V ([^| \t\n\r]*)|M ([^| \t\n\r]*)|D ([^| \t\n\r]*)|CR ([^| \t\n\r]*))\|)+$";
-
-/// Grants each level to nobody, so that every capture has a match. Virtuoso fails on one that has none.
-const NO_GRANTS: &str = "RV |V |M |D |CR |";
-
-/// The groups that [`GRANTS`] captured, each between commas, so that only a whole name can be found.
-const GRANTED_GROUPS: &str = ",$3,$4,$5,$6,$7,";
+/// Matches a permission literal between two `|`. The second also keeps Java's `$` from accepting a final line feed.
+const WELL_FORMED: &str = r"^\|((RV|V|M|D|CR) [^| \t\n\r]*\|)+$";
 
 /// `viewer` has some permission on `node`, which is `resource` or a value of it.
+///
+/// It nests no `EXISTS` in another and uses no captures of a regular expression, as Virtuoso fails on either.
 pub(super) fn visible(node: &Node, resource: &Node, viewer: &Viewer) -> Expression {
-    let (literal, groups) = (generated("permissions"), generated("groups"));
-    let closed = Expression::Call("CONCAT", vec![text(NO_GRANTS), Expression::call("STR", &literal), text("|")]);
-    let granted = Expression::Call("REPLACE", vec![closed, text(GRANTS), text(GRANTED_GROUPS)]);
-    // A malformed literal is not replaced, and grants nothing.
-    let is_well_formed = Expression::Call("STRSTARTS", vec![(&groups).into(), text(",")]);
-
     // No literal can name a group with a comma in its IRI.
-    let by_group = viewer.memberships.chunk_by(|a, b| a.group == b.group).filter(|same| !same[0].group.contains(','));
-    let ways = by_group.map(|memberships| {
-        let is_named =
-            Expression::Call("CONTAINS", vec![(&groups).into(), text(&format!(",{},", memberships[0].group))]);
-        match in_scope(node, resource, memberships) {
-            Some(in_scope) => Expression::And(vec![is_named, in_scope]),
-            None => is_named,
+    let memberships =
+        viewer.memberships.chunk_by(|a, b| a.group == b.group).filter(|same| !same[0].group.contains(','));
+    let mut by_scope: Vec<(Option<Expression>, Vec<&str>)> = Vec::new();
+    for same in memberships {
+        let scope = in_scope(node, resource, same);
+        match by_scope.iter_mut().find(|(known, _)| *known == scope) {
+            Some((_, groups)) => groups.push(&same[0].group),
+            None => by_scope.push((scope, vec![&same[0].group])),
         }
-    });
-    let is_granted = Expression::Exists(vec![
-        Pattern::triple(node, kb::HAS_PERMISSIONS, &literal),
-        Pattern::Bind(granted, groups.clone()),
-        Pattern::Filter(Expression::And(vec![is_well_formed, Expression::Or(ways.collect())])),
-    ]);
-    match viewer.administers.as_slice() {
-        [] => is_granted,
-        projects => Expression::Or(vec![in_projects(resource, projects.iter()), is_granted]),
     }
+    let granted = by_scope
+        .into_iter()
+        .map(|(scope, groups)| Expression::And(scope.into_iter().chain([is_granted(node, &groups)]).collect()));
+    let administered = (!viewer.administers.is_empty()).then(|| in_projects(resource, viewer.administers.iter()));
+    Expression::Or(administered.into_iter().chain(granted).collect())
+}
+
+/// The permission literal of `node` grants something to one of `groups`.
+fn is_granted(node: &Node, groups: &[&str]) -> Expression {
+    let literal = generated("permissions");
+    let closed = Expression::Call("CONCAT", vec![text("|"), Expression::call("STR", &literal), text("|")]);
+    let tests =
+        [&granting(groups), WELL_FORMED].map(|regex| Expression::Call("REGEX", vec![closed.clone(), text(regex)]));
+    exists((node, kb::HAS_PERMISSIONS, literal), [Expression::And(tests.into())])
+}
+
+/// Matches a grant that names one of `groups` whole, if no later grant of the same level replaces it. Not every store
+/// can look ahead or back, so each level is spelt out. Their first letters tell them apart.
+fn granting(groups: &[&str]) -> String {
+    let names = groups.iter().map(|group| escaped(group)).collect::<Vec<_>>().join("|");
+    let grants = Level::ALL.map(Level::as_str).map(|level| {
+        let initial = &level[..1];
+        format!(r"{level} ([^|]*,)?({names})(,[^|]*)?\|([^{initial}][^|]*\|)*")
+    });
+    format!(r"\|({})$", grants.join("|"))
+}
+
+fn escaped(text: &str) -> String {
+    text.chars().flat_map(|it| r"\.?*+{}()[]^$|".contains(it).then_some('\\').into_iter().chain([it])).collect()
 }
 
 /// One of the `memberships` of a group applies to `node`. `None` if one always does.
