@@ -4,12 +4,16 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { build } from 'esbuild';
+import ts from 'typescript';
 import { variants } from './wasm.js';
 
 const entries = [
   { name: 'index', wasm: variants.full },
   { name: 'diff', wasm: variants.diff },
 ];
+
+/** Entries with no wasm of their own, which import `recension`. Each is a directory of js/, and fits every runtime. */
+const addOns = ['http'];
 
 /** Each has a loader in js/engine/loaders. */
 const runtimes = ['node', 'browser'];
@@ -31,6 +35,17 @@ export async function bundle() {
       });
     }
   }
+  for (const name of addOns) {
+    await build({
+      entryPoints: [`js/${name}/index.ts`],
+      outfile: `dist/${name}/index.js`,
+      bundle: true,
+      format: 'esm',
+      target: 'es2022',
+      packages: 'external',
+      tsconfigRaw: {},
+    });
+  }
   await build({
     entryPoints: ['js/cli/main.ts'],
     outfile: 'dist/cli.js',
@@ -51,4 +66,25 @@ export function declareTypes() {
     { preferredConfigPath: 'tsconfig.json' },
   );
   entries.forEach(({ name }, index) => writeFileSync(`dist/${name}.d.ts`, declarations[index]));
+  addOns.forEach(declareAddOn);
+}
+
+/**
+ * Writes one declaration file for each module. Bundling them would copy the classes of `recension`, and the copies
+ * would be different types.
+ *
+ * @param {string} name
+ * @returns {void}
+ */
+function declareAddOn(name) {
+  const { options } = ts.parseJsonConfigFileContent(
+    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
+    ts.sys,
+    '.',
+  );
+  const settings = { ...options, declaration: true, emitDeclarationOnly: true, rootDir: '.', outDir: 'build/types' };
+  const program = ts.createProgram([`js/${name}/index.ts`], settings);
+  for (const file of program.getSourceFiles().filter(({ fileName }) => fileName.includes(`js/${name}/`))) {
+    program.emit(file, (path, text) => ts.sys.writeFile(path.replace(/.*build\/types\/js/, 'dist'), text));
+  }
 }

@@ -1,0 +1,102 @@
+// One request as a route sees it: who asks, for what, and whether they may.
+
+import type { User } from 'recension';
+import { decodeText, readBody } from './body.js';
+import { HttpError } from './errors.js';
+import { preferredType } from './media.js';
+import type { Action, HandlerOptions } from './options.js';
+
+const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
+
+/** What anyone may do when there is no `authorize`. */
+const OPEN: Action[] = ['search', 'read'];
+
+/** A request whose route is known, and whose user is. */
+export class Context {
+  readonly request: Request;
+  readonly url: URL;
+  /** `undefined` if the request is anonymous. */
+  readonly user: User | undefined;
+
+  readonly #params: Map<string, string>;
+  readonly #options: HandlerOptions;
+
+  constructor(request: Request, params: Map<string, string>, user: User | undefined, options: HandlerOptions) {
+    this.request = request;
+    this.url = new URL(request.url);
+    this.user = user;
+    this.#params = params;
+    this.#options = options;
+  }
+
+  /** The decoded segment that stands for `{name}` in the route's path. */
+  param(name: string): string {
+    const value = this.#params.get(name);
+    if (value === undefined) throw new Error(`the route has no {${name}}`);
+    return value;
+  }
+
+  /** A parameter of the query string. */
+  query(name: string): string | undefined {
+    return this.url.searchParams.get(name) ?? undefined;
+  }
+
+  /** A header of the request. */
+  header(name: string): string | undefined {
+    return this.request.headers.get(name) ?? undefined;
+  }
+
+  /** The type among `offers` that the client prefers; the first if it has no preference, and a 406 if it takes none. */
+  negotiate<T extends string>(offers: readonly T[]): T {
+    const type = preferredType(this.request.headers.get('accept'), offers);
+    if (type === undefined) throw new HttpError(406, `Accept must allow one of ${offers.join(', ')}`);
+    return type;
+  }
+
+  /** The body, or a 413. */
+  bytes(): Promise<Uint8Array> {
+    return readBody(this.request, this.#options.maxBodyBytes ?? DEFAULT_MAX_BODY_BYTES);
+  }
+
+  /** The body as UTF-8 text, or a 413. */
+  async text(): Promise<string> {
+    return decodeText(await this.bytes());
+  }
+
+  /** Whether the user may do `action`. */
+  async may(action: Action, dataset?: string, record?: string): Promise<boolean> {
+    const { authorize } = this.#options;
+    if (!authorize) return OPEN.includes(action);
+    const verdict: unknown = await callHost('authorize', () => authorize({ user: this.user, action, dataset, record }));
+    return verdict === true;
+  }
+
+  /** Refuses the request unless the user may do `action`. */
+  async allow(action: Action, dataset?: string, record?: string): Promise<void> {
+    if (!(await this.may(action, dataset, record))) throw this.refusal(action);
+  }
+
+  /** A 401 where logging in might help, and otherwise a 403. */
+  refusal(action: Action): HttpError {
+    const { authenticate, authorize } = this.#options;
+    if (this.user || !authenticate || !authorize) return new HttpError(403, `The action "${action}" is not allowed`);
+    return new HttpError(401, `The action "${action}" needs a user who is logged in`);
+  }
+}
+
+/** The user who sent `request`. */
+export async function identify(request: Request, { authenticate }: HandlerOptions): Promise<User | undefined> {
+  const user = await callHost('authenticate', () => authenticate?.(request));
+  if (!user) return undefined;
+  if (typeof user.iri !== 'string') throw new Error('authenticate must give a user with an iri, or undefined');
+  return user;
+}
+
+/** Runs one of the host's functions. Of what it throws, only an {@link HttpError} is meant for the client. */
+async function callHost<T>(name: string, call: () => T | Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (cause) {
+    throw cause instanceof HttpError ? cause : new Error(`${name} failed`, { cause });
+  }
+}

@@ -1,0 +1,72 @@
+// Turns errors into responses, and keeps to itself what the client must not learn.
+
+import { type ErrorCode, RecensionError } from 'recension';
+
+const CODES: Partial<Record<number, string>> = {
+  401: 'unauthenticated',
+  403: 'forbidden',
+  404: 'not-found',
+  405: 'method-not-allowed',
+  406: 'not-acceptable',
+  409: 'conflict',
+  412: 'conflict',
+  413: 'limit',
+  415: 'unsupported',
+};
+
+/** A refusal whose status, message and headers go to the client as they are. */
+export class HttpError extends Error {
+  override readonly name = 'HttpError';
+  readonly status: number;
+  /** The `code` of the response's body. It follows from the status unless it is given. */
+  readonly code: string;
+  readonly headers: Headers;
+
+  constructor(status: number, message: string, { code, headers }: { code?: string; headers?: HeadersInit } = {}) {
+    super(message);
+    this.status = status;
+    this.code = code ?? CODES[status] ?? (status < 500 ? 'invalid' : 'internal');
+    this.headers = new Headers(headers);
+  }
+}
+
+const STATUSES: Record<ErrorCode, number> = {
+  syntax: 400,
+  unsupported: 400,
+  'type-unknown': 400,
+  'type-conflict': 400,
+  invalid: 400,
+  limit: 400,
+  'not-found': 404,
+  exists: 409,
+  conflict: 409,
+  published: 409,
+  'not-published': 409,
+  internal: 500,
+  endpoint: 502,
+  timeout: 504,
+};
+
+const SERVER_FAULTS: Partial<Record<ErrorCode, string>> = {
+  endpoint: 'The store failed to answer',
+  timeout: 'The store took too long to answer',
+};
+
+/** The response for `error`. One that is not the client's fault goes to `report`, and the client learns only its kind. */
+export function errorResponse(error: unknown, report: (error: unknown) => void): Response {
+  if (error instanceof HttpError) {
+    const { code, message, status, headers } = error;
+    return Response.json({ code, message }, { status, headers });
+  }
+  const known = error instanceof RecensionError ? error : undefined;
+  const code = known?.code ?? 'internal';
+  const status = STATUSES[code];
+  if (known && status < 500) {
+    const { message, location, osfCode } = known;
+    return Response.json({ code, message, location, osfCode }, { status });
+  }
+  report(error);
+  const written = known?.written;
+  const message = written ? 'The write was saved, but the search index failed to follow' : SERVER_FAULTS[code];
+  return Response.json({ code, message: message ?? 'Internal server error', written }, { status });
+}
