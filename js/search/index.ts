@@ -1,5 +1,6 @@
 // The public face of search.
 
+export type { Completion, CompletionKind } from './completion.js';
 export type * from './options.js';
 export type * from './results.js';
 export type { PrequeryCell, PrequeryRow } from './rows.js';

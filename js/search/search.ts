@@ -6,6 +6,7 @@ import { Handle, disposeSymbol } from '../engine/handle.js';
 import type { ErrorCode } from '../error.js';
 import { packRdf } from '../rdf/input.js';
 import { type Store, expectStore, runOnStore } from '../store/store.js';
+import { type Completion, type PackedCompletions, unpackCompletions } from './completion.js';
 import type { CompileOptions, CountOptions, RefreshOptions, RunOptions, Schema, SearchOptions } from './options.js';
 import type { Json, Page, Resource } from './results.js';
 import { type PrequeryRow, cellsOf } from './rows.js';
@@ -82,6 +83,16 @@ export class Search {
       return { schema: 'simple', types: {}, diagnostics: [{ severity: 'error', code, message, from: 0, to: 0 }] };
     }
     return this.#handle.use((search) => search.inspect(query) as Inspection);
+  }
+
+  /**
+   * What can be typed at `offset`, in UTF-16 units, best first. The query may be unfinished, and the offset is its end
+   * unless given. It uses no network, and a bad query or offset does not make it throw.
+   */
+  complete(query: string, offset?: number): Completion[] {
+    if (typeof query !== 'string') return [];
+    const at = typeof offset === 'number' ? Math.max(0, Math.min(offset, query.length)) : query.length;
+    return unpackCompletions(this.#handle.use((search) => search.complete(query, at) as PackedCompletions | undefined));
   }
 
   /** The SPARQL that {@link run} or {@link count} would send. It uses no network. */

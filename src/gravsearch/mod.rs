@@ -29,6 +29,7 @@
 
 mod catalogue;
 mod check;
+pub mod complete;
 pub mod date;
 pub mod diagnostic;
 pub mod dialect;

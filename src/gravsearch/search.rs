@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use oxrdf::{Triple, Variable};
 
 use super::catalogue::Catalogue;
+use super::complete::{Completer, Completion};
 use super::diagnostic::Diagnostic;
 use super::dialect::TextIndex;
 use super::directory::Directory;
@@ -23,6 +24,7 @@ use crate::{Error, Result};
 pub struct Search {
     options: Options,
     language: Language,
+    completer: Completer,
     directory: Directory,
     mappings: Mappings,
     graphs: Graphs,
@@ -45,6 +47,7 @@ impl Search {
         let Catalogue { ontology, directory, mappings } = Catalogue::read(store, options.model, ontologies).await?;
         Ok(Self {
             language: Language { model: options.model, ontology, schemas: Schemas::new(&options.api_host) },
+            completer: Completer::default(),
             directory,
             mappings,
             graphs: Graphs::new(options.graphs.as_deref(), &*matching),
@@ -58,6 +61,11 @@ impl Search {
     /// The schema, the types and the faults of a query.
     pub fn inspect(&self, query: &str) -> Inspection {
         Inspection::new(query, self.language.analyse_for(query, self.reading()))
+    }
+
+    /// What can be typed at `offset`, in UTF-16 units, of a query that may be unfinished. The best comes first.
+    pub fn complete(&self, query: &str, offset: usize) -> Vec<Completion<'_>> {
+        self.completer.complete(&self.language, query, offset)
     }
 
     /// The SPARQL for one page.

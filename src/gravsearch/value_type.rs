@@ -13,7 +13,7 @@ macro_rules! value_types {
         }
 
         impl ValueType {
-            const ALL: &[Self] = &[$(Self::$variant,)*];
+            pub(super) const ALL: &[Self] = &[$(Self::$variant,)*];
 
             /// The class, in the internal schema.
             pub fn class(self) -> NamedNodeRef<'static> {

@@ -65,6 +65,28 @@ impl SearchHandle {
         to_js(&self.search()?.inspect(query))
     }
 
+    /// `{ from, to, declareAt, fields }`, or `undefined` if nothing fits. `fields` has seven texts for each
+    /// completion, each ended by a NUL: hundreds of objects would take longer to cross than to find.
+    pub fn complete(&self, query: &str, offset: usize) -> Result<JsValue> {
+        let search = self.search()?;
+        let completions = search.complete(query, offset);
+        let Some(first) = completions.first() else { return Ok(JsValue::UNDEFINED) };
+        let (mut fields, mut declare_at) = (String::with_capacity(completions.len() * 256), 0);
+        for it in &completions {
+            let line = it.declaration.as_ref().map(|(at, line)| {
+                declare_at = *at;
+                line.as_str()
+            });
+            let (label, insert, kind) = (Some(&*it.label), Some(&*it.insert), Some(it.kind.as_str()));
+            for text in [label, kind, insert, it.iri.as_deref(), it.detail, it.documentation, line] {
+                fields.push_str(text.unwrap_or_default());
+                fields.push('\0');
+            }
+        }
+        let (from, to) = (first.from.into(), first.to.into());
+        Ok(object(&[("from", from), ("to", to), ("declareAt", declare_at.into()), ("fields", fields.into())]))
+    }
+
     /// `{ prequery, columns }`
     pub fn compile(&self, query: &str, request: &JsValue) -> Result<JsValue> {
         let search = self.search()?;

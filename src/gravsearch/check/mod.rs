@@ -1,6 +1,6 @@
 //! Finds what each name in a query means, and applies the rules that need no types.
 
-mod availability;
+pub(super) mod availability;
 mod form;
 mod literals;
 mod names;

@@ -33,6 +33,8 @@ pub struct Class {
     pub properties: Vec<NamedNode>,
     /// Its `rdfs:label`s.
     pub labels: Vec<Literal>,
+    /// Its `rdfs:comment`s.
+    pub comments: Vec<Literal>,
 }
 
 /// Which of Knora's classes a class descends from.
@@ -62,8 +64,14 @@ pub struct Property {
     pub domains: Vec<NamedNode>,
     /// Its `rdfs:range`s.
     pub ranges: Vec<NamedNode>,
+    /// Its `schema:domainIncludes`, from which nothing follows for certain.
+    pub likely_domains: Vec<NamedNode>,
+    /// Its `schema:rangeIncludes`.
+    pub likely_ranges: Vec<NamedNode>,
     /// Its `rdfs:label`s.
     pub labels: Vec<Literal>,
+    /// Its `rdfs:comment`s.
+    pub comments: Vec<Literal>,
 }
 
 /// Which of Knora's properties a property descends from.

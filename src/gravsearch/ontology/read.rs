@@ -24,6 +24,16 @@ const STRUCTURE: [NamedNodeRef<'_>; 8] = [
     kb::OBJECT_DATATYPE_CONSTRAINT,
 ];
 
+/// schema.org's own words for domain and range, in both of its namespaces.
+const DOMAIN_INCLUDES: [NamedNodeRef<'_>; 2] = [
+    NamedNodeRef::new_unchecked("http://schema.org/domainIncludes"),
+    NamedNodeRef::new_unchecked("https://schema.org/domainIncludes"),
+];
+const RANGE_INCLUDES: [NamedNodeRef<'_>; 2] = [
+    NamedNodeRef::new_unchecked("http://schema.org/rangeIncludes"),
+    NamedNodeRef::new_unchecked("https://schema.org/rangeIncludes"),
+];
+
 /// Later entries override earlier ones.
 const PROPERTY_ROOTS: [(NamedNodeRef<'_>, PropertyKind); 5] = [
     (kb::RESOURCE_PROPERTY, PropertyKind::Value),
@@ -47,11 +57,12 @@ impl Ontology {
     /// and each of its solutions lies within one, so its patterns can be put inside a `GRAPH`.
     pub fn query() -> Construct {
         let fact = || Pattern::triple(var("entity"), var("predicate"), var("object"));
-        let structure = vec![Pattern::values(var("predicate"), STRUCTURE), fact()];
+        let predicates = STRUCTURE.into_iter().chain(DOMAIN_INCLUDES).chain(RANGE_INCLUDES);
+        let structure = vec![Pattern::values(var("predicate"), predicates), fact()];
         let declarations = vec![
             Pattern::values(var("type"), CLASS_TYPES.into_iter().chain(PROPERTY_TYPES)),
             Pattern::triple(var("entity"), rdf::TYPE, var("type")),
-            Pattern::values(var("predicate"), [rdf::TYPE, rdfs::LABEL]),
+            Pattern::values(var("predicate"), [rdf::TYPE, rdfs::LABEL, rdfs::COMMENT]),
             fact(),
         ];
         Construct {
@@ -72,6 +83,7 @@ struct Facts {
     restrictions: Vec<(NamedNode, BlankNode)>,
     restricted: HashMap<BlankNode, Vec<NamedNode>>,
     labels: HashMap<NamedNode, Vec<Literal>>,
+    comments: HashMap<NamedNode, Vec<Literal>>,
 }
 
 impl Facts {
@@ -79,6 +91,7 @@ impl Facts {
         use NamedOrBlankNode::{BlankNode as Blank, NamedNode as Named};
         match (subject, predicate.as_ref(), object) {
             (Named(entity), rdfs::LABEL, Term::Literal(label)) => self.labels.entry(entity).or_default().push(label),
+            (Named(entity), rdfs::COMMENT, Term::Literal(text)) => self.comments.entry(entity).or_default().push(text),
             (Named(class), rdfs::SUB_CLASS_OF, Term::BlankNode(node)) => self.restrictions.push((class, node)),
             (Blank(node), owl::ON_PROPERTY, Term::NamedNode(iri)) => self.restricted.entry(node).or_default().push(iri),
             (Named(entity), predicate, Term::NamedNode(object)) => self.relate(entity, predicate, object),
@@ -94,6 +107,8 @@ impl Facts {
             rdfs::SUB_PROPERTY_OF => self.superproperties.push((entity, object)),
             rdfs::DOMAIN => self.property(entity).domains.push(object),
             rdfs::RANGE => self.property(entity).ranges.push(object),
+            _ if DOMAIN_INCLUDES.contains(&predicate) => self.property(entity).likely_domains.push(object),
+            _ if RANGE_INCLUDES.contains(&predicate) => self.property(entity).likely_ranges.push(object),
             kb::SUBJECT_CLASS_CONSTRAINT => self.property(entity).subject_constraint = Some(object),
             kb::OBJECT_CLASS_CONSTRAINT | kb::OBJECT_DATATYPE_CONSTRAINT => {
                 self.property(entity).object_constraint = Some(object);
@@ -111,17 +126,22 @@ impl Facts {
             let restricted = self.restricted.get(&node).into_iter().flatten().cloned();
             self.classes.entry(class).or_default().properties.extend(restricted);
         }
-        for labels in self.labels.values_mut() {
+        for labels in self.labels.values_mut().chain(self.comments.values_mut()) {
             labels.sort_unstable_by(|a, b| (a.language(), a.value()).cmp(&(b.language(), b.value())));
             labels.dedup();
         }
         let labels_of = |iri: &NamedNode| self.labels.get(iri).cloned().unwrap_or_default();
+        let comments_of = |iri: &NamedNode| self.comments.get(iri).cloned().unwrap_or_default();
         for (iri, class) in &mut self.classes {
             class.labels = labels_of(iri);
+            class.comments = comments_of(iri);
             tidy(&mut class.properties);
         }
         for (iri, property) in &mut self.properties {
             property.labels = labels_of(iri);
+            property.comments = comments_of(iri);
+            tidy(&mut property.likely_domains);
+            tidy(&mut property.likely_ranges);
             tidy(&mut property.domains);
             tidy(&mut property.ranges);
         }

@@ -15,7 +15,7 @@ mod lower;
 mod screen;
 mod stencil;
 mod terms;
-mod token;
+pub(super) mod token;
 
 use super::diagnostic::Report;
 use super::tree::Tree;
