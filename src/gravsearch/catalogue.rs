@@ -10,7 +10,7 @@ use super::vocab::{STANDOFF_NAMESPACE, kb};
 use super::{Model, dialect, main_query};
 use crate::Result;
 use crate::sparql::{Construct, Expression, Pattern};
-use crate::store::Store;
+use crate::store::{Dialect, Store};
 
 /// The built-in ontologies whose classes and properties a query can name.
 const BUILT_IN: [&str; 2] = [kb::NAMESPACE, STANDOFF_NAMESPACE];
@@ -25,6 +25,8 @@ impl Catalogue {
     /// `given` takes the place of the store's ontologies, except for the built-in ones that it lacks.
     pub async fn read(store: &dyn Store, model: Model, given: Option<&[Triple]>) -> Result<Self> {
         let mut parts = Vec::from_iter(match (given, model) {
+            // Virtuoso caps the size of an answer.
+            (None, _) if store.dialect() == Dialect::Virtuoso => Some(Ontology::lean_query()),
             (None, _) => Some(Ontology::query()),
             (Some(given), Model::Knora) => missing_built_ins(given),
             (Some(_), Model::Rdf) => None,
