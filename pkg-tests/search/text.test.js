@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { after, before, describe, it } from 'node:test';
 import { gravsearch, memoryStore, sparqlEndpoint } from 'recension';
 import { fuseki } from '../servers/index.js';
-import { asGraphDb, inMemory, onFuseki, onOxigraph, onServer } from './backends.js';
+import { asGraphDb, inMemory, onFuseki, onOxigraph, onServer, onVirtuoso } from './backends.js';
 
 const FIXTURES = ['base', 'herbarium-ontology', 'herbarium-data', 'herbarium-diary'];
 const fixture = (name) => readFileSync(new URL(`../../tests/search/fixtures/${name}.ttl`, import.meta.url), 'utf8');
@@ -104,6 +104,7 @@ for (const [where, backend] of Object.entries({
   'on a Fuseki with no index': onServer(fuseki),
   "in Fuseki's dialect with no text:query": withoutJenaText,
   'on Oxigraph': onOxigraph,
+  'on Virtuoso': onVirtuoso,
   "in GraphDB's dialect": asGraphDb,
 })) {
   describe(`text and standoff ${where}`, { skip: backend.skip?.() }, () => {
