@@ -47,6 +47,18 @@ describe('completion in Knora', () => {
     }
   });
 
+  it('takes a property of any resource for one of a class only if a cardinality says so', async () => {
+    const pressing = `PREFIX : <http://www.knora.org/ontology/0ABC/herb#> PREFIX owl: <http://www.w3.org/2002/07/owl#>
+      PREFIX kb: <http://www.knora.org/ontology/knora-base#> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>
+      :Press rdfs:subClassOf kb:Resource, [ owl:onProperty :weight ] . :ScrewPress rdfs:subClassOf :Press .
+      :weight rdfs:subPropertyOf kb:hasValue .
+      :motto rdfs:subPropertyOf kb:hasValue ; kb:subjectClassConstraint kb:Resource .`;
+    const search = await gravsearch(memoryStore(), { ontologies: [fixture('base'), pressing] });
+    assert.equal(labels(where('?it a herb:ScrewPress ; ‸'), search)[0], 'herb:weight');
+    assertOffers(where('?it a herb:ScrewPress ; ‸'), 'api:isPartOf', 'herb:motto', search);
+    assertOffers(where('?it a api:Resource ; ‸'), 'herb:weight herb:motto', 'api:resourceProperty', search);
+  });
+
   it('replaces the whole of a half-typed name, also after an emoji', () => {
     const query = where('?it rdfs:label "🌿" ; herb:alt‸xyz ?m }');
     const from = query.indexOf('herb:alt');

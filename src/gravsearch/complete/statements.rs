@@ -9,7 +9,7 @@ use super::guess::{Guess, Sort, is_variable};
 use super::offers::{Offers, Rank};
 use super::outline::{Clause, PARTS};
 use super::prefixes::split_iri;
-use super::vocabulary::{Entry, Tie};
+use super::vocabulary::{Entry, Tie, is_anything};
 use crate::gravsearch::ontology::{ClassKind, PropertyKind};
 use crate::gravsearch::schema::Schema;
 use crate::gravsearch::value_type::ValueType;
@@ -154,21 +154,34 @@ impl<'a> Context<'a, '_> {
             return;
         }
         let (classes, vocabulary) = (&self.language.ontology.classes, self.vocabulary);
-        let mut offer = |entry: &'a Entry, rank| {
-            if !(self.is_in_construct() && self.is_metadata(entry)) {
-                offers.entry(entry, Property, rank);
+        let mut offer = |entry: &'a Entry, rank: Rank| {
+            let is_metadata = self.is_metadata(entry);
+            if !(is_metadata && self.is_in_construct()) {
+                let is_seldom_meant = is_metadata && guess.sort == Sort::Resource;
+                offers.entry(entry, Property, if is_seldom_meant { POSSIBLE } else { rank });
             }
         };
         let lineages: Vec<_> = guess.classes().iter().map(|&class| self.lineage(class)).collect();
-        for (wanted, base) in [(Tie::Cardinality, BY_CARDINALITY), (Tie::Domain, BY_DOMAIN)] {
-            for (steps, class) in lineages.iter().flat_map(|lineage| lineage.iter().enumerate()) {
-                for &(at, _) in vocabulary.declared_for(class).iter().filter(|(_, tie)| *tie == wanted) {
-                    offer(&vocabulary.entries[at], base + steps.min(FARTHEST) as Rank);
-                }
+        let tied = |wanted| {
+            lineages.iter().flat_map(|lineage| lineage.iter().enumerate()).flat_map(move |(steps, &class)| {
+                let declared = vocabulary.declared_for(class).iter().filter(move |(_, tie)| *tie == wanted);
+                declared.map(move |&(at, _)| (&vocabulary.entries[at], class, steps.min(FARTHEST) as Rank))
+            })
+        };
+        tied(Tie::Cardinality).for_each(|(entry, _, steps)| offer(entry, BY_CARDINALITY + steps));
+        // A project's property that any resource could have is had only by the classes with a cardinality for it.
+        let has_cardinalities = self.is_knora() && tied(Tie::Cardinality).next().is_some();
+        let is_general = |entry: &Entry| !has_cardinalities || entry.stored.as_str().starts_with(kb::NAMESPACE);
+        for (entry, class, steps) in tied(Tie::Domain) {
+            if !is_anything(class) {
+                offer(entry, BY_DOMAIN + steps);
+            } else if is_general(entry) {
+                offer(entry, POSSIBLE);
             }
         }
         if matches!(guess.sort, Sort::Unknown | Sort::Resource) {
-            vocabulary.unattached.iter().for_each(|&at| offer(&vocabulary.entries[at], POSSIBLE));
+            let unattached = vocabulary.unattached.iter().map(|&at| &vocabulary.entries[at]);
+            unattached.filter(|entry| is_general(entry)).for_each(|entry| offer(entry, POSSIBLE));
             if lineages.is_empty() {
                 let fits = |entry: &&Entry| guess.sort == Sort::Unknown || !self.is_metadata(entry);
                 vocabulary.properties().iter().filter(fits).for_each(|entry| offer(entry, POSSIBLE));

@@ -11,6 +11,9 @@ use crate::gravsearch::ontology::{Ontology, Property, PropertyKind};
 use crate::gravsearch::schema::{IriKind, OntologyName, Schema};
 use crate::gravsearch::vocab::{kb, owl};
 
+/// Properties of `knora-base` that a query may name, but not as patterns of WHERE.
+const NEVER_MATCHED: [&str; 3] = ["isMainResource", "resourceProperty", "standoffTagHasLink"];
+
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     /// The classes, and then the properties.
@@ -171,6 +174,7 @@ fn external(language: &Language, schema: Schema, stored: &NamedNode) -> Option<S
     let iri = language.schemas.to_external(stored.as_str(), schema);
     let is_available = match language.schemas.classify(&iri) {
         IriKind::External(name) if matches!(name.ontology.name, "knora-admin" | "salsah-gui") => false,
+        IriKind::External(name) if name.ontology.is_base() && NEVER_MATCHED.contains(&name.local) => false,
         IriKind::External(name) => availability::entity(name, stored.as_str(), &language.ontology).is_ok(),
         // The simple schema makes XSD datatypes of some value classes.
         IriKind::Foreign => iri == stored.as_str(),
