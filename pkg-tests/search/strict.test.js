@@ -3,8 +3,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
-import { virtuoso } from '../servers/index.js';
-import { onServer } from './backends.js';
+import { onVirtuoso } from './backends.js';
 import { USERS } from './generated/access.js';
 import { SEED, answer, assertAgreement, filled, generateQueries, open } from './generated/answers.js';
 import { generateDataset } from './generated/dataset.js';
@@ -36,8 +35,8 @@ describe('with strict permissions, hidden data is as good as absent', () => {
   });
 });
 
-it('Virtuoso reads permissions as the in-memory store does', { skip: virtuoso.skip() }, async (t) => {
-  const running = await onServer(virtuoso).start();
+it('Virtuoso reads permissions as the in-memory store does', { skip: onVirtuoso.skip() }, async (t) => {
+  const running = await onVirtuoso.start();
   t.after(running.stop);
   const { whole } = generateDataset(SEED);
   await filled(whole, running);
