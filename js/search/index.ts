@@ -1,7 +1,8 @@
 // The public face of search.
 
 export type { Completion, CompletionKind } from './completion.js';
+export type * from './inspection.js';
 export type * from './options.js';
 export type * from './results.js';
 export type { PrequeryCell, PrequeryRow } from './rows.js';
-export { type CompiledQuery, type Diagnostic, type Inspection, type Search, gravsearch } from './search.js';
+export { type CompiledQuery, type Search, gravsearch } from './search.js';

@@ -3,35 +3,13 @@
 import { expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { Handle, disposeSymbol } from '../engine/handle.js';
-import type { ErrorCode } from '../error.js';
 import { packRdf } from '../rdf/input.js';
 import { type Store, expectStore, runOnStore } from '../store/store.js';
 import { type Completion, type PackedCompletions, unpackCompletions } from './completion.js';
-import type { CompileOptions, CountOptions, RefreshOptions, RunOptions, Schema, SearchOptions } from './options.js';
+import type { Diagnostic, Inspection } from './inspection.js';
+import type { CompileOptions, CountOptions, RefreshOptions, RunOptions, SearchOptions } from './options.js';
 import type { Json, Page, Resource } from './results.js';
 import { type PrequeryRow, cellsOf } from './rows.js';
-
-/** What is wrong with a part of a query. */
-export interface Diagnostic {
-  severity: 'error' | 'warning';
-  code: ErrorCode;
-  message: string;
-  /** Where the part starts, in UTF-16 units. */
-  from: number;
-  /** Where it ends. */
-  to: number;
-}
-
-/** What can be told of a query without running it. */
-export interface Inspection {
-  /** The schema that it is written in. */
-  schema: Schema;
-  /** The variable of the main resource, with its `?`. */
-  mainResource?: string;
-  /** The type of each variable, by its name with the `?`. A property variable has the type of its objects. */
-  types: Record<string, string>;
-  diagnostics: Diagnostic[];
-}
 
 /** The SPARQL that a query becomes. */
 export interface CompiledQuery {
@@ -80,9 +58,19 @@ export class Search {
   inspect(query: string): Inspection {
     if (typeof query !== 'string') {
       const { code, message } = wrongType('the query', 'a string', query);
-      return { schema: 'simple', types: {}, diagnostics: [{ severity: 'error', code, message, from: 0, to: 0 }] };
+      const fault: Diagnostic = {
+        severity: 'error',
+        code,
+        message,
+        from: 0,
+        to: 0,
+        fixes: [],
+        suggestions: [],
+        related: [],
+      };
+      return { schema: 'simple', types: {}, variables: [], diagnostics: [fault] };
     }
-    return this.#handle.use((search) => search.inspect(query) as Inspection);
+    return JSON.parse(this.#handle.use((search) => search.inspect(query))) as Inspection;
   }
 
   /**

@@ -3,7 +3,7 @@
 use crate::{Error, ErrorCode, Location};
 
 /// Nobody reads more than these, and each costs a pass over the text.
-const MOST_DIAGNOSTICS: usize = 100;
+pub(super) const MOST_DIAGNOSTICS: usize = 100;
 
 /// A stretch of the query's text, in bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +17,16 @@ impl Span {
     /// The shortest span that covers both.
     pub fn join(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// The empty span at `offset`, where something can be inserted.
+    pub fn at(offset: usize) -> Self {
+        Self { start: offset, end: offset }
+    }
+
+    /// Whether `other` lies within it.
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
     }
 
     /// The part of `text` that it covers.
@@ -46,6 +56,42 @@ pub struct Diagnostic {
     pub message: String,
     /// Where it is.
     pub span: Span,
+    /// The mend, if it is certain.
+    pub fixes: Vec<Fix>,
+    /// Mends among which only the author can choose, the likeliest first.
+    pub suggestions: Vec<Fix>,
+    /// Other places that have a part in it, and what each says.
+    pub related: Vec<(Span, String)>,
+}
+
+/// A change to the query's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, as a button would say it.
+    pub title: String,
+    /// Each stretch of the unchanged text, with what takes its place. They are in order and do not overlap.
+    pub edits: Vec<(Span, String)>,
+}
+
+impl Fix {
+    pub(super) fn new(title: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        Self { title: title.into(), edits: vec![(span, text.into())] }
+    }
+
+    pub(super) fn replace(span: Span, text: &str) -> Self {
+        Self::new(format!("Change to {text}"), span, text)
+    }
+
+    pub(super) fn insert(offset: usize, text: &str) -> Self {
+        Self::new(format!("Add {}", text.trim()), Span::at(offset), text)
+    }
+
+    /// `text` with the change made.
+    pub fn apply(&self, text: &str) -> String {
+        let mut changed = text.to_owned();
+        self.edits.iter().rev().for_each(|(span, new)| changed.replace_range(span.start..span.end, new));
+        changed
+    }
 }
 
 /// The result of a step that stops at its first mistake.
@@ -53,7 +99,8 @@ pub(super) type Checked<T> = Result<T, Diagnostic>;
 
 impl Diagnostic {
     pub(super) fn error(code: ErrorCode, span: Span, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, code, message: message.into(), span }
+        let (fixes, suggestions, related) = Default::default();
+        Self { severity: Severity::Error, code, message: message.into(), span, fixes, suggestions, related }
     }
 
     pub(super) fn syntax(span: Span, message: impl Into<String>) -> Self {
@@ -74,6 +121,21 @@ impl Diagnostic {
 
     pub(super) fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::invalid(span, message) }
+    }
+
+    pub(super) fn with_fix(self, fix: Fix) -> Self {
+        self.with_mend(fix, true)
+    }
+
+    /// Adds `mend` as the fix if it is certain, and otherwise as a suggestion.
+    pub(super) fn with_mend(mut self, mend: Fix, is_certain: bool) -> Self {
+        if is_certain { &mut self.fixes } else { &mut self.suggestions }.push(mend);
+        self
+    }
+
+    pub(super) fn with_related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push((span, message.into()));
+        self
     }
 
     /// The same mistake as an error, with its line and column in `text`.
@@ -106,6 +168,16 @@ impl Report {
 
     pub fn has_errors(&self) -> bool {
         self.has_errors
+    }
+
+    /// Whether it takes no more, so that looking for advice would be wasted.
+    pub fn is_full(&self) -> bool {
+        self.diagnostics.len() >= MOST_DIAGNOSTICS
+    }
+
+    /// The places of the errors.
+    pub fn errors(&self) -> impl Iterator<Item = Span> {
+        self.diagnostics.iter().filter(|found| found.severity == Severity::Error).map(|found| found.span)
     }
 
     pub fn into_diagnostics(self) -> Vec<Diagnostic> {

@@ -1,17 +1,20 @@
 //! The front of the pipeline: parse, check, inspect types, and resolve into a [`Query`].
 
+use hashbrown::HashMap;
 use oxrdf::Variable;
 
 use super::Model;
-use super::check::{Named, check, check_literals};
-use super::diagnostic::{Diagnostic, Report, Severity};
+use super::check::{Named, check, check_branches, check_literals};
+use super::diagnostic::{Diagnostic, MOST_DIAGNOSTICS, Report, Severity, Span};
+use super::doubt::Doubt;
 use super::inspection::Inspection;
+use super::lint::lint;
 use super::ontology::Ontology;
 use super::parse::parse;
 use super::query::Query;
 use super::resolve::resolve;
 use super::schema::{Schema, Schemas};
-use super::types::{self, Conclusion, Types};
+use super::types::{self, Conclusion, Reason, Types};
 use crate::sparql::Node;
 use crate::store::Dialect;
 use crate::{Error, Result};
@@ -54,23 +57,34 @@ pub struct Analysis {
     pub schema: Schema,
     /// The variable marked with `isMainResource`.
     pub main_resource: Option<Variable>,
-    /// The variables whose types were found, also if there are errors.
-    pub variables: Vec<TypedVariable>,
+    /// Its variables, in the order of their first mention, with the types that were found in spite of any errors.
+    pub variables: Vec<QueryVariable>,
     /// Its mistakes, those of earlier stages first.
     pub diagnostics: Vec<Diagnostic>,
     /// The query, if no diagnostic is an error.
     pub query: Option<Query>,
 }
 
-/// A variable and its type.
+/// A variable of a query.
 #[derive(Clone, Debug)]
-pub struct TypedVariable {
-    /// The variable.
-    pub variable: Variable,
-    /// The IRI of its type in the query's schema; for a property, that of its objects.
+pub struct QueryVariable {
+    /// Its name, without the `?`.
+    pub name: String,
+    /// Every place where it stands.
+    pub occurrences: Vec<Span>,
+    /// Its type, if one was found.
+    pub typing: Option<Typing>,
+}
+
+/// The type of a variable.
+#[derive(Clone, Debug)]
+pub struct Typing {
+    /// Its IRI in the query's schema; for a property, that of its objects.
     pub iri: String,
     /// The type, and the rule and statement that gave it.
     pub conclusion: Conclusion,
+    /// The same in words.
+    pub reason: Reason,
 }
 
 impl Language {
@@ -91,8 +105,13 @@ impl Language {
 
     /// As [`analyse`](Self::analyse), for a particular use.
     pub fn analyse_for(&self, text: &str, reading: Reading) -> Analysis {
+        self.examine(text, reading, true)
+    }
+
+    /// Only an editor needs the variables described.
+    fn examine(&self, text: &str, reading: Reading, is_for_editor: bool) -> Analysis {
         let mut report = Report::default();
-        let Some(mut tree) = parse(text, &mut report) else {
+        let Some(mut tree) = parse(text, self, &mut report) else {
             let diagnostics = report.into_diagnostics();
             return Analysis {
                 schema: Schema::Simple,
@@ -108,11 +127,23 @@ impl Language {
         let named = check(&tree, self, &mut report);
         let types = types::inspect(&named, &mut report);
         check_literals(&named, reading.dialect, &mut report);
-        let query = if report.has_errors() { None } else { resolve(&named, &types, &mut report) };
+
+        // What follows would also find the consequences of the mistakes so far, which are not worth a word.
+        let doubt = Doubt::new(&named, &types, &report);
+        let missing = types.missing.iter().filter(|&&term| !doubt.excuses(term)).take(MOST_DIAGNOSTICS);
+        report.extend(missing.map(|&term| types::unknown(&named, term)));
+        let mut later = Report::default();
+        check_branches(&named, &mut later);
+        let query = resolve(&named, &types, &mut later);
+        if !doubt.is_incomplete() {
+            lint(&named, &mut later);
+        }
+        report.extend(later.into_diagnostics().into_iter().filter(|found| !doubt.explains(found)));
+        let query = query.filter(|_| !report.has_errors());
         Analysis {
             schema: named.schema,
             main_resource: named.main_resource().and_then(|main| named.variable(main)).cloned(),
-            variables: typed_variables(&named, &types),
+            variables: if is_for_editor { variables(&named, &types) } else { Vec::new() },
             diagnostics: report.into_diagnostics(),
             query,
         }
@@ -120,7 +151,7 @@ impl Language {
 
     /// As [`read`](Self::read), for a particular use.
     pub fn read_for(&self, text: &str, reading: Reading) -> Result<Query> {
-        let Analysis { query, diagnostics, .. } = self.analyse_for(text, reading);
+        let Analysis { query, diagnostics, .. } = self.examine(text, reading, false);
         query.ok_or_else(|| {
             let first = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
             first.map_or_else(|| Error::internal("a query was rejected for no reason"), |first| first.to_error(text))
@@ -128,13 +159,22 @@ impl Language {
     }
 }
 
-fn typed_variables(named: &Named<'_>, types: &Types) -> Vec<TypedVariable> {
-    let typed = |(id, conclusion): (usize, &Conclusion)| match &named.names[id].node {
-        Node::Variable(variable) => {
-            let iri = types::type_iri(named, &conclusion.of);
-            Some(TypedVariable { variable: variable.clone(), iri, conclusion: conclusion.clone() })
-        }
-        _ => None,
-    };
-    types.iter().filter_map(typed).collect()
+fn variables(named: &Named<'_>, types: &Types) -> Vec<QueryVariable> {
+    let (mut variables, mut positions) = (Vec::new(), HashMap::new());
+    for &(spelling, span) in &named.tree.mentions {
+        let Some(name) = spelling.strip_prefix(['?', '$']) else { continue };
+        let position = *positions.entry(name).or_insert_with(|| {
+            variables.push(QueryVariable { name: name.into(), occurrences: Vec::new(), typing: None });
+            variables.len() - 1
+        });
+        variables[position].occurrences.push(span);
+    }
+    for (id, conclusion) in types.iter() {
+        let Node::Variable(variable) = &named.names[id].node else { continue };
+        let Some(&position) = positions.get(variable.as_str()) else { continue };
+        let reason = types::reason(named, &variable.to_string(), conclusion);
+        let iri = types::type_iri(named, &conclusion.of);
+        variables[position].typing = Some(Typing { iri, conclusion: conclusion.clone(), reason });
+    }
+    variables
 }

@@ -77,6 +77,11 @@ impl Schema {
         }
     }
 
+    /// The local names of `knora-api` that `knora-base` has under others.
+    pub(super) fn own_names<'a>(self) -> impl Iterator<Item = &'a str> {
+        self.renamed().iter().map(|names| names.1)
+    }
+
     fn renamed(self) -> &'static [(&'static str, &'static str)] {
         match self {
             Self::Simple => &SIMPLE_NAMES,

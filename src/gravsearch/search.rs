@@ -60,7 +60,10 @@ impl Search {
 
     /// The schema, the types and the faults of a query.
     pub fn inspect(&self, query: &str) -> Inspection {
-        Inspection::new(query, self.language.analyse_for(query, self.reading()))
+        let mut analysis = self.language.analyse_for(query, self.reading());
+        let refusal = analysis.query.as_ref().and_then(needs_index).filter(|_| self.text_index.is_none());
+        analysis.diagnostics.extend(refusal.cloned());
+        Inspection::new(query, analysis)
     }
 
     /// What can be typed at `offset`, in UTF-16 units, of a query that may be unfinished. The best comes first.

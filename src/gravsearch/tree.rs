@@ -1,5 +1,7 @@
 //! A query as it was written: the Gravsearch subset of SPARQL, with the place of everything in it.
 
+use std::borrow::Cow;
+
 use super::diagnostic::Span;
 use super::schema::Schema;
 use crate::sparql::{Comparison, Node};
@@ -10,12 +12,31 @@ pub struct Tree<'a> {
     pub text: &'a str,
     /// Each distinct variable, IRI and literal, with the place of its first mention.
     pub nodes: Vec<(Node, Span)>,
+    /// The spelling and place of every variable and IRI in the text, also in the parts that were left out.
+    pub mentions: Vec<(&'a str, Span)>,
+    pub prefixes: Prefixes<'a>,
     /// The keyword `CONSTRUCT`.
     pub keyword: Span,
     pub construct: Vec<Statement>,
     pub block: Block,
     pub order_by: Vec<SortKey>,
     pub page: u64,
+}
+
+/// A query's prefixes, each with its namespace.
+#[derive(Debug)]
+pub struct Prefixes<'a>(pub Vec<(&'a str, Cow<'a, str>)>);
+
+impl Prefixes<'_> {
+    /// How the query would write `iri`.
+    pub fn spell(&self, iri: &str) -> String {
+        let names =
+            self.0.iter().filter_map(|(prefix, namespace)| Some((*prefix, iri.strip_prefix(namespace.as_ref())?)));
+        let is_plain =
+            |local: &str| !local.starts_with('-') && local.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
+        let name = names.filter(|(_, local)| is_plain(local)).min();
+        name.map_or_else(|| format!("<{iri}>"), |(prefix, local)| format!("{prefix}:{local}"))
+    }
 }
 
 /// One mention of a variable, IRI or literal.
@@ -158,6 +179,10 @@ pub enum Parameter {
 }
 
 impl Function {
+    /// The local names of the functions of `knora-api`.
+    pub const KNORA_NAMES: [&str; 6] =
+        ["matchText", "matchLabel", "matchFulltext", "matchTextInStandoff", "standoffLink", "toSimpleDate"];
+
     /// The function with this local name in `knora-api`.
     pub fn of_knora(local: &str) -> Option<Self> {
         Some(match local {
@@ -260,6 +285,14 @@ impl Block {
             Test::Compare(compare) => Some(compare),
             _ => None,
         })
+    }
+
+    /// The terms of each of its own statements, conditions and `BIND`s.
+    pub fn clauses(&self) -> impl Iterator<Item = Vec<Term>> {
+        let statements = self.statements.iter().map(|statement| statement.terms().to_vec());
+        let tests = self.tests().into_iter().map(|test| test.operands().collect());
+        let binds = self.binds.iter().map(|bind| vec![bind.value, bind.variable]);
+        statements.chain(tests).chain(self.calls().map(|call| call.arguments.clone())).chain(binds)
     }
 
     /// The calls that are filters of its own.

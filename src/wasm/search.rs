@@ -60,9 +60,9 @@ impl SearchHandle {
         }))
     }
 
-    /// `{ schema, mainResource, types, diagnostics }`
-    pub fn inspect(&self, query: &str) -> Result<JsValue> {
-        to_js(&self.search()?.inspect(query))
+    /// `{ schema, mainResource, types, variables, diagnostics }`, as JSON text, which crosses faster than objects.
+    pub fn inspect(&self, query: &str) -> Result<String> {
+        serde_json::to_string(&self.search()?.inspect(query)).map_err(|error| crate::Error::internal(error.to_string()))
     }
 
     /// `{ from, to, declareAt, fields }`, or `undefined` if nothing fits. `fields` has seven texts for each

@@ -3,9 +3,10 @@
 use hashbrown::HashSet;
 
 use super::{Keyword, Meaning, Named, Purpose};
-use crate::gravsearch::diagnostic::{Checked, Diagnostic, Report};
-use crate::gravsearch::tree::{Block, Call, Callee, Compare, Function, Statement, Term, Test};
-use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, owl};
+use crate::gravsearch::diagnostic::{Checked, Diagnostic, Fix, Report};
+use crate::gravsearch::schema::Schema;
+use crate::gravsearch::tree::{Block, Call, Callee, Compare, Function, Statement, Term, Test, Tree};
+use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, complex, owl, simple};
 use crate::sparql::Node;
 
 const SHORTEST_FULLTEXT: usize = 3;
@@ -14,23 +15,35 @@ pub fn check(named: &Named<'_>, report: &mut Report) {
     let inference = named.uses_inference();
     report.extend(named.tree.construct.iter().filter_map(|statement| returned(named, statement).err()));
     // A mark that was left out of the tree, or has a wrong name, has been reported already.
-    if named.main_resource().is_none() && !report.has_errors() {
-        let message =
-            "CONSTRUCT has to say which variable the results are: add ?variable knora-api:isMainResource true";
-        report.add(Diagnostic::invalid(named.tree.keyword, message));
+    let end = named.statements().map(|statement| statement.span().start).min().unwrap_or(usize::MAX);
+    if named.main_resource().is_none() && !report.errors().any(|error| error.start < end) {
+        report.add(no_main_resource(named));
     }
-    for &(block, nesting) in &named.blocks {
+    for &(block, _) in &named.blocks {
         report.extend(block.statements.iter().filter_map(|s| statement(named, s, inference).err()));
         report.extend(block.comparisons().filter_map(|compare| comparison(named, compare).err()));
         report.extend(block.calls().filter_map(|call| callee(named, call.callee).err()));
         binds(named, block, report);
-        if nesting.is_branch {
-            branch_scope(named, block, report);
-        }
     }
     let calls = named.blocks.iter().flat_map(|(block, _)| block.calls());
     let fulltext = calls.filter(|call| call.callee.function == Function::MatchFulltext);
     report.extend(fulltext.enumerate().filter_map(|(earlier, call)| match_fulltext(named, call, earlier).err()));
+}
+
+fn no_main_resource(named: &Named<'_>) -> Diagnostic {
+    let Tree { text, keyword, construct, prefixes, .. } = named.tree;
+    let mut subjects = construct.iter().chain(named.statements()).map(|statement| statement.subject);
+    let first = subjects.find(|&subject| named.variable(subject).is_some());
+    let api = if named.schema == Schema::Simple { simple::NAMESPACE } else { complex::NAMESPACE };
+    let mark = prefixes.spell(&format!("{api}isMainResource"));
+    let line = format!("{} {mark} true .", first.map_or("?variable", |first| named.text(first)));
+    let mistake =
+        Diagnostic::invalid(*keyword, format!("CONSTRUCT has to say which variable the results are; add {line}"));
+    let (Some(first), Some(inside)) = (first, text[keyword.end..].trim_start().strip_prefix('{')) else {
+        return mistake;
+    };
+    let is_certain = subjects.all(|other| other.id == first.id || named.variable(other).is_none());
+    mistake.with_mend(Fix::insert(text.len() - inside.len(), &format!("\n  {line}")), is_certain)
 }
 
 /// A statement of CONSTRUCT.
@@ -40,9 +53,13 @@ fn returned(named: &Named<'_>, statement: &Statement) -> Checked<()> {
         return match named.main_resource().filter(|_| named.variable(subject).is_some()) {
             None => Err(named.mistake(subject, "is no variable; fix the main resource with BIND(<iri> AS ?main)")),
             Some(main) if main.id != subject.id => {
-                Err(named.mistake(subject, &format!("cannot be a second main resource beside {}", named.text(main))))
+                let second =
+                    named.mistake(subject, &format!("cannot be a second main resource beside {}", named.text(main)));
+                Err(second.with_related(main.span, format!("{} is the main resource", named.text(main))))
             }
-            Some(_) if named.boolean(object) != Some(true) => Err(named.mistake(object, "has to be true here")),
+            Some(_) if named.boolean(object) != Some(true) => {
+                Err(named.mistake(object, "has to be true here").with_fix(Fix::replace(object.span, "true")))
+            }
             Some(_) => Ok(()),
         };
     }
@@ -162,6 +179,12 @@ fn binds(named: &Named<'_>, block: &Block, report: &mut Report) {
 }
 
 /// A branch is evaluated alone, so its filters see only what it binds itself.
+pub fn check_branches(named: &Named<'_>, report: &mut Report) {
+    for (branch, _) in named.blocks.iter().filter(|(_, nesting)| nesting.is_branch) {
+        branch_scope(named, branch, report);
+    }
+}
+
 fn branch_scope(named: &Named<'_>, branch: &Block, report: &mut Report) {
     let stated = named.patterns(branch).flat_map(Statement::terms);
     let bound: HashSet<usize> =

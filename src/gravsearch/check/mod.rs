@@ -4,6 +4,7 @@ pub(super) mod availability;
 mod form;
 mod literals;
 mod names;
+mod spelling;
 
 use oxrdf::{Literal, NamedNodeRef, Variable};
 
@@ -14,6 +15,7 @@ use super::query::Type;
 use super::schema::Schema;
 use super::tree::{Block, Nesting, Statement, Term, Tree};
 use crate::sparql::Node;
+pub(super) use form::check_branches;
 pub(super) use literals::check_literals;
 pub use names::{Keyword, Meaning, Name};
 
@@ -48,6 +50,7 @@ pub(super) fn check<'a>(tree: &'a Tree<'a>, language: &'a Language, report: &mut
     let (schema, names) = names::look_up(tree, language, report);
     let named = Named { language, tree, blocks: tree.block.with_nested(), schema, names };
     form::check(&named, report);
+    spelling::warn_of_near_misses(&named, report);
     named
 }
 
@@ -64,6 +67,11 @@ impl<'a> Named<'a> {
     /// The error whose message is the term as it was written, followed by `what`.
     pub fn mistake(&self, term: Term, what: &str) -> Diagnostic {
         Diagnostic::invalid(term.span, format!("{} {what}", self.text(term)))
+    }
+
+    /// How the query would write this IRI of the internal schema.
+    pub fn spell(&self, iri: &str) -> String {
+        spelling::spell(self.tree, self.language, self.schema, iri)
     }
 
     /// The term in the internal schema.

@@ -3,7 +3,7 @@
 use oxrdf::vocab::{rdf, rdfs, xsd};
 use oxrdf::{NamedNode, NamedNodeRef};
 
-use super::availability;
+use super::{availability, spelling};
 use crate::gravsearch::Model;
 use crate::gravsearch::diagnostic::{Checked, Diagnostic, Report, Span};
 use crate::gravsearch::language::Language;
@@ -62,11 +62,17 @@ pub fn look_up<'a>(tree: &Tree<'_>, language: &'a Language, report: &mut Report)
         schema: if complex_by.is_some() { Schema::Complex } else { Schema::Simple },
         complex_by: complex_by.map(|id| tree.nodes[id].1).unwrap_or_default(),
     };
-    let name = |((node, span), kind): (&(Node, Span), _)| {
-        let found = report.keep(lookup.name(node, kind, *span));
-        found.unwrap_or_else(|| Name { node: node.clone(), meaning: Meaning::Mistake })
+    let name = |(id, ((node, span), kind)): (usize, (&(Node, Span), _))| {
+        lookup.name(node, kind, *span).unwrap_or_else(|mistake| {
+            if !report.is_full() || !report.has_errors() {
+                let usable = |iri: &str| lookup.meaning_of(iri);
+                let role = spelling::Role::of(tree, id);
+                report.add(spelling::advise(tree, language, lookup.schema, (kind, role), usable, mistake));
+            }
+            Name { node: node.clone(), meaning: Meaning::Mistake }
+        })
     };
-    (lookup.schema, tree.nodes.iter().zip(kinds).map(name).collect())
+    (lookup.schema, tree.nodes.iter().zip(kinds).enumerate().map(name).collect())
 }
 
 /// What an IRI, or the datatype of a literal, is to Knora. Plain RDF has only `knora-api` from it.
@@ -127,6 +133,12 @@ impl<'a> Lookup<'a, '_> {
         Ok(Name { node: node.clone(), meaning })
     }
 
+    /// What the query would mean by the external `iri`, if it may use it.
+    fn meaning_of(&self, iri: &str) -> Option<Meaning<'a>> {
+        let node = Node::from(NamedNode::new_unchecked(iri));
+        self.name(&node, classify(&node, self.language), Span::default()).ok().map(|name| name.meaning)
+    }
+
     fn foreign(&self, iri: NamedNodeRef<'_>) -> Meaning<'a> {
         let is_datatype = || match self.language.model {
             Model::Knora => ValueType::of_datatype(iri.as_str()).is_some() || iri == xsd::DATE_TIME,
@@ -148,9 +160,8 @@ impl<'a> Lookup<'a, '_> {
         let mistake = |what: &str| Diagnostic::invalid(span, format!("{} {what}", span.of(self.text)));
         if name.schema != self.schema && self.language.model == Model::Knora {
             let other = self.complex_by.of(self.text);
-            return Err(mistake(&format!(
-                "is in the simple schema, but {other} is in the complex one; use one schema"
-            )));
+            let mixed = mistake(&format!("is in the simple schema, but {other} is in the complex one; use one schema"));
+            return Err(mixed.with_related(self.complex_by, format!("{other} is in the complex schema")));
         }
         let internal = NamedNode::new_unchecked(name.to_internal());
         let meaning = match name.ontology.is_base().then(|| self.built_in(iri, name, &internal)).flatten() {

@@ -7,6 +7,7 @@ use super::screen::ARITHMETIC;
 use super::stencil::operands;
 use super::token::{Kind, Token};
 use crate::gravsearch::diagnostic::{Checked, Diagnostic, Span};
+use crate::gravsearch::nearest::Nearest;
 use crate::gravsearch::schema::Schema;
 use crate::gravsearch::tree::{Block, Call, Callee, Compare, Filter, Function, Parameter, Term, Test};
 use crate::gravsearch::vocab::{complex, simple};
@@ -150,9 +151,22 @@ impl<'a> Lowering<'a, '_> {
             _ => None,
         };
         named.map(|(function, schema)| Callee { function, schema, span }).ok_or_else(|| {
-            let known = "regex, lang, and knora-api's matchText, matchLabel, matchFulltext, matchTextInStandoff, \
-                         standoffLink and toSimpleDate";
-            Diagnostic::unsupported(span, format!("Gravsearch has no function {text}; it has {known}"))
+            let mistake = Diagnostic::unsupported(span, format!("Gravsearch has no function {text}"));
+            let (prefix, local) = text.split_at(text.find(':').map_or(0, |colon| colon + 1));
+            let nearest = Nearest::among(local, Function::KNORA_NAMES.map(|name| (name, name)));
+            let is_api = kind == Kind::PrefixedName
+                && self
+                    .terms
+                    .iri(prefix, span)
+                    .is_ok_and(|iri| [simple::NAMESPACE, complex::NAMESPACE].contains(&iri.as_str()));
+            if is_api && !nearest.found.is_empty() {
+                return nearest.advise(mistake, |name| format!("{prefix}{name}"));
+            }
+            let known = Function::KNORA_NAMES.join(", ");
+            Diagnostic {
+                message: format!("{}; it has regex, lang, and in knora-api {known}", mistake.message),
+                ..mistake
+            }
         })
     }
 }

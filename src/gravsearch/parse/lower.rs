@@ -19,7 +19,7 @@ pub struct Lowering<'a, 'r> {
 }
 
 impl<'a> Lowering<'a, '_> {
-    pub fn query(mut self, text: &'a str, algebra: &Algebra) -> Tree<'a> {
+    pub fn query(mut self, text: &'a str, written: &[Token<'a>], algebra: &Algebra) -> Tree<'a> {
         let (mut pattern, mut offset, mut keys) = (&algebra.pattern, None, [].as_slice());
         loop {
             match pattern {
@@ -34,7 +34,11 @@ impl<'a> Lowering<'a, '_> {
         self.latest = self.tokens.iter().position(|token| token.is("BY")).unwrap_or_default();
         let order_by = keys.iter().filter_map(|key| self.attempt(|this| this.sort_key(key))).collect();
         let page = offset.and_then(|token| self.report.keep(page(token))).unwrap_or_default();
-        Tree { text, nodes: self.terms.nodes, keyword: self.tokens[0].span, construct, block, order_by, page }
+        let names =
+            written.iter().filter(|token| matches!(token.kind, Kind::Variable | Kind::Iri | Kind::PrefixedName));
+        let mentions = names.map(|token| (token.text, token.span)).collect();
+        let (nodes, prefixes) = self.terms.finish();
+        Tree { text, nodes, mentions, prefixes, keyword: self.tokens[0].span, construct, block, order_by, page }
     }
 
     /// Runs `step`. If it fails, its mistake is reported and lowering goes on without its result.

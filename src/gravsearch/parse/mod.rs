@@ -9,28 +9,30 @@
 //!
 //! Lowering the algebra looks each number up, and so finds both the term and its exact place.
 
-mod explain;
 mod filter;
 mod lower;
+mod prefixes;
 mod screen;
+mod sieve;
+mod spelling;
 mod stencil;
 mod terms;
 pub(super) mod token;
 
 use super::diagnostic::Report;
+use super::language::Language;
 use super::tree::Tree;
 
 /// Parses `text`. A statement or filter with a mistake in it is reported and left out of the tree.
-/// If the query's very structure is wrong, there is no tree.
-pub(super) fn parse<'a>(text: &'a str, report: &mut Report) -> Option<Tree<'a>> {
-    let tokens = report.keep(token::scan(text))?;
+/// Only a query that is over a limit has no tree.
+pub(super) fn parse<'a>(text: &'a str, language: &Language, report: &mut Report) -> Option<Tree<'a>> {
+    let mut tokens = report.keep(token::scan(text))?;
+    spelling::mend_words(&mut tokens, report);
     let mut terms = terms::Terms::new();
-    let body = report.keep(terms.read_prologue(&tokens))?;
-    let mistakes = screen::screen(body);
-    if !mistakes.is_empty() {
-        report.extend(mistakes);
-        return None;
-    }
-    let algebra = report.keep(stencil::parse(body).map_err(|at| explain::unexpected(body, at)))?;
-    Some(lower::Lowering { tokens: body, terms, report, latest: 0 }.query(text, &algebra))
+    let body = terms.read_prologue(&tokens, report);
+    report.keep(screen::check_size(body))?;
+    let sound = sieve::sift(text, body, report);
+    prefixes::declare_missing(&mut terms, body, tokens[0].span.start, language, report);
+    let algebra = report.keep(stencil::parse(&sound))?;
+    Some(lower::Lowering { tokens: &sound, terms, report, latest: 0 }.query(text, body, &algebra))
 }

@@ -1,5 +1,4 @@
-//! Mistakes that show in the tokens alone. Finding them first gives each its exact place, and keeps
-//! from `spargebra` whatever would make it recurse deeply or backtrack for long.
+//! What is wrong with a token wherever it stands, and the limits that keep `spargebra` from recursing deeply.
 
 use super::token::{Kind, Token};
 use crate::gravsearch::diagnostic::{Checked, Diagnostic};
@@ -52,21 +51,14 @@ const FOREIGN_KEYWORDS: [(&str, &str); 10] = [
 /// Keywords that only follow one of [`FOREIGN_KEYWORDS`], which is then the one to report.
 const ATTENDANT_KEYWORDS: [&str; 6] = ["DISTINCT", "REDUCED", "NAMED", "SILENT", "UNDEF", "SEPARATOR"];
 
-/// The mistakes in `tokens`, the query without its prologue. Those of syntax come first.
-pub fn screen(tokens: &[Token<'_>]) -> Vec<Diagnostic> {
-    let first = &tokens[0];
-    if !first.is("CONSTRUCT") {
-        let not_a_query = || Diagnostic::syntax(first.span, "a query starts with CONSTRUCT, after its prefixes");
-        let is_query = ["SELECT", "ASK", "DESCRIBE"].iter().any(|form| first.is(form));
-        return vec![foreign_keyword(first).filter(|_| is_query).unwrap_or_else(not_a_query)];
-    }
-    let mut mistakes: Vec<_> = tokens.windows(2).filter_map(|pair| malformed(&pair[0], &pair[1])).collect();
-    // A broken string may have swallowed a bracket.
-    if mistakes.is_empty() {
-        mistakes.extend(check_structure(tokens).err());
-    }
-    mistakes.extend(tokens.windows(2).filter_map(|pair| outside_gravsearch(&pair[0], &pair[1])));
-    mistakes
+/// Why `token` is no part of any query, if that is so.
+pub fn mistake(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnostic> {
+    malformed(previous, token).or_else(|| outside_gravsearch(previous, token))
+}
+
+/// Whether `word` is a keyword of SPARQL.
+pub fn is_sparql(word: &Token<'_>) -> bool {
+    is_known(word) || word.is("PREFIX") || word.is("BASE") || foreign_keyword(word).is_some()
 }
 
 fn malformed(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnostic> {
@@ -75,6 +67,14 @@ fn malformed(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnostic> {
         Kind::Broken(why) => Some(Diagnostic::syntax(span, why)),
         Kind::Symbol if matches!(text, "?" | "$") && !is_path_modifier(previous, token) => {
             Some(Diagnostic::syntax(span, "this variable has no name"))
+        }
+        Kind::Symbol if text.starts_with(['“', '”', '„', '‘', '’', '«', '»']) => Some(Diagnostic::syntax(
+            span,
+            format!("{text} is a typographic quote; a text stands between straight ones, \"like this\""),
+        )),
+        Kind::Symbol if text == "&" => Some(Diagnostic::syntax(span, "conditions are joined with &&, not with one &")),
+        Kind::Word if token.is("PREFIX") || token.is("BASE") => {
+            Some(Diagnostic::syntax(span, format!("{text} belongs at the top, before CONSTRUCT")))
         }
         Kind::Symbol if !text.starts_with(|c| "{}()[].,;=<>!&|^*+-/?".contains(c)) => {
             Some(Diagnostic::syntax(span, format!("{text} cannot stand here, outside quotes")))
@@ -96,7 +96,8 @@ fn is_known(word: &Token<'_>) -> bool {
     word.text == "a" || KEYWORDS.iter().chain(&ATTENDANT_KEYWORDS).any(|keyword| word.is(keyword))
 }
 
-fn foreign_keyword(word: &Token<'_>) -> Option<Diagnostic> {
+/// The error for a keyword that SPARQL has and Gravsearch lacks.
+pub fn foreign_keyword(word: &Token<'_>) -> Option<Diagnostic> {
     let (_, advice) = FOREIGN_KEYWORDS.iter().find(|(words, _)| words.split(' ').any(|keyword| word.is(keyword)))?;
     Some(Diagnostic::unsupported(word.span, format!("Gravsearch has no {}: {advice}", word.text)))
 }
@@ -122,8 +123,8 @@ fn outside_gravsearch(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnos
 pub const PATHS: &str = "Gravsearch has no property paths; write one statement for each step";
 pub const ARITHMETIC: &str = "Gravsearch has no arithmetic; compare a variable with a constant";
 
-/// Checks that brackets match, and that the algebra will not be too deep.
-fn check_structure(tokens: &[Token<'_>]) -> Checked<()> {
+/// Checks that the algebra will not be too deep.
+pub fn check_size(tokens: &[Token<'_>]) -> Checked<()> {
     let mut open: Vec<&Token<'_>> = Vec::new();
     let mut joints = 0;
     for (previous, token) in tokens.iter().zip(&tokens[1..]) {
@@ -131,8 +132,8 @@ fn check_structure(tokens: &[Token<'_>]) -> Checked<()> {
         joints += usize::from(is_joint(token) || in_parentheses && are_adjacent_operands(previous, token));
         match token.text {
             "{" | "(" => open.push(token),
-            "}" => close(open.pop(), "{", token)?,
-            ")" => close(open.pop(), "(", token)?,
+            "}" => open.truncate(open.iter().rposition(|bracket| bracket.text == "{").unwrap_or_default()),
+            ")" if in_parentheses => _ = open.pop(),
             _ => {}
         }
         if open.len() > DEEPEST_NESTING {
@@ -143,7 +144,7 @@ fn check_structure(tokens: &[Token<'_>]) -> Checked<()> {
             return Err(Diagnostic::limit(token.span, message));
         }
     }
-    open.pop().map_or(Ok(()), |bracket| Err(unclosed(bracket)))
+    Ok(())
 }
 
 fn is_joint(token: &Token<'_>) -> bool {
@@ -154,16 +155,4 @@ fn is_joint(token: &Token<'_>) -> bool {
 fn are_adjacent_operands(previous: &Token<'_>, token: &Token<'_>) -> bool {
     let is_call = previous.is_iri() && token.text == "(";
     (previous.is_term() || previous.text == ")") && (token.is_term() || token.text == "(") && !is_call
-}
-
-fn close(open: Option<&Token<'_>>, partner: &str, token: &Token<'_>) -> Checked<()> {
-    match open {
-        Some(bracket) if bracket.text == partner => Ok(()),
-        Some(bracket) if bracket.text == "(" => Err(unclosed(bracket)),
-        _ => Err(Diagnostic::syntax(token.span, format!("this {} has no {partner} before it", token.text))),
-    }
-}
-
-fn unclosed(bracket: &Token<'_>) -> Diagnostic {
-    Diagnostic::syntax(bracket.span, format!("this {} is never closed", bracket.text))
 }

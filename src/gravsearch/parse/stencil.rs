@@ -7,10 +7,7 @@ use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
 use super::token::{Kind, Token};
-
-/// `spargebra` fails at the end of the longest keyword that it tried, not at the start. This gap is
-/// wider than any keyword, which keeps the failure on the line of the token that caused it.
-const WIDE_GAP: &str = "                        \n";
+use crate::gravsearch::diagnostic::{Checked, Diagnostic};
 
 /// A `CONSTRUCT` query in which every term is the number of a token.
 pub struct Algebra {
@@ -18,21 +15,16 @@ pub struct Algebra {
     pub pattern: GraphPattern,
 }
 
-/// Parses `tokens`, or gives the number of the first token that does not fit.
-pub fn parse(tokens: &[Token<'_>]) -> Result<Algebra, usize> {
-    if let Ok(spargebra::Query::Construct { template, pattern, .. }) =
-        SparqlParser::new().parse_query(&write(tokens, " "))
-    {
-        return Ok(Algebra { template, pattern });
+/// Parses `tokens`, which have passed the sieve.
+pub fn parse(tokens: &[Token<'_>]) -> Checked<Algebra> {
+    match SparqlParser::new().parse_query(&write(tokens)) {
+        Ok(spargebra::Query::Construct { template, pattern, .. }) => Ok(Algebra { template, pattern }),
+        _ => Err(Diagnostic::syntax(tokens[0].span, "this query is not well-formed SPARQL")),
     }
-    // The error is opaque, but prints as "error at line:column: …".
-    let error = SparqlParser::new().parse_query(&write(tokens, WIDE_GAP)).err().map(|error| error.to_string());
-    let line = error.and_then(|error| error.strip_prefix("error at ")?.split(':').next()?.parse::<usize>().ok());
-    Err(line.unwrap_or(usize::MAX).clamp(1, tokens.len()) - 1)
 }
 
-fn write(tokens: &[Token<'_>], gap: &str) -> String {
-    let mut stencil = String::with_capacity(tokens.len() * (6 + gap.len()));
+fn write(tokens: &[Token<'_>]) -> String {
+    let mut stencil = String::with_capacity(tokens.len() * 7);
     for (number, token) in tokens.iter().enumerate() {
         // Writing to a string cannot fail.
         let _ = match token.kind {
@@ -45,7 +37,7 @@ fn write(tokens: &[Token<'_>], gap: &str) -> String {
             Kind::Word if token.is("FILTER") => write!(stencil, "FILTER(?{number}) FILTER"),
             _ => stencil.write_str(token.text),
         };
-        stencil.push_str(gap);
+        stencil.push(' ');
     }
     stencil
 }

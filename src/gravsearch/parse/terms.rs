@@ -8,12 +8,15 @@ use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Variable};
 
 use super::token::{Kind, Token, skip_blanks, split_quoted};
-use crate::gravsearch::diagnostic::{Checked, Diagnostic, Span};
-use crate::gravsearch::tree::Term;
+use crate::gravsearch::diagnostic::{Checked, Diagnostic, Fix, Report, Span};
+use crate::gravsearch::tree::{Prefixes, Term};
 use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE, owl, simple};
 use crate::sparql::Node;
 
 const LONGEST_IRI: usize = 4096;
+
+/// Where reading goes on after a broken declaration.
+const RESUMING: [&str; 7] = ["PREFIX", "BASE", "CONSTRUCT", "SELECT", "ASK", "DESCRIBE", "WHERE"];
 
 const PREDECLARED: [(&str, &str); 7] = [
     ("rdf", RDF_NAMESPACE),
@@ -29,6 +32,8 @@ const PREDECLARED: [(&str, &str); 7] = [
 pub struct Terms<'a> {
     base: Cow<'a, str>,
     prefixes: HashMap<&'a str, Cow<'a, str>>,
+    /// The prefixes that have been reported as missing or broken.
+    assumed: HashMap<&'a str, Checked<String>>,
     by_spelling: HashMap<&'a str, usize>,
     by_node: HashMap<Node, usize>,
     pub nodes: Vec<(Node, Span)>,
@@ -39,6 +44,7 @@ impl<'a> Terms<'a> {
         Self {
             base: simple::NAMESPACE.into(),
             prefixes: HashMap::new(),
+            assumed: HashMap::new(),
             by_spelling: HashMap::with_capacity(28),
             by_node: HashMap::with_capacity(28),
             nodes: Vec::with_capacity(28),
@@ -46,31 +52,76 @@ impl<'a> Terms<'a> {
     }
 
     /// Takes in the `PREFIX` and `BASE` declarations, and returns the tokens after them.
-    pub fn read_prologue<'t>(&mut self, mut tokens: &'t [Token<'a>]) -> Checked<&'t [Token<'a>]> {
+    pub fn read_prologue<'t>(&mut self, mut tokens: &'t [Token<'a>], report: &mut Report) -> &'t [Token<'a>] {
         loop {
-            tokens = match tokens {
-                [keyword, name, iri, rest @ ..] if keyword.is("PREFIX") => {
-                    self.declare(name, iri)?;
-                    rest
+            let (declared, length) = match tokens {
+                [keyword, name, rest @ ..] if keyword.is("PREFIX") => {
+                    (self.declare(name, rest.first().unwrap_or(name)), 3)
                 }
-                [keyword, iri, rest @ ..] if keyword.is("BASE") => {
-                    self.base = self.declared_iri(iri)?;
-                    rest
+                [keyword, iri, ..] if keyword.is("BASE") => (self.declared_iri(iri).map(|iri| self.base = iri), 2),
+                [at, keyword, ..] if at.is("@") && (keyword.is("PREFIX") || keyword.is("BASE")) => {
+                    (Err(as_in_turtle(at, "starts without @")), 1)
                 }
-                [keyword, end] if keyword.is("PREFIX") => return Err(no_prefix_name(end)),
-                _ => return Ok(tokens),
+                [dot, ..] if dot.is(".") && !self.prefixes.is_empty() => {
+                    (Err(as_in_turtle(dot, "ends without a dot")), 1)
+                }
+                _ => return tokens,
             };
+            let is_broken = report.keep(declared).is_none() && length > 1;
+            let resumes = |token: &Token<'_>| token.kind == Kind::End || RESUMING.iter().any(|word| token.is(word));
+            let length = if is_broken { 1 + tokens[1..].iter().position(resumes).unwrap_or_default() } else { length };
+            tokens = &tokens[length..];
         }
     }
 
     fn declare(&mut self, name: &Token<'a>, iri: &Token<'a>) -> Checked<()> {
         let prefix =
             name.text.strip_suffix(':').filter(|prefix| name.kind == Kind::PrefixedName && !prefix.contains(':'));
-        let prefix = prefix.ok_or_else(|| no_prefix_name(name))?;
-        match self.prefixes.insert(prefix, self.declared_iri(iri)?) {
-            Some(_) => Err(Diagnostic::syntax(name.span, format!("the prefix {prefix}: is declared twice"))),
-            None => Ok(()),
+        let Some(prefix) = prefix else {
+            let message = "PREFIX is followed by a name that ends with a colon, and then an IRI in < >";
+            let mut mistake = Diagnostic::syntax(name.span, message);
+            if name.kind == Kind::Word && iri.kind == Kind::Iri {
+                mistake = mistake.with_fix(Fix::insert(name.span.end, ":"));
+                self.assume(name.text, self.declared_iri(iri).map(Cow::into_owned));
+            }
+            return Err(mistake);
+        };
+        if self.prefixes.contains_key(prefix) {
+            return Err(Diagnostic::syntax(name.span, format!("the prefix {prefix}: is declared twice")));
         }
+        let namespace = self.declared_iri(iri).inspect_err(|mistake| self.assume(prefix, Err(mistake.clone())))?;
+        self.prefixes.insert(prefix, namespace);
+        Ok(())
+    }
+
+    /// Goes on as if `prefix` had been declared; or else has its uses repeat one mistake, which is reported once.
+    pub fn assume(&mut self, prefix: &'a str, namespace: Checked<String>) {
+        self.assumed.insert(prefix, namespace);
+    }
+
+    pub fn knows(&self, prefix: &str) -> bool {
+        self.namespace(prefix).is_some()
+    }
+
+    fn namespace(&self, prefix: &str) -> Option<Result<&str, &Diagnostic>> {
+        let declared = self.prefixes.get(prefix).map(|namespace| Ok(namespace.as_ref()));
+        let declared = declared.or_else(|| self.assumed.get(prefix).map(Result::as_deref));
+        declared.or_else(|| PREDECLARED.iter().find(|known| known.0 == prefix).map(|known| Ok(known.1)))
+    }
+
+    /// The prefixes that the query may use, with their namespaces.
+    pub fn declared(&self) -> impl Iterator<Item = (&'a str, &str)> {
+        let own = self.prefixes.iter().map(|(&prefix, namespace)| (prefix, namespace.as_ref()));
+        own.chain(PREDECLARED.into_iter().filter(|known| !self.prefixes.contains_key(known.0)))
+    }
+
+    /// The distinct terms, and the prefixes that messages can use.
+    pub fn finish(self) -> (Vec<(Node, Span)>, Prefixes<'a>) {
+        let customary = PREDECLARED.into_iter().filter(|known| !self.prefixes.contains_key(known.0));
+        let mut prefixes: Vec<_> = customary.map(|(prefix, namespace)| (prefix, namespace.into())).collect();
+        prefixes.extend(self.prefixes);
+        prefixes.extend(self.assumed.into_iter().filter_map(|(prefix, found)| Some((prefix, found.ok()?.into()))));
+        (self.nodes, Prefixes(prefixes))
     }
 
     fn declared_iri(&self, token: &Token<'a>) -> Checked<Cow<'a, str>> {
@@ -117,9 +168,8 @@ impl<'a> Terms<'a> {
         let Some((prefix, local)) = text.split_once(':').filter(|_| !text.starts_with('<')) else {
             return Ok(NamedNode::new_unchecked(self.resolve(text, span)?));
         };
-        let predeclared = || PREDECLARED.iter().find(|known| known.0 == prefix).map(|known| known.1);
-        let namespace = self.prefixes.get(prefix).map(AsRef::as_ref).or_else(predeclared);
-        let namespace = namespace.ok_or_else(|| undeclared(prefix, span))?;
+        let undeclared = || Diagnostic::syntax(span, format!("the prefix {prefix}: is not declared"));
+        let namespace = self.namespace(prefix).ok_or_else(undeclared)?.map_err(Diagnostic::clone)?;
         // Such a name cannot spoil the namespace, which is known to be an IRI.
         if namespace.ends_with(['#', '/']) && local.bytes().all(|byte| byte.is_ascii_alphanumeric()) {
             return Ok(NamedNode::new_unchecked([namespace, local].concat()));
@@ -191,13 +241,9 @@ fn escaped_char(escape: &str) -> Option<(char, usize)> {
     }
 }
 
-fn no_prefix_name(token: &Token<'_>) -> Diagnostic {
-    Diagnostic::syntax(token.span, "PREFIX is followed by a name that ends with a colon, and then an IRI in < >")
-}
-
-fn undeclared(prefix: &str, span: Span) -> Diagnostic {
-    let namespace = if prefix == "knora-api" { simple::NAMESPACE } else { "…" };
-    Diagnostic::syntax(span, format!("the prefix {prefix}: is not declared; add PREFIX {prefix}: <{namespace}>"))
+fn as_in_turtle(token: &Token<'_>, difference: &str) -> Diagnostic {
+    let message = format!("in a query, unlike in Turtle, a declaration {difference}");
+    Diagnostic::syntax(token.span, message).with_fix(Fix::new(format!("Remove {}", token.text), token.span, " "))
 }
 
 fn malformed_iri(span: Span, error: oxiri::IriParseError) -> Diagnostic {

@@ -12,7 +12,7 @@ use super::check::{Keyword, Meaning, Named};
 use super::diagnostic::{Checked, Diagnostic, Report};
 use super::query::{Block, Group, Query, Type};
 use super::tree::{self, Term, Test};
-use super::types::{Types, noun};
+use super::types::{Reason, Types, noun, reason};
 use super::value_type::ValueType;
 use crate::sparql::Node;
 
@@ -103,7 +103,7 @@ impl<'a> Resolver<'a> {
         let operands = self.named.blocks.iter().flat_map(|(block, _)| block.tests()).flat_map(Test::operands);
         for term in operands.filter(|&term| self.named.variable(term).is_some() && !self.is_bound[term.id]) {
             let message = format!("{} is in no statement, so this condition never holds", self.named.text(term));
-            report.add(Diagnostic::warning(term.span, message));
+            report.add(self.named.with_nearest_variable(Diagnostic::warning(term.span, message), term));
         }
     }
 
@@ -130,7 +130,14 @@ impl<'a> Resolver<'a> {
             None if self.is_bound[term.id] => "has no type".into(),
             None => "is in no statement of WHERE".into(),
         };
-        self.named.mistake(term, &format!("{what}, {but}"))
+        let mistake = self.named.mistake(term, &format!("{what}, {but}"));
+        match self.types.get(term) {
+            Some(conclusion) => {
+                let Reason { message, place, .. } = reason(self.named, self.named.text(term), conclusion);
+                mistake.with_related(place, message)
+            }
+            None => self.named.with_nearest_variable(mistake, term),
+        }
     }
 }
 

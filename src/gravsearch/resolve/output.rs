@@ -17,7 +17,8 @@ impl Resolver<'_> {
         let named = self.named;
         let positive = named.blocks.iter().filter(|(_, nesting)| !nesting.is_negated);
         if !positive.flat_map(|(block, _)| bound_in(named, block)).any(|term| term.id == main.id) {
-            return Err(named.mistake(main, "is the main resource, but WHERE does not say what it is; add its class"));
+            let unstated = named.mistake(main, "is the main resource, but no statement of WHERE requires it");
+            return Err(named.with_nearest_variable(unstated, main));
         }
         self.require_resource(main, "but the main resource has to be a resource")
     }
@@ -45,7 +46,8 @@ impl Resolver<'_> {
             }
             let Some(kind) = report.keep(self.returned_kind(written)) else { continue };
             if kind == StatementKind::Link && !stated.contains(&written.ids()) && !self.is_standoff_link(written) {
-                let message = "WHERE never states this link, so it is not returned; add the same statement there";
+                let line = written.terms().map(|term| named.text(term)).join(" ");
+                let message = format!("WHERE never states this link, so it is not returned; add {line} there");
                 report.add(Diagnostic::warning(written.predicate.span.join(written.object.span), message));
             } else {
                 construct.push(self.statement(written, kind));
@@ -66,7 +68,8 @@ impl Resolver<'_> {
         let (named, tree::Statement { subject, predicate, object }) = (self.named, *statement);
         let is_unknown = |term: &Term| named.variable(*term).is_some() && !self.is_bound[term.id];
         if let Some(unknown) = statement.terms().into_iter().find(is_unknown) {
-            return Err(named.mistake(unknown, "is in no statement of WHERE, so there is nothing to return"));
+            let unstated = named.mistake(unknown, "is in no statement of WHERE, so there is nothing to return");
+            return Err(named.with_nearest_variable(unstated, unknown));
         }
         self.require_resource(subject, "but CONSTRUCT lists only the properties of resources")?;
         if !named.is_knora() {

@@ -7,6 +7,8 @@
 mod declared;
 mod describe;
 mod evidence;
+mod mend;
+mod reason;
 mod rules;
 mod settle;
 
@@ -15,9 +17,13 @@ use super::diagnostic::{Report, Span};
 use super::query::Type;
 use super::tree::Term;
 pub(super) use describe::{noun, type_iri};
+pub(super) use mend::unknown;
+pub use reason::Reason;
+pub(super) use reason::reason;
 
 /// A way to conclude something's type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Rule {
     /// `?note a xsd:string`, or `dct:date api:objectType api:Date`, says so.
     Annotation,
@@ -62,6 +68,10 @@ pub struct Conclusion {
 pub(super) struct Types {
     /// By the position of the term among the tree's nodes.
     settled: Vec<Option<Conclusion>>,
+    /// The terms that need a type and have none, each at its first mention.
+    pub missing: Vec<Term>,
+    /// The positions of the terms that have two.
+    pub conflicting: Vec<usize>,
 }
 
 impl Types {
@@ -80,8 +90,8 @@ impl Types {
     }
 }
 
-/// Finds all the types that can be found, and reports those that are missing or in conflict.
+/// Finds all the types that can be found, and reports those that are in conflict.
 pub(super) fn inspect(named: &Named<'_>, report: &mut Report) -> Types {
     let evidence = rules::apply(named);
-    Types { settled: settle::settle(named, evidence, report) }
+    settle::settle(named, evidence, report)
 }

@@ -3,9 +3,9 @@
 use oxrdf::NamedNode;
 use oxrdf::vocab::xsd;
 
-use super::describe::{conflict, unknown};
+use super::describe::conflict;
 use super::evidence::Evidence;
-use super::{Conclusion, Rule};
+use super::{Conclusion, Rule, Types};
 use crate::gravsearch::check::Named;
 use crate::gravsearch::diagnostic::{Diagnostic, Report};
 use crate::gravsearch::ontology::ClassKind;
@@ -13,19 +13,18 @@ use crate::gravsearch::query::Type;
 use crate::gravsearch::vocab::{XSD_NAMESPACE, kb, simple};
 
 /// The type of each of the tree's nodes. A term whose types conflict keeps the one found first.
-pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) -> Vec<Option<Conclusion>> {
-    // After a mistake in a name or a statement, a type is missing because of that mistake.
+pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) -> Types {
+    let mut missing = Vec::new();
     if evidence.is_exhausted() {
         report.add(Diagnostic::limit(
             named.tree.keyword,
             "this query gives its variables too many types to work through",
         ));
-    } else if named.is_knora() && !report.has_errors() {
-        let untyped = evidence.typeable.iter().flatten().filter(|term| evidence.of(**term).is_empty());
-        report.extend(untyped.map(|&term| unknown(named, term)));
+    } else if named.is_knora() {
+        missing.extend(evidence.typeable.iter().flatten().filter(|term| evidence.of(**term).is_empty()));
     }
 
-    let mut conflicts = Vec::new();
+    let (mut conflicts, mut conflicting) = (Vec::new(), Vec::new());
     let mut settle_one = |(id, conclusions): (usize, Vec<Conclusion>)| {
         let first = conclusions.first()?;
         match conclusions.iter().find(|other| !agree(named, first, other)) {
@@ -33,6 +32,7 @@ pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) ->
             // Plain RDF may mix types under one property, and a filter may pick among them.
             Some(_) if !named.is_knora() && !conclusions.iter().any(|conclusion| conclusion.is_declared) => None,
             Some(other) => {
+                conflicting.push(id);
                 conflicts.push((other.rule, other.place, conflict(named, id, first, other)));
                 Some(first.clone())
             }
@@ -46,7 +46,7 @@ pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) ->
     conflicts.sort_by_key(|(_, place, _)| (place.start, place.end));
     conflicts.dedup_by_key(|(_, place, _)| *place);
     report.extend(conflicts.into_iter().map(|(_, _, diagnostic)| diagnostic));
-    settled
+    Types { settled, missing, conflicting }
 }
 
 /// Whether both conclusions can hold. Classes never conflict, and plain RDF compares within a family of datatypes.

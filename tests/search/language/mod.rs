@@ -2,6 +2,7 @@
 
 mod conformance;
 mod dates;
+mod diagnostics;
 mod literals;
 mod meaning;
 mod ontologies;

@@ -7,7 +7,7 @@ use recension::gravsearch::language::Language;
 
 use super::{language, rejected_by, simple, types_by};
 
-static LIBRARY: LazyLock<Language> = LazyLock::new(|| {
+pub static LIBRARY: LazyLock<Language> = LazyLock::new(|| {
     let ontology = "
         @prefix : <http://example.org/> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
         @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .

@@ -1,7 +1,11 @@
 //! No text makes the front of the pipeline panic, overflow its stack or run for long.
 
-use recension::ErrorCode;
+use recension::gravsearch::diagnostic::Severity;
+use recension::gravsearch::inspection::Inspection;
+use recension::gravsearch::language::Language;
+use recension::{ErrorCode, Location};
 
+use super::plain_rdf::LIBRARY;
 use super::{HERBARIUM, complex, simple};
 
 /// The code of the query's error, found on a stack as small as WebAssembly's.
@@ -84,13 +88,41 @@ fn any_damage_to_a_query_gives_a_query_or_errors_with_places_in_the_text() {
             }
             damaged.concat()
         });
-        for text in truncated.chain(shuffled.take(1500)) {
-            let analysis = HERBARIUM.analyse(&text);
-            assert!(analysis.query.is_some() || !analysis.diagnostics.is_empty(), "{text}");
-            assert!(
-                analysis.diagnostics.iter().all(|found| text.get(found.span.start..found.span.end).is_some()),
-                "{text}"
-            );
+        for text in truncated.chain(shuffled.take(600)) {
+            for language in [&*HERBARIUM, &*LIBRARY] {
+                assert_sound(language, &text);
+            }
+        }
+    }
+}
+
+/// Every place lies between two characters of `text`, the first error is the one thrown, and each fix does its work.
+fn assert_sound(language: &Language, text: &str) {
+    let Inspection { diagnostics, variables, .. } = language.inspect(text);
+    let units: Vec<_> = text.encode_utf16().collect();
+    let part = |from: usize, to: usize| String::from_utf16(&units[from..to]).unwrap_or_else(|_| panic!("{text}"));
+    for variable in &variables {
+        variable
+            .occurrences
+            .iter()
+            .for_each(|at| assert!(part(at.from, at.to).ends_with(&variable.name[1..]), "{text}"));
+        variable.reason.iter().for_each(|reason| assert_ne!(part(reason.from, reason.to), "", "{text}"));
+    }
+    for found in &diagnostics {
+        assert!(!found.message.contains("well-formed SPARQL"), "the sieve let a syntax error through: {text}");
+        part(found.from, found.to);
+        found.related.iter().for_each(|note| drop(part(note.from, note.to)));
+        let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|mend| &mend.edits);
+        edits.for_each(|edit| drop(part(edit.from, edit.to)));
+    }
+    let first = diagnostics.iter().find(|found| found.severity == Severity::Error);
+    let first = first.map(|found| (found.message.clone(), Some(Location::of(text, part(0, found.from).len()))));
+    assert_eq!(language.read(text).err().map(|error| (error.message().to_owned(), error.location())), first, "{text}");
+
+    if let [only] = &language.analyse(text).diagnostics[..] {
+        for mended in only.fixes.iter().map(|fix| fix.apply(text)) {
+            let left = language.analyse(&mended).diagnostics;
+            assert!(left.iter().all(|found| found.message != only.message), "{}\n{mended}", only.message);
         }
     }
 }

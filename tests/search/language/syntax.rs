@@ -19,7 +19,7 @@ fn a_syntax_error_is_placed_at_its_token_and_says_what_was_expected() {
         ("{ ?x a herb:Specimen OPTIONAL «?x» herb:hasNote ?n }", "a block in { }"),
         ("{ ?x herb:sheetCount ?n FILTER «?n» > 1 }", "a condition in ( )"),
         ("{ ?x herb:sheetCount ?n FILTER(?n > «)» }", "a variable or a constant"),
-        ("{ ?x herb:sheetCount ?n FILTER(?n = 1 «&» ?n = 2) }", "an operator"),
+        ("{ ?x herb:sheetCount ?n FILTER(?n = 1 «&» ?n = 2) }", "joined with &&"),
         ("{ ?x herb:sheetCount ?n FILTER«(»?n > 1 }", "never closed"),
         ("«{» ?x a herb:Specimen", "never closed"),
         ("{ ?x a herb:Specimen } «}»", "has no {"),

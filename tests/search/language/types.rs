@@ -26,7 +26,7 @@ fn each_conclusion_remembers_its_rule_and_its_statement() {
         let query = simple(&format!("{{ {block} }}"));
         let analysis = HERBARIUM.analyse(&query);
         assert_eq!(analysis.diagnostics, []);
-        let typed = analysis.variables.iter().find(|typed| typed.variable.as_str() == "v").unwrap();
+        let typed = analysis.variables.iter().find(|typed| typed.name == "v").unwrap().typing.as_ref().unwrap();
         assert_eq!((typed.conclusion.rule, typed.conclusion.place.of(&query)), (rule, place));
     }
 }
@@ -84,7 +84,7 @@ fn a_missing_type_is_reported_with_the_annotation_to_add() {
     let inspection = HERBARIUM.inspect(&simple("{ ?x a herb:Collector ; foaf:name ?name }"));
     let [property, object] = &inspection.diagnostics[..] else { panic!("{inspection:?}") };
     assert_eq!([property.code, object.code], ["type-unknown"; 2]);
-    assert!(property.message.contains("add foaf:name knora-api:objectType"), "{}", property.message);
+    assert!(property.message.contains("add foaf:name api:objectType xsd:string ."), "{}", property.message);
     assert!(object.message.contains("add ?name a"), "{}", object.message);
     rejected("type-unknown", &simple("{ «?x» a foaf:Person }"));
     rejected("type-unknown", &simple("{ «?x» a <http://example.org/ontology/0ABC/herb/simple/v2#Specimen> }"));
@@ -95,11 +95,11 @@ fn a_conflict_is_reported_once_where_it_arises() {
     for (query, message) in [
         (
             simple("{ ?x herb:collectedOn ?day, ?other FILTER(?day = «'GREGORIAN:1850'») }"),
-            "?day is a date, but is compared with a text; add ^^knora-api:Date",
+            "?day is a date, but is compared with a text; add ^^api:Date",
         ),
         (
             complex("{ ?x herb:collectedOn ?day FILTER(?day = «'GREGORIAN:1850'^^simple:Date») }"),
-            "?day is a date value, but is compared with a date; compare knora-api:toSimpleDate(?day)",
+            "?day is a date value, but is compared with a date; compare api:toSimpleDate(?day)",
         ),
         (simple("{ ?x herb:sheetCount ?n FILTER(?n = «1.5») }"), "?n is an integer, but is compared with a decimal"),
         (
