@@ -63,7 +63,7 @@ fn returned(named: &Named<'_>, statement: &Statement) -> Checked<()> {
             Some(_) => Ok(()),
         };
     }
-    if named.literal(object).is_some() {
+    if named.literal(object).is_some() && !matches!(named.meaning(predicate), Meaning::Mistake) {
         return Err(named.mistake(object, "is a literal, but CONSTRUCT only says what to return; use a variable"));
     }
     let is_w3c = |&term: &Term| match named.node(term) {

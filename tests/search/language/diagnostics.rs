@@ -42,15 +42,15 @@ fn unmended(language: &Language, marked: &str) -> Option<String> {
 #[test]
 fn each_independent_mistake_is_reported_and_none_that_follows_from_another() {
     let queries = [
-        "{ ?x a herb:Specimen «?x» herb:hasNote «.» ?x «herb:altitud» ?a FILTER(?a > «)» } «LIMIT» 5",
+        "{ ?x a herb:Specimen «?x» herb:hasNote ?n ; herb:hasTaxon «.» ?x «herb:altitud» ?a FILTER(?a > «)» } «LIMIT» 5",
         "{ ?x a herb:Specimen .\n ?x «herb:hasNote»\n ?x herb:sheetCount ?n FILTER(?n = «'one'») }",
         "{ ?x herb:hasNote «?» ; herb:sheetCount ?n ; herb:hasTaxon ?t FILTER regex(«?n», '1') } ORDER BY «?t»",
         "{ ?x «herb:colectedOn» ?d FILTER(?d < 'JULIAN:1500'^^api:Date) } ORDER BY ?d",
         "{ ?x a «herb:Speciman» ; «foaf:name» «?name» }",
-        "{ ?x a herb:Specimen ; «plants:grows» ?y . ?y plants:in ?z ; ?p ?o FILTER(?z != ?y) }",
+        "{ ?x a herb:Specimen ; «plants:grows» ?y . ?y plants:in ?z FILTER(?z != ?y) }",
         "{ ?x herb:hasNote ?n FILTER(«str»(?n) = 'a' && «bound»(?n)) FILTER «api:matchTxt»(?n, 'dry') }",
         "{ «GRAPH» ?g { ?x a herb:Scan } ?x herb:collectedBy«/»herb:hasName ?n . ?x herb:hasNote «'dry'» }",
-        "{ ?x a herb:Scan { ?x herb:hasNote «.» FILTER(?n = 'a') } UNION { ?x herb:sheetCount ?c FILTER(?c «==» 1) } }",
+        "{ ?x a herb:Scan { ?x herb:hasNote «=» ?n FILTER(?n = 'a') } UNION { ?x herb:sheetCount ?c FILTER(?c «==» 1) } }",
         "{ ?x rdfs:label «'dry }»\n ORDER BY «,»",
         "«SELECT» ?x WHERE { ?x a «herb:Speciman» }",
         "«CONSTRUCT» { ?x herb:hasNote ?n } WHERE { ?x herb:hasNote ?n ; herb:altitude «}»",
