@@ -73,14 +73,20 @@ export class Context {
 
   /** Refuses the request unless the user may do `action`. */
   async allow(action: Action, dataset?: string, record?: string): Promise<void> {
-    if (!(await this.may(action, dataset, record))) throw this.refusal(action);
+    if (!(await this.may(action, dataset, record))) throw this.#refusal(`The action "${action}"`);
+  }
+
+  /** The IRI that a write is recorded under. Nobody writes anonymously, whatever `authorize` would say. */
+  performer(): string {
+    if (this.user && this.#options.authorize) return this.user.iri;
+    throw this.#refusal('Writing');
   }
 
   /** A 401 where logging in might help, and otherwise a 403. */
-  refusal(action: Action): HttpError {
+  #refusal(what: string): HttpError {
     const { authenticate, authorize } = this.#options;
-    if (this.user || !authenticate || !authorize) return new HttpError(403, `The action "${action}" is not allowed`);
-    return new HttpError(401, `The action "${action}" needs a user who is logged in`);
+    if (this.user || !authenticate || !authorize) return new HttpError(403, `${what} is not allowed`);
+    return new HttpError(401, `${what} needs a user who is logged in`);
   }
 }
 

@@ -59,7 +59,8 @@ export function errorResponse(error: unknown, report: (error: unknown) => void):
     return Response.json({ code, message }, { status, headers });
   }
   const known = error instanceof RecensionError ? error : undefined;
-  const code = known?.code ?? 'internal';
+  // An error with a `status` may quote what the store answered.
+  const code = known?.status !== undefined && known.code !== 'timeout' ? 'endpoint' : (known?.code ?? 'internal');
   const status = STATUSES[code];
   if (known && status < 500) {
     const { message, location, osfCode } = known;

@@ -6,10 +6,15 @@ import { corsPolicy } from './cors.js';
 import { dspRoutes } from './dsp/routes.js';
 import { errorResponse, HttpError } from './errors.js';
 import { checkOptions, type HandlerOptions } from './options.js';
+import { restRoutes } from './rest/routes.js';
 import { allowedMethods, type Match, router } from './router.js';
 
 /** Answers a request. It never rejects. */
-export type Handler = (request: Request) => Promise<Response>;
+export interface Handler {
+  (request: Request): Promise<Response>;
+  /** What it answers, below `basePath` and as OpenAPI writes paths. */
+  readonly routes: readonly { method: string; path: string }[];
+}
 
 /**
  * Makes the function that serves `search` and `datasets` over HTTP. Without `authorize`, anyone may search and read
@@ -21,11 +26,12 @@ export function createHandler<U extends User = User>(settings: HandlerOptions<U>
   // The only users that `authorize` ever gets are those that `authenticate` gave.
   const options = settings as unknown as HandlerOptions;
   checkOptions(options);
-  const { search, basePath = '' } = options;
-  const find = router(search ? dspRoutes(search) : [], basePath);
+  const { search, datasets = {}, basePath = '' } = options;
+  const routes = [...(search ? dspRoutes(search) : []), ...restRoutes(datasets)];
+  const find = router(routes, basePath);
   const cors = corsPolicy(options.cors);
 
-  return async (request) => {
+  const handle = async (request: Request): Promise<Response> => {
     let response: Response;
     try {
       response = await dispatch(request, find(new URL(request.url).pathname), options);
@@ -36,6 +42,7 @@ export function createHandler<U extends User = User>(settings: HandlerOptions<U>
     cors(request, response.headers);
     return request.method === 'HEAD' ? new Response(null, response) : response;
   };
+  return Object.assign(handle, { routes: routes.map(({ method, path }) => ({ method, path })) });
 }
 
 async function dispatch(request: Request, matches: Match[], options: HandlerOptions): Promise<Response> {

@@ -6,7 +6,7 @@ import { HttpError } from './errors.js';
 /** One method on one path. */
 export interface Route {
   /** A `GET` route answers `HEAD` too. */
-  method: 'GET' | 'POST' | 'PUT' | 'DELETE';
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** As OpenAPI writes it: `{name}` stands for one percent-encoded segment. */
   path: string;
   handle: (context: Context) => Response | Promise<Response>;

@@ -1,0 +1,30 @@
+// Reads the parameters of the query string that are more than text.
+
+import type { Context } from '../context.js';
+import { HttpError } from '../errors.js';
+
+const INSTANT = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+
+/** A parameter that must be there. */
+export function required(context: Context, name: string): string {
+  const value = context.query(name);
+  if (!value) throw new HttpError(400, `The parameter ${name} is missing`);
+  return value;
+}
+
+/** A parameter that is `true` or `false`, if it is given. */
+export function flag(context: Context, name: string): boolean | undefined {
+  const value = context.query(name);
+  if (value === undefined) return undefined;
+  if (value !== 'true' && value !== 'false') throw new HttpError(400, `${name} must be true or false`);
+  return value === 'true';
+}
+
+/** The instant that the parameter `name` gives as `text`. A time needs a zone, or the server's would decide. */
+export function instant(text: string, name: string): Date {
+  const day = INSTANT.exec(text)?.[1];
+  const date = new Date(text);
+  // `Date` takes 30 February for a day in March.
+  if (day && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day)) return date;
+  throw new HttpError(400, `${name} must be a date such as 2024-03-01, or a time such as 2024-03-01T12:00:00Z`);
+}

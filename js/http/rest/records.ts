@@ -1,0 +1,134 @@
+// Listing, reading, creating, updating and deleting records.
+
+import {
+  type CreateMode,
+  type ListedRecord,
+  type RdfSource,
+  serialize,
+  type Status,
+  type UpdateOptions,
+  type Written,
+} from 'recension';
+import type { Context } from '../context.js';
+import { HttpError } from '../errors.js';
+import type { Action } from '../options.js';
+import { entityTag, failingAs412, ifMatch, isUnchanged, refuseHeaders, writtenResponse } from './conditions.js';
+import { allowStatements, rdfResponse, readUpload, RECORD_TYPES } from './documents.js';
+import { pageResponse } from './paging.js';
+import { flag, instant } from './parameters.js';
+import type { Scope } from './scope.js';
+
+export async function listRecords(scope: Scope): Promise<Response> {
+  const { context, dataset } = scope;
+  const includeDeleted = flag(context, 'includeDeleted');
+  await scope.allow([includeDeleted ? 'history' : 'read']);
+  return pageResponse<ListedRecord>(context, {
+    cursor: 'after',
+    fetch: (limit, last) => dataset.records({ limit, after: last ?? context.query('after'), includeDeleted }),
+    isVisible: ({ iri, deleted }) => scope.may(deleted ? 'history' : 'read', iri),
+  });
+}
+
+export async function readRecord(scope: Scope): Promise<Response> {
+  const { context, dataset } = scope;
+  const asOf = context.query('asOf');
+  const record = await scope.record(asOf === undefined ? 'read' : 'history');
+  const type = context.negotiate(RECORD_TYPES);
+  const { quads, version } = await dataset.read(record, { asOf: asOf === undefined ? asOf : instant(asOf, 'asOf') });
+  const headers = entityTag(version);
+  if (isUnchanged(context, version)) return new Response(null, { status: 304, headers });
+  return rdfResponse(type, (format) => serialize(quads, { format }), headers);
+}
+
+export async function createRecords(scope: Scope): Promise<Response> {
+  const { context, dataset } = scope;
+  const options = { performer: context.performer(), mode: context.query('mode') as CreateMode | undefined };
+  refuseHeaders(context, 'If-Match', 'If-None-Match');
+  refuseDraft(context.query('status'));
+  const written = await dataset.create(await anyRecords(scope, ['create']), options);
+  const only = written.length === 1 ? written[0] : undefined;
+  const headers = only && { location: `records/${encodeURIComponent(only.iri)}`, ...entityTag(only.version) };
+  return Response.json(written, { status: options.mode === 'searchindex' ? 200 : 201, headers });
+}
+
+export async function updateRecords(scope: Scope): Promise<Response> {
+  const { context, dataset } = scope;
+  const options = { ...updateOptions(context), ifVersion: versionsByRecord(context) };
+  refuseHeaders(context, 'If-Match', 'If-None-Match');
+  const doc = await anyRecords(scope, actionsOf(options));
+  return Response.json(await failingAs412('conflict', dataset.update(doc, options)));
+}
+
+/** Updates a record, or with `If-None-Match: *` creates it. */
+export async function putRecord(scope: Scope): Promise<Response> {
+  const { context, dataset } = scope;
+  const options = updateOptions(context);
+  if (context.header('If-None-Match') === '*') return putNewRecord(scope, options);
+  const { record, doc } = await ownRecord(scope, actionsOf(options));
+  const written = await ifMatch(scope, record, (ifVersion) => dataset.update(doc, { ...options, ifVersion }));
+  return writtenResponse(written[0] as Written);
+}
+
+export async function deleteRecord(scope: Scope): Promise<Response> {
+  const { context, dataset } = scope;
+  const options = { performer: context.performer(), hard: flag(context, 'hard') };
+  const record = await (options.hard ? scope.record('delete', 'erase') : scope.record('delete'));
+  return writtenResponse(
+    await ifMatch(scope, record, (ifVersion) => dataset.delete(record, { ...options, ifVersion })),
+  );
+}
+
+async function putNewRecord(scope: Scope, { performer, status }: UpdateOptions): Promise<Response> {
+  refuseHeaders(scope.context, 'If-Match');
+  refuseDraft(status);
+  const { doc } = await ownRecord(scope, ['create']);
+  const [written] = await failingAs412('exists', scope.dataset.create(doc, { performer }));
+  return writtenResponse(written as Written, 201);
+}
+
+/** Whoever asks for a draft must not find it published. */
+function refuseDraft(status = 'published'): void {
+  if (status !== 'published') throw new HttpError(400, 'A new record is live at once, so it cannot have a status');
+}
+
+/** The body, if the user may do `actions` to all records in it. */
+async function anyRecords(scope: Scope, actions: Action[]): Promise<RdfSource> {
+  const { doc, records } = await readUpload(scope);
+  for (const record of records) await scope.allow(actions, record.iri);
+  for (const record of records) await allowStatements(scope, actions, record);
+  return doc;
+}
+
+/** The record in the path and the body, if the user may do `actions` to the one, and the other holds nothing else. */
+async function ownRecord(scope: Scope, actions: Action[]): Promise<{ record: string; doc: RdfSource }> {
+  const record = await scope.record(...actions);
+  const { doc, records } = await readUpload(scope);
+  const other = records.find(({ iri }) => iri !== record);
+  if (other) throw new HttpError(400, `The body must hold only the record <${record}>, but describes <${other.iri}>`);
+  for (const own of records) await allowStatements(scope, actions, own);
+  return { record, doc };
+}
+
+function updateOptions(context: Context): UpdateOptions {
+  return {
+    performer: context.performer(),
+    status: context.query('status') as Status | undefined,
+    revision: flag(context, 'revision'),
+    reason: context.query('reason'),
+  };
+}
+
+function actionsOf({ status = 'published', revision = true }: UpdateOptions): Action[] {
+  if (status !== 'published') return ['draft'];
+  return revision ? ['update'] : ['update', 'erase'];
+}
+
+/** An entity tag does not say whose it is, so a write of several records has one `ifVersion` parameter for each. */
+function versionsByRecord({ url }: Context): Map<string, string> {
+  const pairs = url.searchParams.getAll('ifVersion').map((text): [string, string] => {
+    const [iri, version, more] = text.split(' ');
+    if (iri && version && more === undefined) return [iri, version];
+    throw new HttpError(400, "ifVersion must be a record's IRI, a space and its version");
+  });
+  return new Map(pairs);
+}
