@@ -155,8 +155,11 @@ impl Report {
     pub fn add(&mut self, diagnostic: Diagnostic) {
         let is_first_error = diagnostic.severity == Severity::Error && !self.has_errors;
         self.has_errors |= is_first_error;
+        let is_overruled =
+            |old: &Diagnostic| (old.severity, diagnostic.severity) == (Severity::Error, Severity::Warning);
         // Statements that share a term would each report a mistake in it.
-        if is_first_error || self.diagnostics.len() < MOST_DIAGNOSTICS && !self.diagnostics.contains(&diagnostic) {
+        let is_repeated = |old: &Diagnostic| old.span == diagnostic.span && (*old == diagnostic || is_overruled(old));
+        if is_first_error || !self.is_full() && !self.diagnostics.iter().any(is_repeated) {
             self.diagnostics.push(diagnostic);
         }
     }

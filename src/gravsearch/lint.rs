@@ -67,11 +67,13 @@ fn foreign_to_class(named: &Named<'_>, block: &Block, report: &mut Report) {
     }
     for &Statement { subject, predicate, object } in &block.statements {
         let Meaning::Property(property) = named.meaning(predicate) else { continue };
-        for (end, constraint, verb) in
-            [(subject, &property.subject_constraint, "belongs to"), (object, &property.object_constraint, "points to")]
-        {
+        for (end, constraint, verb) in [
+            (subject, &property.subject_constraint, "is a property of"),
+            (object, &property.object_constraint, "points to"),
+        ] {
             let (Some((class, actual)), Some(wanted)) = (class_of[end.id], constraint) else { continue };
             let is_possible = classes.get(wanted.as_str()).is_none_or(|class| class.kind != ClassKind::Resource)
+                || classes.descends(actual, wanted.as_str())
                 || classes
                     .descendants(actual)
                     .into_iter()
@@ -79,8 +81,7 @@ fn foreign_to_class(named: &Named<'_>, block: &Block, report: &mut Report) {
             if !is_possible && !report.is_full() {
                 let stated = format!("{} has the class {}", named.text(end), named.text(class));
                 let wanted = named.spell(wanted.as_str());
-                let message =
-                    format!("{} {verb} a {wanted}, but {stated}, so this never matches", named.text(predicate));
+                let message = format!("{} {verb} {wanted}, but {stated}, so this never matches", named.text(predicate));
                 report.add(Diagnostic::warning(predicate.span, message).with_related(class.span, stated));
             }
         }

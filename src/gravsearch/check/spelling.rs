@@ -4,7 +4,7 @@ use oxrdf::vocab::rdf;
 
 use super::{Keyword, Meaning, Named};
 use crate::gravsearch::Model;
-use crate::gravsearch::diagnostic::{Diagnostic, Fix, Report, Span};
+use crate::gravsearch::diagnostic::{Diagnostic, Fix, MOST_DIAGNOSTICS, Report, Span};
 use crate::gravsearch::language::Language;
 use crate::gravsearch::nearest::{Nearest, is_near};
 use crate::gravsearch::schema::{ExternalName, IriKind, OntologyName, Schema};
@@ -79,9 +79,19 @@ pub fn advise<'a>(
 ) -> Diagnostic {
     let fits = |iri: &String| usable(iri).is_some_and(|meaning| role.admits(&meaning));
     let external = |internal: &str| language.schemas.to_external(internal, schema).into_owned();
-    let IriKind::External(name) = kind else { return mistake };
+    let name = match kind {
+        IriKind::External(name) => name,
+        IriKind::Internal => {
+            let meant = external(mistake.span.of(tree.text).trim_matches(['<', '>']));
+            let fix = Some(meant)
+                .filter(|meant| meant.contains("/v2#") && fits(meant))
+                .map(|meant| Fix::replace(mistake.span, &tree.prefixes.spell(&meant)));
+            return everywhere(tree, Diagnostic { fixes: Vec::from_iter(fix), ..mistake });
+        }
+        _ => return mistake,
+    };
     let internal = name.to_internal();
-    let is_real = Role::Any.candidates(language).any(|iri| iri == internal);
+    let is_real = is_known(language, &internal);
     let advised = if is_real || name.schema != schema && language.model == Model::Knora {
         // A stored name, or that of a link's metadata, has a counterpart that queries use.
         let counterparts = [external(&internal), external(internal.trim_end_matches("Value"))];
@@ -98,6 +108,10 @@ pub fn advise<'a>(
         unknown_ontology(language, name, mistake)
     };
     everywhere(tree, advised)
+}
+
+fn is_known(Language { ontology, .. }: &Language, iri: &str) -> bool {
+    ontology.properties.get(iri).is_some() || ontology.classes.get(iri).is_some()
 }
 
 /// The external IRIs nearest to `name`: of its own ontology, or else its namesakes in others.
@@ -152,18 +166,17 @@ fn everywhere(tree: &Tree<'_>, mut diagnostic: Diagnostic) -> Diagnostic {
 
 /// A foreign class or property need be in no ontology. But one that is a slip away from a known one is hardly meant.
 pub fn warn_of_near_misses(named: &Named<'_>, report: &mut Report) {
-    let Language { ontology, .. } = named.language;
-    let mut is_seen = vec![false; named.names.len()];
+    let mut seen = Vec::new();
     for statement in named.tree.construct.iter().chain(named.statements()) {
         let is_class = named.is(statement.predicate, Keyword::Type);
         let (term, role) =
             if is_class { (statement.object, Role::Class) } else { (statement.predicate, Role::Property) };
         let (Meaning::Foreign, Node::Iri(iri)) = (named.meaning(term), named.node(term)) else { continue };
         let iri = iri.as_str();
-        let is_known = ontology.properties.get(iri).is_some() || ontology.classes.get(iri).is_some();
-        if is_known || std::mem::replace(&mut is_seen[term.id], true) || report.is_full() {
+        if is_known(named.language, iri) || seen.len() == MOST_DIAGNOSTICS || seen.contains(&term.id) {
             continue;
         }
+        seen.push(term.id);
         let (namespace, local) = iri.split_at(iri.rfind(['#', '/', ':']).map_or(0, |at| at + 1));
         let standard = W3C.iter().filter(|known| known.0 == namespace).flat_map(|known| known.1.split(' '));
         // Of a foreign vocabulary, Knora's ontologies know only the few names that they descend from.

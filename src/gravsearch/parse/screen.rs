@@ -57,7 +57,7 @@ pub fn mistake(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnostic> {
 }
 
 /// Whether `word` is a keyword of SPARQL.
-pub fn is_sparql(word: &Token<'_>) -> bool {
+pub fn is_keyword(word: &Token<'_>) -> bool {
     is_known(word) || word.is("PREFIX") || word.is("BASE") || foreign_keyword(word).is_some()
 }
 

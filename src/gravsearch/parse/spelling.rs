@@ -1,22 +1,29 @@
 //! Mends bare words whose meaning is plain: a misspelt keyword, or a variable without its `?`.
 
-use super::screen::is_sparql;
+use super::screen::is_keyword;
 use super::token::{Kind, Token};
-use crate::gravsearch::diagnostic::{Diagnostic, Fix, Report};
+use crate::gravsearch::diagnostic::{Diagnostic, Fix, MOST_DIAGNOSTICS, Report};
 use crate::gravsearch::nearest::Nearest;
 
 /// Reports each such word, and puts in its place the token that was meant.
 pub fn mend_words(tokens: &mut [Token<'_>], report: &mut Report) {
-    for at in 0..tokens.len() - 1 {
-        let Token { kind, text, span } = tokens[at];
-        if kind != Kind::Word || is_sparql(&tokens[at]) || report.is_full() {
-            continue;
-        }
+    let words = (0..tokens.len()).filter(|&at| is_stray(&tokens[at..])).take(MOST_DIAGNOSTICS);
+    for at in words.collect::<Vec<_>>() {
+        let Token { text, span, .. } = tokens[at];
         let Some((kind, meant, why)) = meant(tokens, at) else { continue };
         let message = format!("{text} {why}; did you mean {meant}?");
         report.add(Diagnostic::syntax(span, message).with_fix(Fix::replace(span, meant)));
         tokens[at] = Token { kind, text: meant, span };
     }
+}
+
+/// Whether the first of `tokens` is a word that does no keyword's work.
+fn is_stray(tokens: &[Token<'_>]) -> bool {
+    let [word, next, ..] = tokens else { return false };
+    // `day` and `count` are functions of SPARQL, but likelier variables where no argument follows.
+    let is_operand =
+        || word.text != "a" && matches!(next.text, "." | ";" | "," | ")" | "=" | "!=" | "<" | "<=" | ">" | ">=");
+    word.kind == Kind::Word && (!is_keyword(word) || is_operand())
 }
 
 fn meant<'a>(tokens: &[Token<'a>], at: usize) -> Option<(Kind, &'a str, &'static str)> {

@@ -21,7 +21,7 @@ pub fn unknown(named: &Named<'_>, term: Term) -> Diagnostic {
     let name = named.text(term);
     let is_property = named.statements().any(|statement| statement.predicate.id == term.id);
     let verb = if is_property { named.spell(kb::OBJECT_CLASS_CONSTRAINT.as_str()) } else { "a".into() };
-    let line = |class: &str| format!("{name} {verb} {} .", named.spell(class));
+    let line = |class: &str| format!("{name} {verb} {}", named.spell(class));
     // In the simple schema, nothing else has properties.
     let is_subject = |statement: &Statement| statement.subject.id == term.id && named.schema == Schema::Simple;
     let is_resource = named.main_resource().is_some_and(|main| main.id == term.id)
@@ -34,7 +34,7 @@ pub fn unknown(named: &Named<'_>, term: Term) -> Diagnostic {
         _ => "",
     };
     let advice = match &lines[..] {
-        [resource, text, ..] => format!("{text} for a text, {resource} for a resource, or the like"),
+        [resource, text, ..] => format!("{text} (for a text), {resource} (for a resource), or the like"),
         _ => lines.concat(),
     };
     let message = format!("the type of {name} is not known{other_server}; add {advice}");
@@ -52,7 +52,7 @@ pub fn unknown(named: &Named<'_>, term: Term) -> Diagnostic {
 fn line_before(named: &Named<'_>, statement: &Statement, line: &str) -> Fix {
     let start = statement.span().start;
     let before = named.tree.text[..start].rsplit('\n').next().unwrap_or_default();
-    Fix::insert(start, &if before.trim().is_empty() { format!("{line}\n{before}") } else { format!("{line} ") })
+    Fix::insert(start, &if before.trim().is_empty() { format!("{line} .\n{before}") } else { format!("{line} . ") })
 }
 
 /// Adds advice to the `conflict` between something of the type `actual` and the literal that `given` is about.

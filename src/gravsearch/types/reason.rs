@@ -24,14 +24,13 @@ pub fn reason(named: &Named<'_>, name: &str, conclusion: &Conclusion) -> Reason 
     let what = match &conclusion.of {
         Type::Resource(class) | Type::Standoff(class) if *class != kb::RESOURCE => {
             let class = named.tree.prefixes.spell(&type_iri(named, &conclusion.of));
-            format!("{}a {class}", if conclusion.is_property { "a property that points to " } else { "" })
+            format!("{}an instance of {class}", if conclusion.is_property { "a property that points to " } else { "" })
         }
         _ => description(named, conclusion),
     };
     let because = match conclusion.rule {
-        Rule::Annotation | Rule::Class => {
-            ["the query says that it is ", if conclusion.is_property { "one to " } else { "a " }, cause]
-        }
+        Rule::Annotation => ["it is annotated with ", cause, ""],
+        Rule::Class => ["it is given the class ", cause, ""],
         Rule::ObjectType => ["its ontology says so", "", ""],
         Rule::SubjectType => ["it has the property ", cause, ""],
         Rule::Literal | Rule::Comparison | Rule::PropertyFilter => ["it is compared with ", cause, ""],

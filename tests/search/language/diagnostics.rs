@@ -51,6 +51,7 @@ fn each_independent_mistake_is_reported_and_none_that_follows_from_another() {
         "{ ?x herb:hasNote ?n FILTER(«str»(?n) = 'a' && «bound»(?n)) FILTER «api:matchTxt»(?n, 'dry') }",
         "{ «GRAPH» ?g { ?x a herb:Scan } ?x herb:collectedBy«/»herb:hasName ?n . ?x herb:hasNote «'dry'» }",
         "{ ?x a herb:Scan { ?x herb:hasNote «=» ?n FILTER(?n = 'a') } UNION { ?x herb:sheetCount ?c FILTER(?c «==» 1) } }",
+        "{ { ?x a herb:Scan FILTER(«?n» = 1) } UNION { ?x a herb:Specimen } }",
         "{ ?x rdfs:label «'dry }»\n ORDER BY «,»",
         "«SELECT» ?x WHERE { ?x a «herb:Speciman» }",
         "«CONSTRUCT» { ?x herb:hasNote ?n } WHERE { ?x herb:hasNote ?n ; herb:altitude «}»",
@@ -71,6 +72,8 @@ fn a_half_typed_query_still_has_its_types() {
 fn a_certain_mend_comes_as_an_edit_that_leaves_nothing_wrong() {
     let in_simple = [
         "{ ?x a «herb:Speciman→herb:Specimen» }",
+        "{ ?x a «<http://www.knora.org/ontology/0ABC/herb#Scan>→herb:Scan» }",
+        "{ ?x herb:sheetCount ?count FILTER(«count→?count» > 1) }",
         "{ ?x a «herb:specimen→herb:Specimen» }",
         "{ ?x a «api:Specimen→herb:Specimen» }",
         "{ ?x «herb:hasNoet→herb:hasNote» ?n OPTIONAL { ?x «herb:hasNoet→herb:hasNote» ?m } }",
@@ -192,8 +195,8 @@ fn each_variable_has_its_occurrences_and_the_reason_for_its_type() {
     assert_eq!(
         described.collect::<Vec<_>>(),
         [
-            "?x ?x: ?x is a herb:Specimen, because it has the property herb:collectedBy | ?x herb:collectedBy ?who | herb:collectedBy ?who",
-            "?who: ?who is a herb:Collector, because herb:collectedBy points to one | ?x herb:collectedBy ?who | herb:collectedBy ?who",
+            "?x ?x: ?x is an instance of herb:Specimen, because it has the property herb:collectedBy | ?x herb:collectedBy ?who | herb:collectedBy ?who",
+            "?who: ?who is an instance of herb:Collector, because herb:collectedBy points to one | ?x herb:collectedBy ?who | herb:collectedBy ?who",
             "?p: ?p is a property that points to a text, because its object is $note | ?x ?p $note | ?p $note",
             "$note ?note: ?note is a text, because api:matchText takes one | api:matchText(?note, 'é') | api:matchText(?note, 'é')",
             "?typing: ",

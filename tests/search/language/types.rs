@@ -84,7 +84,7 @@ fn a_missing_type_is_reported_with_the_annotation_to_add() {
     let inspection = HERBARIUM.inspect(&simple("{ ?x a herb:Collector ; foaf:name ?name }"));
     let [property, object] = &inspection.diagnostics[..] else { panic!("{inspection:?}") };
     assert_eq!([property.code, object.code], ["type-unknown"; 2]);
-    assert!(property.message.contains("add foaf:name api:objectType xsd:string ."), "{}", property.message);
+    assert!(property.message.contains("add foaf:name api:objectType xsd:string"), "{}", property.message);
     assert!(object.message.contains("add ?name a"), "{}", object.message);
     rejected("type-unknown", &simple("{ «?x» a foaf:Person }"));
     rejected("type-unknown", &simple("{ «?x» a <http://example.org/ontology/0ABC/herb/simple/v2#Specimen> }"));

@@ -164,7 +164,8 @@ impl<'a> Sieve<'a, '_> {
     fn fail(&mut self, expected: &str) -> Stuck {
         let token = self.peek(0);
         if token.kind != Kind::End {
-            let unexpected = || Diagnostic::syntax(token.span, format!("{} cannot stand here: {expected}", token.text));
+            let name = if token.kind == Kind::Symbol { format!("this \"{}\"", token.text) } else { token.text.into() };
+            let unexpected = || Diagnostic::syntax(token.span, format!("{name} cannot stand here: {expected}"));
             self.report.add(screen::mistake(&self.previous(), &token).unwrap_or_else(unexpected));
         } else if !std::mem::replace(&mut self.is_cut_short, true) {
             self.report.add(Diagnostic::syntax(token.span, format!("the query ends too early: {expected}")));
