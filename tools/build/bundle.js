@@ -13,7 +13,7 @@ const entries = [
 ];
 
 /** Entries with no wasm of their own, which import `recension`. Each is a directory of js/, and fits every runtime. */
-const addOns = ['http'];
+const addOns = ['codemirror', 'http'];
 
 /** Each has a loader in js/engine/loaders. */
 const runtimes = ['node', 'browser'];
