@@ -8,10 +8,8 @@ use oxrdf::{Literal, NamedNode, Term};
 
 use crate::Result;
 use crate::sparql::{Projection, Select, var};
+use crate::store::verbatim::{PREFIX, original};
 use crate::store::{Dialect, Store};
-
-/// A wrapped literal's datatype is this, and then the IRI of its own.
-const PREFIX: &str = "urn:recension:verbatim:";
 
 /// The most characters of a decimal that is left as it is.
 const MAX_DECIMAL_LENGTH: usize = 20;
@@ -38,12 +36,7 @@ pub fn wrapped(term: &Term) -> Option<Term> {
 
 /// `term` as it was before it was [`wrapped`], if it was.
 pub fn unwrapped(term: &Term) -> Term {
-    if let Term::Literal(literal) = term
-        && let Some(Ok(datatype)) = literal.datatype().as_str().strip_prefix(PREFIX).map(NamedNode::new)
-    {
-        return Literal::new_typed_literal(literal.value(), datatype).into();
-    }
-    term.clone()
+    original(term).unwrap_or_else(|| term.clone())
 }
 
 fn is_unfit(literal: &Literal) -> bool {

@@ -4,6 +4,7 @@ mod endpoint;
 pub mod graphs;
 mod memory;
 mod solutions;
+pub mod verbatim;
 
 use std::pin::Pin;
 

@@ -5,16 +5,27 @@
 
 use std::cell::Cell;
 
+use oxrdf::vocab::rdf;
 use oxrdf::{NamedNodeRef, Variable};
 
 use super::index::is_search;
 use crate::gravsearch::prequery::{Graphs, generated};
-use crate::sparql::{Expression, Pattern, Select};
+use crate::sparql::{Expression, Path, Pattern, Select};
 use crate::store::Dialect;
 use crate::store::graphs::holds_data;
 
 /// GraphDB's name for all the triples that were stored, and not inferred.
 const EXPLICIT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://www.ontotext.com/explicit");
+
+/// Jena's name for what was stored without a graph, which holds even where its default graph is the union of the others.
+const JENA_DEFAULT: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:x-arq:DefaultGraph");
+
+/// The graphs in which a new Virtuoso describes itself.
+const VIRTUOSO_GRAPHS: [NamedNodeRef<'_>; 3] = [
+    NamedNodeRef::new_unchecked("http://www.openlinksw.com/schemas/virtrdf#"),
+    NamedNodeRef::new_unchecked("http://www.w3.org/ns/ldp#"),
+    NamedNodeRef::new_unchecked("http://localuriqaserver/sparql"),
+];
 
 /// Marks a pattern until [`restrict`] has seen it. No store is sent this name.
 const INFERRED: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:recension:inferred");
@@ -39,6 +50,11 @@ pub fn restrict(patterns: Vec<Pattern>, graphs: &Graphs, dialect: Dialect) -> Ve
     Restriction { graphs, dialect, variables: Cell::new(0) }.patterns(patterns)
 }
 
+/// The path from the start of an RDF collection to each of its cells.
+pub fn cells() -> Path {
+    Path::ZeroOrMore(Box::new(Path::Step(rdf::REST.into())))
+}
+
 struct Restriction<'a> {
     graphs: &'a Graphs,
     dialect: Dialect,
@@ -51,13 +67,49 @@ impl Restriction<'_> {
         patterns.into_iter().map(|pattern| self.pattern(pattern)).collect()
     }
 
+    /// The inside of an `OPTIONAL`. Jena looks it up for each row only if its filters stand directly in it. Otherwise
+    /// it evaluates it alone, which for `?node ?property ?value` reads the whole store.
+    ///
+    /// ```text
+    /// before: OPTIONAL { { GRAPH ?g { … } FILTER(a) } UNION { … FILTER(b) } }
+    /// after:  OPTIONAL { { GRAPH ?g { … } } UNION { … } FILTER(IF(BOUND(?g), a, b)) }
+    /// ```
+    fn optional(&self, patterns: Vec<Pattern>) -> Vec<Pattern> {
+        let is_stored = |it: &Pattern| matches!(it, Pattern::Triple(_) | Pattern::Path(..)) && !is_search(it);
+        let filters_last = match self.dialect {
+            Dialect::Fuseki => true,
+            // This may be Jena too. With a union default graph, each triple doubles the rows before the filters.
+            Dialect::Generic => patterns.iter().filter(|pattern| is_stored(pattern)).count() <= 2,
+            _ => false,
+        };
+        if !filters_last || *self.graphs != Graphs::Live {
+            return self.patterns(patterns);
+        }
+        let (mut restricted, mut filters) = (Vec::new(), Vec::new());
+        for pattern in patterns {
+            if !is_stored(&pattern) {
+                restricted.push(self.pattern(pattern));
+                continue;
+            }
+            let graph = self.graph_variable();
+            let tests =
+                vec![Expression::call("BOUND", &graph), holds_data(&graph), self.is_in_no_named_graph(&pattern)];
+            filters.push(Pattern::Filter(Expression::Call("IF", tests)));
+            let named = Pattern::graph(&graph, vec![pattern.clone()]);
+            restricted.push(Pattern::Union(vec![vec![named], vec![self.in_default_graph(pattern)]]));
+        }
+        [restricted, filters].concat()
+    }
+
     fn pattern(&self, pattern: Pattern) -> Pattern {
         match pattern {
             _ if is_search(&pattern) => pattern,
             Pattern::Graph(name, mut marked) if name == INFERRED.into() && marked.len() == 1 => marked.remove(0),
+            // Virtuoso binds no graph for an empty path, and repeats the longer ones. What a cell holds is restricted.
+            Pattern::Path(_, ref path, _) if self.dialect == Dialect::Virtuoso && *path == cells() => pattern,
             Pattern::Triple(_) | Pattern::Path(..) | Pattern::Collection(..) => self.stored(pattern),
             Pattern::Group(nested) => Pattern::Group(self.patterns(nested)),
-            Pattern::Optional(nested) => Pattern::Optional(self.patterns(nested)),
+            Pattern::Optional(nested) => Pattern::Optional(self.optional(nested)),
             Pattern::Minus(nested) => Pattern::Minus(self.patterns(nested)),
             Pattern::Union(branches) => Pattern::Union(branches.into_iter().map(|it| self.patterns(it)).collect()),
             Pattern::Filter(condition) => Pattern::Filter(self.expression(condition)),
@@ -93,7 +145,10 @@ impl Restriction<'_> {
             },
             // Virtuoso keeps every triple in a named graph.
             Graphs::Live if self.dialect == Dialect::Virtuoso => {
-                Pattern::Group(self.in_named_graph(pattern, holds_data))
+                Pattern::Group(self.in_named_graph(pattern, |graph| {
+                    let is_own = Expression::In(Box::new(graph.into()), VIRTUOSO_GRAPHS.map(Into::into).into());
+                    Expression::And(vec![holds_data(graph), !is_own])
+                }))
             }
             Graphs::Live => {
                 Pattern::Union(vec![self.in_named_graph(pattern.clone(), holds_data), self.in_no_named_graph(pattern)])
@@ -108,12 +163,20 @@ impl Restriction<'_> {
 
     /// What was stored without a graph. The default graph may show the named graphs too, history and all.
     fn in_no_named_graph(&self, pattern: Pattern) -> Vec<Pattern> {
-        let in_any = Pattern::graph(self.graph_variable(), vec![pattern.clone()]);
-        vec![self.in_default_graph(pattern), Pattern::not_exists(vec![in_any])]
+        let is_in_none = self.is_in_no_named_graph(&pattern);
+        vec![self.in_default_graph(pattern), Pattern::Filter(is_in_none)]
+    }
+
+    fn is_in_no_named_graph(&self, pattern: &Pattern) -> Expression {
+        Expression::NotExists(vec![Pattern::graph(self.graph_variable(), vec![pattern.clone()])])
     }
 
     fn in_default_graph(&self, pattern: Pattern) -> Pattern {
-        if self.dialect == Dialect::GraphDb { Pattern::graph(EXPLICIT, vec![pattern]) } else { pattern }
+        match self.dialect {
+            Dialect::GraphDb => Pattern::graph(EXPLICIT, vec![pattern]),
+            Dialect::Fuseki => Pattern::graph(JENA_DEFAULT, vec![pattern]),
+            _ => pattern,
+        }
     }
 
     fn graph_variable(&self) -> Variable {

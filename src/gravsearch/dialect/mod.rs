@@ -15,7 +15,7 @@ use super::ontology::Ontology;
 use super::prequery::{Prequery, Step};
 use crate::sparql::{Expression, Pattern, Select};
 use crate::store::Dialect;
-pub use graphs::restrict;
+pub use graphs::{cells, restrict};
 pub use index::TextIndex;
 use lower::Lowering;
 
@@ -29,7 +29,8 @@ pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Sel
         Dialect::Virtuoso => virtuoso::leave_missing_keys_unbound(&mut head.projection),
         _ => {}
     }
-    Select { patterns, ..head }
+    let select = Select { patterns, ..head };
+    if dialect == Dialect::Virtuoso { virtuoso::cut_after_sorting(select) } else { select }
 }
 
 /// The patterns that find what the [statements](super::prequery::Columns::statements) of `CONSTRUCT` matched for

@@ -11,8 +11,9 @@ use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{Literal, NamedNodeRef, Variable};
 
 use super::is_one_of;
+use crate::gravsearch::dialect::cells;
 use crate::gravsearch::prequery::Columns;
-use crate::sparql::{Comparison, Expression, Node, Path, Pattern, Select, var};
+use crate::sparql::{Comparison, Expression, Node, Pattern, Select, var};
 
 /// The column with the subject of a matched statement.
 pub(in crate::gravsearch) const SUBJECT: &str = "__out_subject";
@@ -109,14 +110,20 @@ fn matched_statements(pattern: Vec<Pattern>, columns: &Columns) -> Select {
 
 /// Binds `target` to the choice whose number is the entry's, if there is one.
 fn pick<'a>(choices: impl Iterator<Item = &'a Node>, target: Variable) -> Option<Pattern> {
-    let choice = |(n, choice): (usize, &Node)| {
-        Expression::Call(
-            "IF",
-            vec![Expression::equal(var(ENTRY), number(n)), choice.into(), var("__out_unbound").into()],
-        )
-    };
-    let choices: Vec<_> = choices.enumerate().map(choice).collect();
-    (!choices.is_empty()).then_some(Pattern::Bind(Expression::Call("COALESCE", choices), target))
+    let mut choices: Vec<Expression> = choices.map(Into::into).collect();
+    choices.push(var("__out_unbound").into());
+    (choices.len() > 1).then(|| Pattern::Bind(bisect(&choices, 0), target))
+}
+
+/// Halves the `choices`, whose numbers start at `first`, so that many of them still make a shallow expression.
+fn bisect(choices: &[Expression], first: usize) -> Expression {
+    if let [only] = choices {
+        return only.clone();
+    }
+    let (lower, upper) = choices.split_at(choices.len() / 2);
+    let middle = first + lower.len();
+    let is_lower = Expression::compare(var(ENTRY), Comparison::Less, number(middle));
+    Expression::Call("IF", vec![is_lower, bisect(lower, first), bisect(upper, middle)])
 }
 
 fn number(n: usize) -> Literal {
@@ -127,8 +134,7 @@ fn number(n: usize) -> Literal {
 fn take(step: &Step, reach: Reach) -> Pattern {
     let mut patterns = vec![];
     if reach.collections {
-        let cells = Path::ZeroOrMore(Box::new(Path::Step(rdf::REST.into())));
-        patterns.push(Pattern::Path((&step.node).into(), cells, (&step.subject).into()));
+        patterns.push(Pattern::Path((&step.node).into(), cells(), (&step.subject).into()));
     }
     patterns.push(Pattern::triple(&step.subject, &step.predicate, &step.object));
     let describes = is_one_of(step.predicate.clone(), &[rdf::TYPE, rdfs::LABEL]);

@@ -11,7 +11,7 @@ use oxrdf::{Literal, NamedNode, Variable};
 use super::date::DateRange;
 use super::ontology::Ontology;
 use super::prequery::{Block, Graphs, Names, Predicate, Statement, Test};
-use super::query::{self, Filter, Operand, Query, StatementKind, Type};
+use super::query::{self, Filter, Operand, Query, SortKey, StatementKind, Type};
 use super::vocab::kb;
 use super::{Model, Viewer};
 use crate::Result;
@@ -48,8 +48,9 @@ pub trait Matching {
     /// The variable that holds what `operand` looks at, after the explicit statement that binds it, if it takes one.
     fn content(&self, operand: &Operand) -> (Option<Statement>, Variable);
 
-    /// What to sort by, given the [`content`](Self::content) of `operand`.
-    fn sort_key(&self, operand: &Operand, content: Variable) -> Expression;
+    /// What to sort by, in turn, given the [`content`](Self::content) of `key`. One unbound row would make a whole
+    /// aggregate an error, so each has a value in every solution, also where the content is not `always_bound`.
+    fn sort_keys(&self, key: &SortKey, content: Variable, always_bound: bool) -> Vec<Expression>;
 
     /// `left comparison right`
     fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test;

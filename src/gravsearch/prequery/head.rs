@@ -1,6 +1,5 @@
 //! What a prequery selects, and in which order: one row for each main resource, or their number.
 
-use oxrdf::vocab::rdf;
 use oxrdf::{Literal, Variable};
 
 use super::{Block, COUNT, Columns, Group, SEPARATOR, Statement, derived, generated};
@@ -28,15 +27,16 @@ pub(super) fn page(
     let mut head = Select::new([main.clone()], Vec::new());
     head.projection.extend(wanted.resources.iter().chain(&wanted.values).map(|variable| list(variable, &block)));
 
-    for (key, number) in context.query.order_by.iter().zip(1..) {
+    for key in &context.query.order_by {
         let (read, content) = model.content(&key.operand);
         if let Some(read) = read {
             read_where_bound(&mut block, key.operand.variable(), &read);
         }
-        let column = generated(format_args!("key{number}"));
-        let first = first_in_order(key, model.sort_key(&key.operand, content), &block);
-        head.projection.push(Projection::As(first, column.clone()));
-        head.order_by.push(if key.descending { Order::Descending } else { Order::Ascending }(column.into()));
+        for values in model.sort_keys(key, content, block.binds(key.operand.variable())) {
+            let column = generated(format_args!("key{}", head.order_by.len() + 1));
+            head.projection.push(Projection::As(first_in_order(key, values), column.clone()));
+            head.order_by.push(if key.descending { Order::Descending } else { Order::Ascending }(column.into()));
+        }
     }
     head.order_by.push(Order::Ascending(main.into()));
 
@@ -65,11 +65,9 @@ fn list(variable: &Variable, block: &Block) -> Projection {
     Projection::As(Expression::aggregate(Aggregate::ConcatDistinct(SEPARATOR), iri), list_column(variable))
 }
 
-/// Of a resource's many `values` for a key, the one that places it earliest. An IRI stands in for a missing value,
-/// as IRIs sort below all literals.
-fn first_in_order(key: &SortKey, values: Expression, block: &Block) -> Expression {
-    let aggregate = if key.descending { Aggregate::Max } else { Aggregate::Min };
-    Expression::aggregate(aggregate, or_else(values, rdf::NIL, block.binds(key.operand.variable())))
+/// Of a resource's many `values` for a key, the one that places it earliest.
+fn first_in_order(key: &SortKey, values: Expression) -> Expression {
+    Expression::aggregate(if key.descending { Aggregate::Max } else { Aggregate::Min }, values)
 }
 
 /// One unbound row makes a whole aggregate an error, so what may be unbound needs a `fallback`.

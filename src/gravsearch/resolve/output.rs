@@ -15,19 +15,26 @@ use crate::sparql::Node;
 impl Resolver<'_> {
     pub(super) fn check_main_resource(&self, main: Term) -> Checked<()> {
         let named = self.named;
-        let positive = named.blocks.iter().filter(|(_, nesting)| !nesting.is_negated);
-        if !positive.flat_map(|(block, _)| bound_in(named, block)).any(|term| term.id == main.id) {
+        if !self.is_in_results(main) {
             let unstated = named.mistake(main, "is the main resource, but no statement of WHERE requires it");
             return Err(named.with_nearest_variable(unstated, main));
         }
         self.require_resource(main, "but the main resource has to be a resource")
     }
 
+    /// Whether something outside the negations gives `term` a value.
+    fn is_in_results(&self, term: Term) -> bool {
+        let positive = self.named.blocks.iter().filter(|(_, nesting)| !nesting.is_negated);
+        positive.flat_map(|(block, _)| bound_in(self.named, block)).any(|bound| bound.id == term.id)
+    }
+
     fn require_resource(&self, term: Term, but: &str) -> Checked<()> {
         let is_variable = self.named.variable(term).is_some();
         let is_resource = match (self.types.get(term), self.named.meaning(term)) {
             _ if is_variable && !self.is_bound[term.id] => false,
-            (Some(conclusion), _) => !conclusion.is_property && matches!(conclusion.of, Type::Resource(_)),
+            // In plain RDF, a property is a resource like any other.
+            (Some(conclusion), _) if conclusion.is_property => !self.named.is_knora(),
+            (Some(conclusion), _) => matches!(conclusion.of, Type::Resource(_)),
             (None, Meaning::Data) => true,
             (None, _) => !self.named.is_knora(),
         };
@@ -111,8 +118,12 @@ impl Resolver<'_> {
     }
 
     /// A sort key is the object of a statement about the main resource, outside every `UNION`.
+    /// In plain RDF, it is any variable of the results.
     fn check_sort_scope(&self, key: Term, main: Term) -> Checked<()> {
         let named = self.named;
+        if !named.is_knora() && self.is_in_results(key) {
+            return Ok(());
+        }
         let mut problem = "is not a value of any resource in the results";
         for (block, nesting) in named.blocks.iter().filter(|(_, nesting)| !nesting.is_negated) {
             for statement in named.patterns(block).filter(|statement| statement.object.id == key.id) {

@@ -21,7 +21,7 @@ use crate::gravsearch::prequery::Prequery;
 use crate::gravsearch::rows::Hit;
 use crate::gravsearch::vocab::XSD_NAMESPACE;
 use crate::sparql::Select;
-use crate::store::{BoxFuture, Dialect, Row, Solutions, Store};
+use crate::store::{BoxFuture, Dialect, Row, Solutions, Store, verbatim};
 use crate::{Error, Result};
 
 /// How many resources and collections may be inside one another.
@@ -45,7 +45,12 @@ impl Responder for RdfResponder<'_> {
     fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
         Box::pin(async move {
             for reach in Reach::ATTEMPTS {
-                let rows = store.select(&self.query_with(hits, reach)).await?;
+                let mut rows = store.select(&self.query_with(hits, reach)).await?;
+                for term in rows.rows.iter_mut().flatten().flatten() {
+                    if let Some(original) = verbatim::original(term) {
+                        *term = original;
+                    }
+                }
                 if is_whole(&rows, reach) {
                     return self.nest(hits, &rows, reach);
                 }

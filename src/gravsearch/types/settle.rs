@@ -25,7 +25,11 @@ pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) ->
     }
 
     let (mut conflicts, mut conflicting) = (Vec::new(), Vec::new());
-    let mut settle_one = |(id, conclusions): (usize, Vec<Conclusion>)| {
+    let mut settle_one = |(id, mut conclusions): (usize, Vec<Conclusion>)| {
+        // In plain RDF, a property is also a resource, with a class of its own.
+        if !named.is_knora() && conclusions.iter().any(|it| !it.is_property && matches!(it.of, Type::Resource(_))) {
+            conclusions.retain(|conclusion| !conclusion.is_property);
+        }
         let first = conclusions.first()?;
         match conclusions.iter().find(|other| !agree(named, first, other)) {
             None => with_common_class(named, conclusions),

@@ -59,12 +59,15 @@ impl Matching for Knora<'_> {
         }
     }
 
-    fn sort_key(&self, operand: &Operand, content: Variable) -> Expression {
-        match operand {
+    fn sort_keys(&self, key: &query::SortKey, content: Variable, always_bound: bool) -> Vec<Expression> {
+        let value = match key.operand {
             // SPARQL defines no order for URI literals, nor for labels that have a language.
             Operand::Term(_) | Operand::Content(_, ValueType::Uri) => Expression::call("STR", content),
             Operand::Content(..) => content.into(),
-        }
+        };
+        // An IRI stands in for a missing value, as IRIs sort below all literals.
+        let missing = oxrdf::vocab::rdf::NIL.into();
+        vec![if always_bound { value } else { Expression::Call("COALESCE", vec![value, missing]) }]
     }
 
     fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test {

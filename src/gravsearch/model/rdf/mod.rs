@@ -1,15 +1,16 @@
 //! Matching ordinary triples, where a property points straight at its literal or resource.
 
+mod compare;
 mod date;
+mod order;
 mod text;
 
-use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Variable};
 
 use super::{Context, Matching, Wanted, compare_tag, is_a_resource};
 use crate::gravsearch::date::DateRange;
 use crate::gravsearch::prequery::{Block, Graphs, Statement, Test};
-use crate::gravsearch::query::{self, Filter, Group, Operand, Query, StatementKind};
+use crate::gravsearch::query::{self, Filter, Group, Operand, Query, SortKey, StatementKind};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Comparison, Expression, Node, Triple};
 use crate::{Error, Result};
@@ -60,19 +61,12 @@ impl Matching for Rdf {
         (None, operand.variable().clone())
     }
 
-    fn sort_key(&self, _: &Operand, content: Variable) -> Expression {
-        without_language(&content)
+    fn sort_keys(&self, key: &SortKey, content: Variable, _: bool) -> Vec<Expression> {
+        order::keys(&content, key.descending)
     }
 
     fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test {
-        let left = left.variable();
-        match right {
-            // As with Knora's texts, a string that names no language stands for that text in any language.
-            Node::Literal(text) if text.datatype() == xsd::STRING => {
-                Expression::compare(without_language(left), comparison, text).into()
-            }
-            _ => context.compare(left.clone(), comparison, right).into(),
-        }
+        compare::compare(left.variable(), comparison, right, context).into()
     }
 
     fn date(&self, date: &Variable, comparison: Comparison, range: DateRange) -> Test {
@@ -123,11 +117,4 @@ fn is_bound_otherwise(node: &Node, block: &query::Block) -> bool {
     statements.any(|statement| statement.subject == *node || statement.object == *node)
         || matches!(block.groups.first(), Some(Group::Union(branches))
             if branches.iter().all(|branch| is_bound_otherwise(node, branch)))
-}
-
-/// `term` without its language tag, if it has one. SPARQL cannot order such literals.
-fn without_language(term: &Variable) -> Expression {
-    let is_untagged = Expression::equal(Expression::call("LANG", term), Literal::from(""));
-    let literal = Expression::Call("IF", vec![is_untagged, term.into(), Expression::call("STR", term)]);
-    Expression::Call("COALESCE", vec![literal, term.into()])
 }
