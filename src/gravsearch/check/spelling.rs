@@ -102,10 +102,12 @@ pub fn advise<'a>(
             }
             None => mistake,
         }
+    } else if let Some(advice) = unknown_ontology(language, name) {
+        Diagnostic { message: format!("{} {advice}", mistake.span.of(tree.text)), ..mistake }
     } else if let Some(nearest) = nearest_name(language, name, role, &fits) {
         nearest.advise(mistake, |iri| tree.prefixes.spell(iri))
     } else {
-        unknown_ontology(language, name, mistake)
+        mistake
     };
     everywhere(tree, advised)
 }
@@ -141,14 +143,18 @@ fn nearest_name(
     [namesakes, nearest].into_iter().find(|nearest| !nearest.found.is_empty())
 }
 
-/// Says so if it is not the name that is wrong, but its whole namespace.
-fn unknown_ontology(language: &Language, name: ExternalName<'_>, mistake: Diagnostic) -> Diagnostic {
+/// The rest of a sentence about `name`, if it is its whole namespace that is wrong.
+fn unknown_ontology(language: &Language, name: ExternalName<'_>) -> Option<String> {
     let stored = ExternalName { local: "", ..name }.to_internal();
     if name.ontology.is_base() || Role::Any.candidates(language).any(|iri| iri.starts_with(&stored)) {
-        return mistake;
+        return None;
     }
-    let namespace = language.schemas.namespace(name.ontology, name.schema);
-    Diagnostic { message: format!("{}; this search knows no ontology <{namespace}>", mistake.message), ..mistake }
+    let ending = format!("#{}", name.local);
+    let mut namesakes = Role::Any.candidates(language).filter(|iri| iri.ends_with(&ending));
+    let namespace = |ontology| language.schemas.namespace(ontology, name.schema);
+    let meant = namesakes.find_map(OntologyName::of_internal).map(|(ontology, _)| namespace(ontology));
+    let advice = meant.map_or_else(|| "check its PREFIX line".into(), |meant| format!("did you mean <{meant}>?"));
+    Some(format!("is in the ontology <{}>, which this search does not have; {advice}", namespace(name.ontology)))
 }
 
 /// A name is reported at its first mention, but has to be mended at all of them.

@@ -135,6 +135,13 @@ fn a_missing_prefix_gives_its_line_in_the_schema_of_the_query() {
 }
 
 #[test]
+fn a_wrong_namespace_is_blamed_rather_than_the_name() {
+    let query = simple("{ ?x a herb:Scan }").replace("0ABC", "0ABD");
+    let message = HERBARIUM.analyse(&query).diagnostics.remove(0).message;
+    assert!(message.ends_with("did you mean <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#>?"), "{message}");
+}
+
+#[test]
 fn a_guess_is_a_suggestion_and_no_fix() {
     for (block, titles) in [
         ("?x a herb:Specimen ; herb:habitat ?h", &["Change to herb:hasHabitat"][..]),
