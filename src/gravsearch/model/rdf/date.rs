@@ -29,7 +29,9 @@ fn is_instant(term: &Variable) -> Expression {
 pub(super) fn start(date: &Variable) -> Expression {
     let text = || Expression::call("STR", date);
     let padded = replace(text(), PARTS, "$1$2-01-01");
-    let midnight = replace(padded, "^(-?[0-9]+-[0-9][0-9]-[0-9][0-9]).*$", "$1T00:00:00Z");
+    let day = replace(padded, "^(-?[0-9]+-[0-9][0-9]-[0-9][0-9]).*$", "$1");
+    // In the template, Oxigraph would take `$1T00` for the name of a group.
+    let midnight = Expression::Call("CONCAT", vec![day, Literal::from("T00:00:00Z").into()]);
     instant(Expression::Call("IF", vec![is_instant(date), text(), midnight]))
 }
 
