@@ -18,10 +18,12 @@ process.chdir(root);
 setUp();
 // The bundler is imported late, since setUp may only just have installed it.
 const { bundle, declareTypes } = await import('./build/bundle.js');
+const { writeOpenApi } = await import('./build/openapi.js');
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 buildWasm({ dev });
 await bundle();
+await writeOpenApi();
 if (!dev) declareTypes();
 if (!flags['no-pack']) installPacked();

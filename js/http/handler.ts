@@ -5,6 +5,7 @@ import { Context, identify } from './context.js';
 import { corsPolicy } from './cors.js';
 import { dspRoutes } from './dsp/routes.js';
 import { errorResponse, HttpError } from './errors.js';
+import { openApiRoute } from './openapi/document.js';
 import { checkOptions, type HandlerOptions } from './options.js';
 import { restRoutes } from './rest/routes.js';
 import { allowedMethods, type Match, router } from './router.js';
@@ -28,6 +29,7 @@ export function createHandler<U extends User = User>(settings: HandlerOptions<U>
   checkOptions(options);
   const { search, datasets = {}, basePath = '' } = options;
   const routes = [...(search ? dspRoutes(search) : []), ...restRoutes(datasets)];
+  routes.push(openApiRoute(routes, basePath));
   const find = router(routes, basePath);
   const cors = corsPolicy(options.cors);
 

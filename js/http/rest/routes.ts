@@ -8,9 +8,9 @@ import { deleteRevision, deleteRevisions, setStatus } from './moderation.js';
 import { createRecords, deleteRecord, listRecords, putRecord, readRecord, updateRecords } from './records.js';
 import { Scope } from './scope.js';
 
-const RECORDS = '/datasets/{dataset}/records';
-const RECORD = `${RECORDS}/{record}`;
-const REVISION = `${RECORD}/revisions/{revision}`;
+export const RECORDS = '/datasets/{dataset}/records';
+export const RECORD = `${RECORDS}/{record}`;
+export const REVISION = `${RECORD}/revisions/{revision}`;
 
 const table: [Route['method'], string, (scope: Scope) => Promise<Response>][] = [
   ['GET', RECORDS, listRecords],
@@ -34,6 +34,7 @@ const table: [Route['method'], string, (scope: Scope) => Promise<Response>][] = 
 /** The routes that `datasets` answer. */
 export function restRoutes(datasets: Readonly<Record<string, Dataset>>): Route[] {
   const byName = new Map(Object.entries(datasets));
+  if (byName.size === 0) return [];
   return table.map(([method, path, answer]) => ({
     method,
     path,
