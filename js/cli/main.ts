@@ -6,6 +6,8 @@ import { addApply } from './apply.js';
 import { addDiff } from './diff.js';
 import { addMerge } from './merge.js';
 import { describeFailure, TROUBLE } from './report.js';
+import { addSearch } from './search.js';
+import { addServe } from './serve.js';
 
 declare const VERSION: string;
 
@@ -17,7 +19,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const program = new Command('recension').description('Diff, revision and search RDF').version(VERSION).exitOverride();
-for (const add of [addDiff, addApply, addMerge]) add(program);
+for (const add of [addDiff, addApply, addMerge, addSearch, addServe]) add(program);
 
 try {
   await program.parseAsync();

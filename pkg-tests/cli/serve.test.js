@@ -1,0 +1,133 @@
+// `recension serve`, as a process of its own on loopback.
+
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { createInterface } from 'node:readline';
+import { test } from 'node:test';
+import { BOOKS, FLORA, recordPath, titled, TITLES, user } from '../http/support.js';
+import { oxigraph } from '../servers/index.js';
+import { folder } from './support.js';
+
+const files = { 'books.ttl': titled(FLORA, 'Flora Laponica'), 'titles.rq': TITLES };
+const record = recordPath(FLORA);
+const editing = ['--editor', user('editor')];
+const common = ['serve', '--port', '0', '--model', 'rdf', '--dataset', `books=${BOOKS}`];
+
+/** Starts the server in the folder `here`. It stops with the test `t` at the latest. */
+async function serve(t, here, args, env = {}) {
+  const server = spawn('recension', [...common, ...args], { cwd: here.path, env: { ...here.env, ...env } });
+  const closed = once(server, 'close');
+  t.after(() => server.kill('SIGKILL'));
+  let [printed, warned] = ['', ''];
+  server.stderr.on('data', (text) => (warned += text));
+  for await (const line of createInterface(server.stdout)) {
+    printed += `${line}\n`;
+    if (line.startsWith('Listening')) break;
+  }
+  server.stdout.resume();
+  const url = /Listening on (.*)/.exec(printed)?.[1] ?? assert.fail(warned);
+  const token = /Bearer (.*)/.exec(printed)?.[1] ?? env.RECENSION_TOKEN;
+  return {
+    url,
+    printed,
+    stop: async (signal) => (server.kill(signal), { status: (await closed)[0], warned }),
+    get: async (path) => (await fetch(url + path, { headers: token && { authorization: `Bearer ${token}` } })).text(),
+    write: async (method, path, body, bearer = token) => {
+      const headers = { 'content-type': 'text/turtle', ...(bearer && { authorization: `Bearer ${bearer}` }) };
+      const response = await fetch(url + path, { method, headers, body });
+      await response.arrayBuffer();
+      return response.status;
+    },
+  };
+}
+
+/** The status of a request that fetch would not send. `send` writes its body. */
+async function statusOf(url, options, send = (outgoing) => outgoing.end()) {
+  const outgoing = request(url, { agent: false, ...options });
+  send(outgoing);
+  const [{ statusCode }] = await once(outgoing, 'response');
+  outgoing.destroy();
+  return statusCode;
+}
+
+test('by default it is on loopback, read-only, and for this machine alone', async (t) => {
+  const { url, get, write, stop } = await serve(t, folder(t, files), [
+    'books.ttl',
+    '--allow-host',
+    'books.example.org',
+  ]);
+  assert.match(url, /^http:\/\/127\.0\.0\.1:\d+$/);
+  assert.match(await get(record), /Laponica/);
+  assert.match(await (await fetch(`${url}/v2/searchextended`, { method: 'POST', body: TITLES })).text(), /Laponica/);
+  assert.equal(await write('PUT', record, titled(FLORA, 'A')), 403);
+  assert.equal(await statusOf(`${url}${record}/revisions`), 403);
+  for (const [host, status] of Object.entries({
+    'localhost:1': 200,
+    'books.example.org': 200,
+    'example.net': 403,
+    'a b': 400,
+  })) {
+    assert.equal(await statusOf(url + record, { headers: { host } }), status, host);
+  }
+  assert.deepEqual(await stop('SIGINT'), { status: 0, warned: '' });
+});
+
+test('with --editor, the token that it prints allows writing', async (t) => {
+  const here = folder(t, files);
+  const { get, write, stop } = await serve(t, here, ['books.ttl', ...editing]);
+  const body = titled(FLORA, 'Flora Lapponica');
+  assert.deepEqual([await write('PUT', record, body, ''), await write('PUT', record, body, 'guess')], [401, 401]);
+  assert.equal(await write('PUT', record, body), 200);
+  assert.equal(JSON.parse(await get(`${record}/revisions`))[0].performer, user('editor'));
+  assert.match((await stop()).warned, /edits are lost/);
+  assert.equal(here.read('books.ttl'), files['books.ttl']);
+});
+
+test('with --save, every write that was answered outlasts a crash', async (t) => {
+  const start = () => serve(t, here, ['books.ttl', ...editing, '--save', 'books.nq'], { RECENSION_TOKEN: 'sesame' });
+  const here = folder(t, files);
+  const first = await start();
+  assert.doesNotMatch(first.printed, /sesame/);
+  const statuses = await Promise.all([1, 2, 3, 4].map((n) => first.write('PUT', record, titled(FLORA, `Edit ${n}`))));
+  assert.deepEqual(statuses, [200, 200, 200, 200]);
+  await first.stop('SIGKILL');
+  assert.equal(JSON.parse(await (await start()).get(`${record}/revisions`)).length, 5);
+});
+
+test('an oversized body is answered before it ends, and the server goes on', async (t) => {
+  const { url, get } = await serve(t, folder(t, files), ['books.ttl', '--max-body', '1000']);
+  const neverEnding = (outgoing) => outgoing.write(' '.repeat(2000));
+  assert.equal(await statusOf(`${url}/v2/searchextended`, { method: 'POST' }, neverEnding), 413);
+  assert.equal((await fetch(`${url}/v2/searchextended`, { method: 'POST', body: ' '.repeat(3e6) })).status, 413);
+  assert.match(await get(record), /Laponica/);
+});
+
+test('it serves an endpoint, which `recension search` then finds the edit in', { skip: oxigraph.skip() }, async (t) => {
+  const { endpoint, stop } = await oxigraph.start();
+  t.after(stop);
+  const here = folder(t, files);
+  const flags = ['--endpoint', endpoint.queryUrl, '--dialect', 'oxigraph'];
+  const { write } = await serve(t, here, [...flags, '--update-endpoint', endpoint.updateUrl, ...editing]);
+  assert.equal(await write('POST', '/datasets/books/records', titled(FLORA, 'A')), 201);
+  assert.equal(here.run(`recension search titles.rq --model rdf --to text ${flags.join(' ')}`).stdout, `${FLORA}\t\n`);
+});
+
+test('it refuses to start with options that cannot work', (t) => {
+  const { run, read } = folder(t, files);
+  const failures = {
+    '': /give files/,
+    'missing.ttl': /cannot read missing\.ttl/,
+    'books.ttl --dataset books': /NAME=IRI/,
+    'books.ttl --editor editor': /absolute IRI/,
+    'books.ttl --cors example.org': /origin/,
+    '--save titles.rq': /titles\.rq:1/,
+  };
+  for (const [flags, message] of Object.entries(failures)) {
+    const { status, stderr } = run(`recension serve --model rdf --port 0 ${flags}`);
+    assert.equal(status, 2, flags);
+    assert.match(stderr, message);
+  }
+  assert.equal(read('titles.rq'), TITLES);
+});
