@@ -7,6 +7,7 @@ export default defineConfig(
   globalIgnores(['target', 'build', '.cache', '**/dist']),
   js.configs.recommended,
   { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
+  { files: ['pkg-tests/runtimes/consumers/{browser,bundled}/**/*.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['js/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],

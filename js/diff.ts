@@ -1,6 +1,7 @@
 // The `recension/diff` entry: everything that the small wasm file can do.
 
-export { init } from './engine/engine.js';
+export { init, type InitOptions } from './engine/engine.js';
+export type { WasmSource } from './engine/source.js';
 export { type ErrorCode, type ErrorDetails, type TextLocation, RecensionError } from './error.js';
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
 export { detectFormat, parse, prefixesOf, serialize, type SerializeOptions } from './rdf/syntax.js';

@@ -17,7 +17,7 @@ const dev = flags.dev ?? false;
 process.chdir(root);
 setUp();
 // The bundler is imported late, since setUp may only just have installed it.
-const { bundle, declareTypes } = await import('./build/bundle.js');
+const { bundle } = await import('./build/bundle.js');
 const { writeOpenApi } = await import('./build/openapi.js');
 
 rmSync('dist', { recursive: true, force: true });
@@ -25,5 +25,5 @@ mkdirSync('dist');
 buildWasm({ dev });
 await bundle();
 await writeOpenApi();
-if (!dev) declareTypes();
+if (!dev) (await import('./build/types.js')).declareTypes();
 if (!flags['no-pack']) installPacked();

@@ -7,6 +7,7 @@ import { root, run } from './run.js';
 
 run('cargo', ['test', '--locked']);
 run(process.execPath, ['tools/build.js']);
+run(process.execPath, ['pkg-tests/toolbox/install.js']);
 
 const suites = readdirSync(join(root, 'pkg-tests'), { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.test.js') && !file.includes('node_modules'))

@@ -1,32 +1,37 @@
 // The wasm instance: starting it, calling it, and replacing it after a trap.
 
 import { type Bindings, createBindings } from '#bindings';
-import { load, loadNow } from '#loader';
+import { loader } from '#loader';
 import { type ErrorCode, type ErrorDetails, RecensionError } from '../error.js';
+import { compile, expectSource, type WasmSource } from './source.js';
 
 export type { Bindings };
 
+/** The name by which this bundle is imported, which the build fills in. */
+declare const ENTRY: string;
+
+/** Where {@link init} finds the WebAssembly. */
+export interface InitOptions {
+  /** This entry's wasm file, where it is not beside the script: `recension.wasm` or `recension-diff.wasm`. */
+  wasm?: WasmSource | undefined;
+}
+
 let module: WebAssembly.Module | undefined;
-let loading: Promise<void> | undefined;
+let starting: Promise<void> | undefined;
 let instance: Bindings | undefined;
 
 /** Loads the WebAssembly. It is needed in browsers, and harmless elsewhere and when repeated. */
-export function init(): Promise<void> {
-  loading ??= load().then(
-    (loaded) => {
-      module ??= loaded;
-    },
-    (cause: unknown) => {
-      loading = undefined;
-      throw new RecensionError('internal', `cannot load Recension's WebAssembly: ${String(cause)}`, { cause });
-    },
-  );
-  return loading;
+export async function init(options?: InitOptions): Promise<void> {
+  const source = expectSource(options?.wasm) ?? loader.url?.();
+  if (instance) return;
+  // This leaves no promise pending, which the requests of a Cloudflare Worker could not share.
+  if (source === undefined) instance = startNow();
+  else await (starting ??= start(source).finally(() => (starting = undefined)));
 }
 
 /** Runs `work` on the instance. This is the only way into wasm. */
 export function call<T>(work: (wasm: Bindings) => T): T {
-  const wasm = (instance ??= instantiate());
+  const wasm = (instance ??= startNow());
   try {
     return work(wasm);
   } catch (thrown) {
@@ -48,11 +53,42 @@ export function isCurrent(wasm: Bindings): boolean {
   return wasm === instance;
 }
 
-function instantiate(): Bindings {
-  module ??= loadNow();
-  if (!module) throw new RecensionError('invalid', 'Recension is not loaded yet: call `await init()` first');
+/** Starts an instance without blocking. A browser's main thread may not start a large one in any other way. */
+async function start(source: WasmSource): Promise<void> {
+  try {
+    const compiled = module ?? (await compile(source));
+    const wasm = newBindings();
+    wasm.attach(await WebAssembly.instantiate(compiled, wasm.imports()), compiled);
+    module = compiled;
+    instance ??= wasm;
+  } catch (cause) {
+    throw cannotLoad(cause);
+  }
+}
+
+/** Starts an instance from the module that is at hand: the runtime's, or that of an instance that has trapped. */
+function startNow(): Bindings {
+  if (!module && !loader.module) {
+    throw new RecensionError('invalid', `Recension is not loaded yet: call \`await init()\` from "${ENTRY}" first`);
+  }
+  try {
+    const compiled = (module ??= loader.module?.()) as WebAssembly.Module;
+    const wasm = newBindings();
+    wasm.attach(new WebAssembly.Instance(compiled, wasm.imports()), compiled);
+    return wasm;
+  } catch (cause) {
+    if (loader.module) throw cannotLoad(cause);
+    const message = 'Recension could not restart after a fault of its own: call `await init()` again';
+    throw new RecensionError('internal', message, { cause });
+  }
+}
+
+function cannotLoad(cause: unknown): RecensionError {
+  return new RecensionError('internal', `cannot load the WebAssembly of "${ENTRY}": ${String(cause)}`, { cause });
+}
+
+function newBindings(): Bindings {
   const wasm: Bindings = createBindings(finalisersWhile(() => isCurrent(wasm)));
-  wasm.initSync({ module });
   return wasm;
 }
 

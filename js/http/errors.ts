@@ -22,7 +22,11 @@ export class HttpError extends Error {
   readonly code: string;
   readonly headers: Headers;
 
-  constructor(status: number, message: string, { code, headers }: { code?: string; headers?: HeadersInit } = {}) {
+  constructor(
+    status: number,
+    message: string,
+    { code, headers }: { code?: string; headers?: RequestInit['headers'] } = {},
+  ) {
     super(message);
     this.status = status;
     this.code = code ?? CODES[status] ?? (status < 500 ? 'invalid' : 'internal');

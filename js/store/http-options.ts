@@ -10,7 +10,7 @@ const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 /** How to speak to a server. */
 export interface HttpOptions {
   /** Headers for every request, such as `Authorization`. No error quotes their values. */
-  headers?: HeadersInit;
+  headers?: RequestInit['headers'];
   /** What sends the requests, in place of the global `fetch`. */
   fetch?: Fetch;
   /** How long one request may take, to the end of its answer: a minute, if not given. */
@@ -43,7 +43,7 @@ export function readUrl(value: unknown, name: string): string {
   throw new RecensionError('invalid', `${name} must be an http or https address`);
 }
 
-function readHeaders(headers?: HeadersInit): [string, string][] {
+function readHeaders(headers?: RequestInit['headers']): [string, string][] {
   try {
     return [...new Headers(headers)];
   } catch {

@@ -1,90 +1,74 @@
 // @ts-check
-// Bundles each entry of the package once for each kind of runtime, and writes its types.
+// Bundles each entry of the package once for each kind of runtime.
 
-import { readFileSync, writeFileSync } from 'node:fs';
-import { generateDtsBundle } from 'dts-bundle-generator';
+import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import ts from 'typescript';
-import { variants } from './wasm.js';
+import { addOns, entries } from './entries.js';
 
-const entries = [
-  { name: 'index', wasm: variants.full },
-  { name: 'diff', wasm: variants.diff },
-];
+/** @typedef {import('esbuild').BuildOptions} BuildOptions */
 
-/** Entries with no wasm of their own, which import `recension`. Each is a directory of js/, and fits every runtime. */
-const addOns = ['codemirror', 'http'];
+/** @type {BuildOptions} */
+const ESM = { bundle: true, format: 'esm', target: 'es2022', packages: 'external', tsconfigRaw: {} };
 
-/** Each has a loader in js/engine/loaders. */
-const runtimes = ['node', 'browser'];
+/** For a `require` that cannot load ES modules, as before Node 20.19 and in Jest. @type {BuildOptions} */
+const COMMONJS = { ...ESM, format: 'cjs', platform: 'node', outExtension: { '.js': '.cjs' } };
 
 /** @returns {Promise<void>} */
 export async function bundle() {
-  for (const { name, wasm } of entries) {
-    for (const runtime of runtimes) {
-      await build({
-        entryPoints: [`js/${name}.ts`],
-        outfile: `dist/${runtime}/${name}.js`,
-        bundle: true,
-        format: 'esm',
-        target: 'es2022',
-        external: ['node:*'],
-        tsconfigRaw: {},
-        alias: { '#bindings': `./build/${wasm.name}/bindings.js`, '#loader': `./js/engine/loaders/${runtime}.ts` },
-        define: { WASM_FILE: JSON.stringify(`../${wasm.file}`) },
-      });
-    }
-  }
-  for (const name of addOns) {
-    await build({
-      entryPoints: [`js/${name}/index.ts`],
-      outfile: `dist/${name}/index.js`,
-      bundle: true,
-      format: 'esm',
-      target: 'es2022',
-      packages: 'external',
-      tsconfigRaw: {},
-    });
-  }
-  await build({
-    entryPoints: ['js/cli/main.ts'],
-    outfile: 'dist/cli.js',
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    packages: 'external',
-    tsconfigRaw: {},
-    define: { VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
-  });
-}
-
-/** @returns {void} */
-export function declareTypes() {
-  const output = { noBanner: true, exportReferencedTypes: false };
-  const declarations = generateDtsBundle(
-    entries.map(({ name }) => ({ filePath: `js/${name}.ts`, output })),
-    { preferredConfigPath: 'tsconfig.json' },
-  );
-  entries.forEach(({ name }, index) => writeFileSync(`dist/${name}.d.ts`, declarations[index]));
-  addOns.forEach(declareAddOn);
+  await Promise.all([...entries.flatMap(entryBundles), ...addOns.flatMap(addOnBundles), commandLine()].map(build));
 }
 
 /**
- * Writes one declaration file for each module. Bundling them would copy the classes of `recension`, and the copies
- * would be different types.
- *
- * @param {string} name
- * @returns {void}
+ * @param {(typeof entries)[number]} entry
+ * @returns {BuildOptions[]}
  */
-function declareAddOn(name) {
-  const { options } = ts.parseJsonConfigFileContent(
-    ts.readConfigFile('tsconfig.json', ts.sys.readFile).config,
-    ts.sys,
-    '.',
-  );
-  const settings = { ...options, declaration: true, emitDeclarationOnly: true, rootDir: '.', outDir: 'build/types' };
-  const program = ts.createProgram([`js/${name}/index.ts`], settings);
-  for (const file of program.getSourceFiles().filter(({ fileName }) => fileName.includes(`js/${name}/`))) {
-    program.emit(file, (path, text) => ts.sys.writeFile(path.replace(/.*build\/types\/js/, 'dist'), text));
-  }
+function entryBundles({ name, specifier, wasm }) {
+  const wasmFile = `../${wasm.file}`;
+  const define = { ENTRY: JSON.stringify(specifier), WASM_FILE: JSON.stringify(wasmFile) };
+  /** @type {(runtime: string) => BuildOptions} */
+  const withLoader = (runtime) => ({
+    entryPoints: [`js/${name}.ts`],
+    outdir: `dist/${runtime}`,
+    alias: { '#bindings': `./build/${wasm.name}/bindings.js`, '#loader': `./js/engine/loaders/${runtime}.ts` },
+    define,
+  });
+  return [
+    { ...ESM, ...withLoader('browser') },
+    { ...ESM, ...withLoader('workerd'), plugins: [importWasmFrom(wasmFile)] },
+    { ...ESM, ...withLoader('node') },
+    {
+      ...COMMONJS,
+      ...withLoader('node'),
+      define: { ...define, 'import.meta.url': 'moduleUrl' },
+      banner: { js: '"use strict";\nconst moduleUrl = require("node:url").pathToFileURL(__filename);' },
+    },
+  ];
+}
+
+/**
+ * Leaves the import of the wasm file to the user's bundler.
+ * @param {string} path
+ * @returns {import('esbuild').Plugin}
+ */
+function importWasmFrom(path) {
+  return { name: 'wasm', setup: ({ onResolve }) => onResolve({ filter: /^#wasm$/ }, () => ({ path, external: true })) };
+}
+
+/**
+ * @param {string} name
+ * @returns {BuildOptions[]}
+ */
+function addOnBundles(name) {
+  return [ESM, COMMONJS].map((format) => ({ ...format, entryPoints: [`js/${name}/index.ts`], outdir: `dist/${name}` }));
+}
+
+/** @returns {BuildOptions} */
+function commandLine() {
+  return {
+    ...ESM,
+    entryPoints: ['js/cli/main.ts'],
+    outfile: 'dist/cli.js',
+    platform: 'node',
+    define: { VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
+  };
 }

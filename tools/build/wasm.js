@@ -89,12 +89,19 @@ function makeFactory(folder) {
   const script = readFileSync(`${folder}/bindings.js`, 'utf8')
     // The engine does the loading. Unreferenced, wasm-bindgen's own loader drops out of the bundles.
     .replace(/let script_src;[^}]*}/, '')
-    .replace('Object.assign(__wbg_init, { initSync }, exports)', '{ ...exports, initSync }');
+    .replace(
+      'Object.assign(__wbg_init, { initSync }, exports)',
+      '{ ...exports, imports: __wbg_get_imports, attach: __wbg_finalize_init }',
+    );
   const factory = `export function createBindings(FinalizationRegistry) {\n${script}\nreturn wasm_bindgen;\n}\n`;
   writeFileSync(`${folder}/bindings.js`, factory);
   appendFileSync(
     `${folder}/bindings.d.ts`,
-    'export type Bindings = typeof wasm_bindgen;\nexport function createBindings(registry: unknown): Bindings;\n',
+    `export type Bindings = typeof wasm_bindgen & {
+       imports(): WebAssembly.Imports;
+       attach(instance: WebAssembly.Instance, module: WebAssembly.Module): void;
+     };
+     export function createBindings(registry: unknown): Bindings;`,
   );
 }
 
