@@ -75,6 +75,20 @@ export interface RunOptions extends CountOptions {
   page?: number | undefined;
 }
 
+/** How a list is described. */
+export interface ListOptions {
+  /** The language that is preferred for labels and comments; `en` by default. */
+  language?: string | undefined;
+  /** Abandons the request. */
+  signal?: AbortSignal | undefined;
+}
+
+/** How an ontology is described. */
+export interface OntologyOptions extends Pick<ListOptions, 'language'> {
+  /** Gives labels and comments in every language, with the preferred one first. */
+  allLanguages?: boolean | undefined;
+}
+
 /** Which request to compile a query for. */
 export interface CompileOptions extends Pick<RunOptions, 'user' | 'limitToProject' | 'page' | 'schema' | 'markup'> {
   /** Compiles the count, and not a page. */

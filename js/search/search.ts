@@ -7,7 +7,15 @@ import { packRdf } from '../rdf/input.js';
 import { type Store, expectStore, runOnStore } from '../store/store.js';
 import { type Completion, type PackedCompletions, unpackCompletions } from './completion.js';
 import type { Diagnostic, Inspection } from './inspection.js';
-import type { CompileOptions, CountOptions, RefreshOptions, RunOptions, SearchOptions } from './options.js';
+import type {
+  CompileOptions,
+  CountOptions,
+  ListOptions,
+  OntologyOptions,
+  RefreshOptions,
+  RunOptions,
+  SearchOptions,
+} from './options.js';
 import type { Json, Page, Resource } from './results.js';
 import { type PrequeryRow, cellsOf } from './rows.js';
 
@@ -125,6 +133,35 @@ export class Search {
   }
 
   /**
+   * The ontology whose IRI in the complex schema is `iri`, as DSP-API's JSON-LD. It uses no network.
+   *
+   * @throws {RecensionError} `not-found`, if there is no such ontology.
+   */
+  ontology(iri: string, options: OntologyOptions = {}): Record<string, Json> {
+    expectString(iri, 'the ontology');
+    expectOptions(options);
+    return JSON.parse(this.#handle.use((search) => search.ontology(iri, options))) as Record<string, Json>;
+  }
+
+  /**
+   * The list whose root is `iri`, with all its nodes, as DSP-API's JSON-LD. It costs one request to the store.
+   *
+   * @throws {RecensionError} `not-found`, if that is not the root of a list.
+   */
+  list(iri: string, options: ListOptions = {}): Promise<Record<string, Json>> {
+    return this.#list(iri, true, options);
+  }
+
+  /**
+   * One node of a list, without those below it, as DSP-API's JSON-LD. It costs one request to the store.
+   *
+   * @throws {RecensionError} `not-found`, if that is not a list node.
+   */
+  listNode(iri: string, options: ListOptions = {}): Promise<Record<string, Json>> {
+    return this.#list(iri, false, options);
+  }
+
+  /**
    * Reads the store's ontologies, projects, groups and XML mappings again, in one request. Until it has succeeded,
    * requests go on with what was read before.
    */
@@ -145,6 +182,17 @@ export class Search {
     this.prototype[disposeSymbol] = function (this: Search) {
       this.dispose();
     };
+  }
+
+  async #list(iri: string, isWhole: boolean, options: ListOptions): Promise<Record<string, Json>> {
+    expectString(iri, 'the list node');
+    const { signal } = expectOptions(options);
+    const text = await runOnStore<string>(
+      this.#store,
+      (connection) => this.#handle.use((it) => it.list(connection, iri, isWhole, options)),
+      { signal },
+    );
+    return JSON.parse(text) as Record<string, Json>;
   }
 
   async #ask<T>(method: 'run' | 'resources' | 'count', query: string, options: RunOptions): Promise<T> {

@@ -2,6 +2,7 @@
 
 use oxrdf::{Literal, NamedOrBlankNode, Triple};
 
+use super::definitions::Definitions;
 use super::directory::Directory;
 use super::ontology::Ontology;
 use super::prequery::Graphs;
@@ -17,6 +18,7 @@ const BUILT_IN: [&str; 2] = [kb::NAMESPACE, STANDOFF_NAMESPACE];
 
 pub(super) struct Catalogue {
     pub ontology: Ontology,
+    pub definitions: Definitions,
     pub directory: Directory,
     pub mappings: Mappings,
 }
@@ -27,7 +29,8 @@ impl Catalogue {
         let mut parts = Vec::from_iter(match (given, model) {
             // Virtuoso caps the size of an answer.
             (None, _) if store.dialect() == Dialect::Virtuoso => Some(Ontology::lean_query()),
-            (None, _) => Some(Ontology::query()),
+            (None, Model::Knora) => Some(Definitions::query()),
+            (None, Model::Rdf) => Some(Ontology::query()),
             (Some(given), Model::Knora) => missing_built_ins(given),
             (Some(_), Model::Rdf) => None,
         });
@@ -36,6 +39,10 @@ impl Catalogue {
         }
         let stored = if parts.is_empty() { vec![] } else { store.construct(&united(parts, store)).await? };
         Ok(Self {
+            definitions: match model {
+                Model::Knora => Definitions::read(stored.iter().chain(given.unwrap_or_default())),
+                Model::Rdf => Definitions::default(),
+            },
             directory: Directory::read(&stored),
             mappings: Mappings::read(&stored),
             ontology: Ontology::from_triples(stored.into_iter().chain(given.into_iter().flatten().cloned())),
@@ -49,7 +56,7 @@ fn missing_built_ins(given: &[Triple]) -> Option<Construct> {
         let is_in = |it: &Triple| matches!(&it.subject, NamedOrBlankNode::NamedNode(iri) if iri.as_str().starts_with(namespace));
         given.iter().any(is_in)
     };
-    let mut query = Ontology::query();
+    let mut query = Definitions::query();
     let entity = &query.template.first()?.subject;
     let is_in = |namespace| {
         Expression::Call("STRSTARTS", vec![Expression::call("STR", entity), Literal::from(namespace).into()])

@@ -31,6 +31,7 @@ mod catalogue;
 mod check;
 pub mod complete;
 pub mod date;
+mod definitions;
 pub mod diagnostic;
 pub mod dialect;
 mod directory;

@@ -1,11 +1,14 @@
 //! The facade, which takes a query through every stage.
 
+mod vocabulary;
+
 use std::sync::OnceLock;
 
 use oxrdf::{Triple, Variable};
 
 use super::catalogue::Catalogue;
 use super::complete::{Completer, Completion};
+use super::definitions::Definitions;
 use super::diagnostic::Diagnostic;
 use super::dialect::TextIndex;
 use super::directory::Directory;
@@ -25,6 +28,7 @@ pub struct Search {
     options: Options,
     language: Language,
     completer: Completer,
+    definitions: Definitions,
     directory: Directory,
     mappings: Mappings,
     graphs: Graphs,
@@ -44,10 +48,12 @@ impl Search {
             return Err(Error::invalid("the page size must be at least 1"));
         }
         let matching = model::matching(options.model, None);
-        let Catalogue { ontology, directory, mappings } = Catalogue::read(store, options.model, ontologies).await?;
+        let Catalogue { ontology, definitions, directory, mappings } =
+            Catalogue::read(store, options.model, ontologies).await?;
         Ok(Self {
             language: Language { model: options.model, ontology, schemas: Schemas::new(&options.api_host) },
             completer: Completer::default(),
+            definitions,
             directory,
             mappings,
             graphs: Graphs::new(options.graphs.as_deref(), &*matching),

@@ -19,6 +19,7 @@ pub mod kb {
         "http://www.knora.org/ontology/knora-base#";
         ATTACHED_TO_PROJECT = "attachedToProject";
         ATTACHED_TO_USER = "attachedToUser";
+        CAN_BE_INSTANTIATED = "canBeInstantiated";
         CREATION_DATE = "creationDate";
         DIM_X = "dimX";
         DIM_Y = "dimY";
@@ -33,6 +34,7 @@ pub mod kb {
         HAS_MAPPING_ELEMENT = "hasMappingElement";
         HAS_PERMISSIONS = "hasPermissions";
         HAS_RESOURCE_AUTHORSHIP = "hasResourceAuthorship";
+        HAS_ROOT_NODE = "hasRootNode";
         HAS_STANDOFF_LINK_TO = "hasStandoffLinkTo";
         HAS_SUB_LIST_NODE = "hasSubListNode";
         HAS_TEXT_VALUE_TYPE = "hasTextValueType";
@@ -40,9 +42,11 @@ pub mod kb {
         INTERNAL_FILENAME = "internalFilename";
         INTERNAL_MIME_TYPE = "internalMimeType";
         IS_DELETED = "isDeleted";
+        IS_EDITABLE = "isEditable";
         IS_REGION_PREVIEW_OF = "isRegionPreviewOf";
         LAST_MODIFICATION_DATE = "lastModificationDate";
         LIST_NODE = "ListNode";
+        LIST_NODE_POSITION = "listNodePosition";
         MAPPING_HAS_STANDOFF_CLASS = "mappingHasStandoffClass";
         MAPPING_HAS_STANDOFF_DATA_TYPE_CLASS = "mappingHasStandoffDataTypeClass";
         MAPPING_HAS_STANDOFF_PROPERTY = "mappingHasStandoffProperty";
@@ -106,6 +110,16 @@ pub mod admin {
     }
 }
 
+/// `salsah-gui`, which says how an editor shows a property.
+pub mod gui {
+    vocabulary! {
+        "http://www.knora.org/ontology/salsah-gui#";
+        ATTRIBUTE = "guiAttribute";
+        ELEMENT = "guiElement";
+        ORDER = "guiOrder";
+    }
+}
+
 /// `knora-api` in the simple schema.
 pub mod simple {
     vocabulary! {
@@ -126,10 +140,14 @@ pub mod owl {
     vocabulary! {
         "http://www.w3.org/2002/07/owl#";
         ANNOTATION_PROPERTY = "AnnotationProperty";
+        CARDINALITY = "cardinality";
         CLASS = "Class";
         DATATYPE_PROPERTY = "DatatypeProperty";
+        MAX_CARDINALITY = "maxCardinality";
+        MIN_CARDINALITY = "minCardinality";
         OBJECT_PROPERTY = "ObjectProperty";
         ON_PROPERTY = "onProperty";
+        ONTOLOGY = "Ontology";
     }
 }
 

@@ -125,6 +125,31 @@ impl SearchHandle {
     }
 }
 
+/// What explains a page. Each of these gives JSON text.
+#[wasm_bindgen]
+impl SearchHandle {
+    /// The ontology `iri`.
+    pub fn ontology(&self, iri: &str, options: &JsValue) -> Result<String> {
+        let language: Option<String> = option(options, "language")?;
+        let all_languages = option(options, "allLanguages")?.unwrap_or(false);
+        Ok(self.search()?.ontology(iri, language.as_deref(), all_languages)?.to_string())
+    }
+
+    /// The whole list whose root is `iri`, or else that one node.
+    pub fn list(&self, store: &StoreHandle, iri: String, is_whole: bool, options: &JsValue) -> Result<Task> {
+        let (store, search, iri) = (store.clone(), self.search()?, parse_iri(iri, "the list node")?);
+        let language: Option<String> = option(options, "language")?;
+        Ok(Task::new(move |host| async move {
+            let (store, iri, language) = (store.connect(&host), iri.as_ref(), language.as_deref());
+            let document = match is_whole {
+                true => search.list(&*store, iri, language).await?,
+                false => search.list_node(&*store, iri, language).await?,
+            };
+            Ok(document.to_string().into())
+        }))
+    }
+}
+
 impl SearchHandle {
     fn page(
         &self,

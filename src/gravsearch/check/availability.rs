@@ -32,6 +32,11 @@ pub fn entity<'a>(name: ExternalName<'_>, internal: &str, ontology: &'a Ontology
     }
 }
 
+/// Whether `name` belongs to the stored form of the data alone, so that no schema shows it.
+pub fn is_stored_only(name: ExternalName<'_>) -> bool {
+    name.ontology.is_base() && withheld(name) == Some(STORED_ONLY)
+}
+
 /// Why a name of `knora-api` cannot be used, whether or not `knora-base` has it.
 fn withheld(name: ExternalName<'_>) -> Option<&'static str> {
     Some(match name.local {

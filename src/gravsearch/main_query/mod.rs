@@ -1,6 +1,7 @@
 //! The main query: the second request of a page, which fetches what CONSTRUCT asks for and nothing else.
 
 pub(super) mod knora;
+pub(super) mod list;
 pub(super) mod rdf;
 
 use oxrdf::{NamedNodeRef, Variable};

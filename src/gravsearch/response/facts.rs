@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use oxrdf::vocab::rdfs;
-use oxrdf::{Literal, NamedNodeRef, TermRef, Triple};
+use oxrdf::{Literal, LiteralRef, NamedNodeRef, TermRef, Triple};
 
 /// Triples by subject.
 #[derive(Debug, Default)]
@@ -70,20 +70,26 @@ impl<'a> Description<'_, 'a> {
         boolean(self.text(predicate)?)
     }
 
-    pub fn labels(self) -> Vec<Literal> {
-        let literal = |object| if let TermRef::Literal(literal) = object { Some(literal.into_owned()) } else { None };
-        self.objects(rdfs::LABEL).filter_map(literal).collect()
+    pub fn literals(self, predicate: NamedNodeRef<'static>) -> impl Iterator<Item = LiteralRef<'a>> {
+        self.objects(predicate).filter_map(|object| if let TermRef::Literal(it) = object { Some(it) } else { None })
     }
 
-    /// The label in `language`, else in English, else without a language, else in the alphabetically first one.
+    pub fn labels(self) -> Vec<Literal> {
+        self.literals(rdfs::LABEL).map(LiteralRef::into_owned).collect()
+    }
+
+    /// The label that [suits](Self::suiting) `language`.
     pub fn label(self, language: Option<&str>) -> Option<String> {
-        let labels = self.labels();
-        let best = labels.iter().min_by_key(|label| {
-            let tag = label.language();
+        self.suiting(rdfs::LABEL, language).map(|label| label.value().to_owned())
+    }
+
+    /// The literal in `language`, else in English, else without a language, else in the alphabetically first one.
+    pub fn suiting(self, predicate: NamedNodeRef<'static>, language: Option<&str>) -> Option<LiteralRef<'a>> {
+        self.literals(predicate).min_by_key(|literal| {
+            let tag = literal.language();
             let is_preferred = tag.zip(language).is_some_and(|(tag, wanted)| tag.eq_ignore_ascii_case(wanted));
             (!is_preferred, tag != Some("en"), tag)
-        });
-        best.map(|label| label.value().to_owned())
+        })
     }
 }
 

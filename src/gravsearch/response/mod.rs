@@ -10,7 +10,7 @@ mod knora;
 mod rdf;
 mod tree;
 
-pub(super) use json_ld::Style;
+pub(super) use json_ld::{Style, list, ontology};
 pub(super) use knora::{KnoraResponder, Mappings};
 pub(super) use rdf::RdfResponder;
 pub use tree::{

@@ -2,6 +2,8 @@
 
 mod flat;
 mod knora;
+pub(in crate::gravsearch) mod list;
+pub(in crate::gravsearch) mod ontology;
 mod rdf;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -45,21 +47,32 @@ pub(super) fn document(page: &Page, rendering: Rendering) -> Json {
             .with("@graph", Json::from_iter(nodes))
             .maybe("knora-api:mayHaveMoreResults", is_full.then_some(true)),
     };
-    top.with("@context", context.0.into_iter().collect::<Json>()).into()
+    context.around(top)
 }
 
 /// Namespaces by prefix.
 struct Context(BTreeMap<String, String>);
 
 impl Context {
-    fn of(page: &Page) -> Self {
-        let mut prefixes = BTreeMap::from(STANDARD_PREFIXES.map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned())));
-        let is_complex = matches!(page.style, Style::Knora(_, Schema::Complex));
-        prefixes.insert("knora-api".into(), if is_complex { complex::NAMESPACE } else { simple::NAMESPACE }.into());
-        if let Style::Knora(schemas, schema) = &page.style {
-            prefixes.extend(project_prefixes(&page.resources, schemas, *schema));
-        }
+    /// The standard prefixes, and `others`.
+    fn new(others: &[(&str, &str)]) -> Self {
+        let mut prefixes = BTreeMap::new();
+        prefixes.extend(STANDARD_PREFIXES.iter().chain(others).map(|&(prefix, iri)| (prefix.into(), iri.into())));
         Self(prefixes)
+    }
+
+    fn of(page: &Page) -> Self {
+        let is_complex = matches!(page.style, Style::Knora(_, Schema::Complex));
+        let mut context = Self::new(&[("knora-api", if is_complex { complex::NAMESPACE } else { simple::NAMESPACE })]);
+        if let Style::Knora(schemas, schema) = &page.style {
+            context.0.extend(project_prefixes(&page.resources, schemas, *schema));
+        }
+        context
+    }
+
+    /// `top` as a whole document.
+    fn around(self, top: Node) -> Json {
+        top.with("@context", self.0.into_iter().collect::<Json>()).into()
     }
 
     fn compact(&self, iri: &str) -> String {
