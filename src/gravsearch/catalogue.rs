@@ -26,11 +26,11 @@ pub(super) struct Catalogue {
 impl Catalogue {
     /// `given` takes the place of the store's ontologies, except for the built-in ones that it lacks.
     pub async fn read(store: &dyn Store, model: Model, given: Option<&[Triple]>) -> Result<Self> {
+        // Virtuoso caps the size of an answer.
+        let ontologies = if store.dialect() == Dialect::Virtuoso { Ontology::lean_query() } else { Ontology::query() };
         let mut parts = Vec::from_iter(match (given, model) {
-            // Virtuoso caps the size of an answer.
-            (None, _) if store.dialect() == Dialect::Virtuoso => Some(Ontology::lean_query()),
-            (None, Model::Knora) => Some(Definitions::query()),
-            (None, Model::Rdf) => Some(Ontology::query()),
+            (None, Model::Knora) => Some(Definitions::widen(ontologies)),
+            (None, Model::Rdf) => Some(ontologies),
             (Some(given), Model::Knora) => missing_built_ins(given),
             (Some(_), Model::Rdf) => None,
         });
@@ -56,7 +56,7 @@ fn missing_built_ins(given: &[Triple]) -> Option<Construct> {
         let is_in = |it: &Triple| matches!(&it.subject, NamedOrBlankNode::NamedNode(iri) if iri.as_str().starts_with(namespace));
         given.iter().any(is_in)
     };
-    let mut query = Definitions::query();
+    let mut query = Definitions::widen(Ontology::query());
     let entity = &query.template.first()?.subject;
     let is_in = |namespace| {
         Expression::Call("STRSTARTS", vec![Expression::call("STR", entity), Literal::from(namespace).into()])

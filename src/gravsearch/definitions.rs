@@ -3,11 +3,10 @@
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNodeRef, Triple};
 
-use super::ontology::Ontology;
 use super::vocab::{gui, kb, owl};
 use crate::sparql::{Construct, Pattern, var};
 
-/// Predicates that occur only in ontologies, and that [`Ontology::query`] leaves in the store.
+/// Predicates that occur only in ontologies, and that a query has no use for.
 const DETAILS: [NamedNodeRef<'_>; 8] = [
     owl::CARDINALITY,
     owl::MIN_CARDINALITY,
@@ -23,7 +22,7 @@ const DETAILS: [NamedNodeRef<'_>; 8] = [
 const HEADER: [NamedNodeRef<'_>; 5] =
     [rdf::TYPE, rdfs::LABEL, rdfs::COMMENT, kb::ATTACHED_TO_PROJECT, kb::LAST_MODIFICATION_DATE];
 
-/// The statements as they were made, of which [`Ontology`] keeps only the consequences.
+/// The statements as they were made, of which an [`Ontology`](super::ontology::Ontology) keeps only the consequences.
 const STRUCTURE: [NamedNodeRef<'_>; 3] = [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF, owl::ON_PROPERTY];
 
 /// The triples from which an ontology's document is written.
@@ -31,9 +30,8 @@ const STRUCTURE: [NamedNodeRef<'_>; 3] = [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY
 pub(super) struct Definitions(pub Vec<Triple>);
 
 impl Definitions {
-    /// [`Ontology::query`], widened to what [`read`](Self::read) keeps.
-    pub fn query() -> Construct {
-        let query = Ontology::query();
+    /// The `query` for the ontologies, widened to what [`read`](Self::read) keeps.
+    pub fn widen(query: Construct) -> Construct {
         let fact = || Pattern::triple(var("entity"), var("predicate"), var("object"));
         let among = |predicates: &[NamedNodeRef<'_>]| Pattern::values(var("predicate"), predicates.iter().copied());
         let headers = vec![Pattern::triple(var("entity"), rdf::TYPE, owl::ONTOLOGY), among(&HEADER), fact()];

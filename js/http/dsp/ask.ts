@@ -1,0 +1,38 @@
+// Runs a query for a request, and tells the faults of the query from those of the server.
+
+import { type CompileOptions, type Json, RecensionError, type Search } from 'recension';
+import type { Context } from '../context.js';
+import { runOptions } from './options.js';
+
+/** One page of results. `number` takes the place of the query's `OFFSET`. */
+export async function page(
+  search: Search,
+  context: Context,
+  query: string,
+  number?: number,
+): Promise<Record<string, Json>> {
+  const options = { ...runOptions(context), page: number };
+  const found = await search.run(query, options).catch((error: unknown) => blame(error, search, query, options));
+  return found.toJsonLd();
+}
+
+/** The number of main resources. */
+export async function count(search: Search, context: Context, query: string): Promise<Record<string, Json>> {
+  const options = runOptions(context);
+  const found = await search
+    .count(query, options)
+    .catch((error: unknown) => blame(error, search, query, { ...options, count: true }));
+  return { 'schema:numberOfItems': found, '@context': { schema: 'http://schema.org/' } };
+}
+
+/**
+ * Throws `error` if the client caused it. Malformed data in the store and a malformed user are `invalid` too, but their
+ * messages are not for the client: they have no place in the query, and what the client sent compiles.
+ */
+function blame(error: unknown, search: Search, query: string, options: CompileOptions): never {
+  if (!(error instanceof RecensionError) || error.location || !['invalid', 'unsupported'].includes(error.code)) {
+    throw error;
+  }
+  search.compile(query, { ...options, user: undefined });
+  throw new RecensionError('internal', error.message, { cause: error });
+}
