@@ -52,7 +52,7 @@ export class RecensionError extends Error {
   declare readonly side?: string;
   /** OSF's code for the same error, such as `'WS-CRUD-CREATE-313'`. */
   declare readonly osfCode?: string;
-  /** The HTTP status that a server answered with. */
+  /** The HTTP status that a server answered with; also 404 for a name that a query's schema lacks, as in DSP-API. */
   declare readonly status?: number;
   /** What the store took, if only the search index failed to follow. */
   declare readonly written?: WrittenRecord[];

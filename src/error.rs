@@ -221,7 +221,7 @@ impl Error {
         self.0.osf_code
     }
 
-    /// The HTTP status that a server answered with.
+    /// The HTTP status that a server answered with; also 404 for a name that a query's schema lacks, as in DSP-API.
     pub fn status(&self) -> Option<u16> {
         self.0.status
     }

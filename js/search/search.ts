@@ -16,25 +16,6 @@ import type {
   RunOptions,
   SearchOptions,
 } from './options.js';
-import type {
-  CompileOptions,
-  CountOptions,
-  ListOptions,
-  OntologyOptions,
-  RefreshOptions,
-  RunOptions,
-import type { Diagnostic, Inspection } from './inspection.js';
-import type {
-  CompileOptions,
-  CountOptions,
-  ListOptions,
-  OntologyOptions,
-  RefreshOptions,
-  RunOptions,
-  SearchOptions,
-} from './options.js';
-  SearchOptions,
-} from './options.js';
 import type { Json, Page, Resource } from './results.js';
 import { type PrequeryRow, cellsOf } from './rows.js';
 

@@ -56,6 +56,8 @@ pub struct Diagnostic {
     pub message: String,
     /// Where it is.
     pub span: Span,
+    /// Whether it is a class or property that the query's schema lacks, which DSP-API answers with a 404.
+    pub is_unknown_name: bool,
     /// The mend, if it is certain.
     pub fixes: Vec<Fix>,
     /// Mends among which only the author can choose, the likeliest first.
@@ -99,8 +101,17 @@ pub(super) type Checked<T> = Result<T, Diagnostic>;
 
 impl Diagnostic {
     pub(super) fn error(code: ErrorCode, span: Span, message: impl Into<String>) -> Self {
-        let (fixes, suggestions, related) = Default::default();
-        Self { severity: Severity::Error, code, message: message.into(), span, fixes, suggestions, related }
+        let (is_unknown_name, fixes, suggestions, related) = Default::default();
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            span,
+            is_unknown_name,
+            fixes,
+            suggestions,
+            related,
+        }
     }
 
     pub(super) fn syntax(span: Span, message: impl Into<String>) -> Self {
@@ -140,7 +151,8 @@ impl Diagnostic {
 
     /// The same mistake as an error, with its line and column in `text`.
     pub fn to_error(&self, text: &str) -> Error {
-        Error::new(self.code, self.message.as_str()).at(Location::of(text, self.span.start))
+        let error = Error::new(self.code, self.message.as_str()).at(Location::of(text, self.span.start));
+        if self.is_unknown_name { error.with_status(404) } else { error }
     }
 }
 

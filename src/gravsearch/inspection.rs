@@ -144,7 +144,7 @@ impl Utf16Offsets {
 
     fn finding(
         &self,
-        Diagnostic { severity, code, message, span, fixes, suggestions, related }: Diagnostic,
+        Diagnostic { severity, code, message, span, fixes, suggestions, related, .. }: Diagnostic,
     ) -> Finding {
         let note = |(span, message)| {
             let Range { from, to } = self.range(span);

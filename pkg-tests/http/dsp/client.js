@@ -23,8 +23,8 @@ function loadClient() {
     logLevel: 'error',
   });
   const module = { exports: {} };
-  const run = new Function('module', 'require', 'XMLHttpRequest', 'self', outputFiles[0].text);
-  run(module, createRequire(import.meta.url), XMLHttpRequest, globalThis);
+  const run = new Function('module', 'require', 'XMLHttpRequest', 'window', 'self', outputFiles[0].text);
+  run(module, createRequire(import.meta.url), XMLHttpRequest, globalThis, globalThis);
   return module.exports;
 }
 

@@ -7,6 +7,9 @@ use crate::gravsearch::schema::{ExternalName, Schema};
 const STORED_ONLY: &str = "belongs to the stored form of the data, and is in neither schema";
 const NOT_SEARCHABLE: &str = "cannot be searched";
 const COMPLEX_ONLY: &str = "is only in the complex schema";
+const RENAMED: &str = "is the stored name of a property, which the complex schema calls otherwise";
+const UNKNOWN: &str = "is not a class or property of its ontology";
+const LINK_VALUE: &str = "holds the metadata of a link; use the property without Value at its end";
 
 /// The class or property that `name` is, or the rest of a sentence on why a query cannot use it.
 pub fn entity<'a>(name: ExternalName<'_>, internal: &str, ontology: &'a Ontology) -> Result<Meaning<'a>, &'static str> {
@@ -16,7 +19,7 @@ pub fn entity<'a>(name: ExternalName<'_>, internal: &str, ontology: &'a Ontology
     let is_simple = name.schema == Schema::Simple;
     match (ontology.properties.get(internal), ontology.classes.get(internal)) {
         (Some(property), _) => match property.kind {
-            PropertyKind::LinkValue => Err("holds the metadata of a link; use the property without Value at its end"),
+            PropertyKind::LinkValue => Err(LINK_VALUE),
             PropertyKind::Other if is_simple => Err(COMPLEX_ONLY),
             _ => Ok(Meaning::Property(property)),
         },
@@ -28,8 +31,13 @@ pub fn entity<'a>(name: ExternalName<'_>, internal: &str, ontology: &'a Ontology
                 Err("is not a class of resources or tags, nor one of the value types")
             }
         },
-        (None, None) => Err("is not a class or property of its ontology"),
+        (None, None) => Err(UNKNOWN),
     }
+}
+
+/// Whether the reason that [`entity`] gave is that `schema` lacks the name, and not that a query may not use it.
+pub fn is_absence(why: &str, schema: Schema) -> bool {
+    matches!(why, UNKNOWN | STORED_ONLY | RENAMED | COMPLEX_ONLY) || why == LINK_VALUE && schema == Schema::Simple
 }
 
 /// Whether `name` belongs to the stored form of the data alone, so that no schema shows it.
@@ -108,9 +116,7 @@ fn withheld(name: ExternalName<'_>) -> Option<&'static str> {
         local if local.starts_with("dateValueHas") => {
             "cannot be searched; compare knora-api:toSimpleDate(?date) with a date"
         }
-        _ if name.is_renamed_in_complex() => {
-            "is the stored name of a property, which the complex schema calls otherwise"
-        }
+        _ if name.is_renamed_in_complex() => RENAMED,
         _ => return None,
     })
 }

@@ -167,7 +167,9 @@ impl<'a> Lookup<'a, '_> {
         let meaning = match name.ontology.is_base().then(|| self.built_in(iri, name, &internal)).flatten() {
             Some(meaning) => meaning,
             None if self.language.model == Model::Rdf => return Err(mistake("means nothing in plain RDF")),
-            None => availability::entity(name, internal.as_str(), &self.language.ontology).map_err(mistake)?,
+            None => availability::entity(name, internal.as_str(), &self.language.ontology).map_err(|why| {
+                Diagnostic { is_unknown_name: availability::is_absence(why, name.schema), ..mistake(why) }
+            })?,
         };
         Ok(Name { node: internal.into(), meaning })
     }
