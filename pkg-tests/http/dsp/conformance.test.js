@@ -60,6 +60,19 @@ function describeDataset(name, suite) {
       });
     }
 
+    it('has ontologies that suit the queries about one resource', async () => {
+      const { search: client } = server.as('system-admin');
+      const thing = 'http://rdfh.ch/0001/a-thing';
+      const { resources } = await result(client.doSearchIncomingLinks(thing));
+      assert.notEqual(resources.length, 0);
+      for (const source of resources) {
+        const targets = Object.values(source.properties).flatMap((links) => links.map((it) => it.linkedResourceIri));
+        assert.deepEqual([...new Set(targets)], [thing]);
+      }
+      assert.deepEqual((await result(client.doSearchIncomingRegions(thing))).resources, []);
+      assert.deepEqual((await result(client.doSearchStillImageRepresentations(thing))).resources, []);
+    });
+
     it('has ontologies that the client reads, in one language and in all', async () => {
       const stored = suite.datasets[name].flatMap(({ graph }) => /\/ontology\/\w{4}\/\w+$/.exec(graph) ?? []);
       const builtIn = ['knora-api', 'standoff'].map((it) => `http://api.knora.org/ontology/${it}/v2`);
