@@ -76,7 +76,7 @@ export interface RunOptions extends CountOptions {
 }
 
 /** How a list is described. */
-export interface ListOptions {
+export interface ListNodeOptions {
   /** The language that is preferred for labels and comments; `en` by default. */
   language?: string | undefined;
   /** Abandons the request. */
@@ -84,7 +84,7 @@ export interface ListOptions {
 }
 
 /** How an ontology is described. */
-export interface OntologyOptions extends Pick<ListOptions, 'language'> {
+export interface OntologyOptions extends Pick<ListNodeOptions, 'language'> {
   /** Gives labels and comments in every language, with the preferred one first. */
   allLanguages?: boolean | undefined;
 }

@@ -10,7 +10,7 @@ import type { Diagnostic, Inspection } from './inspection.js';
 import type {
   CompileOptions,
   CountOptions,
-  ListOptions,
+  ListNodeOptions,
   OntologyOptions,
   RefreshOptions,
   RunOptions,
@@ -148,7 +148,7 @@ export class Search {
    *
    * @throws {RecensionError} `not-found`, if that is not the root of a list.
    */
-  list(iri: string, options: ListOptions = {}): Promise<Record<string, Json>> {
+  list(iri: string, options: ListNodeOptions = {}): Promise<Record<string, Json>> {
     return this.#list(iri, true, options);
   }
 
@@ -157,7 +157,7 @@ export class Search {
    *
    * @throws {RecensionError} `not-found`, if that is not a list node.
    */
-  listNode(iri: string, options: ListOptions = {}): Promise<Record<string, Json>> {
+  listNode(iri: string, options: ListNodeOptions = {}): Promise<Record<string, Json>> {
     return this.#list(iri, false, options);
   }
 
@@ -184,7 +184,7 @@ export class Search {
     };
   }
 
-  async #list(iri: string, isWhole: boolean, options: ListOptions): Promise<Record<string, Json>> {
+  async #list(iri: string, isWhole: boolean, options: ListNodeOptions): Promise<Record<string, Json>> {
     expectString(iri, 'the list node');
     const { signal } = expectOptions(options);
     const text = await runOnStore<string>(
