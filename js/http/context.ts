@@ -67,7 +67,8 @@ export class Context {
   async may(action: Action, dataset?: string, record?: string): Promise<boolean> {
     const { authorize } = this.#options;
     if (!authorize) return OPEN.includes(action);
-    const verdict: unknown = await callHost('authorize', () => authorize({ user: this.user, action, dataset, record }));
+    const failed = (cause: unknown) => new Error('authorize failed', { cause });
+    const verdict: unknown = await callHost(() => authorize({ user: this.user, action, dataset, record }), failed);
     return verdict === true;
   }
 
@@ -90,19 +91,20 @@ export class Context {
   }
 }
 
-/** The user who sent `request`. */
+/** The user who sent `request`. Libraries that check tokens throw at a bad one, so any error is taken for that. */
 export async function identify(request: Request, { authenticate }: HandlerOptions): Promise<User | undefined> {
-  const user = await callHost('authenticate', () => authenticate?.(request));
+  const refused = (cause: unknown) => new HttpError(401, 'The credentials were not accepted', { cause });
+  const user = await callHost(() => authenticate?.(request), refused);
   if (!user) return undefined;
   if (typeof user.iri !== 'string') throw new Error('authenticate must give a user with an iri, or undefined');
   return user;
 }
 
 /** Runs one of the host's functions. Of what it throws, only an {@link HttpError} is meant for the client. */
-async function callHost<T>(name: string, call: () => T | Promise<T>): Promise<T> {
+async function callHost<T>(call: () => T | Promise<T>, wrap: (cause: unknown) => Error): Promise<T> {
   try {
     return await call();
-  } catch (cause) {
-    throw cause instanceof HttpError ? cause : new Error(`${name} failed`, { cause });
+  } catch (error) {
+    throw error instanceof HttpError ? error : wrap(error);
   }
 }

@@ -14,6 +14,14 @@ const CODES: Partial<Record<number, string>> = {
   415: 'unsupported',
 };
 
+/** What an {@link HttpError} can have besides its status and message. */
+export interface HttpErrorOptions {
+  code?: string;
+  headers?: RequestInit['headers'];
+  /** It goes to `onError`, and not to the client. */
+  cause?: unknown;
+}
+
 /** A refusal whose status, message and headers go to the client as they are. */
 export class HttpError extends Error {
   override readonly name = 'HttpError';
@@ -22,12 +30,9 @@ export class HttpError extends Error {
   readonly code: string;
   readonly headers: Headers;
 
-  constructor(
-    status: number,
-    message: string,
-    { code, headers }: { code?: string; headers?: RequestInit['headers'] } = {},
-  ) {
-    super(message);
+  constructor(status: number, message: string, { code, headers, cause }: HttpErrorOptions = {}) {
+    if (!(status >= 400 && status <= 599)) throw new RangeError(`${status} is not the status of an error`);
+    super(message, cause === undefined ? undefined : { cause });
     this.status = status;
     this.code = code ?? CODES[status] ?? (status < 500 ? 'invalid' : 'internal');
     this.headers = new Headers(headers);
@@ -59,7 +64,8 @@ const SERVER_FAULTS: Partial<Record<ErrorCode, string>> = {
 /** The response for `error`. One that is not the client's fault goes to `report`, and the client learns only its kind. */
 export function errorResponse(error: unknown, report: (error: unknown) => void): Response {
   if (error instanceof HttpError) {
-    const { code, message, status, headers } = error;
+    const { code, message, status, headers, cause } = error;
+    if (cause !== undefined) report(cause);
     return Response.json({ code, message }, { status, headers });
   }
   const known = error instanceof RecensionError ? error : undefined;

@@ -41,7 +41,7 @@ export interface HandlerOptions<U extends User = User> {
   search?: Search;
   /** The datasets to serve, each under `/datasets/{name}`. */
   datasets?: Readonly<Record<string, Dataset>>;
-  /** Says who sent a request. To refuse wrong credentials, throw an `HttpError` with the status 401. */
+  /** Says who sent a request. If it throws, the answer is a 401, or the `HttpError` that it threw. */
   authenticate?: (request: Request) => U | null | undefined | Promise<U | null | undefined>;
   /** Allows an action by giving `true`. Without it, anyone may `search` and `read`, and nobody may do more. */
   authorize?: (access: Access<U>) => boolean | Promise<boolean>;

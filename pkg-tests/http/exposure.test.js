@@ -120,13 +120,18 @@ test("the store's address, credentials and errors go to onError, and not to the 
   }
 });
 
-test("an error of the host's own functions is a bare 500, and allows nothing", async () => {
+test("an error of the host's own functions allows nothing, and goes only to onError", async () => {
   const fail = () => Promise.reject(new RecensionError('not-found', 'no row in the table of passwords'));
-  for (const options of [{ authenticate: fail }, { authorize: fail }, { authenticate: () => ({ name: 'editor' }) }]) {
+  const failures = [
+    [{ authenticate: fail }, 401, 'The credentials were not accepted'],
+    [{ authenticate: () => ({ name: 'editor' }) }, 500, 'Internal server error'],
+    [{ authorize: fail }, 500, 'Internal server error'],
+  ];
+  for (const [options, ...expected] of failures) {
     const reported = [];
     const { send } = await library({ ...options, onError: (error) => reported.push(error) });
     const { status, json } = await send('GET', record);
-    assert.deepEqual([status, json, reported.length], [500, { code: 'internal', message: 'Internal server error' }, 1]);
+    assert.deepEqual([status, json.message, reported.length], [...expected, 1]);
   }
 });
 
