@@ -6,6 +6,7 @@ use oxrdf::{TermRef, Triple};
 
 use super::layout::{digest, hash};
 use super::record::Record;
+use crate::sort::SharedSort;
 
 type Colour = [u8; 16];
 
@@ -57,7 +58,7 @@ fn refine(edges: &[Edge], colours: &[Colour]) -> Vec<Colour> {
 }
 
 fn as_set(mut colours: Vec<Colour>) -> Vec<Colour> {
-    colours.sort_unstable();
+    colours.shared_sort();
     colours.dedup();
     colours
 }

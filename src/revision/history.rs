@@ -14,6 +14,7 @@ use super::snapshot::Snapshot;
 use super::status::Status;
 use super::time::Time;
 use super::vocab::{rcn, wsf};
+use crate::sort::SharedSort;
 use crate::sparql::{Aggregate, Comparison, Expression, Node, Pattern, Projection, Select, var};
 use crate::store::Row;
 use crate::{Error, Result};
@@ -131,7 +132,7 @@ async fn entries(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<Revision>>
     let mut entries: Vec<_> = dataset.select(columns, vec![patterns]).await?.iter().filter_map(read_entry).collect();
     // OSF may add `archive` to the status that a revision has. The other one counts.
     let is_archived = |revision: &Revision| revision.status == Status::Archive;
-    entries.sort_by(|a, b| (b.time, &b.iri, is_archived(a)).cmp(&(a.time, &a.iri, is_archived(b))));
+    entries.shared_sort_by(|a, b| (b.time, &b.iri, is_archived(a)).cmp(&(a.time, &a.iri, is_archived(b))));
     entries.dedup_by(|a, b| a.iri == b.iri);
     Ok(entries)
 }

@@ -12,6 +12,7 @@ use super::query::{BATCH, KEPT, quad};
 use super::status::Status;
 use super::time::Time;
 use super::vocab::{rcn, wsf};
+use crate::sort::SharedSort;
 use crate::sparql::{Expression, Pattern, var};
 use crate::{Error, Result};
 
@@ -206,6 +207,6 @@ async fn entries(dataset: &Dataset<'_>, which: Vec<Pattern>) -> Result<Vec<LogEn
         let facts = KEPT.facts(&solutions);
         entries.extend(batch.iter().filter_map(|iri| LogEntry::read(&facts, iri, &revised)));
     }
-    entries.sort_by(|a, b| (b.time, &b.iri).cmp(&(a.time, &a.iri)));
+    entries.shared_sort_by(|a, b| (b.time, &b.iri).cmp(&(a.time, &a.iri)));
     Ok(entries)
 }

@@ -1,6 +1,5 @@
 //! An [`Error`] is thrown as plain data, which JavaScript makes into a `RecensionError`.
 
-use js_sys::WebAssembly::RuntimeError;
 use wasm_bindgen::prelude::*;
 
 use super::convert::object;
@@ -20,8 +19,11 @@ impl From<Error> for JsValue {
     }
 }
 
-/// Makes a panic say what it was, where it would otherwise be a bare `unreachable` trap.
+/// Makes a panic say what it was, where it would otherwise be a bare `unreachable` trap. A release build has no
+/// messages to give: `tools/bindgen` takes them out.
+#[cfg(debug_assertions)]
 #[wasm_bindgen(start)]
 fn report_panics() {
+    use js_sys::WebAssembly::RuntimeError;
     std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_val(RuntimeError::new(&panic.to_string()).into())));
 }

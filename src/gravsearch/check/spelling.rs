@@ -10,6 +10,7 @@ use crate::gravsearch::nearest::{Nearest, is_near};
 use crate::gravsearch::schema::{ExternalName, IriKind, OntologyName, Schema};
 use crate::gravsearch::tree::{Statement, Term, Tree};
 use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE};
+use crate::sort::SharedSort;
 use crate::sparql::Node;
 
 /// The names of `knora-api` that no ontology has to declare.
@@ -128,7 +129,7 @@ fn nearest_name(
     let own = role.candidates(language).filter_map(|iri| iri.strip_prefix(&stored));
     let built_in = BUILT_IN.split(' ').chain(name.schema.own_names()).filter(|_| name.ontology.is_base());
     let mut locals: Vec<_> = own.chain(built_in).filter(|local| is_near(name.local, local)).collect();
-    locals.sort_unstable();
+    locals.shared_sort();
     locals.dedup();
     let own = locals.into_iter().map(|local| (local, format!("{namespace}{local}")));
     let nearest = Nearest::among(name.local, own.filter(|(_, iri)| fits(iri)));

@@ -6,6 +6,7 @@ use oxrdf::{BlankNode, Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term,
 
 use super::{Class, ClassKind, Hierarchy, Ontology, Property, PropertyKind};
 use crate::gravsearch::vocab::{kb, owl};
+use crate::sort::SharedSort;
 use crate::sparql::{self, Construct, Pattern, var};
 
 const CLASS_TYPES: [NamedNodeRef<'_>; 2] = [owl::CLASS, rdfs::CLASS];
@@ -136,7 +137,7 @@ impl Facts {
             self.classes.entry(class).or_default().properties.extend(restricted);
         }
         for labels in self.labels.values_mut().chain(self.comments.values_mut()) {
-            labels.sort_unstable_by(|a, b| (a.language(), a.value()).cmp(&(b.language(), b.value())));
+            labels.shared_sort_by(|a, b| (a.language(), a.value()).cmp(&(b.language(), b.value())));
             labels.dedup();
         }
         let labels_of = |iri: &NamedNode| self.labels.get(iri).cloned().unwrap_or_default();
@@ -168,6 +169,6 @@ impl Facts {
 }
 
 fn tidy(iris: &mut Vec<NamedNode>) {
-    iris.sort_unstable();
+    iris.shared_sort();
     iris.dedup();
 }

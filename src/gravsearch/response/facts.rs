@@ -4,6 +4,8 @@ use hashbrown::HashMap;
 use oxrdf::vocab::rdfs;
 use oxrdf::{Literal, LiteralRef, NamedNodeRef, TermRef, Triple};
 
+use crate::sort::SharedSort;
+
 /// Triples by subject.
 #[derive(Debug, Default)]
 pub(super) struct Facts<'a>(HashMap<TermRef<'a>, Vec<(NamedNodeRef<'a>, TermRef<'a>)>>);
@@ -16,7 +18,7 @@ impl<'a> FromIterator<(TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>)> for Facts<'a
             facts.0.entry(subject).or_default().push((predicate, object));
         }
         for pairs in facts.0.values_mut() {
-            pairs.sort_unstable_by_key(|&(predicate, object)| (predicate, sort_key(object)));
+            pairs.shared_sort_by_key(|&(predicate, object)| (predicate, sort_key(object)));
             pairs.dedup();
         }
         facts

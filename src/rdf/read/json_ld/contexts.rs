@@ -6,6 +6,7 @@ use oxjsonld::JsonLdRemoteDocument;
 use serde_json::{Map, Value, json};
 
 use super::outline::check_depth;
+use crate::sort::SharedSort;
 use crate::{Error, Result};
 
 /// How many terms may each be defined through the next. The parser recurses along such a chain.
@@ -58,7 +59,7 @@ pub fn check_chains(value: &Value, is_context: bool) -> Result<()> {
             // After n rounds, only the terms that end a chain of more than n are left.
             for _ in 0..MAX_CHAIN {
                 terms = terms.into_iter().flat_map(|term| needed_by(term, members)).collect();
-                terms.sort_unstable();
+                terms.shared_sort();
                 terms.dedup();
             }
             if let Some(term) = terms.first() {

@@ -6,6 +6,7 @@
 use super::estimate::Estimator;
 use super::group::{Action, Group, Step};
 use super::variables::Variables;
+use crate::sort::SharedSort;
 
 /// The first steps to try, times the square of the number of steps, stay under this.
 const EFFORT: usize = 10_000;
@@ -38,9 +39,11 @@ impl Estimator<'_> {
         if starts.iter().any(|&at| schedule.is_first[at]) {
             starts.retain(|&at| schedule.is_first[at]);
         }
-        starts.sort_by_cached_key(|&at| self.fan_out(&group.steps[at], bound).to_bits());
+        let with_fan_out = |at: usize| (self.fan_out(&group.steps[at], bound).to_bits(), at);
+        let mut starts: Vec<_> = starts.into_iter().map(with_fan_out).collect();
+        starts.shared_sort();
         starts.truncate((EFFORT / group.steps.len().pow(2).max(1)).max(1));
-        let orders = starts.into_iter().map(|start| self.greedy(&schedule, Some(start), bound));
+        let orders = starts.into_iter().map(|(_, start)| self.greedy(&schedule, Some(start), bound));
         orders.min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap_or_else(|| self.greedy(&schedule, None, bound))
     }
 

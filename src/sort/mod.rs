@@ -1,4 +1,10 @@
-//! A merge sort for the code in the small wasm file, where each use of the standard library's sorts costs kilobytes.
+//! Sorting in little code. Each use of the standard library's sorts adds kilobytes to the wasm files.
+
+#[cfg(any(feature = "all-formats", feature = "store"))]
+mod shared;
+
+#[cfg(any(feature = "all-formats", feature = "store"))]
+pub use shared::*;
 
 /// Runs of this length are sorted by insertion.
 const RUN: usize = 12;
