@@ -31,7 +31,7 @@ export function buildWasm({ dev }) {
     const compiled = compile(variant, dev);
     const folder = `build/${variant.name}`;
     unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url)], () => {
-      run('cargo', ['run', '--quiet', '--package=recension-bindgen', '--', compiled, folder]);
+      bindgen(dev ? [compiled, folder] : ['--shrink', compiled, folder]);
       makeFactory(folder);
       if (!dev) optimise(`${folder}/bindings_bg.wasm`);
     });
@@ -119,4 +119,13 @@ function optimise(file) {
     '-o',
     file,
   ]);
+  bindgen(['--reorder', file]);
+}
+
+/**
+ * @param {string[]} args
+ * @returns {void}
+ */
+function bindgen(args) {
+  run('cargo', ['run', '--quiet', '--package=recension-bindgen', '--', ...args]);
 }

@@ -1,0 +1,95 @@
+//! Chooses an order of functions in which each resembles those just before it, since gzip looks only 32 KB back.
+
+use std::collections::HashMap;
+
+/// Functions resemble each other by sharing phrases of this many bytes.
+const PHRASE: usize = 6;
+
+/// A phrase in more functions than this is always near.
+const COMMON: usize = 200;
+
+/// How many bytes back a function still counts as near.
+const WINDOW: usize = 24_000;
+
+/// Gives the positions of all `bodies`, starting with `first`.
+pub fn by_resemblance(bodies: &[&[u8]], first: &[usize]) -> Vec<usize> {
+    let mut window = Window::new(bodies);
+    let mut left: Vec<_> = (0..bodies.len()).filter(|body| !first.contains(body)).collect();
+    let (mut order, mut oldest, mut bytes) = (Vec::new(), 0, 0);
+    while let Some(next) = first.get(order.len()).copied().or_else(|| window.take_best(&mut left)) {
+        while bytes > WINDOW {
+            let old: usize = order[oldest];
+            window.count(old, -1);
+            (oldest, bytes) = (oldest + 1, bytes - bodies[old].len());
+        }
+        window.count(next, 1);
+        bytes += bodies[next].len();
+        order.push(next);
+    }
+    order
+}
+
+struct Phrase {
+    bodies: Vec<usize>,
+    /// How many of the bodies are in the window.
+    near: i32,
+}
+
+/// The functions placed last, and what each of the others has in common with them.
+struct Window {
+    phrases: Vec<Phrase>,
+    phrases_of: Vec<Vec<usize>>,
+    shared: Vec<f64>,
+}
+
+impl Window {
+    fn new(bodies: &[&[u8]]) -> Self {
+        let (mut numbers, mut phrases) = (HashMap::new(), Vec::new());
+        let mut phrases_of = vec![Vec::new(); bodies.len()];
+        for (body, bytes) in bodies.iter().enumerate() {
+            for text in bytes.windows(PHRASE) {
+                let number = *numbers.entry(text).or_insert(phrases.len());
+                if number == phrases.len() {
+                    phrases.push(Phrase { bodies: Vec::new(), near: 0 });
+                }
+                if phrases[number].bodies.last() != Some(&body) {
+                    phrases[number].bodies.push(body);
+                    phrases_of[body].push(number);
+                }
+            }
+        }
+        Self { phrases, phrases_of, shared: vec![0.0; bodies.len()] }
+    }
+
+    /// Adds a body to the window, or with a `change` of -1 takes it out. A rare phrase weighs more.
+    fn count(&mut self, body: usize, change: i32) {
+        for &number in &self.phrases_of[body] {
+            let Phrase { bodies, near } = &mut self.phrases[number];
+            let was_near = *near > 0;
+            *near += change;
+            if was_near != (*near > 0) && bodies.len() <= COMMON {
+                let weight = f64::from(change) / (bodies.len() as f64).sqrt();
+                bodies.iter().for_each(|&other| self.shared[other] += weight);
+            }
+        }
+    }
+
+    fn take_best(&self, left: &mut Vec<usize>) -> Option<usize> {
+        let shares = left.iter().map(|&body| self.shared[body] / (self.phrases_of[body].len() + 1) as f64);
+        let (best, _) = shares.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(left.swap_remove(best))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn like_follows_like() {
+        let bodies: [&[u8]; 5] = [b"before and after", b"main resource", b"", b"after and before", b"a resource"];
+        assert_eq!(by_resemblance(&bodies, &[0])[..2], [0, 3]);
+        assert_eq!(by_resemblance(&bodies, &[2, 4, 1, 3]), [2, 4, 1, 3, 0]);
+        assert_eq!(by_resemblance(&bodies, &[1])[..2], [1, 4]);
+    }
+}
