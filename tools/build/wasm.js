@@ -8,19 +8,22 @@ import { join } from 'node:path';
 import { run } from '../run.js';
 import { WASM_TARGET } from './set-up.js';
 
-/** @typedef {{ name: string, file: string, features: string[] }} Variant */
+/** @typedef {{ name: string, file: string, features: string[], llvm: string[] }} Variant */
 
 /** @type {Record<'diff' | 'full', Variant>} */
 export const variants = {
-  diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
+  diff: {
+    name: 'diff',
+    file: 'recension-diff.wasm',
+    features: ['--no-default-features', '--features=wasm'],
+    // The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed.
+    llvm: ['-inline-threshold=45'],
+  },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: [] },
 };
 
-/** The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed. */
-const RUSTC = ['-Cllvm-args=-inline-threshold=45'];
-
-/** Code compresses best when functions stay whole, and next to others of their kind. */
-const WASM_OPT = ['-Oz', '--one-caller-inline-max-function-size=0', '--reorder-functions-by-name'];
+/** Code compresses best when functions stay whole. The lowest addresses are the far end of the stack. */
+const WASM_OPT = ['-Oz', '--one-caller-inline-max-function-size=0', '--low-memory-unused'];
 
 /**
  * @param {{ dev: boolean }} options
@@ -30,7 +33,7 @@ export function buildWasm({ dev }) {
   for (const variant of Object.values(variants)) {
     const compiled = compile(variant, dev);
     const folder = `build/${variant.name}`;
-    unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url)], () => {
+    unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url), ...bindgenSources()], () => {
       bindgen(dev ? [compiled, folder] : ['--shrink', compiled, folder]);
       makeFactory(folder);
       if (!dev) optimise(`${folder}/bindings_bg.wasm`);
@@ -45,17 +48,17 @@ export function buildWasm({ dev }) {
  * @param {boolean} dev
  * @returns {string}
  */
-function compile({ name, features }, dev) {
+function compile({ name, features, llvm }, dev) {
   const profile = dev ? 'dev' : `wasm-${name}`;
   const args = ['--lib', '--crate-type=cdylib', `--target=${WASM_TARGET}`, `--profile=${profile}`, ...features];
-  if (!dev) args.push('--', ...RUSTC);
+  if (!dev) args.push('--', '-Clink-arg=--emit-relocs', ...llvm.map((flag) => `-Cllvm-args=${flag}`));
   run('cargo', ['rustc', ...args], { env: dev ? {} : { CARGO_ENCODED_RUSTFLAGS: releaseFlags().join('\x1f') } });
   return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, dev ? 'debug' : profile, 'recension.wasm');
 }
 
 /** @returns {string[]} */
 function releaseFlags() {
-  // Panic messages name source files, and should say nothing of the machine that built them.
+  // The file may name source files, and should say nothing of the machine that built them.
   run('cargo', ['fetch', '--quiet']);
   const sources = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry', 'src');
   const registries = existsSync(sources) ? readdirSync(sources) : [];
@@ -63,6 +66,12 @@ function releaseFlags() {
     '-Ctarget-feature=+simd128',
     ...registries.map((name) => `--remap-path-prefix=${join(sources, name)}=crates`),
   ];
+}
+
+/** @returns {string[]} */
+function bindgenSources() {
+  const names = readdirSync('tools/bindgen/src', { recursive: true, encoding: 'utf8' });
+  return names.filter((name) => name.endsWith('.rs')).map((name) => join('tools/bindgen/src', name));
 }
 
 /**
@@ -119,7 +128,7 @@ function optimise(file) {
     '-o',
     file,
   ]);
-  bindgen(['--reorder', file]);
+  bindgen(['--finish', file]);
 }
 
 /**

@@ -4,10 +4,11 @@
 //! same version as the `wasm-bindgen` crate.
 //!
 //! Two options make a release smaller to download. `--shrink` needs an input that was linked with `--emit-relocs`.
-//! `--reorder FILE.wasm` is the last step, after wasm-opt.
+//! `--finish FILE.wasm` is the last step, after wasm-opt.
 
 mod code;
 mod deltas;
+mod locals;
 mod order;
 mod panics;
 mod relocations;
@@ -25,10 +26,10 @@ use relocations::Relocations;
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.as_slice() {
-        [flag, file] if flag == "--reorder" => Ok(fs::write(file, reorder::reorder(&fs::read(file)?)?)?),
+        [flag, file] if flag == "--finish" => finish(file),
         [input, out_dir] => bindgen()?.input_path(input).generate(out_dir),
         [flag, input, out_dir] if flag == "--shrink" => generate_shrunk(&fs::read(input)?, out_dir),
-        _ => bail!("usage: recension-bindgen [--shrink] INPUT.wasm OUT_DIR, or --reorder FILE.wasm"),
+        _ => bail!("usage: recension-bindgen [--shrink] INPUT.wasm OUT_DIR, or --finish FILE.wasm"),
     }
 }
 
@@ -41,6 +42,11 @@ fn generate_shrunk(input: &[u8], out_dir: &str) -> Result<()> {
     let mut output = bindgen()?.input_module("bindings", module).generate_output()?;
     deltas::encode_tables(output.wasm_mut())?;
     output.emit(out_dir)
+}
+
+fn finish(file: &str) -> Result<()> {
+    let renumbered = locals::renumber(&fs::read(file)?)?;
+    Ok(fs::write(file, reorder::reorder(&renumbered)?)?)
 }
 
 fn bindgen() -> Result<Bindgen> {
