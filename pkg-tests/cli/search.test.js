@@ -1,6 +1,7 @@
 // `recension search`.
 
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { folder } from './support.js';
 
@@ -29,6 +30,27 @@ test('it counts, pages, and explains', (t) => {
     [1705, 1737, 1843],
   );
   assert.match(run(`${search} --explain`).stdout, /SELECT[^]*LIMIT 25\n/);
+});
+
+test("it searches DSP-API's layout by default, and shows a user what that user may see", (t) => {
+  const fixture = (name) => readFileSync(new URL(`../../tests/search/fixtures/${name}.ttl`, import.meta.url));
+  const { run } = folder(t, {
+    'base.ttl': fixture('base'),
+    'ontology.ttl': fixture('herbarium-ontology'),
+    'data.ttl': fixture('herbarium-data'),
+    'admin.json': JSON.stringify({ iri: 'http://rdfh.ch/users/admin', systemAdmin: true }),
+    'specimens.rq': `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
+      CONSTRUCT { ?it api:isMainResource true } WHERE { ?it a <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#Specimen> }`,
+  });
+  const anonymous = run('recension search specimens.rq base.ttl ontology.ttl data.ttl --count');
+  const admin = run(
+    'recension search specimens.rq data.ttl --ontology base.ttl --ontology ontology.ttl --user admin.json --count',
+  );
+  assert.deepEqual([anonymous.stderr, admin.stderr], ['', '']);
+  assert.ok(
+    0 < Number(anonymous.stdout) && Number(anonymous.stdout) < Number(admin.stdout),
+    anonymous.stdout + admin.stdout,
+  );
 });
 
 test('it names the file and the line of a mistake', (t) => {

@@ -46,7 +46,10 @@ export function header(name: string, schema: Part, description: string): Part {
 
 /** A request's body or a response, in any of `types`. */
 export function content(description: string, types: readonly string[], schema?: Part): Part {
-  return { description, content: Object.fromEntries(types.map((type) => [type, schema ? { schema } : {}])) };
+  return {
+    description,
+    content: Object.fromEntries(types.map((type): [string, Part] => [type, schema ? { schema } : {}])),
+  };
 }
 
 export function json(description: string, schema: Part): Part {
