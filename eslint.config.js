@@ -7,11 +7,19 @@ export default defineConfig(
   globalIgnores(['target', 'build', '.cache', '**/dist']),
   js.configs.recommended,
   { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
-  { files: ['pkg-tests/runtimes/consumers/{browser,bundled}/**/*.js'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['pkg-tests/runtimes/consumers/{browser,bundled}/**/*.js', 'pkg-tests/www/*.js'],
+    languageOptions: { globals: globals.browser },
+  },
   {
     files: ['js/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  {
+    files: ['www/src/**/*.{ts,tsx}'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
   },
 );

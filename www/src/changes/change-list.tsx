@@ -1,0 +1,53 @@
+// Shows a diff. A change has a sign and a name as well as a colour.
+
+import { diffWordsWithSpace } from 'diff';
+import type { Diff } from 'recension';
+import { type Prefixes, counted } from '../data/names.js';
+import { type ChangeRow, type Row, rowsOf } from './rows.js';
+
+/** Texts that differ in more words than this are shown without marks, which would no longer help. */
+const MOST_CHANGED_WORDS = 200;
+
+export function Changes({ diff, prefixes, none }: { diff: Diff; prefixes: Prefixes; none: string }) {
+  return diff.isEmpty ? <p class="empty">{none}</p> : <ChangeList rows={rowsOf(diff, prefixes)} />;
+}
+
+export function ChangeList({ rows }: { rows: Row[] }) {
+  return (
+    <div class="changes">
+      {rows.map((row) => (
+        <ChangeLine row={row} />
+      ))}
+    </div>
+  );
+}
+
+export function ChangeLine({ row }: { row: Row }) {
+  if (row.kind === 'subject') return <div class="change subject">{row.text}</div>;
+  const isRemoval = row.kind === 'removal';
+  return (
+    <div class={`change ${row.kind}`}>
+      <span class="sign" role="img" aria-label={isRemoval ? 'Removed' : 'Added'}>
+        {isRemoval ? '−' : '+'}
+      </span>
+      <span>
+        <span class="predicate">{row.predicate}</span> {markedText(row)}
+      </span>
+    </div>
+  );
+}
+
+function markedText({ kind, text, counterpart }: ChangeRow) {
+  if (counterpart === undefined) return text;
+  const [before, after] = kind === 'removal' ? [text, counterpart] : [counterpart, text];
+  const parts = diffWordsWithSpace(before, after, { maxEditLength: MOST_CHANGED_WORDS });
+  if (!parts) return text;
+  return parts.map(({ value, added, removed }) => {
+    if (removed) return kind === 'removal' && <del>{value}</del>;
+    if (added) return kind === 'addition' && <ins>{value}</ins>;
+    return value;
+  });
+}
+
+export const tally = (removals: number, additions: number): string =>
+  `${counted(removals, 'removal')}, ${counted(additions, 'addition')}`;

@@ -1,0 +1,65 @@
+// A diff as lines of text: each subject, then its removals and additions.
+
+import type { Diff, SubjectChanges, Term } from 'recension';
+import { type Prefixes, termText } from '../data/names.js';
+
+export type Row = { kind: 'subject'; text: string } | ChangeRow;
+
+export interface ChangeRow {
+  kind: 'removal' | 'addition';
+  predicate: string;
+  text: string;
+  /** The literal that this one replaced, or was replaced by. */
+  counterpart?: string;
+}
+
+export function rowsOf({ changes }: Diff, prefixes: Prefixes): Row[] {
+  const show = (term: Term) => termText(term, prefixes);
+  const rows: Row[] = [];
+  for (const group of changes) {
+    rows.push({ kind: 'subject', text: heading(group, show) });
+    for (const { predicate: property, removals, additions, replacements } of group.predicates) {
+      const predicate = show(property);
+      const add = (kind: ChangeRow['kind'], term: Term, other?: Term) => {
+        const counterpart = term.termType === 'Literal' && other?.termType === 'Literal' ? show(other) : undefined;
+        rows.push({ kind, predicate, text: show(term), counterpart });
+      };
+      for (const { removal, addition } of replacements) {
+        add('removal', removal, addition);
+        add('addition', addition, removal);
+      }
+      const paired = new Set(replacements.flatMap(({ removal, addition }) => [show(removal), show(addition)]));
+      for (const term of removals) if (!paired.has(show(term))) add('removal', term);
+      for (const term of additions) if (!paired.has(show(term))) add('addition', term);
+    }
+  }
+  return rows;
+}
+
+/** The changes whose subject, predicate or object contains `words`, each still under its subject. */
+export function filterRows(rows: Row[], words: string): Row[] {
+  const wanted = words.trim().toLowerCase();
+  if (!wanted) return rows;
+  const matches = (text: string) => text.toLowerCase().includes(wanted);
+  const kept: Row[] = [];
+  let unlisted: Row | undefined;
+  let subjectMatches = false;
+  for (const row of rows) {
+    if (row.kind === 'subject') {
+      unlisted = row;
+      subjectMatches = matches(row.text);
+    } else if (subjectMatches || matches(`${row.predicate} ${row.text}`)) {
+      if (unlisted) kept.push(unlisted);
+      unlisted = undefined;
+      kept.push(row);
+    }
+  }
+  return kept;
+}
+
+/** A blank node is named by the way to it. */
+function heading({ subject, path, graph }: SubjectChanges, show: (term: Term) => string): string {
+  const steps = path?.steps.map(({ predicate, times }) => show(predicate) + (times > 1 ? ` ×${times}` : '')) ?? [];
+  const name = [show(path?.root ?? subject), ...(path?.isShortened ? ['…'] : []), ...steps].join(' › ');
+  return graph.termType === 'DefaultGraph' ? name : `${name} in ${show(graph)}`;
+}

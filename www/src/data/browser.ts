@@ -1,0 +1,114 @@
+// Data in this browser: an in-memory store whose dump is kept in IndexedDB.
+//
+// A write works on a copy of the newest dump, and is kept only if that is still the newest. So tabs never overwrite one
+// another, and the screen never shows what has not been stored.
+
+import { type DBSchema, openDB } from 'idb';
+import { type MemoryStore, type Rdf, gravsearch, init, memoryStore, openDataset } from 'recension';
+import { COLLECTION, fillWithCollection } from '../examples/collection.js';
+import { prefixesFor } from './names.js';
+import { type Backend, PAGE_SIZE } from './workspace.js';
+
+const FORMAT = 1;
+
+interface Dump {
+  format: number;
+  /** Counts the writes. */
+  serial: number;
+  nquads: string;
+}
+
+interface Schema extends DBSchema {
+  dumps: { key: 'current'; value: Dump };
+}
+
+export const inBrowser: Backend = {
+  async open() {
+    const store = await storeOf(await newestDump());
+    const search = await gravsearch(store, { model: 'rdf', graphs: [COLLECTION], pageSize: PAGE_SIZE });
+    const dataset = openDataset(store, COLLECTION);
+    return { id: 'browser', model: 'rdf', store, search, dataset, prefixes: prefixesFor(COLLECTION) };
+  },
+
+  async write(change) {
+    for (;;) {
+      const dump = await newestDump();
+      const nquads = await dumpAfter(await storeOf(dump), (store) => change(openDataset(store, COLLECTION)));
+      if (await keep(nquads, (newest) => newest?.serial === dump.serial)) return;
+    }
+  },
+};
+
+/** All records with their history, as N-Quads. */
+export async function exportAll(): Promise<string> {
+  return ((await storedDump()) ?? (await newestDump())).nquads;
+}
+
+/** Replaces everything with an export, or with the records of any other RDF document. */
+export async function importAll(document: Rdf): Promise<void> {
+  await init();
+  const nquads = await dumpAfter(memoryStore(), async (store) => {
+    await store.load(document, { graph: COLLECTION, baseIri: COLLECTION });
+    const records = await openDataset(store, COLLECTION).records({ limit: 1, includeDeleted: true });
+    if (!records.length) throw new Error(`The file has no records, in its default graph or in <${COLLECTION}>.`);
+  });
+  await keep(nquads, () => true);
+}
+
+/** Replaces everything with the example collection. */
+export async function reset(): Promise<void> {
+  await keep(await exampleDump(), () => true);
+}
+
+async function newestDump(): Promise<Dump> {
+  const dump = await storedDump();
+  if (!dump) {
+    await keep(await exampleDump(), (newest) => !newest);
+    return newestDump();
+  }
+  if (dump.format === FORMAT) return dump;
+  throw new Error('The data in this browser is from a newer version of the editor. It is left as it is.');
+}
+
+async function exampleDump(): Promise<string> {
+  await init();
+  return dumpAfter(memoryStore(), fillWithCollection);
+}
+
+async function storeOf({ nquads }: Dump): Promise<MemoryStore> {
+  await init();
+  const store = memoryStore();
+  await store.load(nquads, { format: 'nquads' });
+  return store;
+}
+
+/** Runs `work` on a scratch store, and gives the dump in place of the store. */
+async function dumpAfter(store: MemoryStore, work: (store: MemoryStore) => Promise<unknown>): Promise<string> {
+  try {
+    await work(store);
+    return await store.dump();
+  } finally {
+    store.dispose();
+  }
+}
+
+const connect = () => openDB<Schema>('recension', 1, { upgrade: (db) => db.createObjectStore('dumps') });
+
+async function storedDump(): Promise<Dump | undefined> {
+  const db = await connect();
+  return db.get('dumps', 'current').finally(() => db.close());
+}
+
+/** Stores a dump if the newest one is as expected, in one transaction. Tells whether it did. */
+async function keep(nquads: string, isExpected: (newest?: Dump) => boolean): Promise<boolean> {
+  const db = await connect();
+  try {
+    const { store, done } = db.transaction('dumps', 'readwrite', { durability: 'strict' });
+    const newest = await store.get('current');
+    if (!isExpected(newest)) return false;
+    await Promise.all([store.put({ format: FORMAT, serial: (newest?.serial ?? 0) + 1, nquads }, 'current'), done]);
+    return true;
+  } finally {
+    db.close();
+  }
+}

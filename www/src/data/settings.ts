@@ -1,0 +1,17 @@
+// What the user has set.
+
+import { EDITOR } from '../examples/collection.js';
+import type { Endpoint } from './endpoint.js';
+import { remembered } from './web-storage.js';
+
+export interface Settings {
+  /** The IRI that changes are signed with. */
+  performer: string;
+  /** Absent while the data is in this browser. */
+  endpoint?: Endpoint;
+}
+
+export const settings = remembered<Settings>('localStorage', 'settings', { performer: EDITOR });
+
+/** The endpoint's password, which goes when the tab is closed. */
+export const password = remembered('sessionStorage', 'password', '');

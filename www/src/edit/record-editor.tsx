@@ -1,0 +1,144 @@
+// A record as Turtle, beside what has changed in it.
+
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { LiveRecord } from 'recension';
+import { Changes, tally } from '../changes/change-list.js';
+import { MergePanel } from '../changes/merge-panel.js';
+import { explain, hasCode } from '../data/explain.js';
+import { titleOf } from '../data/names.js';
+import { turtleOf } from '../data/records.js';
+import type { Workspace } from '../data/workspace.js';
+import { addressOf } from '../route.js';
+import { CodeEditor } from '../ui/code-editor.js';
+import { Field } from '../ui/controls.js';
+import { useAction } from '../ui/hooks.js';
+import { Failure, announce } from '../ui/notices.js';
+import { OtherEdits } from './other-edits.js';
+import { save } from './save.js';
+import { turtleLanguage, useLiveDiff } from './turtle.js';
+import { useEdit } from './use-edit.js';
+
+interface Props {
+  workspace: Workspace;
+  record: string;
+  live?: LiveRecord;
+  isDeleted: boolean;
+  isLoading: boolean;
+}
+
+export function RecordEditor({ workspace, record, live, isDeleted, isLoading }: Props) {
+  const { prefixes, dataset } = workspace;
+  const { edit, isTouched, isAtRisk, change, startOver, switchTo } = useEdit(workspace, record, live);
+  const { diff, error: syntaxError } = useLiveDiff(edit.base, edit.text, dataset.iri);
+  const language = useMemo(() => turtleLanguage(dataset.iri), []);
+  const saving = useAction();
+  const [refusals, setRefusals] = useState(0);
+  const mergeHeading = useRef<HTMLHeadingElement>(null);
+
+  const isOvertaken = live !== undefined && live.version !== edit.version && !saving.isBusy && !isLoading;
+  const canSave = !syntaxError && diff?.isEmpty === false && !isDeleted;
+  const isNew = !live && !isDeleted;
+
+  // After a refusal the merge is what matters, once the newer record is there to merge with.
+  useEffect(() => mergeHeading.current?.focus(), [refusals, refusals > 0 && isOvertaken]);
+
+  const saveAs = (status: 'published' | 'staging') =>
+    saving.run(async () => {
+      try {
+        // If the record was erased meanwhile, there is no version left to go by.
+        await save(isNew ? { ...edit, version: undefined } : edit, status);
+      } catch (error) {
+        if (!hasCode(error, 'conflict', 'exists')) throw error;
+        return setRefusals(refusals + 1);
+      }
+      setRefusals(0);
+      startOver();
+      announce(status === 'published' ? 'Published.' : 'Saved as a draft. It waits in History for approval.');
+    });
+
+  function continueWith(text: string, { quads, version }: LiveRecord) {
+    change({ text, base: turtleOf(quads, prefixes), version });
+    setRefusals(0);
+    announce('Merged, and not yet saved.');
+  }
+
+  return (
+    <div class="stack">
+      <header class="row spread">
+        <div>
+          <h1>{titleOf(record, live?.quads)}</h1>
+          <p class="quiet">{isNew ? `${record} is not in the dataset yet` : record}</p>
+        </div>
+        {!isNew && <a href={addressOf('history', { record })}>History of this record</a>}
+      </header>
+      {isDeleted && (
+        <p class="notice warning" role="alert">
+          This record is deleted. <a href={addressOf('history', { record })}>Restore it</a> to edit it.
+          {isTouched && ' Your text is kept.'}
+        </p>
+      )}
+      <OtherEdits edit={edit} onChosen={switchTo} />
+      {isOvertaken && refusals === 0 && (
+        <p class="notice warning" role="status">
+          Someone else has changed this record since you began. When you save, you can merge the two.
+        </p>
+      )}
+      {isOvertaken && refusals > 0 && !syntaxError && (
+        <section class="card attention stack">
+          <h2 ref={mergeHeading} tabIndex={-1}>
+            Someone else saved first
+          </h2>
+          <p>Nothing was overwritten, and your text is still in the editor below.</p>
+          <MergePanel
+            key={live.version + edit.text}
+            base={edit.base}
+            ours={{ data: edit.text, format: 'turtle', baseIri: dataset.iri }}
+            theirs={live.quads}
+            ourName="Your changes"
+            prefixes={prefixes}
+            action="Continue with the merged text"
+            onMerged={(text) => continueWith(text, live)}
+          />
+        </section>
+      )}
+      {(!isDeleted || isTouched) && (
+        <div class="columns">
+          <section class="stack">
+            <div class="row spread">
+              <h2>Turtle</h2>
+              <button class="small" disabled={!isTouched} onClick={startOver}>
+                Discard changes
+              </button>
+            </div>
+            <CodeEditor label="Turtle" text={edit.text} language={language} onChange={(text) => change({ text })} />
+            {isAtRisk && <p class="notice warning">The browser cannot keep this text. Save it before you leave.</p>}
+          </section>
+          <section class="stack" aria-label="Changes">
+            <div class="row spread">
+              <h2>Changes</h2>
+              {diff?.isEmpty === false && (
+                <span class="quiet">{tally(diff.removals.length, diff.additions.length)}</span>
+              )}
+            </div>
+            {diff && (
+              <Changes diff={diff} prefixes={prefixes} none="Type in the Turtle, and what changes shows here." />
+            )}
+            {syntaxError !== undefined && <p class="notice failure">{explain(syntaxError).summary}</p>}
+            <div class="row fields">
+              {!isNew && <Field label="Reason" value={edit.reason} onInput={(reason) => change({ reason })} />}
+              {!isNew && (
+                <button disabled={!canSave} onClick={() => saveAs('staging')}>
+                  Save as draft
+                </button>
+              )}
+              <button class="primary" disabled={!canSave} onClick={() => saveAs('published')}>
+                Publish
+              </button>
+            </div>
+            <Failure error={saving.error} />
+          </section>
+        </div>
+      )}
+    </div>
+  );
+}
