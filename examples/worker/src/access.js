@@ -1,0 +1,49 @@
+// @ts-check
+// Who sent a request, and what they may do. Two bearer tokens stand in for an identity provider.
+
+import { HttpError } from 'recension/http';
+
+/** @typedef {import('recension/http').Action} Action */
+/** @typedef {{ iri: string, actions: Action[] }} Member */
+
+/** @type {Action[]} */
+const PUBLIC = ['search', 'read'];
+
+/** The user behind each secret. @type {['EDITOR_TOKEN' | 'MODERATOR_TOKEN', Member][]} */
+const MEMBERS = [
+  ['EDITOR_TOKEN', { iri: 'https://example.org/users/editor', actions: ['history', 'draft'] }],
+  [
+    'MODERATOR_TOKEN',
+    {
+      iri: 'https://example.org/users/moderator',
+      actions: ['history', 'draft', 'create', 'update', 'publish', 'delete'],
+    },
+  ],
+];
+
+/**
+ * @param {Request} request
+ * @param {import('./index.js').Env} env
+ * @returns {Promise<Member | undefined>}
+ */
+export async function authenticate(request, env) {
+  const header = request.headers.get('authorization');
+  if (header === null) return undefined;
+  const given = await digest(header);
+  for (const [secret, member] of MEMBERS) {
+    if (env[secret] && given === (await digest(`Bearer ${env[secret]}`))) return member;
+  }
+  throw new HttpError(401, 'The token is not valid');
+}
+
+/** @type {(access: import('recension/http').Access<Member>) => boolean} */
+export const authorize = ({ user, action }) => PUBLIC.includes(action) || (user?.actions.includes(action) ?? false);
+
+/**
+ * The time that it takes to compare digests tells nothing of the token.
+ * @param {string} text
+ * @returns {Promise<string>}
+ */
+async function digest(text) {
+  return new Uint8Array(await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text))).join();
+}
