@@ -1,6 +1,6 @@
 //! From a page of prequery rows to the answer: fetching, permissions, nesting and rendering.
 //!
-//! Each data model has a [`Responder`], which runs its main query and builds the result tree. Everything after that
+//! Each data model has a `Responder`, which runs its main query and builds the result tree. Everything after that
 //! works on the tree alone.
 
 mod budget;

@@ -1,8 +1,8 @@
 //! Type inspection: gives each variable and IRI of WHERE its type.
 //!
-//! The [`rules`] draw conclusions from annotations, ontologies and filters, and pass them along
+//! The `rules` draw conclusions from annotations, ontologies and filters, and pass them along
 //! statements until nothing changes. A conclusion replaces those for its base classes. At the end,
-//! [`settle`] makes one type of what is left, or reports why it cannot.
+//! `settle` makes one type of what is left, or reports why it cannot.
 
 mod declared;
 mod describe;
