@@ -129,6 +129,23 @@ describe('the example Worker', { skip: skipWithoutTools() || fuseki.skip() }, ()
     assert.deepEqual([found(later), later.subrequests], [`${BOOKS}historia-animalium`, 2]);
   });
 
+  it('outwaits the claim of an instance that has stopped, within the free plan', async (t) => {
+    const claimed = barrier();
+    const stopped = await coldWorker(t, { gate: (count) => (count === 1 ? undefined : claimed.arrive()) });
+    const { send } = await coldWorker(t);
+    await send('POST', RECORDS, { as: 'moderator', body: leaflet('mosses', 1000) });
+    stopped.send('PUT', pathOf('mosses'), { as: 'moderator', body: leaflet('mosses', 1001) }).catch(() => {});
+    await claimed.arrived;
+
+    const { status, subrequests } = await send('PUT', pathOf('mosses'), {
+      as: 'moderator',
+      body: leaflet('mosses', 1002),
+    });
+    t.diagnostic(`subrequests: ${subrequests}`);
+    assert.equal(status, 200);
+    assert.ok(subrequests <= SUBREQUESTS);
+  });
+
   it('has one winner when two instances race on one record', async (t) => {
     const workers = await Promise.all([coldWorker(t), coldWorker(t)]);
     let { etag } = await workers[0].send('POST', RECORDS, { as: 'moderator', body: leaflet('ferns', 1000) });
