@@ -14,7 +14,7 @@ const MAX_TIME = 8.64e15;
 /** A description as wasm gives it. */
 export type Packed<T extends Description> = Omit<T, 'quads'> & { quads: PackedQuads };
 
-/** The fields of `Call` in src/wasm/revision.rs. */
+/** The fields of `Call` in src/wasm/revision/mod.rs. */
 type Fields = Record<string, unknown>;
 
 /** Runs one operation. */

@@ -4,7 +4,7 @@
 //!
 //! | Stage | Gives |
 //! |---|---|
-//! | [`language`]: parse, check, [`types`] | a [`query::Query`] in the internal [`schema`] |
+//! | [`language`]: parse, check, [`types`](language::types) | a [`query::Query`] in the internal [`schema`] |
 //! | [`prequery`] | the conditions, for any store, as the data [`model`] has them |
 //! | [`optimise`] | the same, in an order that is quick to run |
 //! | [`dialect`] | the SPARQL that finds one page of main resources |
@@ -28,35 +28,26 @@
 //! ```
 
 mod catalogue;
-mod check;
 pub mod complete;
 pub mod date;
 mod definitions;
 pub mod diagnostic;
 pub mod dialect;
 mod directory;
-mod doubt;
-pub mod inspection;
 pub mod language;
-mod lint;
 mod main_query;
 pub mod model;
-mod nearest;
 pub mod ontology;
 pub mod optimise;
 mod options;
-mod parse;
 mod permissions;
 pub mod prequery;
 pub mod query;
-mod resolve;
 pub mod response;
 mod rows;
 pub mod schema;
 mod search;
 pub mod text;
-mod tree;
-pub mod types;
 pub mod value_type;
 pub mod vocab;
 

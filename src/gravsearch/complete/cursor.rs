@@ -1,7 +1,7 @@
 //! Finds the name that is being typed.
 
 use crate::gravsearch::diagnostic::Span;
-use crate::gravsearch::parse::token::{Kind, Token, split_quoted};
+use crate::gravsearch::language::parse::token::{Kind, Token, split_quoted};
 
 /// A place at which something can be completed.
 pub struct Cursor<'q> {

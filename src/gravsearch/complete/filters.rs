@@ -3,8 +3,8 @@
 use super::guess::{Guess, Sort};
 use super::offers::{Offers, Rank};
 use super::{CompletionKind, Context};
+use crate::gravsearch::language::tree::{Function, Parameter};
 use crate::gravsearch::schema::Schema;
-use crate::gravsearch::tree::{Function, Parameter};
 use crate::gravsearch::value_type::ValueType;
 
 /// Each function, its name, and what it does.

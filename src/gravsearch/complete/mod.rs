@@ -24,7 +24,7 @@ use std::sync::OnceLock;
 
 use super::Model;
 use super::language::Language;
-use super::parse::token::scan;
+use super::language::parse::token::scan;
 use super::schema::Schema;
 use cursor::Cursor;
 use guess::Guesses;

@@ -4,7 +4,7 @@
 //! which stands for whatever belongs there, so that the statements after it are read as they were meant.
 
 use super::cursor::Cursor;
-use crate::gravsearch::parse::token::{Kind, Token};
+use crate::gravsearch::language::parse::token::{Kind, Token};
 
 /// The keywords that start a part of a block.
 pub const PARTS: [&str; 4] = ["FILTER", "OPTIONAL", "MINUS", "BIND"];

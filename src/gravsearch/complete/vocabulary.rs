@@ -5,8 +5,8 @@ use oxrdf::{Literal, NamedNode};
 
 use super::prefixes::{split_iri, usual_prefix};
 use crate::gravsearch::Model;
-use crate::gravsearch::check::availability;
 use crate::gravsearch::language::Language;
+use crate::gravsearch::language::check::availability;
 use crate::gravsearch::ontology::{Ontology, Property, PropertyKind};
 use crate::gravsearch::schema::{IriKind, OntologyName, Schema};
 use crate::gravsearch::vocab::{kb, owl};

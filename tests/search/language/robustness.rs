@@ -1,8 +1,8 @@
 //! No text makes the front of the pipeline panic, overflow its stack or run for long.
 
 use recension::gravsearch::diagnostic::Severity;
-use recension::gravsearch::inspection::Inspection;
 use recension::gravsearch::language::Language;
+use recension::gravsearch::language::inspection::Inspection;
 use recension::{ErrorCode, Location};
 
 use super::plain_rdf::LIBRARY;

@@ -1,6 +1,6 @@
 //! Type inspection.
 
-use recension::gravsearch::types::Rule;
+use recension::gravsearch::language::types::Rule;
 
 use super::{HERBARIUM, accepted, complex, rejected, simple, types_by};
 

@@ -10,9 +10,9 @@ use oxrdf::{LiteralRef, NamedNode, NamedNodeRef};
 use serde_json::Value as Json;
 
 use super::{Context, Node, stamp, string};
-use crate::gravsearch::check::availability::is_stored_only;
 use crate::gravsearch::definitions::Definitions;
 use crate::gravsearch::language::Language;
+use crate::gravsearch::language::check::availability::is_stored_only;
 use crate::gravsearch::ontology::{ClassKind, Property, PropertyKind};
 use crate::gravsearch::response::facts::{Description, Facts};
 use crate::gravsearch::schema::{IriKind, Schema};
