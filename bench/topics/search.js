@@ -24,7 +24,12 @@ const PATIENCE = 4000;
 export async function run({ scale }) {
   const absence = fuseki.skip();
   if (absence) return console.log(`Skipped: ${absence}`);
-  const server = await fuseki.start({ unionDefaultGraph: true, textIndex: true, longLived: true, timeoutMs: TIMEOUT_MS });
+  const server = await fuseki.start({
+    unionDefaultGraph: true,
+    textIndex: true,
+    longLived: true,
+    timeoutMs: TIMEOUT_MS,
+  });
   try {
     await load(server, scale);
     console.log(`${count(Math.round(1e6 * scale))} triples\n`);
@@ -50,7 +55,9 @@ export async function measure(endpoint, scale) {
   const results = {};
   for (const [name, written] of Object.entries(QUERIES)) {
     const query = { ...written, page: Math.round((written.page ?? 0) * scale) };
-    const expected = await client.select(dsp.compile(`${query.gravsearch} OFFSET ${query.page}`, { count: query.isCount }).prequery);
+    const expected = await client.select(
+      dsp.compile(`${query.gravsearch} OFFSET ${query.page}`, { count: query.isCount }).prequery,
+    );
     assert.ok(expected.length > 0, `${name} finds nothing`);
 
     /** @type {(form: import('../support/search/baselines.js').Form) => Contender} */
@@ -68,7 +75,10 @@ export async function measure(endpoint, scale) {
       if (query.isCount) await search.count(query.gravsearch, { user: MEMBER });
       else (await search.run(query.gravsearch, { user: MEMBER, page: query.page })).toJsonLd();
     };
-    const medians = await takeTurns([baseline(original), baseline(current), ours(dsp), ours(strict)], client);
+    const medians = await takeTurns(
+      [bounded(baseline(original), name), bounded(baseline(current), name), ours(dsp), ours(strict)],
+      client,
+    );
     results[name] = { original: medians[0], current: medians[1], dsp: medians[2], strict: medians[3] };
   }
   return results;
@@ -82,6 +92,15 @@ function contents(row) {
 }
 
 /** Does the work, and may give a check of its answer, which is not timed. @typedef {() => Promise<(() => void) | void>} Contender */
+
+/** A baseline that runs out of time counts with the time that it had. @type {(work: Contender, name: string) => Contender} */
+const bounded = (work, name) => () => {
+  const start = performance.now();
+  return work().catch((error) => {
+    if (performance.now() - start < TIMEOUT_MS) throw error;
+    console.log(`${name}: a baseline timed out, and its answer went unchecked`);
+  });
+};
 
 /** The median time of each contender. @type {(contenders: Contender[], client: Client) => Promise<Time[]>} */
 async function takeTurns(contenders, client) {
@@ -124,7 +143,11 @@ class Client {
 
   /** @param {string} query @param {string} accept */
   async ask(query, accept) {
-    const response = await this.fetch(this.url, { method: 'POST', headers: { accept }, body: new URLSearchParams({ query }) });
+    const response = await this.fetch(this.url, {
+      method: 'POST',
+      headers: { accept },
+      body: new URLSearchParams({ query }),
+    });
     const text = await response.text();
     assert.ok(response.ok, `Fuseki answered ${response.status}: ${text}`);
     return text;
@@ -149,10 +172,16 @@ export function report(results) {
       'Strict outside the store': milliseconds(strict.whole - strict.store),
     })),
   );
-  for (const [title, part] of /** @type {const} */ ([['In the store', 'store'], ['The whole page', 'whole']])) {
+  for (const [title, part] of /** @type {const} */ ([
+    ['In the store', 'store'],
+    ['The whole page', 'whole'],
+  ])) {
     /** @type {(ratio: (times: Times) => number) => number[]} */
     const each = (ratio) => Object.values(results).map(ratio);
-    const [original, current] = [each((it) => it.original.store / it.dsp[part]), each((it) => it.current.store / it.dsp[part])];
+    const [original, current] = [
+      each((it) => it.original.store / it.dsp[part]),
+      each((it) => it.current.store / it.dsp[part]),
+    ];
     const strict = each((it) => it.strict[part] / it.dsp[part]);
     /** @type {(name: string, ratio: number, target: import('../support/table.js').Target) => Record<string, string>} */
     const row = (name, ratio, target) => ({ [title]: name, Ratio: times(ratio), ...against(ratio, target, figure) });

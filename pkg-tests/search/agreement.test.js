@@ -10,6 +10,17 @@ const dataset = generateDataset(SEED);
 const queries = generateQueries(40, Object.keys(USERS).length);
 const users = Object.values(USERS);
 
+/** Queries with many solutions for each main resource, or with many candidates that fail. */
+const CROWDED = [
+  '{ ?it herb:hasNote ?note ; herb:sheetCount ?sheets } ORDER BY DESC(?sheets)',
+  '{ ?it herb:hasNote ?note OPTIONAL { ?it herb:collectedOn ?day } } ORDER BY ?day',
+  '{ ?it herb:hasNote ?note FILTER NOT EXISTS { ?it herb:altitude ?metres } }',
+].map((where) => ({
+  query: `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
+    PREFIX herb: <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#>
+    CONSTRUCT { ?it api:isMainResource true ; herb:hasNote ?note } WHERE ${where}`,
+}));
+
 /** The users take turns. */
 const ask = (search, query) => answer(search, query, users[query.seed % users.length]);
 
@@ -45,6 +56,15 @@ describe('generated queries get the answers of the optimised search in memory', 
 
       it('optimised', () => agrees(running.store, {}));
       it('unoptimised', () => agrees(running.store, { optimise: false }));
+
+      it('on pages so small that what is hidden or repeated uses up the first candidates', async () => {
+        const [served, inMemory] = [await open(running.store, { pageSize: 1 }), await open(memory, { pageSize: 1 })];
+        await assertAgreement(
+          CROWDED,
+          (query) => answer(served, query),
+          (query) => answer(inMemory, query),
+        );
+      });
     });
   }
 });

@@ -33,7 +33,10 @@ export function currentForm(ontologies) {
   /** @type {(name: string) => string} */
   const expanded = (name) => name.replace(/^(\w+):/, (_, /** @type {keyof NAMESPACES} */ prefix) => NAMESPACES[prefix]);
   /** @type {(iri: string, relation: string) => string[]} */
-  const below = (iri, relation) => [iri, ...store.getSubjects(relation, iri, null).flatMap((it) => below(it.value, relation))];
+  const below = (iri, relation) => [
+    iri,
+    ...store.getSubjects(relation, iri, null).flatMap((it) => below(it.value, relation)),
+  ];
   return form((variable, relation, term) => {
     const iris = [...new Set(below(expanded(term), expanded(relation)))];
     return iris.length < 2 ? undefined : `VALUES ${variable} { ${iris.map((iri) => `<${iri}>`).join(' ')} }`;
@@ -50,7 +53,8 @@ function form(bind) {
     return binding ? `${binding} ${triple(variable)}` : triple(term);
   }
   /** @type {Form['has']} */
-  const has = (subject, property, object) => inferred('rdfs:subPropertyOf', property, (it) => `${subject} ${it} ${object} .`);
+  const has = (subject, property, object) =>
+    inferred('rdfs:subPropertyOf', property, (it) => `${subject} ${it} ${object} .`);
   return {
     has,
     is: (node, type) => inferred('rdfs:subClassOf', type, (it) => `${node} a ${it} .`),
@@ -74,7 +78,10 @@ export function prequery({ pattern, resources = [], values = [], order, page = 0
 export function mainQuery({ gravsearch, resources = [], values = [] }, { is, has }, rows) {
   /** @type {(columns: string[]) => string[]} */
   const iris = (columns) =>
-    rows.flatMap((row) => columns.flatMap((it) => row[it]?.value.split('\u001F') ?? [])).filter(Boolean).map((it) => `<${it}>`);
+    rows
+      .flatMap((row) => columns.flatMap((it) => row[it]?.value.split('\u001F') ?? []))
+      .filter(Boolean)
+      .map((it) => `<${it}>`);
   /** @type {(variables: string[]) => string[]} */
   const concatenated = (variables) => iris(variables.map((it) => `${it.slice(1)}__Concat`));
   /** @type {(variable: string, iris: string[]) => string} */

@@ -40,7 +40,8 @@ export const collector = (number) => `<${iri('collector', number)}>`;
 export const taxon = (number) => `<http://rdfh.ch/lists/0ABC/taxon${number}>`;
 
 /** The lower its rank, the more common a word is. @type {(rank: number) => string} */
-export const word = (rank) => [...String(rank + 100)].map((digit) => 'mo sa fe ri lu ka ne to vi da'.split(' ')[+digit]).join('');
+export const word = (rank) =>
+  [...String(rank + 100)].map((digit) => 'mo sa fe ri lu ka ne to vi da'.split(' ')[+digit]).join('');
 
 /** The classes of specimens are a binary tree, four deep. @type {(number: number) => string} */
 const kind = (number) => (number === 0 ? 'herb:Specimen' : `herb:Kind${number}`);
@@ -76,10 +77,16 @@ class Writer {
 
   directory() {
     for (const project of PROJECTS) {
-      this.#add(`<${project}>`, [['a', 'admin:knoraProject'], ['admin:projectShortcode', `"${project.slice(-4)}"`]]);
+      this.#add(`<${project}>`, [
+        ['a', 'admin:knoraProject'],
+        ['admin:projectShortcode', `"${project.slice(-4)}"`],
+      ]);
     }
     for (let number = 0; number <= TAXA; number++) {
-      this.#add(taxon(number), [['a', 'kb:ListNode'], ['rdfs:label', `"Taxon ${number}"@en`]]);
+      this.#add(taxon(number), [
+        ['a', 'kb:ListNode'],
+        ['rdfs:label', `"Taxon ${number}"@en`],
+      ]);
       if (number > 0) this.#add(taxon((number - 1) >> 2), [['kb:hasSubListNode', taxon(number)]]);
     }
   }
@@ -168,7 +175,11 @@ class Writer {
       const isDeleted = sometimes();
       if (!isDeleted) this.#add(`<${self}>`, [[`herb:${property}`, target]]);
       /** @type {Description} */
-      const ends = [['rdf:subject', `<${self}>`], ['rdf:predicate', `herb:${property}`], ['rdf:object', target]];
+      const ends = [
+        ['rdf:subject', `<${self}>`],
+        ['rdf:predicate', `herb:${property}`],
+        ['rdf:object', target],
+      ];
       value(`${property}Value`, 'Link', target.slice(1, -1), ends, isDeleted);
     };
     return { value, link };

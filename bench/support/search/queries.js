@@ -16,7 +16,9 @@ import { collector, taxon, word } from './herbarium.js';
  */
 
 /** @type {(schema: string) => (construct: string, where: string, rest?: string) => string} */
-const inSchema = (schema) => (construct, where, rest = '') => `
+const inSchema =
+  (schema) =>
+  (construct, where, rest = '') => `
   PREFIX api: <http://api.knora.org/ontology/knora-api/${schema}#>
   PREFIX herb: <http://0.0.0.0:3333/ontology/0ABC/herb/${schema}#>
   CONSTRUCT { ?it api:isMainResource true . ${construct} } WHERE { ${where} } ${rest}`;
@@ -31,7 +33,10 @@ const [FIRST_DAY, LAST_DAY] = [2407716, 2415020];
 /** @type {Record<string, Query>} */
 export const QUERIES = {
   'A selective literal': {
-    gravsearch: simple('?it herb:hasNote ?note', '?it a herb:Specimen ; herb:hasNote ?note FILTER(?note = "Accession 77")'),
+    gravsearch: simple(
+      '?it herb:hasNote ?note',
+      '?it a herb:Specimen ; herb:hasNote ?note FILTER(?note = "Accession 77")',
+    ),
     pattern: ({ has }) => `${has('?it', 'herb:hasNote', '?note')}
       ?note kb:valueHasString ?text . FILTER(?text = "Accession 77") ${live('?it', '?note')}`,
     values: ['?note'],
@@ -62,8 +67,12 @@ export const QUERIES = {
     values: ['?link1', '?link2', '?name'],
   },
   'Links to one resource': {
-    gravsearch: simple(`?it herb:collectedBy ${collector(1)}`, `?it a herb:Specimen ; herb:collectedBy ${collector(1)}`),
-    pattern: ({ link }) => `${link('?it', 'herb:collectedBy', collector(1), '?link')} ${live('?it', collector(1), '?link')}`,
+    gravsearch: simple(
+      `?it herb:collectedBy ${collector(1)}`,
+      `?it a herb:Specimen ; herb:collectedBy ${collector(1)}`,
+    ),
+    pattern: ({ link }) =>
+      `${link('?it', 'herb:collectedBy', collector(1), '?link')} ${live('?it', collector(1), '?link')}`,
     values: ['?link'],
   },
   'With incoming links': {
@@ -77,15 +86,22 @@ export const QUERIES = {
     pattern: ({ is }) => `${is('?it', 'herb:Specimen')} ${live('?it')}`,
   },
   'A branch of a list': {
-    gravsearch: complex('?it herb:hasTaxon ?taxon', `?it herb:hasTaxon ?taxon . ?taxon api:listValueAsListNode ${taxon(19)}`),
+    gravsearch: complex(
+      '?it herb:hasTaxon ?taxon',
+      `?it herb:hasTaxon ?taxon . ?taxon api:listValueAsListNode ${taxon(19)}`,
+    ),
     pattern: ({ has }) => `${has('?it', 'herb:hasTaxon', '?taxon')}
       ?taxon kb:valueHasListNode ?node . ${taxon(19)} kb:hasSubListNode* ?node . ${live('?it', '?taxon')}`,
     values: ['?taxon'],
   },
   'A word in a text': {
-    gravsearch: simple('?it herb:hasNote ?note', `?it a herb:Specimen ; herb:hasNote ?note FILTER api:matchText(?note, "${word(12)}")`),
+    gravsearch: simple(
+      '?it herb:hasNote ?note',
+      `?it a herb:Specimen ; herb:hasNote ?note FILTER api:matchText(?note, "${word(12)}")`,
+    ),
     // With the limit that DSP-API's other searches have. Without one, hits are lost.
-    pattern: ({ has }) => `?note text:query ("${word(12)}" 1000000) . ${has('?it', 'herb:hasNote', '?note')} ${live('?it', '?note')}`,
+    pattern: ({ has }) =>
+      `?note text:query ("${word(12)}" 1000000) . ${has('?it', 'herb:hasNote', '?note')} ${live('?it', '?note')}`,
     values: ['?note'],
   },
   'Optional values': {
@@ -111,7 +127,8 @@ export const QUERIES = {
   },
   'A late page': {
     gravsearch: simple('?it herb:collectedOn ?day', '?it a herb:Specimen ; herb:collectedOn ?day', 'ORDER BY ?day'),
-    pattern: ({ has }) => `${has('?it', 'herb:collectedOn', '?day')} ?day kb:valueHasStartJDN ?start . ${live('?it', '?day')}`,
+    pattern: ({ has }) =>
+      `${has('?it', 'herb:collectedOn', '?day')} ?day kb:valueHasStartJDN ?start . ${live('?it', '?day')}`,
     values: ['?day'],
     order: ['ASC', '?start'],
     page: 100,

@@ -13,6 +13,7 @@ pub(super) fn keep_whole(patterns: &mut [Pattern]) {
         match pattern {
             Pattern::Group(nested) | Pattern::Optional(nested) | Pattern::Minus(nested) => keep_whole(nested),
             Pattern::Union(branches) => branches.iter_mut().for_each(|branch| keep_whole(branch)),
+            Pattern::Select(select) => keep_whole(&mut select.patterns),
             Pattern::Filter(condition) => hide(condition),
             _ => {}
         }
@@ -21,7 +22,7 @@ pub(super) fn keep_whole(patterns: &mut [Pattern]) {
 
 fn hide(condition: &mut Expression) {
     match condition {
-        Expression::And(operands) => operands.iter_mut().for_each(hide),
+        Expression::And(operands) | Expression::Call("COALESCE", operands) => operands.iter_mut().for_each(hide),
         Expression::Exists(nested) | Expression::NotExists(nested) => keep_whole(nested),
         Expression::Or(_) | Expression::In(..) => *condition = Expression::call("COALESCE", condition.clone()),
         _ => {}

@@ -45,7 +45,12 @@ impl<'a> Lowering<'a> {
         self.block(block, Bound::new(), false)
     }
 
-    /// The same patterns, which outside negations also bind each statement's [`stored_as`](Statement::stored_as).
+    /// The patterns for a `block` that follows others, which have `bound` some variables.
+    pub fn continuing<'b>(&self, block: &'b Block, bound: impl IntoIterator<Item = &'b Variable>) -> Vec<Pattern> {
+        self.block(block, bound.into_iter().collect(), false)
+    }
+
+    /// The [`patterns`](Self::patterns), which outside negations also bind each statement's [`stored_as`](Statement::stored_as).
     pub fn revealing_properties(&self, block: &Block) -> Vec<Pattern> {
         self.block(block, Bound::new(), true)
     }
@@ -99,6 +104,8 @@ impl<'a> Lowering<'a> {
         let mut parts = Parts::default();
         for step in steps {
             match step {
+                // To Virtuoso, `"a"` and `"a"^^xsd:string` are two terms.
+                _ if step.is_shortcut() && self.dialect == Dialect::Virtuoso => continue,
                 Step::Values(variable, iris) => parts.joined.push(Pattern::values(variable.clone(), iris)),
                 Step::Path(Node::Iri(start), path, end) if self.dialect == Dialect::Virtuoso => {
                     parts.joined.extend(virtuoso::path_from(start, &self.list_variable(), path, end));

@@ -6,13 +6,15 @@ mod disjunctions;
 mod graphs;
 mod index;
 mod inference;
+mod late_checks;
 mod lower;
+mod page_first;
 mod virtuoso;
 
 use oxrdf::NamedNode;
 
 use super::ontology::Ontology;
-use super::prequery::{Prequery, Step};
+use super::prequery::{Block, Prequery, Step};
 use crate::sparql::{Expression, Pattern, Select};
 use crate::store::Dialect;
 pub use graphs::{cells, restrict};
@@ -21,16 +23,26 @@ use lower::Lowering;
 
 /// The query that finds the page or the count.
 pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Select {
-    let patterns = Lowering::new(ontology, dialect, &prequery.graphs).patterns(&prequery.block);
-    let mut patterns = restrict(patterns, &prequery.graphs, dialect);
-    let mut head = prequery.head.clone();
+    let lowering = Lowering::new(ontology, dialect, &prequery.graphs);
+    let whole = |block: &Block| Select { patterns: lowering.patterns(block), ..prequery.head.clone() };
+    let restricted =
+        |select: Select| Select { patterns: restrict(select.patterns, &prequery.graphs, dialect), ..select };
     match dialect {
-        Dialect::Fuseki => disjunctions::keep_whole(&mut patterns),
-        Dialect::Virtuoso => virtuoso::leave_missing_keys_unbound(&mut head.projection),
-        _ => {}
+        Dialect::Fuseki => {
+            let mut select = restricted(match page_first::select(prequery, &lowering) {
+                Some(select) => select,
+                None => whole(&late_checks::held_back(prequery.block.clone())),
+            });
+            disjunctions::keep_whole(&mut select.patterns);
+            select
+        }
+        Dialect::Virtuoso => {
+            let mut select = restricted(whole(&prequery.block));
+            virtuoso::leave_missing_keys_unbound(&mut select.projection);
+            virtuoso::cut_after_sorting(select)
+        }
+        _ => restricted(whole(&prequery.block)),
     }
-    let select = Select { patterns, ..head };
-    if dialect == Dialect::Virtuoso { virtuoso::cut_after_sorting(select) } else { select }
 }
 
 /// The patterns that find what the [statements](super::prequery::Columns::statements) of `CONSTRUCT` matched for

@@ -1,6 +1,7 @@
 //! Makes a prequery quicker to answer, in named passes. None changes the answer, so any may be left out.
 
 mod checks_last;
+mod compared_strings;
 mod implied_classes;
 mod listed_iris;
 mod order;
@@ -9,6 +10,7 @@ mod text_first;
 
 use super::ontology::Ontology;
 use super::prequery::{Block, Prequery};
+pub(super) use order::ordered_from;
 
 /// One rewriting of a prequery's `WHERE` clause.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +25,7 @@ pub const PASSES: &[Pass] = &[
     Pass { name: "drop implied classes", rewrite: implied_classes::drop_implied_classes },
     Pass { name: "drop repeated checks", rewrite: repeated_checks::drop_repeated_checks },
     Pass { name: "list compared IRIs", rewrite: listed_iris::list_compared_iris },
+    Pass { name: "look up compared strings", rewrite: compared_strings::look_up_compared_strings },
     Pass { name: "text queries first", rewrite: text_first::start_from_text },
     Pass { name: "order by selectivity", rewrite: order::order_by_selectivity },
     Pass { name: "deletion checks last", rewrite: checks_last::defer_checks },

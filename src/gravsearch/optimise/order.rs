@@ -35,6 +35,11 @@ pub(super) fn order_by_selectivity(block: Block, _: &Ontology) -> Block {
     rewrite(block, Variables::new())
 }
 
+/// `block`, ordered for a store that already has a value for `start`.
+pub(in crate::gravsearch) fn ordered_from(start: &Variable, block: Block) -> Block {
+    rewrite(block, Variables::from_iter([start.clone()]))
+}
+
 fn rewrite(mut block: Block, mut bound: Variables) -> Block {
     let narrowed = narrowed_variables(&block);
     let is_start = bound.is_empty();
@@ -94,7 +99,7 @@ fn cost(step: &Step, bound: &Variables, narrowed: &Variables) -> Option<(bool, A
 
 /// Whether a great many subjects share each object of `statement`, or have the statement at all.
 fn is_broad(statement: &Statement) -> bool {
-    statement.purpose != Purpose::Match
+    matches!(statement.purpose, Purpose::Class(_) | Purpose::Partition)
         || matches!(&statement.predicate,
             Predicate::Inferred(property) | Predicate::Explicit(Node::Iri(property)) if *property == rdf::TYPE)
 }

@@ -10,7 +10,10 @@ use crate::sparql::{Aggregate, Expression, Order, Projection, Select, var};
 /// The greatest `OFFSET` or `LIMIT` that every store can read. None has that many resources.
 const MOST_ROWS: u64 = i32::MAX as u64;
 
-pub(super) fn count(main: &Variable, block: Block) -> (Select, Block, Columns) {
+pub(super) fn count(main: &Variable, mut block: Block) -> (Select, Block, Columns) {
+    if block.has_only_idle_groups([]) {
+        block.groups.clear();
+    }
     let number = Projection::As(Expression::aggregate(Aggregate::CountDistinct, main), var(COUNT));
     (Select::new([number], Vec::new()), block, columns(main, Wanted::default()))
 }

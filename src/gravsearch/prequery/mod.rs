@@ -8,6 +8,7 @@
 mod calls;
 mod condition;
 mod head;
+mod mentions;
 mod names;
 mod translate;
 mod tree;
@@ -20,6 +21,7 @@ use super::query::Query;
 use crate::sparql::{Expression, Select, Triple};
 use crate::{Error, Result};
 pub use condition::Test;
+pub use mentions::Mentions;
 pub use names::{Names, derived, generated};
 pub use tree::{Block, Check, Group, Hits, Nesting, Predicate, Purpose, Statement, Step};
 

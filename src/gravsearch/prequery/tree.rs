@@ -103,6 +103,8 @@ pub enum Purpose {
     Class(NamedNode),
     /// To keep to one part of the data, which may well be most of it.
     Partition,
+    /// To give a store a place to start from. A filter says the same, so it can be left out.
+    Shortcut,
 }
 
 /// What has to hold for a node to count as existing: it is not deleted, say, and not hidden.
@@ -145,6 +147,11 @@ impl Step {
     /// Whether the step stands for a match function.
     pub fn is_text_query(&self) -> bool {
         matches!(self, Self::Hits(_) | Self::Union(..))
+    }
+
+    /// Whether the step is only a [shortcut](Purpose::Shortcut).
+    pub fn is_shortcut(&self) -> bool {
+        matches!(self, Self::Statement(Statement { purpose: Purpose::Shortcut, .. }))
     }
 
     /// The predicate, if it is a variable.

@@ -1,8 +1,10 @@
 //! Each pass of the optimiser, and the expansion of inference, by the SPARQL before and after.
 
+use recension::gravsearch::dialect;
 use recension::gravsearch::optimise::{PASSES, Pass};
-use recension::gravsearch::prequery::Step;
+use recension::gravsearch::prequery::{Goal, Step};
 use recension::sparql::Node;
+use recension::store::Dialect;
 
 use super::rig::{EVERYTHING, herbarium, simple};
 
@@ -69,6 +71,46 @@ fn a_filter_that_lists_iris_becomes_a_list() {
         before_and_after("list compared IRIs", query, is_no_check),
         ["?it a Collector . FILTER(?it = haller || ?it = atkins)", "?it a Collector . VALUES ?it { haller atkins }"]
     );
+}
+
+#[test]
+fn a_compared_string_is_looked_up_except_on_virtuoso() {
+    let query = "{ ?it herb:hasName ?name FILTER(?name = 'Haller') }";
+    let (read, filter) = ("?name valueHasString ?name__valueHasString .", "FILTER(?name__valueHasString = \"Haller\")");
+    assert_eq!(
+        before_and_after("look up compared strings", query, |line| line.contains("valueHasString")),
+        [format!("{read} {filter}"), format!("{read} ?name valueHasString \"Haller\" . {filter}")]
+    );
+    assert!(lines(query, PASSES, is_no_check).starts_with("?name valueHasString \"Haller\" ."));
+    assert_eq!(written_for(Dialect::Virtuoso, query, EVERYTHING).matches("\"Haller\"").count(), 1);
+}
+
+fn written_for(store: Dialect, query: &str, goal: Goal) -> String {
+    let herbarium = herbarium();
+    let prequery = herbarium.prequery(&simple(query), goal, PASSES).unwrap();
+    dialect::select(&prequery, &herbarium.language.ontology, store).to_string()
+}
+
+#[test]
+fn a_count_leaves_out_an_optional_that_no_condition_looks_at() {
+    let has_optional = |rest| {
+        let query = format!("{{ ?it a herb:Specimen OPTIONAL {{ ?it herb:sheetCount ?n }} {rest} }}");
+        written_for(Dialect::Generic, &query, Goal::Count).contains("OPTIONAL")
+    };
+    assert_eq!(["", "FILTER(?n > 1)"].map(has_optional), [false, true]);
+}
+
+#[test]
+fn fuseki_sorts_candidates_before_it_checks_them_where_one_order_of_rows_serves() {
+    let sortings = |rest, offset| {
+        let query = format!("{{ ?it herb:sheetCount ?n ; herb:altitude ?m {rest}");
+        let sparql = written_for(Dialect::Fuseki, &query, Goal::Page { offset, limit: 25 });
+        sparql.split("isDeleted").next().unwrap().matches("ORDER BY").count()
+    };
+    assert_eq!(sortings("} ORDER BY ?n", 0), 2);
+    assert_eq!(sortings("} ORDER BY ?n", 2500), 1);
+    assert_eq!(sortings("FILTER(?m > 1.0) } ORDER BY ?n", 0), 1);
+    assert_eq!(sortings("} ORDER BY ?n ?m", 0), 0);
 }
 
 #[test]
