@@ -8,12 +8,18 @@ import { against, figure, printTable } from '../support/table.js';
 const entries = [
   { name: 'recension/diff', files: ['recension-diff.wasm', 'browser/diff.js'], target: { reach: 150e3, aim: 100e3 } },
   { name: 'recension', files: ['recension.wasm', 'browser/index.js'] },
+  {
+    name: 'recension with recension/http',
+    files: ['recension.wasm', 'browser/index.js', 'http/index.js'],
+    target: { reach: 900e3, aim: 600e3 },
+  },
 ];
 
 /** @returns {void} */
 export function run() {
   const rows = entries.map(({ name, files, target }) => {
-    const [wasm, script] = files.map(gzippedSize);
+    const [wasm, ...scripts] = files.map(gzippedSize);
+    const script = scripts.reduce((sum, size) => sum + size);
     const verdicts = target ? against(wasm + script, target, kilobytes) : { Reach: '', Aim: '' };
     const sizes = { Wasm: kilobytes(wasm), JavaScript: kilobytes(script), Total: kilobytes(wasm + script) };
     return { Entry: name, ...sizes, ...verdicts };

@@ -34,7 +34,7 @@ function completeAt({ state }, pos, explicit = false) {
 describe('recension/codemirror', () => {
   it('imports nothing but CodeMirror', () => {
     const code = readFileSync(new URL('../node_modules/recension/dist/codemirror/index.js', import.meta.url), 'utf8');
-    const scopes = [...code.matchAll(/from "([^/"]*)/g)].map(([, scope]) => scope);
+    const scopes = [...code.matchAll(/from ?"([^/"]*)/g)].map(([, scope]) => scope);
     assert.deepEqual([...new Set(scopes)], ['@codemirror']);
     assert.doesNotMatch(code, /WebAssembly|\.wasm/);
   });

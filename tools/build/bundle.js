@@ -10,6 +10,9 @@ import { addOns, entries } from './entries.js';
 /** @type {BuildOptions} */
 const ESM = { bundle: true, format: 'esm', target: 'es2022', packages: 'external', tsconfigRaw: {} };
 
+/** For what is downloaded. Names stay, so that a stack trace can be read without the source map. @type {BuildOptions} */
+const SMALL_ESM = { ...ESM, minifyWhitespace: true, minifySyntax: true, sourcemap: true };
+
 /** For a `require` that cannot load ES modules, as before Node 20.19 and in Jest. @type {BuildOptions} */
 const COMMONJS = { ...ESM, format: 'cjs', platform: 'node', outExtension: { '.js': '.cjs' } };
 
@@ -33,8 +36,8 @@ function entryBundles({ name, specifier, wasm }) {
     define,
   });
   return [
-    { ...ESM, ...withLoader('browser') },
-    { ...ESM, ...withLoader('workerd'), plugins: [importWasmFrom(wasmFile)] },
+    { ...SMALL_ESM, ...withLoader('browser') },
+    { ...SMALL_ESM, ...withLoader('workerd'), plugins: [importWasmFrom(wasmFile)] },
     { ...ESM, ...withLoader('node') },
     {
       ...COMMONJS,
@@ -59,7 +62,11 @@ function importWasmFrom(path) {
  * @returns {BuildOptions[]}
  */
 function addOnBundles(name) {
-  return [ESM, COMMONJS].map((format) => ({ ...format, entryPoints: [`js/${name}/index.ts`], outdir: `dist/${name}` }));
+  return [SMALL_ESM, COMMONJS].map((format) => ({
+    ...format,
+    entryPoints: [`js/${name}/index.ts`],
+    outdir: `dist/${name}`,
+  }));
 }
 
 /** @returns {BuildOptions} */

@@ -22,6 +22,9 @@ export const variants = {
   full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: [] },
 };
 
+/** Small stack frames have the same few offsets, which compress well. */
+const LLVM = ['-inline-max-stacksize=32'];
+
 /** Code compresses best when functions stay whole. The lowest addresses are the far end of the stack. */
 const WASM_OPT = ['-Oz', '--one-caller-inline-max-function-size=0', '--low-memory-unused'];
 
@@ -51,7 +54,7 @@ export function buildWasm({ dev }) {
 function compile({ name, features, llvm }, dev) {
   const profile = dev ? 'dev' : `wasm-${name}`;
   const args = ['--lib', '--crate-type=cdylib', `--target=${WASM_TARGET}`, `--profile=${profile}`, ...features];
-  if (!dev) args.push('--', '-Clink-arg=--emit-relocs', ...llvm.map((flag) => `-Cllvm-args=${flag}`));
+  if (!dev) args.push('--', '-Clink-arg=--emit-relocs', ...[...LLVM, ...llvm].map((flag) => `-Cllvm-args=${flag}`));
   run('cargo', ['rustc', ...args], { env: dev ? {} : { CARGO_ENCODED_RUSTFLAGS: releaseFlags().join('\x1f') } });
   return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, dev ? 'debug' : profile, 'recension.wasm');
 }

@@ -3,13 +3,16 @@
 use std::collections::HashMap;
 
 /// Functions resemble each other by sharing phrases of this many bytes.
-const PHRASE: usize = 6;
+const PHRASE: usize = 5;
 
 /// A phrase in more functions than this is always near.
-const COMMON: usize = 200;
+const COMMON: usize = 400;
 
 /// How many bytes back a function still counts as near.
-const WINDOW: usize = 24_000;
+const WINDOW: usize = 28_000;
+
+/// Added to each function's count of phrases, so that a tiny one does not win by sharing a few.
+const HANDICAP: usize = 30;
 
 /// Gives the positions of all `bodies`, starting with `first`.
 pub fn by_resemblance(bodies: &[&[u8]], first: &[usize]) -> Vec<usize> {
@@ -68,14 +71,14 @@ impl Window {
             let was_near = *near > 0;
             *near += change;
             if was_near != (*near > 0) && bodies.len() <= COMMON {
-                let weight = f64::from(change) / (bodies.len() as f64).sqrt();
+                let weight = f64::from(change) / (bodies.len() as f64).powf(0.4);
                 bodies.iter().for_each(|&other| self.shared[other] += weight);
             }
         }
     }
 
     fn take_best(&self, left: &mut Vec<usize>) -> Option<usize> {
-        let shares = left.iter().map(|&body| self.shared[body] / (self.phrases_of[body].len() + 1) as f64);
+        let shares = left.iter().map(|&body| self.shared[body] / (self.phrases_of[body].len() + HANDICAP) as f64);
         let (best, _) = shares.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(left.swap_remove(best))
     }

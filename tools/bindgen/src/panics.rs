@@ -18,10 +18,14 @@ use crate::code::{blocks, instructions};
 const PANICS: [&str; 4] =
     ["9panicking9panic_fmt", "9panicking18panic_nounwind_fmt", "panic_with_hook", "5alloc18handle_alloc_error"];
 
+/// Functions that are linked but never run: the in-memory store plans its own joins, and turns spareval's optimiser off.
+const NEVER_RUN: [&str; 1] = ["7sparopt9optimizer9Optimizer22optimize_graph_pattern"];
+
 pub fn make_traps(module: &mut Module) {
     for function in module.funcs.iter_mut() {
-        let is_panic = function.name.as_ref().is_some_and(|name| PANICS.iter().any(|part| name.contains(part)));
-        if let (true, FunctionKind::Local(body)) = (is_panic, &mut function.kind) {
+        let name = function.name.as_deref().unwrap_or_default();
+        let is_trap = PANICS.iter().chain(&NEVER_RUN).any(|part| name.contains(part));
+        if let (true, FunctionKind::Local(body)) = (is_trap, &mut function.kind) {
             body.block_mut(body.entry_block()).instrs = vec![(Unreachable {}.into(), Default::default())];
         }
     }
