@@ -17,7 +17,7 @@ export const variants = {
     file: 'recension-diff.wasm',
     features: ['--no-default-features', '--features=wasm'],
     // The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed.
-    llvm: ['-inline-threshold=45'],
+    llvm: ['-inline-threshold=30'],
   },
   full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: [] },
 };
