@@ -13,12 +13,14 @@ const users = Object.values(USERS);
 /** Queries with many solutions for each main resource, or with many candidates that fail. */
 const CROWDED = [
   '{ ?it herb:hasNote ?note ; herb:sheetCount ?sheets } ORDER BY DESC(?sheets)',
-  '{ ?it herb:hasNote ?note OPTIONAL { ?it herb:collectedOn ?day } } ORDER BY ?day',
-  '{ ?it herb:hasNote ?note FILTER NOT EXISTS { ?it herb:altitude ?metres } }',
+  '{ ?it herb:hasNote ?note, ?second, ?third OPTIONAL { ?it herb:collectedOn ?day } } ORDER BY ?day',
+  '{ ?it herb:hasNote ?note FILTER NOT EXISTS { ?it herb:altitude ?metres } } ORDER BY ?note',
+  '{ ?it herb:hasName ?note . ?sheet herb:collectedBy ?it } ORDER BY ?note',
+  '{ ?it herb:hasNote ?note ; ?link ?who . ?who a herb:Collector FILTER(?link = herb:collectedBy || ?link = herb:determinedBy) } ORDER BY ?note',
 ].map((where) => ({
   query: `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
     PREFIX herb: <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#>
-    CONSTRUCT { ?it api:isMainResource true ; herb:hasNote ?note } WHERE ${where}`,
+    CONSTRUCT { ?it api:isMainResource true } WHERE ${where}`,
 }));
 
 /** The users take turns. */

@@ -102,7 +102,7 @@ impl<'a> Lowering<'a> {
 
     fn steps<'b>(&self, steps: &'b [Step], bound: &mut Bound<'b>, reveal: bool) -> Vec<Pattern> {
         let mut parts = Parts::default();
-        for step in steps {
+        for (position, step) in steps.iter().enumerate() {
             match step {
                 // To Virtuoso, `"a"` and `"a"^^xsd:string` are two terms.
                 _ if step.is_shortcut() && self.dialect == Dialect::Virtuoso => continue,
@@ -118,7 +118,10 @@ impl<'a> Lowering<'a> {
                     let branches = branches.iter().map(|branch| self.block(branch, bound.clone(), false));
                     parts.joined.push(Pattern::Union(branches.collect()));
                 }
-                Step::Statement(statement) => self.statement(statement, bound, reveal, &mut parts),
+                Step::Statement(statement) => {
+                    let is_anchored = self.is_anchored(statement, bound, &steps[..position]);
+                    self.statement(statement, is_anchored, reveal, &mut parts);
+                }
             }
             bound.extend(step.variables());
         }
@@ -134,7 +137,19 @@ impl<'a> Lowering<'a> {
         Some(pattern)
     }
 
-    fn statement(&self, statement: &Statement, bound: &Bound<'_>, reveal: bool, parts: &mut Parts) {
+    /// Whether `statement` has so few triples to choose from that testing each beats looking up every entry of a list.
+    ///
+    /// A known subject has few. On Jena, an object that an `earlier` step binds has to do as well: Jena would move the
+    /// list to the front, and repeat all those steps for each entry.
+    fn is_anchored(&self, statement: &Statement, bound: &Bound<'_>, earlier: &[Step]) -> bool {
+        let reaches_object = |step: &Step| {
+            step.ends().is_some() && step.variables().any(|it| statement.object.as_variable() == Some(it))
+        };
+        statement.subject.as_variable().is_none_or(|subject| bound.contains(subject))
+            || (self.dialect == Dialect::Fuseki && earlier.iter().any(reaches_object))
+    }
+
+    fn statement(&self, statement: &Statement, is_anchored: bool, reveal: bool, parts: &mut Parts) {
         if let (true, Predicate::Inferred(property)) = (self.has_reasoner, &statement.predicate) {
             return parts.joined.push(with_inferences(Pattern::triple(
                 &statement.subject,
@@ -147,9 +162,8 @@ impl<'a> Lowering<'a> {
         if let (Some(variable), Choice::Just(property)) = (stored_as, &predicate) {
             parts.trailing.push(Pattern::Bind(property.into(), variable.clone()));
         }
-        let is_subject_known = statement.subject.as_variable().is_none_or(|subject| bound.contains(subject));
-        let predicate = self.choose(predicate, stored_as, is_subject_known, parts);
-        let object = self.choose(object, None, is_subject_known, parts);
+        let predicate = self.choose(predicate, stored_as, is_anchored, parts);
+        let object = self.choose(object, None, is_anchored, parts);
         parts.joined.push(Pattern::triple(&statement.subject, predicate, object));
     }
 
@@ -158,15 +172,14 @@ impl<'a> Lowering<'a> {
         generated(format_args!("listed{}", self.lists.get()))
     }
 
-    /// The node that stands for `choice`. A list is a good start for a scan, but a known subject has so few
-    /// triples that testing each of them beats looking up every entry of the list.
-    fn choose(&self, choice: Choice, name: Option<&Variable>, is_subject_known: bool, parts: &mut Parts) -> Node {
+    /// The node that stands for `choice`. A list is a good start for a scan, and otherwise becomes a test.
+    fn choose(&self, choice: Choice, name: Option<&Variable>, is_anchored: bool, parts: &mut Parts) -> Node {
         let iris = match choice {
             Choice::Just(node) => return node,
             Choice::Among(iris) => iris,
         };
         let variable = name.cloned().unwrap_or_else(|| self.list_variable());
-        if is_subject_known {
+        if is_anchored {
             let iris = iris.into_iter().map(Into::into).collect();
             parts.trailing.push(Pattern::Filter(Expression::In(Box::new((&variable).into()), iris)));
         } else {

@@ -21,11 +21,11 @@ use crate::gravsearch::optimise::ordered_from;
 use crate::gravsearch::prequery::{Block, Group, Mentions, Prequery, Purpose, Statement, Step};
 use crate::sparql::{Expression, Node, Order, Pattern, Projection, Select};
 
-/// From this `LIMIT` on, Jena sorts all rows, where it would otherwise keep a heap of the first.
-const HEAP_ROWS: u64 = 1000;
+/// Up to this `LIMIT`, Jena keeps a heap of the first rows. Beyond it, it sorts them all.
+const HEAP_ROWS: u64 = 999;
 
 /// How many candidates are allowed for each place up to the end of the page.
-const CANDIDATES_PER_PLACE: u64 = 4;
+const CANDIDATES_PER_PLACE: u64 = 20;
 
 /// The query in this form, if it is for a page, its checks may wait, and the form is sure to be no detour.
 pub(super) fn select(prequery: &Prequery, lowering: &Lowering<'_>) -> Option<Select> {
@@ -51,6 +51,10 @@ pub(super) fn select(prequery: &Prequery, lowering: &Lowering<'_>) -> Option<Sel
     if !head.group_by.is_empty() {
         patterns.extend(lowering.continuing(&details(block, main), [main]));
     }
+    // Jena would move a list in front of the page, and then count each resource once for each entry.
+    if patterns.iter().any(|pattern| matches!(pattern, Pattern::Values(..))) {
+        return None;
+    }
     Some(Select { patterns, offset: 0, limit: None, ..head.clone() })
 }
 
@@ -59,8 +63,8 @@ pub(super) fn select(prequery: &Prequery, lowering: &Lowering<'_>) -> Option<Sel
 fn likely_enough(head: &Select, candidates: &Block, main: &Variable) -> Option<u64> {
     let is_unfiltered = candidates.filters.iter().all(|filter| *filter == Expression::call("isIRI", main))
         && !candidates.steps.iter().any(Step::is_text_query);
-    let rows = (head.offset + head.limit?) * CANDIDATES_PER_PLACE;
-    (is_unfiltered && rows < HEAP_ROWS).then_some(rows)
+    let places = head.offset + head.limit?;
+    (is_unfiltered && 2 * places <= HEAP_ROWS).then_some(HEAP_ROWS.min(places * CANDIDATES_PER_PLACE))
 }
 
 /// The first `rows` of `sorted`, which are quick to find, and then all of them. Jena turns to the second branch only
@@ -123,12 +127,12 @@ fn split(block: &Block, keys: &[&Expression]) -> (Block, Block) {
     let Mentions(mut needed) = needed;
     for (position, step) in block.steps.iter().enumerate().rev() {
         let earlier = &block.steps[..position];
-        let (listed, bound): (Vec<_>, Vec<_>) = earlier.iter().partition(|step| matches!(step, Step::Values(..)));
-        let bound: HashSet<_> = bound.into_iter().flat_map(Step::variables).collect();
-        let is_listed = |variable| listed.iter().any(|list| list.variables().any(|it| it == variable));
+        let (lists, others): (Vec<_>, Vec<_>) = earlier.iter().partition(|step| matches!(step, Step::Values(..)));
+        let listed: HashSet<_> = lists.into_iter().flat_map(Step::variables).collect();
+        let bound: HashSet<_> = others.into_iter().flat_map(Step::variables).collect();
         let narrows = step.ends().is_none()
             || constants(step).any(|constant| !earlier.iter().flat_map(constants).any(|it| it == constant));
-        if narrows || step.variables().any(|it| !bound.contains(it) && (needed.contains(it) || is_listed(it))) {
+        if narrows || step.variables().any(|it| !bound.contains(it) && (needed.contains(it) || listed.contains(it))) {
             needed.extend(step.variables());
             candidates.steps.insert(0, step.clone());
         } else {
