@@ -65,6 +65,17 @@ test('each request needs each of its actions, and no other', async () => {
   }
 });
 
+test('whoever may only draft cannot publish by spelling the status in capitals', async () => {
+  const { send, store } = await library({ authorize: ({ action }) => action === 'draft' });
+  const before = await store.dump();
+  const body = titled(FLORA, 'Changed');
+  for (const query of ['status=Published', 'status=PUBLISHED&revision=false']) {
+    assert.equal((await send('PUT', `${recordPath(FLORA)}?${query}`, { body })).status, 403);
+    assert.equal((await send('PATCH', `${RECORDS}?${query}`, { body })).status, 403);
+  }
+  assert.equal(await store.dump(), before);
+});
+
 test('authorize is told the user, the dataset and the record, and only true allows', async () => {
   const asked = [];
   const { send } = await library({ authorize: async (access) => asked.push(access) });

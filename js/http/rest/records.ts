@@ -44,7 +44,7 @@ export async function createRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   const options = { performer: context.performer(), mode: context.query('mode') as CreateMode | undefined };
   refuseHeaders(context, 'If-Match', 'If-None-Match');
-  refuseDraft(context.query('status'));
+  refuseDraft(statusOf(context));
   const written = await dataset.create(await anyRecords(scope, ['create']), options);
   const only = written.length === 1 ? written[0] : undefined;
   const headers = only && { location: `records/${encodeURIComponent(only.iri)}`, ...entityTag(only.version) };
@@ -112,10 +112,15 @@ async function ownRecord(scope: Scope, actions: Action[]): Promise<{ record: str
 function updateOptions(context: Context): UpdateOptions {
   return {
     performer: context.performer(),
-    status: context.query('status') as Status | undefined,
+    status: statusOf(context),
     revision: flag(context, 'revision'),
     reason: context.query('reason'),
   };
+}
+
+/** A dataset reads a status in any case, so `Published` must not pass for a draft here. */
+function statusOf(context: Context): Status | undefined {
+  return context.query('status')?.toLowerCase() as Status | undefined;
 }
 
 function actionsOf({ status = 'published', revision = true }: UpdateOptions): Action[] {
