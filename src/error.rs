@@ -159,13 +159,24 @@ struct Details {
     side: Option<Side>,
     osf_code: Option<&'static str>,
     status: Option<u16>,
+    #[cfg(feature = "store")]
+    retry_after: Option<u32>,
 }
 
 impl Error {
     /// An error with no place.
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { code, message, location: None, side: None, osf_code: None, status: None }))
+        Self(Box::new(Details {
+            code,
+            message,
+            location: None,
+            side: None,
+            osf_code: None,
+            status: None,
+            #[cfg(feature = "store")]
+            retry_after: None,
+        }))
     }
 
     /// Says where in its text the error is.
@@ -189,10 +200,18 @@ impl Error {
         self
     }
 
-    /// Adds the HTTP status that a server answered with.
+    /// Adds the HTTP status that a server answered with, if it answered.
     #[must_use]
-    pub fn with_status(mut self, status: u16) -> Self {
-        self.0.status = Some(status);
+    pub fn with_status(mut self, status: impl Into<Option<u16>>) -> Self {
+        self.0.status = status.into();
+        self
+    }
+
+    /// Says for how many milliseconds a busy server asks to be left alone, if it does.
+    #[cfg(feature = "store")]
+    #[must_use]
+    pub fn with_retry_after(mut self, milliseconds: Option<u32>) -> Self {
+        self.0.retry_after = milliseconds;
         self
     }
 
@@ -224,6 +243,12 @@ impl Error {
     /// The HTTP status that a server answered with; also 404 for a name that a query's schema lacks, as in DSP-API.
     pub fn status(&self) -> Option<u16> {
         self.0.status
+    }
+
+    /// For how many milliseconds a busy server asks to be left alone.
+    #[cfg(feature = "store")]
+    pub fn retry_after(&self) -> Option<u32> {
+        self.0.retry_after
     }
 }
 

@@ -88,6 +88,6 @@ impl Task {
         let code = text("code").and_then(|name| ErrorCode::from_name(&name)).unwrap_or(ErrorCode::Endpoint);
         let message = text("message").or_else(|| error.as_string()).unwrap_or_else(|| "unknown failure".into());
         let status = field(error, "status").as_f64().map(|status| status as u16);
-        self.step(Some(Err(status.into_iter().fold(Error::new(code, message), Error::with_status))))
+        self.step(Some(Err(Error::new(code, message).with_status(status))))
     }
 }

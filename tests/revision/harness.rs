@@ -44,6 +44,8 @@ pub enum Fate {
     Answered,
     NeverSent,
     ReplyLost,
+    /// Refused by a busy store, which asks for a pause of this many milliseconds.
+    TurnedAway(u32),
     /// Answered, after the other writers have had this many steps.
     Delayed(usize),
 }
@@ -65,6 +67,7 @@ impl<'a, F: Fn(usize) -> Fate> Connection<'a, F> {
             Fate::Answered => request().await,
             Fate::NeverSent => Err(Error::endpoint("connection refused")),
             Fate::ReplyLost => request().await.and(Err(Error::endpoint("connection reset"))),
+            Fate::TurnedAway(pause) => Err(Error::endpoint("busy").with_status(429).with_retry_after(Some(pause))),
             Fate::Delayed(steps) => {
                 for _ in 0..steps {
                     give_way().await;

@@ -2,6 +2,7 @@
 //! What each operation does is tested through the package, on every kind of store.
 #![cfg(feature = "revision")]
 
+mod busy;
 mod faults;
 mod format_1;
 mod harness;

@@ -180,6 +180,12 @@ fn retry_after_is_honoured_while_the_time_limit_allows() {
 }
 
 #[test]
+fn a_refused_update_says_how_long_to_wait() {
+    let wait = |status| block_on(answering(status, &[("Retry-After", "2")], "").update("")).unwrap_err().retry_after();
+    assert_eq!([429, 503, 400].map(wait), [Some(2000), Some(2000), None]);
+}
+
+#[test]
 fn virtuosos_labels_are_blank_nodes_and_the_same_text_in_a_literal_is_kept() {
     let json = r#"{"head":{"vars":["n"]},"results":{"bindings":[{"n":{ "type": "bnode", "value": "nodeID://b7" }},
       {"n":{"type":"literal","value":"<bnode>nodeID://b7"}}]}}"#;

@@ -22,6 +22,9 @@ use claim::{Claim, Contender, FIRST_LEASE, remove_all};
 
 /// How often a write starts again after a failure that may pass, such as a deadlock in the store.
 const RETRIES: u32 = 3;
+/// The longest that a write waits when a busy store asks it to, in milliseconds. Asked for more, it gives up.
+const MAX_RETRY_AFTER: u32 = 30_000;
+
 /// How often a write that was taken for dead starts again, each time with twice the lease.
 const REVIVALS: u32 = 5;
 /// The milliseconds that each triple of a change adds to its lease.
@@ -62,6 +65,7 @@ pub async fn run(dataset: &Dataset<'_>, request: &Request) -> Result<Vec<Written
             }
             Err(error) => {
                 failures += 1;
+                let error = writer.wait_out(error).await;
                 if writer.release(&claim, None).await.is_err() || !may_pass(&error) || failures > RETRIES {
                     return Err(error);
                 }
@@ -99,7 +103,10 @@ impl Writer<'_> {
         change.fit_to(self.dataset.store).await?;
         let commit = claim.staging().commit(change.pads_decimals(self.dataset.store).await?);
         claim.stage(change, lease).await?;
-        let sent = self.dataset.send(vec![commit]).await;
+        let sent = match self.dataset.send(vec![commit]).await {
+            Ok(()) => Ok(()),
+            Err(error) => Err(self.wait_out(error).await),
+        };
         match self.took_effect(claim, sent.as_ref().err(), lease).await {
             Ok(true) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
             Ok(false) => sent.map(|()| Attempt::Fenced),
@@ -157,11 +164,20 @@ impl Writer<'_> {
         self.persist(async || claim.release(confirmation()).await).await
     }
 
+    /// Leaves a busy store alone for as long as `error` asks. What it gives back asks for no more.
+    async fn wait_out(&self, error: Error) -> Error {
+        let Some(wait) = error.retry_after().filter(|_| may_pass(&error)) else { return error };
+        self.dataset.clock.sleep(wait).await;
+        error.with_retry_after(None)
+    }
+
     /// Repeats a request that is harmless to repeat, while it fails in a way that may pass.
     async fn persist<T>(&self, request: impl AsyncFn() -> Result<T>) -> Result<T> {
         for failures in 0..RETRIES {
             match request().await {
-                Err(error) if may_pass(&error) => self.dataset.clock.sleep(10 << failures).await,
+                Err(error) if may_pass(&error) => {
+                    self.dataset.clock.sleep(error.retry_after().unwrap_or(0).max(10 << failures)).await;
+                }
                 outcome => return outcome,
             }
         }
@@ -170,10 +186,12 @@ impl Writer<'_> {
 }
 
 fn may_pass(error: &Error) -> bool {
-    error.code() == ErrorCode::Endpoint && error.status().is_none_or(|status| matches!(status, 409 | 429 | 500..))
+    error.code() == ErrorCode::Endpoint
+        && error.status().is_none_or(|status| matches!(status, 409 | 429 | 500..))
+        && error.retry_after().is_none_or(|wait| wait <= MAX_RETRY_AFTER)
 }
 
 fn outcome_unknown(cause: &Error) -> Error {
     let message = format!("the write may or may not have taken effect, and is safe to repeat: {}", cause.message());
-    cause.status().into_iter().fold(Error::new(cause.code(), message), Error::with_status)
+    Error::new(cause.code(), message).with_status(cause.status())
 }

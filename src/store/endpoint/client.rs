@@ -70,7 +70,7 @@ impl Client<'_> {
         if let Some((end, _)) = message.char_indices().nth(MAX_MESSAGE_CHARS) {
             message.replace_range(end.., "…");
         }
-        status.into_iter().fold(Error::new(error.code(), message), Error::with_status)
+        Error::new(error.code(), message).with_status(status)
     }
 }
 

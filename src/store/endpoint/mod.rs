@@ -19,10 +19,10 @@ use crate::Result;
 pub(crate) use client::Client;
 pub use http::{Request, Response, Transport};
 use paging::Page;
-use retry::BackOff;
+use retry::{BackOff, retry_after};
 
 const FORM: &str = "application/x-www-form-urlencoded";
-/// Jetty's default limit.
+/// Jetty's default limit. Fuseki raises it.
 const MAX_FORM_BYTES: usize = 200_000;
 /// Left to choose, Virtuoso reports the success of an update on a web page.
 const ACCEPT_REPORT: &str = "application/sparql-results+json, */*;q=0.1";
@@ -68,12 +68,18 @@ impl<T: Transport + Clock> Endpoint<T> {
         let mut back_off = BackOff::within(client.timeout_ms());
         loop {
             let response = client.send(media_type, &body, accept).await?;
-            let answer = client.read(&response, |response| verdict::check(response).and_then(|()| read(response)));
-            match answer.as_ref().err().and_then(|error| back_off.pause(&response, error, self.transport.now())) {
+            let answer = self.read(&client, &response, &read);
+            match answer.as_ref().err().and_then(|error| back_off.pause(error)) {
                 Some(pause) => self.transport.sleep(pause).await,
                 None => return answer,
             }
         }
+    }
+
+    /// What `read` makes of `response`, if that is a whole answer. The error of a busy store says how long to wait.
+    fn read<R>(&self, client: &Client<'_>, response: &Response, read: impl Fn(&Response) -> Result<R>) -> Result<R> {
+        let answer = client.read(response, |response| verdict::check(response).and_then(|()| read(response)));
+        answer.map_err(|error| error.with_retry_after(retry_after(response, self.transport.now())))
     }
 
     /// Only Virtuoso is paged: other stores label the blank nodes of each response anew.
@@ -144,7 +150,7 @@ impl<T: Transport + Clock> Store for Endpoint<T> {
                 Dialect::Virtuoso => (FORM, form("update", update).into()),
                 _ => ("application/sparql-update", update.into()),
             };
-            client.read(&client.send(media_type, &body, ACCEPT_REPORT).await?, verdict::check)
+            self.read(&client, &client.send(media_type, &body, ACCEPT_REPORT).await?, |_| Ok(()))
         })
     }
 }

@@ -36,7 +36,9 @@ pub async fn read_all(query: &str, first: Page, fetch: impl AsyncFn(&str) -> Res
     };
     read.await.map_err(|error: Error| {
         let message = format!("the answer cannot be read past the store's cap of {cap} rows: {}", error.message());
-        Error::new(error.code(), message).with_status(error.status().unwrap_or(200))
+        Error::new(error.code(), message)
+            .with_status(error.status().unwrap_or(200))
+            .with_retry_after(error.retry_after())
     })
 }
 

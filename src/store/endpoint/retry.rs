@@ -21,25 +21,29 @@ impl BackOff {
         Self { retries: 0, budget }
     }
 
-    /// How many milliseconds to wait after `response` gave `error` at the time `now`, or `None` to give up.
-    pub fn pause(&mut self, response: &Response, error: &Error, now: f64) -> Option<u32> {
+    /// How many milliseconds to wait after `error`, or `None` to give up.
+    pub fn pause(&mut self, error: &Error) -> Option<u32> {
         // Fuseki also says 503 when a query ran out of time, which it would do again.
-        if !matches!(response.status, 429 | 503) || error.code() == ErrorCode::Timeout || self.retries == RETRIES {
+        if !error.status().is_some_and(is_busy) || error.code() == ErrorCode::Timeout || self.retries == RETRIES {
             return None;
         }
         let least = FIRST_PAUSE << self.retries;
         // Readers that were turned away together should not come back together.
         let jitter = getrandom::u32().unwrap_or(0) % (least / 2);
-        let pause = (least + jitter).max(retry_after(response, now).unwrap_or(0));
+        let pause = (least + jitter).max(error.retry_after().unwrap_or(0));
         self.budget = self.budget.checked_sub(pause)?;
         self.retries += 1;
         Some(pause)
     }
 }
 
+fn is_busy(status: u16) -> bool {
+    matches!(status, 429 | 503)
+}
+
 /// The wait that `Retry-After` asks for, in milliseconds. A date is set against the server's own clock, if it is known.
-fn retry_after(response: &Response, now: f64) -> Option<u32> {
-    let value = response.header("retry-after")?.trim();
+pub fn retry_after(response: &Response, now: f64) -> Option<u32> {
+    let value = response.header("retry-after").filter(|_| is_busy(response.status))?.trim();
     let until_date = || Some(instant(value)? - response.header("date").and_then(instant).unwrap_or(now));
     let wait = value.parse().ok().map(|seconds: f64| seconds * 1000.0).or_else(until_date)?;
     Some(wait.ceil() as u32)
