@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { sparqlEndpoint } from 'recension';
+import { gravsearch, sparqlEndpoint } from 'recension';
 import { fuseki, virtuoso } from '../servers/index.js';
 
 const range = (start, end) => Array.from({ length: end - start }, (_, n) => start + n);
@@ -75,6 +75,18 @@ describe('Virtuoso with a cap of 10 rows', { skip: virtuoso.skip() }, () => {
     assert.equal((await store.construct(`${graph} LIMIT 9`)).length, 9);
     for (const endpoint of [store, sparqlEndpoint({ queryUrl: server.queryUrl })]) {
       await assert.rejects(endpoint.construct(graph), { code: 'endpoint', message: /cap of 10 rows/ });
+    }
+  });
+
+  it('opens a search on ontologies that are larger than the cap, with or without its dialect', async () => {
+    const classes = range(0, 12).map((n) => `<urn:class:C${n}> a rdfs:Class ; rdfs:comment "Class ${n}" .`);
+    const ontology = `@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n${classes.join('\n')}`;
+    await server.load(ontology, { graph: 'urn:ontology' });
+    for (const endpoint of [store, sparqlEndpoint({ queryUrl: server.queryUrl })]) {
+      const search = await gravsearch(endpoint, { model: 'rdf' });
+      const offers = search.complete('PREFIX c: <urn:class:> CONSTRUCT {} WHERE { ?it a c:');
+      const comments = offers.filter(({ iri }) => iri?.startsWith('urn:class:')).map((it) => it.documentation);
+      assert.deepEqual(new Set(comments), new Set(range(0, 12).map((n) => `Class ${n}`)));
     }
   });
 

@@ -1,4 +1,4 @@
-//! What a search reads once and keeps: ontologies, projects, groups and XML mappings. It takes one request at most.
+//! What a search reads once and keeps: ontologies, projects, groups and XML mappings.
 
 use oxrdf::{Literal, NamedOrBlankNode, Triple};
 
@@ -11,7 +11,7 @@ use super::vocab::{STANDOFF_NAMESPACE, kb};
 use super::{Model, dialect, main_query};
 use crate::Result;
 use crate::sparql::{Construct, Expression, Pattern};
-use crate::store::{Dialect, Store};
+use crate::store::{self, Dialect, Store};
 
 /// The built-in ontologies whose classes and properties a query can name.
 const BUILT_IN: [&str; 2] = [kb::NAMESPACE, STANDOFF_NAMESPACE];
@@ -26,18 +26,17 @@ pub(super) struct Catalogue {
 impl Catalogue {
     /// `given` takes the place of the store's ontologies, except for the built-in ones that it lacks.
     pub async fn read(store: &dyn Store, model: Model, given: Option<&[Triple]>) -> Result<Self> {
-        // Virtuoso caps the size of an answer.
-        let ontologies = if store.dialect() == Dialect::Virtuoso { Ontology::lean_query() } else { Ontology::query() };
         let mut parts = Vec::from_iter(match (given, model) {
-            (None, Model::Knora) => Some(Definitions::widen(ontologies)),
-            (None, Model::Rdf) => Some(ontologies),
+            (None, Model::Knora) => Some(Definitions::widen(Ontology::query())),
+            (None, Model::Rdf) => Some(Ontology::query()),
             (Some(given), Model::Knora) => missing_built_ins(given),
             (Some(_), Model::Rdf) => None,
         });
         if model == Model::Knora {
             parts.push(main_query::triples_with(&[&Directory::PROPERTIES[..], &Mappings::PROPERTIES].concat()));
         }
-        let stored = if parts.is_empty() { vec![] } else { store.construct(&united(parts, store)).await? };
+        let stored =
+            if parts.is_empty() { vec![] } else { store::construct_all(store, united(parts, store.dialect())).await? };
         Ok(Self {
             definitions: match model {
                 Model::Knora => Definitions::read(stored.iter().chain(given.unwrap_or_default())),
@@ -73,8 +72,8 @@ fn missing_built_ins(given: &[Triple]) -> Option<Construct> {
 
 /// One query for the triples of all `parts`, which share no variable. It looks beyond the graphs that are searched,
 /// but not into history.
-fn united(parts: Vec<Construct>, store: &dyn Store) -> String {
+fn united(parts: Vec<Construct>, kind: Dialect) -> Construct {
     let (templates, branches): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.template, part.patterns)).unzip();
-    let patterns = dialect::restrict(vec![Pattern::Union(branches)], &Graphs::Live, store.dialect());
-    Construct { template: templates.concat(), patterns, ..Construct::default() }.to_string()
+    let patterns = dialect::restrict(vec![Pattern::Union(branches)], &Graphs::Live, kind);
+    Construct { template: templates.concat(), patterns, ..Construct::default() }
 }

@@ -1,5 +1,7 @@
 //! Where data lives. Revisioning and search are written once, against the [`Store`] trait.
 
+#[cfg(feature = "search")]
+mod construct;
 mod endpoint;
 pub mod graphs;
 mod memory;
@@ -11,6 +13,8 @@ use std::pin::Pin;
 use oxrdf::Triple;
 
 use crate::Result;
+#[cfg(feature = "search")]
+pub(crate) use construct::construct_all;
 #[cfg(feature = "revision")]
 pub(crate) use endpoint::Client;
 pub use endpoint::{Endpoint, EndpointOptions, Request, Response, Transport};

@@ -57,22 +57,13 @@ impl Ontology {
     /// The query for the triples that [`from_triples`](Self::from_triples) needs. It names no graph,
     /// and each of its solutions lies within one, so its patterns can be put inside a `GRAPH`.
     pub fn query() -> Construct {
-        Self::query_with(&[DOMAIN_INCLUDES, RANGE_INCLUDES].concat(), &[rdfs::COMMENT])
-    }
-
-    /// The same, without the triples that only completion uses. They are half of schema.org.
-    pub fn lean_query() -> Construct {
-        Self::query_with(&[], &[])
-    }
-
-    fn query_with(relations: &[NamedNodeRef<'static>], notes: &[NamedNodeRef<'static>]) -> Construct {
         let fact = || Pattern::triple(var("entity"), var("predicate"), var("object"));
-        let predicates = STRUCTURE.into_iter().chain(relations.iter().copied());
+        let predicates = STRUCTURE.into_iter().chain(DOMAIN_INCLUDES).chain(RANGE_INCLUDES);
         let structure = vec![Pattern::values(var("predicate"), predicates), fact()];
         let declarations = vec![
             Pattern::values(var("type"), CLASS_TYPES.into_iter().chain(PROPERTY_TYPES)),
             Pattern::triple(var("entity"), rdf::TYPE, var("type")),
-            Pattern::values(var("predicate"), [rdf::TYPE, rdfs::LABEL].into_iter().chain(notes.iter().copied())),
+            Pattern::values(var("predicate"), [rdf::TYPE, rdfs::LABEL, rdfs::COMMENT]),
             fact(),
         ];
         Construct {

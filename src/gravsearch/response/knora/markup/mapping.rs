@@ -10,7 +10,7 @@ use crate::Result;
 use crate::gravsearch::main_query;
 use crate::gravsearch::response::facts::{Description, Facts};
 use crate::gravsearch::vocab::kb;
-use crate::store::Store;
+use crate::store::{Store, construct_all};
 
 const NO_CLASS: &str = "noClass";
 const NO_NAMESPACE: &str = "noNamespace";
@@ -67,7 +67,7 @@ impl Mappings {
         if wanted.iter().all(|&iri| known.contains_key(iri)) {
             return Ok(known);
         }
-        let stored = mappings(&store.construct(&main_query::triples_with(&Self::PROPERTIES).to_string()).await?);
+        let stored = mappings(&construct_all(store, main_query::triples_with(&Self::PROPERTIES)).await?);
         let mut shared = self.lock();
         let all = Arc::make_mut(&mut shared);
         all.extend(stored);

@@ -1,0 +1,36 @@
+//! Gets all the triples of a large `CONSTRUCT`. Virtuoso cuts one off at its cap on rows, while a `SELECT` is paged.
+
+use hashbrown::HashSet;
+use oxrdf::{Term, Triple};
+
+use super::{Dialect, Row, Store};
+use crate::sparql::{self, Construct, Node, Select};
+use crate::{ErrorCode, Result};
+
+/// The triples of `query`, whose template holds only variables, each once.
+pub async fn construct_all(store: &dyn Store, query: Construct) -> Result<Vec<Triple>> {
+    if store.dialect() != Dialect::Virtuoso {
+        match store.construct(&query.to_string()).await {
+            // The store has answered, but not in full. It may be a Virtuoso that was not named as one.
+            Err(error) if error.code() == ErrorCode::Endpoint && error.status() == Some(200) => {}
+            answer => return answer,
+        }
+    }
+    let Construct { template, from, patterns } = query;
+    let columns = template.iter().flat_map(nodes).filter_map(Node::as_variable).cloned();
+    let solutions = store.select(&Select { from, ..Select::new(columns, patterns) }.to_string()).await?;
+    let triples = solutions.iter().flat_map(|row| template.iter().filter_map(move |triple| filled_in(triple, row)));
+    let mut seen = HashSet::new();
+    Ok(triples.filter(|triple| seen.insert(triple.clone())).collect())
+}
+
+fn nodes(triple: &sparql::Triple) -> [&Node; 3] {
+    [&triple.subject, &triple.predicate, &triple.object]
+}
+
+/// The triple that `row` makes of `template`, if it makes one.
+fn filled_in(template: &sparql::Triple, row: Row<'_>) -> Option<Triple> {
+    let term = |node: &Node| -> Option<Term> { row.get(node.as_variable()?.as_str()).cloned() };
+    let [subject, predicate, object] = nodes(template).map(term);
+    Triple::from_terms(subject?, predicate?, object?).ok()
+}
