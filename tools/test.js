@@ -5,6 +5,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, run } from './run.js';
 
+run(process.execPath, ['--test', '--test-reporter=spec', 'tools/layers.test.js']);
 run('cargo', ['test', '--locked']);
 run(process.execPath, ['tools/build.js']);
 run(process.execPath, ['pkg-tests/toolbox/install.js']);

@@ -13,3 +13,15 @@ export function expectString(value: unknown, name: string): string {
   if (typeof value !== 'string') throw wrongType(name, 'a string', value);
   return value;
 }
+
+/** `value`, if it is an object. */
+export function expectObject<T extends object>(value: T, name: string): T {
+  if (typeof value !== 'object' || value === null) throw wrongType(name, 'an object', value);
+  return value;
+}
+
+/** The items of `value`, if it is an array or another iterable that is no string. */
+export function expectList<T>(value: Iterable<T>, name: string): T[] {
+  if (typeof value === 'object' && value !== null && Symbol.iterator in value) return [...value];
+  throw wrongType(name, 'an array', value);
+}

@@ -1,6 +1,6 @@
 // Follows each write to a dataset with the change to its search index.
 
-import { wrongType } from '../engine/arguments.js';
+import { expectList, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { runOnStore, type Store } from '../store/store.js';
@@ -106,12 +106,6 @@ function followUpOf(operation: string, { mode, status = 'published' }: Record<st
   if (publishes && (operation === 'update' || operation === 'setStatus')) return { osfCode: 'WS-CRUD-UPDATE-304' };
   if (operation === 'setStatus') return { osfCode: 'WS-CRUD-DELETE-301', onlyHidden: true };
   return operation === 'delete' ? { osfCode: 'WS-CRUD-DELETE-301' } : undefined;
-}
-
-/** The items of an argument that must be an array or another iterable. */
-export function expectList<T>(items: Iterable<T>, name: string): T[] {
-  if (typeof items === 'object' && items !== null && Symbol.iterator in items) return [...items];
-  throw wrongType(name, 'an array', items);
 }
 
 function noIndex(): RecensionError {

@@ -1,12 +1,12 @@
 // Apache Solr as a dataset's search index.
 
+import { expectList } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { runTask } from '../engine/task.js';
 import { packRdf } from '../rdf/input.js';
 import { type HttpOptions, readHttpOptions, readUrl } from '../store/http-options.js';
 import { post, type PostRequest } from '../store/post.js';
 import { expectIri } from './call.js';
-import { expectList } from './search-index.js';
 import type { LiveRecord, SearchIndex } from './types.js';
 
 /** Where a Solr is, and how to speak to it. */

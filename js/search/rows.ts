@@ -1,6 +1,6 @@
 // The rows of a prequery that a caller has run for themselves, in whichever form their SPARQL client gives.
 
-import { wrongType } from '../engine/arguments.js';
+import { expectList, expectObject } from '../engine/arguments.js';
 
 /** A cell: its text, an RDF/JS term, or a term of SPARQL's JSON results. */
 export type PrequeryCell = string | { value: string } | undefined;
@@ -10,18 +10,13 @@ export type PrequeryRow = Record<string, PrequeryCell> | { get(name: string): Pr
 
 /** The text of each row's cells, in the order of `columns`. */
 export function cellsOf(rows: Iterable<PrequeryRow>, columns: string[]): (string | undefined)[][] {
-  if (!isObject(rows) || !(Symbol.iterator in rows)) throw wrongType('the rows', 'an array', rows);
-  return Array.from(rows, (row) => {
-    if (!isObject(row)) throw wrongType('a row', 'an object', row);
+  return expectList(rows, 'the rows').map((row) => {
+    expectObject(row, 'a row');
     return columns.map((column) => {
       const cell = hasGetter(row) ? row.get(column) : row[column];
       return typeof cell === 'string' ? cell : cell?.value;
     });
   });
-}
-
-function isObject(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
 }
 
 function hasGetter(row: PrequeryRow): row is { get(name: string): PrequeryCell } {

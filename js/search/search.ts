@@ -1,6 +1,6 @@
 // Gravsearch over a store.
 
-import { expectString, wrongType } from '../engine/arguments.js';
+import { expectObject, expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { Handle, disposeSymbol } from '../engine/handle.js';
 import { packRdf } from '../rdf/input.js';
@@ -38,7 +38,7 @@ interface PageData extends Pick<Page, 'mayHaveMoreResults' | 'number'> {
 /** Sets up a search over `store`, reading its ontologies in one request. */
 export async function gravsearch(store: Store, options: SearchOptions = {}): Promise<Search> {
   expectStore(store);
-  const { ontologies } = expectOptions(options);
+  const { ontologies } = expectObject(options, 'the options');
   if (ontologies !== undefined && !Array.isArray(ontologies)) throw wrongType('ontologies', 'an array', ontologies);
   const documents = ontologies?.map((ontology) => packRdf(ontology, {}, 'an ontology'));
   const search = new Search(store, new Handle('the search', (wasm) => new wasm.SearchHandle(options, documents)));
@@ -94,7 +94,7 @@ export class Search {
   /** The SPARQL that {@link run} or {@link count} would send. It uses no network. */
   compile(query: string, options: CompileOptions = {}): CompiledQuery {
     expectString(query, 'the query');
-    const request = { ...expectOptions(options) };
+    const request = { ...expectObject(options, 'the options') };
     const { prequery, columns } = this.#handle.use(
       (search) => search.compile(query, request) as { prequery: string; columns: string[] },
     );
@@ -139,7 +139,7 @@ export class Search {
    */
   ontology(iri: string, options: OntologyOptions = {}): Record<string, Json> {
     expectString(iri, 'the ontology');
-    expectOptions(options);
+    expectObject(options, 'the options');
     return JSON.parse(this.#handle.use((search) => search.ontology(iri, options))) as Record<string, Json>;
   }
 
@@ -166,7 +166,7 @@ export class Search {
    * requests go on with what was read before.
    */
   async refresh(options: RefreshOptions = {}): Promise<void> {
-    const { signal } = expectOptions(options);
+    const { signal } = expectObject(options, 'the options');
     await runOnStore(this.#store, (connection) => this.#handle.use((it) => it.refresh(connection)), { signal });
   }
 
@@ -186,7 +186,7 @@ export class Search {
 
   async #list(iri: string, isWhole: boolean, options: ListNodeOptions): Promise<Record<string, Json>> {
     expectString(iri, 'the list node');
-    const { signal } = expectOptions(options);
+    const { signal } = expectObject(options, 'the options');
     const text = await runOnStore<string>(
       this.#store,
       (connection) => this.#handle.use((it) => it.list(connection, iri, isWhole, options)),
@@ -197,7 +197,7 @@ export class Search {
 
   async #ask<T>(method: 'run' | 'resources' | 'count', query: string, options: RunOptions): Promise<T> {
     expectString(query, 'the query');
-    const { signal } = expectOptions(options);
+    const { signal } = expectObject(options, 'the options');
     return runOnStore<T>(
       this.#store,
       (connection) => this.#handle.use((it) => it[method](connection, query, options)),
@@ -206,10 +206,4 @@ export class Search {
       },
     );
   }
-}
-
-function expectOptions<T extends object>(options: T): T {
-  if (typeof options !== 'object' || (options as unknown) === null)
-    throw wrongType('the options', 'an object', options);
-  return options;
 }

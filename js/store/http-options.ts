@@ -1,6 +1,6 @@
 // Checks the options that say how to reach a server.
 
-import { expectString, wrongType } from '../engine/arguments.js';
+import { expectObject, expectString, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
 import type { Fetch } from './post.js';
 
@@ -23,7 +23,7 @@ export function readHttpOptions(options: HttpOptions): {
   headers: [string, string][];
   timeoutMs?: number;
 } {
-  if (typeof options !== 'object' || options === null) throw wrongType('the options', 'an object', options);
+  expectObject(options, 'the options');
   // Browsers and Workers refuse a `fetch` that is called as the method of some other object.
   const send = options.fetch ?? ((url, init) => fetch(url, init));
   if (typeof send !== 'function') throw wrongType('fetch', 'a function', send);

@@ -1,6 +1,7 @@
 //! Chooses the unchanged quads that a diff carries along to say which blank nodes it means.
 
-use super::groups::{Groups, blank_nodes};
+use super::groups::Groups;
+use super::quads::blank_nodes;
 use crate::rdf::Quad;
 
 /// Those of the `unchanged` quads, none of them ground, that blank nodes connect to a quad that `changed`.

@@ -31,6 +31,7 @@ mod merge;
 mod order;
 mod patch;
 mod paths;
+mod quads;
 mod replacements;
 mod sparql_update;
 mod text;

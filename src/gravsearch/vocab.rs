@@ -1,21 +1,8 @@
 //! The IRIs of Knora's own ontologies that the code has to know by name.
 
-/// Declares `NAMESPACE`, and a constant for each name in it.
-macro_rules! vocabulary {
-    ($namespace:literal; $($constant:ident = $name:literal;)*) => {
-        /// What every IRI of this vocabulary starts with.
-        pub const NAMESPACE: &str = $namespace;
-        $(
-            #[doc = concat!("`", $name, "`")]
-            pub const $constant: oxrdf::NamedNodeRef<'static> =
-                oxrdf::NamedNodeRef::new_unchecked(concat!($namespace, $name));
-        )*
-    };
-}
-
 /// `knora-base`, the internal schema.
 pub mod kb {
-    vocabulary! {
+    crate::sparql::vocabulary! {
         "http://www.knora.org/ontology/knora-base#";
         ATTACHED_TO_PROJECT = "attachedToProject";
         ATTACHED_TO_USER = "attachedToUser";
@@ -103,7 +90,7 @@ pub mod kb {
 
 /// `knora-admin`, which describes projects, groups and users.
 pub mod admin {
-    vocabulary! {
+    crate::sparql::vocabulary! {
         "http://www.knora.org/ontology/knora-admin#";
         BELONGS_TO_PROJECT = "belongsToProject";
         PROJECT_SHORTCODE = "projectShortcode";
@@ -112,7 +99,7 @@ pub mod admin {
 
 /// `salsah-gui`, which says how an editor shows a property.
 pub mod gui {
-    vocabulary! {
+    crate::sparql::vocabulary! {
         "http://www.knora.org/ontology/salsah-gui#";
         ATTRIBUTE = "guiAttribute";
         ELEMENT = "guiElement";
@@ -122,7 +109,7 @@ pub mod gui {
 
 /// `knora-api` in the simple schema.
 pub mod simple {
-    vocabulary! {
+    crate::sparql::vocabulary! {
         "http://api.knora.org/ontology/knora-api/simple/v2#";
         DATE = "Date";
     }
@@ -130,14 +117,14 @@ pub mod simple {
 
 /// `knora-api` in the complex schema.
 pub mod complex {
-    vocabulary! {
+    crate::sparql::vocabulary! {
         "http://api.knora.org/ontology/knora-api/v2#";
     }
 }
 
 /// OWL.
 pub mod owl {
-    vocabulary! {
+    crate::sparql::vocabulary! {
         "http://www.w3.org/2002/07/owl#";
         ANNOTATION_PROPERTY = "AnnotationProperty";
         CARDINALITY = "cardinality";

@@ -1,64 +1,56 @@
 //! The terms of the stored format.
 
-macro_rules! vocabulary {
-    ($namespace:literal; $($name:ident = $local:literal,)*) => {
-        pub const NAMESPACE: &str = $namespace;
-        $(pub const $name: oxrdf::NamedNodeRef<'static> =
-            oxrdf::NamedNodeRef::new_unchecked(concat!($namespace, $local));)*
-    };
-}
-
 /// OSF's terms, used in the revisions graph.
 pub mod wsf {
     pub use crate::store::graphs::REVISION_CLASS as REVISION;
 
-    vocabulary! { "http://purl.org/ontology/wsf#";
-        REVISION_URI = "revisionUri",
-        FROM_DATASET = "fromDataset",
-        REVISION_TIME = "revisionTime",
-        PERFORMER = "performer",
-        REVISION_STATUS = "revisionStatus",
+    crate::sparql::vocabulary! { "http://purl.org/ontology/wsf#";
+        REVISION_URI = "revisionUri";
+        FROM_DATASET = "fromDataset";
+        REVISION_TIME = "revisionTime";
+        PERFORMER = "performer";
+        REVISION_STATUS = "revisionStatus";
     }
 }
 
 /// Recension's own terms.
 pub mod rcn {
-    vocabulary! { "urn:recension:vocab:";
-        FORMAT_VERSION = "formatVersion",
+    crate::sparql::vocabulary! { "urn:recension:vocab:";
+        FORMAT_VERSION = "formatVersion";
         // Heads
-        RECORD = "record",
-        VERSION = "version",
-        TIME = "time",
-        CONTENT = "content",
-        PUBLISHED_REVISION = "publishedRevision",
-        LAST_WRITE = "lastWrite",
-        LAST_REVISION = "lastRevision",
-        NODE = "node",
-        UNCONFIRMED = "unconfirmed",
+        RECORD = "record";
+        VERSION = "version";
+        TIME = "time";
+        CONTENT = "content";
+        PUBLISHED_REVISION = "publishedRevision";
+        LAST_WRITE = "lastWrite";
+        LAST_REVISION = "lastRevision";
+        NODE = "node";
+        UNCONFIRMED = "unconfirmed";
         // Snapshots
-        PERFORMER = "performer",
-        UNKNOWN_PERFORMER = "unknownPerformer",
-        REASON = "reason",
-        BASE_VERSION = "baseVersion",
-        PARTS = "parts",
-        TEXT = "text",
-        NODE_OF = "nodeOf",
+        PERFORMER = "performer";
+        UNKNOWN_PERFORMER = "unknownPerformer";
+        REASON = "reason";
+        BASE_VERSION = "baseVersion";
+        PARTS = "parts";
+        TEXT = "text";
+        NODE_OF = "nodeOf";
         // The publication log
-        ACTION = "action",
-        SNAPSHOT = "snapshot",
-        STATUS = "status",
+        ACTION = "action";
+        SNAPSHOT = "snapshot";
+        STATUS = "status";
         // Claims
-        CLAIMS = "claims",
-        STATE = "state",
-        OPEN = "open",
-        LEASE = "lease",
+        CLAIMS = "claims";
+        STATE = "state";
+        OPEN = "open";
+        LEASE = "lease";
         // Staging
-        STAND_IN = "standIn",
-        STANDS_FOR = "standsFor",
-        CLEARS_LIVE = "clearsLive",
-        CLEARS_LISTED = "clearsListed",
-        CLEARS_STATUS = "clearsStatus",
-        CLEARS_REVISION = "clearsRevision",
-        CLEARS_LEDGER = "clearsLedger",
+        STAND_IN = "standIn";
+        STANDS_FOR = "standsFor";
+        CLEARS_LIVE = "clearsLive";
+        CLEARS_LISTED = "clearsListed";
+        CLEARS_STATUS = "clearsStatus";
+        CLEARS_REVISION = "clearsRevision";
+        CLEARS_LEDGER = "clearsLedger";
     }
 }

@@ -1,6 +1,6 @@
 //! The SPARQL that Recension sends: a small tree, and the one writer that prints it.
 //!
-//! Nothing else in the crate puts SPARQL text together. The writer escapes every term, so no IRI,
+//! Revisioning and search put no SPARQL text together themselves. The writer escapes every term, so no IRI,
 //! literal or label can become syntax. It keeps patterns in the order given, which `spargebra`'s
 //! algebra does not: on most stores the written order is the query plan.
 //!
@@ -24,8 +24,12 @@ mod expression;
 #[cfg(test)]
 mod tests;
 mod tree;
+#[cfg(any(feature = "revision", feature = "search"))]
+mod vocabulary;
 mod write;
 
 pub use depth::check_depth;
 pub use expression::{Aggregate, Comparison, Expression};
 pub use tree::{Construct, Node, Operation, Order, Path, Pattern, Projection, Quad, Select, Triple, Update, var};
+#[cfg(any(feature = "revision", feature = "search"))]
+pub(crate) use vocabulary::vocabulary;

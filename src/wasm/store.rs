@@ -11,9 +11,7 @@ use super::packed::{Packer, list_to_js};
 use super::quads::{quads_to_js, read_rdf};
 use super::task::{Host, Task};
 use crate::rdf::{TermId, Terms};
-use crate::store::{
-    BoxFuture, Dialect, Endpoint, EndpointOptions, MemoryStore, Request, Response, Solutions, Store, Transport,
-};
+use crate::store::{BoxFuture, Endpoint, EndpointOptions, MemoryStore, Request, Response, Solutions, Store, Transport};
 use crate::{Error, Result};
 
 /// A store of either kind. Clones share it, so a task that is running outlives the handle's disposal.
@@ -34,11 +32,6 @@ impl StoreHandle {
             Kind::Memory(store) => store.clone(),
             Kind::Endpoint(options) => Rc::new(Endpoint::new(options.clone(), host.clone())),
         }
-    }
-
-    /// The kind of store.
-    pub fn dialect(&self) -> Dialect {
-        self.connect(&Host::default()).dialect()
     }
 
     fn in_memory(&self) -> Result<&MemoryStore> {

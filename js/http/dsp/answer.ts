@@ -8,7 +8,8 @@ import { OPTION_HEADERS } from './options.js';
 
 type JsonLd = Record<string, Json>;
 
-const TYPES: RdfType[] = [
+/** The media types of an answer, with the default first. */
+export const ANSWER_TYPES: RdfType[] = [
   'application/ld+json',
   'application/json',
   'text/turtle',
@@ -20,7 +21,7 @@ const TYPES: RdfType[] = [
 /** Answers with the document that `describe` makes, in the syntax that the client accepts. */
 export async function answer(context: Context, describe: () => JsonLd | Promise<JsonLd>): Promise<Response> {
   await context.allow('search');
-  const type = preferredType(context.request.headers.get('accept'), TYPES);
+  const type = preferredType(context.request.headers.get('accept'), ANSWER_TYPES);
   if (type === undefined) return new Response(null, { status: 406 });
   let document: JsonLd;
   try {

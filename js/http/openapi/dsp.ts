@@ -1,5 +1,6 @@
 // Describes DSP-API's routes.
 
+import { ANSWER_TYPES } from '../dsp/answer.js';
 import {
   boolean,
   content,
@@ -12,15 +13,6 @@ import {
   query,
   text,
 } from './parts.js';
-
-const TYPES = [
-  'application/ld+json',
-  'application/json',
-  'text/turtle',
-  'application/trig',
-  'application/rdf+xml',
-  'application/n-quads',
-];
 
 const schemas = oneOf('complex', 'simple');
 const markups = oneOf('xml', 'standoff');
@@ -35,7 +27,7 @@ const options = [
 
 type Kind = Omit<Operation, 'id' | 'summary'>;
 
-const answering = (description: string): Kind => ({ responses: { 200: content(description, TYPES) } });
+const answering = (description: string): Kind => ({ responses: { 200: content(description, ANSWER_TYPES) } });
 const page: Kind = { ...answering('One page of main resources'), parameters: options };
 const count: Kind = { ...answering('The number of main resources, as `schema:numberOfItems`'), parameters: options };
 const fixedPage: Kind = { ...page, parameters: [...options, query('offset', integer, 'The page, from 0')] };

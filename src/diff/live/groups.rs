@@ -9,6 +9,7 @@ use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 
 use super::ledger::EntryId;
+use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, QuadSet, TermId};
 
 pub type Class = u32;
@@ -123,8 +124,4 @@ impl Groups {
         }
         count
     }
-}
-
-pub fn blank_nodes(quad: Quad) -> impl Iterator<Item = TermId> {
-    quad.terms().into_iter().filter(|id| id.is_blank())
 }

@@ -1,12 +1,13 @@
 //! The quads of the baseline and of each piece, and from them the few that a diff needs to see.
 
-use super::groups::{Class, Groups, Mention, blank_nodes};
+use super::groups::{Class, Groups, Mention};
 use super::labels::{self, Numbers};
 use super::pieces::PIECE_LENGTH;
 use super::tally::Tally;
 use crate::diff::extract::free_label;
 use crate::diff::matching::default_steps;
 use crate::diff::order::sorted_indices;
+use crate::diff::quads::blank_nodes;
 use crate::diff::{Diff, Literals, Options, diff, values};
 use crate::rdf::{Document, Prefixes, Quad, QuadSet, Term, TermId, Terms, taken_numbers};
 

@@ -1,9 +1,10 @@
 //! Relabels both sides of a merge, so that one label means one node in all three documents.
 
-use crate::diff::groups::{Groups, blank_nodes, mentioned, replace_terms, select};
+use crate::diff::groups::Groups;
 use crate::diff::matching::{Matching, match_blank_nodes, match_unchanged};
 use crate::diff::order::Order;
 use crate::diff::paths::Paths;
+use crate::diff::quads::{blank_nodes, mentioned, replace_terms, select};
 use crate::rdf::{Quad, TermId, Terms};
 
 /// Relabels ours and theirs in place, and says whether the budget ran out. The base keeps its labels.

@@ -3,7 +3,7 @@
 use super::MergeOptions;
 use super::align::align;
 use crate::diff::Literals;
-use crate::diff::groups::replace_terms;
+use crate::diff::quads::replace_terms;
 use crate::diff::values::representatives;
 use crate::rdf::{Quad, QuadSet, TermId, Terms};
 

@@ -2,8 +2,8 @@
 
 use super::Patch;
 use crate::diff::change_set::cs;
-use crate::diff::groups::replace_terms;
 use crate::diff::order::sorted_indices;
+use crate::diff::quads::replace_terms;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{HEX_LABEL, Quad, QuadSet, ReadOptions, Term, TermId, Terms, parse};
 use crate::{Error, Result};

@@ -3,8 +3,8 @@
 use super::{Fit, Patch, misfit};
 use crate::Result;
 use crate::diff::Diff;
-use crate::diff::groups::{blank_nodes, mentioned, replace_terms, select};
 use crate::diff::matching::match_blank_nodes;
+use crate::diff::quads::{blank_nodes, mentioned, replace_terms, select};
 use crate::diff::values::representatives;
 use crate::rdf::{Quad, QuadSet, TermId, Terms};
 

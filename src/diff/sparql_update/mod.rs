@@ -13,7 +13,8 @@ use writer::Writer;
 
 use super::Diff;
 use super::change_set::checked_iri;
-use super::groups::{Groups, blank_nodes, mentioned, replace_terms};
+use super::groups::Groups;
+use super::quads::{blank_nodes, mentioned, replace_terms};
 use crate::rdf::{Quad, TermId};
 use crate::{Error, Result};
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::writer::Writer;
-use crate::diff::groups::{blank_nodes, select};
+use crate::diff::quads::{blank_nodes, select};
 use crate::rdf::{Quad, QuadSet, TermId};
 
 /// Where in the store the documents are.

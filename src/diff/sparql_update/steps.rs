@@ -6,7 +6,7 @@
 
 use super::pattern::Pattern;
 use super::writer::Writer;
-use crate::diff::groups::blank_nodes;
+use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, TermId};
 
 const QUADS_PER_STEP: usize = 16;

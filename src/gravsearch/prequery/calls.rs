@@ -9,7 +9,7 @@
 
 use oxrdf::Variable;
 
-use crate::gravsearch::model::Matching;
+use super::matching::Matching;
 use crate::gravsearch::query::{Block, Filter, Group, Query};
 
 /// `query`, with the statements that its functions imply.

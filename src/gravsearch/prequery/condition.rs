@@ -3,8 +3,8 @@
 //! Comparing a value may take a triple that leads to its content. That triple joins the filter's block
 //! only if this rules out no solution that the filter would keep. Otherwise it goes into an `EXISTS`.
 
+use super::matching::{Context, Matching};
 use super::{Block, Predicate, Statement};
-use crate::gravsearch::model::{Context, Matching};
 use crate::gravsearch::query::Condition;
 use crate::sparql::{Expression, Pattern};
 

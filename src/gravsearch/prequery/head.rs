@@ -2,8 +2,8 @@
 
 use oxrdf::{Literal, Variable};
 
+use super::matching::{Context, Matching, Wanted};
 use super::{Block, COUNT, Columns, Group, SEPARATOR, Statement, derived, generated};
-use crate::gravsearch::model::{Context, Matching, Wanted};
 use crate::gravsearch::query::SortKey;
 use crate::sparql::{Aggregate, Expression, Order, Projection, Select, var};
 

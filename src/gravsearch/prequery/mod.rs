@@ -8,6 +8,7 @@
 mod calls;
 mod condition;
 mod head;
+mod matching;
 mod mentions;
 mod names;
 mod translate;
@@ -15,12 +16,12 @@ mod tree;
 
 use oxrdf::{NamedNode, Variable};
 
-use super::model::{Context, Matching};
 use super::ontology::Ontology;
 use super::query::Query;
 use crate::sparql::{Expression, Select, Triple};
 use crate::{Error, Result};
 pub use condition::Test;
+pub use matching::{Context, Matching, Wanted};
 pub use mentions::Mentions;
 pub use names::{Names, derived, generated};
 pub use tree::{Block, Check, Group, Hits, Nesting, Predicate, Purpose, Statement, Step};

@@ -2,8 +2,8 @@
 //!
 //! Each block is translated by itself, so none can lack a pattern because another one has it.
 
+use super::matching::{Context, Matching};
 use super::{Block, Group, Step, condition};
-use crate::gravsearch::model::{Context, Matching};
 use crate::gravsearch::query::{self, Filter};
 use crate::sparql::Expression;
 

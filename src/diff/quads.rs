@@ -1,0 +1,27 @@
+//! Passes over quads that every part of the diff makes.
+
+use crate::rdf::{Quad, TermId};
+
+/// The blank nodes of a quad, in the order of their places.
+pub fn blank_nodes(quad: Quad) -> impl Iterator<Item = TermId> {
+    quad.terms().into_iter().filter(|id| id.is_blank())
+}
+
+/// Whether each term, by its index, is in one of `quads`.
+pub fn mentioned(term_count: usize, quads: &[Quad]) -> Vec<bool> {
+    let mut is_mentioned = vec![false; term_count];
+    quads.iter().flat_map(|quad| quad.terms()).for_each(|id| is_mentioned[id.index()] = true);
+    is_mentioned
+}
+
+/// Those of `quads` for which `keep` holds. Not being generic, it is in the wasm once for all uses.
+#[inline(never)]
+pub fn select(quads: &[Quad], keep: &dyn Fn(Quad) -> bool) -> Vec<Quad> {
+    quads.iter().copied().filter(|&quad| keep(quad)).collect()
+}
+
+/// `quads` with `replace` applied to each term.
+#[inline(never)]
+pub fn replace_terms(quads: &[Quad], replace: &mut dyn FnMut(TermId) -> TermId) -> Vec<Quad> {
+    quads.iter().map(|quad| quad.map(&mut *replace)).collect()
+}

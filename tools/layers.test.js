@@ -1,0 +1,96 @@
+// Imports point one way. Each list names the parts of a folder from the top down: a part may import only from later
+// rows. docs/architecture.md says what the parts are.
+
+import assert from 'node:assert/strict';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, posix, sep } from 'node:path';
+import { describe, it } from 'node:test';
+import { root } from './run.js';
+
+const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store', 'sparql diff', 'rdf', 'error sort'];
+
+const GRAVSEARCH = [
+  'mod',
+  'search',
+  'catalogue complete',
+  'response',
+  'main_query language',
+  'dialect rows',
+  'optimise',
+  'model',
+  'prequery',
+  'query options ontology definitions directory',
+  'schema text date permissions',
+  'value_type diagnostic',
+  'vocab',
+];
+
+const JS = ['cli', 'http codemirror', 'index', 'search revision', 'diff store', 'rdf', 'engine', 'error'];
+
+/** The text of each file below `folder`, by its path from there. */
+function sources(folder, extension) {
+  const files = readdirSync(join(root, folder), { recursive: true }).filter((file) => file.endsWith(extension));
+  return new Map(files.map((file) => [file.replaceAll(sep, '/'), readFileSync(join(root, folder, file), 'utf8')]));
+}
+
+const partOf = (path) => path.split(/[/.]/)[0];
+
+/** The modules directly below `parent` that a Rust file names. `file` is its path from the folder of `parent`. */
+function rustImports(parent, file, text) {
+  const depth = file.replace(/\/mod\.rs$/, '').split('/').length;
+  const code = text.replace(/\/\/.*/g, '').replace(/#\[cfg\(test\)\]\s*mod tests \{[^]*/, '');
+  const paths = new RegExp(`(?<!\\w|::)(?:${parent}::|(?:super::){${depth}})(\\{[^;]*|\\w+)`, 'g');
+  return [...code.matchAll(paths)].flatMap(([, names]) => names.match(/(?<!\w|::)[a-z_]+\b/g) ?? []);
+}
+
+/** The files of js/ that a TypeScript file imports. */
+function jsImports(file, text) {
+  return [...text.matchAll(/ from '([^']+)'/g)].flatMap(([, name]) => {
+    if (name.startsWith('.')) return posix.join(posix.dirname(file), name).replace(/\.js$/, '.ts');
+    return /^recension(\/|$)/.test(name) ? posix.join(name.slice('recension/'.length), 'index.ts') : [];
+  });
+}
+
+function assertLayered(rows, files, importsOf) {
+  const rowOf = (part) => rows.findIndex((row) => row.split(' ').includes(part));
+  const parts = new Set([...files.keys()].map(partOf));
+  assert.deepEqual(parts, new Set(rows.join(' ').split(' ')), 'each part has a row');
+  const edges = [...files].flatMap(([file, text]) => importsOf(file, text).map((name) => [file, partOf(name)]));
+  const crossing = edges.filter(([file, part]) => parts.has(part) && part !== partOf(file));
+  assert.ok(crossing.length > parts.size, 'the imports were found');
+  const upwards = crossing.filter(([file, part]) => rowOf(part) <= rowOf(partOf(file)));
+  assert.deepEqual(upwards, []);
+}
+
+describe('imports point one way', () => {
+  it('in the crate', () => {
+    assertLayered(CRATE, sources('src', '.rs'), (file, text) => rustImports('crate', file, text));
+  });
+
+  it('in gravsearch', () => {
+    const importsOf = (file, text) => (file === 'mod.rs' ? [] : rustImports('crate::gravsearch', file, text));
+    assertLayered(GRAVSEARCH, sources('src/gravsearch', '.rs'), importsOf);
+  });
+
+  it('between the folders of js/', () => {
+    assertLayered(JS, sources('js', '.ts'), jsImports);
+  });
+
+  it('between the files of js/', () => {
+    const waiting = new Map([...sources('js', '.ts')].map(([file, text]) => [file, jsImports(file, text)]));
+    const isFree = ([, imports]) => !imports.some((file) => waiting.has(file));
+    for (let free; (free = [...waiting].find(isFree));) waiting.delete(free[0]);
+    assert.deepEqual([...waiting.keys()], [], 'these are in a cycle, or import one');
+  });
+});
+
+it('only src/wasm knows JavaScript', () => {
+  const knowing = [...sources('src', '.rs')].filter(([, text]) => /wasm_bindgen|js_sys/.test(text));
+  assert.deepEqual(new Set(knowing.map(([file]) => partOf(file))), new Set(['wasm']));
+});
+
+it('each module opens by saying what it is for', () => {
+  const files = [...sources('src', '.rs'), ...sources('js', '.ts')];
+  const silent = files.filter(([, text]) => !/^(#!.*\n)?\/\/!? \S/.test(text)).map(([file]) => file);
+  assert.deepEqual(silent, []);
+});
