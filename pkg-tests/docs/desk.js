@@ -1,0 +1,55 @@
+// What a reader of one page has at hand: a copy of the examples, the packed package, and the servers that samples name.
+
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { fuseki, solr } from '../servers/index.js';
+import { inRepository } from '../support/project.js';
+
+const COPIED = ['examples/collection', 'tests/search/fixtures'];
+
+/** The real server that each address in the manual stands for. */
+const SERVERS = new Map([
+  ['127.0.0.1:3030', fuseki],
+  ['127.0.0.1:8983', solr],
+]);
+const ADDRESS = /(?:127\.0\.0\.1|localhost):\d+/g;
+
+const started = new Map();
+
+/** The `skip` option of a test that runs `code`. */
+export const skipWithoutServers = (code) =>
+  [...SERVERS].map(([address, server]) => code.includes(address) && server.skip()).find(Boolean) ?? false;
+
+export const stopServers = () => Promise.allSettled([...started.values()].map(async (server) => (await server).stop()));
+
+async function addressOfServer(address) {
+  assert.ok(SERVERS.has(address), `no server stands for ${address}`);
+  if (!started.has(address)) started.set(address, SERVERS.get(address).start({ unionDefaultGraph: true }));
+  const { queryUrl, url } = await started.get(address);
+  return new URL(queryUrl ?? url).host;
+}
+
+/** A desk that lasts as long as the test `t`. */
+export function openDesk(t) {
+  const root = mkdtempSync(join(tmpdir(), 'recension-docs-'));
+  t.after(() => rmSync(root, { recursive: true, force: true }));
+  for (const folder of COPIED) cpSync(inRepository(folder), join(root, folder), { recursive: true });
+  symlinkSync(inRepository('pkg-tests/node_modules'), join(root, 'node_modules'));
+  const PATH = join(root, 'node_modules/.bin') + delimiter + process.env.PATH;
+  const options = { cwd: join(root, 'examples'), env: { PATH, HOME: root, GIT_CONFIG_NOSYSTEM: '1' } };
+  execFileSync('git', ['init', '--quiet', root], options);
+
+  /** The address at which each server of the page really listens. */
+  const addresses = new Map();
+  /** `code` with those addresses. No sample runs with an address at which some other program may listen. */
+  async function connect(code) {
+    for (const address of code.match(ADDRESS) ?? []) {
+      if (!addresses.has(address)) addresses.set(address, await addressOfServer(address));
+    }
+    return code.replaceAll(ADDRESS, (address) => addresses.get(address));
+  }
+  return { root, options, addresses, connect, after: (cleanUp) => t.after(cleanUp) };
+}
