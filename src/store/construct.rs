@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use oxrdf::{Term, Triple};
 
 use super::{Dialect, Row, Store};
-use crate::sparql::{self, Construct, Node, Select};
+use crate::sparql::{self, Construct, Node, Order, Pattern, Select};
 use crate::{ErrorCode, Result};
 
 /// The triples of `query`, whose template holds only variables, each once.
@@ -17,8 +17,11 @@ pub async fn construct_all(store: &dyn Store, query: Construct) -> Result<Vec<Tr
         }
     }
     let Construct { template, from, patterns } = query;
-    let columns = template.iter().flat_map(nodes).filter_map(Node::as_variable).cloned();
-    let solutions = store.select(&Select { from, ..Select::new(columns, patterns) }.to_string()).await?;
+    let columns: Vec<_> = template.iter().flat_map(nodes).filter_map(Node::as_variable).cloned().collect();
+    // Unsorted pages do not join, and Virtuoso refuses a far OFFSET beside an ORDER BY. So a subquery sorts.
+    let order_by = columns.iter().map(|column| Order::Ascending(column.into())).collect();
+    let sorted = Pattern::Select(Box::new(Select { order_by, ..Select::new(columns.clone(), patterns) }));
+    let solutions = store.select(&Select { from, ..Select::new(columns, vec![sorted]) }.to_string()).await?;
     let triples = solutions.iter().flat_map(|row| template.iter().filter_map(move |triple| filled_in(triple, row)));
     let mut seen = HashSet::new();
     Ok(triples.filter(|triple| seen.insert(triple.clone())).collect())
