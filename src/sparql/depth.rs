@@ -104,12 +104,16 @@ impl Gauge {
         let ends =
             |keyword: &&str| word[word.len().saturating_sub(keyword.len())..].eq_ignore_ascii_case(keyword.as_bytes());
         let is_keyword = word[0].is_ascii_alphabetic() && !word.contains(&b':');
-        self.lead.operand = !is_keyword || ["true", "false"].iter().any(ends);
+        // In an expression, this is the only word that an IRI can follow.
+        self.lead.operand = !is_keyword || !ends(&"DISTINCT");
+        // Nor does it need one between a number and a keyword.
+        let has =
+            |keyword: &&str| word.windows(keyword.len()).any(|part| part.eq_ignore_ascii_case(keyword.as_bytes()));
+        self.lead.expression |= word[0] != b'@' && !word.contains(&b':') && ["FILTER", "BIND"].iter().any(has);
         if is_keyword {
             let starts =
                 |keyword: &&str| word[..word.len().min(keyword.len())].eq_ignore_ascii_case(keyword.as_bytes());
             self.lead.list = ["DATA", "INSERT", "DELETE", "CONSTRUCT", "VALUES"].iter().any(ends);
-            self.lead.expression |= ["FILTER", "BIND"].iter().any(starts);
             self.lead.reread |= REREAD_FUNCTIONS.iter().any(ends);
             if starts(&"SELECT") {
                 self.bracket.content = Content::Clauses;
@@ -172,11 +176,14 @@ fn run_length(rest: &[u8]) -> usize {
 /// The length of a keyword, number, language tag, blank node or prefixed name.
 fn word_length(rest: &[u8]) -> usize {
     let mut end = 1 + run_length(&rest[1..]);
+    while rest[0] == b'@' && rest.get(end) == Some(&b'-') {
+        end += 1 + run_length(&rest[end + 1..]);
+    }
     let is_prefixed = rest[0] == b':' || rest.get(end) == Some(&b':');
     while is_prefixed && end < rest.len() {
         match rest[end..] {
             [b'\\', _, ..] => end += 2,
-            [b'.', next, ..] if is_name_byte(next) => end += 2,
+            [b'.', next, ..] if is_name_byte(next) || b".:-%\\".contains(&next) => end += 1,
             [byte, ..] if is_name_byte(byte) || matches!(byte, b':' | b'-' | b'%') => end += 1,
             _ => break,
         }

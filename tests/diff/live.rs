@@ -170,6 +170,12 @@ fn texts_that_cannot_be_read_in_pieces_give_the_fresh_diff_too() {
 }
 
 #[test]
+fn an_empty_base_holds_in_later_pieces() {
+    let text = format!("@base <> . {} <../s> <p> 1 .", "<s> <p> 2 .\n".repeat(500));
+    assert!(start(&text, ReadOptions::default(), Options::default()).diff().unwrap().is_empty());
+}
+
+#[test]
 fn an_edit_outside_the_text_or_inside_a_character_changes_nothing() {
     let text = "<a> <b> '😀' .";
     let mut live = start(text, ReadOptions::default(), Options::default());

@@ -48,6 +48,16 @@ fn deep_queries_are_answered_or_refused() {
 }
 
 #[test]
+fn a_comparison_that_looks_like_an_iri_hides_no_brackets() {
+    let store = store_of("");
+    for start in ["FILTER('a'@en-GB", "FILTER(1.e3", "FILTER(:a..b", "FILTER(:a.-distinct", "?s :p 1FILTER(?a"] {
+        let run = |n| select(&store, &format!("SELECT * {{ {start}<{}1{}&&?b>1) }}", "(".repeat(n), ")".repeat(n)));
+        assert_eq!(run(1).err(), None, "{start}");
+        assert_eq!(run(200).unwrap_err().code(), ErrorCode::Limit, "{start}");
+    }
+}
+
+#[test]
 fn data_and_text_may_be_of_any_length() {
     let store = store_of("");
     let quads: String = (0..3000).map(|n| format!("GRAPH :g{n} {{ :a :p -{n}, '((' . }} # {{\n")).collect();

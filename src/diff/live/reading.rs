@@ -136,9 +136,10 @@ impl Cut {
             if prefixes != *exit.prefixes {
                 exit.prefixes = Rc::new(prefixes);
             }
-            // The empty IRI stands for the base, so the parser can be asked for it.
-            let probe = parse(&mut ledger.terms, &[&source, "\nPREFIX : <>"].concat(), options).ok()?;
-            exit.base = probe.prefixes.get("").filter(|base| !base.is_empty()).map(Rc::from);
+            // The empty IRI stands for the base, so the parser can be asked for it. The base may itself be empty, and
+            // then differs from none only in removing dot segments.
+            let probe = parse(&mut ledger.terms, &[&source, "\nPREFIX : <> PREFIX dot: <.>"].concat(), options).ok()?;
+            exit.base = probe.prefixes.get("").filter(|_| probe.prefixes.get("dot") != Some(".")).map(Rc::from);
         }
         Some(Reading {
             entry: ledger.enter(&document.quads, &source),
