@@ -3,6 +3,7 @@
 export { init, type InitOptions } from './engine/engine.js';
 export type { WasmSource } from './engine/source.js';
 export { type ErrorCode, type ErrorDetails, type TextLocation, RecensionError } from './error.js';
+export type { LimitOptions, Limits } from './limits.js';
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
 export { detectFormat, parse, prefixesOf, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';

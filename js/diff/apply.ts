@@ -24,6 +24,6 @@ export function apply(doc: Rdf, patch: Diff | Rdf, options?: ApplyOptions): Quad
   const lenient = Boolean(options?.lenient);
   const data = (patch as Partial<Diff> | undefined)?.[DATA];
   if (data) return unpackQuads(call((wasm) => wasm.applyDiff(input, data, lenient) as PackedQuads));
-  const source = packRdf(patch as Rdf, { baseIri: options?.baseIri }, 'the patch');
+  const source = packRdf(patch as Rdf, { baseIri: options?.baseIri, limits: options?.limits }, 'the patch');
   return unpackQuads(call((wasm) => wasm.applyPatch(input, source, lenient) as PackedQuads));
 }

@@ -4,6 +4,7 @@ import { expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { disposeSymbol, Handle } from '../engine/handle.js';
 import { RecensionError } from '../error.js';
+import { checkSize, limitOf } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { isWellFormed } from '../rdf/unicode.js';
 import { Diff, diff, type DiffData, type DiffOptions } from './diff.js';
@@ -24,6 +25,9 @@ export function liveDiff(baseline: Rdf, options?: DiffOptions): LiveDiff {
 /** A baseline and a text, held in wasm. */
 export class LiveDiff implements Disposable {
   readonly #handle: Handle<LiveHandle>;
+  readonly #maxLength: number;
+  /** The length of the text, once an update has needed it. */
+  #length: number | undefined;
   /** The text that wasm has, while it is known here. Keeping it up through edits would copy it each time. */
   #sent: string | undefined;
   /** The text, while it has half of a surrogate pair and so cannot be sent. */
@@ -32,6 +36,7 @@ export class LiveDiff implements Disposable {
   /** @internal */
   constructor(baseline: Rdf, options?: DiffOptions) {
     const [packed, reading] = [packRdf(baseline, options, 'baseline'), packRdf('', options)];
+    this.#maxLength = limitOf(options?.limits, 'documentBytes');
     this.#handle = new Handle('the live diff', (wasm) => wasm.LiveHandle.open(packed, reading, options ?? {}));
     if (typeof baseline === 'string') this.#sent = baseline;
   }
@@ -45,7 +50,7 @@ export class LiveDiff implements Disposable {
    * Takes the whole new text, or one edit of the current one, and gives what `diff(baseline, text, options)` would.
    *
    * @throws {RecensionError} `syntax`, as `diff` does. The update is kept, so later ones can mend the text.
-   * `invalid`, for an edit that is not within the text. That changes nothing.
+   * `invalid`, for an edit that is not within the text, and `limit`, for a text too large. Those change nothing.
    */
   update(change: string | TextEdit): Diff {
     if (typeof change === 'string') this.#replace(change);
@@ -71,9 +76,11 @@ export class LiveDiff implements Disposable {
   }
 
   #edit({ from, to, insert }: Required<TextEdit>): void {
+    const length = (this.#length ??= this.text.length) - (to - from) + insert.length;
+    checkSize('the text', length, this.#maxLength);
     const isOrdinary = this.#unsent === undefined && to < 2 ** 32 && isWellFormed(insert);
     if (isOrdinary && this.#handle.use((live) => live.edit(from, to, insert))) {
-      this.#sent = undefined;
+      [this.#sent, this.#length] = [undefined, length];
       return;
     }
     const { text } = this;
@@ -84,6 +91,8 @@ export class LiveDiff implements Disposable {
   }
 
   #replace(text: string): void {
+    checkSize('the text', text.length, this.#maxLength);
+    this.#length = text.length;
     this.#handle.use((live) => {
       const edits = editsBetween((this.#sent ??= live.text()), text);
       if (edits.every(({ insert }) => isWellFormed(insert))) {

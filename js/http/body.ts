@@ -1,5 +1,6 @@
 // Reads a request's body, and no more of it than is allowed.
 
+import { readAtMost } from '../stream.js';
 import { HttpError } from './errors.js';
 
 /** The body of `request`. One of over `limit` bytes gets a 413 as soon as that is known, whatever its headers say. */
@@ -9,22 +10,12 @@ export async function readBody(request: Request, limit: number): Promise<Uint8Ar
   if ((request.headers.get('content-encoding') ?? 'identity').toLowerCase() !== 'identity') {
     throw new HttpError(415, 'The body must not be compressed', { headers: { 'accept-encoding': 'identity' } });
   }
-  const reader = request.body?.getReader();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  while (reader) {
-    const { done, value } = await reader.read().catch(() => {
-      throw new HttpError(400, 'The body broke off');
-    });
-    if (done) break;
-    size += value.length;
-    if (size > limit) {
-      reader.cancel().catch(() => undefined);
-      throw tooLarge();
-    }
-    chunks.push(value);
-  }
-  return join(chunks, size);
+  if (!request.body) return new Uint8Array();
+  const bytes = await readAtMost(request.body, limit).catch(() => {
+    throw new HttpError(400, 'The body broke off');
+  });
+  if (!bytes) throw tooLarge();
+  return bytes;
 }
 
 /** `bytes` as text. Anything but UTF-8 gets a 400. */
@@ -34,14 +25,4 @@ export function decodeText(bytes: Uint8Array): string {
   } catch {
     throw new HttpError(400, 'The body is not UTF-8');
   }
-}
-
-function join(chunks: Uint8Array[], size: number): Uint8Array {
-  const bytes = new Uint8Array(size);
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
 }

@@ -2,6 +2,7 @@
 
 import type { Quad } from '@rdfjs/types';
 import { wrongType } from '../engine/arguments.js';
+import { checkSize, limitOf, type LimitOptions } from '../limits.js';
 import { type PackedQuads, packQuads } from './packed.js';
 import { isWellFormed, toUtf16 } from './unicode.js';
 
@@ -9,7 +10,7 @@ import { isWellFormed, toUtf16 } from './unicode.js';
 export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads' | 'rdfxml' | 'jsonld';
 
 /** How to read a document that is given as text or bytes. */
-export interface ReadOptions {
+export interface ReadOptions extends LimitOptions {
   /** The syntax. It is detected when not given. */
   format?: Format;
   /** What relative IRIs are resolved against. With no base, they are kept as written. */
@@ -31,19 +32,21 @@ export type Rdf = string | Uint8Array | Iterable<Quad> | RdfSource;
 export type PackedRdf = PackedSource | PackedQuads;
 
 /** Text or bytes. Its contexts are one array: a URL, its JSON, the next URL, and so on. */
-export type PackedSource = Omit<RdfSource, 'contexts'> & { contexts?: string[] };
+export type PackedSource = Omit<RdfSource, 'contexts' | 'limits'> & { contexts?: string[] };
 
 /** Prepares `doc` for wasm. `name` is what messages call it. */
 export function packRdf(doc: Rdf, options?: ReadOptions, name = 'the document'): PackedRdf {
-  if (isData(doc)) return packSource({ data: doc }, options);
+  if (isData(doc)) return packSource({ data: doc }, options, name);
   if (typeof doc === 'object' && doc !== null) {
-    if (Symbol.iterator in doc) return packQuads(doc, name);
-    if (isData(doc.data)) return packSource(doc, options);
+    if (Symbol.iterator in doc) return packQuads(doc, name, limitOf(options?.limits, 'documentBytes'));
+    if (isData(doc.data)) return packSource(doc, options, name);
   }
   throw wrongType(name, 'a string, a Uint8Array, RDF/JS quads or { data, format?, baseIri? }', doc);
 }
 
-function packSource({ data, format, baseIri, contexts }: RdfSource, options?: ReadOptions): PackedSource {
+function packSource(source: RdfSource, options: ReadOptions | undefined, name: string): PackedSource {
+  const { data, format, baseIri, contexts, limits } = source;
+  checkSize(name, data.length, limitOf(limits ?? options?.limits, 'documentBytes'));
   return {
     // As bytes, a broken string reaches the decoder, which says where it is broken.
     data: typeof data === 'string' && !isWellFormed(data) ? toUtf16(data) : data,

@@ -3,6 +3,7 @@
 import type * as RDF from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
+import { checkSize } from '../limits.js';
 import { BlankNode, defaultGraph, langString, Literal, NamedNode, Quad, xsdString } from './terms.js';
 import { isWellFormed } from './unicode.js';
 
@@ -21,6 +22,8 @@ const IRI = 0;
 const BLANK = 1;
 const TYPED = 2;
 const TAGGED = 3;
+/** What each of the four places of a quad counts towards the size of a document, besides new text. */
+const PLACE_BYTES = 8;
 
 /** The terms of a table, by their indices. */
 export function unpackTerms({ text, terms: entries }: PackedTerms): RDF.Term[] {
@@ -57,13 +60,14 @@ export function unpackQuads(packed: PackedQuads): RDF.Quad[] {
 }
 
 /** Packs the quads of any RDF/JS library. `name` is what messages call them. */
-export function packQuads(quads: Iterable<RDF.BaseQuad>, name: string): PackedQuads {
+export function packQuads(quads: Iterable<RDF.BaseQuad>, name: string, maxBytes: number): PackedQuads {
   const table = new TermTable(name);
   const indices: number[] = [];
   for (const quad of quads) {
     if (!quad?.subject) throw wrongType(`each item of ${name}`, 'an RDF/JS quad', quad);
     const { subject, predicate, object, graph = defaultGraph } = quad;
     indices.push(table.add(subject), table.add(predicate), table.add(object), table.add(graph));
+    checkSize(name, table.textLength + indices.length * PLACE_BYTES, maxBytes);
   }
   return { ...table.pack(), quads: Uint32Array.from(indices) };
 }
@@ -76,6 +80,10 @@ class TermTable {
 
   constructor(name: string) {
     this.#name = name;
+  }
+
+  get textLength(): number {
+    return this.#text.length;
   }
 
   /** The index of `term`. Only IRIs repeat enough to be worth looking up. */

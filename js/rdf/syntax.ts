@@ -3,12 +3,13 @@
 import type { NamedNode, Quad } from '@rdfjs/types';
 import { expectString } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
+import type { LimitOptions } from '../limits.js';
 import { type Format, packRdf, type Rdf, type RdfSource, type ReadOptions } from './input.js';
 import { type PackedQuads, unpackQuads } from './packed.js';
 import { unpackPrefixes } from './prefixes.js';
 
 /** How to write a document. */
-export interface SerializeOptions {
+export interface SerializeOptions extends LimitOptions {
   /** The syntax to write. Turtle by default. */
   format?: Format;
   /** Namespaces by their prefixes. They are added to those that the document declares. */
@@ -42,7 +43,7 @@ export function prefixesOf(doc: Rdf, options?: ReadOptions): Record<string, stri
  * @throws {RecensionError} `invalid`, if the format cannot hold the document, as Turtle cannot a named graph.
  */
 export function serialize(doc: Rdf, options?: SerializeOptions): string {
-  const input = packRdf(doc);
+  const input = packRdf(doc, { limits: options?.limits });
   const prefixes = Object.entries(options?.prefixes ?? {}).flatMap(([name, namespace]) => [
     name,
     expectString((namespace as NamedNode | null)?.value ?? namespace, `the namespace of "${name}"`),

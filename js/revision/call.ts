@@ -3,6 +3,7 @@
 import type { NamedNode } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
+import { limitOf, type Limits } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
 import { runOnStore, type Store } from '../store/store.js';
@@ -21,11 +22,12 @@ type Fields = Record<string, unknown>;
 export type Caller = <T>(operation: string, fields: Fields, doc?: { rdf: Rdf }) => Promise<T>;
 
 /** The way to the dataset `iri` in `store`. */
-export function caller(store: Store, iri: string, clock?: () => number): Caller {
+export function caller(store: Store, iri: string, clock?: () => number, limits?: Limits): Caller {
+  const maxRecords = limitOf(limits, 'recordsPerWrite');
   return (operation, fields, doc) => {
-    const packed = doc && packRdf(doc.rdf, { baseIri: iri });
+    const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits });
     const now = clock && 'performer' in fields ? expectTime(clock(), "the clock's time") : undefined;
-    const call = { ...fields, operation, dataset: iri, now };
+    const call = { ...fields, operation, dataset: iri, maxRecords, now };
     return runOnStore(store, (handle, wasm) => wasm.callDataset(handle, call, packed));
   };
 }

@@ -43,8 +43,9 @@ export function openDataset(store: Store, iri: Iri, options?: DatasetOptions): D
   call((wasm) => {
     wasm.checkDataset(name);
   });
-  const indexer = new Indexer(store, name, options?.index);
-  return new Dataset(name, indexer.watch(caller(store, name, optional(options?.clock, 'function', 'clock'))), indexer);
+  const indexer = new Indexer(store, name, options?.index, options?.limits);
+  const clock = optional(options?.clock, 'function', 'clock');
+  return new Dataset(name, indexer.watch(caller(store, name, clock, options?.limits)), indexer);
 }
 
 /**

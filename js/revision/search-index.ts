@@ -2,6 +2,7 @@
 
 import { expectList, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
+import { limitOf, type Limits } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { runOnStore, type Store } from '../store/store.js';
 import { type Caller, expectIri, type Packed, unpack } from './call.js';
@@ -28,8 +29,9 @@ export class Indexer {
   readonly #store: Store;
   readonly #dataset: string;
   readonly #index: SearchIndex | undefined;
+  readonly #limits: Limits | undefined;
 
-  constructor(store: Store, dataset: string, index: SearchIndex | undefined) {
+  constructor(store: Store, dataset: string, index: SearchIndex | undefined, limits?: Limits) {
     const methods = index as Partial<SearchIndex> | null | undefined;
     if (index !== undefined && (typeof methods?.put !== 'function' || typeof methods.remove !== 'function')) {
       throw wrongType('index', 'an object with the methods put and remove', index);
@@ -37,6 +39,7 @@ export class Indexer {
     this.#store = store;
     this.#dataset = dataset;
     this.#index = index;
+    this.#limits = limits;
   }
 
   /** `call`, with the index told of each change that it makes to live content. */
@@ -52,8 +55,9 @@ export class Indexer {
 
   /** A create in `searchindex` mode. */
   create(doc: Rdf): Promise<Written[]> {
-    const packed = packRdf(doc, { baseIri: this.#dataset });
-    return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed), 'WS-CRUD-CREATE-303');
+    const packed = packRdf(doc, { baseIri: this.#dataset, limits: this.#limits });
+    const most = limitOf(this.#limits, 'recordsPerWrite');
+    return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed, most), 'WS-CRUD-CREATE-303');
   }
 
   /** Puts those of `iris` that are live, and removes the others. */

@@ -17,10 +17,10 @@ export interface SolrOptions extends HttpOptions {
 
 /** A search index in Solr, with one document for each record. Searches see a change as soon as its write has ended. */
 export function solrIndex(options: SolrOptions): SearchIndex {
-  const { send, ...http } = readHttpOptions(options);
+  const { sender, ...http } = readHttpOptions(options);
   const settings = { ...http, url: readUrl(options.url, 'url') };
   const run = (create: (wasm: Bindings) => Bindings['Task']['prototype']) =>
-    runTask(create, { post: (request: PostRequest) => post(send, request) });
+    runTask(create, { post: (request: PostRequest) => post(sender, request) });
   return {
     async put(records) {
       const packed = expectList(records, 'the records').map(pack);

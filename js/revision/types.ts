@@ -1,6 +1,7 @@
 // What the operations on a dataset take and give.
 
 import type { NamedNode, Quad } from '@rdfjs/types';
+import type { LimitOptions } from '../limits.js';
 
 /** An IRI, as a string or as an RDF/JS term. */
 export type Iri = string | NamedNode;
@@ -16,7 +17,7 @@ export type Status =
 export type IfVersion = string | Readonly<Record<string, string>> | ReadonlyMap<string, string>;
 
 /** How to open a dataset. */
-export interface DatasetOptions {
+export interface DatasetOptions extends LimitOptions {
   /** Gives the time in milliseconds, as `Date.now` does. History keeps its order whatever it says. */
   clock?: () => number;
   /** The search index to keep in step with the live records. */

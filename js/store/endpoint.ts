@@ -22,7 +22,7 @@ export interface EndpointOptions extends HttpOptions {
 
 /** A store on a SPARQL 1.1 server. Nothing is sent until it is used, and it needs no disposal. */
 export function sparqlEndpoint(options: EndpointOptions): Store {
-  const { send, ...http } = readHttpOptions(options);
+  const { sender, ...http } = readHttpOptions(options);
   const settings = {
     ...http,
     queryUrl: readUrl(options.queryUrl, 'queryUrl'),
@@ -37,7 +37,7 @@ export function sparqlEndpoint(options: EndpointOptions): Store {
       handle.free();
       return result;
     },
-    effects: (signal) => ({ post: (request: PostRequest) => post(send, request, signal) }),
+    effects: (signal) => ({ post: (request: PostRequest) => post(sender, request, signal) }),
   });
 }
 

@@ -2,13 +2,14 @@
 
 import { expectObject, expectString, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
-import type { Fetch } from './post.js';
+import { limitOf, type LimitOptions } from '../limits.js';
+import type { Fetch, Sender } from './post.js';
 
 /** The longest wait that a timer can hold. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
 /** How to speak to a server. */
-export interface HttpOptions {
+export interface HttpOptions extends LimitOptions {
   /** Headers for every request, such as `Authorization`. No error quotes their values. */
   headers?: RequestInit['headers'];
   /** What sends the requests, in place of the global `fetch`. */
@@ -19,7 +20,7 @@ export interface HttpOptions {
 
 /** `options`, checked, with the headers and the time limit as wasm takes them. */
 export function readHttpOptions(options: HttpOptions): {
-  send: Fetch;
+  sender: Sender;
   headers: [string, string][];
   timeoutMs?: number;
 } {
@@ -27,7 +28,8 @@ export function readHttpOptions(options: HttpOptions): {
   // Browsers and Workers refuse a `fetch` that is called as the method of some other object.
   const send = options.fetch ?? ((url, init) => fetch(url, init));
   if (typeof send !== 'function') throw wrongType('fetch', 'a function', send);
-  return { send, headers: readHeaders(options.headers), timeoutMs: readTimeout(options.timeoutMs) };
+  const sender = { send, maxBytes: limitOf(options.limits, 'responseBytes') };
+  return { sender, headers: readHeaders(options.headers), timeoutMs: readTimeout(options.timeoutMs) };
 }
 
 /** An absolute address. The message never quotes the address, which may hold a password. */

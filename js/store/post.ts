@@ -1,9 +1,16 @@
-// The effect `post`: one HTTP exchange over fetch, read to its end within a time limit.
+// The effect `post`: one HTTP exchange over fetch, read to its end within limits of time and size.
 
 import { RecensionError } from '../error.js';
+import { readAtMost } from '../stream.js';
 
 /** What Recension needs of `fetch`. */
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+/** What sends requests, and how large an answer may be. */
+export interface Sender {
+  send: Fetch;
+  maxBytes: number;
+}
 
 /** `Request` in src/store/endpoint/http.rs. */
 export interface PostRequest {
@@ -21,8 +28,8 @@ export interface PostResponse {
   body: Uint8Array;
 }
 
-/** Sends `request`. It ends on time, and when `signal` aborts, even if `send` pays no heed to signals. */
-export function post(send: Fetch, request: PostRequest, signal?: AbortSignal): Promise<PostResponse> {
+/** Sends `request`. It ends on time, and when `signal` aborts, even if `sender` pays no heed to signals. */
+export function post(sender: Sender, request: PostRequest, signal?: AbortSignal): Promise<PostResponse> {
   return new Promise((resolve, reject) => {
     const controller = new AbortController();
     const cleanUp = (): void => {
@@ -39,11 +46,11 @@ export function post(send: Fetch, request: PostRequest, signal?: AbortSignal): P
       giveUp(new RecensionError('timeout', `${request.server} did not answer within ${request.timeoutMs} ms`));
     const timer = setTimeout(onTimeout, request.timeoutMs);
     signal?.addEventListener('abort', onAbort);
-    void exchange(send, request, controller.signal).finally(cleanUp).then(resolve, reject);
+    void exchange(sender, request, controller.signal).finally(cleanUp).then(resolve, reject);
   });
 }
 
-async function exchange(send: Fetch, request: PostRequest, signal: AbortSignal): Promise<PostResponse> {
+async function exchange({ send, maxBytes }: Sender, request: PostRequest, signal: AbortSignal): Promise<PostResponse> {
   const { server, url, headers, body } = request;
   let status: number | undefined;
   try {
@@ -57,16 +64,22 @@ async function exchange(send: Fetch, request: PostRequest, signal: AbortSignal):
     };
     const response = await send(url, init);
     status = response.status;
-    return {
-      status,
-      headers: [...response.headers],
-      body: new Uint8Array(await response.arrayBuffer()),
-    };
+    const answer = await readAnswer(response, maxBytes);
+    if (answer) return { status, headers: [...response.headers], body: answer };
   } catch (error) {
     // The error is not kept as the cause, since it may quote the request. Rust hides what the message quotes of it.
     const failure = status === undefined ? 'cannot be reached' : 'sent an answer that was cut short';
     throw new RecensionError('endpoint', `${server} ${failure}: ${describe(error)}`, { status });
   }
+  const message = `${server} sent more than ${maxBytes} bytes; ask for less, or raise limits.responseBytes`;
+  throw new RecensionError('limit', message, { status });
+}
+
+/** The body, unless it is over `limit`. A `fetch` that has no web streams can only be measured afterwards. */
+async function readAnswer(response: Response, limit: number): Promise<Uint8Array | undefined> {
+  if (typeof response.body?.getReader === 'function') return readAtMost(response.body, limit);
+  const bytes = new Uint8Array(await response.arrayBuffer());
+  return bytes.length > limit ? undefined : bytes;
 }
 
 /** Node's own message is only "fetch failed". The reason is in its cause. */

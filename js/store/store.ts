@@ -4,13 +4,14 @@ import type { BlankNode, Literal, NamedNode, Quad } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { type Effects, runTask } from '../engine/task.js';
+import { checkSize, limitOf, type LimitOptions } from '../limits.js';
 import { type PackedQuads, type PackedTerms, unpackQuads, unpackTerms } from '../rdf/packed.js';
 
 /** One solution of a `SELECT` query, by variable name without the `?`. A variable that is unbound is absent. */
 export type Solution = Record<string, NamedNode | BlankNode | Literal>;
 
 /** The options of one request to a store. */
-export interface RequestOptions {
+export interface RequestOptions extends LimitOptions {
   /** Gives up the request, which then throws the signal's reason. An update may have taken effect all the same. */
   signal?: AbortSignal;
 }
@@ -42,13 +43,13 @@ export class Store {
 
   /** Runs a `SELECT` query. */
   async select(query: string, options?: RequestOptions): Promise<Solution[]> {
-    expectString(query, 'the query');
+    checkSparql(query, 'the query', options);
     return unpackSolutions(await runOnStore(this, (store) => store.select(query), { signal: options?.signal }));
   }
 
   /** Runs a `CONSTRUCT` or `DESCRIBE` query. */
   async construct(query: string, options?: RequestOptions): Promise<Quad[]> {
-    expectString(query, 'the query');
+    checkSparql(query, 'the query', options);
     return unpackQuads(
       await runOnStore<PackedQuads>(this, (store) => store.construct(query), { signal: options?.signal }),
     );
@@ -56,7 +57,7 @@ export class Store {
 
   /** Runs a SPARQL Update request. */
   async update(update: string, options?: RequestOptions): Promise<void> {
-    expectString(update, 'the update');
+    checkSparql(update, 'the update', options);
     await runOnStore(this, (store) => store.update(update), { signal: options?.signal });
   }
 }
@@ -79,6 +80,10 @@ export async function runOnStore<T>(
   }
   const start = (wasm: Bindings) => connection.use(wasm, (handle) => create(handle, wasm));
   return runTask<T>(start, { ...connection.effects(signal), ...effects }, signal);
+}
+
+function checkSparql(text: string, name: string, options?: RequestOptions): void {
+  checkSize(name, expectString(text, name).length, limitOf(options?.limits, 'documentBytes'));
 }
 
 function connectionOf(value: unknown): Connection {

@@ -32,7 +32,7 @@ pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 pub(crate) use read::tokens;
 pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
-pub(crate) use read::{statements, taken_numbers};
+pub(crate) use read::{max_spelled_bytes, statements, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub(crate) use write::HEX_LABEL;

@@ -17,11 +17,15 @@ use crate::rdf::{QuadSet, Terms};
 use crate::store::{Clock, Store};
 use crate::{Error, ErrorCode, Result};
 
+/// How many records one write may have, unless [`Dataset::with_max_records`] says otherwise.
+const MAX_RECORDS: usize = 50_000;
+
 /// The records in one named graph of a store, and their history. It holds no state of its own.
 pub struct Dataset<'a> {
     pub(super) store: &'a dyn Store,
     pub(super) clock: &'a dyn Clock,
     pub(super) layout: Layout,
+    pub(super) max_records: usize,
 }
 
 /// What a write did to one record.
@@ -93,7 +97,13 @@ pub struct UpdateOptions {
 impl<'a> Dataset<'a> {
     /// The dataset whose live records are in the graph `iri`. Opening it asks nothing of the store.
     pub fn open(store: &'a dyn Store, clock: &'a dyn Clock, iri: &str) -> Result<Self> {
-        Ok(Self { store, clock, layout: Layout::new(iri)? })
+        Ok(Self { store, clock, layout: Layout::new(iri)?, max_records: MAX_RECORDS })
+    }
+
+    /// The same dataset, where a write of more than `max_records` records fails with `limit`.
+    #[must_use]
+    pub fn with_max_records(self, max_records: usize) -> Self {
+        Self { max_records, ..self }
     }
 
     /// Checks that `iri` can name a dataset.
@@ -198,7 +208,7 @@ impl<'a> Dataset<'a> {
     /// The records that a write of `quads` would write. It asks nothing of the store.
     pub fn records_in(&self, terms: &Terms, quads: &QuadSet) -> Result<Vec<Description>> {
         let describe = |record: Record| Description { triples: record.triples().cloned().collect(), iri: record.iri };
-        Ok(document::records(&self.layout, terms, quads)?.into_iter().map(describe).collect())
+        Ok(document::records(&self.layout, terms, quads, self.max_records)?.into_iter().map(describe).collect())
     }
 
     pub(super) fn records(
@@ -210,7 +220,7 @@ impl<'a> Dataset<'a> {
         if quads.is_empty() {
             return Err(Error::invalid("the document holds no record").with_osf_code(osf_code_if_empty));
         }
-        document::records(&self.layout, terms, quads)
+        document::records(&self.layout, terms, quads, self.max_records)
     }
 
     async fn write(

@@ -14,12 +14,17 @@ use crate::{Error, Result};
 const MAX_COPIED_TRIPLES: usize = 1_000_000;
 
 /// The records of a document, in the order in which they come.
-pub fn records(layout: &Layout, terms: &Terms, quads: &QuadSet) -> Result<Vec<Record>> {
+pub fn records(layout: &Layout, terms: &Terms, quads: &QuadSet, max_records: usize) -> Result<Vec<Record>> {
     let facts: Facts = quads.iter().map(|quad| storable(layout, terms.quad_ref(quad))).collect::<Result<_>>()?;
     let mut records = Vec::new();
     let mut size = 0;
     for subject in facts.subjects().iter().filter(|subject| !is_typed_statement(&facts, subject)) {
         let NamedOrBlankNode::NamedNode(iri) = subject else { continue };
+        if records.len() == max_records {
+            return Err(Error::limit(format!(
+                "the document has more than {max_records} records; write it in parts, or raise limits.recordsPerWrite"
+            )));
+        }
         let record = Record::within(&facts, iri);
         size += record.triples().count();
         if size > quads.len() + MAX_COPIED_TRIPLES {

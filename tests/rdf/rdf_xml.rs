@@ -78,6 +78,14 @@ fn errors_have_a_place() {
 }
 
 #[test]
+fn a_stray_character_in_a_tag_is_named_whole() {
+    for (tag, found) in [("<x:p\u{A0}/>", "U+00A0"), ("<x:p x:q=“1”/>", "U+201C"), ("<x:p x:q=é/>", "'é'")] {
+        let error = failure(&document("", tag));
+        assert!(error.message().ends_with(&format!("not {found}")), "{error}");
+    }
+}
+
+#[test]
 fn the_writer_refuses_what_xml_cannot_hold() {
     for text in ["<x:a> <x:1> 1 .", "<x:a> <x:p> '\\u0001' .", "<x:g> { <x:a> <x:p> 1 }"] {
         assert_eq!(convert(text, ReadOptions::default(), Format::RdfXml).unwrap_err().code(), ErrorCode::Invalid);

@@ -23,7 +23,7 @@ use pieces::Pieces;
 use reading::Cut;
 
 use super::{Diff, Options, diff};
-use crate::rdf::{Document, Format, ReadOptions, Terms, parse};
+use crate::rdf::{Document, Format, ReadOptions, Terms, max_spelled_bytes, parse};
 use crate::{Result, Side};
 
 /// Compares a text with a baseline after each edit, reading only what the edit touched.
@@ -106,7 +106,16 @@ impl LiveDiff {
         let is_detected = self.given_format.is_none();
         // A text is taken for N-Quads only if it is not TriG.
         let rules_out_trig = is_detected && self.format == Format::NQuads;
+        let (size, mut room) = (self.ledger.size(), None);
         while let Some(scope) = self.pieces.seek_unread(&mut self.ledger) {
+            // Pieces that are each within the limit may be over it together.
+            let growth = self.ledger.size().saturating_sub(size);
+            if growth > max_spelled_bytes(0)
+                && growth > *room.get_or_insert_with(|| max_spelled_bytes(self.text().len()))
+            {
+                self.start_over();
+                return None;
+            }
             let cut = Cut::next(&self.pieces, scope, self.format);
             match cut.read(&mut self.ledger, options) {
                 Some(reading) => self.pieces.accept(cut.into_text(), reading, &mut self.ledger),

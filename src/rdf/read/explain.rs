@@ -1,5 +1,6 @@
 //! Turns the place where the parser stopped into an error for people: what is wrong, where, and what to do.
 
+use super::allowance::Allowance;
 use super::expectation::expected_after;
 use super::rio::{Failure, Fault, MAX_DEPTH};
 use super::tokens::{Kind, Token, tokens};
@@ -20,6 +21,7 @@ pub fn explain(text: &str, failure: &Failure) -> Error {
             let message = format!("brackets are nested more than {MAX_DEPTH} deep; give some blank nodes labels");
             (Error::limit(message), offset)
         }
+        Fault::TooLarge => return Allowance::refusal(),
         Fault::QuotedTriple => {
             let start =
                 tokens(text).find(|token| matches!(token.text, "<<" | "{|")).map_or(offset, |token| token.start);

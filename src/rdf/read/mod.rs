@@ -1,5 +1,6 @@
 //! Reading documents.
 
+mod allowance;
 mod anonymous;
 mod declared;
 mod decode;
@@ -19,6 +20,7 @@ pub(crate) mod tokens;
 
 use oxiri::Iri;
 
+pub(crate) use allowance::max_spelled_bytes;
 pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
 pub use detect::detect_format;

@@ -9,6 +9,7 @@ use rio_api::model as rio;
 use rio_api::parser::{ParseError, QuadsParser, TriplesParser};
 use rio_turtle::{NQuadsParser, NTriplesParser, TriGParser, TurtleError, TurtleParser};
 
+use super::allowance::Allowance;
 use super::anonymous::AnonymousNodes;
 use super::marked::{Marked, unmark_iri, unmark_language, unmark_name};
 use crate::rdf::{Document, Format, Prefixes, Quad, QuadSet, Term, TermId, Terms};
@@ -44,6 +45,8 @@ pub enum Fault {
     LanguageTag,
     CodePoint,
     TooDeep,
+    /// The text as a whole is over its [`Allowance`].
+    TooLarge,
     /// RDF-star. The parser reads it, and so does not say where it is.
     QuotedTriple,
 }
@@ -75,13 +78,11 @@ fn may_be_valid(source: Source<'_>, failure: &Failure) -> bool {
 fn read_as_spelled(terms: &mut Terms, source: Source<'_>, is_marked: bool) -> Result<Document, Failure> {
     let unix_lines = source.format.is_line_based().then(|| without_lone_returns(source.text)).flatten();
     let bytes = unix_lines.as_deref().unwrap_or(source.text.as_bytes());
-    let mut sink =
-        Sink { terms, source, is_marked, anonymous: AnonymousNodes::new(source.text), quads: QuadSet::new() };
+    let (anonymous, allowance) = (AnonymousNodes::new(source.text), Allowance::new(bytes.len()));
+    let mut sink = Sink { terms, source, is_marked, anonymous, allowance, quads: QuadSet::new() };
     match sink.fill(bytes) {
         Ok(prefixes) => Ok(Document { quads: sink.quads, prefixes }),
-        Err(Stop::QuotedTriple) => {
-            Err(Failure { fault: Fault::QuotedTriple, format: source.format, offset: bytes.len() })
-        }
+        Err(Stop::Sink(fault)) => Err(Failure { fault, format: source.format, offset: bytes.len() }),
         Err(Stop::Parser(error)) => {
             Err(Failure { fault: fault_of(&error), format: source.format, offset: offset_of(&error, bytes) })
         }
@@ -123,7 +124,7 @@ fn offset_of(error: &TurtleError, bytes: &[u8]) -> usize {
 
 enum Stop {
     Parser(Box<TurtleError>),
-    QuotedTriple,
+    Sink(Fault),
 }
 
 impl From<TurtleError> for Stop {
@@ -138,6 +139,7 @@ struct Sink<'a> {
     source: Source<'a>,
     is_marked: bool,
     anonymous: AnonymousNodes<'a>,
+    allowance: Allowance,
     quads: QuadSet,
 }
 
@@ -180,15 +182,16 @@ impl Sink<'_> {
             Some(rio::GraphName::BlankNode(node)) => self.blank(node),
             None => TermId::DEFAULT_GRAPH,
         };
-        self.quads.insert(Quad { subject, predicate, object, graph });
-        Ok(())
+        let quad = Quad { subject, predicate, object, graph };
+        self.quads.insert(quad);
+        self.allowance.spend(self.terms, quad).map_err(|_| Stop::Sink(Fault::TooLarge))
     }
 
     fn term(&mut self, term: rio::Term<'_>) -> Result<TermId, Stop> {
         let literal = match term {
             rio::Term::NamedNode(node) => return Ok(self.iri(node)),
             rio::Term::BlankNode(node) => return Ok(self.blank(node)),
-            rio::Term::Triple(_) => return Err(Stop::QuotedTriple),
+            rio::Term::Triple(_) => return Err(Stop::Sink(Fault::QuotedTriple)),
             rio::Term::Literal(literal) => literal,
         };
         Ok(self.terms.intern(match literal {

@@ -46,12 +46,13 @@ pub fn reindex(store: &StoreHandle, dataset: String, records: JsValue, only_hidd
 
 /// Starts a create in `searchindex` mode.
 #[wasm_bindgen(js_name = createInIndex)]
-pub fn create_in_index(store: &StoreHandle, dataset: String, document: &JsValue) -> Result<Task> {
+pub fn create_in_index(store: &StoreHandle, dataset: String, document: &JsValue, max_records: usize) -> Result<Task> {
     let (terms, quads) = read_document(document, "WS-CRUD-CREATE-301")?;
     let store = store.clone();
     Ok(Task::new(|host| async move {
         let store = store.connect(&host);
-        let written = Dataset::open(&*store, &host, &dataset)?.create_in_index(&host, &terms, &quads).await?;
+        let dataset = Dataset::open(&*store, &host, &dataset)?.with_max_records(max_records);
+        let written = dataset.create_in_index(&host, &terms, &quads).await?;
         Ok(array(written, written_to_js))
     }))
 }

@@ -28,6 +28,7 @@ use crate::{ErrorCode, Result};
 struct Call {
     operation: Operation,
     dataset: String,
+    max_records: usize,
     /// What the caller's own clock says, if there is one.
     now: Option<f64>,
     #[serde(default)]
@@ -88,7 +89,7 @@ pub fn call_dataset(store: &StoreHandle, call: JsValue, document: JsValue) -> Re
     Ok(Task::new(|host| async move {
         let store = store.connect(&host);
         let clock = CallersClock { host, now: call.now };
-        call.run(&Dataset::open(&*store, &clock, &call.dataset)?, &document).await
+        call.run(&Dataset::open(&*store, &clock, &call.dataset)?.with_max_records(call.max_records), &document).await
     }))
 }
 

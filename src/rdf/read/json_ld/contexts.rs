@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use oxjsonld::JsonLdRemoteDocument;
 use serde_json::{Map, Value, json};
 
-use super::outline::check_depth;
+use super::outline::check_size;
 use crate::sort::SharedSort;
 use crate::{Error, Result};
 
@@ -41,7 +41,7 @@ impl Contexts {
                 "the context <{url}> is remote, and contexts are never fetched; supply it in the option `contexts`"
             )));
         };
-        check_depth(text)?;
+        check_size(text)?;
         let value: Value = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
             .map_err(|why| Error::invalid(format!("the context supplied for <{url}> is not JSON: {why}")))?;
         let document = if value.get("@context").is_some() { value } else { json!({ "@context": value }) };

@@ -11,6 +11,7 @@ use oxiri::Iri;
 use oxjsonld::JsonLdParser;
 use oxrdf::TermRef;
 
+use super::allowance::Allowance;
 use super::anonymous::AnonymousNodes;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
 use crate::{Error, Location, Result};
@@ -23,14 +24,14 @@ pub fn read(
     base: Option<&Iri<String>>,
     contexts: &[(String, String)],
 ) -> Result<Document> {
-    outline::check_depth(text)?;
+    outline::check_size(text)?;
     let read = |terms: &mut Terms, text: &str| {
         // The parser reports JSON that is not well formed, and with a better place.
         serde_json::from_str(text).map_or(Ok(()), |value| check_chains(&value, false))?;
         Source { text, base, contexts }.read(terms)
     };
     read(terms, text).map_err(|error| {
-        if error.location().is_some() {
+        if error.location().is_some() || error == Allowance::refusal() {
             return error;
         }
         let at = outline::culprit(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
@@ -75,6 +76,7 @@ impl Source<'_> {
         let mut quads = parser.for_slice(self.text).with_load_document_callback(move |url, _| Ok(loader.load(url)?));
         let mut labels = Labels::new(self.text);
         let mut document = Document::default();
+        let mut allowance = Allowance::new(self.text.len());
         for quad in quads.by_ref() {
             let quad = quad.map_err(|error| match error.location() {
                 Some(place) => {
@@ -90,7 +92,9 @@ impl Source<'_> {
                 quad.graph_name.as_ref().into(),
             ]
             .map(|term| labels.intern(terms, term));
-            document.quads.insert(Quad { subject, predicate, object, graph });
+            let quad = Quad { subject, predicate, object, graph };
+            document.quads.insert(quad);
+            allowance.spend(terms, quad)?;
         }
         document.prefixes = quads.prefixes().filter(|(_, namespace)| Iri::parse(*namespace).is_ok()).collect();
         Ok(document)

@@ -1,5 +1,6 @@
 //! The punctuation of JSON text: how deep it nests, and where in it a fault is that the parser gave no place.
 
+use crate::rdf::read::allowance::MAX_NODES;
 use crate::{Error, Location, Result};
 
 const MAX_DEPTH: usize = 128;
@@ -14,14 +15,17 @@ fn marks(text: &str) -> impl Iterator<Item = (usize, u8)> {
     })
 }
 
-/// Fails if `text` nests too deeply for the parser, which recurses.
-pub fn check_depth(text: &str) -> Result<()> {
-    let mut depth = 0usize;
+/// Fails if `text` nests too deeply for the parser, which recurses, or has too many values for it to hold.
+pub fn check_size(text: &str) -> Result<()> {
+    let (mut depth, mut values) = (0usize, 0);
     for (at, mark) in marks(text) {
         match mark {
-            b'{' | b'[' => depth += 1,
+            b'{' | b'[' => (depth, values) = (depth + 1, values + 1),
             b'}' | b']' => depth = depth.saturating_sub(1),
-            _ => {}
+            _ => values += 1,
+        }
+        if values > MAX_NODES {
+            return Err(Error::limit("the JSON has too many values; split it"));
         }
         if depth > MAX_DEPTH {
             let message = format!("brackets are nested more than {MAX_DEPTH} deep; refer to some nodes by @id");

@@ -9,6 +9,7 @@ use roxmltree::{NS_XML_URI, Node};
 use super::attributes::Attributes;
 use super::{Source, literal};
 use crate::rdf::names::is_rdf_xml_syntax;
+use crate::rdf::read::allowance::Allowance;
 use crate::rdf::read::anonymous::AnonymousNodes;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
@@ -33,6 +34,7 @@ pub fn read(
         document: Document { prefixes, ..Document::default() },
         anonymous: AnonymousNodes::new(&labels),
         anonymous_count: 0,
+        allowance: Allowance::new(source.text.len()),
         ids: HashSet::new(),
         at: root.range().start,
     };
@@ -64,6 +66,7 @@ struct Reader<'a> {
     document: Document,
     anonymous: AnonymousNodes<'a>,
     anonymous_count: usize,
+    allowance: Allowance,
     /// The IRIs that `rdf:ID` has made.
     ids: HashSet<TermId>,
     /// The offset of what is being read, which is the place of any error.
@@ -125,7 +128,7 @@ impl<'a> Reader<'a> {
         };
         if is_typed {
             let class = self.checked(Term::Iri(&name))?;
-            self.add(subject, rdf::TYPE, class);
+            self.add(subject, rdf::TYPE, class)?;
         }
         self.property_attributes(subject, &attributes, &scope)?;
         self.properties(subject, element, &scope)?;
@@ -137,7 +140,7 @@ impl<'a> Reader<'a> {
             self.checked(Term::Iri(predicate))?;
             let object =
                 if predicate == rdf::TYPE { self.terms.iri(&scope.resolve(value)?) } else { self.text(value, scope)? };
-            self.add(subject, predicate, object);
+            self.add(subject, predicate, object)?;
         }
         Ok(())
     }
@@ -156,13 +159,13 @@ impl<'a> Reader<'a> {
             let attributes = Attributes::of(element)?;
             let statement = attributes.id.map(|id| self.id(id, &scope)).transpose()?;
             let object = self.object(element, &attributes, &scope)?;
-            self.document.quads.insert(Quad::triple(subject, predicate, object));
+            self.insert(Quad::triple(subject, predicate, object))?;
             if let Some(statement) = statement {
                 let class = self.terms.iri(rdf::STATEMENT);
-                self.add(statement, rdf::TYPE, class);
-                self.add(statement, rdf::SUBJECT, subject);
-                self.add(statement, rdf::PREDICATE, predicate);
-                self.add(statement, rdf::OBJECT, object);
+                self.add(statement, rdf::TYPE, class)?;
+                self.add(statement, rdf::SUBJECT, subject)?;
+                self.add(statement, rdf::PREDICATE, predicate)?;
+                self.add(statement, rdf::OBJECT, object)?;
             }
         }
         Ok(())
@@ -213,8 +216,8 @@ impl<'a> Reader<'a> {
         cells.push(self.terms.iri(rdf::NIL));
         for (at, element) in elements.into_iter().enumerate() {
             let item = self.node(element, scope)?;
-            self.add(cells[at], rdf::FIRST, item);
-            self.add(cells[at], rdf::REST, cells[at + 1]);
+            self.add(cells[at], rdf::FIRST, item)?;
+            self.add(cells[at], rdf::REST, cells[at + 1])?;
         }
         Ok(cells[0])
     }
@@ -238,8 +241,14 @@ impl<'a> Reader<'a> {
         self.anonymous.get(self.terms, self.anonymous_count - 1)
     }
 
-    fn add(&mut self, subject: TermId, predicate: &str, object: TermId) {
-        self.document.quads.insert(Quad::triple(subject, self.terms.iri(predicate), object));
+    fn add(&mut self, subject: TermId, predicate: &str, object: TermId) -> Result<()> {
+        let predicate = self.terms.iri(predicate);
+        self.insert(Quad::triple(subject, predicate, object))
+    }
+
+    fn insert(&mut self, quad: Quad) -> Result<()> {
+        self.document.quads.insert(quad);
+        self.allowance.spend(self.terms, quad)
     }
 }
 

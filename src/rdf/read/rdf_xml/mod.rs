@@ -11,6 +11,7 @@ mod screen;
 use oxiri::Iri;
 use roxmltree::{Error as XmlError, ParsingOptions};
 
+use super::allowance::MAX_NODES;
 use crate::rdf::{Document, Terms};
 use crate::{Error, Location, Result};
 
@@ -20,7 +21,7 @@ pub fn read(terms: &mut Terms, text: &str, base: Option<&Iri<String>>) -> Result
     let xml = text.trim_ascii_start();
     let source = Source { text, start: text.len() - xml.len() };
     screen::check(xml, source)?;
-    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     let tree = roxmltree::Document::parse_with_options(xml, options).map_err(|error| explain(&error, xml, source))?;
     grammar::read(terms, &tree, source, base)
 }
@@ -47,6 +48,14 @@ fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
             return source.place(Error::syntax("the document ends before its root element is closed"), xml.len());
         }
         XmlError::EntityReferenceLoop(_) => Error::limit("this entity refers to too many others"),
+        XmlError::NodesLimitReached | XmlError::AttributesLimitReached | XmlError::NamespacesLimitReached => {
+            return Error::limit("the XML has too many elements or namespaces; split it");
+        }
+        // The parser would name the first byte of a character as if it were one.
+        XmlError::InvalidChar(expected, ..) => {
+            unexpected(&format!("'{}'", char::from(*expected)), &xml[line + column..])
+        }
+        XmlError::InvalidChar2(expected, ..) => unexpected(expected, &xml[line + column..]),
         XmlError::UnknownNamespace(prefix, _) => {
             Error::syntax(format!("the prefix `{prefix}:` is not declared; add xmlns:{prefix}=\"…\" to the root"))
         }
@@ -55,4 +64,12 @@ fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
         _ => Error::syntax(format!("the XML is not well formed: {error}").replace(&format!(" at {position}"), "")),
     };
     source.place(explained, line + column)
+}
+
+fn unexpected(expected: &str, rest: &str) -> Error {
+    let found = match rest.chars().next().unwrap_or_default() {
+        found if found.is_ascii_graphic() || found.is_alphanumeric() => format!("'{found}'"),
+        found => format!("U+{:04X}", u32::from(found)),
+    };
+    Error::syntax(format!("the XML is not well formed: expected {expected} not {found}"))
 }

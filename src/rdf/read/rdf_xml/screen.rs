@@ -7,12 +7,14 @@ use crate::{Error, Result};
 
 /// Two elements for each of the 128 levels that Turtle may have.
 const MAX_DEPTH: usize = 256;
+/// The parser compares each attribute of an element with every other.
+const MAX_ATTRIBUTES: usize = 2000;
 const MAX_ENTITY_DEPTH: usize = 10;
 /// Entities may add this many bytes for each byte of the document, and [`FREE_EXPANSION`] more.
 const MAX_GROWTH: usize = 20;
 const FREE_EXPANSION: usize = 1 << 20;
 
-/// Fails on deep nesting, on entities that expand too far, and on the use of an external one.
+/// Fails on deep nesting, on too many attributes, on entities that expand too far, and on the use of an external one.
 pub fn check(xml: &str, source: Source<'_>) -> Result<()> {
     let mut entities = Entities::default();
     let mut allowance = xml.len().saturating_mul(MAX_GROWTH).saturating_add(FREE_EXPANSION);
@@ -35,6 +37,10 @@ pub fn check(xml: &str, source: Source<'_>) -> Result<()> {
         }
         if depth > MAX_DEPTH {
             let message = format!("elements are nested more than {MAX_DEPTH} deep; refer to some by rdf:nodeID");
+            return Err(source.place(Error::limit(message), at));
+        }
+        if !piece.starts_with("<!") && piece.starts_with('<') && quoted_values(piece) > MAX_ATTRIBUTES {
+            let message = format!("an element has more than {MAX_ATTRIBUTES} attributes; write some as elements");
             return Err(source.place(Error::limit(message), at));
         }
         at += piece.len();
@@ -62,6 +68,15 @@ fn piece_length(rest: &str) -> usize {
         quote.is_none() && matches!(byte, b'>' | b'[')
     };
     rest.bytes().position(ends).map_or(rest.len(), |at| at + 1)
+}
+
+fn quoted_values(mut tag: &str) -> usize {
+    let mut count = 0;
+    while let Some(open) = tag.bytes().position(|byte| matches!(byte, b'"' | b'\'')) {
+        tag = tag[open + 1..].split_once(char::from(tag.as_bytes()[open])).map_or("", |(_, rest)| rest);
+        count += 1;
+    }
+    count
 }
 
 /// The name in each `&name;`, with its offset.

@@ -1,0 +1,47 @@
+//! Bounds what a text may spell out to.
+//!
+//! Every syntax abbreviates. One long namespace, used many times, makes gigabytes of a small document.
+
+use crate::rdf::{Quad, Terms};
+use crate::{Error, Result};
+
+/// A list of digits, which is the densest thing that people write, spells out to about 130 times its size.
+const MAX_GROWTH: usize = 256;
+const FREE_BYTES: usize = 16 << 20;
+/// A quarter of what can be addressed: 1 GiB in WebAssembly.
+const MAX_BYTES: usize = usize::MAX / 4;
+/// What a quad takes besides the text of its terms.
+const QUAD_BYTES: usize = 64;
+
+/// How many nodes an XML or JSON text may have. Their parsers hold the whole tree.
+#[cfg(feature = "all-formats")]
+pub const MAX_NODES: u32 = 8_000_000;
+
+/// The most that `bytes` of text may spell out to.
+pub fn max_spelled_bytes(bytes: usize) -> usize {
+    bytes.saturating_mul(MAX_GROWTH).saturating_add(FREE_BYTES).min(MAX_BYTES)
+}
+
+/// The bytes that the quads of a text may still take, with each term written in full.
+pub struct Allowance(usize);
+
+impl Allowance {
+    /// The allowance for `bytes` of text.
+    pub fn new(bytes: usize) -> Self {
+        Self(max_spelled_bytes(bytes))
+    }
+
+    /// Accounts for one quad, whether or not it is new.
+    pub fn spend(&mut self, terms: &Terms, quad: Quad) -> Result<()> {
+        let mut bytes = QUAD_BYTES + terms.datatype(quad.object).map_or(0, |id| terms.value(id).len());
+        for id in quad.terms() {
+            bytes += terms.value(id).len();
+        }
+        self.0 = self.0.checked_sub(bytes).ok_or_else(Self::refusal)?;
+        Ok(())
+    }
+
+    pub fn refusal() -> Error {
+        Error::limit("the document is too large once its IRIs and lists are written in full; split it")
+    }
+}
