@@ -21,7 +21,7 @@ export function expectSource(value: unknown): WasmSource | undefined {
 
 /** The module that `source` holds or names. */
 export async function compile(source: WasmSource): Promise<WebAssembly.Module> {
-  const found: unknown = await (typeof source === 'string' || source instanceof URL ? fetch(source) : source);
+  const found = typeof source === 'string' || source instanceof URL ? await fetch(source) : source;
   if (found instanceof Response) return compileResponse(found);
   return found instanceof WebAssembly.Module ? found : WebAssembly.compile(found as BufferSource);
 }
