@@ -40,9 +40,8 @@ const work = {
   'A page of a search': (n) => search.run(query(n)),
 };
 
-const { memory } = /** @type {{ exports: { memory: WebAssembly.Memory } }} */ (
-  /** @type {unknown} */ (instances.mock.calls[0]?.result)
-).exports;
+const instance = /** @type {WebAssembly.Instance} */ (/** @type {unknown} */ (instances.mock.calls[0].result));
+const memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);
 const sizes = [];
 for (const [name, call] of Object.entries(work)) {
   /** @type {(from: number, to: number) => Promise<number>} */

@@ -41,7 +41,7 @@ function printGrowth(calls) {
       Call: name,
       'Wasm memory, warmed up': megabytes(early),
       [`After ${count(calls)} more`]: megabytes(late),
-      Flat: late === early ? 'met' : 'missed',
+      Growth: `${count(late - early)} bytes`,
     })),
   );
 }
