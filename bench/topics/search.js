@@ -16,8 +16,8 @@ import { against, count, figure, milliseconds, printTable, times } from '../supp
 /** @typedef {Record<'original' | 'current' | 'dsp' | 'strict', Time>} Times */
 
 const TIMEOUT_MS = 20_000;
-const [WARM_UPS, SAMPLES] = [2, 5];
-/** A contender that has used this many milliseconds on a query, and has a sample, sits out the other rounds. */
+const ROUNDS = 6;
+/** A contender that has used this many milliseconds on a query, and has two samples, sits out the other rounds. */
 const PATIENCE = 4000;
 
 /** @type {(settings: import('../run.js').Settings) => Promise<void>} */
@@ -75,11 +75,11 @@ export async function measure(endpoint, scale) {
       if (query.isCount) await search.count(query.gravsearch, { user: MEMBER });
       else (await search.run(query.gravsearch, { user: MEMBER, page: query.page })).toJsonLd();
     };
-    const medians = await takeTurns(
+    const best = await takeTurns(
       [bounded(baseline(original), name), bounded(baseline(current), name), ours(dsp), ours(strict)],
       client,
     );
-    results[name] = { original: medians[0], current: medians[1], dsp: medians[2], strict: medians[3] };
+    results[name] = { original: best[0], current: best[1], dsp: best[2], strict: best[3] };
   }
   return results;
 }
@@ -102,11 +102,14 @@ const bounded = (work, name) => () => {
   });
 };
 
-/** The median time of each contender. @type {(contenders: Contender[], client: Client) => Promise<Time[]>} */
+/**
+ * The least time of each contender: other work on the machine, and Java's warming up, only ever add to it.
+ * @type {(contenders: Contender[], client: Client) => Promise<Time[]>}
+ */
 async function takeTurns(contenders, client) {
   /** @type {Time[][]} */
   const taken = contenders.map(() => []);
-  for (let round = 0; round < WARM_UPS + SAMPLES; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     for (const [at, work] of contenders.entries()) {
       if (round > 1 && taken[at].reduce((sum, time) => sum + time.whole, 0) > PATIENCE) continue;
       const [start, waited] = [performance.now(), client.waited];
@@ -115,12 +118,10 @@ async function takeTurns(contenders, client) {
       check?.();
     }
   }
-  return taken.map((all) => {
-    const samples = all.slice(Math.min(WARM_UPS, all.length - 1));
-    /** @type {(part: keyof Time) => number} */
-    const median = (part) => samples.map((time) => time[part]).sort((a, b) => a - b)[(samples.length - 1) >> 1];
-    return { whole: median('whole'), store: median('store') };
-  });
+  return taken.map((samples) => ({
+    whole: Math.min(...samples.map((time) => time.whole)),
+    store: Math.min(...samples.map((time) => time.store)),
+  }));
 }
 
 /** Sends requests, and adds up how long their answers take to arrive in full. */
