@@ -28,7 +28,7 @@ export function App() {
 
   return (
     <>
-      <Masthead view={view} record={params.record} />
+      <Masthead view={view} params={params} />
       <main ref={main} tabIndex={-1}>
         <Content key={place} view={view} params={params} />
       </main>
@@ -37,7 +37,11 @@ export function App() {
   );
 }
 
-function Masthead({ view, record }: { view: View; record?: string }) {
+function Masthead({ view, params }: { view: View; params: Params }) {
+  // Search leads back to the last search, and Edit and History to one another's record.
+  const lastSearch = useRef<Params>({});
+  if (view === 'search') lastSearch.current = params;
+  const { record } = params;
   const { endpoint } = settings.value;
   const link = (to: View, params?: Params) => (
     <a href={addressOf(to, params)} aria-current={to === view ? 'page' : undefined}>
@@ -48,7 +52,7 @@ function Masthead({ view, record }: { view: View; record?: string }) {
     <header class="masthead">
       <span class="brand">Recension</span>
       <nav aria-label="Views">
-        {link('search')}
+        {link('search', lastSearch.current)}
         {link('edit', view === 'history' ? { record } : {})}
         {link('history', view === 'edit' ? { record } : {})}
         {link('compare')}

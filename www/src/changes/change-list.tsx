@@ -1,12 +1,9 @@
 // Shows a diff. A change has a sign and a name as well as a colour.
 
-import { diffWordsWithSpace } from 'diff';
 import type { Diff } from 'recension';
 import { type Prefixes, counted } from '../data/names.js';
 import { type ChangeRow, type Row, rowsOf } from './rows.js';
-
-/** Texts that differ in more words than this are shown without marks, which would no longer help. */
-const MOST_CHANGED_WORDS = 200;
+import { stretchesOf } from './words.js';
 
 export function Changes({ diff, prefixes, none }: { diff: Diff; prefixes: Prefixes; none: string }) {
   return diff.isEmpty ? <p class="empty">{none}</p> : <ChangeList rows={rowsOf(diff, prefixes)} />;
@@ -40,13 +37,8 @@ export function ChangeLine({ row }: { row: Row }) {
 function markedText({ kind, text, counterpart }: ChangeRow) {
   if (counterpart === undefined) return text;
   const [before, after] = kind === 'removal' ? [text, counterpart] : [counterpart, text];
-  const parts = diffWordsWithSpace(before, after, { maxEditLength: MOST_CHANGED_WORDS });
-  if (!parts) return text;
-  return parts.map(({ value, added, removed }) => {
-    if (removed) return kind === 'removal' && <del>{value}</del>;
-    if (added) return kind === 'addition' && <ins>{value}</ins>;
-    return value;
-  });
+  const Mark = kind === 'removal' ? 'del' : 'ins';
+  return stretchesOf(kind, before, after).map(({ text, isChanged }) => (isChanged ? <Mark>{text}</Mark> : text));
 }
 
 export const tally = (removals: number, additions: number): string =>

@@ -1,7 +1,7 @@
 // The Compare view: any two RDF documents, and their diff.
 
 import { signal } from '@preact/signals';
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { ChangeList, tally } from '../changes/change-list.js';
 import { filterRows } from '../changes/rows.js';
 import { counted } from '../data/names.js';
@@ -23,8 +23,13 @@ const byValue = signal(false);
 export function CompareView() {
   const { stage, comparison, error } = job.value;
   const start = () => compare(blobOf(before), blobOf(after), byValue.value ? 'value' : 'term');
+  // The view opens with the diff of its example.
+  useLayoutEffect(() => {
+    if (!comparison && before.text.value === BEFORE && after.text.value === AFTER && !stage) start();
+  }, []);
   return (
-    <div class="stack">
+    <div class="stack roomy">
+      {' '}
       <header>
         <h1>Compare two documents</h1>
         <p class="quiet">

@@ -33,8 +33,13 @@ export const inBrowser: Backend = {
   async write(change) {
     for (;;) {
       const dump = await newestDump();
-      const nquads = await dumpAfter(await storeOf(dump), (store) => change(openDataset(store, COLLECTION)));
-      if (await keep(nquads, (newest) => newest?.serial === dump.serial)) return;
+      const store = await storeOf(dump);
+      try {
+        const outcome = await change(openDataset(store, COLLECTION));
+        if (await keep(await store.dump(), (newest) => newest?.serial === dump.serial)) return outcome;
+      } finally {
+        store.dispose();
+      }
     }
   },
 };
@@ -46,8 +51,7 @@ export async function exportAll(): Promise<string> {
 
 /** Replaces everything with an export, or with the records of any other RDF document. */
 export async function importAll(document: Rdf): Promise<void> {
-  await init();
-  const nquads = await dumpAfter(memoryStore(), async (store) => {
+  const nquads = await dumpOf(async (store) => {
     await store.load(document, { graph: COLLECTION, baseIri: COLLECTION });
     const records = await openDataset(store, COLLECTION).records({ limit: 1, includeDeleted: true });
     if (!records.length) throw new Error(`The file has no records, in its default graph or in <${COLLECTION}>.`);
@@ -57,22 +61,17 @@ export async function importAll(document: Rdf): Promise<void> {
 
 /** Replaces everything with the example collection. */
 export async function reset(): Promise<void> {
-  await keep(await exampleDump(), () => true);
+  await keep(await dumpOf(fillWithCollection), () => true);
 }
 
 async function newestDump(): Promise<Dump> {
   const dump = await storedDump();
   if (!dump) {
-    await keep(await exampleDump(), (newest) => !newest);
+    await keep(await dumpOf(fillWithCollection), (newest) => !newest);
     return newestDump();
   }
   if (dump.format === FORMAT) return dump;
   throw new Error('The data in this browser is from a newer version of the editor. It is left as it is.');
-}
-
-async function exampleDump(): Promise<string> {
-  await init();
-  return dumpAfter(memoryStore(), fillWithCollection);
 }
 
 async function storeOf({ nquads }: Dump): Promise<MemoryStore> {
@@ -82,10 +81,11 @@ async function storeOf({ nquads }: Dump): Promise<MemoryStore> {
   return store;
 }
 
-/** Runs `work` on a scratch store, and gives the dump in place of the store. */
-async function dumpAfter(store: MemoryStore, work: (store: MemoryStore) => Promise<unknown>): Promise<string> {
+async function dumpOf(fill: (store: MemoryStore) => Promise<void>): Promise<string> {
+  await init();
+  const store = memoryStore();
   try {
-    await work(store);
+    await fill(store);
     return await store.dump();
   } finally {
     store.dispose();

@@ -34,14 +34,14 @@ export async function refresh(): Promise<void> {
 }
 
 /** Changes the dataset as the user of the settings. */
-export function write(change: (dataset: Dataset, performer: string) => Promise<unknown>): Promise<void> {
+export function write<T>(change: (dataset: Dataset, performer: string) => Promise<T>): Promise<T> {
   return showAfter(backend.value.write((dataset) => change(dataset, settings.value.performer)));
 }
 
 /** Waits for a change, then shows the data anew in every tab. After a failure too, since newer data may be its cause. */
-export async function showAfter(change: Promise<unknown>): Promise<void> {
+export async function showAfter<T>(change: Promise<T>): Promise<T> {
   try {
-    await change;
+    return await change;
   } finally {
     otherTabs.postMessage('changed');
     await refresh();

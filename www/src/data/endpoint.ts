@@ -19,7 +19,7 @@ export interface Endpoint {
 export function onEndpoint(endpoint: Endpoint, password: string): Backend {
   let workspace: Workspace | undefined;
   const open = async () => ({ ...(workspace ??= await connect(endpoint, password)) });
-  return { open, write: async (change) => void (await change((await open()).dataset)) };
+  return { open, write: async (change) => change((await open()).dataset) };
 }
 
 async function connect(endpoint: Endpoint, password: string): Promise<Workspace> {

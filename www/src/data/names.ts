@@ -8,7 +8,7 @@ const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 
-export const RDFS_LABEL = `${RDFS}label`;
+const RDFS_LABEL = `${RDFS}label`;
 
 export const COMMON_PREFIXES: Prefixes = {
   rdf: RDF,

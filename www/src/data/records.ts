@@ -1,6 +1,6 @@
 // Reading records, for the views that show one.
 
-import { type Dataset, type LiveRecord, type Quad, type ReadRecordOptions, serialize } from 'recension';
+import { type Dataset, type LiveRecord, type Quad, type ReadRecordOptions, type Revision, serialize } from 'recension';
 import { hasCode } from './explain.js';
 import type { Prefixes } from './names.js';
 
@@ -12,4 +12,13 @@ export function readLive(dataset: Dataset, iri: string, options?: ReadRecordOpti
   });
 }
 
-export const turtleOf = (quads: Quad[], prefixes: Prefixes): string => serialize(quads, { format: 'turtle', prefixes });
+export const isDraft = ({ status }: Revision): boolean => status !== 'published' && status !== 'archive';
+
+/** Turtle that declares only those of the prefixes that it has a use for. */
+export function turtleOf(quads: Quad[], prefixes: Prefixes): string {
+  const iris = quads
+    .flatMap(({ subject, predicate, object }) => [subject, predicate, object])
+    .map((term) => (term.termType === 'Literal' ? term.datatype : term).value);
+  const used = Object.entries(prefixes).filter(([, namespace]) => iris.some((iri) => iri.startsWith(namespace)));
+  return serialize(quads, { format: 'turtle', prefixes: Object.fromEntries(used) });
+}

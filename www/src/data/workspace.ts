@@ -26,7 +26,7 @@ export interface Workspace extends Searchable {
 export interface Backend {
   open(): Promise<Workspace>;
   /** Runs `change` and keeps what it did. It may be run again, on newer data, if another tab was quicker. */
-  write(change: (dataset: Dataset) => Promise<unknown>): Promise<void>;
+  write<T>(change: (dataset: Dataset) => Promise<T>): Promise<T>;
 }
 
 export interface ViewProps {

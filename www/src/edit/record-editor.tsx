@@ -5,7 +5,7 @@ import type { LiveRecord } from 'recension';
 import { Changes, tally } from '../changes/change-list.js';
 import { MergePanel } from '../changes/merge-panel.js';
 import { explain, hasCode } from '../data/explain.js';
-import { titleOf } from '../data/names.js';
+import { counted, titleOf } from '../data/names.js';
 import { turtleOf } from '../data/records.js';
 import type { Workspace } from '../data/workspace.js';
 import { addressOf } from '../route.js';
@@ -23,19 +23,21 @@ interface Props {
   record: string;
   live?: LiveRecord;
   isDeleted: boolean;
+  /** How many drafts of it wait for approval. */
+  drafts: number;
   isLoading: boolean;
 }
 
-export function RecordEditor({ workspace, record, live, isDeleted, isLoading }: Props) {
+export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoading }: Props) {
   const { prefixes, dataset } = workspace;
-  const { edit, isTouched, isAtRisk, change, startOver, switchTo } = useEdit(workspace, record, live);
+  const { edit, isTouched, isAtRisk, change, startOver, settle, switchTo } = useEdit(workspace, record, live);
   const { diff, error: syntaxError } = useLiveDiff(edit.base, edit.text, dataset.iri);
   const language = useMemo(() => turtleLanguage(dataset.iri), []);
   const saving = useAction();
   const [refusals, setRefusals] = useState(0);
   const mergeHeading = useRef<HTMLHeadingElement>(null);
 
-  const isOvertaken = live !== undefined && live.version !== edit.version && !saving.isBusy && !isLoading;
+  const isOvertaken = isTouched && live !== undefined && live.version !== edit.version && !saving.isBusy && !isLoading;
   const canSave = !syntaxError && diff?.isEmpty === false && !isDeleted;
   const isNew = !live && !isDeleted;
 
@@ -46,14 +48,13 @@ export function RecordEditor({ workspace, record, live, isDeleted, isLoading }: 
     saving.run(async () => {
       try {
         // If the record was erased meanwhile, there is no version left to go by.
-        await save(isNew ? { ...edit, version: undefined } : edit, status);
+        settle(edit, await save(isNew ? { ...edit, version: undefined } : edit, status));
       } catch (error) {
         if (!hasCode(error, 'conflict', 'exists')) throw error;
         return setRefusals(refusals + 1);
       }
       setRefusals(0);
-      startOver();
-      announce(status === 'published' ? 'Published.' : 'Saved as a draft. It waits in History for approval.');
+      announce(status === 'published' ? 'Published.' : 'Saved as a draft.');
     });
 
   function continueWith(text: string, { quads, version }: LiveRecord) {
@@ -63,7 +64,8 @@ export function RecordEditor({ workspace, record, live, isDeleted, isLoading }: 
   }
 
   return (
-    <div class="stack">
+    <div class="stack roomy">
+      {' '}
       <header class="row spread">
         <div>
           <h1>{titleOf(record, live?.quads)}</h1>
@@ -75,6 +77,12 @@ export function RecordEditor({ workspace, record, live, isDeleted, isLoading }: 
         <p class="notice warning" role="alert">
           This record is deleted. <a href={addressOf('history', { record })}>Restore it</a> to edit it.
           {isTouched && ' Your text is kept.'}
+        </p>
+      )}
+      {drafts > 0 && (
+        <p class="notice">
+          This record has <a href={addressOf('history', { record })}>{counted(drafts, 'draft')} to moderate</a>. You are
+          editing what is published.
         </p>
       )}
       <OtherEdits edit={edit} onChosen={switchTo} />
@@ -126,14 +134,16 @@ export function RecordEditor({ workspace, record, live, isDeleted, isLoading }: 
             {syntaxError !== undefined && <p class="notice failure">{explain(syntaxError).summary}</p>}
             <div class="row fields">
               {!isNew && <Field label="Reason" value={edit.reason} onInput={(reason) => change({ reason })} />}
-              {!isNew && (
-                <button disabled={!canSave} onClick={() => saveAs('staging')}>
-                  Save as draft
+              <p class="row">
+                {!isNew && (
+                  <button disabled={!canSave} onClick={() => saveAs('staging')}>
+                    Save as draft
+                  </button>
+                )}
+                <button class="primary" disabled={!canSave} onClick={() => saveAs('published')}>
+                  Publish
                 </button>
-              )}
-              <button class="primary" disabled={!canSave} onClick={() => saveAs('published')}>
-                Publish
-              </button>
+              </p>
             </div>
             <Failure error={saving.error} />
           </section>

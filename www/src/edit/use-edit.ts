@@ -1,6 +1,6 @@
 // The edit of one record in this tab.
 
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { LiveRecord } from 'recension';
 import { turtleOf } from '../data/records.js';
 import type { Workspace } from '../data/workspace.js';
@@ -15,6 +15,8 @@ export interface Editing {
   change: (changes: Partial<Edit>) => void;
   /** Drops what was typed, and follows the live record again. */
   startOver: () => void;
+  /** Carries on after `saved` became the record's `version`, or a draft. What was typed in the meantime stays. */
+  settle: (saved: Edit, version: string) => void;
   /** Carries on with another edit. The present one stays among the unsaved. */
   switchTo: (other: Edit) => void;
 }
@@ -27,22 +29,36 @@ export function useEdit(workspace: Workspace, record: string, live: LiveRecord |
     if (own) setTyped(adopt(own));
   }, []);
 
-  const edit = typed ?? untouched(workspace, record, live);
+  // What this tab published stays as it was typed, also in the moment before the record has been read again.
+  const [published, setPublished] = useState<{ text: string; version: string; replaced?: string }>();
+  const isOurs = published && [published.version, published.replaced].includes(live?.version);
+  const fresh = untouched(workspace, record, live);
+  const edit =
+    typed ?? (isOurs ? { ...fresh, base: published.text, text: published.text, version: published.version } : fresh);
+  const latest = useRef(edit);
+  latest.current = edit;
 
   function startOver() {
-    discard(edit);
+    discard(latest.current);
     setTyped(undefined);
   }
 
   function change(changes: Partial<Edit>) {
-    const next = { ...edit, ...changes, time: Date.now() };
+    const next = { ...latest.current, ...changes, time: Date.now() };
     if (next.text === next.base && !next.reason) return startOver();
     setAtRisk(!keep(next));
     setTyped(next);
   }
 
+  function settle({ text, version: replaced }: Edit, version: string) {
+    const isDraft = version === replaced;
+    if (!isDraft) setPublished({ text, version, replaced });
+    if (latest.current.text === text) startOver();
+    else if (!isDraft) change({ base: text, version, reason: '' });
+  }
+
   const switchTo = (other: Edit) => setTyped(adopt(other));
-  return { edit, isTouched: typed !== undefined, isAtRisk, change, startOver, switchTo };
+  return { edit, isTouched: typed !== undefined, isAtRisk, change, startOver, settle, switchTo };
 }
 
 function untouched({ id, prefixes }: Workspace, record: string, live: LiveRecord | undefined): Edit {

@@ -2,7 +2,7 @@
 
 import { useRef, useState } from 'preact/hooks';
 import { shortIri } from '../data/names.js';
-import { readLive } from '../data/records.js';
+import { isDraft, readLive } from '../data/records.js';
 import type { ViewProps, Workspace } from '../data/workspace.js';
 import { addressOf, navigate } from '../route.js';
 import { Field } from '../ui/controls.js';
@@ -18,9 +18,9 @@ export function EditView({ workspace, params: { record } }: ViewProps) {
 
 function Opened({ workspace, record }: { workspace: Workspace; record: string }) {
   const { value, error, isLoading } = useLoaded(async () => {
-    const live = await readLive(workspace.dataset, record);
-    const isDeleted = !live && (await workspace.dataset.revisions.list(record, { limit: 1 })).length > 0;
-    return { live, isDeleted };
+    const { dataset } = workspace;
+    const [live, revisions] = await Promise.all([readLive(dataset, record), dataset.revisions.list(record)]);
+    return { live, isDeleted: !live && revisions.length > 0, drafts: revisions.filter(isDraft).length };
   }, [workspace]);
   // The editor stays while the server is down.
   const known = useRef(value);

@@ -4,18 +4,16 @@ export const BEFORE = `@prefix : <https://example.org/books/> .
 @prefix schema: <https://schema.org/> .
 
 :metamorphosis schema:author :merian ;
-  schema:description "Sixty plates of tropical insects, drawn from life."@en ;
-  schema:publication [ schema:location "Amsterdam" ; schema:publishedBy "the author" ] .
-
-:merian schema:name "Maria Sibylla Merian" .
-`;
+  schema:description "Sixty plates of tropical insects."@en ;
+  schema:publication [
+    schema:location "Amsterdam" ;
+    schema:publishedBy "the author" ] .`;
 
 export const AFTER = `PREFIX : <https://example.org/books/>
 PREFIX schema: <https://schema.org/>
 
-:merian schema:birthPlace "Frankfurt" ; schema:name "Maria Sibylla Merian" .
-
-_:printing schema:publishedBy "Gerard Valck" ; schema:location "Amsterdam" .
+:merian schema:birthPlace "Frankfurt" .
+_:printing schema:publishedBy "Gerard Valck" ;
+  schema:location "Amsterdam" .
 :metamorphosis schema:publication _:printing ; schema:author :merian ;
-  schema:description "Sixty plates of Surinamese insects, drawn from life."@en .
-`;
+  schema:description "Sixty plates of Surinamese insects."@en .`;

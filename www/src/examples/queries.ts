@@ -12,7 +12,17 @@ const HERB = 'PREFIX herb: <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#>';
 const examples = (prefixes: string[], bodies: Record<string, string>): Example[] =>
   Object.entries(bodies).map(([title, body]) => ({ title, query: `${prefixes.join('\n')}\n${body}\n` }));
 
-export const COLLECTION_QUERIES = examples([API, SCHEMA], {
+/** For data of which nothing is known. */
+export const ANY_QUERIES = examples([API], {
+  Everything: `
+CONSTRUCT {
+  ?thing api:isMainResource true .
+} WHERE {
+  ?thing a api:Resource .
+}`,
+});
+
+const BOOK_QUERIES = examples([API, SCHEMA], {
   'Books and their authors': `
 CONSTRUCT {
   ?book api:isMainResource true ;
@@ -73,6 +83,8 @@ CONSTRUCT {
 }`,
 });
 
+export const COLLECTION_QUERIES = [...BOOK_QUERIES, ...ANY_QUERIES];
+
 export const HERBARIUM_QUERIES = examples([API, HERB], {
   'Specimens and their collectors': `
 CONSTRUCT {
@@ -107,15 +119,5 @@ CONSTRUCT {
 } WHERE {
   ?sheet herb:collectedOn ?day .
   FILTER(?day = "GREGORIAN:1851")
-}`,
-});
-
-/** For data of which nothing is known. */
-export const ANY_QUERIES = examples([API], {
-  Everything: `
-CONSTRUCT {
-  ?thing api:isMainResource true .
-} WHERE {
-  ?thing a api:Resource .
 }`,
 });

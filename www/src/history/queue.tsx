@@ -75,9 +75,8 @@ function DraftCard({ review: { draft, quads, live, base }, prefixes }: { review:
           <h3>
             <a href={addressOf('history', { record: draft.record })}>{titleOf(draft.record, quads)}</a>
           </h3>
-          <p>
-            {draft.reason} <Byline performer={draft.performer} time={draft.time} />
-          </p>
+          <p>{draft.reason}</p>
+          <Byline performer={draft.performer} time={draft.time} />
         </div>
         <p class="row">
           <button onClick={reject}>Reject</button>

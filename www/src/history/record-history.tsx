@@ -9,7 +9,7 @@ import type { ViewProps, Workspace } from '../data/workspace.js';
 import { addressOf, navigate } from '../route.js';
 import { useAction, useLoaded } from '../ui/hooks.js';
 import { Failure, announce } from '../ui/notices.js';
-import { BlameTable } from './blame.js';
+import { BlameList } from './blame.js';
 import { Log } from './log.js';
 import { Queue } from './queue.js';
 import { type Pair, Timeline } from './timeline.js';
@@ -81,7 +81,7 @@ export function RecordHistory({ workspace, params, record }: ViewProps & { recor
           <Comparison workspace={workspace} revisions={revisions} {...pair} />
         </div>
       )}
-      {live && <BlameTable workspace={workspace} record={record} />}
+      {live && <BlameList workspace={workspace} record={record} />}
       {log.length > 0 && <Log entries={log} revisions={revisions} />}
     </div>
   );

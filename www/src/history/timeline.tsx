@@ -1,6 +1,7 @@
 // A record's revisions, newest first, numbered from the oldest.
 
 import type { Revision } from 'recension';
+import { isDraft } from '../data/records.js';
 import { Byline } from '../ui/controls.js';
 
 /** The IRIs of the two revisions to compare. */
@@ -32,7 +33,7 @@ export function Timeline({ revisions, pair, onPair, onRevert }: Props) {
                   <p class="row">
                     <strong>{reason ?? (number === 1 ? 'First revision' : 'No reason given')}</strong>
                     {status === 'published' && <span class="badge strong">Published</span>}
-                    {status !== 'published' && status !== 'archive' && <span class="badge">Draft</span>}
+                    {isDraft(revision) && <span class="badge">Draft</span>}
                   </p>
                   <Byline performer={performer} time={time} />
                 </div>

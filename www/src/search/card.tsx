@@ -102,6 +102,12 @@ function Content({ value, isRecord }: { value: Value; isRecord: boolean }) {
           <span lang={value.language}>{value.value}</span> <span class="quiet">{value.language}</span>
         </>
       );
+    case 'date':
+      return (
+        <>
+          {value.value.split(':').slice(1).join(' to ')} <span class="quiet">{value.calendar.toLowerCase()}</span>
+        </>
+      );
     case 'listNode':
       return <>{value.label ?? value.value}</>;
     case 'integer':

@@ -8,6 +8,9 @@ import { useLoaded } from '../ui/hooks.js';
 import { Failure } from '../ui/notices.js';
 import { Card } from './card.js';
 
+/** A count covers every page, so its query may not choose one. */
+const CLOSING_OFFSET = /\bOFFSET\s+\d+(?:\s|#.*(?:\n|$))*$/i;
+
 export interface Request extends Pick<RunOptions, 'page' | 'user'> {
   query: string;
 }
@@ -25,7 +28,7 @@ export function Results({ source, request, onPage }: Props) {
       const { query, page: number, user } = request;
       const [page, count] = await Promise.all([
         source.search.run(query, { page: number, user, signal }),
-        source.search.count(query, { user, signal }),
+        source.search.count(query.replace(CLOSING_OFFSET, ''), { user, signal }),
       ]);
       return { page, count, areRecords: source.model === 'rdf' };
     },
@@ -41,11 +44,9 @@ export function Results({ source, request, onPage }: Props) {
 
   return (
     <section class="stack" aria-label="Results" aria-busy={isLoading}>
-      <div class="row spread">
-        <h2 ref={heading} tabIndex={-1} aria-live="polite">
-          {value ? counted(value.count, 'result') : 'Results'}
-        </h2>
-      </div>
+      <h2 class="row spread" ref={heading} tabIndex={-1} aria-live="polite">
+        {value ? counted(value.count, 'result') : 'Results'}
+      </h2>
       <Failure error={error} />
       {value?.page.resources.length === 0 && (
         <p class="empty">{value.count ? 'This page is past the last result.' : 'Nothing matches this query.'}</p>

@@ -45,14 +45,15 @@ export function SearchView({ workspace, params }: ViewProps) {
   const inspection = useMemo(() => source.search.inspect(text), [source, text]);
 
   return (
-    <div class="stack">
-      <h1 class="unseen">Search</h1>
-      <div class="row fields">
+    <div class="stack roomy">
+      {' '}
+      <h1 class="unseen">Search</h1>{' '}
+      <div class="row fields toolbar">
         <Menu
           label="Data"
           value={wantsHerbarium ? 'herbarium' : ''}
           options={[
-            ['', workspace.id === 'browser' ? 'Collection (plain RDF)' : 'Your endpoint'],
+            ['', workspace.id === 'browser' ? 'Books (plain RDF)' : 'Your endpoint'],
             ['herbarium', 'Herbarium (Knora)'],
           ]}
           onChange={(data) => navigate('search', { data: data || undefined })}
@@ -71,11 +72,12 @@ export function SearchView({ workspace, params }: ViewProps) {
             onChange={(as) => go({ as })}
           />
         )}
-        {viewer && <p class="quiet aside">{viewer.sees}</p>}
+        <p class="quiet aside">{viewer?.sees ?? 'Run a Gravsearch query, then open a result to edit it.'}</p>
       </div>
       <Failure error={herbarium.error} />
       <div class="columns">
-        <section class="stack">
+        {' '}
+        <section class="stack query">
           <div class="row spread">
             <h2>Query</h2>
             <p class="row">

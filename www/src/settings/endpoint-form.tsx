@@ -79,8 +79,14 @@ export function EndpointForm() {
         <Menu label="Data model" value={form.value.model} options={Object.entries(MODELS)} onChange={bind('model')} />
       </div>
       <div class="row fields">
-        <Field label="User name" {...field('user')} />
-        <Field label="Password, kept for this tab only" type="password" value={secret} onInput={setSecret} />
+        <Field label="User name" autocomplete="username" {...field('user')} />
+        <Field
+          label="Password, kept for this tab only"
+          type="password"
+          autocomplete="current-password"
+          value={secret}
+          onInput={setSecret}
+        />
       </div>
       <p class="row">
         <button class="primary">{action.isBusy ? 'Connecting…' : 'Connect'}</button>

@@ -35,6 +35,7 @@ interface FieldProps {
   type?: 'text' | 'url' | 'password' | 'search';
   placeholder?: string;
   required?: boolean;
+  autocomplete?: string;
 }
 
 export function Field({ label, onInput, type = 'text', ...input }: FieldProps) {
