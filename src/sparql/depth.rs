@@ -15,7 +15,7 @@ const REREAD_FUNCTIONS: [&str; 4] = ["REGEX", "SUBSTR", "REPLACE", "GROUP_CONCAT
 /// Fails with a `limit` error if the syntax tree of `text` could be higher than `max_height`.
 ///
 /// A bracket or an arithmetic operator counts 16, and a link of any other chain 1. Data and templates may be of any
-/// length. Text that is not SPARQL is left for the parser to refuse.
+/// length. Text that is not SPARQL is left for the parser to refuse, except for a broken long string.
 ///
 /// ```
 /// # use recension::sparql::check_depth;
@@ -27,6 +27,10 @@ pub fn check_depth(text: &str, max_height: usize) -> Result<()> {
     let mut at = 0;
     while at < text.len() {
         let length = gauge.read(&text.as_bytes()[at..]);
+        if is_broken_long_string(&text.as_bytes()[at..at + length]) {
+            let message = "invalid SPARQL: this string is never closed, or has an unknown escape";
+            return Err(Error::syntax(message).at(Location::of(text, at)));
+        }
         if gauge.height() > max_height || gauge.bracket.rereads > MAX_REREADS {
             let message = "the SPARQL is nested too deeply, or has too long a chain of patterns or operators";
             return Err(Error::limit(message).at(Location::of(text, at)));
@@ -189,6 +193,19 @@ fn word_length(rest: &[u8]) -> usize {
         }
     }
     end
+}
+
+/// The parser would read such a token again as an empty string and more, and so see brackets that the scan did not.
+fn is_broken_long_string(token: &[u8]) -> bool {
+    let Some((quotes @ (b"'''" | b"\"\"\""), mut rest)) = token.split_at_checked(3) else { return false };
+    while rest != quotes {
+        rest = match rest {
+            [b'\\', escaped, rest @ ..] if b"tbnrfuU\"'\\".contains(escaped) => rest,
+            [] | [b'\\', ..] => return true,
+            [_, rest @ ..] => rest,
+        };
+    }
+    false
 }
 
 /// The length of a string with its quotes, or of all the rest if it never ends.

@@ -58,6 +58,15 @@ fn a_comparison_that_looks_like_an_iri_hides_no_brackets() {
 }
 
 #[test]
+fn a_broken_long_string_hides_no_brackets() {
+    let deep = format!("FILTER{}1{}", "(".repeat(200), ")".repeat(200));
+    for query in [format!("?s :p ('''a') {deep} }}"), format!("?s :p ('''a' :b\\#) {deep} }} # '''")] {
+        assert_eq!(select(&store_of(""), &format!("SELECT * {{ {query}")).unwrap_err().code(), ErrorCode::Syntax);
+    }
+    assert_rows(&store_of(""), r"SELECT ('''a\'''' AS ?a) {}", &["a'"]);
+}
+
+#[test]
 fn data_and_text_may_be_of_any_length() {
     let store = store_of("");
     let quads: String = (0..3000).map(|n| format!("GRAPH :g{n} {{ :a :p -{n}, '((' . }} # {{\n")).collect();
