@@ -42,7 +42,7 @@ export function Field({ label, onInput, type = 'text', ...input }: FieldProps) {
   return (
     <label class="field">
       {label}
-      <input {...input} type={type as 'text'} onInput={(event) => onInput(event.currentTarget.value)} />
+      <input {...input} type={type} onInput={(event) => onInput(event.currentTarget.value)} />
     </label>
   );
 }
