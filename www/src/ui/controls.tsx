@@ -39,10 +39,12 @@ interface FieldProps {
 }
 
 export function Field({ label, onInput, type = 'text', ...input }: FieldProps) {
+  // Preact has a type for each kind of input, and none for one whose kind varies.
+  const kind = type as 'text';
   return (
     <label class="field">
       {label}
-      <input {...input} type={type} onInput={(event) => onInput(event.currentTarget.value)} />
+      <input {...input} type={kind} onInput={(event) => onInput(event.currentTarget.value)} />
     </label>
   );
 }
