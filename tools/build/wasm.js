@@ -10,16 +10,18 @@ import { WASM_TARGET } from './set-up.js';
 
 /** @typedef {{ name: string, file: string, features: string[], llvm: string[] }} Variant */
 
-/** @type {Record<'diff' | 'full', Variant>} */
+/**
+ * The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed.
+ * @type {Record<'diff' | 'full', Variant>}
+ */
 export const variants = {
   diff: {
     name: 'diff',
     file: 'recension-diff.wasm',
     features: ['--no-default-features', '--features=wasm'],
-    // The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed.
     llvm: ['-inline-threshold=30'],
   },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: [] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: ['-inline-threshold=45'] },
 };
 
 /** Small stack frames have the same few offsets, which compress well. */

@@ -12,6 +12,8 @@ use crate::rdf::TermId;
 
 /// Matches are counted up to here. Beyond it, they are just many.
 const SAMPLE: usize = 2000;
+/// The matches of this many choices of the bound terms give their mean well enough.
+const CHOICE_SAMPLE: usize = 32;
 /// How many of the terms that a variable is confined to are looked up.
 const DOMAIN_SAMPLE: usize = 64;
 /// How often one step is estimated. Without a bound, nested groups would take exponential time.
@@ -99,6 +101,9 @@ impl Estimator<'_> {
             let choice = [1, 2].map(|at| is_bound[at].then_some(quad.terms()[at]));
             choices += usize::from(previous.replace(choice) != Some(choice));
             count += 1;
+            if choices > CHOICE_SAMPLE && pattern[1].is_some() {
+                break;
+            }
         }
         let open = (0..3).filter(|&at| pattern[at].is_none() && !is_bound[at]).count();
         match (count, choices) {
