@@ -2,15 +2,19 @@
 // Runs every test: the crate natively, then the packed package from outside.
 
 import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { root, run } from './run.js';
 
 run(process.execPath, ['--test', '--test-reporter=spec', 'tools/layers.test.js']);
 run('cargo', ['test', '--locked']);
+run('cargo', ['test', '--locked', '--package=recension-bindgen']);
 run(process.execPath, ['tools/build.js']);
 run(process.execPath, ['pkg-tests/toolbox/install.js']);
 
 const suites = readdirSync(join(root, 'pkg-tests'), { recursive: true, encoding: 'utf8' })
   .filter((file) => file.endsWith('.test.js') && !file.includes('node_modules'))
   .map((file) => join('pkg-tests', file));
-run(process.execPath, ['--test', '--test-reporter=spec', ...suites.sort()]);
+// Node's own default leaves one core idle.
+const concurrency = `--test-concurrency=${Math.min(availableParallelism(), 4)}`;
+run(process.execPath, ['--test', '--test-reporter=spec', concurrency, ...suites.sort()]);
