@@ -25,7 +25,17 @@ const GRAVSEARCH = [
   'vocab',
 ];
 
-const JS = ['cli', 'http codemirror', 'index', 'search revision', 'diff store', 'rdf', 'limits stream', 'engine', 'error'];
+const JS = [
+  'cli',
+  'http codemirror',
+  'index',
+  'search revision',
+  'diff store',
+  'rdf',
+  'limits stream',
+  'engine',
+  'error',
+];
 
 /** The text of each file below `folder`, by its path from there. */
 function sources(folder, extension) {
