@@ -1,6 +1,6 @@
 //! Reads a record's revisions.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use oxrdf::NamedNode;
 
@@ -16,7 +16,7 @@ use super::time::Time;
 use super::vocab::{rcn, wsf};
 use crate::sort::SharedSort;
 use crate::sparql::{Aggregate, Comparison, Expression, Node, Pattern, Projection, Select, var};
-use crate::store::Row;
+use crate::store::{Row, Solutions};
 use crate::{Error, Result};
 
 /// One entry of a record's history.
@@ -66,8 +66,27 @@ pub async fn list(
     };
     let record = record.map_or_else(|| var("record").into(), Node::from);
     let patterns = [&[revisions_of(&dataset.layout, record)], conditions].concat();
-    let fetch = async |limit, before| entries(dataset, newest(var("revision"), patterns.clone(), limit, before)).await;
+    let fetch = async |limit, before| page_of(dataset, newest(var("revision"), patterns.clone(), limit, before)).await;
     paging::collect(page.limit, before, Revision::cursor, fetch).await
+}
+
+/// The entries of the revisions that the subquery `which` binds to `?revision`, newest first.
+///
+/// Once it is joined to anything, such a subquery can lose rows on Virtuoso. So it is also asked alone, in the same
+/// request, and any revision that the join lost is fetched by its IRI.
+async fn page_of(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<Revision>> {
+    let solutions = describe(dataset, which.clone(), Some(which)).await?;
+    let alone = solutions.iter().filter(|row| row.get("record").is_none());
+    let mut missing: HashSet<_> = alone.filter_map(|row| as_iri(row.get("revision")?)).collect();
+    let mut entries: Vec<_> = solutions.iter().filter_map(read_entry).filter(|it| missing.contains(&it.iri)).collect();
+    for entry in &entries {
+        missing.remove(&entry.iri);
+    }
+    for batch in Vec::from_iter(missing).chunks(BATCH) {
+        let named = Pattern::values(var("revision"), batch.iter().copied());
+        entries.extend(describe(dataset, named, None).await?.iter().filter_map(read_entry));
+    }
+    Ok(newest_first(entries))
 }
 
 /// Matches a `?revision` that is a draft.
@@ -81,7 +100,8 @@ pub fn is_draft(layout: &Layout) -> Vec<Pattern> {
 
 /// The entry of the revision `iri`, if the dataset has it.
 pub async fn find(dataset: &Dataset<'_>, iri: &NamedNode) -> Result<Option<Revision>> {
-    Ok(entries(dataset, Pattern::values(var("revision"), [iri])).await?.pop())
+    let solutions = describe(dataset, Pattern::values(var("revision"), [iri]), None).await?;
+    Ok(newest_first(solutions.iter().filter_map(read_entry).collect()).pop())
 }
 
 /// The entry of the revision `iri`.
@@ -115,8 +135,8 @@ pub async fn snapshots(dataset: &Dataset<'_>, iris: &[&NamedNode]) -> Result<Has
     Ok(snapshots.into_iter().map(|snapshot| (snapshot.iri.clone(), snapshot)).collect())
 }
 
-/// The entries of the revisions that `which` binds to `?revision`, newest first.
-async fn entries(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<Revision>> {
+/// Rows for [`read_entry`] about each `?revision` that `which` binds, and the rows of `beside` as they are.
+async fn describe(dataset: &Dataset<'_>, which: Pattern, beside: Option<Pattern>) -> Result<Solutions> {
     let Layout { revisions, ledger, .. } = &dataset.layout;
     let optional = |graph, property, name| Pattern::Optional(vec![quad(graph, var("revision"), property, var(name))]);
     let patterns = vec![
@@ -129,12 +149,15 @@ async fn entries(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<Revision>>
         optional(ledger, rcn::RECORD, "kept"),
     ];
     let columns = ["revision", "record", "time", "performer", "status", "reason", "base", "kept"].map(var);
-    let mut entries: Vec<_> = dataset.select(columns, vec![patterns]).await?.iter().filter_map(read_entry).collect();
+    dataset.select(columns, [patterns].into_iter().chain(beside.map(|pattern| vec![pattern])).collect()).await
+}
+
+fn newest_first(mut entries: Vec<Revision>) -> Vec<Revision> {
     // OSF may add `archive` to the status that a revision has. The other one counts.
     let is_archived = |revision: &Revision| revision.status == Status::Archive;
     entries.shared_sort_by(|a, b| (b.time, &b.iri, is_archived(a)).cmp(&(a.time, &a.iri, is_archived(b))));
     entries.dedup_by(|a, b| a.iri == b.iri);
-    Ok(entries)
+    entries
 }
 
 fn read_entry(row: Row<'_>) -> Option<Revision> {

@@ -40,5 +40,24 @@ export function longHistory(test) {
     assertHolds(books, await books.revisions.read(all.at(-1).iri), titled(1));
   }
 
+  // Virtuoso does this with some query plans, which a test cannot choose.
+  async function lossyJoin({ books, flora, connect }) {
+    await books.create(titled(1), editor);
+    for (const n of [2, 3]) await books.update(titled(n), editor);
+    let requests = 0;
+    async function lossy(...request) {
+      const response = await fetch(...request);
+      if (requests++ > 0) return response;
+      const answer = await response.json();
+      const lost = answer.results.bindings.findIndex((row) => row.record);
+      assert.notEqual(lost, -1);
+      answer.results.bindings.splice(lost, 1);
+      return new Response(JSON.stringify(answer), { headers: { 'content-type': 'application/sparql-results+json' } });
+    }
+    const page = await openDataset(connect({ fetch: lossy }), books.iri).revisions.list(flora, { limit: 2 });
+    assert.deepEqual(page, (await books.revisions.list(flora)).slice(0, 2));
+  }
+
+  test('fills a page although the store loses a row of the join', lossyJoin, { remote: true });
   test(`keeps ${REVISIONS} revisions in order, at no more requests than 2`, grow, { slow: true });
 }
