@@ -61,6 +61,25 @@ fn terms_of_every_kind_sort_together() {
 }
 
 #[test]
+fn a_slice_of_a_sorted_query_is_that_of_a_sorted_subquery() {
+    let values =
+        ["7", "'7'", "'7'^^xsd:byte", "7.5", "'-INF'^^xsd:float", "true", "'0'^^xsd:boolean", "'a'", "'ab'", ":z"];
+    let value = |n: usize| if n % 11 == 10 { String::new() } else { format!(":v {} ;", values[n % 11]) };
+    let store = store_of(&(0..500).map(|n| format!(":s{n} {} :n {} . ", value(n), n * 7 % 500)).collect::<String>());
+    for order in ["?v ?n", "DESC(?v) ?n", "?v DESC(?s)", "DESC(?unbound) DESC(?n)"] {
+        for (slice, rows) in [("", 500), ("LIMIT 0", 0), ("LIMIT 3", 3), ("OFFSET 90 LIMIT 70", 70), ("OFFSET 495", 5)]
+        {
+            let query = format!("SELECT ?s {{ ?s :n ?n OPTIONAL {{ ?s :v ?v }} }} ORDER BY {order} {slice}");
+            let sorted = select(&store, &query).unwrap();
+            assert_eq!(sorted.len(), rows, "{query}");
+            assert_eq!(sorted, select(&store, &format!("SELECT ?s {{ {query} }}")).unwrap(), "{query}");
+        }
+    }
+    let store = store_of(":a :p 10, '9'^^xsd:byte, 'a', 'ab', 'a\\u0000' .");
+    assert_rows(&store, "SELECT ?o { ?s ?p ?o } ORDER BY DESC(?o)", &["ab", "a\0", "a", "10", "9"]);
+}
+
+#[test]
 fn each_row_gets_a_random_value_of_its_own() {
     let query = "SELECT (COUNT(DISTINCT ?id) AS ?n) { :a :p ?o BIND(STRUUID() AS ?id) }";
     assert_rows(&store_of(":a :p 1, 2, 3 ."), query, &["3"]);

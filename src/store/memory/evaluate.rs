@@ -9,6 +9,7 @@ use spargebra::term::{GroundQuadPattern, QuadPattern};
 use super::contents::Contents;
 use super::plan::plan;
 use super::sort_key;
+use super::top::Top;
 use super::view::View;
 use crate::rdf::TermId;
 use crate::store::Solutions;
@@ -17,14 +18,26 @@ use crate::{Error, Result};
 /// The steps that a term in an answer counts for. It stays in memory, so few are allowed.
 const STEPS_PER_TERM: u64 = 4;
 
-pub fn select(contents: &Contents, query: Query) -> Result<Solutions> {
+pub fn select(contents: &Contents, mut query: Query) -> Result<Solutions> {
+    let top = if let Query::Select { pattern, .. } = &mut query { Top::take_from(pattern) } else { None };
     answer(contents, query, |results, view| {
         let QueryResults::Solutions(solutions) = results else {
             return Err(Error::invalid("select() needs a SELECT query"));
         };
-        let variables = solutions.variables().to_vec();
-        let rows = solutions.map(|solution| Ok(solution?.values().to_vec()));
-        Ok(Solutions { rows: gather(rows, variables.len(), view)?, variables })
+        let mut variables = solutions.variables().to_vec();
+        let Some(mut top) = top else {
+            let rows = solutions.map(|solution| Ok(solution?.values().to_vec()));
+            return Ok(Solutions { rows: gather(rows, variables.len(), view)?, variables });
+        };
+        for solution in solutions {
+            let takes_room = top.offer(solution.map_err(evaluation_error)?.values());
+            if !view.spend(if takes_room { steps_to_keep(variables.len()) } else { 1 }) {
+                break;
+            }
+        }
+        view.check_steps()?;
+        variables.truncate(top.width);
+        Ok(Solutions { rows: top.into_rows(), variables })
     })
 }
 
@@ -93,10 +106,13 @@ fn gather<T>(
     width: usize,
     view: &View<'_>,
 ) -> Result<Vec<T>> {
-    let steps = STEPS_PER_TERM * width.max(1) as u64;
-    let items: Result<Vec<T>, _> = items.take_while(|_| view.spend(steps)).collect();
+    let items: Result<Vec<T>, _> = items.take_while(|_| view.spend(steps_to_keep(width))).collect();
     view.check_steps()?;
     items.map_err(evaluation_error)
+}
+
+fn steps_to_keep(terms: usize) -> u64 {
+    STEPS_PER_TERM * terms.max(1) as u64
 }
 
 fn evaluation_error(error: QueryEvaluationError) -> Error {

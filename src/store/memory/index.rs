@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use foldhash::HashMap;
+
 use crate::rdf::{Quad, TermId};
 
 /// Subject, predicate, object and graph, each either given or open.
@@ -18,6 +20,8 @@ const BY_GRAPH: usize = 3;
 #[derive(Debug, Default)]
 pub struct Index {
     sorted: [BTreeSet<[TermId; 4]>; 4],
+    /// How many quads have each predicate.
+    uses: HashMap<TermId, usize>,
 }
 
 impl Index {
@@ -25,27 +29,35 @@ impl Index {
         self.sorted[BY_SUBJECT].len()
     }
 
+    /// How many quads have `predicate`.
+    pub fn uses(&self, predicate: TermId) -> usize {
+        self.uses.get(&predicate).copied().unwrap_or(0)
+    }
+
     /// Adds `quad`, and says whether it is new.
     pub fn insert(&mut self, quad: Quad) -> bool {
-        self.sorted.iter_mut().zip(ORDERS).all(|(keys, order)| keys.insert(key(quad, order)))
+        let is_new = self.sorted.iter_mut().zip(ORDERS).all(|(keys, order)| keys.insert(key(quad, order)));
+        *self.uses.entry(quad.predicate).or_default() += usize::from(is_new);
+        is_new
     }
 
     /// Removes `quad`, and says whether it was there.
     pub fn remove(&mut self, quad: Quad) -> bool {
-        self.sorted.iter_mut().zip(ORDERS).all(|(keys, order)| keys.remove(&key(quad, order)))
+        let was_there = self.sorted.iter_mut().zip(ORDERS).all(|(keys, order)| keys.remove(&key(quad, order)));
+        self.uses.entry(quad.predicate).and_modify(|uses| *uses -= usize::from(was_there));
+        was_there
     }
 
     /// Adds many quads. A large batch is sorted and merged in, which is far quicker than one quad at a time.
     pub fn extend(&mut self, quads: &[Quad]) {
-        let is_large = quads.len() > self.len() / 8;
-        for (keys, order) in self.sorted.iter_mut().zip(ORDERS) {
-            let more = quads.iter().map(|&quad| key(quad, order));
-            if is_large {
-                keys.append(&mut more.collect());
-            } else {
-                keys.extend(more);
-            }
+        if quads.len() <= self.len() / 8 {
+            return quads.iter().for_each(|&quad| _ = self.insert(quad));
         }
+        for (keys, order) in self.sorted.iter_mut().zip(ORDERS) {
+            keys.append(&mut quads.iter().map(|&quad| key(quad, order)).collect());
+        }
+        self.uses.clear();
+        self.sorted[BY_PREDICATE].iter().for_each(|key| *self.uses.entry(key[0]).or_default() += 1);
     }
 
     /// Every quad, graph by graph.

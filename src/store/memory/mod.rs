@@ -7,6 +7,7 @@ mod parse;
 mod plan;
 mod relation;
 mod sort_key;
+mod top;
 mod update;
 mod view;
 

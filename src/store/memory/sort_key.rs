@@ -1,11 +1,12 @@
 //! A total order of terms, for `ORDER BY`.
 //!
 //! `spareval` compares numbers with each other by value, and with strings by their text. That goes in circles
-//! (`9 < 10 < "5" < 9`), and Rust's sort may panic on such an order. So rows are sorted by a string made from each term.
+//! (`9 < 10 < "5" < 9`), and Rust's sort may panic on such an order. So rows are sorted by a key made from each term.
 
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNodeRef, Term};
-use oxsdatatypes::{Date, DateTime, DayTimeDuration, Decimal, Double, GYear, GYearMonth, TimezoneOffset};
+use oxsdatatypes::{Date, DateTime, Decimal, Double, TimezoneOffset};
+use spareval::ExpressionTerm;
 use spargebra::algebra::{Expression, Function};
 
 /// The name of [`compute`] in a query. It is no valid IRI, so only the planner can call it.
@@ -16,59 +17,93 @@ pub fn of(expression: Expression) -> Expression {
     Expression::FunctionCall(Function::Custom(FUNCTION.into()), vec![expression])
 }
 
-/// Blank nodes come first, then IRIs, numbers, instants, durations, and all other literals by their text.
+/// The key of a term, as a string with one character for each byte.
 pub fn compute(arguments: &[Term]) -> Option<Term> {
-    let key = match arguments.first()? {
-        Term::BlankNode(node) => ["1", node.as_str()].concat(),
-        Term::NamedNode(iri) => ["2", iri.as_str()].concat(),
-        Term::Literal(literal) => by_value(literal).unwrap_or_else(|| {
-            let datatype = Some(literal.datatype()).filter(|&it| it != xsd::STRING).map_or("", NamedNodeRef::as_str);
-            ["6", literal.value(), "\0", literal.language().unwrap_or(datatype)].concat()
-        }),
-    };
-    Some(Literal::from(key).into())
+    let mut key = Vec::new();
+    append(arguments.first(), false, &mut key);
+    Some(Literal::from(String::from_iter(key.into_iter().map(char::from))).into())
 }
 
-fn by_value(literal: &Literal) -> Option<String> {
-    let text = literal.value();
-    match literal.datatype() {
-        xsd::INTEGER | xsd::DECIMAL | xsd::FLOAT | xsd::DOUBLE => number(text),
-        xsd::DATE_TIME => instant(text.parse().ok()?),
-        xsd::DATE => day(text.parse().ok()?),
-        xsd::G_YEAR_MONTH => first_day(text, text.parse::<GYearMonth>().ok()?.timezone_offset(), "-01"),
-        xsd::G_YEAR => first_day(text, text.parse::<GYear>().ok()?.timezone_offset(), "-01-01"),
-        xsd::DAY_TIME_DURATION => Some(format!("5{}", digits(text.parse::<DayTimeDuration>().ok()?.as_seconds()))),
+/// Adds the key of `term` to `key`. No key is the start of another, so several in a row sort as a tuple does.
+///
+/// Unbound comes first, then blank nodes, IRIs, numbers, instants, durations, and all other literals by their text.
+pub fn append(term: Option<&Term>, descends: bool, key: &mut Vec<u8>) {
+    let start = key.len();
+    match term {
+        None => key.push(0),
+        Some(Term::BlankNode(node)) => append_text(1, node.as_str(), key),
+        Some(Term::NamedNode(iri)) => append_text(2, iri.as_str(), key),
+        Some(literal) => append_literal(literal.clone().into(), key),
+    }
+    if descends {
+        key[start..].iter_mut().for_each(|byte| *byte = !*byte);
+    }
+}
+
+fn append_literal(literal: ExpressionTerm, key: &mut Vec<u8>) {
+    if let Some(Value { kind, nearest, exact }) = by_value(&literal) {
+        key.push(kind);
+        key.extend_from_slice(&nearest.to_be_bytes());
+        key.extend_from_slice(&(u128::from_be_bytes(exact.to_be_bytes()) ^ (1 << 127)).to_be_bytes());
+    } else if let Term::Literal(canonical) = literal.into() {
+        let datatype = Some(canonical.datatype()).filter(|&it| it != xsd::STRING).map_or("", NamedNodeRef::as_str);
+        append_text(6, canonical.value(), key);
+        append_text(6, canonical.language().unwrap_or(datatype), key);
+    }
+}
+
+/// UTF-8 has no byte 255, so adding one to each leaves zero free to end the text.
+fn append_text(kind: u8, text: &str, key: &mut Vec<u8>) {
+    key.push(kind);
+    let start = key.len();
+    key.extend_from_slice(text.as_bytes());
+    key[start..].iter_mut().for_each(|byte| *byte += 1);
+    key.push(0);
+}
+
+/// The place of a number, an instant or a duration.
+struct Value {
+    kind: u8,
+    /// For a number, bits that sort as its nearest double does.
+    nearest: u64,
+    /// This also tells apart the numbers that share a double.
+    exact: Decimal,
+}
+
+fn by_value(literal: &ExpressionTerm) -> Option<Value> {
+    let inexact = |double: Double| number(double, double.try_into().unwrap_or_default());
+    match *literal {
+        ExpressionTerm::IntegerLiteral(integer) => Some(number(integer.into(), integer.into())),
+        ExpressionTerm::DecimalLiteral(decimal) => Some(number(decimal.to_string().parse().ok()?, decimal)),
+        ExpressionTerm::FloatLiteral(float) => Some(inexact(float.into())),
+        ExpressionTerm::DoubleLiteral(double) => Some(inexact(double)),
+        ExpressionTerm::DateTimeLiteral(time) => instant(time),
+        ExpressionTerm::DateLiteral(date) => day(date),
+        ExpressionTerm::GYearMonthLiteral(month) => first_day(&month.to_string(), month.timezone_offset(), "-01"),
+        ExpressionTerm::GYearLiteral(year) => first_day(&year.to_string(), year.timezone_offset(), "-01-01"),
+        ExpressionTerm::DayTimeDurationLiteral(span) => Some(Value { kind: 5, nearest: 0, exact: span.as_seconds() }),
         _ => None,
     }
 }
 
-/// The nearest double, and then the exact value, which tells apart the numbers that share one.
-fn number(text: &str) -> Option<String> {
-    let double: Double = text.parse().ok()?;
+fn number(nearest: Double, exact: Decimal) -> Value {
     // Adding zero makes -0 into 0.
-    let bits = (f64::from(double) + 0.0).to_bits();
-    let ordered = if bits >> 63 == 0 { bits | (1 << 63) } else { !bits };
-    let exact = text.parse().ok().or_else(|| Decimal::try_from(double).ok());
-    Some(format!("3{ordered:016x}{}", exact.map(digits).unwrap_or_default()))
+    let bits = (f64::from(nearest) + 0.0).to_bits();
+    Value { kind: 3, nearest: if bits >> 63 == 0 { bits | (1 << 63) } else { !bits }, exact }
 }
 
 /// The start of a year or a month, whose text is a date but for the `missing` parts.
-fn first_day(text: &str, zone: Option<TimezoneOffset>, missing: &str) -> Option<String> {
+fn first_day(text: &str, zone: Option<TimezoneOffset>, missing: &str) -> Option<Value> {
     let zone = zone.map(|zone| zone.to_string()).unwrap_or_default();
     day([text.strip_suffix(&zone)?, missing, &zone].concat().parse().ok()?)
 }
 
-fn day(date: Date) -> Option<String> {
+fn day(date: Date) -> Option<Value> {
     instant(date.try_into().ok()?)
 }
 
 /// A time with no zone is taken to be in UTC.
-fn instant(time: DateTime) -> Option<String> {
+fn instant(time: DateTime) -> Option<Value> {
     let epoch = if time.timezone_offset().is_some() { "1970-01-01T00:00:00Z" } else { "1970-01-01T00:00:00" };
-    Some(format!("4{}", digits(time.checked_sub(epoch.parse::<DateTime>().ok()?)?.as_seconds())))
-}
-
-/// Digits that sort as the number does.
-fn digits(number: Decimal) -> String {
-    format!("{:032x}", u128::from_be_bytes(number.to_be_bytes()) ^ (1 << 127))
+    Some(Value { kind: 4, nearest: 0, exact: time.checked_sub(epoch.parse::<DateTime>().ok()?)?.as_seconds() })
 }

@@ -13,7 +13,7 @@ use crate::rdf::TermId;
 /// Matches are counted up to here. Beyond it, they are just many.
 const SAMPLE: usize = 2000;
 /// The matches of this many choices of the bound terms give their mean well enough.
-const CHOICE_SAMPLE: usize = 32;
+const CHOICE_SAMPLE: usize = 16;
 /// How many of the terms that a variable is confined to are looked up.
 const DOMAIN_SAMPLE: usize = 64;
 /// How often one step is estimated. Without a bound, nested groups would take exponential time.
@@ -96,15 +96,10 @@ impl Estimator<'_> {
 
     /// The matches of `pattern` for one choice of the terms that are bound.
     fn matches(&self, pattern: QuadPattern, is_bound: [bool; 3]) -> f64 {
-        let (mut count, mut choices, mut previous) = (0, 0, None);
-        for quad in self.contents.index.matching(pattern).take(SAMPLE) {
-            let choice = [1, 2].map(|at| is_bound[at].then_some(quad.terms()[at]));
-            choices += usize::from(previous.replace(choice) != Some(choice));
-            count += 1;
-            if choices > CHOICE_SAMPLE && pattern[1].is_some() {
-                break;
-            }
-        }
+        let (count, choices) = match pattern {
+            [None, Some(predicate), None, None] if !is_bound[2] => (self.contents.index.uses(predicate).min(SAMPLE), 1),
+            _ => self.sample(pattern, is_bound),
+        };
         let open = (0..3).filter(|&at| pattern[at].is_none() && !is_bound[at]).count();
         match (count, choices) {
             // Without a predicate to go by, the sample is not sorted by what is bound.
@@ -113,6 +108,20 @@ impl Estimator<'_> {
             (SAMPLE, 1) => (SAMPLE << (2 * open)) as f64,
             _ => count as f64 / choices.max(1) as f64,
         }
+    }
+
+    /// Counts the first matches of `pattern`, and the choices of the bound terms among them.
+    fn sample(&self, pattern: QuadPattern, is_bound: [bool; 3]) -> (usize, usize) {
+        let (mut count, mut choices, mut previous) = (0, 0, None);
+        for quad in self.contents.index.matching(pattern).take(SAMPLE) {
+            let choice = (is_bound[1].then_some(quad.predicate), is_bound[2].then_some(quad.object));
+            choices += usize::from(previous.replace(choice) != Some(choice));
+            count += 1;
+            if choices > CHOICE_SAMPLE && pattern[1].is_some() {
+                break;
+            }
+        }
+        (count, choices)
     }
 
     fn is_given(&self, term: &TermPattern, bound: &Variables) -> bool {
