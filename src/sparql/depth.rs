@@ -15,7 +15,7 @@ const REREAD_FUNCTIONS: [&str; 4] = ["REGEX", "SUBSTR", "REPLACE", "GROUP_CONCAT
 /// Fails with a `limit` error if the syntax tree of `text` could be higher than `max_height`.
 ///
 /// A bracket or an arithmetic operator counts 16, and a link of any other chain 1. Data and templates may be of any
-/// length. Text that is not SPARQL is left for the parser to refuse, except for a broken long string.
+/// length. Text that is not SPARQL is left for the parser to refuse, unless it could hide brackets from this scan.
 ///
 /// ```
 /// # use recension::sparql::check_depth;
@@ -26,6 +26,11 @@ pub fn check_depth(text: &str, max_height: usize) -> Result<()> {
     let mut gauge = Gauge::default();
     let mut at = 0;
     while at < text.len() {
+        if gauge.is_in_doubt_at(&text.as_bytes()[at..]) {
+            let message =
+                "this `<` could start an IRI or a comparison: put a space after FILTER, or use a prefixed name";
+            return Err(Error::syntax(message).at(Location::of(text, at)));
+        }
         let length = gauge.read(&text.as_bytes()[at..]);
         if is_broken_long_string(&text.as_bytes()[at..at + length]) {
             let message = "invalid SPARQL: this string is never closed, or has an unknown escape";
@@ -60,6 +65,8 @@ struct Bracket {
     links: usize,
     tallest_child: usize,
     rereads: usize,
+    /// Whether what is taken for an expression may be a list, as after `filter:tags`, which the parser may split in two.
+    is_doubtful: bool,
 }
 
 /// What the tokens just read say about the next one.
@@ -67,6 +74,7 @@ struct Bracket {
 struct Lead {
     list: bool,
     expression: bool,
+    doubt: bool,
     reread: bool,
     operand: bool,
 }
@@ -83,9 +91,25 @@ impl Gauge {
         self.bracket.base + self.bracket.links + self.bracket.tallest_child
     }
 
+    /// Whether `rest` starts with what would have other brackets, strings or comments as an IRI than as a comparison.
+    fn is_in_doubt_at(&self, rest: &[u8]) -> bool {
+        let ([b'<', rest @ ..], true) =
+            (rest, self.bracket.is_doubtful && self.lead.operand && !self.is_list_member(rest))
+        else {
+            return false;
+        };
+        let length = rest.iter().take_while(|byte| !b"<> \t\r\n".contains(byte)).count();
+        rest.get(length) == Some(&b'>') && rest[..length].iter().any(|byte| b"()[]'#".contains(byte))
+    }
+
+    /// Whether `rest` starts with a web address in what may be a list. No expression has `//`.
+    fn is_list_member(&self, rest: &[u8]) -> bool {
+        self.bracket.is_doubtful && (rest.starts_with(b"<http://") || rest.starts_with(b"<https://"))
+    }
+
     /// Takes the token at the start of `rest` into account, and gives its length.
     fn read(&mut self, rest: &[u8]) -> usize {
-        let compares = self.bracket.content == Content::Expression && self.lead.operand;
+        let compares = self.bracket.content == Content::Expression && self.lead.operand && !self.is_list_member(rest);
         let length = match rest {
             [b' ' | b'\t' | b'\n' | b'\r', ..] => return 1,
             [b'#', ..] => return memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
@@ -110,10 +134,14 @@ impl Gauge {
         let is_keyword = word[0].is_ascii_alphabetic() && !word.contains(&b':');
         // In an expression, this is the only word that an IRI can follow.
         self.lead.operand = !is_keyword || !ends(&"DISTINCT");
-        // Nor does it need one between a number and a keyword.
+        // Nor does it need one between a number and a keyword, or between a keyword and a prefix.
+        let start = word.split(|&byte| byte == b':').next().unwrap_or_default();
         let has =
-            |keyword: &&str| word.windows(keyword.len()).any(|part| part.eq_ignore_ascii_case(keyword.as_bytes()));
-        self.lead.expression |= word[0] != b'@' && !word.contains(&b':') && ["FILTER", "BIND"].iter().any(has);
+            |keyword: &&str| start.windows(keyword.len()).any(|part| part.eq_ignore_ascii_case(keyword.as_bytes()));
+        if word[0] != b'@' && ["FILTER", "BIND"].iter().any(has) {
+            self.lead.expression = true;
+            self.lead.doubt = matches!(rest.get(start.len()), Some(b':' | b'-' | b'.'));
+        }
         if is_keyword {
             let starts =
                 |keyword: &&str| word[..word.len().min(keyword.len())].eq_ignore_ascii_case(keyword.as_bytes());
@@ -155,8 +183,10 @@ impl Gauge {
         }
         let base = self.bracket.base + self.bracket.links + LEVEL;
         let rereads = self.bracket.rereads + usize::from(self.lead.reread);
+        let is_doubtful = content == Content::Expression
+            && if self.bracket.content == Content::Expression { self.bracket.is_doubtful } else { self.lead.doubt };
         self.outer.push(self.bracket);
-        self.bracket = Bracket { content, base, links: 0, tallest_child: 0, rereads };
+        self.bracket = Bracket { content, base, links: 0, tallest_child: 0, rereads, is_doubtful };
         // The variables of `VALUES (?a ?b) {` come between the keyword and its list.
         self.lead = Lead { list: self.lead.list && mark == b'(', ..Lead::default() };
     }

@@ -13,6 +13,8 @@ const SEEDS: &[&str] = &[
     "SELECT * {\nVALUES (?a ?b) { (1 '\\'') }\n{ ?a ?b 1.5 } UNION { SELECT ?a { } }\n\
      BIND(IF(!BOUND(?a), true<§, 2>-1) AS ?c)\nFILTER NOT EXISTS { ?a a <x:'> }\n}",
     "PREFIX e: <x:> SELECT ?a { GRAPH ?g { ?a e:b.c ?d }\nFILTER REGEX('a'@en-GB<§, '>') } ORDER BY (e:f<§) (?a>1)",
+    "PREFIX e: <http://www.w3.org/2001/XMLSchema#> PREFIX bind: <x:>\n\
+     SELECT * { ?a bind:b (1 <http://c#d> <x:e>) FILTER e:boolean(?a<§&&?b>1) FILTERe:boolean(?a < §) }",
     "INSERT DATA { <x:a> <x:b> '(' } ;\nDELETE { ?a ?b ?c } WHERE { ?a ?b ?c FILTER(1e3<§ || ?c IN (1, 2>1)) }",
 ];
 const WORDS: &str = r#"{ } ( ) [ ] . , ; : ?a $b a < > <= << <x:a> = && || ! + - * / ^ ^^ | @en @en- " ' ''' # \u0022 \# _:b _:b.c

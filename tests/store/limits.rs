@@ -58,6 +58,20 @@ fn a_comparison_that_looks_like_an_iri_hides_no_brackets() {
 }
 
 #[test]
+fn a_keyword_that_runs_into_a_prefix_hides_no_brackets() {
+    let run = |pattern: &str| {
+        let prefixes = "PREFIX e: <http://www.w3.org/2001/XMLSchema#> PREFIX filter: <x:> PREFIX bind-x: <x:>";
+        select(&store_of(""), &format!("{prefixes} SELECT * {{ {pattern} }}")).map_err(|error| error.code())
+    };
+    let deep = format!("{}1{}", "(".repeat(200), ")".repeat(200));
+    assert_eq!(run(&format!("FILTERe:boolean(?a<{deep}&&?b>1)")), Err(ErrorCode::Syntax));
+    assert_eq!(run(&format!("FILTERe:boolean(?a < {deep})")), Err(ErrorCode::Limit));
+    assert_eq!(run(&format!("?s bind-x:p (1 <x:a#b>) FILTER{deep}")), Err(ErrorCode::Syntax));
+    assert_eq!(run("FILTERe:boolean(1<2&&2>1)").map(|rows| rows.len()), Ok(1));
+    assert_eq!(run("?s filter:tags (1 <x:a> <https://example.org/a#b>)"), Ok(Vec::new()));
+}
+
+#[test]
 fn a_broken_long_string_hides_no_brackets() {
     let deep = format!("FILTER{}1{}", "(".repeat(200), ")".repeat(200));
     for query in [format!("?s :p ('''a') {deep} }}"), format!("?s :p ('''a' :b\\#) {deep} }} # '''")] {
