@@ -108,6 +108,13 @@ impl Location {
     }
 }
 
+/// The byte at a place as other parsers give it: lines end with a line feed, and columns are characters from 1.
+#[cfg(any(feature = "all-formats", feature = "store"))]
+pub(crate) fn offset_at(text: &str, line: usize, column: usize) -> usize {
+    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+    text[start..].char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(at, _)| start + at)
+}
+
 /// Which of an operation's several inputs an error is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,7 +1,8 @@
 //! Diff, revision and search RDF, in memory or against any SPARQL endpoint.
 //!
-//! This crate is the core of the npm package `recension`, and an ordinary Rust library too. It reaches the world only
-//! through traits that the caller implements, and bounds its work by steps, never by the clock.
+//! This crate is the core of the npm package `recension`, and an ordinary Rust library too. It needs no particular
+//! async runtime, and reaches the world only through a [`store::Transport`] and a [`store::Clock`] that the caller
+//! supplies. It bounds its work by steps, never by the clock.
 //!
 //! | Module | Job | Feature |
 //! |---|---|---|
@@ -12,7 +13,8 @@
 //! | [`diff`] | What changed between two documents; patches and merges | |
 //! | [`rdf`] | Terms, quads and the syntaxes | `all-formats` for RDF/XML and JSON-LD |
 //!
-//! Each module imports only from those below it, and the first two do not know each other.
+//! Each module imports only from those below it, and the first two do not know each other. All features are on by
+//! default. `examples/editing.rs` runs a diff, a revision and a search.
 //!
 //! # Comparing
 //!
@@ -80,20 +82,9 @@
 //! let error = parse(&mut Terms::new(), "<urn:flora>\n  <urn:year> .", Default::default()).unwrap_err();
 //! assert_eq!((error.code(), error.location().map(|at| at.line)), (ErrorCode::Syntax, Some(2)));
 //! ```
-//!
-//! | Module | Job | Feature |
-//! |---|---|---|
-//! | [`rdf`] | Terms, quads, and reading and writing the syntaxes | `all-formats` adds RDF/XML and JSON-LD |
-//! | [`diff`] | What changed between two documents; patches and three-way merge | |
-//! | [`store`], [`sparql`] | The in-memory store, SPARQL endpoints, and the tree that queries are written from | `store` |
-//! | [`revision`] | Records, drafts, publishing and reverts | `revision` |
-//! | [`gravsearch`] | Typed, paged, permission-checked search | `search` |
-//!
-//! All of these features are on by default. The library does no I/O of its own and needs no particular async runtime:
-//! it reaches the world through a [`store::Transport`] and a [`store::Clock`] that the caller supplies.
-//! `examples/editing.rs` runs a diff, a revision and a search.
 
 pub mod diff;
+mod disjoint;
 mod error;
 #[cfg(feature = "search")]
 pub mod gravsearch;

@@ -20,7 +20,7 @@ export interface EditorOptions {
   lintDelay?: number;
 }
 
-/** Highlighting, lint with mends, completion and hover, for an editor that holds one Gravsearch query. */
+/** Highlighting, lint with fixes, completion and hover, for an editor that holds one Gravsearch query. */
 export function gravsearchEditor(source: SearchSource, { lintDelay = 150 }: EditorOptions = {}): Extension {
   const lint = gravsearchLintSource(source);
   let checkedBy: unknown;

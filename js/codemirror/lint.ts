@@ -1,4 +1,4 @@
-// The diagnostics of `inspect` as CodeMirror's, with a button for each mend.
+// The diagnostics of `inspect` as CodeMirror's, with a button for each fix.
 
 import type { Action, Diagnostic as Lint } from '@codemirror/lint';
 import type { EditorState } from '@codemirror/state';
@@ -10,20 +10,20 @@ export function gravsearchLintSource(source: SearchSource): (view: { state: Edit
   return ({ state }) =>
     diagnose(source, state).flatMap((diagnostic): Lint[] => {
       const { from, to, severity, message, code, related } = diagnostic;
-      const actions = mendsOf(diagnostic).map(({ title }) => mend(source, title));
+      const actions = fixesOf(diagnostic).map(({ title }) => fixAction(source, title));
       const notes = related.map((note): Lint => ({ ...note, severity: 'info', source: code }));
       return [{ from, to, severity, message, source: code, actions }, ...notes];
     });
 }
 
 /** The text may have changed by the time of the click, so the edits are worked out then. */
-function mend(source: SearchSource, title: string): Action {
+function fixAction(source: SearchSource, title: string): Action {
   return {
     name: title,
     apply(view, from, to) {
       const here = diagnose(source, view.state).filter((diagnostic) => diagnostic.from <= to && from <= diagnostic.to);
-      const changes = here.flatMap(mendsOf).find((fix) => fix.title === title)?.edits;
-      if (changes && !view.state.readOnly) view.dispatch({ changes, userEvent: 'input.mend' });
+      const changes = here.flatMap(fixesOf).find((fix) => fix.title === title)?.edits;
+      if (changes && !view.state.readOnly) view.dispatch({ changes, userEvent: 'input.fix' });
     },
   };
 }
@@ -34,4 +34,4 @@ function diagnose(source: SearchSource, state: EditorState): Diagnostic[] {
   return query.trim() ? (current(source)?.inspect(query).diagnostics ?? []) : [];
 }
 
-const mendsOf = ({ fixes, suggestions }: Diagnostic): Diagnostic['fixes'] => [...fixes, ...suggestions];
+const fixesOf = ({ fixes, suggestions }: Diagnostic): Diagnostic['fixes'] => [...fixes, ...suggestions];

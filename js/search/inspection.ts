@@ -28,9 +28,9 @@ export interface Diagnostic extends QueryRange {
   severity: 'error' | 'warning';
   code: ErrorCode;
   message: string;
-  /** The mend, if it is certain. */
+  /** The fix, if it is certain. */
   fixes: QueryFix[];
-  /** Mends among which only the author can choose. */
+  /** Fixes among which only the author can choose. */
   suggestions: QueryFix[];
   /** Other places that have a part in it, such as the other side of a conflict. */
   related: (QueryRange & { message: string })[];

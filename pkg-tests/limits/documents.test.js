@@ -66,6 +66,8 @@ describe('expansion', () => {
     'a long subject with many objects': `<${namespace}> <urn:p> ${many(4000, String, ',')} .`,
     'a long namespace in RDF/XML': xml(`<C xmlns="${namespace}">${many(4000, (n) => `<p${n}/>`)}</C>`),
     'a long subject in JSON-LD': `{"@id":"${namespace}","urn:p":[${many(4000, String, ',')}]}`,
+    'a long base with many prefixes': `@base <${namespace}/> . ${many(4000, (n) => `@prefix p${n}: <a> .`)}`,
+    'a base that keeps growing': `BASE <urn:a/> ${'BASE <folder/> '.repeat(20_000)}`,
     'terms that define each other': '{"@context":{"a":"b:x","b":"a:y"},"a":1}',
     'a long chain of terms': `{"@context":{${many(500, (n) => `"t${n}":"t${n + 1}:"`, ',')}},"t0":1}`,
   };
@@ -89,6 +91,28 @@ describe('expansion', () => {
     ]) {
       assert.throws(() => parse('{"@context":"urn:a","urn:p":1}', { contexts }), { code: /^(limit|syntax)$/ });
     }
+  });
+});
+
+describe('sheer size', () => {
+  it('lets documents with their own base and prefixes be joined end to end', () => {
+    const part = (n) => `BASE <https://example.org/${n}/> PREFIX : <terms/> <mill> :built ${n} .`;
+    assert.equal(parse(many(20_000, part)).length, 20_000);
+  });
+
+  it('lets a document have any number of prefixes', () => {
+    const text = (last) => `${many(100_000, (n) => `PREFIX p${n}: <urn:${n}:>`)} p7:s p7:p ${last} .`;
+    assert.match(diff(text(1), text(2)).toString(), /\+ +p7:p 2/);
+  });
+
+  it('is refused past 8 million nodes of XML or JSON', () => {
+    assert.throws(() => parse(xml('<!---->'.repeat(8_000_001))), LIMIT);
+    assert.throws(() => parse(`{"urn:p":[${'0,'.repeat(8_000_000)}0]}`), LIMIT);
+  });
+
+  it('is refused for a result that no string can hold', () => {
+    const text = `${' '.repeat(2 ** 22)} <urn:${'s'.repeat(2 ** 20)}> <urn:p> ${many(513, String, ',')} .`;
+    assert.throws(() => small.serialize(text, { format: 'ntriples' }), { ...LIMIT, message: /JavaScript string/ });
   });
 });
 

@@ -24,7 +24,6 @@ mod changes;
 mod compare;
 mod context;
 mod extract;
-mod groups;
 mod live;
 mod matching;
 mod merge;

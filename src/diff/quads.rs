@@ -1,10 +1,20 @@
 //! Passes over quads that every part of the diff makes.
 
+use crate::disjoint::DisjointSets;
 use crate::rdf::{Quad, TermId};
 
 /// The blank nodes of a quad, in the order of their places.
 pub fn blank_nodes(quad: Quad) -> impl Iterator<Item = TermId> {
     quad.terms().into_iter().filter(|id| id.is_blank())
+}
+
+/// The indices of terms, with blank nodes in one set if a chain of `quads` connects them.
+pub fn connected(term_count: usize, quads: &[Quad]) -> DisjointSets {
+    let mut sets = DisjointSets::new(term_count);
+    for &quad in quads {
+        blank_nodes(quad).map(TermId::index).reduce(|a, b| sets.join(a, b));
+    }
+    sets
 }
 
 /// Whether each term, by its index, is in one of `quads`.

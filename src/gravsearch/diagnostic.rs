@@ -58,9 +58,9 @@ pub struct Diagnostic {
     pub span: Span,
     /// Whether it is a class or property that the query's schema lacks, which DSP-API answers with a 404.
     pub is_unknown_name: bool,
-    /// The mend, if it is certain.
+    /// The fix, if it is certain.
     pub fixes: Vec<Fix>,
-    /// Mends among which only the author can choose, the likeliest first.
+    /// Fixes among which only the author can choose, the likeliest first.
     pub suggestions: Vec<Fix>,
     /// Other places that have a part in it, and what each says.
     pub related: Vec<(Span, String)>,
@@ -135,12 +135,12 @@ impl Diagnostic {
     }
 
     pub(super) fn with_fix(self, fix: Fix) -> Self {
-        self.with_mend(fix, true)
+        self.with_fix_or_suggestion(fix, true)
     }
 
-    /// Adds `mend` as the fix if it is certain, and otherwise as a suggestion.
-    pub(super) fn with_mend(mut self, mend: Fix, is_certain: bool) -> Self {
-        if is_certain { &mut self.fixes } else { &mut self.suggestions }.push(mend);
+    /// Adds `fix` as the fix if it is certain, and otherwise as a suggestion.
+    pub(super) fn with_fix_or_suggestion(mut self, fix: Fix, is_certain: bool) -> Self {
+        if is_certain { &mut self.fixes } else { &mut self.suggestions }.push(fix);
         self
     }
 

@@ -146,3 +146,28 @@ pub const RDF_NAMESPACE: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS_NAMESPACE: &str = "http://www.w3.org/2000/01/rdf-schema#";
 /// What every IRI of the standard standoff ontology starts with.
 pub const STANDOFF_NAMESPACE: &str = "http://www.knora.org/ontology/standoff#";
+
+/// The prefixes that a query may use without declaring them.
+pub(super) const PREDECLARED: [(&str, &str); 7] = [
+    ("rdf", RDF_NAMESPACE),
+    ("rdfs", RDFS_NAMESPACE),
+    ("xsd", XSD_NAMESPACE),
+    ("owl", owl::NAMESPACE),
+    ("fn", "http://www.w3.org/2005/xpath-functions#"),
+    ("rdf4j", "http://rdf4j.org/schema/rdf4j#"),
+    ("sesame", "http://www.openrdf.org/schema/sesame#"),
+];
+
+/// What well-known namespaces are usually called, the likeliest first.
+pub(super) const CUSTOMARY: [(&str, &str); 10] = [
+    ("knora-api", simple::NAMESPACE),
+    ("knora-api", complex::NAMESPACE),
+    ("knora-api-simple", simple::NAMESPACE),
+    ("dc", "http://purl.org/dc/elements/1.1/"),
+    ("dcterms", "http://purl.org/dc/terms/"),
+    ("dct", "http://purl.org/dc/terms/"),
+    ("foaf", "http://xmlns.com/foaf/0.1/"),
+    ("prov", "http://www.w3.org/ns/prov#"),
+    ("schema", "https://schema.org/"),
+    ("skos", "http://www.w3.org/2004/02/skos/core#"),
+];

@@ -3,6 +3,7 @@
 use super::Term;
 use super::names::{is_local_name, is_prefix_name};
 use crate::Error;
+use crate::sort::sort_by;
 
 /// Names for namespaces, in the order of their names.
 ///
@@ -19,6 +20,15 @@ impl Prefixes {
     /// No prefixes.
     pub const fn new() -> Self {
         Self(Vec::new())
+    }
+
+    /// As if each were inserted in turn, which would take quadratic time.
+    fn of(declarations: Vec<(String, String)>) -> Self {
+        let mut sorted: Vec<_> = declarations.iter().map(|(name, iri)| (name.as_str(), iri.as_str())).collect();
+        sort_by(&mut sorted, &|a, b| a.0 < b.0, &mut Vec::new());
+        let mut prefixes = Self::new();
+        sorted.into_iter().for_each(|(name, namespace)| prefixes.insert(name, namespace));
+        prefixes
     }
 
     /// Declares `name`, or gives it a new namespace. A name that Turtle could not write is left out.
@@ -51,7 +61,7 @@ impl Prefixes {
 
     /// The namespace that `name` stands for.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.position(name).ok().map(|at| self.0[at].1.as_str())
+        self.position(name).ok().map(|at| self.0.as_slice()[at].1.as_str())
     }
 
     /// Each name with its namespace.
@@ -80,10 +90,6 @@ impl Prefixes {
 
 impl<N: AsRef<str>, I: AsRef<str>> FromIterator<(N, I)> for Prefixes {
     fn from_iter<T: IntoIterator<Item = (N, I)>>(declarations: T) -> Self {
-        let mut prefixes = Self::new();
-        for (name, namespace) in declarations {
-            prefixes.insert(name.as_ref(), namespace.as_ref());
-        }
-        prefixes
+        Self::of(declarations.into_iter().map(|(name, iri)| (name.as_ref().into(), iri.as_ref().into())).collect())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::hash::{BuildHasher, Hasher};
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -160,13 +161,19 @@ impl Terms {
 
     /// The IRI, the label or the lexical form of the term with this id.
     pub fn value(&self, id: TermId) -> &str {
-        let start = id.index().checked_sub(1).map_or(0, |previous| self.entries[previous].end);
-        &self.text[start..self.entries[id.index()].end]
+        &self.text[self.span(id)]
+    }
+
+    /// Where in the table's text the value of `id` lies.
+    #[inline(always)]
+    pub(super) fn span(&self, id: TermId) -> Range<usize> {
+        let (entries, at) = (self.entries.as_slice(), id.index());
+        (if at == 0 { 0 } else { entries[at - 1].end })..entries[at].end
     }
 
     /// The id of the datatype of a literal that has no language.
     pub fn datatype(&self, id: TermId) -> Option<TermId> {
-        Some(self.entries[id.index()].qualifier).filter(|qualifier| qualifier.is_iri())
+        Some(self.entries.as_slice()[id.index()].qualifier).filter(|qualifier| qualifier.is_iri())
     }
 
     fn insert(&mut self, key: Key<'_>) -> TermId {
@@ -182,7 +189,9 @@ impl Terms {
 
     fn look_up(&self, key: Key<'_>, hash: u32) -> Option<TermId> {
         let is_key = |&id: &TermId| {
-            id.kind() == key.kind && self.entries[id.index()].qualifier == key.qualifier && self.value(id) == key.text
+            let entry = &self.entries.as_slice()[id.index()];
+            (entry.hash == hash && entry.qualifier == key.qualifier && id.kind() == key.kind)
+                && self.text.as_bytes()[self.span(id)] == *key.text.as_bytes()
         };
         self.ids.find(widen(hash), is_key).copied()
     }

@@ -1,6 +1,6 @@
 //! Reads a record's revisions.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use oxrdf::NamedNode;
 
@@ -8,15 +8,14 @@ use super::dataset::Dataset;
 use super::facts::as_iri;
 use super::foreign;
 use super::layout::{Layout, parse_iri};
-use super::paging::{self, Before, Cursor, Page, newest, seconds};
+use super::paging::{self, Before, Cursor, Item, Page, seconds};
 use super::query::{BATCH, KEPT, quad};
 use super::snapshot::Snapshot;
 use super::status::Status;
 use super::time::Time;
 use super::vocab::{rcn, wsf};
-use crate::sort::SharedSort;
 use crate::sparql::{Aggregate, Comparison, Expression, Node, Pattern, Projection, Select, var};
-use crate::store::{Row, Solutions};
+use crate::store::Row;
 use crate::{Error, Result};
 
 /// One entry of a record's history.
@@ -40,9 +39,44 @@ pub struct Revision {
     pub(super) is_foreign: bool,
 }
 
-impl Revision {
-    fn cursor(&self) -> Cursor {
-        Cursor::of(self.time, &self.iri)
+impl Item for Revision {
+    const COLUMNS: &[&str] = &["revision", "time", "record", "performer", "status", "reason", "base", "kept"];
+
+    fn details(layout: &Layout) -> Vec<Pattern> {
+        let Layout { revisions, ledger, .. } = layout;
+        let optional =
+            |graph, property, name| Pattern::Optional(vec![quad(graph, var("revision"), property, var(name))]);
+        vec![
+            revisions_of(layout, var("record")),
+            optional(revisions, wsf::PERFORMER, "performer"),
+            optional(revisions, wsf::REVISION_STATUS, "status"),
+            optional(ledger, rcn::REASON, "reason"),
+            optional(ledger, rcn::BASE_VERSION, "base"),
+            optional(ledger, rcn::RECORD, "kept"),
+        ]
+    }
+
+    fn read(row: Row<'_>) -> Option<Self> {
+        let iri = |name| row.get(name).and_then(as_iri).cloned();
+        Some(Self {
+            iri: iri("revision")?,
+            record: iri("record")?,
+            time: Time::parse(row.text("time")?)?,
+            performer: foreign::performer(row.text("performer")),
+            status: row.text("status").map_or(Status::Unspecified, Status::from_iri),
+            reason: row.text("reason").map(str::to_owned),
+            base_version: row.text("base").map(str::to_owned),
+            is_foreign: row.get("kept").is_none(),
+        })
+    }
+
+    fn place(&self) -> (Time, &NamedNode) {
+        (self.time, &self.iri)
+    }
+
+    /// OSF may add `archive` to the status that a revision has.
+    fn is_outdated(&self) -> bool {
+        self.status == Status::Archive
     }
 }
 
@@ -66,27 +100,7 @@ pub async fn list(
     };
     let record = record.map_or_else(|| var("record").into(), Node::from);
     let patterns = [&[revisions_of(&dataset.layout, record)], conditions].concat();
-    let fetch = async |limit, before| page_of(dataset, newest(var("revision"), patterns.clone(), limit, before)).await;
-    paging::collect(page.limit, before, Revision::cursor, fetch).await
-}
-
-/// The entries of the revisions that the subquery `which` binds to `?revision`, newest first.
-///
-/// Once it is joined to anything, such a subquery can lose rows on Virtuoso. So it is also asked alone, in the same
-/// request, and any revision that the join lost is fetched by its IRI.
-async fn page_of(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<Revision>> {
-    let solutions = describe(dataset, which.clone(), Some(which)).await?;
-    let alone = solutions.iter().filter(|row| row.get("record").is_none());
-    let mut missing: HashSet<_> = alone.filter_map(|row| as_iri(row.get("revision")?)).collect();
-    let mut entries: Vec<_> = solutions.iter().filter_map(read_entry).filter(|it| missing.contains(&it.iri)).collect();
-    for entry in &entries {
-        missing.remove(&entry.iri);
-    }
-    for batch in Vec::from_iter(missing).chunks(BATCH) {
-        let named = Pattern::values(var("revision"), batch.iter().copied());
-        entries.extend(describe(dataset, named, None).await?.iter().filter_map(read_entry));
-    }
-    Ok(newest_first(entries))
+    paging::list(dataset, patterns, page.limit, before).await
 }
 
 /// Matches a `?revision` that is a draft.
@@ -100,8 +114,7 @@ pub fn is_draft(layout: &Layout) -> Vec<Pattern> {
 
 /// The entry of the revision `iri`, if the dataset has it.
 pub async fn find(dataset: &Dataset<'_>, iri: &NamedNode) -> Result<Option<Revision>> {
-    let solutions = describe(dataset, Pattern::values(var("revision"), [iri]), None).await?;
-    Ok(newest_first(solutions.iter().filter_map(read_entry).collect()).pop())
+    paging::find(dataset, iri, Vec::new()).await
 }
 
 /// The entry of the revision `iri`.
@@ -133,45 +146,6 @@ pub async fn snapshots(dataset: &Dataset<'_>, iris: &[&NamedNode]) -> Result<Has
         snapshots.extend(foreign::snapshots(dataset, &others).await?);
     }
     Ok(snapshots.into_iter().map(|snapshot| (snapshot.iri.clone(), snapshot)).collect())
-}
-
-/// Rows for [`read_entry`] about each `?revision` that `which` binds, and the rows of `beside` as they are.
-async fn describe(dataset: &Dataset<'_>, which: Pattern, beside: Option<Pattern>) -> Result<Solutions> {
-    let Layout { revisions, ledger, .. } = &dataset.layout;
-    let optional = |graph, property, name| Pattern::Optional(vec![quad(graph, var("revision"), property, var(name))]);
-    let patterns = vec![
-        which,
-        revisions_of(&dataset.layout, var("record")),
-        optional(revisions, wsf::PERFORMER, "performer"),
-        optional(revisions, wsf::REVISION_STATUS, "status"),
-        optional(ledger, rcn::REASON, "reason"),
-        optional(ledger, rcn::BASE_VERSION, "base"),
-        optional(ledger, rcn::RECORD, "kept"),
-    ];
-    let columns = ["revision", "record", "time", "performer", "status", "reason", "base", "kept"].map(var);
-    dataset.select(columns, [patterns].into_iter().chain(beside.map(|pattern| vec![pattern])).collect()).await
-}
-
-fn newest_first(mut entries: Vec<Revision>) -> Vec<Revision> {
-    // OSF may add `archive` to the status that a revision has. The other one counts.
-    let is_archived = |revision: &Revision| revision.status == Status::Archive;
-    entries.shared_sort_by(|a, b| (b.time, &b.iri, is_archived(a)).cmp(&(a.time, &a.iri, is_archived(b))));
-    entries.dedup_by(|a, b| a.iri == b.iri);
-    entries
-}
-
-fn read_entry(row: Row<'_>) -> Option<Revision> {
-    let iri = |name| row.get(name).and_then(as_iri).cloned();
-    Some(Revision {
-        iri: iri("revision")?,
-        record: iri("record")?,
-        time: Time::parse(row.text("time")?)?,
-        performer: foreign::performer(row.text("performer")),
-        status: row.text("status").map_or(Status::Unspecified, Status::from_iri),
-        reason: row.text("reason").map(str::to_owned),
-        base_version: row.text("base").map(str::to_owned),
-        is_foreign: row.get("kept").is_none(),
-    })
 }
 
 /// Binds `?revision` and `?time`. Two datasets may share a revisions graph, so the dataset is part of the match.

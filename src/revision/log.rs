@@ -1,19 +1,17 @@
 //! The publication log: who published, reverted or withdrew what, and when.
 
-use std::collections::HashSet;
-
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
 use super::dataset::{Dataset, argument, store_failure};
-use super::facts::{Facts, as_iri};
+use super::facts::as_iri;
 use super::layout::{Layout, parse_iri};
-use super::paging::{self, Before, Cursor, Page, newest};
-use super::query::{BATCH, KEPT, quad};
+use super::paging::{self, Before, Cursor, Item, Page};
+use super::query::quad;
 use super::status::Status;
 use super::time::Time;
 use super::vocab::{rcn, wsf};
-use crate::sort::SharedSort;
 use crate::sparql::{Expression, Pattern, var};
+use crate::store::Row;
 use crate::{Error, Result};
 
 /// What happened to a record.
@@ -107,10 +105,6 @@ impl LogEntry {
         self.snapshot.as_ref().filter(|_| self.event != Event::Withdrawn)
     }
 
-    pub(super) fn cursor(&self) -> Cursor {
-        Cursor::of(self.time, &self.iri)
-    }
-
     /// The entry as triples of the ledger. That of an erasure names the record's head, so that its IRI goes too.
     pub(super) fn into_triples(self, layout: &Layout, record: &NamedNode) -> impl Iterator<Item = Triple> {
         let record = if self.event == Event::Erased { layout.head(record) } else { record.clone() };
@@ -125,22 +119,45 @@ impl LogEntry {
         ];
         facts.into_iter().filter_map(move |(predicate, object)| Some(Triple::new(self.iri.clone(), predicate, object?)))
     }
+}
 
-    /// Reads the entry `iri`. `revised` has those of the snapshots that are revisions now.
-    fn read(ledger: &Facts, iri: &NamedNode, revised: &HashSet<&NamedNode>) -> Option<Self> {
-        let event = Event::from_iri(ledger.iri(iri, rcn::ACTION)?.as_str())?;
-        let snapshot = ledger.iri(iri, rcn::SNAPSHOT);
+impl Item for LogEntry {
+    const COLUMNS: &[&str] = &["entry", "time", "action", "performer", "version", "status", "snapshot", "revised"];
+
+    fn details(Layout { ledger, revisions, .. }: &Layout) -> Vec<Pattern> {
+        let has = |property, name| quad(ledger, var("entry"), property, var(name));
+        vec![
+            has(rcn::TIME, "time"),
+            has(rcn::ACTION, "action"),
+            has(rcn::PERFORMER, "performer"),
+            has(rcn::VERSION, "version"),
+            Pattern::Optional(vec![has(rcn::STATUS, "status")]),
+            Pattern::Optional(vec![has(rcn::SNAPSHOT, "snapshot")]),
+            Pattern::Optional(vec![
+                has(rcn::SNAPSHOT, "revised"),
+                quad(revisions, var("revised"), wsf::REVISION_URI, var("record")),
+            ]),
+        ]
+    }
+
+    fn read(row: Row<'_>) -> Option<Self> {
+        let iri = |name| row.get(name).and_then(as_iri).cloned();
+        let event = Event::from_iri(row.text("action")?)?;
         let began_without_one = matches!(event, Event::Created | Event::Overwritten | Event::Found);
         Some(Self {
-            iri: iri.clone(),
+            iri: iri("entry")?,
             event,
-            time: ledger.time(iri, rcn::TIME)?,
-            performer: ledger.iri(iri, rcn::PERFORMER)?,
-            version: ledger.text(iri, rcn::VERSION)?,
-            status: ledger.iri(iri, rcn::STATUS).map(|status| Status::from_iri(status.as_str())),
-            is_revision: !began_without_one || snapshot.as_ref().is_some_and(|snapshot| revised.contains(snapshot)),
-            snapshot,
+            time: Time::parse(row.text("time")?)?,
+            performer: iri("performer")?,
+            version: row.text("version")?.to_owned(),
+            status: row.text("status").map(Status::from_iri),
+            snapshot: iri("snapshot"),
+            is_revision: !began_without_one || row.get("revised").is_some(),
         })
+    }
+
+    fn place(&self) -> (Time, &NamedNode) {
+        (self.time, &self.iri)
     }
 }
 
@@ -153,9 +170,7 @@ impl Dataset<'_> {
             Some(Before::Time(time)) => Some(Cursor::at(time)),
             Some(Before::Item(iri)) => {
                 let iri = parse_iri(&iri, "before")?;
-                let mut which = entries_of(&self.layout, &record);
-                which.insert(0, Pattern::values(var("entry"), [&iri]));
-                let entry = entries(self, which).await?.pop();
+                let entry: Option<LogEntry> = paging::find(self, &iri, entries_of(&self.layout, &record)).await?;
                 Some(entry.ok_or_else(|| Error::not_found(format!("{record} has no log entry {iri}")))?.cursor())
             }
         };
@@ -172,9 +187,7 @@ pub async fn list(
     before: Option<Cursor>,
 ) -> Result<Vec<LogEntry>> {
     let patterns = [&entries_of(&dataset.layout, record), conditions].concat();
-    let fetch =
-        async |limit, before| entries(dataset, vec![newest(var("entry"), patterns.clone(), limit, before)]).await;
-    paging::collect(limit, before, LogEntry::cursor, fetch).await
+    paging::list(dataset, patterns, limit, before).await
 }
 
 /// Binds `?entry`, `?action` and `?time`.
@@ -185,28 +198,4 @@ fn entries_of(layout: &Layout, record: &NamedNode) -> Vec<Pattern> {
         quad(&layout.ledger, var("entry"), rcn::ACTION, var("action")),
         quad(&layout.ledger, var("entry"), rcn::TIME, var("time")),
     ]
-}
-
-/// The entries that `which` binds to `?entry`, newest first.
-///
-/// It asks which they are before it asks what they say. In one query, Virtuoso may give one of them in place of others.
-async fn entries(dataset: &Dataset<'_>, which: Vec<Pattern>) -> Result<Vec<LogEntry>> {
-    let Layout { ledger, revisions, .. } = &dataset.layout;
-    let solutions = dataset.select([var("entry")], vec![which]).await?;
-    let iris: Vec<_> = solutions.iter().filter_map(|row| as_iri(row.get("entry")?)).collect();
-    let mut entries = Vec::new();
-    for batch in iris.chunks(BATCH) {
-        let revised = vec![
-            Pattern::values(var("entry"), batch.iter().copied()),
-            quad(ledger, var("entry"), rcn::SNAPSHOT, var("revised")),
-            quad(revisions, var("revised"), wsf::REVISION_URI, var("record")),
-        ];
-        let branches = vec![KEPT.describe(ledger, batch.iter().copied()), revised];
-        let solutions = dataset.select(KEPT.variables().into_iter().chain([var("revised")]), branches).await?;
-        let revised = solutions.iter().filter_map(|row| as_iri(row.get("revised")?)).collect();
-        let facts = KEPT.facts(&solutions);
-        entries.extend(batch.iter().filter_map(|iri| LogEntry::read(&facts, iri, &revised)));
-    }
-    entries.shared_sort_by(|a, b| (b.time, &b.iri).cmp(&(a.time, &a.iri)));
-    Ok(entries)
 }

@@ -1,11 +1,19 @@
 //! Pages through things that have a time, newest first: revisions, and the entries of the publication log.
 
-use oxrdf::vocab::xsd;
-use oxrdf::{NamedNode, Variable};
+use std::collections::HashSet;
 
+use oxrdf::NamedNode;
+use oxrdf::vocab::xsd;
+
+use super::dataset::Dataset;
+use super::facts::as_iri;
+use super::layout::Layout;
+use super::query::BATCH;
 use super::time::Time;
 use crate::Result;
+use crate::sort::SharedSort;
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
+use crate::store::{Row, Solutions};
 
 /// The most items that one query lists.
 pub const MAX_PAGE: usize = 2000;
@@ -28,6 +36,30 @@ pub enum Before {
     Time(Time),
 }
 
+/// A thing that is listed.
+pub trait Item: Sized {
+    /// The variables that [`read`](Self::read) needs. The first is the item's IRI, and the second is `time`.
+    const COLUMNS: &[&str];
+
+    /// Binds the other columns, given the first.
+    fn details(layout: &Layout) -> Vec<Pattern>;
+
+    fn read(row: Row<'_>) -> Option<Self>;
+
+    /// Where the item stands in a list.
+    fn place(&self) -> (Time, &NamedNode);
+
+    /// Of several rows about one item, one that is not outdated counts.
+    fn is_outdated(&self) -> bool {
+        false
+    }
+
+    fn cursor(&self) -> Cursor {
+        let (time, iri) = self.place();
+        Cursor(time, Some(iri.clone()))
+    }
+}
+
 /// The place before which to list: an instant, and an IRI to break ties.
 #[derive(Clone, Debug)]
 pub struct Cursor(Time, Option<NamedNode>);
@@ -36,26 +68,22 @@ impl Cursor {
     pub fn at(time: Time) -> Self {
         Self(time, None)
     }
-
-    pub fn of(time: Time, item: &NamedNode) -> Self {
-        Self(time, Some(item.clone()))
-    }
 }
 
-/// Up to `limit` items, for which `fetch` is asked a page at a time.
-pub async fn collect<T>(
+/// Up to `limit` of the items that `patterns` match, each with its `?time`. Newest first.
+pub async fn list<T: Item>(
+    dataset: &Dataset<'_>,
+    patterns: Vec<Pattern>,
     limit: Option<usize>,
     mut before: Option<Cursor>,
-    cursor: fn(&T) -> Cursor,
-    fetch: impl AsyncFn(usize, Option<Cursor>) -> Result<Vec<T>>,
 ) -> Result<Vec<T>> {
     let limit = limit.unwrap_or(usize::MAX);
     let mut items = Vec::new();
     while items.len() < limit {
         let wanted = (limit - items.len()).min(MAX_PAGE);
-        let page = fetch(wanted, before).await?;
+        let page: Vec<T> = page_of(dataset, newest(T::COLUMNS[0], patterns.clone(), wanted, before)).await?;
         let is_last = page.len() < wanted;
-        before = page.last().map(cursor);
+        before = page.last().map(T::cursor);
         items.extend(page);
         if is_last {
             break;
@@ -64,13 +92,58 @@ pub async fn collect<T>(
     Ok(items)
 }
 
+/// The item `iri`, if the dataset has it and `conditions` hold for it.
+pub async fn find<T: Item>(dataset: &Dataset<'_>, iri: &NamedNode, conditions: Vec<Pattern>) -> Result<Option<T>> {
+    let which = [vec![Pattern::values(var(T::COLUMNS[0]), [iri])], conditions].concat();
+    let solutions = describe::<T>(dataset, which, None).await?;
+    Ok(newest_first(solutions.iter().filter_map(T::read).collect()).pop())
+}
+
+/// The items that the subquery `which` selects.
+///
+/// Once it is joined to anything, such a subquery can lose rows on Virtuoso, or give others. So it is also asked alone,
+/// in the same request, and any item that the join lost is fetched by its IRI.
+async fn page_of<T: Item>(dataset: &Dataset<'_>, which: Pattern) -> Result<Vec<T>> {
+    let solutions = describe::<T>(dataset, vec![which.clone()], Some(which)).await?;
+    let alone = solutions.iter().filter(|row| row.get("time").is_none());
+    let mut missing: HashSet<_> = alone.filter_map(|row| as_iri(row.get(T::COLUMNS[0])?)).collect();
+    let mut items: Vec<_> = solutions.iter().filter_map(T::read).filter(|it| missing.contains(it.place().1)).collect();
+    for item in &items {
+        missing.remove(item.place().1);
+    }
+    for batch in Vec::from_iter(missing).chunks(BATCH) {
+        let named = vec![Pattern::values(var(T::COLUMNS[0]), batch.iter().copied())];
+        items.extend(describe::<T>(dataset, named, None).await?.iter().filter_map(T::read));
+    }
+    Ok(newest_first(items))
+}
+
+/// The rows about each item that `which` binds, and the rows of `beside` as they are.
+async fn describe<T: Item>(
+    dataset: &Dataset<'_>,
+    mut which: Vec<Pattern>,
+    beside: Option<Pattern>,
+) -> Result<Solutions> {
+    which.extend(T::details(&dataset.layout));
+    let mut branches = vec![which];
+    branches.extend(beside.map(|pattern| vec![pattern]));
+    dataset.select(T::COLUMNS.iter().map(|&name| var(name)), branches).await
+}
+
+fn newest_first<T: Item>(mut items: Vec<T>) -> Vec<T> {
+    items.shared_sort_by(|a, b| (b.place(), a.is_outdated()).cmp(&(a.place(), b.is_outdated())));
+    items.dedup_by(|a, b| a.place().1 == b.place().1);
+    items
+}
+
 /// `?time` as a number, whichever datatype it was written with.
 pub fn seconds() -> Expression {
     Expression::Cast(xsd::DECIMAL.into(), Box::new(var("time").into()))
 }
 
 /// Binds `item` to the newest `limit` of those that `patterns` bind it to, each with its `?time`.
-pub fn newest(item: Variable, mut patterns: Vec<Pattern>, limit: usize, before: Option<Cursor>) -> Pattern {
+fn newest(item: &str, mut patterns: Vec<Pattern>, limit: usize, before: Option<Cursor>) -> Pattern {
+    let item = var(item);
     let name = || Expression::call("STR", &item);
     if let Some(Cursor(time, iri)) = before {
         let time_is = |comparison| Expression::compare(seconds(), comparison, time.literal());

@@ -210,11 +210,15 @@ fn run_length(rest: &[u8]) -> usize {
 /// The length of a keyword, number, language tag, blank node or prefixed name.
 fn word_length(rest: &[u8]) -> usize {
     let mut end = 1 + run_length(&rest[1..]);
-    while rest[0] == b'@' && rest.get(end) == Some(&b'-') {
+    while rest[0] == b'@' && matches!(rest[end..], [b'-', next, ..] if next.is_ascii_alphanumeric()) {
         end += 1 + run_length(&rest[end + 1..]);
     }
-    let is_prefixed = rest[0] == b':' || rest.get(end) == Some(&b':');
-    while is_prefixed && end < rest.len() {
+    let Some(colon) = [0, end].into_iter().find(|&at| rest.get(at) == Some(&b':')) else { return end };
+    // A local name starts with neither.
+    if matches!(rest.get(colon + 1), Some(b'-' | b'.')) {
+        return colon + 1;
+    }
+    while end < rest.len() {
         match rest[end..] {
             [b'\\', _, ..] => end += 2,
             [b'.', next, ..] if is_name_byte(next) || b".:-%\\".contains(&next) => end += 1,

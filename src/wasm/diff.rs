@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::field;
 use super::packed::{Packer, Unpacked, list_to_js};
 use super::quads::{declarations_from_js, format_option, prefixes_to_js, read_rdf_pair, string_option};
+use super::text::fit_for_js;
 use crate::diff::{ChangeSetOptions, Diff, Options, Parts, Path, SubjectChanges};
 use crate::rdf::Terms;
 use crate::{Error, Result};
@@ -17,38 +18,38 @@ pub fn diff(before: &JsValue, after: &JsValue, options: &JsValue) -> Result<JsVa
     let options = options_from_js(options)?;
     let mut terms = Terms::new();
     let [before, after] = read_rdf_pair(&mut terms, before, after)?;
-    Ok(diff_to_js(&crate::diff::diff(&terms, &before, &after, &options)))
+    diff_to_js(&crate::diff::diff(&terms, &before, &after, &options))
 }
 
 /// A diff as text for people.
 #[wasm_bindgen(js_name = diffToString)]
 pub fn diff_to_string(data: &JsValue) -> Result<String> {
-    Ok(diff_from_js(data)?.to_string())
+    fit_for_js(diff_from_js(data)?.to_string())
 }
 
 /// A diff in the ChangeSet vocabulary.
 #[wasm_bindgen(js_name = diffToChangeSet)]
 pub fn diff_to_change_set(data: &JsValue, options: &JsValue) -> Result<String> {
     let text = |name| string_option(options, name);
-    diff_from_js(data)?.to_change_set(&ChangeSetOptions {
+    fit_for_js(diff_from_js(data)?.to_change_set(&ChangeSetOptions {
         subject: text("subject")?.as_deref(),
         creator: text("creator")?.as_deref(),
         reason: text("reason")?.as_deref(),
         date: text("date")?.as_deref(),
         format: format_option(options)?,
-    })
+    })?)
 }
 
 /// A diff as an RDF Patch.
 #[wasm_bindgen(js_name = diffToRdfPatch)]
 pub fn diff_to_rdf_patch(data: &JsValue) -> Result<String> {
-    Ok(diff_from_js(data)?.to_rdf_patch())
+    fit_for_js(diff_from_js(data)?.to_rdf_patch())
 }
 
 /// A diff as a SPARQL Update request.
 #[wasm_bindgen(js_name = diffToSparqlUpdate)]
 pub fn diff_to_sparql_update(data: &JsValue, options: &JsValue) -> Result<String> {
-    diff_from_js(data)?.to_sparql_update(string_option(options, "graph")?.as_deref())
+    fit_for_js(diff_from_js(data)?.to_sparql_update(string_option(options, "graph")?.as_deref())?)
 }
 
 /// A diff grouped for display, as one run of numbers in which each list follows its length. `js/diff/changes.ts`
@@ -58,11 +59,11 @@ pub fn diff_changes(data: &JsValue) -> Result<JsValue> {
     let diff = diff_from_js(data)?;
     let mut writer = ChangesWriter { packer: Packer::new(diff.terms()), numbers: Vec::new() };
     writer.list(&diff.changes(), ChangesWriter::subject);
-    Ok(writer.packer.finish(&[("changes", list_to_js(&writer.numbers))]))
+    writer.packer.finish(&[("changes", list_to_js(&writer.numbers))])
 }
 
 /// The data of JavaScript's `Diff`.
-pub fn diff_to_js(diff: &Diff) -> JsValue {
+pub fn diff_to_js(diff: &Diff) -> Result<JsValue> {
     let mut packer = Packer::new(diff.terms());
     let fields = [
         ("removals", packer.quads(diff.removals().iter().copied())),

@@ -38,6 +38,6 @@ impl LiveHandle {
 
     /// The diff of the baseline and the text.
     pub fn diff(&mut self) -> Result<JsValue> {
-        Ok(diff_to_js(&self.0.diff()?))
+        diff_to_js(&self.0.diff()?)
     }
 }

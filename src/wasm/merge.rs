@@ -42,5 +42,5 @@ pub fn merge(base: &JsValue, ours: &JsValue, theirs: &JsValue, options: &JsValue
         ("prefixes", prefixes_to_js(&merge.document.prefixes)),
         ("budgetExhausted", merge.budget_exhausted.into()),
     ];
-    Ok(packer.finish(&fields))
+    packer.finish(&fields)
 }

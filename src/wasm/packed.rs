@@ -10,6 +10,7 @@ use js_sys::Uint32Array;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{field, object};
+use super::text::fit_for_js;
 use crate::rdf::{Literal, Quad, Term, TermId, Terms};
 use crate::{Error, Result};
 
@@ -59,8 +60,8 @@ impl<'a> Packer<'a> {
     }
 
     /// The packed object, with `fields` beside its terms.
-    pub fn finish(self, fields: &[(&str, JsValue)]) -> JsValue {
-        object(&[&[("text", self.text.into()), ("terms", list_to_js(&self.entries))], fields].concat())
+    pub fn finish(self, fields: &[(&str, JsValue)]) -> Result<JsValue> {
+        Ok(object(&[&[("text", fit_for_js(self.text)?.into()), ("terms", list_to_js(&self.entries))], fields].concat()))
     }
 
     fn push(&mut self, text: &str) -> u32 {

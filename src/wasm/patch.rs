@@ -14,7 +14,7 @@ pub fn apply_diff(input: &JsValue, data: &JsValue, lenient: bool) -> Result<JsVa
     let mut terms = Terms::new();
     let document = read_rdf(&mut terms, input)?;
     let quads = diff_from_js(data)?.apply(&mut terms, &document.quads, fit(lenient))?;
-    Ok(quads_to_js(&terms, &quads))
+    quads_to_js(&terms, &quads)
 }
 
 /// The quads of a document after an RDF Patch or change sets.
@@ -24,7 +24,7 @@ pub fn apply_patch(input: &JsValue, source: &JsValue, lenient: bool) -> Result<J
     let document = read_rdf(&mut terms, input)?;
     let patch = read_patch(&mut terms, source).map_err(|error| error.with_side(Side::Patch))?;
     let quads = patch.apply(&terms, &document.quads, fit(lenient))?;
-    Ok(quads_to_js(&terms, &quads))
+    quads_to_js(&terms, &quads)
 }
 
 fn read_patch(terms: &mut Terms, source: &JsValue) -> Result<Patch> {

@@ -71,7 +71,7 @@ fn read_quads(terms: &mut Terms, packed: &JsValue) -> Result<Document> {
 }
 
 /// Quads for JavaScript's `unpackQuads`.
-pub fn quads_to_js(terms: &Terms, quads: impl IntoIterator<Item = Quad>) -> JsValue {
+pub fn quads_to_js(terms: &Terms, quads: impl IntoIterator<Item = Quad>) -> Result<JsValue> {
     let mut packer = Packer::new(terms);
     let quads = packer.quads(quads);
     packer.finish(&[("quads", quads)])

@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::quads::{declarations_from_js, format_of, format_option, prefixes_to_js, quads_to_js, read_rdf};
+use super::text::fit_for_js;
 use crate::Result;
 use crate::rdf::{self, Format, Terms};
 
@@ -11,7 +12,7 @@ use crate::rdf::{self, Format, Terms};
 pub fn parse(input: &JsValue) -> Result<JsValue> {
     let mut terms = Terms::new();
     let document = read_rdf(&mut terms, input)?;
-    Ok(quads_to_js(&terms, &document.quads))
+    quads_to_js(&terms, &document.quads)
 }
 
 /// The prefixes that a document declares.
@@ -29,7 +30,7 @@ pub fn serialize(input: &JsValue, options: &JsValue, prefixes: &JsValue) -> Resu
     for (name, namespace) in declarations_from_js(prefixes) {
         document.prefixes.declare(&name, &namespace)?;
     }
-    rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)
+    fit_for_js(rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)?)
 }
 
 /// The name of a document's syntax.

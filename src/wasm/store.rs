@@ -10,6 +10,7 @@ use super::convert::{field, from_js, to_js};
 use super::packed::{Packer, list_to_js};
 use super::quads::{quads_to_js, read_rdf};
 use super::task::{Host, Task};
+use super::text::fit_for_js;
 use crate::rdf::{TermId, Terms};
 use crate::store::{BoxFuture, Endpoint, EndpointOptions, MemoryStore, Request, Response, Solutions, Store, Transport};
 use crate::{Error, Result};
@@ -65,12 +66,12 @@ impl StoreHandle {
 
     /// A store in memory as N-Quads.
     pub fn dump(&self) -> Result<String> {
-        Ok(self.in_memory()?.dump())
+        fit_for_js(self.in_memory()?.dump())
     }
 
     /// A task that gives packed solutions.
     pub fn select(&self, query: String) -> Task {
-        self.task(|store| async move { Ok(solutions_to_js(&store.select(&query).await?)) })
+        self.task(|store| async move { solutions_to_js(&store.select(&query).await?) })
     }
 
     /// A task that gives packed quads.
@@ -79,7 +80,7 @@ impl StoreHandle {
             let mut terms = Terms::new();
             let quads: Vec<_> =
                 store.construct(&query).await?.iter().map(|triple| terms.intern_triple(triple)).collect();
-            Ok(quads_to_js(&terms, quads))
+            quads_to_js(&terms, quads)
         })
     }
 
@@ -103,7 +104,7 @@ impl Transport for Host {
 }
 
 /// A table of terms, the variables, the number of rows, and each row's cells. The default graph stands for unbound.
-fn solutions_to_js(solutions: &Solutions) -> JsValue {
+fn solutions_to_js(solutions: &Solutions) -> Result<JsValue> {
     let mut terms = Terms::new();
     let cells = solutions.rows.iter().flatten();
     let ids: Vec<_> =

@@ -1,12 +1,17 @@
-//! Brings a long JavaScript string into wasm.
+//! Long strings, in and out.
 //!
-//! wasm-bindgen's own way copies character by character up to the first that is not ASCII, and then reserves three
-//! bytes for each of the rest. Here the engine's encoder does all the work, into a buffer of about the right size.
+//! On the way in, wasm-bindgen's own way copies character by character up to the first that is not ASCII, and then
+//! reserves three bytes for each of the rest. Here the engine's encoder does all the work, into a buffer of about the
+//! right size.
 
 use js_sys::JsString;
 use wasm_bindgen::prelude::*;
 
 use super::convert::field;
+use crate::{Error, Result};
+
+/// The longest string that V8 can decode, which is less than other engines can.
+const MAX_BYTES: usize = (1 << 29) - 24;
 
 #[wasm_bindgen]
 extern "C" {
@@ -17,6 +22,16 @@ extern "C" {
 
     #[wasm_bindgen(method, js_name = encodeInto)]
     fn encode_into(this: &TextEncoder, text: &JsString, buffer: &mut [u8]) -> JsValue;
+}
+
+/// `text`, unless it is too long to become a JavaScript string.
+pub fn fit_for_js(text: String) -> Result<String> {
+    if text.len() > MAX_BYTES {
+        return Err(Error::limit(
+            "the result is over the 512 MiB that a JavaScript string can hold; ask for it in parts",
+        ));
+    }
+    Ok(text)
 }
 
 /// `value` in UTF-8, if it is a string.

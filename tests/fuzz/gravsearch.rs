@@ -58,7 +58,7 @@ fn check_query(Case { text, mut random, .. }: Case<'_>) -> Result<()> {
     for found in &diagnostics {
         assert!(!found.message.contains("well-formed SPARQL"), "the sieve let a syntax error through");
         assert_range(found.from, found.to);
-        let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|mend| &mend.edits);
+        let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|fix| &fix.edits);
         edits.for_each(|edit| assert_range(edit.from, edit.to));
     }
     let compiled = search.compile(query, &Request::default());

@@ -18,7 +18,7 @@ const SEEDS: &[&str] = &[
     "INSERT DATA { <x:a> <x:b> '(' } ;\nDELETE { ?a ?b ?c } WHERE { ?a ?b ?c FILTER(1e3<§ || ?c IN (1, 2>1)) }",
 ];
 const WORDS: &str = r#"{ } ( ) [ ] . , ; : ?a $b a < > <= << <x:a> = && || ! + - * / ^ ^^ | @en @en- " ' ''' # \u0022 \# _:b _:b.c
-    1 1. .5 1e3 true § SELECT WHERE OPTIONAL UNION FILTER EXISTS BIND AS IN VALUES DATA INSERT REGEX STR UNDEF e: e:a-"#;
+    1 1. .5 1e3 true § SELECT WHERE OPTIONAL UNION FILTER EXISTS BIND AS IN VALUES DATA INSERT REGEX STR UNDEF e: e:a- e:- -<x:a>"#;
 
 #[test]
 fn no_deep_brackets_get_past_the_scan() {

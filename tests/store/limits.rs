@@ -50,7 +50,11 @@ fn deep_queries_are_answered_or_refused() {
 #[test]
 fn a_comparison_that_looks_like_an_iri_hides_no_brackets() {
     let store = store_of("");
-    for start in ["FILTER('a'@en-GB", "FILTER(1.e3", "FILTER(:a..b", "FILTER(:a.-distinct", "?s :p 1FILTER(?a"] {
+    let minus = ["FILTER('a'@en-<x:a>", "FILTER(:-<x:a>", "FILTER(xsd:-<x:a>"];
+    for start in ["FILTER('a'@en-GB", "FILTER(1.e3", "FILTER(:a..b", "FILTER(:a.-distinct", "?s :p 1FILTER(?a"]
+        .into_iter()
+        .chain(minus)
+    {
         let run = |n| select(&store, &format!("SELECT * {{ {start}<{}1{}&&?b>1) }}", "(".repeat(n), ")".repeat(n)));
         assert_eq!(run(1).err(), None, "{start}");
         assert_eq!(run(200).unwrap_err().code(), ErrorCode::Limit, "{start}");

@@ -19,8 +19,8 @@ pub fn assign(graph: &Graph, partners: &Lists, weights: &[f32], budget: &mut Bud
         partners,
         weights,
         mapping: Mapping::new(graph),
-        values: vec![0; graph.origins.len()],
-        routes: vec![UNREACHED; graph.origins.len()],
+        values: &mut vec![0; graph.origins.len()],
+        routes: &mut vec![UNREACHED; graph.origins.len()],
         reached: Vec::new(),
         frontier: BinaryHeap::new(),
     };
@@ -52,8 +52,8 @@ struct Market<'a> {
     weights: &'a [f32],
     mapping: Mapping,
     /// The profit of each node of `before`, and the price of each node of `after`.
-    values: Vec<i64>,
-    routes: Vec<Route>,
+    values: &'a mut [i64],
+    routes: &'a mut [Route],
     reached: Vec<u32>,
     /// Taken nodes of `after`, by negated loss.
     frontier: BinaryHeap<(i64, u32)>,

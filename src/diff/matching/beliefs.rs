@@ -25,6 +25,7 @@ struct Offers {
 }
 
 impl Offers {
+    #[inline(always)]
     fn add(&mut self, offer: f32) {
         if offer > self.second {
             (self.best, self.second) = if offer > self.best { (offer, self.best) } else { (self.best, offer) };
@@ -32,6 +33,7 @@ impl Offers {
     }
 
     /// The best of the others.
+    #[inline(always)]
     fn rival_of(self, offer: f32) -> f32 {
         if offer == self.best { self.second } else { self.best }
     }
@@ -69,7 +71,7 @@ pub fn estimate(graph: &Graph, candidates: &Candidates, budget: &mut Budget) -> 
 /// Tells each candidate what its rivals offer.
 fn compete(graph: &Graph, candidates: &Candidates, beliefs: &mut [Belief]) {
     let partners = candidates.partners.items();
-    let mut for_after = vec![Offers::default(); graph.origins.len()];
+    let for_after: &mut [Offers] = &mut vec![Offers::default(); graph.origins.len()];
     for node in graph.before() {
         let range = candidates.partners.range(node);
         let mut offers = Offers::default();
@@ -108,6 +110,7 @@ fn cooperate(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [B
     }
 }
 
+#[inline(always)]
 fn damp(old: f32, new: f32) -> f32 {
     DAMPING * old + (1.0 - DAMPING) * new
 }

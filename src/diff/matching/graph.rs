@@ -28,6 +28,7 @@ pub struct Fact {
 }
 
 impl Fact {
+    #[inline(always)]
     pub fn nodes(&self) -> &[u32] {
         &self.holes[..1 + usize::from(self.holes[1] != NONE) + usize::from(self.holes[2] != NONE)]
     }
@@ -86,8 +87,9 @@ impl Graph {
         node >= self.first_after
     }
 
+    #[inline(always)]
     pub fn fact(&self, fact: u32) -> &Fact {
-        &self.facts[fact as usize]
+        &self.facts.as_slice()[fact as usize]
     }
 
     /// The facts of one shape on one side.
@@ -97,7 +99,7 @@ impl Graph {
 
     /// The ends that a node fills, sorted by feature.
     pub fn ends(&self, node: u32) -> &[End] {
-        &self.ends[self.by_node.range(node)]
+        &self.ends.as_slice()[self.by_node.range(node)]
     }
 
     /// The ends of a node that have one feature.

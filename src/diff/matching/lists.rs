@@ -49,7 +49,8 @@ impl Lists {
 
     /// Where a list lies in [`items`](Self::items).
     pub fn range(&self, list: u32) -> Range<usize> {
-        self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize
+        let starts = self.starts.as_slice();
+        starts[list as usize] as usize..starts[list as usize + 1] as usize
     }
 }
 
@@ -57,6 +58,6 @@ impl Index<u32> for Lists {
     type Output = [u32];
 
     fn index(&self, list: u32) -> &[u32] {
-        &self.items[self.range(list)]
+        &self.items()[self.range(list)]
     }
 }

@@ -4,19 +4,21 @@ use super::graph::{Graph, NONE};
 
 /// The partner of each node of a [`Graph`], on either side.
 #[derive(Clone)]
-pub struct Mapping(Vec<u32>);
+pub struct Mapping(Box<[u32]>);
 
 impl Mapping {
     /// The mapping that leaves every node free.
     pub fn new(graph: &Graph) -> Self {
-        Self(vec![NONE; graph.origins.len()])
+        Self(vec![NONE; graph.origins.len()].into())
     }
 
     /// The partner of a node, or [`NONE`].
+    #[inline(always)]
     pub fn partner(&self, node: u32) -> u32 {
         self.0[node as usize]
     }
 
+    #[inline(always)]
     pub fn is_free(&self, node: u32) -> bool {
         self.partner(node) == NONE
     }

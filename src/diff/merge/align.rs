@@ -1,10 +1,9 @@
 //! Relabels both sides of a merge, so that one label means one node in all three documents.
 
-use crate::diff::groups::Groups;
 use crate::diff::matching::{Matching, match_blank_nodes, match_unchanged};
 use crate::diff::order::Order;
 use crate::diff::paths::Paths;
-use crate::diff::quads::{blank_nodes, mentioned, replace_terms, select};
+use crate::diff::quads::{blank_nodes, connected, mentioned, replace_terms, select};
 use crate::rdf::{Quad, TermId, Terms};
 
 /// Relabels ours and theirs in place, and says whether the budget ran out. The base keeps its labels.
@@ -77,7 +76,7 @@ impl<'a> Labelling<'a> {
     /// The quads of `model` whose labels are all free, and this side's quads whose nodes have no labels yet. With
     /// `whole`, a label that is given rules out its entire connected group.
     fn still_open(&self, model: &[Quad], whole: bool) -> (Vec<Quad>, Vec<Quad>) {
-        let mut groups = Groups::of_blank_nodes(self.labels.len(), if whole { model } else { &[] });
+        let mut groups = connected(self.labels.len(), if whole { model } else { &[] });
         let roots: Vec<usize> = (0..self.labels.len()).map(|index| groups.root(index)).collect();
         let mut is_closed = vec![false; roots.len()];
         roots.iter().zip(&self.is_given).for_each(|(&root, &is_given)| is_closed[root] |= is_given);

@@ -2,8 +2,8 @@
 
 use super::ConflictKind;
 use super::versions::{BASE, OURS, Sides, THEIRS, Versions, nodes};
-use crate::diff::groups::Groups;
 use crate::diff::order::sorted_indices;
+use crate::disjoint::DisjointSets;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Term, Terms};
 
@@ -69,7 +69,7 @@ fn circles(terms: &Terms, versions: &Versions, clashes: &mut Vec<Clash>) {
     let links = (0..versions.len()).map(|index| (index, versions.quads()[index]));
     let links = links
         .filter(|&(index, quad)| Some(quad.predicate) == rest && quad.object.is_blank() && versions.survives(index));
-    let mut chains = Groups::new(terms.len());
+    let mut chains = DisjointSets::new(terms.len());
     let mut closing = Vec::new();
     for (index, quad) in links.clone() {
         if chains.root(quad.subject.index()) == chains.root(quad.object.index()) {

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::clashes::Clash;
 use super::versions::{ALL, BASE, Versions, nodes};
-use crate::diff::groups::Groups;
+use crate::disjoint::DisjointSets;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Quad, Term, TermId, Terms};
 
@@ -44,7 +44,7 @@ pub fn around<'a>(terms: &Terms, versions: &Versions, clashes: &'a [Clash]) -> V
 /// Groups the indices of quads. A part is a list, a subject that was removed, or a blank node that not everyone has.
 ///
 /// Terms hold the quads of a part together. They are members too, numbered after the quads.
-fn parts(terms: &Terms, versions: &Versions) -> Groups {
+fn parts(terms: &Terms, versions: &Versions) -> DisjointSets {
     let [first, rest, nil] = [rdf::FIRST, rdf::REST, rdf::NIL].map(|iri| terms.find(Term::Iri(iri)));
     let is_of_a_cell = |quad: &Quad| [first, rest].contains(&Some(quad.predicate));
     let mut is_cell = vec![false; terms.len()];
@@ -52,7 +52,7 @@ fn parts(terms: &Terms, versions: &Versions) -> Groups {
     let is_in_doubt =
         |node: TermId| versions.holders(node) != ALL && (node.is_blank() || versions.holders(node) & BASE != 0);
 
-    let mut parts = Groups::new(versions.len() + terms.len());
+    let mut parts = DisjointSets::new(versions.len() + terms.len());
     let mut heads = HashMap::new();
     for (index, &quad) in versions.quads().iter().enumerate() {
         for node in nodes(quad).filter(|&node| is_in_doubt(node) || is_cell[node.index()]) {

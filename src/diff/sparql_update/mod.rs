@@ -13,8 +13,7 @@ use writer::Writer;
 
 use super::Diff;
 use super::change_set::checked_iri;
-use super::groups::Groups;
-use super::quads::{blank_nodes, mentioned, replace_terms};
+use super::quads::{blank_nodes, connected, mentioned, replace_terms};
 use crate::rdf::{Quad, TermId};
 use crate::{Error, Result};
 
@@ -43,7 +42,7 @@ impl Diff {
             )));
         }
 
-        let mut groups = Groups::of_blank_nodes(terms.len(), &all);
+        let mut groups = connected(terms.len(), &all);
         let (mut edits, mut edit_of) = (Vec::<Edit>::new(), vec![None; terms.len()]);
         let mut data = Edit::default();
         // Additions come last, so that a group with no edit by then is wholly new.

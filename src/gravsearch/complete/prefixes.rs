@@ -7,19 +7,7 @@ use super::vocabulary::Vocabulary;
 use crate::gravsearch::Model;
 use crate::gravsearch::language::Language;
 use crate::gravsearch::schema::{IriKind, Schema};
-use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE, complex, owl, simple};
-
-const PREDECLARED: [(&str, &str); 4] =
-    [("rdf", RDF_NAMESPACE), ("rdfs", RDFS_NAMESPACE), ("xsd", XSD_NAMESPACE), ("owl", owl::NAMESPACE)];
-
-/// The usual prefixes that cannot be told from their namespaces.
-const USUAL: [(&str, &str); 5] = [
-    ("knora-api", simple::NAMESPACE),
-    ("knora-api", complex::NAMESPACE),
-    ("dcterms", "http://purl.org/dc/terms/"),
-    ("dc", "http://purl.org/dc/elements/1.1/"),
-    ("skos", "http://www.w3.org/2004/02/skos/core#"),
-];
+use crate::gravsearch::vocab::{CUSTOMARY, PREDECLARED, complex, simple};
 
 pub struct Prefixes<'q> {
     declared: HashMap<&'q str, &'q str>,
@@ -136,7 +124,7 @@ pub fn split_iri(iri: &str) -> Option<(&str, &str)> {
 
 /// A prefix for `namespace`: `foaf` for `http://xmlns.com/foaf/0.1/`, and `schema` for `https://schema.org/`.
 pub fn usual_prefix(namespace: &str) -> String {
-    if let Some((prefix, _)) = PREDECLARED.iter().chain(&USUAL).find(|known| known.1 == namespace) {
+    if let Some((prefix, _)) = PREDECLARED.iter().chain(&CUSTOMARY).find(|known| known.1 == namespace) {
         return (*prefix).into();
     }
     let segments = namespace.rsplit(['/', '#', ':']).map(|segment| segment.trim_start_matches("www."));

@@ -63,7 +63,7 @@ impl Doubt {
         self.is_excused[term.id]
     }
 
-    /// Whether `diagnostic` may well vanish once the other mistakes are mended.
+    /// Whether `diagnostic` may well vanish once the other mistakes are fixed.
     pub fn explains(&self, diagnostic: &Diagnostic) -> bool {
         self.spoilt.iter().any(|&mention| diagnostic.span.contains(mention))
     }

@@ -64,15 +64,15 @@ pub struct Finding {
     pub message: String,
     pub from: usize,
     pub to: usize,
-    pub fixes: Vec<Mend>,
-    pub suggestions: Vec<Mend>,
+    pub fixes: Vec<Correction>,
+    pub suggestions: Vec<Correction>,
     pub related: Vec<Note>,
 }
 
 /// A [`Fix`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[allow(missing_docs)]
-pub struct Mend {
+pub struct Correction {
     pub title: String,
     pub edits: Vec<Edit>,
 }
@@ -152,18 +152,18 @@ impl Utf16Offsets {
         };
         let Range { from, to } = self.range(span);
         let (fixes, suggestions, related) =
-            (self.mends(fixes), self.mends(suggestions), related.into_iter().map(note).collect());
+            (self.corrections(fixes), self.corrections(suggestions), related.into_iter().map(note).collect());
         Finding { severity, code: code.as_str(), message, from, to, fixes, suggestions, related }
     }
 
-    fn mends(&self, fixes: Vec<Fix>) -> Vec<Mend> {
+    fn corrections(&self, fixes: Vec<Fix>) -> Vec<Correction> {
         let edit = |(span, insert)| {
             let Range { from, to } = self.range(span);
             Edit { from, to, insert }
         };
         fixes
             .into_iter()
-            .map(|Fix { title, edits }| Mend { title, edits: edits.into_iter().map(edit).collect() })
+            .map(|Fix { title, edits }| Correction { title, edits: edits.into_iter().map(edit).collect() })
             .collect()
     }
 }

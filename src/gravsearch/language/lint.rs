@@ -2,6 +2,7 @@
 
 use super::check::{Meaning, Named, Purpose};
 use super::tree::{Block, Statement, Term};
+use crate::disjoint::DisjointSets;
 use crate::gravsearch::diagnostic::{Diagnostic, Report};
 use crate::gravsearch::ontology::ClassKind;
 use crate::sparql::Node;
@@ -16,10 +17,10 @@ pub fn lint(named: &Named<'_>, report: &mut Report) {
 /// `?sheet a herb:Specimen . ?who herb:hasName ?name`: the second statement says nothing about the first.
 fn disconnected(named: &Named<'_>, report: &mut Report) {
     let Some(main) = named.main_resource() else { return };
-    let mut parts = Partition((0..named.names.len()).collect());
+    let mut parts = DisjointSets::new(named.names.len());
     let mut join = |terms: &mut dyn Iterator<Item = Term>| {
         let things = terms.filter(|&term| !matches!(named.meaning(term), Meaning::Literal));
-        things.reduce(|first, other| parts.join(first, other));
+        things.map(|term| term.id).reduce(|first, other| parts.join(first, other));
     };
     for (block, _) in &named.blocks {
         for statement in named.patterns(block) {
@@ -35,12 +36,12 @@ fn disconnected(named: &Named<'_>, report: &mut Report) {
         block.binds.iter().for_each(|bind| join(&mut [bind.variable, bind.value].into_iter()));
     }
     let statements = || named.blocks.iter().flat_map(|(block, _)| named.patterns(block));
-    if !statements().any(|statement| parts.find(statement.subject) == parts.find(main)) {
+    if !statements().any(|statement| parts.root(statement.subject.id) == parts.root(main.id)) {
         return;
     }
     for statement in statements() {
         let Some(loose) = statement.terms().into_iter().find(|&term| named.variable(term).is_some()) else { continue };
-        if parts.find(loose) != parts.find(main) && !report.is_full() {
+        if parts.root(loose.id) != parts.root(main.id) && !report.is_full() {
             let (name, main_name) = (named.text(loose), named.text(main));
             let message =
                 format!("{name} is not connected to the main resource {main_name}; add a statement that links them");
@@ -48,7 +49,7 @@ fn disconnected(named: &Named<'_>, report: &mut Report) {
                 .with_related(main.span, format!("{main_name} is the main resource"));
             report.add(named.with_nearest_variable(warning, loose));
             // One warning is enough for all that hangs together.
-            parts.join(main, loose);
+            parts.join(main.id, loose.id);
         }
     }
 }
@@ -85,26 +86,5 @@ fn foreign_to_class(named: &Named<'_>, block: &Block, report: &mut Report) {
                 report.add(Diagnostic::warning(predicate.span, message).with_related(class.span, stated));
             }
         }
-    }
-}
-
-/// Sets of terms that hang together. Each term points to another of its set, and one of each set to itself.
-struct Partition(Vec<usize>);
-
-impl Partition {
-    fn find(&mut self, term: Term) -> usize {
-        let mut id = term.id;
-        while self.0[id] != id {
-            self.0[id] = self.0[self.0[id]];
-            id = self.0[id];
-        }
-        id
-    }
-
-    /// Joins the sets of both, and returns the first.
-    fn join(&mut self, first: Term, second: Term) -> Term {
-        let (root, other) = (self.find(first), self.find(second));
-        self.0[other] = root;
-        first
     }
 }

@@ -53,7 +53,9 @@ impl<T> Nearest<T> {
             diagnostic.message = format!("{}; did you mean {}?", diagnostic.message, names.join(" or "));
         }
         let (span, is_certain) = (diagnostic.span, self.certain().is_some());
-        names.iter().fold(diagnostic, |diagnostic, name| diagnostic.with_mend(Fix::replace(span, name), is_certain))
+        names.iter().fold(diagnostic, |diagnostic, name| {
+            diagnostic.with_fix_or_suggestion(Fix::replace(span, name), is_certain)
+        })
     }
 
     /// As [`advise`](Self::advise), where what was written may be right after all.

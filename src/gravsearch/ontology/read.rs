@@ -49,9 +49,9 @@ const CLASS_ROOTS: [(NamedNodeRef<'_>, ClassKind); 3] =
 impl Ontology {
     /// Reads what it needs from `triples`, and ignores the rest.
     pub fn from_triples(triples: impl IntoIterator<Item = Triple>) -> Self {
-        let mut facts = Facts::default();
-        triples.into_iter().for_each(|triple| facts.add(triple));
-        facts.into_ontology()
+        let mut axioms = Axioms::default();
+        triples.into_iter().for_each(|triple| axioms.add(triple));
+        axioms.into_ontology()
     }
 
     /// The query for the triples that [`from_triples`](Self::from_triples) needs. It names no graph,
@@ -76,7 +76,7 @@ impl Ontology {
 
 /// What has been read so far. Triples come in any order, so they are joined only at the end.
 #[derive(Default)]
-struct Facts {
+struct Axioms {
     classes: HashMap<NamedNode, Class>,
     properties: HashMap<NamedNode, Property>,
     superclasses: Vec<(NamedNode, NamedNode)>,
@@ -87,7 +87,7 @@ struct Facts {
     comments: HashMap<NamedNode, Vec<Literal>>,
 }
 
-impl Facts {
+impl Axioms {
     fn add(&mut self, Triple { subject, predicate, object }: Triple) {
         use NamedOrBlankNode::{BlankNode as Blank, NamedNode as Named};
         match (subject, predicate.as_ref(), object) {

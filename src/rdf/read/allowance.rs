@@ -2,6 +2,9 @@
 //!
 //! Every syntax abbreviates. One long namespace, used many times, makes gigabytes of a small document.
 
+use super::marked::is_relative;
+use super::statements::{Kind, Statement, statements};
+use super::tokens::tokens;
 use crate::rdf::{Quad, Terms};
 use crate::{Error, Result};
 
@@ -33,15 +36,34 @@ impl Allowance {
 
     /// Accounts for one quad, whether or not it is new.
     pub fn spend(&mut self, terms: &Terms, quad: Quad) -> Result<()> {
-        let mut bytes = QUAD_BYTES + terms.datatype(quad.object).map_or(0, |id| terms.value(id).len());
+        let mut bytes = QUAD_BYTES + terms.datatype(quad.object).map_or(0, |id| terms.span(id).len());
         for id in quad.terms() {
-            bytes += terms.value(id).len();
+            bytes += terms.span(id).len();
         }
         self.0 = self.0.checked_sub(bytes).ok_or_else(Self::refusal)?;
         Ok(())
     }
 
+    /// Whether this many bytes more would fit.
+    pub fn has_room_for(&self, bytes: usize) -> bool {
+        bytes <= self.0
+    }
+
     pub fn refusal() -> Error {
         Error::limit("the document is too large once its IRIs and lists are written in full; split it")
     }
+}
+
+/// At most how many bytes of base the relative IRIs in directives and graph names take on. The first base has `base`.
+pub fn bytes_resolved_outside_triples(text: &str, mut base: usize) -> usize {
+    let mut total = 0usize;
+    for Statement { kind, start, end } in statements(text, 0, false).filter(|it| it.kind != Kind::Triples) {
+        let Some(iri) = tokens(&text[start..end]).find(|token| token.text.starts_with('<')) else { continue };
+        let inherited = if is_relative(&iri.text[1..]) { base } else { 0 };
+        total = total.saturating_add(inherited);
+        if kind == Kind::Directive && matches!(text.as_bytes()[start..], [b'b' | b'B', ..] | [b'@', b'b', ..]) {
+            base = inherited + iri.text.len();
+        }
+    }
+    total
 }

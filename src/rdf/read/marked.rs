@@ -123,5 +123,9 @@ pub fn unmark_language(tag: &str) -> Cow<'_, str> {
 
 /// An IRI that happens to have the scheme gets it twice, and so keeps it.
 fn needs_scheme(iri: &str) -> bool {
-    iri.bytes().find(|byte| b":/?#".contains(byte)) != Some(b':') || iri.starts_with(SCHEME)
+    is_relative(iri) || iri.starts_with(SCHEME)
+}
+
+pub fn is_relative(iri: &str) -> bool {
+    iri.bytes().find(|byte| b":/?#".contains(byte)) != Some(b':')
 }

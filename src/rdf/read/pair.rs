@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 use memchr::memmem::Finder;
 
-use super::plain::Dialect;
+use super::plain::Syntax;
 use super::statements::{Kind, statements};
 use super::{ReadOptions, parse, xml_or_json};
 use crate::rdf::{Document, Format, Prefixes, Term, Terms};
@@ -62,12 +62,12 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
     in_after.iter().filter(|&&number| number != u32::MAX).for_each(|&number| is_cut[number as usize] = true);
     let prefixes = agreed(&before.prefixes(terms)?, &after.prefixes(terms)?);
     let format = if before.format.has_graphs() { after.format } else { before.format };
-    let dialect = Dialect { format, prefixes: &prefixes };
+    let syntax = Syntax { format, prefixes: &prefixes };
     // Even in a string, this decides which labels anonymous nodes get.
     let label = Finder::new("_:b");
     for ((graph, statement), is_cut) in before.keys().zip(&mut is_cut).filter(|(_, is_cut)| **is_cut) {
-        *is_cut = (graph.is_empty() || dialect.is_plain_graph(graph))
-            && dialect.is_plain(statement)
+        *is_cut = (graph.is_empty() || syntax.is_plain_graph(graph))
+            && syntax.is_plain(statement)
             && label.find(statement.as_bytes()).is_none();
     }
 
@@ -78,7 +78,7 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
     let mut documents = [read(&before, &in_before)?, read(&after, &in_after)?];
 
     let cut = before.keys().zip(&is_cut).filter(|(_, is_cut)| **is_cut).map(|(key, _)| key);
-    let related = before.directives.clone() + &about_subjects_of(&documents, terms, dialect, cut);
+    let related = before.directives.clone() + &about_subjects_of(&documents, terms, syntax, cut);
     let related = before.read(terms, &related)?.quads;
     documents.iter_mut().for_each(|document| document.quads.extend(&related));
     Some(documents)
@@ -93,7 +93,7 @@ fn agreed(before: &Prefixes, after: &Prefixes) -> Prefixes {
 fn about_subjects_of<'a>(
     documents: &[Document],
     terms: &Terms,
-    dialect: Dialect<'a>,
+    syntax: Syntax<'a>,
     statements: impl Iterator<Item = Key<'a>>,
 ) -> String {
     let mut is_subject = vec![false; terms.len()];
@@ -101,7 +101,7 @@ fn about_subjects_of<'a>(
     let (mut text, mut subject) = (String::new(), String::new());
     for (graph, statement) in statements {
         subject.clear();
-        subject.extend(dialect.subject_of(statement));
+        subject.extend(syntax.subject_of(statement));
         if terms.find(Term::Iri(&subject)).is_some_and(|id| is_subject[id.index()]) {
             text.extend([graph, statement, if graph.is_empty() { "\n" } else { "}\n" }]);
         }
@@ -183,6 +183,6 @@ impl<'a> Outline<'a> {
 /// The format to try for a text that names none. If the guess is wrong, reading fails and nothing is lost but time.
 fn evident_format(text: &str) -> Option<Format> {
     let first = statements(text, 0, true).next()?;
-    let is_plain = |format| Dialect { format, prefixes: &Prefixes::new() }.is_plain(&text[first.start..first.end]);
+    let is_plain = |format| Syntax { format, prefixes: &Prefixes::new() }.is_plain(&text[first.start..first.end]);
     Some(if is_plain(Format::NQuads) && !is_plain(Format::NTriples) { Format::NQuads } else { Format::TriG })
 }

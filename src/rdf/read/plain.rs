@@ -20,15 +20,15 @@ pub type Name<'a> = [&'a str; 2];
 
 /// What statements are read under.
 #[derive(Clone, Copy)]
-pub struct Dialect<'a> {
+pub struct Syntax<'a> {
     pub format: Format,
     pub prefixes: &'a Prefixes,
 }
 
-impl<'a> Dialect<'a> {
+impl<'a> Syntax<'a> {
     /// Whether `statement`, which ends with its dot, is plain.
     pub fn is_plain(self, statement: &'a str) -> bool {
-        let mut cursor = Cursor { dialect: self, text: statement, at: 0 };
+        let mut cursor = Cursor { syntax: self, text: statement, at: 0 };
         let rest = if self.format.is_line_based() { Cursor::rest_of_line } else { Cursor::properties };
         cursor.iri().is_some() && rest(&mut cursor).is_some() && cursor.is_at_final(b'.')
     }
@@ -37,21 +37,21 @@ impl<'a> Dialect<'a> {
     pub fn subject_of(self, statement: &'a str) -> Name<'a> {
         match statement.strip_prefix('<') {
             Some(iri) => ["", &iri[..memchr(b'>', iri.as_bytes()).unwrap_or(0)]],
-            None => Cursor { dialect: self, text: statement, at: 0 }.iri().unwrap_or_default(),
+            None => Cursor { syntax: self, text: statement, at: 0 }.iri().unwrap_or_default(),
         }
     }
 
     /// Whether `opening`, a graph's name and its `{`, is plain.
     pub fn is_plain_graph(self, opening: &'a str) -> bool {
         let name = opening.strip_prefix("GRAPH ").unwrap_or(opening);
-        let mut cursor = Cursor { dialect: self, text: name, at: 0 };
+        let mut cursor = Cursor { syntax: self, text: name, at: 0 };
         opening == "{" || cursor.iri().is_some() && cursor.is_at_final(b'{')
     }
 }
 
 /// Each method passes over one thing and the space after it.
 struct Cursor<'a> {
-    dialect: Dialect<'a>,
+    syntax: Syntax<'a>,
     text: &'a str,
     at: usize,
 }
@@ -60,7 +60,7 @@ impl<'a> Cursor<'a> {
     fn rest_of_line(&mut self) -> Option<()> {
         self.iri()?;
         self.object()?;
-        if self.dialect.format.has_graphs() && !self.is_at_final(b'.') {
+        if self.syntax.format.has_graphs() && !self.is_at_final(b'.') {
             self.iri()?;
         }
         Some(())
@@ -82,7 +82,7 @@ impl<'a> Cursor<'a> {
     fn object(&mut self) -> Option<()> {
         match self.rest().first()? {
             b'"' => self.literal(),
-            _ if self.dialect.format.is_line_based() => self.iri().map(drop),
+            _ if self.syntax.format.is_line_based() => self.iri().map(drop),
             b'0'..=b'9' | b'-' => self.number(),
             _ => self.iri().map(drop).or_else(|| self.keyword("true")).or_else(|| self.keyword("false")),
         }
@@ -105,7 +105,7 @@ impl<'a> Cursor<'a> {
         if self.at == 0 && [&b"base"[..], b"prefix", b"graph"].into_iter().any(starts_like) {
             return None;
         }
-        let namespace = self.dialect.prefixes.get(&text[..colon])?;
+        let namespace = self.syntax.prefixes.get(&text[..colon])?;
         let mut end = run(rest, colon + 1, &NAME);
         while end > colon + 1 && matches!(rest[end..], [b'.', next, ..] if NAME[next as usize]) {
             end = run(rest, end + 1, &NAME);
@@ -115,7 +115,7 @@ impl<'a> Cursor<'a> {
 
     fn literal(&mut self) -> Option<()> {
         let rest = self.rest();
-        let is_long = rest.starts_with(b"\"\"\"") && !self.dialect.format.is_line_based();
+        let is_long = rest.starts_with(b"\"\"\"") && !self.syntax.format.is_line_based();
         let end = string_length(rest, if is_long { 3 } else { 1 })?;
         match rest[end..] {
             [b'@', ..] => {
@@ -165,14 +165,17 @@ impl<'a> Cursor<'a> {
 
     #[inline(always)]
     fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
+        self.text.as_bytes().split_at(self.at).1
     }
 }
 
 /// Where the run of `members` that starts at `from` ends.
 #[inline(always)]
-fn run(bytes: &[u8], from: usize, members: &[bool; 256]) -> usize {
-    bytes[from..].iter().position(|&byte| !members[byte as usize]).map_or(bytes.len(), |length| from + length)
+fn run(bytes: &[u8], mut from: usize, members: &[bool; 256]) -> usize {
+    while from < bytes.len() && members[bytes[from] as usize] {
+        from += 1;
+    }
+    from
 }
 
 /// What `text` has before a `>`, if that is a valid IRI with no dot segment for a base to remove.

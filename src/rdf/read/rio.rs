@@ -9,7 +9,7 @@ use rio_api::model as rio;
 use rio_api::parser::{ParseError, QuadsParser, TriplesParser};
 use rio_turtle::{NQuadsParser, NTriplesParser, TriGParser, TurtleError, TurtleParser};
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, bytes_resolved_outside_triples};
 use super::anonymous::AnonymousNodes;
 use super::marked::{Marked, unmark_iri, unmark_language, unmark_name};
 use crate::rdf::{Document, Format, Prefixes, Quad, QuadSet, Term, TermId, Terms};
@@ -79,7 +79,7 @@ fn read_as_spelled(terms: &mut Terms, source: Source<'_>, is_marked: bool) -> Re
     let unix_lines = source.format.is_line_based().then(|| without_lone_returns(source.text)).flatten();
     let bytes = unix_lines.as_deref().unwrap_or(source.text.as_bytes());
     let (anonymous, allowance) = (AnonymousNodes::new(source.text), Allowance::new(bytes.len()));
-    let mut sink = Sink { terms, source, is_marked, anonymous, allowance, quads: QuadSet::new() };
+    let mut sink = Sink { terms, source, is_marked, anonymous, allowance, quads: QuadSet::new(), unmetered: Some(0) };
     match sink.fill(bytes) {
         Ok(prefixes) => Ok(Document { quads: sink.quads, prefixes }),
         Err(Stop::Sink(fault)) => Err(Failure { fault, format: source.format, offset: bytes.len() }),
@@ -141,6 +141,8 @@ struct Sink<'a> {
     anonymous: AnonymousNodes<'a>,
     allowance: Allowance,
     quads: QuadSet,
+    /// The most that the directives so far can have spelled out to, until they have all been measured.
+    unmetered: Option<usize>,
 }
 
 impl Sink<'_> {
@@ -149,13 +151,17 @@ impl Sink<'_> {
         match self.source.format {
             Format::Turtle => {
                 let mut parser = TurtleParser::new(bytes, base);
-                parser.parse_all(&mut |triple| self.add_triple(triple))?;
+                while !parser.is_end() {
+                    self.step(|sink| parser.parse_step(&mut |triple| sink.add_triple(triple)))?;
+                }
                 Ok(self.prefixes(parser.prefixes()))
             }
             // The other syntaxes never come here.
             Format::TriG | Format::RdfXml | Format::JsonLd => {
                 let mut parser = TriGParser::new(bytes, base);
-                parser.parse_all(&mut |quad| self.add(quad))?;
+                while !parser.is_end() {
+                    self.step(|sink| parser.parse_step(&mut |quad| sink.add(quad)))?;
+                }
                 Ok(self.prefixes(parser.prefixes()))
             }
             Format::NTriples => {
@@ -163,6 +169,20 @@ impl Sink<'_> {
             }
             Format::NQuads => NQuadsParser::new(bytes).parse_all(&mut |quad| self.add(quad)).map(|()| Prefixes::new()),
         }
+    }
+
+    /// Reads one statement. One that adds no quad may be a directive, of which the parser tells nothing, though it may
+    /// copy a base as long as the text. Measuring them takes a scan, so that waits until they could be too much.
+    fn step(&mut self, read: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
+        let quads = self.quads.len();
+        read(self)?;
+        let Some(bytes) = self.unmetered.filter(|_| self.quads.len() == quads) else { return Ok(()) };
+        let (text, base) = (self.source.text, self.source.base.map_or(0, |base| base.len()));
+        self.unmetered = Some(bytes + text.len() + base).filter(|&bytes| self.allowance.has_room_for(bytes));
+        if self.unmetered.is_none() && !self.allowance.has_room_for(bytes_resolved_outside_triples(text, base)) {
+            return Err(Stop::Sink(Fault::TooLarge));
+        }
+        Ok(())
     }
 
     fn prefixes(&self, declared: &std::collections::HashMap<String, String>) -> Prefixes {

@@ -18,7 +18,7 @@ use super::{BoxFuture, Clock, Dialect, Solutions, Store};
 use crate::Result;
 pub(crate) use client::Client;
 pub use http::{Request, Response, Transport};
-use paging::Page;
+use paging::Portion;
 use retry::{BackOff, retry_after};
 
 const FORM: &str = "application/x-www-form-urlencoded";
@@ -83,13 +83,13 @@ impl<T: Transport + Clock> Endpoint<T> {
     }
 
     /// Only Virtuoso is paged: other stores label the blank nodes of each response anew.
-    async fn page(&self, query: &str) -> Result<Page> {
+    async fn page(&self, query: &str) -> Result<Portion> {
         let read = |response: &Response| {
             let solutions = results::solutions(response)?;
             match verdict::is_not_capped(response) {
-                Ok(()) => Ok(Page { solutions, is_full: false }),
+                Ok(()) => Ok(Portion { solutions, is_full: false }),
                 Err(_) if self.is_virtuoso(response) && response.row_cap() == Some(solutions.rows.len()) => {
-                    Ok(Page { solutions, is_full: true })
+                    Ok(Portion { solutions, is_full: true })
                 }
                 Err(error) => Err(error),
             }

@@ -10,14 +10,14 @@ const MAX_PAGES: usize = 1000;
 const MAX_READINGS: usize = 4;
 
 /// One response to a `SELECT`.
-pub struct Page {
+pub struct Portion {
     pub solutions: Solutions,
     /// Whether it has as many rows as the store will send.
     pub is_full: bool,
 }
 
 /// The whole answer to `query`, whose `first` page is known. `fetch` sends a query.
-pub async fn read_all(query: &str, first: Page, fetch: impl AsyncFn(&str) -> Result<Page>) -> Result<Solutions> {
+pub async fn read_all(query: &str, first: Portion, fetch: impl AsyncFn(&str) -> Result<Portion>) -> Result<Solutions> {
     let slice = Slice::of(query);
     if !first.is_full || slice.as_ref().is_some_and(|slice| slice.is_filled_by(&first.solutions)) {
         return Ok(first.solutions);
@@ -72,8 +72,8 @@ impl<'a> Slice<'a> {
     }
 
     /// `first` with the pages that follow it, or `None` if two of them do not join.
-    async fn read_on(&self, first: Page, fetch: impl AsyncFn(&str) -> Result<Page>) -> Result<Option<Solutions>> {
-        let Page { mut solutions, mut is_full } = first;
+    async fn read_on(&self, first: Portion, fetch: impl AsyncFn(&str) -> Result<Portion>) -> Result<Option<Solutions>> {
+        let Portion { mut solutions, mut is_full } = first;
         let cap = solutions.rows.len();
         for _ in 0..MAX_PAGES {
             if !is_full || self.is_filled_by(&solutions) {

@@ -95,11 +95,13 @@ impl Index {
     }
 }
 
+#[inline(always)]
 fn key(quad: Quad, order: [usize; 4]) -> [TermId; 4] {
     let terms = quad.terms();
-    order.map(|position| terms[position])
+    [terms[order[0]], terms[order[1]], terms[order[2]], terms[order[3]]]
 }
 
+#[inline(always)]
 fn quad(key: [TermId; 4], order: [usize; 4]) -> Quad {
     let mut terms = key;
     for (id, position) in key.into_iter().zip(order) {

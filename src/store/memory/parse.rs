@@ -2,6 +2,7 @@
 
 use spargebra::{Query, SparqlParser, SparqlSyntaxError, Update};
 
+use crate::error::offset_at;
 use crate::sparql::check_depth;
 use crate::{Error, Location, Result};
 
@@ -24,15 +25,10 @@ fn syntax_error(text: &str, error: &SparqlSyntaxError) -> Error {
     let placed = || {
         let (place, expected) = message.strip_prefix("error at ")?.split_once(": ")?;
         let (line, column) = place.split_once(':')?;
-        let offset = offset_of(text, line.parse().ok()?, column.parse().ok()?);
+        let offset = offset_at(text, line.parse().ok()?, column.parse().ok()?);
         // A list of character classes helps nobody.
         let hint = if expected.len() < 100 && !expected.contains('[') { expected } else { "it cannot go on like this" };
         Some(Error::syntax(format!("invalid SPARQL: {hint}")).at(Location::of(text, offset)))
     };
     placed().unwrap_or_else(|| Error::syntax(format!("invalid SPARQL: {message}")))
-}
-
-fn offset_of(text: &str, line: usize, column: usize) -> usize {
-    let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-    text[start..].char_indices().nth(column.saturating_sub(1)).map_or(text.len(), |(at, _)| start + at)
 }

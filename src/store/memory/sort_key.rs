@@ -41,7 +41,7 @@ pub fn append(term: Option<&Term>, descends: bool, key: &mut Vec<u8>) {
 }
 
 fn append_literal(literal: ExpressionTerm, key: &mut Vec<u8>) {
-    if let Some(Value { kind, nearest, exact }) = by_value(&literal) {
+    if let Some(Magnitude { kind, nearest, exact }) = by_value(&literal) {
         key.push(kind);
         key.extend_from_slice(&nearest.to_be_bytes());
         key.extend_from_slice(&(u128::from_be_bytes(exact.to_be_bytes()) ^ (1 << 127)).to_be_bytes());
@@ -62,7 +62,7 @@ fn append_text(kind: u8, text: &str, key: &mut Vec<u8>) {
 }
 
 /// The place of a number, an instant or a duration.
-struct Value {
+struct Magnitude {
     kind: u8,
     /// For a number, bits that sort as its nearest double does.
     nearest: u64,
@@ -70,7 +70,7 @@ struct Value {
     exact: Decimal,
 }
 
-fn by_value(literal: &ExpressionTerm) -> Option<Value> {
+fn by_value(literal: &ExpressionTerm) -> Option<Magnitude> {
     let inexact = |double: Double| number(double, double.try_into().unwrap_or_default());
     match *literal {
         ExpressionTerm::IntegerLiteral(integer) => Some(number(integer.into(), integer.into())),
@@ -81,29 +81,31 @@ fn by_value(literal: &ExpressionTerm) -> Option<Value> {
         ExpressionTerm::DateLiteral(date) => day(date),
         ExpressionTerm::GYearMonthLiteral(month) => first_day(&month.to_string(), month.timezone_offset(), "-01"),
         ExpressionTerm::GYearLiteral(year) => first_day(&year.to_string(), year.timezone_offset(), "-01-01"),
-        ExpressionTerm::DayTimeDurationLiteral(span) => Some(Value { kind: 5, nearest: 0, exact: span.as_seconds() }),
+        ExpressionTerm::DayTimeDurationLiteral(span) => {
+            Some(Magnitude { kind: 5, nearest: 0, exact: span.as_seconds() })
+        }
         _ => None,
     }
 }
 
-fn number(nearest: Double, exact: Decimal) -> Value {
+fn number(nearest: Double, exact: Decimal) -> Magnitude {
     // Adding zero makes -0 into 0.
     let bits = (f64::from(nearest) + 0.0).to_bits();
-    Value { kind: 3, nearest: if bits >> 63 == 0 { bits | (1 << 63) } else { !bits }, exact }
+    Magnitude { kind: 3, nearest: if bits >> 63 == 0 { bits | (1 << 63) } else { !bits }, exact }
 }
 
 /// The start of a year or a month, whose text is a date but for the `missing` parts.
-fn first_day(text: &str, zone: Option<TimezoneOffset>, missing: &str) -> Option<Value> {
+fn first_day(text: &str, zone: Option<TimezoneOffset>, missing: &str) -> Option<Magnitude> {
     let zone = zone.map(|zone| zone.to_string()).unwrap_or_default();
     day([text.strip_suffix(&zone)?, missing, &zone].concat().parse().ok()?)
 }
 
-fn day(date: Date) -> Option<Value> {
+fn day(date: Date) -> Option<Magnitude> {
     instant(date.try_into().ok()?)
 }
 
 /// A time with no zone is taken to be in UTC.
-fn instant(time: DateTime) -> Option<Value> {
+fn instant(time: DateTime) -> Option<Magnitude> {
     let epoch = if time.timezone_offset().is_some() { "1970-01-01T00:00:00Z" } else { "1970-01-01T00:00:00" };
-    Some(Value { kind: 4, nearest: 0, exact: time.checked_sub(epoch.parse::<DateTime>().ok()?)?.as_seconds() })
+    Some(Magnitude { kind: 4, nearest: 0, exact: time.checked_sub(epoch.parse::<DateTime>().ok()?)?.as_seconds() })
 }

@@ -11,7 +11,7 @@ use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
 use super::sort_key;
 use crate::sort::SharedSort;
 
-type Row = Vec<Option<Term>>;
+type Cells = Vec<Option<Term>>;
 
 /// Rows are dropped in batches of at least this many.
 const BATCH: usize = 64;
@@ -24,7 +24,7 @@ pub struct Top {
     keys: Vec<(usize, bool)>,
     start: usize,
     end: usize,
-    rows: Vec<(Vec<u8>, Row)>,
+    rows: Vec<(Vec<u8>, Cells)>,
     /// The key of the last row that was kept when others were dropped.
     cutoff: Option<Vec<u8>>,
 }
@@ -73,7 +73,7 @@ impl Top {
     }
 
     /// The rows that the query asks for, in order.
-    pub fn into_rows(mut self) -> Vec<Row> {
+    pub fn into_rows(mut self) -> Vec<Cells> {
         self.trim();
         self.rows.into_iter().skip(self.start).map(|(_, row)| row).collect()
     }

@@ -18,9 +18,9 @@ use crate::wasm::task::{Host, Task};
 impl SearchIndex for Host {
     fn put<'a>(&'a self, records: &'a [LiveRecord]) -> BoxFuture<'a, Result<()>> {
         let to_js = |record: &LiveRecord| description_to_js(&record.iri, &record.triples, Some(&record.version));
-        Box::pin(
-            async move { self.perform("put", records.iter().map(to_js).collect::<Array>().into()).await.map(drop) },
-        )
+        Box::pin(async move {
+            self.perform("put", records.iter().map(to_js).collect::<Result<Array>>()?.into()).await.map(drop)
+        })
     }
 
     fn remove<'a>(&'a self, records: &'a [NamedNode]) -> BoxFuture<'a, Result<()>> {

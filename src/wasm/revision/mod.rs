@@ -105,7 +105,7 @@ impl Call {
                     Some(time) => dataset.read_as_of(&self.iri, Time::from_milliseconds(time)).await?,
                     None => dataset.read(&self.iri).await?,
                 };
-                description_to_js(&live.iri, &live.triples, Some(&live.version))
+                description_to_js(&live.iri, &live.triples, Some(&live.version))?
             }
             Operation::Update => {
                 let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
@@ -115,9 +115,9 @@ impl Call {
             Operation::ReadRevision => {
                 let form = if self.as_revision { Form::Revision } else { Form::Record };
                 let description = dataset.read_revision(&self.iri, form).await?;
-                description_to_js(&description.iri, &description.triples, None)
+                description_to_js(&description.iri, &description.triples, None)?
             }
-            Operation::Diff => diff_to_js(&dataset.diff(&self.iri, &self.other_iri).await?),
+            Operation::Diff => diff_to_js(&dataset.diff(&self.iri, &self.other_iri).await?)?,
             Operation::SetStatus => {
                 let status = self.status("WS-REVISION-UPDATE-303")?;
                 written_to_js(dataset.set_status(&self.iri, status, self.performer(), self.if_version()).await?)
@@ -136,12 +136,17 @@ impl Call {
             }
             Operation::Revision => revision_to_js(dataset.revision(&self.iri).await?),
             Operation::Pending => array(dataset.pending(self.page()).await?, draft_to_js),
-            Operation::Blame => blame_to_js(&dataset.blame(&self.iri).await?),
+            Operation::Blame => blame_to_js(&dataset.blame(&self.iri).await?)?,
             Operation::Log => array(dataset.log(&self.iri, self.page()).await?, |entry| log_entry_to_js(&entry)),
             Operation::Records => array(dataset.list(self.listing()).await?, listed_to_js),
             Operation::RecordsIn => {
                 let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
-                array(dataset.records_in(&terms, &quads)?, |it| description_to_js(&it.iri, &it.triples, None))
+                let records = dataset.records_in(&terms, &quads)?;
+                records
+                    .iter()
+                    .map(|it| description_to_js(&it.iri, &it.triples, None))
+                    .collect::<Result<Array>>()?
+                    .into()
             }
         })
     }
@@ -261,7 +266,7 @@ fn log_entry_to_js(entry: &LogEntry) -> JsValue {
 }
 
 /// The quads, and the origin of each in the same order.
-fn blame_to_js(blames: &[Blame]) -> JsValue {
+fn blame_to_js(blames: &[Blame]) -> Result<JsValue> {
     let origins = blames.iter().map(|blame| match &blame.origin {
         None => object(&[("performer", UNKNOWN_PERFORMER.as_str().into())]),
         Some(origin) => object(&[
@@ -273,19 +278,20 @@ fn blame_to_js(blames: &[Blame]) -> JsValue {
             ("publishedAt", date(origin.publication.time)),
         ]),
     });
-    let quads = triples_to_js(&mut blames.iter().map(|blame| &blame.triple));
-    object(&[("quads", quads), ("origins", origins.collect::<Array>().into())])
+    let quads = triples_to_js(&mut blames.iter().map(|blame| &blame.triple))?;
+    Ok(object(&[("quads", quads), ("origins", origins.collect::<Array>().into())]))
 }
 
 fn listed_to_js(record: ListedRecord) -> JsValue {
     object(&[("iri", record.iri.as_str().into()), ("deleted", record.is_deleted.into())])
 }
 
-fn description_to_js(iri: &NamedNode, triples: &[Triple], version: Option<&str>) -> JsValue {
-    object(&[("iri", iri.as_str().into()), ("quads", triples_to_js(&mut triples.iter())), ("version", version.into())])
+fn description_to_js(iri: &NamedNode, triples: &[Triple], version: Option<&str>) -> Result<JsValue> {
+    let quads = triples_to_js(&mut triples.iter())?;
+    Ok(object(&[("iri", iri.as_str().into()), ("quads", quads), ("version", version.into())]))
 }
 
-fn triples_to_js(triples: &mut dyn Iterator<Item = &Triple>) -> JsValue {
+fn triples_to_js(triples: &mut dyn Iterator<Item = &Triple>) -> Result<JsValue> {
     let mut terms = Terms::new();
     let quads: Vec<_> = triples.map(|triple| terms.intern_triple(triple)).collect();
     quads_to_js(&terms, quads)

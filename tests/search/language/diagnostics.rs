@@ -1,4 +1,4 @@
-//! What an editor is told: every mistake at once, how to mend it, and why each variable has its type.
+//! What an editor is told: every mistake at once, how to fix it, and why each variable has its type.
 
 use recension::gravsearch::diagnostic::Severity;
 use recension::gravsearch::language::Language;
@@ -28,15 +28,15 @@ fn misplaced(language: &Language, marked: &str) -> Option<String> {
 }
 
 /// What is amiss, unless the query with `wrong` in `«wrong→right»` has one diagnostic, whose fix gives the one with `right`.
-fn unmended(language: &Language, marked: &str) -> Option<String> {
+fn unfixed(language: &Language, marked: &str) -> Option<String> {
     let pieces: Vec<_> = marked.split(['«', '→', '»']).collect();
     let without = |side| pieces.iter().enumerate().filter(|(at, _)| at % 3 != side).map(|(_, piece)| *piece).collect();
     let (wrong, right): (String, String) = (without(2), without(1));
     let diagnostics = language.analyse(&wrong).diagnostics;
-    let mended: Vec<_> = diagnostics.iter().flat_map(|found| &found.fixes).map(|fix| fix.apply(&wrong)).collect();
+    let fixed: Vec<_> = diagnostics.iter().flat_map(|found| &found.fixes).map(|fix| fix.apply(&wrong)).collect();
     let left = language.analyse(&right).diagnostics;
-    let is_mended = diagnostics.len() == 1 && mended == [right] && left.is_empty();
-    (!is_mended).then(|| format!("{marked}\n{diagnostics:?}\n{left:?}"))
+    let is_fixed = diagnostics.len() == 1 && fixed == [right] && left.is_empty();
+    (!is_fixed).then(|| format!("{marked}\n{diagnostics:?}\n{left:?}"))
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_half_typed_query_still_has_its_types() {
 }
 
 #[test]
-fn a_certain_mend_comes_as_an_edit_that_leaves_nothing_wrong() {
+fn a_certain_fix_comes_as_an_edit_that_leaves_nothing_wrong() {
     let in_simple = [
         "{ ?x a «herb:Speciman→herb:Specimen» }",
         "{ ?x a «<http://www.knora.org/ontology/0ABC/herb#Scan>→herb:Scan» }",
@@ -108,14 +108,14 @@ fn a_certain_mend_comes_as_an_edit_that_leaves_nothing_wrong() {
         "{ ?x herb:hasNote ?n . ?n «api:valueHasString→api:valueAsString» ?s }",
         "{ ?x herb:hasNote ?n . ?n «api:valueAsStrng→api:valueAsString» ?s }",
     ];
-    for_all(in_simple.map(simple).into_iter().chain(in_complex.map(complex)), |query| unmended(&HERBARIUM, &query));
+    for_all(in_simple.map(simple).into_iter().chain(in_complex.map(complex)), |query| unfixed(&HERBARIUM, &query));
     let in_plain_rdf = [
         "{ ?x a «ex:Novl→ex:Novel» }",
         "{ ?x «ex:autor→ex:author» ?who }",
         "{ ?x «rdfs:lable→rdfs:label» ?label }",
         "{ ?x ex:issued ?day FILTER(?day < '1800-01-01'«→^^xsd:date») }",
     ];
-    for_all(in_plain_rdf, |query| unmended(&LIBRARY, &simple(query)));
+    for_all(in_plain_rdf, |query| unfixed(&LIBRARY, &simple(query)));
 }
 
 #[test]
@@ -125,12 +125,12 @@ fn a_missing_prefix_gives_its_line_in_the_schema_of_the_query() {
         let api = format!("PREFIX knora-api: <http://api.knora.org/ontology/knora-api/{schema}#>\n");
         let herb = format!("PREFIX herb: <http://0.0.0.0:3333/ontology/0ABC/herb/{schema}#>\n");
         for_all([format!("«→{api}»{herb}{body}"), format!("«→{herb}»{api}{body}")], |query| {
-            unmended(&HERBARIUM, &query)
+            unfixed(&HERBARIUM, &query)
         });
     }
     let lines = ["PREFIX lib: <http://example.org/>\n", "PREFIX skos: <http://www.w3.org/2004/02/skos/core#>\n"];
     for_all(lines.into_iter().zip(["lib:Novel", "skos:Concept"]), |(line, class)| {
-        unmended(&LIBRARY, &format!("«→{line}»{}", simple(&format!("{{ ?x a {class} }}"))))
+        unfixed(&LIBRARY, &format!("«→{line}»{}", simple(&format!("{{ ?x a {class} }}"))))
     });
 }
 
@@ -149,7 +149,7 @@ fn a_guess_is_a_suggestion_and_no_fix() {
         ("?x a herb:Specimen ; herb:unheard ?h", &[]),
     ] {
         let found = HERBARIUM.analyse(&simple(&format!("{{ {block} }}"))).diagnostics.remove(0);
-        assert_eq!(found.suggestions.iter().map(|mend| &mend.title).collect::<Vec<_>>(), titles, "{found:?}");
+        assert_eq!(found.suggestions.iter().map(|fix| &fix.title).collect::<Vec<_>>(), titles, "{found:?}");
         assert_eq!(found.fixes, []);
     }
     let query = simple("{ ?x a herb:Collector ; foaf:name ?name }");

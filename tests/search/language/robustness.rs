@@ -112,7 +112,7 @@ fn assert_sound(language: &Language, text: &str) {
         assert!(!found.message.contains("well-formed SPARQL"), "the sieve let a syntax error through: {text}");
         part(found.from, found.to);
         found.related.iter().for_each(|note| drop(part(note.from, note.to)));
-        let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|mend| &mend.edits);
+        let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|fix| &fix.edits);
         edits.for_each(|edit| drop(part(edit.from, edit.to)));
     }
     let first = diagnostics.iter().find(|found| found.severity == Severity::Error);
@@ -120,9 +120,9 @@ fn assert_sound(language: &Language, text: &str) {
     assert_eq!(language.read(text).err().map(|error| (error.message().to_owned(), error.location())), first, "{text}");
 
     if let [only] = &language.analyse(text).diagnostics[..] {
-        for mended in only.fixes.iter().map(|fix| fix.apply(text)) {
-            let left = language.analyse(&mended).diagnostics;
-            assert!(left.iter().all(|found| found.message != only.message), "{}\n{mended}", only.message);
+        for fixed in only.fixes.iter().map(|fix| fix.apply(text)) {
+            let left = language.analyse(&fixed).diagnostics;
+            assert!(left.iter().all(|found| found.message != only.message), "{}\n{fixed}", only.message);
         }
     }
 }

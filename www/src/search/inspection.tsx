@@ -6,12 +6,12 @@ import { localName } from '../data/names.js';
 interface ProblemsProps {
   text: string;
   inspection: Inspection;
-  onMend: (text: string) => void;
+  onFix: (text: string) => void;
 }
 
-export function Problems({ text, inspection: { diagnostics }, onMend }: ProblemsProps) {
+export function Problems({ text, inspection: { diagnostics }, onFix }: ProblemsProps) {
   if (!diagnostics.length || !text.trim()) return null;
-  const mended = ({ edits }: Diagnostic['fixes'][number]) =>
+  const fixed = ({ edits }: Diagnostic['fixes'][number]) =>
     edits.reduceRight((query, { from, to, insert }) => query.slice(0, from) + insert + query.slice(to), text);
   return (
     <ul class="stack tight" aria-label="Problems">
@@ -24,9 +24,9 @@ export function Problems({ text, inspection: { diagnostics }, onMend }: Problems
             {message}
           </p>
           <p class="row">
-            {[...fixes, ...suggestions].map((mend) => (
-              <button class="small" onClick={() => onMend(mended(mend))}>
-                {mend.title}
+            {[...fixes, ...suggestions].map((fix) => (
+              <button class="small" onClick={() => onFix(fixed(fix))}>
+                {fix.title}
               </button>
             ))}
           </p>

@@ -88,7 +88,7 @@ export function SearchView({ workspace, params }: ViewProps) {
             </p>
           </div>
           <CodeEditor label="Query" text={text} language={language} onChange={setText} onSubmit={() => run(text)} />
-          <Problems text={text} inspection={inspection} onMend={setText} />
+          <Problems text={text} inspection={inspection} onFix={setText} />
           <div>
             <Variables inspection={inspection} />
             <SparqlPanel source={source} request={request} />

@@ -43,7 +43,7 @@ fn no_main_resource(named: &Named<'_>) -> Diagnostic {
         return mistake;
     };
     let is_certain = subjects.all(|other| other.id == first.id || named.variable(other).is_none());
-    mistake.with_mend(Fix::insert(text.len() - inside.len(), &format!("\n  {line}")), is_certain)
+    mistake.with_fix_or_suggestion(Fix::insert(text.len() - inside.len(), &format!("\n  {line}")), is_certain)
 }
 
 /// A statement of CONSTRUCT.

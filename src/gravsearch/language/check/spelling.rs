@@ -99,7 +99,7 @@ pub fn advise<'a>(
         match counterparts.into_iter().find(fits) {
             Some(meant) => {
                 let fix = Fix::replace(mistake.span, &tree.prefixes.spell(&meant));
-                mistake.with_mend(fix, name.schema == schema)
+                mistake.with_fix_or_suggestion(fix, name.schema == schema)
             }
             None => mistake,
         }
@@ -158,13 +158,13 @@ fn unknown_ontology(language: &Language, name: ExternalName<'_>) -> Option<Strin
     Some(format!("is in the ontology <{}>, which this search does not have; {advice}", namespace(name.ontology)))
 }
 
-/// A name is reported at its first mention, but has to be mended at all of them.
+/// A name is reported at its first mention, but has to be fixed at all of them.
 fn everywhere(tree: &Tree<'_>, mut diagnostic: Diagnostic) -> Diagnostic {
     let written = diagnostic.span.of(tree.text);
     let places: Vec<Span> =
         tree.mentions.iter().filter(|mention| mention.0 == written).map(|mention| mention.1).collect();
-    for mend in diagnostic.fixes.iter_mut().chain(&mut diagnostic.suggestions).filter(|_| places.len() > 1) {
-        mend.edits = places.iter().map(|&place| (place, mend.edits[0].1.clone())).collect();
+    for fix in diagnostic.fixes.iter_mut().chain(&mut diagnostic.suggestions).filter(|_| places.len() > 1) {
+        fix.edits = places.iter().map(|&place| (place, fix.edits[0].1.clone())).collect();
     }
     let others = places.into_iter().filter(|&place| place != diagnostic.span);
     diagnostic.related.extend(others.map(|place| (place, format!("{written} is also used here"))));

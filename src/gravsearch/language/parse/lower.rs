@@ -3,16 +3,16 @@
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression, PropertyPathExpression};
 use spargebra::term::{TermPattern, TriplePattern};
 
-use super::screen::PATHS;
+use super::screen::{LISTS, PATHS};
 use super::stencil::{Algebra, Numbered, operands};
-use super::terms::Terms;
+use super::terms::TermReader;
 use super::token::{Kind, Token};
 use crate::gravsearch::diagnostic::{Checked, Diagnostic, Report, Span};
 use crate::gravsearch::language::tree::{Bind, Block, Group, SortKey, Statement, Term, Tree};
 
 pub struct Lowering<'a, 'r> {
     pub tokens: &'r [Token<'a>],
-    pub terms: Terms<'a>,
+    pub terms: TermReader<'a>,
     pub report: &'r mut Report,
     /// The number of the token that was read last, from which keywords are looked for.
     pub latest: usize,
@@ -159,8 +159,7 @@ impl<'a> Lowering<'a, '_> {
         let (Some(subject), Some(predicate), Some(object)) =
             (self.token(subject), self.token(predicate), self.token(object))
         else {
-            let message = "Gravsearch has no lists in ( ); a condition needs FILTER before it";
-            return Err(Diagnostic::unsupported(self.next(&["("]), message));
+            return Err(Diagnostic::unsupported(self.next(&["("]), LISTS));
         };
         if subject.is_literal() {
             return Err(Diagnostic::invalid(

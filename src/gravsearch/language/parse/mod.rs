@@ -27,8 +27,8 @@ use crate::gravsearch::diagnostic::Report;
 /// Only a query that is over a limit has no tree.
 pub(super) fn parse<'a>(text: &'a str, language: &Language, report: &mut Report) -> Option<Tree<'a>> {
     let mut tokens = report.keep(token::scan(text))?;
-    spelling::mend_words(&mut tokens, report);
-    let mut terms = terms::Terms::new();
+    spelling::fix_words(&mut tokens, report);
+    let mut terms = terms::TermReader::new();
     let body = terms.read_prologue(&tokens, report);
     report.keep(screen::check_size(body))?;
     let sound = sieve::sift(text, body, report);

@@ -1,6 +1,6 @@
 //! Finds what an undeclared prefix was meant to be, so that the line to add can be given and the rest still be checked.
 
-use super::terms::Terms;
+use super::terms::TermReader;
 use super::token::{Kind, Token, skip_blanks, split_quoted};
 use crate::gravsearch::Model;
 use crate::gravsearch::diagnostic::{Diagnostic, Fix, Report, Span};
@@ -8,18 +8,7 @@ use crate::gravsearch::language::Language;
 use crate::gravsearch::language::nearest::Nearest;
 use crate::gravsearch::language::tree::Function;
 use crate::gravsearch::schema::{IriKind, OntologyName, Schema};
-use crate::gravsearch::vocab::{complex, simple};
-
-const CUSTOMARY: [(&str, &str); 8] = [
-    ("dc", "http://purl.org/dc/elements/1.1/"),
-    ("dct", "http://purl.org/dc/terms/"),
-    ("dcterms", "http://purl.org/dc/terms/"),
-    ("foaf", "http://xmlns.com/foaf/0.1/"),
-    ("knora-api-simple", simple::NAMESPACE),
-    ("prov", "http://www.w3.org/ns/prov#"),
-    ("schema", "https://schema.org/"),
-    ("skos", "http://www.w3.org/2004/02/skos/core#"),
-];
+use crate::gravsearch::vocab::{CUSTOMARY, complex, simple};
 
 /// One use of a prefix.
 #[derive(Clone, Copy)]
@@ -31,7 +20,7 @@ struct Use<'a> {
 
 /// Reports each undeclared prefix at its first use. `start` is where the query begins.
 pub fn declare_missing<'a>(
-    terms: &mut Terms<'a>,
+    terms: &mut TermReader<'a>,
     body: &[Token<'a>],
     start: usize,
     language: &Language,
@@ -58,7 +47,7 @@ fn use_in<'a>(token: &Token<'a>) -> Option<Use<'a>> {
 }
 
 /// The error for the prefix of `uses`, and its namespace if that is certain.
-fn advise(terms: &Terms<'_>, uses: &[Use<'_>], start: usize, language: &Language) -> (Diagnostic, Option<String>) {
+fn advise(terms: &TermReader<'_>, uses: &[Use<'_>], start: usize, language: &Language) -> (Diagnostic, Option<String>) {
     let Use { prefix, local, span } = uses[0];
     let undeclared = |advice: &str| Diagnostic::syntax(span, format!("the prefix {prefix}: is not declared; {advice}"));
     let guess = Guess { language, schema: schema_of(terms, language) };
@@ -76,7 +65,7 @@ fn advise(terms: &Terms<'_>, uses: &[Use<'_>], start: usize, language: &Language
     let mut mistake = undeclared(&format!("add {}", line(namespaces.first().map_or("…", String::as_str))));
     let is_certain = namespaces.len() == 1 && is_prefix(prefix);
     for namespace in namespaces.iter().take(3) {
-        mistake = mistake.with_mend(Fix::insert(start, &(line(namespace) + "\n")), is_certain);
+        mistake = mistake.with_fix_or_suggestion(Fix::insert(start, &(line(namespace) + "\n")), is_certain);
     }
     (mistake, namespaces.pop().filter(|_| is_certain))
 }
@@ -86,7 +75,7 @@ fn is_prefix(name: &str) -> bool {
 }
 
 /// The schema of the prefixes that are declared.
-fn schema_of(terms: &Terms<'_>, language: &Language) -> Schema {
+fn schema_of(terms: &TermReader<'_>, language: &Language) -> Schema {
     let is_complex = |(_, namespace): (&str, &str)| matches!(language.schemas.classify(&format!("{namespace}_")), IriKind::External(name) if name.schema == Schema::Complex);
     if language.model == Model::Knora && terms.declared().any(is_complex) { Schema::Complex } else { Schema::Simple }
 }

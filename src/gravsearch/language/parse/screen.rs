@@ -121,6 +121,7 @@ fn outside_gravsearch(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnos
 }
 
 pub const PATHS: &str = "Gravsearch has no property paths; write one statement for each step";
+pub const LISTS: &str = "Gravsearch has no lists in ( ); a condition needs FILTER before it";
 pub const ARITHMETIC: &str = "Gravsearch has no arithmetic; compare a variable with a constant";
 
 /// Checks that the algebra will not be too deep.

@@ -1,4 +1,4 @@
-//! Mends bare words whose meaning is plain: a misspelt keyword, or a variable without its `?`.
+//! Fixes bare words whose meaning is plain: a misspelt keyword, or a variable without its `?`.
 
 use super::screen::is_keyword;
 use super::token::{Kind, Token};
@@ -6,7 +6,7 @@ use crate::gravsearch::diagnostic::{Diagnostic, Fix, MOST_DIAGNOSTICS, Report};
 use crate::gravsearch::language::nearest::Nearest;
 
 /// Reports each such word, and puts in its place the token that was meant.
-pub fn mend_words(tokens: &mut [Token<'_>], report: &mut Report) {
+pub fn fix_words(tokens: &mut [Token<'_>], report: &mut Report) {
     let words = (0..tokens.len()).filter(|&at| is_stray(&tokens[at..])).take(MOST_DIAGNOSTICS);
     for at in words.collect::<Vec<_>>() {
         let Token { text, span, .. } = tokens[at];

@@ -10,7 +10,7 @@ use oxrdf::{Literal, NamedNode, Variable};
 use super::token::{Kind, Token, skip_blanks, split_quoted};
 use crate::gravsearch::diagnostic::{Checked, Diagnostic, Fix, Report, Span};
 use crate::gravsearch::language::tree::{Prefixes, Term};
-use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE, owl, simple};
+use crate::gravsearch::vocab::{PREDECLARED, simple};
 use crate::sparql::Node;
 
 const LONGEST_IRI: usize = 4096;
@@ -18,18 +18,8 @@ const LONGEST_IRI: usize = 4096;
 /// Where reading goes on after a broken declaration.
 const RESUMING: [&str; 7] = ["PREFIX", "BASE", "CONSTRUCT", "SELECT", "ASK", "DESCRIBE", "WHERE"];
 
-const PREDECLARED: [(&str, &str); 7] = [
-    ("rdf", RDF_NAMESPACE),
-    ("rdfs", RDFS_NAMESPACE),
-    ("xsd", XSD_NAMESPACE),
-    ("owl", owl::NAMESPACE),
-    ("fn", "http://www.w3.org/2005/xpath-functions#"),
-    ("rdf4j", "http://rdf4j.org/schema/rdf4j#"),
-    ("sesame", "http://www.openrdf.org/schema/sesame#"),
-];
-
 /// The distinct terms of a query.
-pub struct Terms<'a> {
+pub struct TermReader<'a> {
     base: Cow<'a, str>,
     prefixes: HashMap<&'a str, Cow<'a, str>>,
     /// The prefixes that have been reported as missing or broken.
@@ -39,7 +29,7 @@ pub struct Terms<'a> {
     pub nodes: Vec<(Node, Span)>,
 }
 
-impl<'a> Terms<'a> {
+impl<'a> TermReader<'a> {
     pub fn new() -> Self {
         Self {
             base: simple::NAMESPACE.into(),

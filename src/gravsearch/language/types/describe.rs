@@ -2,7 +2,7 @@
 
 use oxrdf::vocab::xsd;
 
-use super::{Conclusion, Reason, Rule, mend, reason};
+use super::{Conclusion, Reason, Rule, advice, reason};
 use crate::ErrorCode;
 use crate::gravsearch::diagnostic::Diagnostic;
 use crate::gravsearch::language::check::Named;
@@ -61,5 +61,5 @@ pub fn conflict(named: &Named<'_>, id: usize, first: &Conclusion, second: &Concl
     };
     let Reason { message: why, place, .. } = reason(named, name, first);
     let conflict = Diagnostic::error(ErrorCode::TypeConflict, second.cause, message).with_related(place, why);
-    if second.rule == Rule::Literal { mend::comparison(named, conflict, &first.of, second) } else { conflict }
+    if second.rule == Rule::Literal { advice::comparison(named, conflict, &first.of, second) } else { conflict }
 }

@@ -4,10 +4,10 @@
 //! statements until nothing changes. A conclusion replaces those for its base classes. At the end,
 //! `settle` makes one type of what is left, or reports why it cannot.
 
+mod advice;
 mod declared;
 mod describe;
 mod evidence;
-mod mend;
 mod reason;
 mod rules;
 mod settle;
@@ -16,8 +16,8 @@ use super::check::Named;
 use super::tree::Term;
 use crate::gravsearch::diagnostic::{Report, Span};
 use crate::gravsearch::query::Type;
+pub(super) use advice::unknown;
 pub(super) use describe::{noun, type_iri};
-pub(super) use mend::unknown;
 pub use reason::Reason;
 pub(super) use reason::reason;
 

@@ -12,6 +12,7 @@ use oxiri::Iri;
 use roxmltree::{Error as XmlError, ParsingOptions};
 
 use super::allowance::MAX_NODES;
+use crate::error::offset_at;
 use crate::rdf::{Document, Terms};
 use crate::{Error, Location, Result};
 
@@ -41,8 +42,7 @@ impl Source<'_> {
 
 fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
     let position = error.pos();
-    let line: usize = xml.split_inclusive('\n').take(position.row as usize - 1).map(str::len).sum();
-    let column: usize = xml[line..].chars().take(position.col as usize - 1).map(char::len_utf8).sum();
+    let offset = offset_at(xml, position.row as usize, position.col as usize);
     let explained = match error {
         XmlError::UnclosedRootNode | XmlError::UnexpectedEndOfStream | XmlError::NoRootNode => {
             return source.place(Error::syntax("the document ends before its root element is closed"), xml.len());
@@ -52,10 +52,8 @@ fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
             return Error::limit("the XML has too many elements or namespaces; split it");
         }
         // The parser would name the first byte of a character as if it were one.
-        XmlError::InvalidChar(expected, ..) => {
-            unexpected(&format!("'{}'", char::from(*expected)), &xml[line + column..])
-        }
-        XmlError::InvalidChar2(expected, ..) => unexpected(expected, &xml[line + column..]),
+        XmlError::InvalidChar(expected, ..) => unexpected(&format!("'{}'", char::from(*expected)), &xml[offset..]),
+        XmlError::InvalidChar2(expected, ..) => unexpected(expected, &xml[offset..]),
         XmlError::UnknownNamespace(prefix, _) => {
             Error::syntax(format!("the prefix `{prefix}:` is not declared; add xmlns:{prefix}=\"…\" to the root"))
         }
@@ -63,7 +61,7 @@ fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
         XmlError::MalformedEntityReference(_) => Error::syntax("this `&` starts no entity; write it as `&amp;`"),
         _ => Error::syntax(format!("the XML is not well formed: {error}").replace(&format!(" at {position}"), "")),
     };
-    source.place(explained, line + column)
+    source.place(explained, offset)
 }
 
 fn unexpected(expected: &str, rest: &str) -> Error {

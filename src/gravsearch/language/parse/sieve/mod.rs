@@ -153,9 +153,9 @@ impl<'a> Sieve<'a, '_> {
     fn close(&mut self, opening: usize, closing: &'static str, is_certain: bool) {
         let Token { text, span, .. } = self.tokens[opening];
         if !self.is_cut_short {
-            let mend = Fix::insert(self.previous().span.end, if closing == "}" { "\n}" } else { closing });
+            let fix = Fix::insert(self.previous().span.end, if closing == "}" { "\n}" } else { closing });
             let message = format!("this {text} is never closed; add {closing}");
-            self.report.add(Diagnostic::syntax(span, message).with_mend(mend, is_certain));
+            self.report.add(Diagnostic::syntax(span, message).with_fix_or_suggestion(fix, is_certain));
         }
         self.supply(closing);
     }

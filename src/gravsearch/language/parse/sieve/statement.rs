@@ -2,10 +2,8 @@
 
 use super::{CLAUSES, OPENERS, Sieve, Step, Stuck};
 use crate::gravsearch::diagnostic::{Diagnostic, Fix};
-use crate::gravsearch::language::parse::screen::PATHS;
+use crate::gravsearch::language::parse::screen::{LISTS, PATHS};
 use crate::gravsearch::language::parse::token::{Kind, Token};
-
-const LISTS: &str = "Gravsearch has no lists in ( ); a condition needs FILTER before it";
 
 impl<'a> Sieve<'a, '_> {
     /// The statements about one subject, up to their dot. Each property is kept as a statement of its own.

@@ -1,4 +1,4 @@
-//! How to mend a missing type, or a comparison with the wrong kind of literal.
+//! How to fix a missing type, or a comparison with the wrong kind of literal.
 
 use oxrdf::vocab::xsd;
 
@@ -43,8 +43,9 @@ pub fn unknown(named: &Named<'_>, term: Term) -> Diagnostic {
     else {
         return named.with_nearest_variable(mistake, term);
     };
-    let insert =
-        |mistake: Diagnostic, line: &String| mistake.with_mend(line_before(named, statement, line), is_resource);
+    let insert = |mistake: Diagnostic, line: &String| {
+        mistake.with_fix_or_suggestion(line_before(named, statement, line), is_resource)
+    };
     lines.iter().fold(mistake, insert)
 }
 
