@@ -31,6 +31,8 @@ pub use format::Format;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 pub(crate) use read::tokens;
+#[cfg(feature = "store")]
+pub(crate) use read::xml;
 pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
 pub(crate) use read::{max_spelled_bytes, statements, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};

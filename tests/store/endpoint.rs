@@ -68,6 +68,31 @@ fn results_are_read_whole_or_not_at_all() {
 }
 
 #[test]
+fn xml_results_have_terms_of_every_kind() {
+    let select = |term: &str| {
+        let solutions = block_on(answering(200, &[XML_TYPE], &XML.replace("<literal>7</literal>", term)).select(""));
+        solutions.map(|it| it.rows[0][0].as_ref().unwrap().to_string()).map_err(|error| error.code())
+    };
+    for (xml, expected) in [
+        ("\n <uri>urn:a?b&amp;c</uri>\n", "<urn:a?b&c>"),
+        ("<bnode>b0</bnode>", "_:b0"),
+        ("<literal/>", r#""""#),
+        ("<literal> a<!-- b --><![CDATA[<c>]]>&#13;</literal>", r#"" a<c>\r""#),
+        (r#"<literal xml:lang="de-CH">Mühle</literal>"#, r#""Mühle"@de-ch"#),
+        (r#"<literal datatype="urn:t">01</literal>"#, r#""01"^^<urn:t>"#),
+    ] {
+        assert_eq!(select(xml).as_deref(), Ok(expected));
+    }
+    let deep = format!("{}{}", "<triple>".repeat(50_000), "</triple>".repeat(50_000));
+    for xml in ["", "<uri>a b</uri>", r#"<uri>urn:a</uri></binding><binding name="other"><literal/>"#, &deep] {
+        assert_eq!(select(xml), Err(ErrorCode::Endpoint));
+    }
+    let code = |body| block_on(answering(200, &[XML_TYPE], body).select("")).unwrap_err().code();
+    assert_eq!(code("<sparql><head/><boolean>true</boolean></sparql>"), ErrorCode::Invalid);
+    assert_eq!(code("<error>no</error>"), ErrorCode::Endpoint);
+}
+
+#[test]
 fn a_partial_answer_is_an_error() {
     let code = |status, header| block_on(answering(status, &[JSON_TYPE, header], JSON).select("")).unwrap_err().code();
     assert_eq!(code(206, JSON_TYPE), ErrorCode::Endpoint);

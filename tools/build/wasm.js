@@ -11,7 +11,7 @@ import { WASM_TARGET } from './set-up.js';
 /** @typedef {{ name: string, file: string, features: string[], llvm: string[] }} Variant */
 
 /**
- * The profiles optimise for size, which alone leaves even accessors as calls, and costs a third of the speed.
+ * The profiles optimise for size, which leaves even accessors as calls. The small file has room for some inlining.
  * @type {Record<'diff' | 'full', Variant>}
  */
 export const variants = {
@@ -19,16 +19,32 @@ export const variants = {
     name: 'diff',
     file: 'recension-diff.wasm',
     features: ['--no-default-features', '--features=wasm'],
-    llvm: ['-inline-threshold=30'],
+    llvm: ['-inline-threshold=40'],
   },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: ['-inline-threshold=45'] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: [] },
 };
 
-/** Small stack frames have the same few offsets, which compress well. */
-const LLVM = ['-inline-max-stacksize=32'];
+const LLVM = [
+  // Small stack frames have the same few offsets, which compress well.
+  '-inline-max-stacksize=32',
+  // These trade repeated code for locals, which compress worse. The engine does the same work again anyway.
+  '-disable-lsr',
+  '-disable-licm-promotion',
+  '-licm-max-num-uses-traversed=0',
+  '-disable-machine-licm',
+  '-disable-machine-cse',
+];
 
-/** Code compresses best when functions stay whole. The lowest addresses are the far end of the stack. */
-const WASM_OPT = ['-Oz', '--one-caller-inline-max-function-size=0', '--low-memory-unused'];
+const WASM_OPT = [
+  ...['--flatten', '--rereloop', '-Os', '-Os'],
+  // Code compresses best when functions stay whole, and what repeats stays alike.
+  '--one-caller-inline-max-function-size=0',
+  ...['merge-similar-functions', 'local-cse', 'code-folding', 'merge-locals', 'code-pushing'].map(
+    (pass) => `--skip-pass=${pass}`,
+  ),
+  // The lowest addresses are the far end of the stack.
+  '--low-memory-unused',
+];
 
 /**
  * @param {{ dev: boolean }} options

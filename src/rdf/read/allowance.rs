@@ -17,7 +17,7 @@ const MAX_BYTES: usize = usize::MAX / 4;
 const QUAD_BYTES: usize = 64;
 
 /// How many nodes an XML or JSON text may have. Their parsers hold the whole tree.
-#[cfg(feature = "all-formats")]
+#[cfg(any(feature = "all-formats", feature = "store"))]
 pub const MAX_NODES: u32 = 8_000_000;
 
 /// The most that `bytes` of text may spell out to.

@@ -17,6 +17,8 @@ mod rdf_xml;
 mod rio;
 pub(crate) mod statements;
 pub(crate) mod tokens;
+#[cfg(any(feature = "all-formats", feature = "store"))]
+pub(crate) mod xml;
 
 use oxiri::Iri;
 

@@ -8,6 +8,7 @@ mod paging;
 mod results;
 mod retry;
 mod verdict;
+mod xml_results;
 
 use std::borrow::Cow;
 

@@ -7,6 +7,7 @@ use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParser
 
 use super::http::Response;
 use super::message::own_message;
+use super::xml_results::{self, VIRTUOSO_LABEL};
 use crate::rdf::{self, Format, ReadOptions, Terms};
 use crate::store::Solutions;
 use crate::{Error, Result};
@@ -15,39 +16,36 @@ use crate::{Error, Result};
 pub const ACCEPT_SOLUTIONS: &str = "application/sparql-results+json, application/sparql-results+xml;q=0.5";
 pub const ACCEPT_TRIPLES: &str = "application/n-triples, text/turtle;q=0.8";
 
-const VIRTUOSO_LABEL: &str = "nodeID://";
-
 pub fn solutions(response: &Response) -> Result<Solutions> {
-    let format = match (response.body.trim_ascii_start().first(), response.media_type().as_str()) {
-        (Some(b'{'), _) => QueryResultsFormat::Json,
-        (Some(b'<'), _) => QueryResultsFormat::Xml,
+    let read = match (response.body.trim_ascii_start().first(), response.media_type().as_str()) {
+        (Some(b'{'), _) => json_solutions,
+        (Some(b'<'), _) => xml_results::solutions,
         (None, _) => return Err(unreadable("it is empty")),
         (_, "" | "text/plain") => return Err(unreadable(format!("it says: {}", own_message(response)))),
         (_, other) => return Err(unreadable(format!("it has the type {other:?}, and is not JSON or XML"))),
     };
-    let body = with_valid_labels(std::str::from_utf8(&response.body).map_err(unreadable)?, format);
-    let output = QueryResultsParser::from_format(format).for_slice(body.as_bytes()).map_err(unreadable)?;
-    let SliceQueryResultsParserOutput::Solutions(parser) = output else {
-        return Err(Error::invalid("select() needs a SELECT query"));
+    let solutions = read(std::str::from_utf8(&response.body).map_err(unreadable)?).map_err(unreadable)?;
+    solutions.ok_or_else(|| Error::invalid("select() needs a SELECT query"))
+}
+
+/// `None` if it is the answer to an `ASK`.
+fn json_solutions(body: &str) -> Result<Option<Solutions>, String> {
+    let body = with_valid_labels(body);
+    let output = QueryResultsParser::from_format(QueryResultsFormat::Json).for_slice(body.as_bytes());
+    let SliceQueryResultsParserOutput::Solutions(parser) = output.map_err(|error| error.to_string())? else {
+        return Ok(None);
     };
     let variables = parser.variables().to_vec();
-    let rows = parser.map(|row| Ok(row.map_err(unreadable)?.values().to_vec())).collect::<Result<_>>()?;
-    // The XML parser takes the end of its input for the end of the results.
-    if format == QueryResultsFormat::Xml && !response.body.trim_ascii_end().ends_with(b"sparql>") {
-        return Err(unreadable("it is cut short"));
-    }
-    Ok(Solutions { variables, rows })
+    let rows = parser.map(|row| row.map(|row| row.values().to_vec()).map_err(|error| error.to_string()));
+    Ok(Some(Solutions { variables, rows: rows.collect::<Result<_, _>>()? }))
 }
 
 /// Virtuoso starts the labels of blank nodes with `nodeID://`, which no label may hold. In a literal, the quotation marks
-/// or the tag that come before it would be escaped.
-fn with_valid_labels(body: &str, format: QueryResultsFormat) -> Cow<'_, str> {
+/// that come before it would be escaped.
+fn with_valid_labels(body: &str) -> Cow<'_, str> {
     let starts_a_label = |before: &str| {
         let mut tokens = ["\"", ":", "\"value\"", ",", "\"bnode\""].into_iter();
-        match format {
-            QueryResultsFormat::Xml => before.ends_with("<bnode>"),
-            _ => tokens.try_fold(before, |text, token| text.strip_suffix(token).map(str::trim_end)).is_some(),
-        }
+        tokens.try_fold(before, |text, token| text.strip_suffix(token).map(str::trim_end)).is_some()
     };
     if !body.contains(VIRTUOSO_LABEL) {
         return body.into();

@@ -1,7 +1,9 @@
 //! What the passes need to read from a module, and walrus does not give directly.
 
+use std::ops::Range;
+
 use walrus::ir::{Block, IfElse, Instr, InstrLocId, InstrSeqId, Loop, Value};
-use walrus::{ConstExpr, Data, DataKind, LocalFunction};
+use walrus::{ConstExpr, Data, DataKind, LocalFunction, Module};
 
 /// The function's body and all blocks within it.
 pub fn blocks(function: &LocalFunction) -> Vec<InstrSeqId> {
@@ -30,4 +32,12 @@ pub fn address_of(segment: &Data) -> Option<usize> {
         DataKind::Active { offset: ConstExpr::Value(Value::I32(address)), .. } => address.try_into().ok(),
         _ => None,
     }
+}
+
+/// What the module's data has at these addresses.
+pub fn bytes_at<'a>(module: &'a Module, range: &Range<usize>) -> Option<&'a [u8]> {
+    module.data.iter().find_map(|segment| {
+        let start = range.start.checked_sub(address_of(segment)?)?;
+        segment.value.get(start..start + range.len())
+    })
 }

@@ -13,6 +13,7 @@ use walrus::ir::{BinaryOp, LoadKind, MemArg, StoreKind};
 use walrus::{FunctionBuilder, FunctionId, MemoryId, Module, ValType};
 
 use crate::code::address_of;
+use crate::powers;
 
 /// The data is judged in blocks of this many 32-bit words.
 const BLOCK: usize = 64;
@@ -29,11 +30,15 @@ struct Run {
     stride: usize,
 }
 
-pub fn encode_tables(module: &mut Module) -> Result<()> {
+pub fn encode_tables(module: &mut Module, powers: Option<Range<usize>>) -> Result<()> {
     ensure!(module.start.is_none(), "the module has a start function already");
     let constants = module.data.iter().max_by_key(|segment| segment.value.len()).context("no data")?;
     let (segment, address) = (constants.id(), address_of(constants).context("passive data")?);
-    let runs = encode(&mut module.data.get_mut(segment).value);
+    let bytes = &mut module.data.get_mut(segment).value;
+    if let Some(table) = &powers {
+        powers::encode(&mut bytes[table.start - address..table.end - address]);
+    }
+    let runs = encode(bytes);
 
     let decode = add_decoder(module, module.get_memory_id()?);
     let mut start = FunctionBuilder::new(&mut module.types, &[], &[]);
@@ -42,6 +47,9 @@ pub fn encode_tables(module: &mut Module) -> Result<()> {
             start.func_body().i32_const(argument.try_into()?);
         }
         start.func_body().call(decode);
+    }
+    if let Some(table) = powers {
+        start.func_body().call(powers::add_decoder(module, module.get_memory_id()?, table));
     }
     module.start = Some(start.finish(Vec::new(), &mut module.funcs));
     Ok(())

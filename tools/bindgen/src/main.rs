@@ -9,8 +9,11 @@
 mod code;
 mod deltas;
 mod locals;
+mod locations;
+mod never_run;
 mod order;
 mod panics;
+mod powers;
 mod relocations;
 mod reorder;
 mod unused;
@@ -35,12 +38,14 @@ fn main() -> Result<()> {
 
 fn generate_shrunk(input: &[u8], out_dir: &str) -> Result<()> {
     let mut module = Module::from_buffer(input)?;
-    let relocations = Relocations::take(&mut module, input)?;
+    let mut relocations = Relocations::take(&mut module, input)?;
+    never_run::make_traps(&mut module);
     panics::make_traps(&mut module);
+    locations::forget(&mut module, &mut relocations);
     unused::remove(&mut module, &relocations);
 
     let mut output = bindgen()?.input_module("bindings", module).generate_output()?;
-    deltas::encode_tables(output.wasm_mut())?;
+    deltas::encode_tables(output.wasm_mut(), relocations.powers)?;
     output.emit(out_dir)
 }
 

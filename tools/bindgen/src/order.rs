@@ -6,27 +6,29 @@ use std::collections::HashMap;
 const PHRASE: usize = 5;
 
 /// A phrase in more functions than this is always near.
-const COMMON: usize = 400;
+const COMMON: usize = 2000;
 
-/// How many bytes back a function still counts as near.
-const WINDOW: usize = 28_000;
+/// How many bytes back a function still counts, and for how much. A nearer match takes fewer bits.
+const WINDOWS: [(usize, f64); 3] = [(28_000, 1.0), (6000, 0.5), (1000, 0.5)];
 
 /// Added to each function's count of phrases, so that a tiny one does not win by sharing a few.
 const HANDICAP: usize = 30;
 
 /// Gives the positions of all `bodies`, starting with `first`.
 pub fn by_resemblance(bodies: &[&[u8]], first: &[usize]) -> Vec<usize> {
-    let mut window = Window::new(bodies);
+    let mut recent = Recent::new(bodies);
     let mut left: Vec<_> = (0..bodies.len()).filter(|body| !first.contains(body)).collect();
-    let (mut order, mut oldest, mut bytes) = (Vec::new(), 0, 0);
-    while let Some(next) = first.get(order.len()).copied().or_else(|| window.take_best(&mut left)) {
-        while bytes > WINDOW {
-            let old: usize = order[oldest];
-            window.count(old, -1);
-            (oldest, bytes) = (oldest + 1, bytes - bodies[old].len());
+    let (mut order, mut spans) = (Vec::new(), [(0, 0); WINDOWS.len()]);
+    while let Some(next) = first.get(order.len()).copied().or_else(|| recent.take_best(&mut left)) {
+        for (window, (oldest, bytes)) in spans.iter_mut().enumerate() {
+            while *bytes > WINDOWS[window].0 {
+                let old: usize = order[*oldest];
+                recent.count(old, window, -1);
+                (*oldest, *bytes) = (*oldest + 1, *bytes - bodies[old].len());
+            }
+            recent.count(next, window, 1);
+            *bytes += bodies[next].len();
         }
-        window.count(next, 1);
-        bytes += bodies[next].len();
         order.push(next);
     }
     order
@@ -34,18 +36,18 @@ pub fn by_resemblance(bodies: &[&[u8]], first: &[usize]) -> Vec<usize> {
 
 struct Phrase {
     bodies: Vec<usize>,
-    /// How many of the bodies are in the window.
-    near: i32,
+    /// How many of the bodies are in each window.
+    near: [i32; WINDOWS.len()],
 }
 
 /// The functions placed last, and what each of the others has in common with them.
-struct Window {
+struct Recent {
     phrases: Vec<Phrase>,
     phrases_of: Vec<Vec<usize>>,
     shared: Vec<f64>,
 }
 
-impl Window {
+impl Recent {
     fn new(bodies: &[&[u8]]) -> Self {
         let (mut numbers, mut phrases) = (HashMap::new(), Vec::new());
         let mut phrases_of = vec![Vec::new(); bodies.len()];
@@ -53,7 +55,7 @@ impl Window {
             for text in bytes.windows(PHRASE) {
                 let number = *numbers.entry(text).or_insert(phrases.len());
                 if number == phrases.len() {
-                    phrases.push(Phrase { bodies: Vec::new(), near: 0 });
+                    phrases.push(Phrase { bodies: Vec::new(), near: [0; WINDOWS.len()] });
                 }
                 if phrases[number].bodies.last() != Some(&body) {
                     phrases[number].bodies.push(body);
@@ -64,14 +66,14 @@ impl Window {
         Self { phrases, phrases_of, shared: vec![0.0; bodies.len()] }
     }
 
-    /// Adds a body to the window, or with a `change` of -1 takes it out. A rare phrase weighs more.
-    fn count(&mut self, body: usize, change: i32) {
+    /// Adds a body to a window, or with a `change` of -1 takes it out. A rare phrase weighs more.
+    fn count(&mut self, body: usize, window: usize, change: i32) {
         for &number in &self.phrases_of[body] {
             let Phrase { bodies, near } = &mut self.phrases[number];
-            let was_near = *near > 0;
-            *near += change;
-            if was_near != (*near > 0) && bodies.len() <= COMMON {
-                let weight = f64::from(change) / (bodies.len() as f64).powf(0.4);
+            let was_near = near[window] > 0;
+            near[window] += change;
+            if was_near != (near[window] > 0) && bodies.len() <= COMMON {
+                let weight = WINDOWS[window].1 * f64::from(change) / (bodies.len() as f64).powf(0.3);
                 bodies.iter().for_each(|&other| self.shared[other] += weight);
             }
         }

@@ -9,8 +9,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use walrus::ir::{Call, Instr, Unreachable};
-use walrus::{FunctionId, FunctionKind, Module};
+use walrus::ir::{Call, Instr, InstrLocId, Unreachable};
+use walrus::{Function, FunctionId, FunctionKind, LocalFunction, Module};
 
 use crate::code::{blocks, instructions};
 
@@ -18,27 +18,49 @@ use crate::code::{blocks, instructions};
 const PANICS: [&str; 4] =
     ["9panicking9panic_fmt", "9panicking18panic_nounwind_fmt", "panic_with_hook", "5alloc18handle_alloc_error"];
 
-/// Functions that are linked but never run: the in-memory store plans its own joins, and turns spareval's optimiser off.
-const NEVER_RUN: [&str; 1] = ["7sparopt9optimizer9Optimizer22optimize_graph_pattern"];
-
 pub fn make_traps(module: &mut Module) {
     for function in module.funcs.iter_mut() {
-        let name = function.name.as_deref().unwrap_or_default();
-        let is_trap = PANICS.iter().chain(&NEVER_RUN).any(|part| name.contains(part));
-        if let (true, FunctionKind::Local(body)) = (is_trap, &mut function.kind) {
-            body.block_mut(body.entry_block()).instrs = vec![(Unreachable {}.into(), Default::default())];
+        if PANICS.iter().any(|part| function.name.as_ref().is_some_and(|name| name.contains(part))) {
+            make_trap(function);
         }
     }
+    // A function that did nothing but panic is now a trap itself.
+    while cut_around_traps(module) {}
+}
+
+pub fn make_trap(function: &mut Function) {
+    if let FunctionKind::Local(body) = &mut function.kind {
+        body.block_mut(body.entry_block()).instrs = vec![trap()];
+    }
+}
+
+fn trap() -> (Instr, InstrLocId) {
+    (Unreachable {}.into(), InstrLocId::default())
+}
+
+/// Removes the code that leads only to a trap, and what follows the call of one. Says whether there was any.
+fn cut_around_traps(module: &mut Module) -> bool {
+    let is_trap =
+        |body: &LocalFunction| matches!(body.block(body.entry_block()).instrs[..], [(Instr::Unreachable(_), _)]);
+    let traps: HashSet<_> = module.funcs.iter_local().filter(|(_, body)| is_trap(body)).map(|(id, _)| id).collect();
+    let calls_trap = |(it, _): &(Instr, _)| matches!(it, Instr::Call(Call { func }) if traps.contains(func));
+    let mut has_cut = false;
     let reach_host = functions_that_may_reach_host(module);
     for (_, function) in module.funcs.iter_local_mut() {
         for block in blocks(function) {
             let code = &mut function.block_mut(block).instrs;
+            if let Some(at) = code.iter().position(calls_trap) {
+                code.splice(at.., [trap()]);
+                has_cut = true;
+            }
             if let [before @ .., (Instr::Unreachable(_), _)] = code.as_slice() {
                 let doomed = before.iter().rev().take_while(|(it, _)| only_goes_on(it, &reach_host)).count();
                 code.drain(before.len() - doomed..before.len());
+                has_cut |= doomed > 0;
             }
         }
     }
+    has_cut
 }
 
 /// Whether the instruction neither branches nor can be noticed from JavaScript, which may also throw past the trap.

@@ -8,6 +8,7 @@ use walrus::{FunctionId, Module};
 use wasmparser::{KnownCustom, Linking, Parser, Payload, RelocationEntry, RelocationType, SymbolFlags, SymbolInfo};
 
 use crate::code::address_of;
+use crate::powers;
 
 /// A thing that has an address.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -24,6 +25,8 @@ pub struct Relocations {
     pub in_data: BTreeMap<usize, Target>,
     /// The statics that are used only through these addresses.
     pub statics: Vec<Range<usize>>,
+    /// Where the table of [`powers`] is, if the module has it.
+    pub powers: Option<Range<usize>>,
 }
 
 impl Relocations {
@@ -70,9 +73,12 @@ impl Relocations {
             relocations.in_data.insert(segments[holder] + offset - sections.segments[holder], target);
         }
         for symbol in &sections.symbols {
-            if let (SymbolInfo::Data { flags, .. }, Some(Target::Data(range))) = (symbol, target_of(symbol))
+            if let (SymbolInfo::Data { flags, name, .. }, Some(Target::Data(range))) = (symbol, target_of(symbol))
                 && !flags.intersects(SymbolFlags::EXPORTED | SymbolFlags::NO_STRIP)
             {
+                if name.ends_with(powers::TABLE) {
+                    relocations.powers = Some(range.clone());
+                }
                 relocations.statics.push(range);
             }
         }

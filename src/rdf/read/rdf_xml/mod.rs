@@ -1,4 +1,4 @@
-//! RDF/XML: `roxmltree` reads the XML, and [`grammar`] finds the triples in it.
+//! RDF/XML: [`xml`] reads the XML, and [`grammar`] finds the triples in it.
 //!
 //! `oxrdfxml` is not used, because it misreads files as people save them: it keeps carriage returns in literals, cannot
 //! join text around a comment or CDATA section, takes a truncated file for a whole one and expands entities unbounded.
@@ -6,68 +6,15 @@
 mod attributes;
 mod grammar;
 mod literal;
-mod screen;
 
 use oxiri::Iri;
-use roxmltree::{Error as XmlError, ParsingOptions};
 
-use super::allowance::MAX_NODES;
-use crate::error::offset_at;
+use super::xml::{self, Source};
+use crate::Result;
 use crate::rdf::{Document, Terms};
-use crate::{Error, Location, Result};
 
-/// Reads a whole text. It has been decoded already, so the encoding that it declares no longer matters.
+/// Reads a whole text.
 pub fn read(terms: &mut Terms, text: &str, base: Option<&Iri<String>>) -> Result<Document> {
-    // XML allows no space before its declaration, but template strings put it there.
-    let xml = text.trim_ascii_start();
-    let source = Source { text, start: text.len() - xml.len() };
-    screen::check(xml, source)?;
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
-    let tree = roxmltree::Document::parse_with_options(xml, options).map_err(|error| explain(&error, xml, source))?;
+    let (tree, source) = xml::parse(text)?;
     grammar::read(terms, &tree, source, base)
-}
-
-/// The text, and where in it the XML starts.
-#[derive(Clone, Copy)]
-struct Source<'a> {
-    text: &'a str,
-    start: usize,
-}
-
-impl Source<'_> {
-    fn place(self, error: Error, offset: usize) -> Error {
-        error.at(Location::of(self.text, self.start + offset))
-    }
-}
-
-fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {
-    let position = error.pos();
-    let offset = offset_at(xml, position.row as usize, position.col as usize);
-    let explained = match error {
-        XmlError::UnclosedRootNode | XmlError::UnexpectedEndOfStream | XmlError::NoRootNode => {
-            return source.place(Error::syntax("the document ends before its root element is closed"), xml.len());
-        }
-        XmlError::EntityReferenceLoop(_) => Error::limit("this entity refers to too many others"),
-        XmlError::NodesLimitReached | XmlError::AttributesLimitReached | XmlError::NamespacesLimitReached => {
-            return Error::limit("the XML has too many elements or namespaces; split it");
-        }
-        // The parser would name the first byte of a character as if it were one.
-        XmlError::InvalidChar(expected, ..) => unexpected(&format!("'{}'", char::from(*expected)), &xml[offset..]),
-        XmlError::InvalidChar2(expected, ..) => unexpected(expected, &xml[offset..]),
-        XmlError::UnknownNamespace(prefix, _) => {
-            Error::syntax(format!("the prefix `{prefix}:` is not declared; add xmlns:{prefix}=\"…\" to the root"))
-        }
-        XmlError::UnknownEntityReference(name, _) => Error::syntax(format!("the entity `&{name};` is not declared")),
-        XmlError::MalformedEntityReference(_) => Error::syntax("this `&` starts no entity; write it as `&amp;`"),
-        _ => Error::syntax(format!("the XML is not well formed: {error}").replace(&format!(" at {position}"), "")),
-    };
-    source.place(explained, offset)
-}
-
-fn unexpected(expected: &str, rest: &str) -> Error {
-    let found = match rest.chars().next().unwrap_or_default() {
-        found if found.is_ascii_graphic() || found.is_alphanumeric() => format!("'{found}'"),
-        found => format!("U+{:04X}", u32::from(found)),
-    };
-    Error::syntax(format!("the XML is not well formed: expected {expected} not {found}"))
 }

@@ -1,5 +1,6 @@
 //! Numbers the locals of all functions by one rule, so that like code has like bytes: the address of the stack frame
-//! is always the same local, and the shortest-lived values take the ones right after it.
+//! is always the same local, and the shortest-lived values take the ones right after it. Each function declares
+//! one of a few standard sets of locals, whether or not it needs them all.
 //!
 //! Hints of alignment, which vary and change no result, become zero.
 
@@ -18,6 +19,12 @@ use variables::Variable;
 
 /// The local for the frame, unless the function has more parameters than this.
 const FRAME: usize = 6;
+
+/// How many `i32` locals a function declares at least, and in what steps it declares more.
+const NARROW: (usize, usize) = (16, 8);
+
+/// How many `i64` locals follow them, if any others do.
+const WIDE: usize = 2;
 
 /// The opcodes of the scalar loads and stores.
 const LOADS_AND_STORES: std::ops::RangeInclusive<u8> = 0x28..=0x3e;
@@ -82,12 +89,13 @@ fn assign(flow: &Flow, old_types: &[ValType], parameters: usize) -> (Vec<usize>,
     let mut order: Vec<_> = variables.iter().filter(|it| !it.accesses.is_empty()).collect();
     order.sort_by_cached_key(|it| {
         let density = (it.accesses.len() as f64).powi(2) / (it.lifetime + 1) as f64;
-        (old_types[old_local(it)] != ValType::I32, !is_frame(it), Reverse(density.to_bits()))
+        let kind = old_types[old_local(it)];
+        (kind != ValType::I32, kind != ValType::I64, !is_frame(it), Reverse(density.to_bits()))
     });
 
     let mut types: Vec<_> = old_types[..parameters].iter().copied().map(Some).collect();
     let mut locals = vec![usize::MAX; flow.accesses.len()];
-    for variable in order {
+    let mut place = |variable: &Variable, types: &mut Vec<Option<ValType>>| {
         let (mut local, kind) = (old_local(variable), old_types[old_local(variable)]);
         if local >= parameters || !variable.is_initial {
             let taken: HashSet<_> = variable.rivals.iter().map(|&rival| locals[rival]).collect();
@@ -99,7 +107,13 @@ fn assign(flow: &Flow, old_types: &[ValType], parameters: usize) -> (Vec<usize>,
             types[local] = Some(kind);
         }
         variable.accesses.iter().for_each(|&access| locals[access] = local);
-    }
+    };
+    let (narrow, others) = order.split_at(order.partition_point(|it| old_types[old_local(it)] == ValType::I32));
+    narrow.iter().for_each(|variable| place(variable, &mut types));
+    types.resize(parameters + (types.len() - parameters).max(NARROW.0).next_multiple_of(NARROW.1), None);
+    types.iter_mut().for_each(|kind| _ = kind.get_or_insert(ValType::I32));
+    types.extend(std::iter::repeat_n(Some(ValType::I64), if others.is_empty() { 0 } else { WIDE }));
+    others.iter().for_each(|variable| place(variable, &mut types));
     (locals, types.into_iter().map(|kind| kind.unwrap_or(ValType::I32)).collect())
 }
 
