@@ -10,7 +10,7 @@ import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
-/** @typedef {{ scale: number, cpu: boolean }} Settings */
+/** @typedef {{ scale: number, cpu: boolean, rounds?: number }} Settings */
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -18,6 +18,8 @@ const { values, positionals } = parseArgs({
 });
 /** @type {Settings} */
 const settings = { scale: Number(values.scale), cpu: values.cpu };
+// The peers take many seconds for each sample of a large job.
+if (settings.scale >= 10) settings.rounds = 3;
 const topics = readdirSync(new URL('topics', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
 
 const unknown = positionals.find((name) => !topics.includes(name));

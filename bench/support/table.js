@@ -22,6 +22,9 @@ export const count = (count) => count.toLocaleString('en');
 /** @type {(time: number) => string} */
 export const milliseconds = (time) => `${figure(time)} ms`;
 
+/** @type {(bytes: number) => string} */
+export const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
+
 /** @type {(ratio: number) => string} */
 export const times = (ratio) => `${figure(ratio)}×`;
 

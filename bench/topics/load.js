@@ -9,7 +9,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { setTimeout } from 'node:timers/promises';
 import { oxigraph } from '../../pkg-tests/servers/index.js';
-import { count, figure, milliseconds, printTable } from '../support/table.js';
+import { count, figure, megabytes, milliseconds, printTable } from '../support/table.js';
 
 /** @typedef {{ url: string, memory: () => Promise<NodeJS.MemoryUsage>, stop: () => void }} Server */
 /** @typedef {{ searches: number[], reads: number[], writes: number[], errors: string[] }} Tally */
@@ -98,8 +98,6 @@ async function serve(flags) {
  * @type {(server: Server, start: number, end: number) => Promise<Record<string, string>[]>}
  */
 async function watch(server, start, end) {
-  /** @type {(bytes: number) => string} */
-  const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
   const rows = [];
   for (let sample = 1; sample <= SAMPLES; sample++) {
     await setTimeout(start + ((end - start) * sample) / SAMPLES - performance.now());

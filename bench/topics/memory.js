@@ -1,6 +1,5 @@
 // @ts-check
 // The peak memory of one diff in a new process, beyond the two strings. Starting the WebAssembly is counted.
-// Then the size of the WebAssembly's memory over many calls, which would grow with any leak.
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -9,9 +8,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { catalogue, nTriples, turtle } from '../support/documents.js';
-import { against, count, figure, printTable } from '../support/table.js';
+import { against, count, megabytes, printTable } from '../support/table.js';
 
-const REPEAT = fileURLToPath(new URL('../support/repeat.js', import.meta.url));
 const PEAK = fileURLToPath(new URL('../support/peak.js', import.meta.url));
 
 /** @type {(settings: import('../run.js').Settings) => void} */
@@ -28,22 +26,6 @@ export function run({ scale }) {
     };
   });
   printTable(rows);
-  console.log();
-  printGrowth(Math.ceil(10_000 * scale));
-}
-
-/** @type {(calls: number) => void} */
-function printGrowth(calls) {
-  /** @type {{ name: string, early: number, late: number }[]} */
-  const sizes = JSON.parse(execFileSync(process.execPath, [REPEAT, String(calls)], { encoding: 'utf8' }));
-  printTable(
-    sizes.map(({ name, early, late }) => ({
-      Call: name,
-      'Wasm memory, warmed up': megabytes(early),
-      [`After ${count(calls)} more`]: megabytes(late),
-      Growth: `${count(late - early)} bytes`,
-    })),
-  );
 }
 
 /** @type {(pair: import('../support/documents.js').Pair) => { bytes: number, size: number }[]} */
@@ -59,6 +41,3 @@ function peaks({ before, after }) {
     rmSync(folder, { recursive: true });
   }
 }
-
-/** @type {(bytes: number) => string} */
-const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;

@@ -15,6 +15,7 @@ import { against, count, figure, milliseconds, printTable, times } from '../supp
 /** Milliseconds in all, and those of them spent waiting for the store. @typedef {{ whole: number, store: number }} Time */
 /** @typedef {Record<'original' | 'current' | 'dsp' | 'strict', Time>} Times */
 
+const DATA = 'http://www.knora.org/data/0ABC/herbarium';
 const TIMEOUT_MS = 20_000;
 const ROUNDS = 6;
 /** A contender that has used this many milliseconds on a query, and has two samples, sits out the other rounds. */
@@ -41,8 +42,8 @@ export async function run({ scale }) {
 
 /** @type {(server: { load(turtle: string, options: { graph: string }): Promise<void> }, scale: number) => Promise<void>} */
 export async function load(server, scale) {
-  const graphs = { ...ontologies(), 'http://www.knora.org/data/0ABC/herbarium': herbarium(1e6 * scale) };
-  for (const [graph, turtle] of Object.entries(graphs)) await server.load(turtle, { graph });
+  for (const [graph, turtle] of Object.entries(ontologies())) await server.load(turtle, { graph });
+  for (const turtle of herbarium(1e6 * scale)) await server.load(turtle, { graph: DATA });
 }
 
 /** @type {(endpoint: { queryUrl: string }, scale: number) => Promise<Record<string, Times>>} */

@@ -57,6 +57,32 @@ export async function run(settings) {
     })),
   );
   search.dispose();
+  console.log();
+  await longQuery(settings);
+}
+
+/** The suite's queries have a fixed size, so growth is measured on a generated one. @type {typeof run} */
+async function longQuery(settings) {
+  const length = Math.ceil(50 * settings.scale);
+  const statements = Array.from({ length }, (_, n) => `?s${n >> 2} <urn:p${n}> ?s${n + 1} .`).join('\n');
+  const query = `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
+    CONSTRUCT { ?s0 api:isMainResource true } WHERE { ${statements} }`;
+  const [search, parser] = [await gravsearch(memoryStore(), { model: 'rdf' }), new Parser()];
+  const works = {
+    inspect: () => search.inspect(query),
+    complete: () => search.complete(query, query.lastIndexOf('?') + 1),
+    compile: () => search.compile(query),
+  };
+  const [peer, ...ours] = await race([() => parser.parse(query), ...Object.values(works)], settings);
+  printTable(
+    Object.keys(works).map((name, index) => ({
+      [`${count(length)} statements`]: name,
+      Recension: milliseconds(ours[index]),
+      'SPARQL.js': milliseconds(peer),
+      'Time taken': times(ours[index] / peer),
+    })),
+  );
+  search.dispose();
 }
 
 /** @type {(file: string) => string} */

@@ -8,7 +8,7 @@ import { createProject } from '../../pkg-tests/support/project.js';
 import { bundleWorker } from '../../pkg-tests/support/workerd.js';
 import { importTool, skipWithoutTools } from '../../pkg-tests/toolbox/index.js';
 import { installPacked } from '../../tools/build/pack.js';
-import { count, figure, milliseconds, printTable, times } from '../support/table.js';
+import { count, megabytes, milliseconds, printTable, times } from '../support/table.js';
 
 /** @typedef {Awaited<ReturnType<typeof bundleWorker>>} Start */
 /** @typedef {Awaited<ReturnType<Start>>} Worker */
@@ -129,9 +129,6 @@ async function heapSize(worker) {
   webSocket.close();
   return JSON.parse(data).result.totalSize;
 }
-
-/** @type {(bytes: number) => string} */
-const megabytes = (bytes) => `${figure(bytes / 1e6)} MB`;
 
 /** @type {(value: number, limit: number, show: (value: number) => string) => string} */
 const verdict = (value, limit, show) => `${show(limit)} ${value <= limit ? 'met' : 'missed'}`;

@@ -22,6 +22,7 @@ const KINDS = 30;
 const TAXA = 340;
 const WORDS = 5000;
 const TRIPLES_PER_COLLECTOR = 2000;
+const TRIPLES_PER_DOCUMENT = 1e6;
 const OWNERS = 'CR knora-admin:ProjectAdmin,knora-admin:Creator|M knora-admin:ProjectMember';
 const AUDIENCES = {
   [`${OWNERS}|V knora-admin:KnownUser,knora-admin:UnknownUser`]: 14,
@@ -56,18 +57,26 @@ export function ontologies() {
   return { ...ONTOLOGIES, [name]: [ONTOLOGIES[name], ...kinds].join('\n') };
 }
 
-/** Turtle with at least this many triples, and less than one specimen more. @type {(triples: number) => string} */
-export function herbarium(triples) {
+/**
+ * Documents of Turtle, with at least this many triples between them, and less than one specimen more.
+ * @param {number} triples
+ * @returns {Generator<string>}
+ */
+export function* herbarium(triples) {
   const writer = new Writer(Math.max(20, Math.round(triples / TRIPLES_PER_COLLECTOR)));
   writer.directory();
   for (let number = 0; number < writer.collectors; number++) writer.collector(number);
-  for (let number = 0; writer.triples.length < triples; number++) writer.specimen(number);
-  return PREFIXES + writer.triples.join('\n');
+  for (let number = 0; writer.count < triples; number++) {
+    if (writer.triples.length >= TRIPLES_PER_DOCUMENT) yield PREFIXES + writer.triples.splice(0).join('\n');
+    writer.specimen(number);
+  }
+  yield PREFIXES + writer.triples.join('\n');
 }
 
 class Writer {
-  /** @type {string[]} */
+  /** Those that have not been taken yet. @type {string[]} */
   triples = [];
+  count = 0;
   #random = seeded(1);
 
   /** @param {number} collectors */
@@ -142,7 +151,7 @@ class Writer {
       ['kb:hasPermissions', `"${permissions}"`],
     ];
     const sometimes = () => !isPublic && chance(0.02);
-    const created = `"${new Date(1.6e12 + this.triples.length * 1e5).toISOString()}"^^xsd:dateTime`;
+    const created = `"${new Date(1.6e12 + this.count * 1e5).toISOString()}"^^xsd:dateTime`;
     this.#add(`<${self}>`, [
       ['a', type],
       ['rdfs:label', `"${label}"`],
@@ -153,7 +162,7 @@ class Writer {
 
     /** @type {(type: string, text: string, content: Description, isDeleted: boolean) => string} */
     const version = (type, text, content, isDeleted) => {
-      const id = this.triples.length.toString(36);
+      const id = this.count.toString(36);
       this.#add(`<${self}/values/${id}>`, [
         ['a', `kb:${type}Value`],
         ['kb:valueHasString', `"${text}"`],
@@ -193,5 +202,6 @@ class Writer {
   /** @param {string} subject @param {Description} description */
   #add(subject, description) {
     for (const [predicate, object] of description) this.triples.push(`${subject} ${predicate} ${object} .`);
+    this.count += description.length;
   }
 }
