@@ -92,9 +92,10 @@ impl<'a> Context<'a, '_> {
             _ => {}
         }
         let wanted = self.vocabulary.get(&iri).map(|entry| self.guesses.object_of(&entry.stored)).unwrap_or_default();
+        let stated =
+            Vec::from_iter(self.outline.statements.iter().filter(|it| it.subject == subject && it.verb == verb));
         for (name, guess) in self.guesses.variables().filter(|(_, guess)| self.can_be(guess, &wanted)) {
-            let mut statements = self.outline.statements.iter();
-            let is_stated = statements.any(|it| it.object == name && it.subject == subject && it.verb == verb);
+            let is_stated = stated.iter().any(|it| it.object == name);
             offers.variable(name, guess, if is_stated { 0 } else { 2 + Rank::from(name == subject) });
         }
         let fresh = split_iri(&iri).map(|(_, local)| variable_for(local));

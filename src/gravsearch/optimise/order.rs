@@ -6,7 +6,10 @@
 //! after:  ?who rdfs:label "Carl Linnaeus" . ?sheet herb:collectedBy ?who . ?sheet a herb:Specimen .
 //! ```
 
-use hashbrown::HashSet;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use hashbrown::{HashMap, HashSet};
 use oxrdf::Variable;
 use oxrdf::vocab::rdf;
 
@@ -43,17 +46,14 @@ pub(in crate::gravsearch) fn ordered_from(start: &Variable, block: Block) -> Blo
 fn rewrite(mut block: Block, mut bound: Variables) -> Block {
     let narrowed = narrowed_variables(&block);
     let is_start = bound.is_empty();
-    let (mut lists, mut waiting): (Vec<_>, Vec<_>) =
+    let (mut lists, steps): (Vec<_>, Vec<_>) =
         std::mem::take(&mut block.steps).into_iter().partition(|step| matches!(step, Step::Values(..)));
     bound.extend(lists.iter().flat_map(Step::variables).cloned());
-    let pinned = waiting.iter().take_while(|step| step.is_text_query()).count();
-    let movable = waiting.len() - pinned;
+    let order = cheapest_first(&steps, bound.clone(), &narrowed, is_start);
+    let mut steps: Vec<_> = steps.into_iter().map(Some).collect();
 
-    while !waiting.is_empty() {
-        let costs =
-            waiting.iter().enumerate().filter_map(|(index, step)| Some((cost(step, &bound, &narrowed)?, index)));
-        let next = costs.min().filter(|_| waiting.len() <= movable).map_or(0, |(_, index)| index);
-        let step = match waiting.remove(next) {
+    for step in order.into_iter().filter_map(|at| steps[at].take()) {
+        let step = match step {
             Step::Hits(hits) if is_start && block.steps.is_empty() => {
                 bound.insert(hits.subject.clone());
                 Step::Hits(hits)
@@ -75,6 +75,35 @@ fn rewrite(mut block: Block, mut bound: Variables) -> Block {
         Nesting::Correlated => rewrite(nested, bound.clone()),
         Nesting::Independent => rewrite(nested, Variables::new()),
     })
+}
+
+/// The positions of all `steps`. Binding a variable changes only the costs of the steps that have it.
+fn cheapest_first(steps: &[Step], mut bound: Variables, narrowed: &Variables, is_start: bool) -> Vec<usize> {
+    let pinned = steps.iter().take_while(|step| step.is_text_query()).count();
+    let mut users = HashMap::<&Variable, Vec<usize>>::new();
+    for (at, step) in steps.iter().enumerate() {
+        step.variables().for_each(|variable| users.entry(variable).or_default().push(at));
+    }
+    // A step is listed again whenever it gets cheaper. Those that have no cost come last, as they were written.
+    let entry = |at: usize, bound: &Variables| {
+        let cost = cost(&steps[at], bound, narrowed).filter(|_| at >= pinned);
+        Reverse((at >= pinned, cost.is_none(), cost, at))
+    };
+    let mut queue = BinaryHeap::new();
+    (0..steps.len()).for_each(|at| queue.push(entry(at, &bound)));
+    let (mut order, mut is_taken) = (Vec::new(), vec![false; steps.len()]);
+    while let Some(Reverse((.., at))) = queue.pop() {
+        if std::mem::replace(&mut is_taken[at], true) {
+            continue;
+        }
+        let hit = if let Step::Hits(hits) = &steps[at] { Some(&hits.subject) } else { None };
+        for variable in steps[at].variables().chain(hit.filter(|_| is_start && order.is_empty())) {
+            bound.insert(variable.clone());
+            users.remove(variable).into_iter().flatten().for_each(|user| queue.push(entry(user, &bound)));
+        }
+        order.push(at);
+    }
+    order
 }
 
 /// Best is a step that goes on from what is bound; then the cheapest access; then one that leads to a condition.

@@ -75,13 +75,14 @@ impl Index {
         };
         let order = ORDERS[which];
         let wanted = order.map(|position| pattern[position]);
-        let fixed = wanted.iter().take_while(|part| part.is_some()).count();
-        let start: [TermId; 4] =
-            std::array::from_fn(|i| wanted[i].filter(|_| i < fixed).unwrap_or(TermId::DEFAULT_GRAPH));
+        let (mut first, mut last, mut fixed) = ([TermId::DEFAULT_GRAPH; 4], [TermId::MAX; 4], 0);
+        while let Some(&Some(id)) = wanted.get(fixed) {
+            (first[fixed], last[fixed], fixed) = (id, id, fixed + 1);
+        }
+        let is_exact = wanted[fixed..].iter().all(Option::is_none);
         self.sorted[which]
-            .range(start..)
-            .take_while(move |key| (0..fixed).all(|i| key[i] == start[i]))
-            .filter(move |key| (fixed..4).all(|i| wanted[i].is_none_or(|id| id == key[i])))
+            .range(first..=last)
+            .filter(move |key| is_exact || (fixed..4).all(|i| wanted[i].is_none_or(|id| id == key[i])))
             .map(move |&key| quad(key, order))
     }
 
@@ -104,8 +105,6 @@ fn key(quad: Quad, order: [usize; 4]) -> [TermId; 4] {
 #[inline(always)]
 fn quad(key: [TermId; 4], order: [usize; 4]) -> Quad {
     let mut terms = key;
-    for (id, position) in key.into_iter().zip(order) {
-        terms[position] = id;
-    }
+    [terms[order[0]], terms[order[1]], terms[order[2]], terms[order[3]]] = key;
     terms.into()
 }

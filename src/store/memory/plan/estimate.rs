@@ -13,7 +13,7 @@ use crate::rdf::TermId;
 /// Matches are counted up to here. Beyond it, they are just many.
 const SAMPLE: usize = 2000;
 /// The matches of this many choices of the bound terms give their mean well enough.
-const CHOICE_SAMPLE: usize = 16;
+const CHOICE_SAMPLE: usize = 8;
 /// How many of the terms that a variable is confined to are looked up.
 const DOMAIN_SAMPLE: usize = 64;
 /// How often one step is estimated. Without a bound, nested groups would take exponential time.
