@@ -1,6 +1,11 @@
 //! Which strings Turtle's grammar takes as prefixes, local names, blank-node labels and language tags,
 //! and which XML takes as names.
 
+/// Whether `iri` is absolute, if it is valid at all.
+pub fn has_scheme(iri: &str) -> bool {
+    iri.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':')
+}
+
 /// Whether `name` can stand before the colon of a prefixed name.
 pub fn is_prefix_name(name: &str) -> bool {
     name.is_empty() || is_name(name, is_letter, is_name_char)

@@ -2,9 +2,9 @@
 //!
 //! Every syntax abbreviates. One long namespace, used many times, makes gigabytes of a small document.
 
-use super::marked::is_relative;
 use super::statements::{Kind, Statement, statements};
 use super::tokens::tokens;
+use crate::rdf::names::has_scheme;
 use crate::rdf::{Quad, Terms};
 use crate::{Error, Result};
 
@@ -59,7 +59,7 @@ pub fn bytes_resolved_outside_triples(text: &str, mut base: usize) -> usize {
     let mut total = 0usize;
     for Statement { kind, start, end } in statements(text, 0, false).filter(|it| it.kind != Kind::Triples) {
         let Some(iri) = tokens(&text[start..end]).find(|token| token.text.starts_with('<')) else { continue };
-        let inherited = if is_relative(&iri.text[1..]) { base } else { 0 };
+        let inherited = if has_scheme(&iri.text[1..]) { 0 } else { base };
         total = total.saturating_add(inherited);
         if kind == Kind::Directive && matches!(text.as_bytes()[start..], [b'b' | b'B', ..] | [b'@', b'b', ..]) {
             base = inherited + iri.text.len();

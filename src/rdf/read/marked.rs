@@ -12,7 +12,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::tokens::{Kind, Token, tokens};
-use crate::rdf::names::{is_blank_label, is_language_tag, is_prefix_name};
+use crate::rdf::names::{has_scheme, is_blank_label, is_language_tag, is_prefix_name};
 
 const SCHEME: &str = "x-relative:";
 /// A letter to the grammar.
@@ -123,9 +123,5 @@ pub fn unmark_language(tag: &str) -> Cow<'_, str> {
 
 /// An IRI that happens to have the scheme gets it twice, and so keeps it.
 fn needs_scheme(iri: &str) -> bool {
-    is_relative(iri) || iri.starts_with(SCHEME)
-}
-
-pub fn is_relative(iri: &str) -> bool {
-    iri.bytes().find(|byte| b":/?#".contains(byte)) != Some(b':')
+    !has_scheme(iri) || iri.starts_with(SCHEME)
 }

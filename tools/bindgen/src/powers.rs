@@ -63,3 +63,18 @@ pub fn add_decoder(module: &mut Module, memory: MemoryId, table: Range<usize>) -
     });
     decoder.finish(Vec::new(), &mut module.funcs)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exact_powers_leave_nothing_to_store() {
+        let powers = (0..50).map(|exponent| 5u128.pow(exponent)).map(|power| power << power.leading_zeros());
+        let mut table: Vec<u8> =
+            powers.flat_map(|it| [(it >> 64) as u64, it as u64]).flat_map(u64::to_le_bytes).collect();
+        encode(&mut table);
+        assert_eq!(table[7], 0x80);
+        assert_eq!(table[16..], [0; 49 * 16]);
+    }
+}

@@ -13,6 +13,7 @@ use oxrdf::TermRef;
 
 use super::allowance::Allowance;
 use super::anonymous::AnonymousNodes;
+use crate::rdf::names::has_scheme;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
 use crate::{Error, Location, Result};
 use contexts::{Contexts, check_chains};
@@ -102,7 +103,7 @@ impl Source<'_> {
 }
 
 fn is_absolute(iri: &str) -> bool {
-    iri.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':') && !iri.starts_with("_:")
+    has_scheme(iri) && !iri.starts_with("_:")
 }
 
 fn without_place(message: &str) -> &str {
