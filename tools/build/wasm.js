@@ -12,6 +12,7 @@ import { WASM_TARGET } from './set-up.js';
 
 /**
  * The profiles optimise for size, which leaves even accessors as calls. The small file has room for some inlining.
+ * Stack frames are kept small, since they then have the same few offsets, which compress well.
  * @type {Record<'diff' | 'full', Variant>}
  */
 export const variants = {
@@ -19,15 +20,13 @@ export const variants = {
     name: 'diff',
     file: 'recension-diff.wasm',
     features: ['--no-default-features', '--features=wasm'],
-    llvm: ['-inline-threshold=40'],
+    llvm: ['-inline-threshold=40', '-inline-max-stacksize=32'],
   },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: [] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: ['-inline-max-stacksize=16'] },
 };
 
+/** These would trade repeated code for locals, which compress worse. The engine does the same work anyway. */
 const LLVM = [
-  // Small stack frames have the same few offsets, which compress well.
-  '-inline-max-stacksize=32',
-  // These trade repeated code for locals, which compress worse. The engine does the same work again anyway.
   '-disable-lsr',
   '-disable-licm-promotion',
   '-licm-max-num-uses-traversed=0',

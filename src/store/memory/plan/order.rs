@@ -43,8 +43,18 @@ impl Estimator<'_> {
         let mut starts: Vec<_> = starts.into_iter().map(with_fan_out).collect();
         starts.shared_sort();
         starts.truncate((EFFORT / group.steps.len().pow(2).max(1)).max(1));
-        let orders = starts.into_iter().map(|(_, start)| self.greedy(&schedule, Some(start), bound));
-        orders.min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap_or_else(|| self.greedy(&schedule, None, bound))
+        let mut best = self.greedy(&schedule, starts.first().map(|&(_, start)| start), bound);
+        for &(fan_out, start) in starts.iter().skip(1) {
+            // An order costs at least the rows of its first step.
+            if f64::from_bits(fan_out) >= best.cost {
+                break;
+            }
+            let other = self.greedy(&schedule, Some(start), bound);
+            if other.cost < best.cost {
+                best = other;
+            }
+        }
+        best
     }
 
     fn greedy(&self, schedule: &Schedule<'_>, mut start: Option<usize>, bound: &Variables) -> Order {
