@@ -93,11 +93,8 @@ impl Gauge {
 
     /// Whether `rest` starts with what would have other brackets, strings or comments as an IRI than as a comparison.
     fn is_in_doubt_at(&self, rest: &[u8]) -> bool {
-        let ([b'<', rest @ ..], true) =
-            (rest, self.bracket.is_doubtful && self.lead.operand && !self.is_list_member(rest))
-        else {
-            return false;
-        };
+        let is_open = self.bracket.is_doubtful && self.lead.operand && !self.is_list_member(rest);
+        let Some(rest) = rest.strip_prefix(b"<").filter(|_| is_open) else { return false };
         let length = rest.iter().take_while(|byte| !b"<> \t\r\n".contains(byte)).count();
         rest.get(length) == Some(&b'>') && rest[..length].iter().any(|byte| b"()[]'#".contains(byte))
     }

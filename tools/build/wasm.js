@@ -156,5 +156,7 @@ function optimise(file) {
  * @returns {void}
  */
 function bindgen(args) {
-  run('cargo', ['run', '--quiet', '--package=recension-bindgen', '--', ...args]);
+  // In Cargo.toml, this would name a package that the published crate lacks.
+  const optimised = '--config=profile.dev.package.recension-bindgen.opt-level=1';
+  run('cargo', ['run', '--quiet', optimised, '--package=recension-bindgen', '--', ...args]);
 }
