@@ -2,7 +2,7 @@
 
 use walrus::Module;
 
-use crate::panics::make_trap;
+use crate::panics::trap_named;
 
 /// Parts of their mangled names. If a library renames one, the file only grows.
 const NEVER_RUN: [&str; 8] = [
@@ -20,9 +20,5 @@ const NEVER_RUN: [&str; 8] = [
 ];
 
 pub fn make_traps(module: &mut Module) {
-    for function in module.funcs.iter_mut() {
-        if NEVER_RUN.iter().any(|part| function.name.as_ref().is_some_and(|name| name.contains(part))) {
-            make_trap(function);
-        }
-    }
+    trap_named(module, &NEVER_RUN);
 }

@@ -10,7 +10,7 @@
 use std::collections::{HashMap, HashSet};
 
 use walrus::ir::{Call, Instr, InstrLocId, Unreachable};
-use walrus::{Function, FunctionId, FunctionKind, LocalFunction, Module};
+use walrus::{FunctionId, FunctionKind, LocalFunction, Module};
 
 use crate::code::{blocks, instructions};
 
@@ -19,18 +19,18 @@ const PANICS: [&str; 4] =
     ["9panicking9panic_fmt", "9panicking18panic_nounwind_fmt", "panic_with_hook", "5alloc18handle_alloc_error"];
 
 pub fn make_traps(module: &mut Module) {
-    for function in module.funcs.iter_mut() {
-        if PANICS.iter().any(|part| function.name.as_ref().is_some_and(|name| name.contains(part))) {
-            make_trap(function);
-        }
-    }
+    trap_named(module, &PANICS);
     // A function that did nothing but panic is now a trap itself.
     while cut_around_traps(module) {}
 }
 
-pub fn make_trap(function: &mut Function) {
-    if let FunctionKind::Local(body) = &mut function.kind {
-        body.block_mut(body.entry_block()).instrs = vec![trap()];
+/// Makes a trap of each function whose name has one of `parts`.
+pub fn trap_named(module: &mut Module, parts: &[&str]) {
+    for function in module.funcs.iter_mut() {
+        let name = function.name.as_deref().unwrap_or_default();
+        if let (true, FunctionKind::Local(body)) = (parts.iter().any(|part| name.contains(part)), &mut function.kind) {
+            body.block_mut(body.entry_block()).instrs = vec![trap()];
+        }
     }
 }
 
