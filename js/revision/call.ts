@@ -51,7 +51,7 @@ export function optional<T>(value: T, type: 'string' | 'boolean' | 'function', n
 
 /** The fields that every write has. */
 export function writeFields(options: WriteOptions | undefined): Fields {
-  return { performer: expectIri(options?.performer, 'performer') };
+  return { ...pruneFields(options), performer: expectIri(options?.performer, 'performer') };
 }
 
 /** The fields of a write to a record that exists. */
@@ -62,7 +62,11 @@ export function guardedFields(options: GuardedOptions | undefined): Fields {
 /** The fields of a write that need not say who makes it. */
 export function pruneFields(options: Partial<WriteOptions> | undefined): Fields {
   const performer = options?.performer;
-  return { performer: performer === undefined ? undefined : expectIri(performer, 'performer') };
+  return {
+    performer: performer === undefined ? undefined : expectIri(performer, 'performer'),
+    // `null` counts as none, since programs that forward an empty field pass it.
+    reason: optional(options?.reason ?? undefined, 'string', 'reason'),
+  };
 }
 
 /** The field that says how many items to list. */

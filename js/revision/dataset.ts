@@ -126,7 +126,6 @@ export class Dataset {
       ...guardedFields(options),
       status: optional(options.status, 'string', 'status'),
       revision: optional(options.revision, 'boolean', 'revision'),
-      reason: optional(options.reason, 'string', 'reason'),
     };
     return this.#call('update', fields, { rdf: doc });
   }

@@ -45,6 +45,8 @@ export interface CreateOptions extends WriteOptions {
 export interface WriteOptions {
   /** Who makes the change. */
   performer: Iri;
+  /** Why. The log keeps it, and so does the revision of any content that the write saves. */
+  reason?: string;
 }
 
 /** A write to a record that exists. */
@@ -59,8 +61,6 @@ export interface UpdateOptions extends GuardedOptions {
   status?: Status;
   /** With `false`, the live record is replaced and nothing is added to its history. */
   revision?: boolean;
-  /** Why the change is made. */
-  reason?: string;
 }
 
 /** How to delete a record. */
@@ -137,6 +137,8 @@ export interface Revision {
   status: Status;
   /** Why it was saved. */
   reason?: string;
+  /** Present if it is archived and was never live, as a draft that a moderator turned down is. */
+  rejected?: true;
 }
 
 /** A record in a list. */
@@ -177,6 +179,8 @@ export interface LogEntry {
   revision?: string;
   /** The status that the revision got, if it was labelled or withdrawn. */
   status?: Status;
+  /** Why it was done. */
+  reason?: string;
 }
 
 /** One quad of a live record, and the change that brought it. Of a change by other means, little may be known. */

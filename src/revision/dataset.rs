@@ -26,6 +26,7 @@ pub struct Dataset<'a> {
     pub(super) clock: &'a dyn Clock,
     pub(super) layout: Layout,
     pub(super) max_records: usize,
+    pub(super) reason: Option<&'a str>,
 }
 
 /// What a write did to one record.
@@ -97,13 +98,19 @@ pub struct UpdateOptions {
 impl<'a> Dataset<'a> {
     /// The dataset whose live records are in the graph `iri`. Opening it asks nothing of the store.
     pub fn open(store: &'a dyn Store, clock: &'a dyn Clock, iri: &str) -> Result<Self> {
-        Ok(Self { store, clock, layout: Layout::new(iri)?, max_records: MAX_RECORDS })
+        Ok(Self { store, clock, layout: Layout::new(iri)?, max_records: MAX_RECORDS, reason: None })
     }
 
     /// The same dataset, where a write of more than `max_records` records fails with `limit`.
     #[must_use]
     pub fn with_max_records(self, max_records: usize) -> Self {
         Self { max_records, ..self }
+    }
+
+    /// The same dataset, where each write is logged with `reason`, unless it is an update that gives its own.
+    #[must_use]
+    pub fn with_reason(&self, reason: Option<&'a str>) -> Self {
+        Self { reason, layout: self.layout.clone(), ..*self }
     }
 
     /// Checks that `iri` can name a dataset.
@@ -139,12 +146,13 @@ impl<'a> Dataset<'a> {
     ) -> Result<Vec<Written>> {
         let UpdateOptions { status, without_revision, if_version, reason } = options;
         let action = match (without_revision, status) {
-            (false, _) => Action::Revise { status, reason },
-            (true, Status::Published) => Action::Overwrite { reason },
+            (false, _) => Action::Revise { status },
+            (true, Status::Published) => Action::Overwrite,
             (true, _) => return Err(Error::invalid("a draft is a revision, so it cannot be saved without one")),
         };
         let records = self.records(terms, quads, "WS-CRUD-UPDATE-200")?;
-        self.write(action, records, performer, if_version).await.map_err(store_failure("WS-CRUD-UPDATE-301"))
+        let dataset = self.with_reason(reason.as_deref().or(self.reason));
+        dataset.write(action, records, performer, if_version).await.map_err(store_failure("WS-CRUD-UPDATE-301"))
     }
 
     /// The revisions of the record `iri`, newest first.
@@ -232,7 +240,8 @@ impl<'a> Dataset<'a> {
     ) -> Result<Vec<Written>> {
         let performer = parse_iri(performer, "the performer")?;
         let versions = if_version.by_record(&records)?;
-        write::run(self, &Request { action, records, performer, versions }).await
+        let reason = self.reason.map(str::to_owned);
+        write::run(self, &Request { action, records, performer, reason, versions }).await
     }
 
     pub(super) async fn write_one(

@@ -8,6 +8,7 @@ use super::dataset::Dataset;
 use super::facts::as_iri;
 use super::foreign;
 use super::layout::{Layout, parse_iri};
+use super::log::Event;
 use super::paging::{self, Before, Cursor, Item, Page, seconds};
 use super::query::{BATCH, KEPT, quad};
 use super::snapshot::Snapshot;
@@ -33,14 +34,24 @@ pub struct Revision {
     pub status: Status,
     /// Why it was saved.
     pub reason: Option<String>,
+    /// Whether it is archived and was never live, as a draft that a moderator turned down is.
+    pub is_rejected: bool,
     /// The version of the record that it was written against, if an update made it.
     pub(super) base_version: Option<String>,
     /// Whether the ledger has no snapshot of it, as when OSF wrote it.
     pub(super) is_foreign: bool,
 }
 
+impl Revision {
+    /// Whether it is archived, and was live once.
+    pub(super) fn is_former(&self) -> bool {
+        self.status == Status::Archive && !self.is_rejected
+    }
+}
+
 impl Item for Revision {
-    const COLUMNS: &[&str] = &["revision", "time", "record", "performer", "status", "reason", "base", "kept"];
+    const COLUMNS: &[&str] =
+        &["revision", "time", "record", "performer", "status", "reason", "base", "kept", "archiving", "action"];
 
     fn details(layout: &Layout) -> Vec<Pattern> {
         let Layout { revisions, ledger, .. } = layout;
@@ -53,20 +64,34 @@ impl Item for Revision {
             optional(ledger, rcn::REASON, "reason"),
             optional(ledger, rcn::BASE_VERSION, "base"),
             optional(ledger, rcn::RECORD, "kept"),
+            Pattern::Optional(vec![
+                quad(ledger, var("archiving"), rcn::SNAPSHOT, var("revision")),
+                quad(ledger, var("archiving"), rcn::STATUS, Status::Archive.iri()),
+            ]),
+            Pattern::Optional(vec![
+                quad(ledger, var("publication"), rcn::SNAPSHOT, var("revision")),
+                quad(ledger, var("publication"), rcn::ACTION, var("action")),
+                Event::filter(&Event::DECISIVE),
+            ]),
         ]
     }
 
     fn read(row: Row<'_>) -> Option<Self> {
         let iri = |name| row.get(name).and_then(as_iri).cloned();
+        let has = |name| row.get(name).is_some();
+        let status = row.text("status").map_or(Status::Unspecified, Status::from_iri);
+        // The log shows what was live. So does a snapshot that no update made, since it is a copy of what was.
+        let was_live = has("action") || (has("kept") && !has("base"));
         Some(Self {
             iri: iri("revision")?,
             record: iri("record")?,
             time: Time::parse(row.text("time")?)?,
             performer: foreign::performer(row.text("performer")),
-            status: row.text("status").map_or(Status::Unspecified, Status::from_iri),
+            status,
+            is_rejected: status == Status::Archive && has("archiving") && !was_live,
             reason: row.text("reason").map(str::to_owned),
             base_version: row.text("base").map(str::to_owned),
-            is_foreign: row.get("kept").is_none(),
+            is_foreign: !has("kept"),
         })
     }
 

@@ -25,6 +25,7 @@ pub struct Request {
     /// The content of each record that is written to.
     pub records: Vec<Record>,
     pub performer: NamedNode,
+    pub reason: Option<String>,
     /// The version that each record must be at, if any.
     pub versions: HashMap<NamedNode, String>,
 }
@@ -34,12 +35,9 @@ pub enum Action {
     /// An update that makes a revision.
     Revise {
         status: Status,
-        reason: Option<String>,
     },
     /// An update that makes none.
-    Overwrite {
-        reason: Option<String>,
-    },
+    Overwrite,
     SetStatus {
         revision: Box<Snapshot>,
         status: Status,
@@ -73,15 +71,16 @@ impl Request {
     pub fn digest(&self) -> String {
         let (kind, detail) = match &self.action {
             Action::Create => ("create".to_owned(), None),
-            Action::Revise { status, reason } => (format!("revise {}", status.as_str()), reason.as_deref()),
-            Action::Overwrite { reason } => ("overwrite".to_owned(), reason.as_deref()),
+            Action::Revise { status } => (format!("revise {}", status.as_str()), None),
+            Action::Overwrite => ("overwrite".to_owned(), None),
             Action::SetStatus { revision, status } => (format!("set {}", status.as_str()), Some(revision.iri.as_str())),
             Action::Withdraw => ("withdraw".to_owned(), None),
             Action::Erase => ("erase".to_owned(), None),
             Action::DeleteRevision { revision } => ("delete".to_owned(), Some(revision.as_str())),
             Action::DeleteRevisions => ("delete all".to_owned(), None),
         };
-        let header = [kind, detail.unwrap_or_default().to_owned(), self.performer.to_string()];
+        let detail: Vec<_> = detail.into_iter().chain(self.reason.as_deref()).collect();
+        let header = [kind, detail.join(" "), self.performer.to_string()];
         let contents = self
             .records
             .iter()
@@ -108,6 +107,7 @@ impl Request {
             layout: &dataset.layout,
             write,
             performer: &self.performer,
+            reason: self.reason.as_deref(),
             now: Time::from_milliseconds(dataset.clock.now()),
             in_use: state::in_use(dataset, &self.statements()).await?,
             change: Change::default(),
@@ -125,12 +125,12 @@ impl Request {
             let mut next = Transition::new(&mut context, state, &past);
             let revision = match &self.action {
                 Action::Create => create(&mut next, record),
-                Action::Revise { status, reason } => revise(&mut next, record, *status, reason.as_deref()),
-                Action::Overwrite { reason } => overwrite(&mut next, record, reason.as_deref()),
+                Action::Revise { status } => revise(&mut next, record, *status),
+                Action::Overwrite => overwrite(&mut next, record),
                 Action::SetStatus { revision, status: Status::Published } => {
                     publish(&mut next, revision, entry.as_ref())
                 }
-                Action::SetStatus { revision, status } => label(&mut next, state, &revision.iri, *status),
+                Action::SetStatus { revision, status } => label(&mut next, state, revision, entry.as_ref(), *status),
                 Action::Withdraw => withdraw(&mut next, state),
                 Action::Erase => erase(&mut next, &doomed),
                 Action::DeleteRevision { revision } => prune(&mut next, &doomed, Some(revision)),
@@ -168,11 +168,11 @@ impl Request {
         match (&self.action, state.is_live(), past.latest.is_some()) {
             (Action::Create, true, _) => exists(format!("{iri} exists already; update it instead")),
             (Action::Create, false, true) => exists(format!("{iri} still has revisions; publish one, or update it")),
-            (Action::Revise { .. } | Action::Overwrite { .. }, false, false) => {
+            (Action::Revise { .. } | Action::Overwrite, false, false) => {
                 Err(Error::not_found(format!("there is no record {iri} to update; create it first"))
                     .with_osf_code("WS-CRUD-UPDATE-315"))
             }
-            (Action::Overwrite { .. }, false, true) => {
+            (Action::Overwrite, false, true) => {
                 Err(Error::not_published(format!("{iri} is not published, so an update of it must make a revision")))
             }
             _ => Ok(()),
@@ -186,31 +186,31 @@ type Outcome = Result<Option<NamedNode>>;
 /// A new record has no revision. Its snapshot becomes the first one when the record is next written to.
 fn create(next: &mut Transition<'_, '_>, record: &Record) -> Outcome {
     next.forget_unrevisioned();
-    let snapshot = next.save(record, None)?;
+    let snapshot = next.save(record)?;
     next.go_live(&snapshot)?;
     next.log(Event::Created, Some(&snapshot.iri), None)?;
     Ok(None)
 }
 
-fn revise(next: &mut Transition<'_, '_>, record: &Record, status: Status, reason: Option<&str>) -> Outcome {
+fn revise(next: &mut Transition<'_, '_>, record: &Record, status: Status) -> Outcome {
     next.preserve()?;
-    let snapshot = next.save(record, reason)?;
+    let snapshot = next.save(record)?;
     next.note_base_version(&snapshot);
     next.add_revision(&snapshot, status);
     if status == Status::Published {
         next.go_live(&snapshot)?;
-        next.log(Event::Published, Some(&snapshot.iri), None)?;
+        next.log_revision(Event::Published, &snapshot.iri, None)?;
     } else {
-        next.log(Event::Labelled, Some(&snapshot.iri), Some(status))?;
+        next.log_revision(Event::Labelled, &snapshot.iri, Some(status))?;
     }
     Ok(Some(snapshot.iri))
 }
 
 /// The published revision is no longer what is live, so it is archived.
-fn overwrite(next: &mut Transition<'_, '_>, record: &Record, reason: Option<&str>) -> Outcome {
+fn overwrite(next: &mut Transition<'_, '_>, record: &Record) -> Outcome {
     next.forget_unrevisioned();
     next.archive_published();
-    let snapshot = next.save(record, reason)?;
+    let snapshot = next.save(record)?;
     next.go_live(&snapshot)?;
     next.log(Event::Overwritten, Some(&snapshot.iri), None)?;
     Ok(None)
@@ -220,8 +220,8 @@ fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, entry: Option<&Re
     if next.is_live(&revision.iri) {
         return Ok(Some(revision.iri.clone()));
     }
-    let is_archived = entry.is_some_and(|entry| entry.status == Status::Archive);
-    let goes_back = is_archived && next.last_content().is_some_and(|live| revision.time <= live.time);
+    let goes_back =
+        entry.is_some_and(Revision::is_former) && next.last_content().is_some_and(|live| revision.time <= live.time);
     next.preserve()?;
     if entry.is_some_and(|entry| entry.is_foreign) {
         next.keep(revision);
@@ -234,7 +234,18 @@ fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, entry: Option<&Re
 }
 
 /// Sets any status but `published`. Doing so to the published revision takes the record out of the live graphs.
-fn label(next: &mut Transition<'_, '_>, state: &State, revision: &NamedNode, status: Status) -> Outcome {
+fn label(
+    next: &mut Transition<'_, '_>,
+    state: &State,
+    snapshot: &Snapshot,
+    entry: Option<&Revision>,
+    status: Status,
+) -> Outcome {
+    let revision = &snapshot.iri;
+    // Only its status shows that OSF once published a revision. From here on, its snapshot does.
+    if entry.is_some_and(|entry| entry.is_foreign && entry.is_former()) {
+        next.keep(snapshot);
+    }
     let withdraws = next.is_published(revision);
     if !state.intact {
         next.preserve()?;

@@ -90,6 +90,8 @@ pub struct LogEntry {
     pub version: String,
     /// The status that the revision got, if it was labelled or withdrawn.
     pub status: Option<Status>,
+    /// Why it was done.
+    pub reason: Option<String>,
     pub(super) snapshot: Option<NamedNode>,
     pub(super) is_revision: bool,
 }
@@ -116,13 +118,26 @@ impl LogEntry {
             (rcn::VERSION, Some(Literal::from(self.version).into())),
             (rcn::SNAPSHOT, self.snapshot.map(Term::from)),
             (rcn::STATUS, self.status.map(|status| status.iri().into())),
+            (rcn::REASON, self.reason.map(|reason| Literal::from(reason).into())),
         ];
         facts.into_iter().filter_map(move |(predicate, object)| Some(Triple::new(self.iri.clone(), predicate, object?)))
     }
 }
 
 impl Item for LogEntry {
-    const COLUMNS: &[&str] = &["entry", "time", "action", "performer", "version", "status", "snapshot", "revised"];
+    const COLUMNS: &[&str] = &[
+        "entry",
+        "time",
+        "action",
+        "performer",
+        "version",
+        "status",
+        "reason",
+        "savedReason",
+        "savedTime",
+        "snapshot",
+        "revised",
+    ];
 
     fn details(Layout { ledger, revisions, .. }: &Layout) -> Vec<Pattern> {
         let has = |property, name| quad(ledger, var("entry"), property, var(name));
@@ -132,6 +147,12 @@ impl Item for LogEntry {
             has(rcn::PERFORMER, "performer"),
             has(rcn::VERSION, "version"),
             Pattern::Optional(vec![has(rcn::STATUS, "status")]),
+            Pattern::Optional(vec![has(rcn::REASON, "reason")]),
+            Pattern::Optional(vec![
+                has(rcn::SNAPSHOT, "saved"),
+                quad(ledger, var("saved"), rcn::REASON, var("savedReason")),
+                quad(ledger, var("saved"), rcn::TIME, var("savedTime")),
+            ]),
             Pattern::Optional(vec![has(rcn::SNAPSHOT, "snapshot")]),
             Pattern::Optional(vec![
                 has(rcn::SNAPSHOT, "revised"),
@@ -144,13 +165,17 @@ impl Item for LogEntry {
         let iri = |name| row.get(name).and_then(as_iri).cloned();
         let event = Event::from_iri(row.text("action")?)?;
         let began_without_one = matches!(event, Event::Created | Event::Overwritten | Event::Found);
+        let time = Time::parse(row.text("time")?)?;
+        let saved_reason =
+            row.text("savedReason").filter(|_| row.text("savedTime").and_then(Time::parse) == Some(time));
         Some(Self {
             iri: iri("entry")?,
             event,
-            time: Time::parse(row.text("time")?)?,
+            time,
             performer: iri("performer")?,
             version: row.text("version")?.to_owned(),
             status: row.text("status").map(Status::from_iri),
+            reason: row.text("reason").or(saved_reason).map(str::to_owned),
             snapshot: iri("snapshot"),
             is_revision: !began_without_one || row.get("revised").is_some(),
         })

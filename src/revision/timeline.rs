@@ -87,6 +87,7 @@ fn as_publication(revision: Revision) -> LogEntry {
         performer: revision.performer,
         version: digest([revision.iri.as_str()]),
         status: None,
+        reason: revision.reason,
         snapshot: Some(revision.iri.clone()),
         is_revision: true,
         iri: revision.iri,

@@ -26,6 +26,7 @@ pub struct Context<'a> {
     pub layout: &'a Layout,
     pub write: &'a NamedNode,
     pub performer: &'a NamedNode,
+    pub reason: Option<&'a str>,
     pub now: Time,
     /// The IRIs that the new statements want, and that live records or statements have.
     pub in_use: HashSet<NamedNode>,
@@ -89,8 +90,8 @@ impl<'a, 'c> Transition<'a, 'c> {
     }
 
     /// Saves `record` in the ledger, at the next instant.
-    pub fn save(&mut self, record: &Record, reason: Option<&str>) -> Result<Snapshot> {
-        self.save_as(self.context.performer, record, reason)
+    pub fn save(&mut self, record: &Record) -> Result<Snapshot> {
+        self.save_as(self.context.performer, record, self.context.reason)
     }
 
     fn save_as(&mut self, performer: &NamedNode, record: &Record, reason: Option<&str>) -> Result<Snapshot> {
@@ -179,7 +180,7 @@ impl<'a, 'c> Transition<'a, 'c> {
             self.archive_published();
             self.content = None;
             self.tick();
-            return self.log_as(&unknown, Event::Withdrawn, None, None);
+            return self.log_as(&unknown, None, Event::Withdrawn, None, None);
         }
         if let Some(revision) = &self.past.live {
             self.keep(revision);
@@ -190,7 +191,7 @@ impl<'a, 'c> Transition<'a, 'c> {
         let found = self.save_as(&unknown, &self.state.found, None)?;
         self.add_revision(&found, Status::Published);
         self.content = Some(found.iri.clone());
-        self.log_as(&unknown, Event::Found, Some(&found.iri), None)
+        self.log_as(&unknown, None, Event::Found, Some(&found.iri), None)
     }
 
     /// Removes the live record.
@@ -241,12 +242,18 @@ impl<'a, 'c> Transition<'a, 'c> {
 
     /// Adds an entry to the publication log, at the present instant.
     pub fn log(&mut self, event: Event, snapshot: Option<&NamedNode>, status: Option<Status>) -> Result<()> {
-        self.log_as(self.context.performer, event, snapshot, status)
+        self.log_as(self.context.performer, self.context.reason, event, snapshot, status)
+    }
+
+    /// Logs the saving of `revision`. The reason stays with that alone, so that it is deleted with it.
+    pub fn log_revision(&mut self, event: Event, revision: &NamedNode, status: Option<Status>) -> Result<()> {
+        self.log_as(self.context.performer, None, event, Some(revision), status)
     }
 
     fn log_as(
         &mut self,
         performer: &NamedNode,
+        reason: Option<&str>,
         event: Event,
         snapshot: Option<&NamedNode>,
         status: Option<Status>,
@@ -258,6 +265,7 @@ impl<'a, 'c> Transition<'a, 'c> {
             performer: performer.clone(),
             version: self.version.clone(),
             status,
+            reason: reason.map(str::to_owned),
             snapshot: snapshot.cloned(),
             is_revision: snapshot.is_some_and(|snapshot| self.statuses.contains_key(snapshot)),
         };

@@ -11,7 +11,7 @@ export const schemas: Part = {
   Status: oneOf('published', 'archive', 'experimental', 'pre_release', 'staging', 'harvesting', 'unspecified'),
   Written: object({ iri, version: text }, { revision: iri }),
   ListedRecord: object({ iri, deleted: boolean }),
-  Revision: object(revision, { reason: text }),
+  Revision: object(revision, { reason: text, rejected: boolean }),
   Draft: object({ ...revision, stale: boolean, currentVersion: text }, { reason: text, baseVersion: text }),
   LogEntry: object(
     {
@@ -31,7 +31,7 @@ export const schemas: Part = {
       performer: iri,
       version: text,
     },
-    { revision: iri, status },
+    { revision: iri, status, reason: text },
   ),
   Blame: object(
     { quad: schema('Quad'), performer: iri },

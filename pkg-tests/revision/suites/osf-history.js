@@ -72,6 +72,17 @@ export function osfHistory(test) {
     assertHolds(books, await books.read(flora, { asOf: new Date(1400000400000) }), record('c'));
   });
 
+  test("tells OSF's former revisions from its drafts that are turned down", async (context) => {
+    const { books, flora } = context;
+    const [a, , c, d] = await loadOsfHistory(context);
+    await books.update(titled('e'), editor);
+    for (const iri of [a, c, d]) {
+      for (const status of ['experimental', 'archive']) await books.revisions.setStatus(iri, status, moderator);
+    }
+    const rejected = (await books.revisions.list(flora)).flatMap(({ iri, rejected }) => (rejected ? iri : []));
+    assert.deepEqual(rejected, [d]);
+  });
+
   test("carries OSF's history on, without a second copy of what is live", async (context) => {
     const { books, flora } = context;
     const [a, , c] = await loadOsfHistory(context);

@@ -89,7 +89,8 @@ pub fn call_dataset(store: &StoreHandle, call: JsValue, document: JsValue) -> Re
     Ok(Task::new(|host| async move {
         let store = store.connect(&host);
         let clock = CallersClock { host, now: call.now };
-        call.run(&Dataset::open(&*store, &clock, &call.dataset)?.with_max_records(call.max_records), &document).await
+        let dataset = Dataset::open(&*store, &clock, &call.dataset)?.with_max_records(call.max_records);
+        call.run(&dataset.with_reason(call.reason.as_deref()), &document).await
     }))
 }
 
@@ -177,7 +178,7 @@ impl Call {
             status: self.status("WS-CRUD-UPDATE-312")?,
             without_revision: self.revision == Some(false),
             if_version: self.if_version(),
-            reason: self.reason.clone(),
+            reason: None,
         })
     }
 
@@ -236,6 +237,7 @@ fn revision_fields(revision: Revision) -> Vec<(&'static str, JsValue)> {
         ("performer", revision.performer.as_str().into()),
         ("status", revision.status.as_str().into()),
         ("reason", revision.reason.into()),
+        ("rejected", revision.is_rejected.then_some(true).into()),
     ]
 }
 
@@ -262,6 +264,7 @@ fn log_entry_to_js(entry: &LogEntry) -> JsValue {
         ("version", entry.version.as_str().into()),
         ("revision", entry.revision().map(NamedNode::as_str).into()),
         ("status", entry.status.map(Status::as_str).into()),
+        ("reason", entry.reason.as_deref().into()),
     ])
 }
 
