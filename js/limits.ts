@@ -40,6 +40,11 @@ export function limitOf(limits: Limits | undefined, name: keyof Limits): number 
   throw new RecensionError('invalid', `limits.${name} must be a whole number from 1 to ${most}`);
 }
 
+/** The `limits` of an object, with those of one of its calls in their place. */
+export function overriding(limits: Limits | undefined, own: Limits | undefined): Limits | undefined {
+  return own ? { ...limits, ...own } : limits;
+}
+
 /** Refuses the document `name` if its `size` is over `limit`. */
 export function checkSize(name: string, size: number, limit: number): void {
   if (size <= limit) return;

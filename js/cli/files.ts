@@ -1,7 +1,8 @@
 // The files that commands read and write, and the options that say how.
 
 import { randomUUID } from 'node:crypto';
-import { chmod, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, readdir, readFile, readlink, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { getSystemErrorMap } from 'node:util';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -9,6 +10,9 @@ import { type Format, type ReadOptions, RecensionError } from 'recension';
 import type { Source } from './report.js';
 
 export const formats: Format[] = ['turtle', 'ntriples', 'trig', 'nquads', 'rdfxml', 'jsonld'];
+
+/** What follows a file's name in that of its next content, until that is whole. */
+const DRAFT = /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 /** A file's bytes. Its encoding and its syntax are the library's to find out. */
 export interface File extends Source {
@@ -49,22 +53,43 @@ export async function write(text: string, path = '-'): Promise<void> {
   else await replace(path, text).catch(failedTo('write', path));
 }
 
+/** Where `path` leads, past every symbolic link. No file need be there yet. */
+export async function resolved(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+  }
+  const folder = await realpath(dirname(path));
+  const link = await readlink(path).catch(() => undefined);
+  return link === undefined ? join(folder, basename(path)) : resolved(resolve(folder, link));
+}
+
+/** Removes what processes that were killed while they wrote to the resolved `path` have left beside it. */
+export async function removeDrafts(path: string): Promise<void> {
+  const [folder, name] = [dirname(path), basename(path)];
+  const drafts = (await readdir(folder)).filter((it) => it.startsWith(name) && DRAFT.test(it.slice(name.length)));
+  await Promise.all(drafts.map((draft) => rm(join(folder, draft), { force: true })));
+}
+
 async function replace(path: string, text: string): Promise<void> {
   const old = await stat(path).catch(() => undefined);
-  if (!old?.isFile()) return writeFile(path, text);
-  const target = await realpath(path);
+  if (old && !old.isFile()) return writeFile(path, text);
+  const target = await resolved(path);
   const draft = `${target}.${randomUUID()}`;
   try {
-    await writeFile(draft, text, { mode: old.mode });
-    await chmod(draft, old.mode);
+    await writeFile(draft, text, { mode: old?.mode });
+    if (old) await chmod(draft, old.mode);
     await rename(draft, target);
   } finally {
     await rm(draft, { force: true });
   }
 }
 
-function failedTo(verb: string, path: string): (error: NodeJS.ErrnoException) => never {
+/** Turns the system's error into one that says what could not be done. */
+export function failedTo(verb: string, path: string): (error: NodeJS.ErrnoException) => never {
   return (error) => {
+    if (error instanceof RecensionError) throw error;
     const reason = getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
     throw new RecensionError(error.code === 'ENOENT' ? 'not-found' : 'invalid', `cannot ${verb} ${path}: ${reason}`);
   };

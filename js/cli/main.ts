@@ -4,6 +4,7 @@
 import { Command, CommanderError } from 'commander';
 import { addApply } from './apply.js';
 import { addDiff } from './diff.js';
+import { checkFlags } from './flags.js';
 import { addMerge } from './merge.js';
 import { describeFailure, TROUBLE } from './report.js';
 import { addSearch } from './search.js';
@@ -20,6 +21,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 const program = new Command('recension').description('Diff, revision and search RDF').version(VERSION).exitOverride();
 for (const add of [addDiff, addApply, addMerge, addSearch, addServe]) add(program);
+program.hook('preAction', (_, command) => checkFlags(command));
 
 try {
   await program.parseAsync();

@@ -1,9 +1,11 @@
 // Keeps a store that is in memory in a file as well.
 
-import { existsSync } from 'node:fs';
-import type { MemoryStore } from 'recension';
-import { type ReadFlags, write } from './files.js';
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { type MemoryStore, RecensionError } from 'recension';
+import { failedTo, type ReadFlags, removeDrafts, resolved, write } from './files.js';
 import type { Fetch } from './listen.js';
+import { lock } from './lock.js';
 import { describeFailure, printable } from './report.js';
 import { loadFiles } from './store.js';
 
@@ -14,13 +16,46 @@ export interface SavedStore {
 }
 
 /** The store in the file `path`. If there is none yet, it is made of the files `seeds`. */
-export async function openSaved(path: string, seeds: string[], flags: ReadFlags, graph?: string): Promise<SavedStore> {
+export async function openSaved(
+  path: string,
+  seeds: string[],
+  flags: ReadFlags & { editor?: string },
+  graph?: string,
+): Promise<SavedStore> {
+  // Without an editor, a file that exists is only read.
+  const writes = flags.editor !== undefined || !existsSync(path);
+  const replace = writes ? await takeFile(path).catch(failedTo('write', path)) : undefined;
   const exists = existsSync(path);
   if (exists && seeds.length > 0) console.error(printable(`${path} exists, so it is read in place of the other files`));
   const store = await (exists ? loadFiles([path], { format: 'nquads' }) : loadFiles(seeds, flags, graph));
-  const save = inTurns(async () => write(await store.dump(), path));
+  const save = inTurns(async () => replace?.(await store.dump()));
   if (!exists) await save();
   return { store, save };
+}
+
+/** Makes this server the only one that writes to `path`, and gives the way to do so. It overwrites nobody's work. */
+async function takeFile(path: string): Promise<(text: string) => Promise<void>> {
+  const target = await resolved(path);
+  const confirm = await lock(target);
+  await removeDrafts(target);
+  let known = await fingerprint(target);
+  return async (text) => {
+    confirm();
+    const found = await fingerprint(target);
+    if (found !== undefined && found !== known) {
+      throw new RecensionError('conflict', `${path} was changed by another program; move it away to go on saving`);
+    }
+    await write(text, target);
+    known = createHash('sha256').update(text).digest('hex');
+  };
+}
+
+/** The hash of the file at `path`, if there is one. Its time would not do, since a backup or `touch` changes that. */
+async function fingerprint(path: string): Promise<string | undefined> {
+  if (!existsSync(path)) return undefined;
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  return hash.digest('hex');
 }
 
 /** Answers a write only once it is in the file. */

@@ -2,6 +2,7 @@
 
 import type { Quad } from '@rdfjs/types';
 import { call } from '../engine/engine.js';
+import { checkOptions } from '../engine/options.js';
 import { packRdf, type Rdf, type ReadOptions } from '../rdf/input.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
 import { DATA, type Diff } from './diff.js';
@@ -20,6 +21,7 @@ export interface ApplyOptions extends ReadOptions {
  * @throws {RecensionError} `conflict`, if `doc` lacks a quad to remove or a blank node to change.
  */
 export function apply(doc: Rdf, patch: Diff | Rdf, options?: ApplyOptions): Quad[] {
+  checkOptions('apply', options);
   const input = packRdf(doc, options);
   const lenient = Boolean(options?.lenient);
   const data = (patch as Partial<Diff> | undefined)?.[DATA];

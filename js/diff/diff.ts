@@ -2,6 +2,7 @@
 
 import type { NamedNode, Quad, Term } from '@rdfjs/types';
 import { call } from '../engine/engine.js';
+import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
 import { type Format, packRdf, type Rdf, type ReadOptions } from '../rdf/input.js';
 import { type PackedTerms, quadsOf, unpackTerms } from '../rdf/packed.js';
@@ -54,6 +55,7 @@ export interface DiffData extends PackedTerms {
  * @throws {RecensionError} `syntax`, with the side, line and column.
  */
 export function diff(before: Rdf, after: Rdf, options?: DiffOptions): Diff {
+  checkOptions('diff', options);
   const older = packRdf(before, options, 'before');
   const newer = packRdf(after, options, 'after');
   return new Diff(call((wasm) => wasm.diff(older, newer, options ?? {}) as DiffData));
@@ -121,6 +123,7 @@ export class Diff {
 
   /** A SPARQL Update request that turns a store holding `before` into one holding `after`. */
   toSparqlUpdate(options?: SparqlUpdateOptions): string {
+    checkOptions('toSparqlUpdate', options);
     return call((wasm) => wasm.diffToSparqlUpdate(this.#data, { graph: iriText(options?.graph) }));
   }
 

@@ -3,6 +3,7 @@
 import { expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { disposeSymbol, Handle } from '../engine/handle.js';
+import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
 import { checkSize, limitOf } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
@@ -19,6 +20,7 @@ type LiveHandle = ReturnType<Bindings['LiveHandle']['open']>;
  * @throws {RecensionError} `syntax`, if the baseline is not valid.
  */
 export function liveDiff(baseline: Rdf, options?: DiffOptions): LiveDiff {
+  checkOptions('diff', options);
   return new LiveDiff(baseline, options);
 }
 

@@ -5,6 +5,7 @@ import { Context, identify } from './context.js';
 import { corsPolicy } from './cors.js';
 import { dspRoutes } from './dsp/routes.js';
 import { errorResponse, HttpError } from './errors.js';
+import { checkGuards } from './guards.js';
 import { openApiRoute } from './openapi/document.js';
 import { checkOptions, type HandlerOptions } from './options.js';
 import { restRoutes } from './rest/routes.js';
@@ -50,7 +51,11 @@ export function createHandler<U extends User = User>(settings: HandlerOptions<U>
 async function dispatch(request: Request, matches: Match[], options: HandlerOptions): Promise<Response> {
   const method = request.method === 'HEAD' ? 'GET' : request.method;
   const match = matches.find(({ route }) => route.method === method);
-  if (match) return match.route.handle(new Context(request, match.params, await identify(request, options), options));
+  if (match) {
+    const user = await identify(request, options);
+    checkGuards(match.route, request);
+    return match.route.handle(new Context(request, match.params, user, options));
+  }
   const headers = { allow: allowedMethods(matches) };
   if (method === 'OPTIONS') return new Response(null, { status: 204, headers });
   throw new HttpError(405, `This route takes ${headers.allow}`, { headers });

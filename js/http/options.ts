@@ -1,6 +1,7 @@
 // What a handler is set up with.
 
 import { type Dataset, RecensionError, type Search, type User } from 'recension';
+import { refuseDropped } from '../engine/guards.js';
 
 /**
  * What a request wants to do.
@@ -10,7 +11,8 @@ import { type Dataset, RecensionError, type Search, type User } from 'recension'
  * - `history`: read revisions, drafts, diffs, the log, blame, past states and the list of deleted records.
  * - `create`, `update`: write a new record; replace a live one, with a revision.
  * - `draft`: save a revision and leave the live record alone.
- * - `publish`: set a revision's status, which approves, reverts, restores or withdraws.
+ * - `publish`: set a revision's status, which approves, reverts, restores or withdraws. Saving a revision as `archive`
+ *   needs it too.
  * - `delete`: remove a live record, and keep its history.
  * - `erase`: destroy content for good, by deleting revisions, by a hard delete, or by an update without a revision.
  */
@@ -63,6 +65,8 @@ export function badOption(name: string, expected: string): RecensionError {
 /** Refuses options that would otherwise fail with the first request, or be misread. */
 export function checkOptions(options: HandlerOptions): void {
   if (typeof options !== 'object' || (options as unknown) === null) throw badOption('the options', 'an object');
+  const takes = ['authenticate', 'authorize', 'maxBodyBytes', 'basePath'];
+  refuseDropped('createHandler', { takes }, { ...options });
   const { search, datasets = {}, basePath = '', maxBodyBytes = 1 } = options;
   for (const name of ['authenticate', 'authorize', 'onError'] as const) {
     if (options[name] !== undefined && typeof options[name] !== 'function') throw badOption(name, 'a function');

@@ -3,6 +3,7 @@
 import type { NamedNode, Quad } from '@rdfjs/types';
 import { expectString } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
+import { checkOptions } from '../engine/options.js';
 import type { LimitOptions } from '../limits.js';
 import { type Format, packRdf, type Rdf, type RdfSource, type ReadOptions } from './input.js';
 import { type PackedQuads, unpackQuads } from './packed.js';
@@ -23,6 +24,7 @@ export interface SerializeOptions extends LimitOptions {
  * @throws {RecensionError} `syntax`, with the line and column.
  */
 export function parse(doc: Rdf, options?: ReadOptions): Quad[] {
+  checkOptions('parse', options);
   const input = packRdf(doc, options);
   return unpackQuads(call((wasm) => wasm.parse(input) as PackedQuads));
 }
@@ -33,6 +35,7 @@ export function parse(doc: Rdf, options?: ReadOptions): Quad[] {
  * @throws {RecensionError} `syntax`, as {@link parse} does.
  */
 export function prefixesOf(doc: Rdf, options?: ReadOptions): Record<string, string> {
+  checkOptions('parse', options);
   const input = packRdf(doc, options);
   return unpackPrefixes(call((wasm) => wasm.prefixesOf(input) as string[]));
 }
@@ -43,6 +46,7 @@ export function prefixesOf(doc: Rdf, options?: ReadOptions): Record<string, stri
  * @throws {RecensionError} `invalid`, if the format cannot hold the document, as Turtle cannot a named graph.
  */
 export function serialize(doc: Rdf, options?: SerializeOptions): string {
+  checkOptions('serialize', options);
   const input = packRdf(doc, { limits: options?.limits });
   const prefixes = Object.entries(options?.prefixes ?? {}).flatMap(([name, namespace]) => [
     name,

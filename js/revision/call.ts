@@ -3,11 +3,11 @@
 import type { NamedNode } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
-import { limitOf, type Limits } from '../limits.js';
+import { limitOf, type Limits, overriding } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
 import { runOnStore, type Store } from '../store/store.js';
-import type { Description, GuardedOptions, IfVersion, Iri, ListOptions, WriteOptions } from './types.js';
+import type { CallOptions, Description, GuardedOptions, IfVersion, Iri, ListOptions, WriteOptions } from './types.js';
 
 /** The greatest time that a `Date` can hold. */
 const MAX_TIME = 8.64e15;
@@ -18,18 +18,30 @@ export type Packed<T extends Description> = Omit<T, 'quads'> & { quads: PackedQu
 /** The fields of `Call` in src/wasm/revision/mod.rs. */
 type Fields = Record<string, unknown>;
 
+/** What an operation is given besides its fields. */
+interface Extras extends CallOptions {
+  doc?: { rdf: Rdf; limits?: Limits };
+}
+
 /** Runs one operation. */
-export type Caller = <T>(operation: string, fields: Fields, doc?: { rdf: Rdf }) => Promise<T>;
+export type Caller = <T>(operation: string, fields: Fields, extras?: Extras) => Promise<T>;
 
 /** The way to the dataset `iri` in `store`. */
 export function caller(store: Store, iri: string, clock?: () => number, limits?: Limits): Caller {
-  const maxRecords = limitOf(limits, 'recordsPerWrite');
-  return (operation, fields, doc) => {
-    const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits });
+  limitOf(limits, 'recordsPerWrite');
+  return (operation, fields, { doc, signal } = {}) => {
+    const own = overriding(limits, doc?.limits);
+    const maxRecords = limitOf(own, 'recordsPerWrite');
+    const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits: own });
     const now = clock && 'performer' in fields ? expectTime(clock(), "the clock's time") : undefined;
     const call = { ...fields, operation, dataset: iri, maxRecords, now };
-    return runOnStore(store, (handle, wasm) => wasm.callDataset(handle, call, packed));
+    return runOnStore(store, (handle, wasm) => wasm.callDataset(handle, call, packed), { signal });
   };
+}
+
+/** The extras of a read. Its signal can be `null`, as in the options of `fetch`. */
+export function reading(options: CallOptions | undefined): Extras {
+  return { signal: options?.signal ?? undefined };
 }
 
 /** `description` with RDF/JS quads. */
@@ -56,7 +68,7 @@ export function writeFields(options: WriteOptions | undefined): Fields {
 
 /** The fields of a write to a record that exists. */
 export function guardedFields(options: GuardedOptions | undefined): Fields {
-  return { ...writeFields(options), ...versionFields(options?.ifVersion) };
+  return { ...writeFields(options), ...versionFields(options?.ifVersion), mode: options?.mode };
 }
 
 /** The fields of a write that need not say who makes it. */

@@ -1,7 +1,9 @@
 // The records in one named graph of a store.
 
 import { call } from '../engine/engine.js';
+import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
+import type { LimitOptions } from '../limits.js';
 import type { Rdf } from '../rdf/input.js';
 import { expectStore, type Store } from '../store/store.js';
 import {
@@ -14,12 +16,14 @@ import {
   guardedFields,
   optional,
   type Packed,
+  reading,
   unpack,
   writeFields,
 } from './call.js';
 import { Revisions } from './revisions.js';
 import { expectMode, Indexer } from './search-index.js';
 import type {
+  CallOptions,
   CreateOptions,
   DatasetOptions,
   DeleteOptions,
@@ -38,6 +42,7 @@ import type {
  * no state, so any number of processes may open the same one.
  */
 export function openDataset(store: Store, iri: Iri, options?: DatasetOptions): Dataset {
+  checkOptions('openDataset', options);
   expectStore(store);
   const name = expectIri(iri, "the dataset's IRI");
   call((wasm) => {
@@ -77,13 +82,15 @@ export class Dataset {
    * `not-published` or `not-found` if one is not live.
    */
   async create(doc: Rdf, options: CreateOptions): Promise<Written[]> {
+    checkOptions('create', options);
     const mode = expectMode(options?.mode);
-    if (mode === 'searchindex') return this.#indexer.create(doc);
-    return this.#call('create', { ...writeFields(options), mode }, { rdf: doc });
+    if (mode === 'searchindex') return this.#indexer.create(doc, options.limits);
+    return this.#call('create', { ...writeFields(options), mode }, { doc: { rdf: doc, limits: options.limits } });
   }
 
   /** Puts those of the records `iris` that are live into the search index, and removes the others from it. */
-  async reindex(iris: Iterable<Iri>): Promise<void> {
+  async reindex(iris: Iterable<Iri>, options?: CallOptions): Promise<void> {
+    checkOptions('reindex', options);
     return this.#indexer.reindex(iris);
   }
 
@@ -93,17 +100,21 @@ export class Dataset {
    * @throws {RecensionError} `not-found`.
    */
   async read(iri: Iri, options?: ReadRecordOptions): Promise<LiveRecord> {
+    checkOptions('read', options);
     const asOf = options?.asOf === undefined ? undefined : expectDate(options.asOf, 'asOf');
-    return unpack(await this.#call<Packed<LiveRecord>>('read', { iri: expectIri(iri, 'the record'), asOf }));
+    const fields = { iri: expectIri(iri, 'the record'), asOf };
+    return unpack(await this.#call<Packed<LiveRecord>>('read', fields, reading(options)));
   }
 
   /** The dataset's records, in the order of their IRIs. */
   async records(options?: RecordsOptions): Promise<ListedRecord[]> {
-    return this.#call('records', {
+    checkOptions('records', options);
+    const fields = {
       ...limitField(options?.limit),
       after: options?.after === undefined ? undefined : expectItem(options.after, 'after'),
       includeDeleted: optional(options?.includeDeleted, 'boolean', 'includeDeleted') ?? false,
-    });
+    };
+    return this.#call('records', fields, reading(options));
   }
 
   /**
@@ -111,8 +122,10 @@ export class Dataset {
    *
    * @throws {RecensionError} `syntax`; `invalid` if part of the document belongs to no record.
    */
-  async recordsIn(doc: Rdf): Promise<Description[]> {
-    return (await this.#call<Packed<Description>[]>('recordsIn', {}, { rdf: doc })).map(unpack<Description>);
+  async recordsIn(doc: Rdf, options?: LimitOptions): Promise<Description[]> {
+    checkOptions('recordsIn', options);
+    const extras = { doc: { rdf: doc, limits: options?.limits } };
+    return (await this.#call<Packed<Description>[]>('recordsIn', {}, extras)).map(unpack<Description>);
   }
 
   /**
@@ -122,12 +135,13 @@ export class Dataset {
    * that is withdrawn.
    */
   async update(doc: Rdf, options: UpdateOptions): Promise<Written[]> {
+    checkOptions('update', options);
     const fields = {
       ...guardedFields(options),
       status: optional(options.status, 'string', 'status'),
       revision: optional(options.revision, 'boolean', 'revision'),
     };
-    return this.#call('update', fields, { rdf: doc });
+    return this.#call('update', fields, { doc: { rdf: doc, limits: options.limits } });
   }
 
   /**
@@ -137,6 +151,7 @@ export class Dataset {
    * @throws {RecensionError} `conflict`.
    */
   async delete(iri: Iri, options: DeleteOptions): Promise<Written> {
+    checkOptions('delete', options);
     const fields = { iri: expectIri(iri, 'the record'), ...guardedFields(options) };
     const hard: unknown = options.hard ?? false;
     if (typeof hard !== 'boolean') {

@@ -2,11 +2,22 @@
 
 import { Diff, type DiffData } from '../diff/diff.js';
 import { expectString } from '../engine/arguments.js';
+import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
-import { type Caller, expectIri, guardedFields, type Packed, pageFields, pruneFields, unpack } from './call.js';
+import {
+  type Caller,
+  expectIri,
+  guardedFields,
+  type Packed,
+  pageFields,
+  pruneFields,
+  reading,
+  unpack,
+} from './call.js';
 import type {
   Blame,
+  CallOptions,
   Description,
   Draft,
   GuardedOptions,
@@ -31,7 +42,8 @@ export class Revisions {
 
   /** The revisions of the record `iri`, newest first. A record that was never updated has none. */
   async list(iri: Iri, options?: ListOptions): Promise<Revision[]> {
-    return this.#call('list', { iri: expectIri(iri, 'the record'), ...pageFields(options) });
+    checkOptions('revisions.list', options);
+    return this.#call('list', { iri: expectIri(iri, 'the record'), ...pageFields(options) }, reading(options));
   }
 
   /**
@@ -39,8 +51,9 @@ export class Revisions {
    *
    * @throws {RecensionError} `not-found`, also for a revision of another dataset.
    */
-  async get(revision: Iri): Promise<Revision> {
-    return this.#call('revision', { iri: expectIri(revision, 'the revision') });
+  async get(revision: Iri, options?: CallOptions): Promise<Revision> {
+    checkOptions('revisions.get', options);
+    return this.#call('revision', { iri: expectIri(revision, 'the revision') }, reading(options));
   }
 
   /**
@@ -49,12 +62,13 @@ export class Revisions {
    * @throws {RecensionError} `not-found`.
    */
   async read(revision: Iri, options?: ReadRevisionOptions): Promise<Description> {
+    checkOptions('revisions.read', options);
     const form: string = options?.as ?? 'record';
     if (form !== 'record' && form !== 'revision') {
       throw new RecensionError('invalid', "as must be 'record' or 'revision'", { osfCode: 'WS-REVISION-READ-305' });
     }
     const fields = { iri: expectIri(revision, 'the revision'), asRevision: form === 'revision' };
-    return unpack(await this.#call<Packed<Description>>('readRevision', fields));
+    return unpack(await this.#call<Packed<Description>>('readRevision', fields, reading(options)));
   }
 
   /**
@@ -62,9 +76,10 @@ export class Revisions {
    *
    * @throws {RecensionError} `not-found`; `invalid` if they are revisions of different records.
    */
-  async diff(older: Iri, newer: Iri): Promise<Diff> {
+  async diff(older: Iri, newer: Iri, options?: CallOptions): Promise<Diff> {
+    checkOptions('revisions.diff', options);
     const fields = { iri: expectIri(older, 'the older revision'), otherIri: expectIri(newer, 'the newer revision') };
-    return new Diff(await this.#call<DiffData>('diff', fields));
+    return new Diff(await this.#call<DiffData>('diff', fields, reading(options)));
   }
 
   /**
@@ -73,6 +88,7 @@ export class Revisions {
    * @throws {RecensionError} `not-found`; `conflict`.
    */
   async setStatus(revision: Iri, status: Status, options: GuardedOptions): Promise<Written> {
+    checkOptions('revisions.setStatus', options, { status: [status] });
     const fields = { iri: expectIri(revision, 'the revision'), status: expectString(status, 'status') };
     return this.#call('setStatus', { ...fields, ...guardedFields(options) });
   }
@@ -92,17 +108,20 @@ export class Revisions {
    * @throws {RecensionError} `published`: publish another one first.
    */
   async delete(revision: Iri, options?: Partial<WriteOptions>): Promise<void> {
+    checkOptions('revisions.delete', options);
     await this.#call('deleteRevision', { iri: expectIri(revision, 'the revision'), ...pruneFields(options) });
   }
 
   /** Removes all revisions of the record `iri`. The live record and its version stay as they are. */
   async deleteAll(iri: Iri, options?: Partial<WriteOptions>): Promise<void> {
+    checkOptions('revisions.deleteAll', options);
     await this.#call('deleteRevisions', { iri: expectIri(iri, 'the record'), ...pruneFields(options) });
   }
 
   /** The moderation queue: the drafts of all records, newest first. */
   async pending(options?: ListOptions): Promise<Draft[]> {
-    return this.#call('pending', pageFields(options));
+    checkOptions('revisions.pending', options);
+    return this.#call('pending', pageFields(options), reading(options));
   }
 
   /**
@@ -110,17 +129,20 @@ export class Revisions {
    *
    * @throws {RecensionError} `not-found`.
    */
-  async blame(iri: Iri): Promise<Blame[]> {
+  async blame(iri: Iri, options?: CallOptions): Promise<Blame[]> {
+    checkOptions('revisions.blame', options);
     const fields = { iri: expectIri(iri, 'the record') };
     const { quads, origins } = await this.#call<{ quads: PackedQuads; origins: Omit<Blame, 'quad'>[] }>(
       'blame',
       fields,
+      reading(options),
     );
     return unpackQuads(quads).map((quad, at) => ({ quad, ...origins[at] }) as Blame);
   }
 
   /** The publication log of the record `iri`, newest first: who published, reverted or withdrew what, and when. */
   async log(iri: Iri, options?: ListOptions): Promise<LogEntry[]> {
-    return this.#call('log', { iri: expectIri(iri, 'the record'), ...pageFields(options) });
+    checkOptions('revisions.log', options);
+    return this.#call('log', { iri: expectIri(iri, 'the record'), ...pageFields(options) }, reading(options));
   }
 }

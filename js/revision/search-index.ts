@@ -2,7 +2,7 @@
 
 import { expectList, wrongType } from '../engine/arguments.js';
 import { RecensionError } from '../error.js';
-import { limitOf, type Limits } from '../limits.js';
+import { limitOf, type Limits, overriding } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { runOnStore, type Store } from '../store/store.js';
 import { type Caller, expectIri, type Packed, unpack } from './call.js';
@@ -45,8 +45,8 @@ export class Indexer {
   /** `call`, with the index told of each change that it makes to live content. */
   watch(call: Caller): Caller {
     if (!this.#index) return call;
-    return async <T>(...[operation, fields, doc]: Parameters<Caller>) => {
-      const result = await call<T>(operation, fields, doc);
+    return async <T>(...[operation, fields, extras]: Parameters<Caller>) => {
+      const result = await call<T>(operation, fields, extras);
       const followUp = followUpOf(operation, fields);
       if (followUp) await this.#follow([result].flat() as Written[], followUp);
       return result;
@@ -54,9 +54,10 @@ export class Indexer {
   }
 
   /** A create in `searchindex` mode. */
-  create(doc: Rdf): Promise<Written[]> {
-    const packed = packRdf(doc, { baseIri: this.#dataset, limits: this.#limits });
-    const most = limitOf(this.#limits, 'recordsPerWrite');
+  create(doc: Rdf, own?: Limits): Promise<Written[]> {
+    const limits = overriding(this.#limits, own);
+    const packed = packRdf(doc, { baseIri: this.#dataset, limits });
+    const most = limitOf(limits, 'recordsPerWrite');
     return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed, most), 'WS-CRUD-CREATE-303');
   }
 
@@ -105,8 +106,9 @@ export class Indexer {
 
 /** Nothing, for an operation that leaves live content alone. */
 function followUpOf(operation: string, { mode, status = 'published' }: Record<string, unknown>): FollowUp | undefined {
+  if (String(mode).toLowerCase() === 'triplestore') return undefined;
   const publishes = String(status).toLowerCase() === 'published';
-  if (operation === 'create' && mode === 'full') return { osfCode: 'WS-CRUD-CREATE-303' };
+  if (operation === 'create') return { osfCode: 'WS-CRUD-CREATE-303' };
   if (publishes && (operation === 'update' || operation === 'setStatus')) return { osfCode: 'WS-CRUD-UPDATE-304' };
   if (operation === 'setStatus') return { osfCode: 'WS-CRUD-DELETE-301', onlyHidden: true };
   return operation === 'delete' ? { osfCode: 'WS-CRUD-DELETE-301' } : undefined;

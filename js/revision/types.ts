@@ -36,13 +36,19 @@ export interface SearchIndex {
 export type CreateMode = 'full' | 'triplestore' | 'searchindex';
 
 /** How to create records. */
-export interface CreateOptions extends WriteOptions {
+export interface CreateOptions extends WriteOptions, LimitOptions {
   /** `'full'` by default. `'searchindex'` indexes what the store holds of the records, which the document only names. */
   mode?: CreateMode;
 }
 
+/** What every call that uses the store takes. */
+export interface CallOptions {
+  /** Abandons a read. A write is stopped only before it begins, so that it leaves nothing for others to clear away. */
+  signal?: AbortSignal | undefined;
+}
+
 /** What every write needs. */
-export interface WriteOptions {
+export interface WriteOptions extends CallOptions {
   /** Who makes the change. */
   performer: Iri;
   /** Why. The log keeps it, and so does the revision of any content that the write saves. */
@@ -53,10 +59,12 @@ export interface WriteOptions {
 export interface GuardedOptions extends WriteOptions {
   /** The version that the write is based on. If the record has moved on, the write fails with `conflict`. */
   ifVersion?: IfVersion;
+  /** With `'triplestore'`, the search index is left as it is. `'full'` by default. */
+  mode?: CreateMode;
 }
 
 /** How to update records. */
-export interface UpdateOptions extends GuardedOptions {
+export interface UpdateOptions extends GuardedOptions, LimitOptions {
   /** `'published'` by default. Any other status saves a draft, and leaves the live record alone. */
   status?: Status;
   /** With `false`, the live record is replaced and nothing is added to its history. */
@@ -70,13 +78,13 @@ export interface DeleteOptions extends GuardedOptions {
 }
 
 /** How to read a record. */
-export interface ReadRecordOptions {
+export interface ReadRecordOptions extends CallOptions {
   /** Gives what was live at this time. A change counts from its own millisecond on. */
   asOf?: Date;
 }
 
 /** Which of a dataset's records to list. */
-export interface RecordsOptions {
+export interface RecordsOptions extends CallOptions {
   /** The most records to give. All of them by default. */
   limit?: number;
   /** Gives only records whose IRI comes after this one, such as the last of the previous page. */
@@ -86,7 +94,7 @@ export interface RecordsOptions {
 }
 
 /** Which part of a history, a log or the moderation queue to list. */
-export interface ListOptions {
+export interface ListOptions extends CallOptions {
   /** The most items to give. All of them by default. */
   limit?: number;
   /** Gives only items older than this one, such as the last of the previous page, or than this instant. */
@@ -94,7 +102,7 @@ export interface ListOptions {
 }
 
 /** How to read a revision. */
-export interface ReadRevisionOptions {
+export interface ReadRevisionOptions extends CallOptions {
   /** `'record'`, the default, is what was saved. `'revision'` is OSF's form: under its own IRI, with its metadata. */
   as?: 'record' | 'revision';
 }

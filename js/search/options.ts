@@ -24,6 +24,8 @@ export interface SearchOptions extends RefreshOptions {
   graphs?: string[];
   /** `'strict'` (the default) answers as if hidden data did not exist. `'dsp'` filters after paging. */
   permissions?: 'strict' | 'dsp';
+  /** The project of each request that names none. */
+  limitToProject?: string | undefined;
   /** The number of main resources on a full page; 25 by default. */
   pageSize?: number;
   /** `false` sends the prequery as it was first built, which changes the speed and never the answer. */

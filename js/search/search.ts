@@ -3,6 +3,7 @@
 import { expectObject, expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
 import { Handle, disposeSymbol } from '../engine/handle.js';
+import { type Call, checkOptions } from '../engine/options.js';
 import { packRdf } from '../rdf/input.js';
 import { type Store, expectStore, runOnStore } from '../store/store.js';
 import { type Completion, type PackedCompletions, unpackCompletions } from './completion.js';
@@ -27,6 +28,8 @@ export interface CompiledQuery {
   mainQuery(rows: Iterable<PrequeryRow>): string;
 }
 
+const DEFAULT_PAGE_SIZE = 25;
+
 type SearchHandle = Bindings['SearchHandle']['prototype'];
 
 /** A page as it leaves wasm, where JSON text is the quickest way for a large tree to cross. */
@@ -39,9 +42,14 @@ interface PageData extends Pick<Page, 'mayHaveMoreResults' | 'number'> {
 export async function gravsearch(store: Store, options: SearchOptions = {}): Promise<Search> {
   expectStore(store);
   const { ontologies } = expectObject(options, 'the options');
+  checkOptions('gravsearch', options);
   if (ontologies !== undefined && !Array.isArray(ontologies)) throw wrongType('ontologies', 'an array', ontologies);
   const documents = ontologies?.map((ontology) => packRdf(ontology, {}, 'an ontology'));
-  const search = new Search(store, new Handle('the search', (wasm) => new wasm.SearchHandle(options, documents)));
+  const search = new Search(
+    store,
+    new Handle('the search', (wasm) => new wasm.SearchHandle(options, documents)),
+    options,
+  );
   try {
     await search.refresh({ signal: options.signal });
   } catch (error) {
@@ -55,9 +63,11 @@ export async function gravsearch(store: Store, options: SearchOptions = {}): Pro
 export class Search {
   readonly #store: Store;
   readonly #handle: Handle<SearchHandle>;
+  readonly #settings: SearchOptions;
 
   /** @internal */
-  constructor(store: Store, handle: unknown) {
+  constructor(store: Store, handle: unknown, settings: SearchOptions) {
+    this.#settings = { ...settings };
     this.#store = store;
     this.#handle = handle as Handle<SearchHandle>;
   }
@@ -94,7 +104,7 @@ export class Search {
   /** The SPARQL that {@link run} or {@link count} would send. It uses no network. */
   compile(query: string, options: CompileOptions = {}): CompiledQuery {
     expectString(query, 'the query');
-    const request = { ...expectObject(options, 'the options') };
+    const request = { ...this.#request('search.compile', options) };
     const { prequery, columns } = this.#handle.use(
       (search) => search.compile(query, request) as { prequery: string; columns: string[] },
     );
@@ -107,7 +117,7 @@ export class Search {
     };
   }
 
-  /** One page of results. It costs two requests to the store, or one if it is empty. */
+  /** One page of results. As a rule it costs two requests to the store, or one if it is empty. */
   async run(query: string, options: RunOptions = {}): Promise<Page> {
     const { resources, jsonLd, ...page } = await this.#ask<PageData>('run', query, options);
     return {
@@ -139,7 +149,7 @@ export class Search {
    */
   ontology(iri: string, options: OntologyOptions = {}): Record<string, Json> {
     expectString(iri, 'the ontology');
-    expectObject(options, 'the options');
+    checkOptions('search.ontology', expectObject(options, 'the options'));
     return JSON.parse(this.#handle.use((search) => search.ontology(iri, options))) as Record<string, Json>;
   }
 
@@ -166,7 +176,7 @@ export class Search {
    * requests go on with what was read before.
    */
   async refresh(options: RefreshOptions = {}): Promise<void> {
-    const { signal } = expectObject(options, 'the options');
+    const { signal } = this.#request('search.refresh', options);
     await runOnStore(this.#store, (connection) => this.#handle.use((it) => it.refresh(connection)), { signal });
   }
 
@@ -186,7 +196,7 @@ export class Search {
 
   async #list(iri: string, isWhole: boolean, options: ListNodeOptions): Promise<Record<string, Json>> {
     expectString(iri, 'the list node');
-    const { signal } = expectObject(options, 'the options');
+    const { signal } = this.#request('search.list', options);
     const text = await runOnStore<string>(
       this.#store,
       (connection) => this.#handle.use((it) => it.list(connection, iri, isWhole, options)),
@@ -197,13 +207,21 @@ export class Search {
 
   async #ask<T>(method: 'run' | 'resources' | 'count', query: string, options: RunOptions): Promise<T> {
     expectString(query, 'the query');
-    const { signal } = expectObject(options, 'the options');
+    const request = this.#request(method === 'resources' ? 'search.all' : `search.${method}`, options);
     return runOnStore<T>(
       this.#store,
-      (connection) => this.#handle.use((it) => it[method](connection, query, options)),
+      (connection) => this.#handle.use((it) => it[method](connection, query, request)),
       {
-        signal,
+        signal: request.signal,
       },
     );
+  }
+
+  /** `options`, checked. They may repeat the settings of the search, but cannot change them. */
+  #request<T extends CountOptions>(call: Call, options: T): T {
+    const { graphs, permissions = 'strict', pageSize = DEFAULT_PAGE_SIZE, limitToProject } = this.#settings;
+    const inForce = { graphs: [graphs], permissions: [permissions], pageSize: [pageSize] };
+    checkOptions(call, expectObject(options, 'the options'), inForce);
+    return limitToProject === undefined || options.limitToProject ? options : { ...options, limitToProject };
   }
 }

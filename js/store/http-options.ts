@@ -1,6 +1,7 @@
 // Checks the options that say how to reach a server.
 
 import { expectObject, expectString, wrongType } from '../engine/arguments.js';
+import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
 import { limitOf, type LimitOptions } from '../limits.js';
 import type { Fetch, Sender } from './post.js';
@@ -24,7 +25,7 @@ export function readHttpOptions(options: HttpOptions): {
   headers: [string, string][];
   timeoutMs?: number;
 } {
-  expectObject(options, 'the options');
+  checkOptions('a connection', expectObject(options, 'the options'));
   // Browsers and Workers refuse a `fetch` that is called as the method of some other object.
   const send = options.fetch ?? ((url, init) => fetch(url, init));
   if (typeof send !== 'function') throw wrongType('fetch', 'a function', send);

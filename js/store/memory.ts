@@ -2,6 +2,7 @@
 
 import { expectString } from '../engine/arguments.js';
 import { disposeSymbol, Handle } from '../engine/handle.js';
+import { checkOptions } from '../engine/options.js';
 import { packRdf, type Rdf, type ReadOptions } from '../rdf/input.js';
 import { Store, type StoreHandle } from './store.js';
 
@@ -25,6 +26,7 @@ export class MemoryStore extends Store implements Disposable {
   /** Adds a document, or nothing if it has an error. Its blank nodes are new to the store. */
   load(doc: Rdf, options?: LoadOptions): Promise<void> {
     return promised(() => {
+      checkOptions('store.load', options);
       const graph = options?.graph === undefined ? undefined : expectString(options.graph, 'graph');
       const packed = packRdf(doc, options);
       this.#handle.use((store) => store.load(packed, graph));
@@ -32,8 +34,11 @@ export class MemoryStore extends Store implements Disposable {
   }
 
   /** Everything in the store as N-Quads, which {@link load} reads back. */
-  dump(): Promise<string> {
-    return promised(() => this.#handle.use((store) => store.dump()));
+  dump(options?: object): Promise<string> {
+    return promised(() => {
+      checkOptions('store.dump', options);
+      return this.#handle.use((store) => store.dump());
+    });
   }
 
   /** Frees the store's memory now, and not when it is collected. It cannot be used afterwards. */

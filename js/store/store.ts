@@ -3,6 +3,7 @@
 import type { BlankNode, Literal, NamedNode, Quad } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
 import type { Bindings } from '../engine/engine.js';
+import { checkOptions } from '../engine/options.js';
 import { type Effects, runTask } from '../engine/task.js';
 import { checkSize, limitOf, type LimitOptions } from '../limits.js';
 import { type PackedQuads, type PackedTerms, unpackQuads, unpackTerms } from '../rdf/packed.js';
@@ -43,12 +44,14 @@ export class Store {
 
   /** Runs a `SELECT` query. */
   async select(query: string, options?: RequestOptions): Promise<Solution[]> {
+    checkOptions('store.select', options);
     checkSparql(query, 'the query', options);
     return unpackSolutions(await runOnStore(this, (store) => store.select(query), { signal: options?.signal }));
   }
 
   /** Runs a `CONSTRUCT` or `DESCRIBE` query. */
   async construct(query: string, options?: RequestOptions): Promise<Quad[]> {
+    checkOptions('store.construct', options);
     checkSparql(query, 'the query', options);
     return unpackQuads(
       await runOnStore<PackedQuads>(this, (store) => store.construct(query), { signal: options?.signal }),
@@ -57,6 +60,7 @@ export class Store {
 
   /** Runs a SPARQL Update request. */
   async update(update: string, options?: RequestOptions): Promise<void> {
+    checkOptions('store.update', options);
     checkSparql(update, 'the update', options);
     await runOnStore(this, (store) => store.update(update), { signal: options?.signal });
   }

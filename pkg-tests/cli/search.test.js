@@ -72,3 +72,18 @@ test('it names the file and the line of a mistake', (t) => {
     assert.match(stderr, message);
   }
 });
+
+test('a flag that cannot restrict anything is refused or warned of', (t) => {
+  const { run } = folder(t, { ...files, 'user.json': '{"iri":"urn:a"}' });
+  const flags = {
+    '--user user.json': [0, /warning: --model rdf has no permissions/],
+    '--timeout 5': [0, /warning: --timeout/],
+    '--project http://rdfh.ch/projects/0ABC': [2, /project/i],
+  };
+  for (const [flag, [expected, message]] of Object.entries(flags)) {
+    const { status, stderr } = run(`recension search by-year.rq books.ttl --model rdf ${flag}`);
+    assert.deepEqual([status, message.test(stderr)], [expected, true], stderr);
+  }
+  const { status, stderr } = run('recension diff books.ttl books.ttl --graph urn:books');
+  assert.deepEqual([status, /needs --to sparql/.test(stderr)], [2, true]);
+});

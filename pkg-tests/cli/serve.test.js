@@ -2,8 +2,11 @@
 
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { readdirSync, renameSync, symlinkSync } from 'node:fs';
 import { request } from 'node:http';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { test } from 'node:test';
 import { BOOKS, FLORA, recordPath, titled, TITLES, user } from '../http/support.js';
@@ -96,6 +99,50 @@ test('with --save, every write that was answered outlasts a crash', async (t) =>
   assert.equal(JSON.parse(await (await start()).get(`${record}/revisions`)).length, 5);
 });
 
+const saved = ['books.ttl', ...editing, '--save', 'books.nq'];
+
+test('a second server refuses a file that is in use, by whichever name', async (t) => {
+  const here = folder(t, files);
+  const first = await serve(t, here, saved);
+  symlinkSync('books.nq', join(here.path, 'link.nq'));
+  for (const name of ['books.nq', 'link.nq']) {
+    const { status, stderr } = here.run(`timeout 60 recension ${[...common, ...editing].join(' ')} --save ${name}`);
+    assert.deepEqual([status, /books\.nq is in use by another server/.test(stderr)], [2, true], stderr);
+  }
+  assert.equal(await first.write('PUT', record, titled(FLORA, 'Kept')), 200);
+  const reader = await serve(t, here, ['--save', 'books.nq']);
+  assert.match(await reader.get(record), /Kept/);
+  await first.stop();
+  assert.deepEqual(readdirSync(here.path).sort(), ['books.nq', 'books.ttl', 'link.nq', 'titles.rq']);
+});
+
+test('of servers that start together, one gets the file', async (t) => {
+  const here = folder(t, files);
+  const started = await Promise.allSettled([1, 2, 3].map(() => serve(t, here, saved)));
+  assert.equal(started.filter(({ status }) => status === 'fulfilled').length, 1);
+});
+
+test('a server clears away what a killed one left, and nothing else', async (t) => {
+  const here = folder(t, { ...files, 'books.nq.bak': '' });
+  await (await serve(t, here, saved)).stop('SIGKILL');
+  here.write({ [`books.nq.${randomUUID()}`]: '<half' });
+  await (await serve(t, here, saved)).stop();
+  assert.deepEqual(readdirSync(here.path).sort(), ['books.nq', 'books.nq.bak', 'books.ttl', 'titles.rq']);
+});
+
+test('a server does not overwrite what another program wrote to its file', async (t) => {
+  const here = folder(t, files);
+  const { write } = await serve(t, here, saved);
+  here.write({ 'books.nq': here.read('books.nq') });
+  assert.equal(await write('PUT', record, titled(FLORA, 'First')), 200);
+  here.write({ 'books.nq': titled(FLORA, 'By hand') });
+  assert.equal(await write('PUT', record, titled(FLORA, 'Second')), 500);
+  assert.equal(here.read('books.nq'), titled(FLORA, 'By hand'));
+  renameSync(join(here.path, 'books.nq'), join(here.path, 'other.nq'));
+  assert.equal(await write('PUT', record, titled(FLORA, 'Third')), 200);
+  assert.match(here.read('books.nq'), /Second/);
+});
+
 test('an oversized body is answered before it ends, and the server goes on', async (t) => {
   const { url, get } = await serve(t, folder(t, files), ['books.ttl', '--max-body', '1000']);
   const neverEnding = (outgoing) => outgoing.write(' '.repeat(2000));
@@ -122,6 +169,7 @@ test('it refuses to start with options that cannot work', (t) => {
     'books.ttl --dataset books': /NAME=IRI/,
     'books.ttl --editor editor': /absolute IRI/,
     'books.ttl --cors example.org': /origin/,
+    'books.ttl --editor urn:editor --update-endpoint http://127.0.0.1/': /needs --endpoint/,
     '--save titles.rq': /titles\.rq:1/,
   };
   for (const [flags, message] of Object.entries(failures)) {

@@ -44,6 +44,15 @@ const ownOperations: Operations = {
 
 const operationsByTag = { search: dspOperations, records: restOperations, description: ownOperations };
 
+const allOperations: Operations = { ...dspOperations, ...restOperations, ...ownOperations };
+
+/** What the document says of `route`. */
+export function operationOf({ method, path }: Route): Operation {
+  const operation = allOperations[`${method} ${path}`];
+  if (!operation) throw new Error(`${method} ${path} is not described`);
+  return operation;
+}
+
 /** The route that describes itself and `routes`, as they are served below `basePath`. */
 export function openApiRoute(routes: Route[], basePath: string): Route {
   const served = new Set([...routes.map(({ method, path }) => `${method} ${path}`), ...Object.keys(ownOperations)]);

@@ -25,13 +25,24 @@ import {
 const limit = query('limit', { ...integer, minimum: 1, maximum: MAX_LIMIT, default: DEFAULT_LIMIT }, 'The most items');
 const older = [limit, query('before', text, 'Only items older than this item, by its IRI, or than this time')];
 const ifMatch = header('If-Match', text, 'The versions that the record may be at, as entity tags');
+const ifVersion = query(
+  'ifVersion',
+  text,
+  'The version that the record must be at, alone or after its IRI and a space',
+);
+const reason = query('reason', text, 'Why the change is made');
+const writing = [reason, query('mode', oneOf('full', 'triplestore'), '`triplestore` leaves the search index as it is')];
 const updating = [
-  query('status', schema('Status'), 'Any but `published`, the default, saves a draft'),
+  query(
+    'status',
+    schema('Status'),
+    'Any but `published`, the default, saves a draft. `archive` needs the action `publish` too',
+  ),
   query('revision', boolean, '`false` replaces the live record and adds nothing to its history'),
-  query('reason', text, 'Why the change is made'),
+  ...writing,
 ];
 
-const ETag = "The record's version";
+const ETag = "The record's version. When the record is read, a mark of the format follows, unless that is Turtle";
 const upload = content('RDF', RECORD_TYPES);
 const written = withHeaders(json('What was written', schema('Written')), { ETag });
 const allWritten = json('What was written, for each record', arrayOf(schema('Written')));
@@ -56,7 +67,10 @@ export const restOperations: Operations = {
   [`POST ${RECORDS}`]: {
     id: 'createRecords',
     summary: 'Create all records of a document, or none',
-    parameters: [query('mode', oneOf('full', 'triplestore', 'searchindex'), 'Where to write; `full` by default')],
+    parameters: [
+      query('mode', oneOf('full', 'triplestore', 'searchindex'), 'Where to write; `full` by default'),
+      reason,
+    ],
     body: upload,
     responses: {
       200: { ...allWritten, description: 'Indexed, in `searchindex` mode' },
@@ -81,7 +95,7 @@ export const restOperations: Operations = {
     parameters: [
       query('asOf', text, 'Gives what was live at this time, in ISO 8601'),
       ifMatch,
-      header('If-None-Match', text, 'The versions that the client has'),
+      header('If-None-Match', text, 'The entity tags of the copies that the client has'),
     ],
     responses: {
       200: withHeaders(content('The record', RECORD_TYPES), { ETag }),
@@ -92,7 +106,7 @@ export const restOperations: Operations = {
   [`PUT ${RECORD}`]: {
     id: 'putRecord',
     summary: 'Replace a record, save a draft of it, or create it',
-    parameters: [...updating, ifMatch, header('If-None-Match', oneOf('*'), 'Creates the record')],
+    parameters: [...updating, ifVersion, ifMatch, header('If-None-Match', oneOf('*'), 'Creates the record')],
     body: upload,
     responses: { 200: written, 201: { ...written, description: 'Created' } },
     errors: [409, 412],
@@ -100,7 +114,7 @@ export const restOperations: Operations = {
   [`DELETE ${RECORD}`]: {
     id: 'deleteRecord',
     summary: 'Remove a live record',
-    parameters: [query('hard', boolean, 'Deletes its revisions and its log too'), ifMatch],
+    parameters: [query('hard', boolean, 'Deletes its revisions and its log too'), ...writing, ifVersion, ifMatch],
     responses: { 200: written },
     errors: [409, 412],
   },
@@ -113,6 +127,7 @@ export const restOperations: Operations = {
   [`DELETE ${RECORD}/revisions`]: {
     id: 'deleteRevisions',
     summary: "Delete all of a record's revisions, and keep the live record",
+    parameters: writing,
     responses: { 204: deleted },
   },
   [`GET ${REVISION}`]: {
@@ -124,6 +139,7 @@ export const restOperations: Operations = {
   [`DELETE ${REVISION}`]: {
     id: 'deleteRevision',
     summary: 'Delete a revision that is not published',
+    parameters: writing,
     responses: { 204: deleted },
     errors: [409],
   },
@@ -135,8 +151,8 @@ export const restOperations: Operations = {
   [`PUT ${REVISION}/status`]: {
     id: 'setStatus',
     summary: "Set a revision's status, to approve, revert, restore or withdraw",
-    parameters: [ifMatch],
-    body: json('The new status', object({ status: schema('Status') })),
+    parameters: [query('status', schema('Status'), 'Must be that of the body'), ...writing, ifVersion, ifMatch],
+    body: json('The new status', object({ status: schema('Status') }, { reason: text, ifVersion: text })),
     responses: { 200: written },
     errors: [409, 412],
   },

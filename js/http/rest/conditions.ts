@@ -1,8 +1,10 @@
-// Conditional requests. A record's version is its entity tag.
+// Conditional requests.
 
 import { RecensionError, type Written } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
+import type { RdfType } from '../media.js';
+import { entityTag, ownTag, tagOf, versionOf } from './entity-tags.js';
 import { type Scope, unlessAbsent } from './scope.js';
 
 /** How often a write that several versions would satisfy is tried, while other writers get in between. */
@@ -11,27 +13,29 @@ const ATTEMPTS = 5;
 /** The versions that a header names; `'*'` for any. */
 type Versions = string[] | '*';
 
-/** The `ETag` header for `version`. */
-export function entityTag(version: string): { etag: string } {
-  return { etag: `"${version}"` };
-}
-
 /** The answer to a write of one record. */
 export function writtenResponse(written: Written, status = 200): Response {
   return Response.json(written, { status, headers: entityTag(written.version) });
 }
 
-/** Whether the client that reads a record has it at `version` already. */
-export function isUnchanged(context: Context, version: string): boolean {
-  const expected = versionsIn(context, 'If-Match');
+/** Whether the client that reads a record has it at `version`, and as `type`, already. */
+export function isUnchanged(context: Context, version: string, type: RdfType): boolean {
+  const expected = listIn(context, 'If-Match', versionOf);
   if (expected && !includes(expected, version)) throw new HttpError(412, 'The record is at another version');
-  return includes(versionsIn(context, 'If-None-Match') ?? [], version);
+  return includes(listIn(context, 'If-None-Match', ownTag) ?? [], tagOf(version, type));
 }
 
-/** Runs `write` with the version that `If-Match` asks for. The store decides whether `record` is still at it. */
-export async function ifMatch<T>(scope: Scope, record: string, write: (ifVersion?: string) => Promise<T>): Promise<T> {
-  refuseHeaders(scope.context, 'If-None-Match');
-  const expected = versionsIn(scope.context, 'If-Match');
+/**
+ * Runs `write` with the version that `If-Match` and `ifVersion` ask for, the latter perhaps `inBody`. The store decides
+ * whether `record` is still at it.
+ */
+export async function ifMatch<T>(
+  scope: Scope,
+  record: string,
+  write: (ifVersion?: string) => Promise<T>,
+  inBody?: string,
+): Promise<T> {
+  const expected = expectedVersions(scope.context, record, inBody);
   if (!expected) return write();
   if (expected !== '*' && expected.length === 1) return failingAs412('conflict', write(expected[0]));
   for (let attempt = 1; ; attempt++) {
@@ -54,17 +58,37 @@ export async function failingAs412<T>(code: 'conflict' | 'exists', writing: Prom
   }
 }
 
-/** Refuses conditions that a write cannot honour, since its sender counts on them. */
-export function refuseHeaders(context: Context, ...names: ('If-Match' | 'If-None-Match')[]): void {
-  const given = names.find((name) => context.header(name) !== undefined);
-  if (given) throw new HttpError(400, `This request cannot take ${given}`);
+/** Refuses a condition that the route takes, but not together with the rest of this request. */
+export function refuseCondition(name: string, value: string | undefined): void {
+  if (value !== undefined) throw new HttpError(400, `This request cannot take ${name}`);
 }
 
-/** A weak tag counts as well: proxies that compress a response weaken its tag, and the version stays the same. */
-function versionsIn(context: Context, header: string): Versions | undefined {
+/** The record and the version in a parameter `ifVersion`. The record may be left out where there is an `only` one. */
+export function readIfVersion(text: string, only?: string): [record: string, version: string] {
+  const [version, record = only, more] = text.split(' ').reverse();
+  if (!record || !version || more !== undefined) {
+    throw new HttpError(400, "ifVersion must be a record's IRI, a space and its version");
+  }
+  if (only !== undefined && record !== only) throw new HttpError(400, `ifVersion names another record than <${only}>`);
+  return [record, versionOf(version)];
+}
+
+/** The versions of `record` that meet every condition of the request, if it has any. */
+function expectedVersions(context: Context, record: string, inBody?: string): Versions | undefined {
+  let expected = listIn(context, 'If-Match', versionOf);
+  for (const text of [context.query('ifVersion'), inBody].filter((it) => it !== undefined)) {
+    const [, version] = readIfVersion(text, record);
+    if (expected && expected !== '*' && !expected.includes(version)) {
+      throw new HttpError(412, 'The conditions of the request name different versions');
+    }
+    expected = [version];
+  }
+  return expected;
+}
+
+function listIn(context: Context, header: string, read: (tag: string) => string): Versions | undefined {
   const value = context.header(header);
-  if (value === undefined || value === '*') return value;
-  return value.split(',').map((tag) => tag.trim().replace(/^(?:W\/)?"(.*)"$/, '$1'));
+  return value === undefined || value === '*' ? value : [...new Set(value.split(',').map(read))];
 }
 
 function includes(versions: Versions, version: string): boolean {

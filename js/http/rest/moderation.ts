@@ -1,45 +1,64 @@
 // Changing history: setting a revision's status, and deleting revisions.
 
 import type { Status } from 'recension';
+import { refuseDropped } from '../../engine/guards.js';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
-import { ifMatch, refuseHeaders, writtenResponse } from './conditions.js';
+import { ifMatch, writtenResponse } from './conditions.js';
 import { contentType } from './documents.js';
+import { writeOptions } from './parameters.js';
 import type { Scope } from './scope.js';
+
+/** The body of a request that sets a status. */
+interface StatusChange {
+  status: Status;
+  reason?: string;
+  ifVersion?: string;
+}
 
 export async function setStatus(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
-  const performer = context.performer();
+  const given = writeOptions(context);
   const record = await scope.record('publish');
-  const status = await statusInBody(context);
+  const body = await readStatusChange(context);
   const { iri } = await scope.revision(record);
-  const write = (ifVersion?: string) => dataset.revisions.setStatus(iri, status, { performer, ifVersion });
-  return writtenResponse(await ifMatch(scope, record, write));
+  const options = { ...given, reason: given.reason || body.reason };
+  const write = (ifVersion?: string) => dataset.revisions.setStatus(iri, body.status, { ...options, ifVersion });
+  return writtenResponse(await ifMatch(scope, record, write, body.ifVersion));
 }
 
 export async function deleteRevision(scope: Scope): Promise<Response> {
-  const performer = scope.context.performer();
+  const options = writeOptions(scope.context);
   const record = await scope.record('erase');
-  refuseHeaders(scope.context, 'If-Match', 'If-None-Match');
   const { iri } = await scope.revision(record);
-  await scope.dataset.revisions.delete(iri, { performer });
+  await scope.dataset.revisions.delete(iri, options);
   return new Response(null, { status: 204 });
 }
 
 export async function deleteRevisions(scope: Scope): Promise<Response> {
-  const performer = scope.context.performer();
+  const options = writeOptions(scope.context);
   const record = await scope.record('erase');
-  refuseHeaders(scope.context, 'If-Match', 'If-None-Match');
-  await scope.dataset.revisions.deleteAll(record, { performer });
+  await scope.dataset.revisions.deleteAll(record, options);
   return new Response(null, { status: 204 });
 }
 
-/** The dataset judges whether it is one of the seven. */
-async function statusInBody(context: Context): Promise<Status> {
+/** The dataset judges whether the status is one of the seven. */
+async function readStatusChange(context: Context): Promise<StatusChange> {
   contentType(context, ['application/json']);
-  const status = (parseJson(await context.text()) as { status?: unknown } | null | undefined)?.status;
+  const body = (parseJson(await context.text()) ?? {}) as Record<string, unknown>;
+  const { status } = body;
   if (typeof status !== 'string') throw new HttpError(400, 'The body must be JSON such as {"status": "published"}');
-  return status as Status;
+  refuseDropped('The body', { takes: ['status', 'reason', 'ifVersion'], refuses: ['ifMatch', 'asOf'] }, body);
+  if ((context.query('status') || status).toLowerCase() !== status.toLowerCase()) {
+    throw new HttpError(400, 'The parameter status differs from the status in the body');
+  }
+  return { status: status as Status, reason: textIn(body, 'reason'), ifVersion: textIn(body, 'ifVersion') };
+}
+
+function textIn(body: Record<string, unknown>, name: string): string | undefined {
+  const value = body[name] ?? undefined;
+  if (value === undefined || typeof value === 'string') return value;
+  throw new HttpError(400, `${name} must be a string`);
 }
 
 function parseJson(text: string): unknown {

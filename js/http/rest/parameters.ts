@@ -1,9 +1,16 @@
 // Reads the parameters of the query string that are more than text.
 
+import type { CreateOptions } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+
+/** Who writes, why, and where to. The dataset judges the mode. */
+export function writeOptions(context: Context): Pick<CreateOptions, 'performer' | 'reason' | 'mode'> {
+  const mode = (context.query('mode') || undefined) as CreateOptions['mode'];
+  return { performer: context.performer(), reason: context.query('reason'), mode };
+}
 
 /** A parameter that must be there. */
 export function required(context: Context, name: string): string {

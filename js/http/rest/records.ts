@@ -1,21 +1,14 @@
 // Listing, reading, creating, updating and deleting records.
 
-import {
-  type CreateMode,
-  type ListedRecord,
-  type RdfSource,
-  serialize,
-  type Status,
-  type UpdateOptions,
-  type Written,
-} from 'recension';
+import { type ListedRecord, type RdfSource, serialize, type Status, type UpdateOptions, type Written } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import type { Action } from '../options.js';
-import { entityTag, failingAs412, ifMatch, isUnchanged, refuseHeaders, writtenResponse } from './conditions.js';
+import { failingAs412, ifMatch, isUnchanged, readIfVersion, refuseCondition, writtenResponse } from './conditions.js';
 import { allowStatements, rdfResponse, readUpload, RECORD_TYPES } from './documents.js';
+import { entityTag } from './entity-tags.js';
 import { pageResponse } from './paging.js';
-import { flag, instant } from './parameters.js';
+import { flag, instant, writeOptions } from './parameters.js';
 import type { Scope } from './scope.js';
 
 export async function listRecords(scope: Scope): Promise<Response> {
@@ -35,16 +28,14 @@ export async function readRecord(scope: Scope): Promise<Response> {
   const record = await scope.record(asOf === undefined ? 'read' : 'history');
   const type = context.negotiate(RECORD_TYPES);
   const { quads, version } = await dataset.read(record, { asOf: asOf === undefined ? asOf : instant(asOf, 'asOf') });
-  const headers = entityTag(version);
-  if (isUnchanged(context, version)) return new Response(null, { status: 304, headers });
+  const headers = entityTag(version, type);
+  if (isUnchanged(context, version, type)) return new Response(null, { status: 304, headers });
   return rdfResponse(type, (format) => serialize(quads, { format }), headers);
 }
 
 export async function createRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
-  const options = { performer: context.performer(), mode: context.query('mode') as CreateMode | undefined };
-  refuseHeaders(context, 'If-Match', 'If-None-Match');
-  refuseDraft(statusOf(context));
+  const options = writeOptions(context);
   const written = await dataset.create(await anyRecords(scope, ['create']), options);
   const only = written.length === 1 ? written[0] : undefined;
   const headers = only && { location: `records/${encodeURIComponent(only.iri)}`, ...entityTag(only.version) };
@@ -54,7 +45,6 @@ export async function createRecords(scope: Scope): Promise<Response> {
 export async function updateRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   const options = { ...updateOptions(context), ifVersion: versionsByRecord(context) };
-  refuseHeaders(context, 'If-Match', 'If-None-Match');
   const doc = await anyRecords(scope, actionsOf(options));
   return Response.json(await failingAs412('conflict', dataset.update(doc, options)));
 }
@@ -64,6 +54,7 @@ export async function putRecord(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   const options = updateOptions(context);
   if (context.header('If-None-Match') === '*') return putNewRecord(scope, options);
+  refuseCondition('If-None-Match with a tag', context.header('If-None-Match'));
   const { record, doc } = await ownRecord(scope, actionsOf(options));
   const written = await ifMatch(scope, record, (ifVersion) => dataset.update(doc, { ...options, ifVersion }));
   return writtenResponse(written[0] as Written);
@@ -71,18 +62,20 @@ export async function putRecord(scope: Scope): Promise<Response> {
 
 export async function deleteRecord(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
-  const options = { performer: context.performer(), hard: flag(context, 'hard') };
+  const options = { ...writeOptions(context), hard: flag(context, 'hard') };
   const record = await (options.hard ? scope.record('delete', 'erase') : scope.record('delete'));
   return writtenResponse(
     await ifMatch(scope, record, (ifVersion) => dataset.delete(record, { ...options, ifVersion })),
   );
 }
 
-async function putNewRecord(scope: Scope, { performer, status }: UpdateOptions): Promise<Response> {
-  refuseHeaders(scope.context, 'If-Match');
+async function putNewRecord(scope: Scope, { performer, reason, mode, status }: UpdateOptions): Promise<Response> {
+  refuseCondition('If-Match', scope.context.header('If-Match'));
+  refuseCondition('ifVersion', scope.context.query('ifVersion'));
+  refuseCondition('mode=searchindex', mode === 'searchindex' ? mode : undefined);
   refuseDraft(status);
   const { doc } = await ownRecord(scope, ['create']);
-  const [written] = await failingAs412('exists', scope.dataset.create(doc, { performer }));
+  const [written] = await failingAs412('exists', scope.dataset.create(doc, { performer, reason, mode }));
   return writtenResponse(written as Written, 201);
 }
 
@@ -110,12 +103,7 @@ async function ownRecord(scope: Scope, actions: Action[]): Promise<{ record: str
 }
 
 function updateOptions(context: Context): UpdateOptions {
-  return {
-    performer: context.performer(),
-    status: statusOf(context),
-    revision: flag(context, 'revision'),
-    reason: context.query('reason'),
-  };
+  return { ...writeOptions(context), status: statusOf(context), revision: flag(context, 'revision') };
 }
 
 /** A dataset reads a status in any case, so `Published` must not pass for a draft here. */
@@ -124,16 +112,17 @@ function statusOf(context: Context): Status | undefined {
 }
 
 function actionsOf({ status = 'published', revision = true }: UpdateOptions): Action[] {
+  // It would enter the history without ever waiting for review.
+  if (status === 'archive') return ['draft', 'publish'];
   if (status !== 'published') return ['draft'];
   return revision ? ['update'] : ['update', 'erase'];
 }
 
 /** An entity tag does not say whose it is, so a write of several records has one `ifVersion` parameter for each. */
 function versionsByRecord({ url }: Context): Map<string, string> {
-  const pairs = url.searchParams.getAll('ifVersion').map((text): [string, string] => {
-    const [iri, version, more] = text.split(' ');
-    if (iri && version && more === undefined) return [iri, version];
-    throw new HttpError(400, "ifVersion must be a record's IRI, a space and its version");
-  });
-  return new Map(pairs);
+  const pairs = url.searchParams.getAll('ifVersion').map((text) => readIfVersion(text));
+  const versions = new Map(pairs);
+  const twice = pairs.find(([iri, version]) => versions.get(iri) !== version);
+  if (twice) throw new HttpError(400, `ifVersion has several versions for <${twice[0]}>`);
+  return versions;
 }

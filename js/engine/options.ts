@@ -1,0 +1,91 @@
+// The table of what each function and method does with the options that guard or restrict a call.
+
+import { RecensionError } from '../error.js';
+import { type Guard, refuseDropped, type Rules } from './guards.js';
+
+const WRITING = ['performer', 'reason', 'signal'];
+const NO_WRITE_TAKES: Guard[] = ['ifMatch', 'asOf'];
+const GUARDED_WRITE: Rules = { takes: [...WRITING, 'ifVersion'], refuses: [...NO_WRITE_TAKES, 'status', 'mode'] };
+const PRUNING: Guard[] = [...NO_WRITE_TAKES, 'ifVersion', 'status', 'mode'];
+
+/** They mean nothing to a read that is given the options of a write. */
+const WRITE_GUARDS: Guard[] = ['ifVersion', 'status', 'revision'];
+const PAGING: Guard[] = ['page', 'offset'];
+const HISTORY: Rules = { takes: ['limit', 'before', 'signal'], refuses: [...WRITE_GUARDS, ...PAGING, 'asOf', 'after'] };
+
+const ASKING = ['user', 'limitToProject', 'signal'];
+const SET_UP: Guard[] = ['asOf', 'graph', 'graphs', 'permissions'];
+const PAGE: Rules = { takes: [...ASKING, 'page'], refuses: [...SET_UP, 'pageSize', 'limit', 'offset', 'after'] };
+
+const SPARQL: Rules = { takes: ['signal', 'limits'], refuses: ['asOf', 'graph', 'graphs'] };
+const COMPARING = ['limits', 'literals', 'maxSteps'];
+
+const CALLS = {
+  openDataset: { takes: ['index', 'clock', 'limits'], refuses: ['asOf'] },
+  create: { takes: [...WRITING, 'mode', 'limits'], refuses: [...NO_WRITE_TAKES, 'ifVersion', 'status'] },
+  update: { takes: [...WRITING, 'ifVersion', 'status', 'revision', 'limits'], refuses: [...NO_WRITE_TAKES, 'mode'] },
+  delete: { ...GUARDED_WRITE, takes: [...GUARDED_WRITE.takes, 'hard'] },
+  read: { takes: ['asOf', 'signal'], refuses: [...WRITE_GUARDS, 'before'] },
+  records: {
+    takes: ['limit', 'after', 'includeDeleted', 'signal'],
+    refuses: [...WRITE_GUARDS, ...PAGING, 'asOf', 'before'],
+  },
+  recordsIn: { takes: ['limits'] },
+  reindex: { takes: ['signal'], refuses: ['asOf'] },
+
+  'revisions.list': HISTORY,
+  'revisions.log': HISTORY,
+  'revisions.pending': HISTORY,
+  'revisions.get': { takes: ['signal'], refuses: ['asOf'] },
+  'revisions.read': { takes: ['signal'], refuses: ['asOf'] },
+  'revisions.diff': { takes: ['signal'], refuses: ['asOf'] },
+  'revisions.blame': { takes: ['signal'], refuses: [...WRITE_GUARDS, 'asOf', 'before', 'limit'] },
+  'revisions.setStatus': GUARDED_WRITE,
+  'revisions.delete': { takes: WRITING, refuses: PRUNING },
+  'revisions.deleteAll': { takes: WRITING, refuses: [...PRUNING, 'revision', 'before', 'after', 'limit'] },
+
+  gravsearch: { takes: ['model', 'graphs', 'permissions', 'pageSize', 'limitToProject'], refuses: ['asOf', 'graph'] },
+  'search.run': PAGE,
+  'search.all': PAGE,
+  'search.compile': PAGE,
+  'search.count': { takes: ASKING, refuses: SET_UP },
+  'search.list': { takes: ['signal'], refuses: ['asOf'] },
+  'search.ontology': { takes: [], refuses: ['asOf'] },
+  'search.refresh': { takes: ['signal'], refuses: SET_UP },
+
+  'a connection': { takes: ['updateUrl', 'headers', 'timeoutMs', 'dialect', 'limits'] },
+  'store.select': SPARQL,
+  'store.construct': SPARQL,
+  'store.update': { ...SPARQL, refuses: ['ifVersion', 'graph', 'graphs'] },
+  'store.load': { takes: ['graph', 'limits'], refuses: ['graphs'] },
+  'store.dump': { takes: [], refuses: SPARQL.refuses },
+
+  parse: { takes: ['limits'] },
+  serialize: { takes: ['limits'] },
+  diff: { takes: COMPARING },
+  merge: { takes: [...COMPARING, 'prefer'] },
+  apply: { takes: ['limits'] },
+  toSparqlUpdate: { takes: ['graph'], refuses: ['graphs'] },
+} satisfies Record<string, Rules>;
+
+/** A function or method that takes options. */
+export type Call = keyof typeof CALLS;
+
+/** The modes that every write honours. */
+const MODES = ['full', 'triplestore'];
+
+/**
+ * Refuses `options` that `call` would drop, and stops a call whose `signal` is aborted already. `inForce` has the
+ * values that hold for the call anyway, such as those that its search was set up with.
+ */
+export function checkOptions(call: Call, options: unknown, inForce?: Partial<Record<Guard, readonly unknown[]>>): void {
+  // `map` passes an index here.
+  if (typeof options !== 'object' || options === null) return;
+  if (options instanceof Date) throw new RecensionError('invalid', `the options of ${call} cannot be a Date`);
+  const given = options as Record<string, unknown>;
+  const { takes, refuses }: Rules = CALLS[call];
+  const isShared = given.performer !== undefined && !takes.includes('performer');
+  const meant = isShared ? refuses?.filter((guard) => !WRITE_GUARDS.includes(guard)) : refuses;
+  refuseDropped(call, { takes, refuses: meant }, given, { mode: MODES, ...inForce });
+  if (given.signal instanceof AbortSignal) given.signal.throwIfAborted();
+}
