@@ -1,5 +1,7 @@
 //! Conflicts as data, and as text for people.
 
+use super::clashes::{Cause, Clash};
+use super::containers::Numbering;
 use super::regions::Region;
 use super::versions::{BASE, OURS, THEIRS, Versions};
 use crate::diff::order::Order;
@@ -9,9 +11,10 @@ use crate::rdf::{Prefixes, Quad, TermId, Terms};
 /// How two changes are at odds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConflictKind {
-    /// Both sides replaced one value, differently, or one replaced it and the other removed it.
+    /// The sides disagree on a value: both replaced it, one replaced it and the other removed it, or each added one
+    /// and the vocabulary does not allow both.
     Value,
-    /// One side removed a subject or a blank node altogether, and the other added to it.
+    /// One side removed a subject, a blank node or a triple, and the other added to it, linked to it or annotated it.
     Removed,
     /// Both rearranged a list, and no list has both arrangements.
     List,
@@ -72,31 +75,68 @@ impl Conflict {
     }
 }
 
-/// The conflict of each region.
-pub fn describe(terms: &Terms, prefixes: &Prefixes, versions: &Versions, regions: &[Region<'_>]) -> Vec<Conflict> {
+/// The conflict of each region, in an order that does not depend on which side is ours.
+pub fn describe(terms: &mut Terms, prefixes: &Prefixes, versions: &Versions, regions: &[Region<'_>]) -> Vec<Conflict> {
     if regions.is_empty() {
         return Vec::new();
     }
-    let order = Order::of(terms, &[versions.quads()]);
-    let paths = Paths::of(terms.len(), &order, &[versions.quads()]);
-    let conflict = |Region { clash, quads }: &Region<'_>| {
-        let at = versions.spelled(clash.quads[0]);
+    let sides = [BASE, OURS, THEIRS];
+    let part = |side, indices: &mut dyn Iterator<Item = usize>| -> Vec<Quad> {
+        indices.filter(|&index| versions.has(side, index)).map(|index| versions.spelled(index)).collect()
+    };
+    let documents = sides.map(|side| part(side, &mut (0..versions.len())));
+    let numberings = documents.each_ref().map(|quads| Numbering::of(terms, quads));
+    let documents = [0, 1, 2].map(|at| -> Vec<_> { numberings[at].restore(documents[at].iter().copied()).collect() });
+    let documents = documents.each_ref().map(Vec::as_slice);
+    let paths = Paths::of(terms.len(), &Order::of(terms, &documents), &documents);
+    let terms = &*terms;
+
+    // The label of a new blank node depends on the side that has it, so it plays no part.
+    let rank = |index: usize| {
+        let is_named = |id: &TermId| !id.is_blank() || versions.holders(*id) & BASE != 0;
+        let quad = versions.quad(index);
+        let names = [quad.graph, quad.subject, quad.predicate, quad.object].map(|id| Some(id).filter(is_named));
+        (names[1].is_none(), names.map(|id| id.map(|id| terms.get(id))))
+    };
+    let mut places: Vec<_> = (regions.iter())
+        .filter_map(|region| {
+            let places = region.clashes.iter().flat_map(|&clash| clash.at.iter().map(move |&index| (clash, index)));
+            let (clash, index) = places.min_by_key(|&(clash, index)| (clash.cause, rank(index)))?;
+            Some((region, clash, index))
+        })
+        .collect();
+    places.sort_by_key(|&(_, clash, index)| (rank(index), clash.cause));
+
+    let conflict = |(region, clash, index): (&Region<'_>, &Clash, usize)| {
+        let at = versions.spelled(index);
+        let at = numberings.iter().filter_map(|numbering| numbering.member(at)).next().unwrap_or(at);
         let path = paths.path(at.subject).map(|path| path.to_text(terms, prefixes)).unwrap_or_default();
         let [subject, predicate] = [at.subject, at.predicate].map(|id| terms.get(id).turtle(prefixes));
-        let what = match (clash.kind, clash.remover) {
-            (ConflictKind::List, _) => "both sides rearranged the list",
-            (_, OURS) => "we removed what they changed",
-            (_, THEIRS) => "they removed what we changed",
-            _ => "both sides changed it",
-        };
+        let (kind, what) = explain(clash);
         let message = format!("{path}{subject} {}{}: {what}", predicate.as_predicate(), in_graph(terms, prefixes, at));
-        let [base, ours, theirs] = [BASE, OURS, THEIRS].map(|side| {
-            let indices = quads.iter().filter(|&&index| versions.has(side, index));
-            indices.map(|&index| versions.spelled(index)).collect()
-        });
-        Conflict { kind: clash.kind, at, message, base, ours, theirs }
+        let [base, ours, theirs] =
+            [0, 1, 2].map(|at| numberings[at].restore(part(sides[at], &mut region.quads.iter().copied())).collect());
+        Conflict { kind, at, message, base, ours, theirs }
     };
-    regions.iter().map(conflict).collect()
+    places.into_iter().map(conflict).collect()
+}
+
+fn explain(clash: &Clash) -> (ConflictKind, String) {
+    use ConflictKind::{List, Removed, Value};
+    let (one, other) = if clash.remover == OURS { ("we", "they") } else { ("they", "we") };
+    match clash.cause {
+        Cause::SameNewSubject => (Value, "both sides created this subject, with different statements".into()),
+        Cause::RivalValues if clash.remover == 0 => (Value, "both sides changed it".into()),
+        Cause::RivalValues => (Value, format!("{one} removed what {other} changed")),
+        Cause::EditOfRemoved => (Removed, format!("{one} removed what {other} changed")),
+        Cause::AnnotationOfRemoved => (Removed, format!("{one} changed or removed the triple that {other} annotated")),
+        Cause::LinkToRemoved => (Removed, format!("{one} removed a subject that {other} now refer to")),
+        Cause::UncertainNode => (Value, "both sides changed it, and it is unclear which blank node is which".into()),
+        Cause::TooManyValues => (Value, "together, the two sides give it more values than it may have".into()),
+        Cause::DisjointProperties => (Value, "the sides gave one value to properties that exclude each other".into()),
+        Cause::ListCircle => (List, "both sides rearranged the list".into()),
+        Cause::HierarchyCircle => (Value, "together, the two sides' links form a circle".into()),
+    }
 }
 
 fn in_graph(terms: &Terms, prefixes: &Prefixes, quad: Quad) -> String {

@@ -1,19 +1,27 @@
 //! Three-way merge.
 //!
-//! [`align`] gives the blank nodes of all three documents common labels. From then on they are plain sets: a quad is in
-//! the result if a side added it or neither removed it. [`clashes`] finds the changes that do not go together, and
-//! [`regions`] widens each to a part that can be taken whole from one side, leaving no half of a list or a blank node.
+//! 1. [`align`] gives the blank nodes of all three documents common labels. From then on the documents are plain sets
+//!    ([`versions`]): a quad is in the result if a side added it or neither removed it.
+//! 2. [`clashes`] finds the changes that do not go together, with what [`vocabulary`] knows of OWL, SKOS and SHACL.
+//! 3. [`regions`] widens each clash to a part that can be taken whole from one side, so that no half of a list or of a
+//!    restriction is left. Each such part is a [`Conflict`].
+//!
+//! `docs/merge.md` states the laws that this keeps, and `tests/diff/merge/laws.rs` tests them.
 
 mod align;
+mod annotations;
 mod clashes;
 mod conflict;
+mod containers;
 mod regions;
 mod versions;
+mod vocabulary;
 
 use std::str::FromStr;
 
 pub use conflict::{Conflict, ConflictKind};
-use versions::{OURS, THEIRS, Versions};
+use containers::Numbering;
+use versions::{OURS, THEIRS, Versions, group_by};
 
 use super::Literals;
 use crate::Error;
@@ -70,15 +78,19 @@ pub fn merge(terms: &mut Terms, base: &Document, ours: &Document, theirs: &Docum
     prefixes.fill_from(&theirs.prefixes);
     prefixes.fill_from(&base.prefixes);
 
-    let (versions, budget_exhausted) = Versions::of(terms, [&base.quads, &ours.quads, &theirs.quads], options);
-    let clashes = clashes::find(terms, &versions);
+    let versions = Versions::of(terms, [&base.quads, &ours.quads, &theirs.quads], options.literals, options.max_steps);
+    let slots = group_by(versions.changed(), |index| versions.vocabulary.slot(versions.quad(index)));
+    let annotations = annotations::changed(&versions);
+    let clashes = clashes::find(terms, &versions, &slots, &annotations);
+    let regions = regions::around(terms, &versions, &slots, &annotations, &clashes);
+
     let mut is_kept: Vec<bool> = (0..versions.len()).map(|index| versions.survives(index)).collect();
-    let regions = regions::around(terms, &versions, &clashes);
     let preferred = if options.prefer == Prefer::Ours { OURS } else { THEIRS };
     for &index in regions.iter().flat_map(|region| &region.quads) {
         is_kept[index] = versions.has(preferred, index);
     }
+    let kept: Vec<_> = (0..versions.len()).filter(|&at| is_kept[at]).map(|index| versions.spelled(index)).collect();
+    let quads = Numbering::of(terms, &kept).restore(kept).collect();
     let conflicts = conflict::describe(terms, &prefixes, &versions, &regions);
-    let quads = (0..versions.len()).filter(|&index| is_kept[index]).map(|index| versions.spelled(index)).collect();
-    Merge { document: Document { quads, prefixes }, conflicts, budget_exhausted }
+    Merge { document: Document { quads, prefixes }, conflicts, budget_exhausted: versions.budget_exhausted() }
 }

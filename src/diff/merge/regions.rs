@@ -1,67 +1,120 @@
 //! Widens clashes to the parts of the document that stand or fall with them.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::clashes::Clash;
-use super::versions::{ALL, BASE, Versions, nodes};
+use super::annotations::Annotation;
+use super::clashes::{Clash, language};
+use super::versions::{ALL, BASE, OURS, THEIRS, Versions, group_by, nodes};
 use crate::disjoint::DisjointSets;
-use crate::rdf::vocab::rdf;
-use crate::rdf::{Quad, Term, TermId, Terms};
+use crate::rdf::{TermId, Terms};
 
 /// A part that must be taken whole from one side.
+#[derive(Default)]
 pub struct Region<'a> {
-    /// The first of its clashes.
-    pub clash: &'a Clash,
+    pub clashes: Vec<&'a Clash>,
     /// The indices of its quads.
     pub quads: Vec<usize>,
 }
 
-/// The regions that have a clash in them. No quad is in two.
-pub fn around<'a>(terms: &Terms, versions: &Versions, clashes: &'a [Clash]) -> Vec<Region<'a>> {
+/// The regions that have a clash in them. No quad is in two. `slots` has the changed quads of each slot.
+pub fn around<'a>(
+    terms: &Terms,
+    versions: &Versions,
+    slots: &[Vec<usize>],
+    annotations: &[Annotation],
+    clashes: &'a [Clash],
+) -> Vec<Region<'a>> {
     if clashes.is_empty() {
         return Vec::new();
     }
-    let mut parts = parts(terms, versions);
+    let mut parts = Parts { versions, sets: DisjointSets::new(versions.len() + terms.len()) };
+    parts.join_nodes_and_lists();
+    parts.join_expressions();
+    slots.iter().for_each(|slot| parts.join_replacements(terms, slot));
+    annotations.iter().for_each(|annotation| parts.join(annotation.changes(versions)));
     for clash in clashes {
-        clash.quads.iter().copied().reduce(|a, b| parts.join(a, b));
+        parts.join(clash.at.iter().chain(&clash.with).copied());
     }
-    let mut regions = Vec::new();
-    let mut region_of = vec![None; versions.len() + terms.len()];
+
+    let mut regions: Vec<Region<'_>> = Vec::new();
+    let mut region_of = HashMap::new();
     for clash in clashes {
-        region_of[parts.root(clash.quads[0])].get_or_insert_with(|| {
-            regions.push(Region { clash, quads: Vec::new() });
-            regions.len() - 1
-        });
+        let at = *region_of.entry(parts.sets.root(clash.at[0])).or_insert(regions.len());
+        if at == regions.len() {
+            regions.push(Region::default());
+        }
+        regions[at].clashes.push(clash);
     }
     for index in 0..versions.len() {
-        if let Some(region) = region_of[parts.root(index)] {
-            regions[region].quads.push(index);
+        if let Some(&at) = region_of.get(&parts.sets.root(index)) {
+            regions[at].quads.push(index);
         }
     }
     regions
 }
 
-/// Groups the indices of quads. A part is a list, a subject that was removed, or a blank node that not everyone has.
-///
-/// Terms hold the quads of a part together. They are members too, numbered after the quads.
-fn parts(terms: &Terms, versions: &Versions) -> DisjointSets {
-    let [first, rest, nil] = [rdf::FIRST, rdf::REST, rdf::NIL].map(|iri| terms.find(Term::Iri(iri)));
-    let is_of_a_cell = |quad: &Quad| [first, rest].contains(&Some(quad.predicate));
-    let mut is_cell = vec![false; terms.len()];
-    versions.quads().iter().filter(|quad| is_of_a_cell(quad)).for_each(|quad| is_cell[quad.subject.index()] = true);
-    let is_in_doubt =
-        |node: TermId| versions.holders(node) != ALL && (node.is_blank() || versions.holders(node) & BASE != 0);
+/// The indices of quads, in groups. Terms are members too, numbered after the quads, to hold their quads together.
+struct Parts<'a> {
+    versions: &'a Versions,
+    sets: DisjointSets,
+}
 
-    let mut parts = DisjointSets::new(versions.len() + terms.len());
-    let mut heads = HashMap::new();
-    for (index, &quad) in versions.quads().iter().enumerate() {
-        for node in nodes(quad).filter(|&node| is_in_doubt(node) || is_cell[node.index()]) {
-            parts.join(index, versions.len() + node.index());
+impl Parts<'_> {
+    fn join(&mut self, members: impl IntoIterator<Item = usize>) {
+        members.into_iter().reduce(|a, b| self.sets.join(a, b));
+    }
+
+    /// A part is a list, a subject that was removed, or a blank node that not everyone has.
+    fn join_nodes_and_lists(&mut self) {
+        let versions = self.versions;
+        let vocabulary = &versions.vocabulary;
+        let quads = || (0..versions.len()).map(|index| versions.quad(index));
+        let of_cells = quads().filter(|quad| [vocabulary.first, vocabulary.rest].contains(&quad.predicate));
+        let cells: HashSet<_> = of_cells.map(|quad| quad.subject).collect();
+        let is_changed =
+            |node: TermId| versions.holders(node) != ALL && (node.is_blank() || versions.holders(node) & BASE != 0);
+
+        let mut heads = HashMap::new();
+        for (index, quad) in quads().enumerate() {
+            for node in nodes(quad).filter(|node| is_changed(*node) || cells.contains(node)) {
+                self.join([index, versions.len() + node.index()]);
+            }
+            // A list whose first cell changed, or that became empty, is still the same list.
+            if versions.sides(index) != ALL && (cells.contains(&quad.object) || quad.object == vocabulary.nil) {
+                self.join([index, *heads.entry(vocabulary.slot(quad)).or_insert(index)]);
+            }
         }
-        // A list whose first cell changed, or that became empty, is still the same list.
-        if versions.sides(index) != ALL && (is_cell[quad.object.index()] || Some(quad.object) == nil) {
-            parts.join(index, *heads.entry((quad.graph, quad.subject, quad.predicate)).or_insert(index));
+        for doubt in versions.doubts().iter().filter(|doubt| is_changed(doubt.old) && is_changed(doubt.new)) {
+            self.join([doubt.old, doubt.new].map(|node| versions.len() + node.index()));
         }
     }
-    parts
+
+    /// Half of one side's restriction and half of the other's would not be a restriction.
+    fn join_expressions(&mut self) {
+        let versions = self.versions;
+        let subject = |index: usize| versions.quad(index).subject;
+        let is_alternative =
+            |&index: &usize| versions.vocabulary.rules(versions.quad(index).predicate).alternatives.is_some();
+        for quads in group_by(versions.changed().filter(|&index| subject(index).is_blank()), subject) {
+            if quads.iter().any(is_alternative) {
+                self.join(quads);
+            }
+        }
+    }
+
+    /// Where a side replaced a value, taking back the addition brings back what it removed.
+    fn join_replacements(&mut self, terms: &Terms, slot: &[usize]) {
+        let versions = self.versions;
+        // What both removed is weighed, and tied to its replacements, by the rule for rival values.
+        let is_plain = |&index: &usize| !versions.quad(index).object.is_blank() && versions.sides(index) != BASE;
+        let tag = |index: usize| language(terms, versions.quad(index).object);
+        for quads in group_by(slot.iter().copied().filter(is_plain), tag) {
+            for side in [OURS, THEIRS] {
+                let with = |sides| quads.iter().copied().filter(move |&index| versions.sides(index) == sides);
+                if with(side).next().is_some() && with(ALL ^ side).next().is_some() {
+                    self.join(with(side).chain(with(ALL ^ side)));
+                }
+            }
+        }
+    }
 }

@@ -1,0 +1,116 @@
+//! Relabels both sides of a merge, so that one label means one node in all three documents.
+//!
+//! A diff pairs blank nodes so that the fewest quads differ. A merge must know which node is which, since it carries
+//! one side's edit over to the other's node. So it pairs by identity:
+//!
+//! 1. Connected groups of nodes that two documents have just alike, whatever their shape.
+//! 2. From each named subject downwards ([`walk`]), the [`siblings`] in each place: by unchanged content, then by what
+//!    names them, then by statements that tell them apart. The cells of a list follow its members ([`sequence`]).
+//!
+//! A node that is still without a partner counts as removed or added. Where it may have been edited or moved instead,
+//! a [`Doubt`] says so.
+
+mod forest;
+mod identities;
+mod sequence;
+mod siblings;
+mod walk;
+
+use hashbrown::{HashMap, HashSet};
+
+pub use forest::Content;
+use forest::{Contents, Forest};
+use identities::Identities;
+use siblings::{Pair, pair_equal};
+use walk::Walk;
+
+use super::vocabulary::Vocabulary;
+use crate::diff::matching::match_unchanged;
+use crate::diff::quads::blank_nodes;
+use crate::rdf::{Quad, TermId, Terms};
+
+/// What was learnt on the way, in the common labels.
+pub struct Alignment {
+    /// The content of the blank nodes in the base, ours and theirs.
+    pub contents: [HashMap<TermId, Content>; 3],
+    pub doubts: Vec<Doubt>,
+    pub budget_exhausted: bool,
+}
+
+/// A side has `new` and lacks `old`, and they may be one node.
+pub struct Doubt {
+    pub old: TermId,
+    pub new: TermId,
+}
+
+/// Relabels ours and theirs in place. The base keeps its labels.
+pub fn align(
+    terms: &mut Terms,
+    vocabulary: &Vocabulary,
+    documents: &mut [Vec<Quad>; 3],
+    max_steps: Option<u64>,
+) -> Alignment {
+    let (known, budget_exhausted) = pair_groups(terms.len(), documents, max_steps);
+    let mut contents = Contents::new();
+    let forests = documents.each_ref().map(|quads| Forest::of(quads, vocabulary, &mut contents));
+    let walk = Walk::run(&forests, known);
+    let labels = common_labels(terms, &forests, &walk);
+
+    let mut doubts = Vec::new();
+    for side in 0..2 {
+        let pairs = walk.lookalikes[side].iter().copied().chain(moves(&forests, &walk.nodes, side));
+        let label = |node| labels[side + 1][&node];
+        doubts.extend(pairs.map(|(old, new)| Doubt { old, new: label(new) }));
+    }
+    let contents = [0, 1, 2]
+        .map(|at| labels[at].iter().filter_map(|(&node, &label)| Some((label, forests[at].content(node)?))).collect());
+    for (quads, labels) in documents.iter_mut().zip(&labels).skip(1) {
+        quads.iter_mut().for_each(|quad| *quad = quad.map(|id| if id.is_blank() { labels[&id] } else { id }));
+    }
+    Alignment { contents, doubts, budget_exhausted }
+}
+
+/// Pairs the connected groups that a side left unchanged, and then those that both changed in the same way. It also
+/// says whether the budget ran out.
+fn pair_groups(term_count: usize, documents: &[Vec<Quad>; 3], max_steps: Option<u64>) -> (Identities, bool) {
+    let [base, ours, theirs] = documents
+        .each_ref()
+        .map(|quads| -> Vec<Quad> { quads.iter().copied().filter(|quad| !quad.is_ground()).collect() });
+    let mut known = Identities::default();
+    let unchanged = [&ours, &theirs].map(|side| match_unchanged(&base, side, term_count, max_steps));
+    known.add_pairs([&unchanged[0].pairs, &unchanged[1].pairs]);
+    let [ours, theirs] = [(0, ours), (1, theirs)].map(|(side, mut quads)| {
+        quads.retain(|&quad| blank_nodes(quad).all(|node| known.is_unknown(side, node)));
+        quads
+    });
+    let twins = match_unchanged(&ours, &theirs, term_count, max_steps);
+    known.add_twins(&twins.pairs);
+    (known, unchanged.iter().chain([&twins]).any(|matching| matching.budget_exhausted))
+}
+
+/// The label of each blank node of each document. A new node keeps its own label, unless that is taken.
+fn common_labels(terms: &mut Terms, forests: &[Forest<'_>; 3], walk: &Walk<'_>) -> [HashMap<TermId, TermId>; 3] {
+    let mut labels: [HashMap<TermId, TermId>; 3] = Default::default();
+    labels[0].extend(forests[0].nodes.iter().map(|&node| (node, node)));
+    let mut taken: HashSet<TermId> = forests[0].nodes.iter().copied().collect();
+    for (side, forest) in forests[1..].iter().enumerate() {
+        for &node in &forest.nodes {
+            let known = if forest.is_cell(node) { &walk.cells } else { &walk.nodes };
+            let of_our_twin = known.twin(side, node).filter(|_| side == 1).map(|ours| labels[1][&ours]);
+            let label = known.in_base(side, node).or(of_our_twin);
+            let label = label.unwrap_or_else(|| if taken.insert(node) { node } else { terms.fresh_blank() });
+            labels[side + 1].insert(node, label);
+        }
+    }
+    labels
+}
+
+/// The nodes that a side has, unchanged, in another place below the same subject.
+fn moves(forests: &[Forest<'_>; 3], known: &Identities, side: usize) -> Vec<Pair> {
+    let unpaired = |forest: &Forest<'_>, partner: &dyn Fn(TermId) -> Option<TermId>| -> Vec<_> {
+        let nodes = forest.nodes.iter().copied().filter(|&node| partner(node).is_none() && !forest.is_cell(node));
+        nodes.filter_map(|node| Some(((forest.root(node)?, forest.content(node)?), node))).collect()
+    };
+    let olds = unpaired(&forests[0], &|node| known.in_side(side, node));
+    pair_equal(&olds, &unpaired(&forests[side + 1], &|node| known.in_base(side, node)))
+}

@@ -1,0 +1,29 @@
+//! Finds the changes of the two sides that do not go together. Every rule treats ours and theirs alike.
+
+mod circles;
+mod clash;
+mod constraints;
+mod removals;
+mod values;
+
+pub use clash::{Cause, Clash};
+pub use values::language;
+
+use super::annotations::Annotation;
+use super::versions::Versions;
+use crate::rdf::Terms;
+
+/// `slots` has the changed quads of each slot.
+pub fn find(terms: &Terms, versions: &Versions, slots: &[Vec<usize>], annotations: &[Annotation]) -> Vec<Clash> {
+    let mut clashes: Vec<_> = slots.iter().flat_map(|slot| values::rivals(terms, versions, slot)).collect();
+    clashes.extend(removals::additions_to_removed(versions));
+    clashes.extend(removals::removals_from_replaced(versions));
+    clashes.extend(removals::annotations_of_removed(versions, annotations));
+    clashes.extend(removals::links_to_removed(versions));
+    clashes.extend(removals::uncertain_nodes(versions));
+    clashes.extend(constraints::same_new_subjects(versions));
+    clashes.extend(slots.iter().flat_map(|slot| constraints::too_many_values(terms, versions, slot)));
+    clashes.extend(constraints::disjoint_properties(versions));
+    clashes.extend(circles::circles(versions));
+    clashes
+}

@@ -1,0 +1,83 @@
+//! One side removed something that a change of the other depends on.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::clash::{Cause, Clash};
+use crate::diff::merge::align::Doubt;
+use crate::diff::merge::annotations::Annotation;
+use crate::diff::merge::versions::{ALL, BASE, BOTH, OURS, THEIRS, Versions, nodes};
+use crate::rdf::TermId;
+
+/// One side added a quad to a subject or a blank node of which the other left nothing.
+pub fn additions_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
+    versions.changed().filter_map(|index| {
+        let adder = versions.adder(index)?;
+        nodes(versions.quad(index)).find(|&node| versions.holders(node) == BASE | adder)?;
+        Some(Clash::new(Cause::EditOfRemoved, BOTH ^ adder, vec![index]))
+    })
+}
+
+/// One side took a statement from a subject. The other removed that subject, and makes the statement of a new one, as
+/// it would after renaming it. The merge would bring the statement back.
+pub fn removals_from_replaced(versions: &Versions) -> Vec<Clash> {
+    let statement = |index: usize| {
+        let quad = versions.quad(index);
+        (quad.predicate, if quad.object.is_blank() { TermId::MAX } else { quad.object })
+    };
+    let holders = |index: usize| versions.holders(versions.quad(index).subject);
+    let of_new_subjects = versions.changed().filter(|&index| versions.adder(index) == Some(holders(index)));
+    let restated: HashSet<_> = of_new_subjects.map(|index| (holders(index), statement(index))).collect();
+    let clash = |index: usize| {
+        let remover = ALL ^ holders(index);
+        let is_link_of_list = versions.quad(index).predicate == versions.vocabulary.rest;
+        (versions.sides(index) == BASE && !is_link_of_list && restated.contains(&(remover, statement(index))))
+            .then(|| Clash::new(Cause::EditOfRemoved, remover, vec![index]))
+    };
+    versions.changed().filter_map(clash).collect()
+}
+
+/// One side annotated a triple that the other removed, or whose blank object the other changed.
+pub fn annotations_of_removed(versions: &Versions, annotations: &[Annotation]) -> Vec<Clash> {
+    let clash = |annotation @ &Annotation { side, pointers, triple, .. }: &Annotation| {
+        pointers.iter().find(|&&index| versions.adder(index) == Some(side))?;
+        let other = BOTH ^ side;
+        let [old, own, others] = [BASE, side, other].map(|side| versions.content(side, versions.quad(triple).object));
+        let is_changed = !versions.has(other, triple) || others != old && others != own;
+        (versions.has(BASE, triple) && is_changed)
+            .then(|| Clash::new(Cause::AnnotationOfRemoved, other, vec![triple]).with(annotation.changes(versions)))
+    };
+    annotations.iter().filter_map(clash).collect()
+}
+
+/// One side made a new use of a subject that the other removed and no longer mentions.
+pub fn links_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
+    versions.changed().filter_map(|index| {
+        let (adder, quad) = (versions.adder(index)?, versions.quad(index));
+        let is_removed = |&id: &TermId| id.is_iri() && [versions.holders(id), versions.users(id)] == [BASE | adder; 2];
+        let described = [quad.predicate, quad.object].into_iter().filter(is_removed).map(|id| versions.about(id)[0]);
+        Some(Clash::new(Cause::LinkToRemoved, BOTH ^ adder, vec![index]).with(described))
+            .filter(|clash| !clash.with.is_empty())
+    })
+}
+
+/// One side may have moved or rewritten a blank node, and the other changed or removed it.
+pub fn uncertain_nodes(versions: &Versions) -> Vec<Clash> {
+    // If both sides made the same new node of an old one, it does not matter whether that was an edit.
+    let is_agreed = |doubt: &&Doubt| versions.holders(doubt.new) == BOTH && versions.holders(doubt.old) == BASE;
+    let agreed: HashSet<_> = versions.doubts().iter().filter(is_agreed).map(|doubt| doubt.old).collect();
+    let mut is_touched = HashMap::new();
+    let clash = |&Doubt { old, new }: &Doubt| {
+        let (&at, &with) = (versions.about(old).first()?, versions.about(new).first()?);
+        let side = versions.holders(new) & !versions.holders(old);
+        if ![OURS, THEIRS].contains(&side) || versions.holders(new) & BASE != 0 || agreed.contains(&old) {
+            return None;
+        }
+        let other = BOTH ^ side;
+        let is_touched = *is_touched.entry((old, other)).or_insert_with(|| {
+            let differs = |&index: &usize| versions.has(BASE, index) != versions.has(other, index);
+            versions.about(old).iter().any(differs) || versions.content(BASE, old) != versions.content(other, old)
+        });
+        is_touched.then(|| Clash::new(Cause::UncertainNode, 0, vec![at]).with([with]))
+    };
+    versions.doubts().iter().filter_map(clash).collect()
+}

@@ -1,0 +1,112 @@
+//! Which blank node is which: an edit lands on the node that was edited, or is a conflict.
+
+use recension::diff::ConflictKind::{Removed, Value};
+use recension::diff::Prefer;
+use recension::rdf::Terms;
+
+use super::{assert_clean, assert_conflict, assert_merges, merged, read};
+
+fn some(property: &str, class: &str) -> String {
+    format!("[ a owl:Restriction ; owl:onProperty :{property} ; owl:someValuesFrom :{class} ]")
+}
+
+fn intersection(members: &[&str]) -> String {
+    format!(":Tram owl:equivalentClass [ a owl:Class ; owl:intersectionOf ({}) ] .", members.join(" "))
+}
+
+#[test]
+fn an_edit_follows_a_member_that_the_other_side_moved_in_its_list() {
+    let (from, to, narrower) = (some("from", "Stop"), some("to", "Stop"), some("from", "Depot"));
+    assert_clean(
+        &intersection(&[":Vehicle", &from, &to]),
+        &intersection(&[":Vehicle", &to, &from]),
+        &intersection(&[":Vehicle", &narrower, &to]),
+        &intersection(&[":Vehicle", &to, &narrower]),
+    );
+}
+
+#[test]
+fn restrictions_on_one_property_are_told_apart_by_their_kind() {
+    let class = |some: &str, all: &str| {
+        format!(
+            ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom :{some} ], [ owl:onProperty :p ; owl:allValuesFrom :{all} ] ."
+        )
+    };
+    assert_clean(&class("X", "X"), &class("Y", "X"), &class("X", "Z"), &class("Y", "Z"));
+}
+
+#[test]
+fn an_edit_of_a_removed_shape_does_not_land_on_a_new_one() {
+    let shape = |property: &str| format!(":S sh:property [ sh:path :name ; sh:minCount 1 ], [ {property} ] .");
+    let (base, theirs) = (shape("sh:path :pager ; sh:maxCount 1"), shape("sh:path :pager ; sh:maxCount 1 ; :x 1"));
+    let ours = shape("sh:path :site ; sh:nodeKind sh:IRI");
+    assert_merges(&base, &ours, &theirs, &ours, &[Removed]);
+    let ours = shape("sh:path :site ; sh:maxCount 1");
+    assert_merges(&base, &ours, &theirs, &ours, &[Removed]);
+}
+
+#[test]
+fn what_both_sides_wrote_survives_when_both_moved_restrictions_out_of_a_list() {
+    let (kept, new) = (some("on", "Rail"), some("serves", "Stop"));
+    let only = "[ a owl:Restriction ; owl:onProperty :serves ; owl:allValuesFrom :Stop ]";
+    let two = "[ a owl:Restriction ; owl:onProperty :serves ; owl:onClass :Stop ; owl:qualifiedCardinality 2 ]";
+    let plain_two = "[ a owl:Restriction ; owl:onProperty :serves ; owl:cardinality 2 ]";
+    let base = intersection(&[&kept, only, two]);
+    let ours = format!("{} :Tram rdfs:subClassOf {only}, {two} .", intersection(&[&kept, &new]));
+    let theirs = format!("{} :Tram rdfs:subClassOf {only}, {plain_two} .", intersection(&[":Vehicle", &kept, &new]));
+
+    let mut terms = Terms::new();
+    let [base, ours, theirs] = [base, ours, theirs].map(|text| read(&mut terms, &text));
+    let result = merged(&mut terms, [&base, &ours, &theirs], Prefer::Theirs);
+    assert_eq!(result.conflicts.len(), 1);
+    assert_eq!(recension::diff::diff(&terms, &theirs, &result.document, &Default::default()).to_string(), "");
+}
+
+#[test]
+fn a_node_that_one_side_moved_and_the_other_edited_is_a_conflict() {
+    let class = |predicate: &str, class: &str| format!(":A a owl:Class ; {predicate} {} .", some("p", class));
+    let (base, moved) = (class("rdfs:subClassOf", "X"), class("owl:equivalentClass", "X"));
+    assert_conflict(&base, &moved, &class("rdfs:subClassOf", "Y"), Value);
+    assert_conflict(&base, &moved, ":A a owl:Class .", Value);
+}
+
+#[test]
+fn a_node_with_another_name_is_another_node() {
+    let author =
+        |name: &str, more: &str| format!(":a :by [ a :Person ; rdfs:label '{name}' ; :role :editor {more} ] .");
+    assert_conflict(&author("A", ""), &author("B", ""), &author("A", "; :born 1950"), Removed);
+}
+
+#[test]
+fn annotations_are_known_by_their_triples() {
+    let axiom = |text: &str, more: &str| {
+        format!(
+            ":A :synonym '{text}' . [ owl:annotatedSource :A ; owl:annotatedProperty :synonym ; owl:annotatedTarget '{text}' ; {more} ] ."
+        )
+    };
+    let both = |x: &str, y: &str| axiom("x", x) + &axiom("y", y);
+    assert_clean(
+        &both(":source 1", ":source 2"),
+        &both(":source 2", ":source 1"),
+        &both(":source 1 ; :checked true", ":source 2"),
+        &both(":source 2 ; :checked true", ":source 1"),
+    );
+}
+
+#[test]
+fn two_halves_do_not_make_one_restriction() {
+    let class = |kind: &str| format!(":A rdfs:subClassOf [ owl:onProperty :p ; {kind} ] .");
+    let base = class("owl:onClass :X ; owl:qualifiedCardinality 2");
+    assert_conflict(&base, &class("owl:someValuesFrom :X"), &class("owl:cardinality 2"), Value);
+    assert_conflict(
+        &base,
+        &class("owl:someValuesFrom :X"),
+        &class("owl:onClass :Y ; owl:qualifiedCardinality 2"),
+        Value,
+    );
+}
+
+#[test]
+fn a_removal_from_a_subject_that_the_other_side_renamed_is_not_undone() {
+    assert_merges(":old :p 1, 2 .", ":new :p 1, 2 .", ":old :p 1 .", ":new :p 1, 2 .", &[Removed]);
+}
