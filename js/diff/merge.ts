@@ -31,8 +31,10 @@ export interface MergeResult {
 /** A part of the document that the two sides changed in ways that do not go together. */
 export interface Conflict {
   /**
-   * - `'value'`: both replaced one value, differently, or one replaced it and the other removed it.
-   * - `'removed'`: one removed a subject or a blank node altogether, and the other added to it.
+   * - `'value'`: both replaced one value, one replaced it and the other removed it, or each added one and the
+   *   vocabulary does not allow both.
+   * - `'removed'`: one removed a subject, a blank node or a triple, and the other added to it, linked to it or
+   *   annotated it.
    * - `'list'`: both rearranged a list, and no list has both arrangements.
    */
   kind: 'value' | 'removed' | 'list';

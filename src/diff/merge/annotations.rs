@@ -45,21 +45,34 @@ pub fn changed(versions: &Versions) -> Vec<Annotation> {
     annotations
 }
 
-impl Annotation {
-    /// The changed quads among its own, its triple, and those below the triple's object.
-    pub fn changes(&self, versions: &Versions) -> Vec<usize> {
-        let mut quads = vec![self.triple];
-        let mut seen = HashSet::new();
-        let mut next = 0;
-        while let Some(&index) = quads.get(next) {
-            let object = versions.quad(index).object;
-            if object.is_blank() && seen.insert(object) {
-                quads.extend(versions.about(object));
-            }
-            next += 1;
-        }
-        quads.extend(versions.about(self.node));
-        quads.retain(|&index| versions.sides(index) != ALL);
-        quads
+/// The groups of changed quads that stand or fall together: those of an annotation, of its triple, and below the
+/// triple's object. Groups that overlap belong together too.
+pub fn linked_changes(versions: &Versions, annotations: &[Annotation]) -> Vec<Vec<usize>> {
+    let is_changed = |&index: &usize| versions.sides(index) != ALL;
+    let mut groups = Vec::new();
+    // Many annotations may be about one large object, so one of its changes stands for them all.
+    let mut change_below = HashMap::new();
+    for annotation in annotations {
+        let object = versions.quad(annotation.triple).object;
+        let below = *change_below.entry(object).or_insert_with(|| {
+            let changes: Vec<_> = quads_below(versions, object).into_iter().filter(is_changed).collect();
+            let first = changes.first().copied();
+            groups.push(changes);
+            first
+        });
+        let own = versions.about(annotation.node).iter().copied().chain([annotation.triple]);
+        groups.push(own.filter(is_changed).chain(below).collect());
     }
+    groups
+}
+
+fn quads_below(versions: &Versions, object: TermId) -> Vec<usize> {
+    let (mut quads, mut seen, mut waiting) = (Vec::new(), HashSet::new(), vec![object]);
+    while let Some(node) = waiting.pop() {
+        if node.is_blank() && seen.insert(node) {
+            quads.extend(versions.about(node));
+            waiting.extend(versions.about(node).iter().map(|&index| versions.quad(index).object));
+        }
+    }
+    quads
 }

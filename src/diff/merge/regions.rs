@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::annotations::Annotation;
+use super::annotations::{Annotation, linked_changes};
 use super::clashes::{Clash, language};
 use super::versions::{ALL, BASE, OURS, THEIRS, Versions, group_by, nodes};
 use crate::disjoint::DisjointSets;
@@ -31,7 +31,7 @@ pub fn around<'a>(
     parts.join_nodes_and_lists();
     parts.join_expressions();
     slots.iter().for_each(|slot| parts.join_replacements(terms, slot));
-    annotations.iter().for_each(|annotation| parts.join(annotation.changes(versions)));
+    linked_changes(versions, annotations).into_iter().for_each(|changes| parts.join(changes));
     for clash in clashes {
         parts.join(clash.at.iter().chain(&clash.with).copied());
     }

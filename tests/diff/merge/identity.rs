@@ -78,6 +78,11 @@ fn a_node_with_another_name_is_another_node() {
 }
 
 #[test]
+fn replacing_the_only_value_that_the_other_side_edited_is_one_conflict() {
+    assert_conflict(":a :p [ :x 1 ; :y 1 ] .", ":a :p [ :z 2 ; :w 2 ] .", ":a :p [ :x 1 ; :y 1, 2 ] .", Removed);
+}
+
+#[test]
 fn annotations_are_known_by_their_triples() {
     let axiom = |text: &str, more: &str| {
         format!(

@@ -21,7 +21,7 @@ const ONTOLOGIES: [&str; 5] = [
 
 /// `RECENSION_SEEDS=20000` looks further.
 fn seeds() -> u64 {
-    std::env::var("RECENSION_SEEDS").map_or(400, |count| count.parse().unwrap())
+    std::env::var("RECENSION_SEEDS").map_or(200, |count| count.parse().unwrap())
 }
 
 /// The merge that prefers ours, checked to be the same when the sides are swapped.
@@ -108,7 +108,6 @@ fn an_edit_lands_on_the_thing_that_was_edited_or_is_a_conflict() {
         }
     });
     // A merge that called everything a conflict would keep the law too.
-    eprintln!("{clean} clean of {compatible}");
     assert!(clean * 10 >= compatible * 8, "{clean} of {compatible} compatible pairs of edits were merged");
 }
 

@@ -118,7 +118,7 @@ fn the_members_of_a_merged_container_are_numbered_from_one_and_no_removal_is_und
         };
         let mut members: Vec<_> = result.document.quads.iter().filter_map(member).collect();
         members.sort();
-        assert!(members.iter().map(|member| member.0).eq(1..=members.len()), "seed {seed}");
+        assert!(members.iter().map(|member| member.0).eq(1..=members.len()), "{base:?}, {ours:?}, {theirs:?}");
 
         let mut found: Vec<_> = members.iter().map(|member| member.1).collect();
         let mut expected = ours.clone();
@@ -128,6 +128,6 @@ fn the_members_of_a_merged_container_are_numbered_from_one_and_no_removal_is_und
             found.sort();
             expected.sort();
         }
-        assert_eq!(found, expected, "seed {seed}");
+        assert_eq!(found, expected, "{base:?}, {ours:?}, {theirs:?}");
     }
 }

@@ -168,7 +168,11 @@ fn labels_agree(a: &[(TermId, TermId)], b: &[(TermId, TermId)]) -> bool {
     })
 }
 
+/// The only value of a property may have been edited beyond recognition. Any other must resemble the old one.
 fn lookalikes(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
+    if let ([_], [_], &[old], &[new]) = (old.all, new.all, old.unpaired.as_slice(), new.unpaired.as_slice()) {
+        return vec![(old, new)];
+    }
     let news: Vec<_> = new.unpaired.iter().map(|&node| new.forest.leaves(node)).collect();
     let mut holders: HashMap<Leaf, Vec<usize>> = HashMap::new();
     for (at, leaves) in news.iter().enumerate() {

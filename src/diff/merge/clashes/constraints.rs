@@ -4,9 +4,9 @@ use hashbrown::HashMap;
 
 use super::clash::{Cause, Clash};
 use super::values::language;
-use crate::diff::merge::versions::{BOTH, OURS, THEIRS, Versions, group_by};
+use crate::diff::merge::versions::{BOTH, Versions, group_by};
 use crate::diff::merge::vocabulary::{Cardinality, FUNCTIONAL_PROPERTY};
-use crate::rdf::{Quad, Term, Terms};
+use crate::rdf::{Quad, Term, TermId, Terms};
 
 /// Both sides gave a new IRI a type or a literal, and each says something of it that the other does not. They may
 /// have minted one identifier for two things, so each side's links to it are in dispute too.
@@ -37,41 +37,48 @@ pub fn same_new_subjects(versions: &Versions) -> Vec<Clash> {
     clashes
 }
 
-/// The changed quads of a slot leave it with more values than it may have, though neither side is at fault.
-pub fn too_many_values(terms: &Terms, versions: &Versions, slot: &[usize]) -> Vec<Clash> {
-    let quad = versions.quad(slot[0]);
+/// The changed quads of some slots leave them with more values than they may have, though neither side is at fault.
+pub fn too_many_values(terms: &Terms, versions: &Versions, slots: &[Vec<usize>]) -> Vec<Clash> {
+    let declarations = functional_properties(terms, versions);
+    let predicate = |index: usize| versions.quad(index).predicate;
     let clash = |quads: Vec<usize>| Clash::new(Cause::TooManyValues, 0, quads);
-    let functional = terms.find(Term::Iri(FUNCTIONAL_PROPERTY));
-    let declaration = functional.into_iter().flat_map(|class| {
-        let declared = Quad::triple(quad.predicate, versions.vocabulary.rdf_type, class);
-        versions.about(quad.predicate).iter().copied().filter(move |&index| {
-            Quad { graph: declared.graph, ..versions.quad(index) } == declared && versions.survives(index)
-        })
-    });
-    let declaration = declaration.min_by_key(|&index| versions.adder(index).is_some());
+    let mut clashes = Vec::new();
+    for slot in slots {
+        let groups = match versions.vocabulary.rules(predicate(slot[0])).cardinality {
+            _ if declarations.contains_key(&predicate(slot[0])) => vec![slot.clone()],
+            Cardinality::One => vec![slot.clone()],
+            Cardinality::OnePerLanguage => {
+                group_by(slot.iter().copied(), |at| language(terms, versions.quad(at).object))
+            }
+            Cardinality::Many => continue,
+        };
+        clashes.extend(groups.into_iter().filter(|quads| versions.have_rival_additions(quads)).map(clash));
+    }
 
-    let groups = match (versions.vocabulary.rules(quad.predicate).cardinality, declaration) {
-        (Cardinality::One, _) | (_, Some(_)) => vec![slot.to_vec()],
-        (Cardinality::OnePerLanguage, None) => {
-            group_by(slot.iter().copied(), |index| language(terms, versions.quad(index).object))
-        }
-        (Cardinality::Many, None) => return Vec::new(),
-    };
-    let mut clashes: Vec<_> =
-        groups.into_iter().filter(|quads| versions.have_rival_additions(quads)).map(clash).collect();
-
-    // One side declared the property functional, while the other gave it a second value.
-    if let Some((declaration, declarer)) = declaration.and_then(|index| Some((index, versions.adder(index)?))) {
-        let other = if declarer == OURS { THEIRS } else { OURS };
-        let is_in_slot =
-            |index: usize| versions.vocabulary.slot(versions.quad(index)) == versions.vocabulary.slot(quad);
-        let values =
-            versions.about(quad.subject).iter().filter(|&&index| is_in_slot(index) && versions.survives(index));
-        if clashes.is_empty() && slot.iter().any(|&index| versions.sides(index) == other) && values.count() > 1 {
-            clashes.push(clash(slot.to_vec()).with([declaration]));
+    // One side declared a property functional, while the other gave it a second value.
+    let declarer = |index: usize| versions.adder(*declarations.get(&predicate(index))?);
+    let values = (0..versions.len()).filter(|&index| versions.survives(index) && declarer(index).is_some());
+    for values in group_by(values, |index| versions.vocabulary.slot(versions.quad(index))) {
+        let is_added_by_other =
+            |&index: &usize| versions.adder(index).is_some_and(|side| Some(side) != declarer(index));
+        if let Some(added) = values.iter().copied().find(is_added_by_other).filter(|_| values.len() > 1) {
+            let declaration = declarations[&predicate(added)];
+            clashes.push(clash(values.into_iter().filter(is_added_by_other).collect()).with([declaration]));
         }
     }
     clashes
+}
+
+/// The quad that declares each functional property of the merged document: one that both sides have, if there is one.
+fn functional_properties(terms: &Terms, versions: &Versions) -> HashMap<TermId, usize> {
+    let Some(class) = terms.find(Term::Iri(FUNCTIONAL_PROPERTY)) else { return HashMap::new() };
+    let declares = |&index: &usize| {
+        let quad = versions.quad(index);
+        (quad.predicate, quad.object) == (versions.vocabulary.rdf_type, class) && versions.survives(index)
+    };
+    let mut declarations: Vec<_> = (0..versions.len()).filter(declares).collect();
+    declarations.sort_by_key(|&index| versions.adder(index).is_none());
+    declarations.into_iter().map(|index| (versions.quad(index).subject, index)).collect()
 }
 
 /// One side made a value, say, the preferred label, and the other an alternative one.

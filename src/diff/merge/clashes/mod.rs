@@ -22,7 +22,7 @@ pub fn find(terms: &Terms, versions: &Versions, slots: &[Vec<usize>], annotation
     clashes.extend(removals::links_to_removed(versions));
     clashes.extend(removals::uncertain_nodes(versions));
     clashes.extend(constraints::same_new_subjects(versions));
-    clashes.extend(slots.iter().flat_map(|slot| constraints::too_many_values(terms, versions, slot)));
+    clashes.extend(constraints::too_many_values(terms, versions, slots));
     clashes.extend(constraints::disjoint_properties(versions));
     clashes.extend(circles::circles(versions));
     clashes

@@ -38,13 +38,13 @@ pub fn removals_from_replaced(versions: &Versions) -> Vec<Clash> {
 
 /// One side annotated a triple that the other removed, or whose blank object the other changed.
 pub fn annotations_of_removed(versions: &Versions, annotations: &[Annotation]) -> Vec<Clash> {
-    let clash = |annotation @ &Annotation { side, pointers, triple, .. }: &Annotation| {
-        pointers.iter().find(|&&index| versions.adder(index) == Some(side))?;
+    let clash = |&Annotation { side, pointers, triple, .. }: &Annotation| {
+        let added = pointers.into_iter().find(|&index| versions.adder(index) == Some(side))?;
         let other = BOTH ^ side;
         let [old, own, others] = [BASE, side, other].map(|side| versions.content(side, versions.quad(triple).object));
         let is_changed = !versions.has(other, triple) || others != old && others != own;
         (versions.has(BASE, triple) && is_changed)
-            .then(|| Clash::new(Cause::AnnotationOfRemoved, other, vec![triple]).with(annotation.changes(versions)))
+            .then(|| Clash::new(Cause::AnnotationOfRemoved, other, vec![triple]).with([added]))
     };
     annotations.iter().filter_map(clash).collect()
 }
