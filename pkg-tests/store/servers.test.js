@@ -2,8 +2,8 @@
 
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import { gravsearch, sparqlEndpoint } from 'recension';
-import { fuseki, virtuoso } from '../servers/index.js';
+import { gravsearch, openDataset, sparqlEndpoint } from 'recension';
+import { fuseki, oxigraph, virtuoso } from '../servers/index.js';
 
 const range = (start, end) => Array.from({ length: end - start }, (_, n) => start + n);
 const sheets = range(0, 95)
@@ -129,3 +129,41 @@ describe('Fuseki with a time limit', { skip: fuseki.skip() }, () => {
     await assert.rejects(store.update('INSERT nonsense'), { code: 'endpoint', status: 400, message: /line 1/i });
   });
 });
+
+for (const [name, kind] of Object.entries({ Fuseki: fuseki, Oxigraph: oxigraph, Virtuoso: virtuoso })) {
+  describe(name, { skip: kind.skip() }, () => {
+    let server;
+    before(async () => (server = await kind.start()));
+    after(() => server?.stop());
+
+    it('gets text as it was written, with or without its dialect', async () => {
+      for (const dialect of [server.endpoint.dialect, 'generic']) {
+        const store = sparqlEndpoint({ ...server.endpoint, dialect });
+        const text = `Linné, 林奈 🌿 (${dialect})`;
+        await store.update(`INSERT DATA { GRAPH <urn:g> { <urn:flora> <urn:author> "${text}" } }`);
+        const [{ o }] = await store.select(`SELECT ?o FROM <urn:g> { ?s ?p ?o FILTER(STR(?o) = "${text}") }`);
+        assert.equal(o.value, text);
+      }
+    });
+
+    // Oxigraph holds no such IRI.
+    if (kind === oxigraph) return;
+
+    it('gives an invalid IRI as it is, and is never sent another in its place', async () => {
+      const [graph, odd] = ['http://example.org/books/', 'http://example.org/?q=a|b'];
+      const store = sparqlEndpoint(server.endpoint);
+      const books = openDataset(store, graph);
+      const [{ iri }] = await books.create('<flora> <pages> 1 .', { performer: 'urn:editor' });
+      await server.load(`<${iri}> <urn:link> <${odd.replace('|', '\\u007C')}> .`, { graph });
+      assert.ok((await books.read(iri)).quads.some(({ object }) => object.value === odd));
+
+      const outcome = await books.update('<flora> <pages> 2 .', { performer: 'urn:editor' }).catch((error) => error);
+      assert.equal(outcome.code, kind === fuseki ? undefined : 'endpoint');
+      const links = await store.construct('CONSTRUCT { ?s <urn:link> ?o } { GRAPH ?g { ?s <urn:link> ?o } }');
+      assert.deepEqual(
+        links.map(({ object }) => object.value),
+        [odd],
+      );
+    });
+  });
+}

@@ -40,7 +40,14 @@ fn a_literal_keeps_its_lexical_form() {
 
 #[test]
 fn an_iri_cannot_close_itself() {
-    assert_eq!(inserted(iri("urn:a> } } ; DROP ALL")), iri("urn:a%3E%20%7D%20%7D%20;%20DROP%20ALL").into());
+    assert_eq!(inserted(iri("urn:a>.<urn:b")), iri("urn:a%3E.%3Curn:b").into());
+    let quad = Triple::new(iri("urn:s"), rdf::VALUE, iri("urn:a> } } ; DROP ALL #")).in_graph(iri("urn:g"));
+    let text = Update(vec![Operation::InsertData(vec![quad])]).to_string();
+    assert!(text.contains(r"<urn:a%3E\u0020\u007D\u0020\u007D\u0020;\u0020DROP\u0020ALL\u0020#>"), "{text}");
+    // A store may replace the escapes before it reads tokens.
+    for text in [text.replace(r"\u0020", " ").replace(r"\u007D", "}"), text] {
+        assert!(SparqlParser::new().parse_update(&text).is_err(), "{text}");
+    }
 }
 
 #[test]

@@ -84,7 +84,7 @@ fn xml_results_have_terms_of_every_kind() {
         assert_eq!(select(xml).as_deref(), Ok(expected));
     }
     let deep = format!("{}{}", "<triple>".repeat(50_000), "</triple>".repeat(50_000));
-    for xml in ["", "<uri>a b</uri>", r#"<uri>urn:a</uri></binding><binding name="other"><literal/>"#, &deep] {
+    for xml in ["", "<other/>", r#"<uri>urn:a</uri></binding><binding name="other"><literal/>"#, &deep] {
         assert_eq!(select(xml), Err(ErrorCode::Endpoint));
     }
     let code = |body| block_on(answering(200, &[XML_TYPE], body).select("")).unwrap_err().code();
@@ -223,4 +223,115 @@ fn virtuosos_labels_are_blank_nodes_and_the_same_text_in_a_literal_is_kept() {
         let terms: Vec<_> = solutions.iter().map(|row| row.get("n").unwrap().to_string()).collect();
         assert_eq!(terms, ["_:b7", "\"<bnode>nodeID://b7\""]);
     }
+}
+
+#[test]
+fn unknown_members_are_passed_over_wherever_they_stand() {
+    let other = r#""meta": { "results": [{ "bindings": 1 }, []], "head": null }"#;
+    let expected = block_on(answering(200, &[], JSON).select("")).unwrap();
+    let rows = JSON.find("[\n").unwrap()..JSON.len() - 2;
+    let mut bodies =
+        vec![format!(r#"{{ "results": {{ "bindings": {} }}, "head": {{ "vars": ["n"] }} }}"#, &JSON[rows])];
+    for start in [r#""head""#, r#""vars""#, r#""results""#, r#""bindings""#, r#""type""#] {
+        bodies.push(JSON.replace(start, &format!("{other}, {start}")));
+    }
+    for end in [r#"["n"]"#, r#""7""#, "{}]", "{}]}"] {
+        bodies.push(JSON.replace(end, &format!("{end}, {other}")));
+    }
+    for body in bodies {
+        assert_eq!(block_on(answering(200, &[], &body).select("")).as_ref(), Ok(&expected), "{body}");
+    }
+    let failed = JSON.replace("{}]}", r#"{}]}, "exception": "out of memory""#);
+    let with_details = failed.replace(r#""out of memory""#, r#"{ "code": 7 }"#);
+    for body in [
+        &failed,
+        &with_details,
+        &XML.replace("</results>", "</results><error>full</error>"),
+        r#"{ "head": { "vars": [] } }"#,
+        &JSON.replace(r#"["n"]"#, "[]"),
+        "{}",
+    ] {
+        assert_eq!(block_on(answering(200, &[], body).select("")).unwrap_err().code(), ErrorCode::Endpoint, "{body}");
+    }
+}
+
+#[test]
+fn an_invalid_iri_is_given_as_the_store_gave_it() {
+    for iri in ["http://e.org/?q=a|b", "http://e.org/100%", "http://e.org/[1]", "a b", "x:a#b#c", "x-invalid:0/"] {
+        let json = JSON.replace("typed-literal", "uri").replace(r#""7""#, &format!("{iri:?}"));
+        for body in [json, XML.replace("<literal>7</literal>", &format!("<uri>{iri}</uri>"))] {
+            let solutions = block_on(answering(200, &[], &body).select("")).unwrap();
+            assert_eq!(solutions.iter().next().unwrap().text("n"), Some(iri));
+        }
+        let turtle = format!(r#"PREFIX p: <{iri}> <{iri}> p:q "<{iri}>"^^<{iri}>, <x:\u007C\d> ."#);
+        let triples = block_on(answering(200, &[("content-type", "text/turtle")], &turtle).construct("")).unwrap();
+        let expected = [format!(r#"<{iri}> <{iri}q> "<{iri}>"^^<{iri}>"#), format!(r"<{iri}> <{iri}q> <x:|\d>")];
+        assert_eq!(triples.iter().map(ToString::to_string).collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn a_base_direction_in_an_answer_is_not_dropped() {
+    let json = JSON.replace(r#""value""#, r#""xml:lang":"ar","its:dir":"rtl","value""#);
+    let xml =
+        XML.replace("<literal>", r#"<literal xml:lang="ar" xmlns:its="http://www.w3.org/2005/11/its" its:dir="rtl">"#);
+    for body in [json, xml] {
+        assert!(block_on(answering(200, &[], &body).select("")).unwrap_err().message().contains("RDF 1.2"));
+    }
+}
+
+#[test]
+fn a_query_that_ran_out_of_time_is_not_sent_again() {
+    for (status, body) in [
+        (503, "Query evaluation took too long"),
+        (503, "<html><h1>HTTP Status 503</h1>\n<p>Query evaluation took too long</p></html>"),
+        (429, "{\n \"query\": \"SELECT\",\n \"exception\": \"Operation timed out.\" }"),
+        (500, r#"{ "code": "TimeLimitExceededException", "detailedMessage": "Terminated (deadline exceeded)" }"#),
+        (500, "SPARQL-QUERY: queryStr=SELECT *\n{}\njava.util.concurrent.TimeoutException\n\tat a.B"),
+    ] {
+        assert_eq!(block_on(answering(status, &[], body).select("")).unwrap_err().code(), ErrorCode::Timeout, "{body}");
+    }
+    let quoted = "SPARQL-QUERY: queryStr=SELECT ?timeout {}\njava.lang.NullPointerException: ?timeout";
+    assert_eq!(block_on(answering(500, &[], quoted).select("")).unwrap_err().code(), ErrorCode::Endpoint);
+}
+
+#[test]
+fn the_body_of_a_200_decides_whether_an_update_succeeded() {
+    let update = |body: &str| block_on(answering(200, &[], body).update("")).map_err(|error| error.code());
+    let page = |text: &str| format!("<html><head><title>A store</title></head><body>{text}</body></html>");
+    for body in [
+        "",
+        "OK",
+        &page("<p>totalElapsed=1ms</p><hr><p>COMMIT: totalElapsed=3ms, commitTime=17, mutationCount=0</p>"),
+        &page("<h1>Success</h1><p>Update succeeded</p>"),
+        &page("Insert into &lt;http://e.org/error/login&gt;, 1 triples -- done"),
+        r#"<?xml version="1.0"?><data modified="4" milliseconds="3"/>"#,
+        r#"[{ "type": "UpdateEvent" }, { "type": "Commit", "totalElapsedMillis": 1 }]"#,
+        r#"{ "status": "OK", "error": null, "errors": [], "update": "INSERT DATA { <x:a> <x:p> 'error' }" }"#,
+    ] {
+        assert_eq!(update(body), Ok(()), "{body}");
+    }
+    for body in [
+        &page("Welcome"),
+        &page("Sign in to commit"),
+        &page("You were logged out successfully"),
+        &page("Done? <input name=user>"),
+        &page("The update was not committed"),
+        &page("<p>totalElapsed=1ms</p><p>ABORT</p>"),
+        &page("<p>COMMIT: mutationCount=1</p><pre>java.lang.RuntimeException: disk full</pre>"),
+        r#"[{ "type": "UpdateEvent" },"#,
+        r#"[{ "type": "UpdateEvent" }] { "code": "ConcurrentModificationException" }"#,
+        r#"{ "status": "ERROR" }"#,
+        r#"{ "success": false }"#,
+        r#"{ "operations": [{ "error": { "message": "full" } }] }"#,
+        &page("Done. <button>Continue with your account</button>"),
+        "<form action=/session><input name=user></form>",
+        "Please sign in",
+        r#"{ "message": "Authentication required" }"#,
+        "<response><error>full</error></response>",
+        "Virtuoso 40001 Error SR172: Transaction deadlocked",
+    ] {
+        assert_eq!(update(body), Err(ErrorCode::Endpoint), "{body}");
+    }
+    assert_eq!(update("[\n{\"code\":\"TimeLimitExceededException\"}"), Err(ErrorCode::Timeout));
 }

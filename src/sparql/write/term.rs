@@ -33,7 +33,9 @@ impl Writer {
         }
     }
 
-    /// SPARQL has no escape for the characters that an IRI may not hold, so they are percent-encoded.
+    /// An IRI that a store gave may hold characters that SPARQL forbids. As escapes, they reach a store that can read
+    /// them, and are a syntax error in any other, where percent-encoding would name another resource in silence.
+    /// Only angle brackets are percent-encoded, since a store may replace an escape before it looks for the IRI's end.
     pub(super) fn iri(&mut self, iri: &NamedNode) {
         if let Some((prefix, local)) = self.prefixes.shorten(iri.as_str()) {
             return self.out.extend([prefix, ":", local]);
@@ -41,8 +43,9 @@ impl Writer {
         self.text("<");
         for c in iri.as_str().chars() {
             match c {
-                '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\' => {
-                    self.text(&format!("%{:02X}", u32::from(c)));
+                '<' | '>' => self.text(&format!("%{:02X}", u32::from(c))),
+                '\0'..=' ' | '"' | '{' | '}' | '|' | '^' | '`' | '\\' => {
+                    self.text(&format!("\\u{:04X}", u32::from(c)));
                 }
                 _ => self.out.push(c),
             }

@@ -8,6 +8,20 @@ use crate::{Error, ErrorCode, Result};
 const DEFAULT_TIMEOUT_MS: u32 = 60_000;
 /// Some servers quote the whole request in their message.
 const MAX_MESSAGE_CHARS: usize = 1000;
+/// How servers say that a request ran out of time. The last three are Virtuoso's SQL states.
+const TIME_OUT: [&str; 11] = [
+    "timed out",
+    "timeout",
+    "time-out",
+    "took too long",
+    "time limit",
+    "timelimit",
+    "deadline exceeded",
+    "maximum execution time",
+    "error s1t",
+    "s1t00",
+    "s1tat",
+];
 
 /// The way to one address of a server. It holds credentials, so it has no `Debug`.
 pub struct Client<'a> {
@@ -36,8 +50,13 @@ impl Client<'_> {
         self.transport.post(&request).await.map_err(|error| self.fit_to_show(&error, error.status()))
     }
 
-    /// What `read` makes of `response`, if that is a success.
+    /// What `read` makes of `response`, if that is a success and no web page.
     pub fn read<R>(&self, response: &Response, read: impl FnOnce(&Response) -> Result<R>) -> Result<R> {
+        self.read_any(response, |it| if it.is_html() { Err(not_an_answer(self.server, it)) } else { read(it) })
+    }
+
+    /// What `read` makes of `response`, if its status is a success and its body is whole.
+    pub(super) fn read_any<R>(&self, response: &Response, read: impl FnOnce(&Response) -> Result<R>) -> Result<R> {
         let answer = self.check(response).and_then(|()| read(response));
         answer.map_err(|error| self.fit_to_show(&error, Some(response.status).filter(|&status| status != 0)))
     }
@@ -46,7 +65,6 @@ impl Client<'_> {
         let Self { server, .. } = self;
         let fault = match response.status {
             206 => "sent only part of its answer".to_owned(),
-            200..300 if response.is_html() => format!("gave a web page in place of an answer{}", quoted(response)),
             200..300 if response.is_shorter_than_announced() => "sent an answer that was cut short".to_owned(),
             200..300 => return Ok(()),
             // A browser hides the status of a redirect, and where it leads.
@@ -56,7 +74,12 @@ impl Client<'_> {
             }
             status => {
                 let said = quoted(response);
-                let is_late = matches!(status, 408 | 504) || (status >= 500 && mentions_a_time_out(&said));
+                let is_late = match status {
+                    408 | 504 => true,
+                    // QLever's status for a query that ran out of time. A store that names a wait is only busy.
+                    429 => response.header("retry-after").is_none() && mentions_a_time_out(&said),
+                    _ => status >= 500 && mentions_a_time_out(&said),
+                };
                 let code = if is_late { ErrorCode::Timeout } else { ErrorCode::Endpoint };
                 return Err(Error::new(code, format!("{server} answered {status}{said}")));
             }
@@ -80,8 +103,17 @@ fn quoted(response: &Response) -> String {
     if said.is_empty() { said } else { format!(": {said}") }
 }
 
-/// Only the first line counts: the query that some stores quote below it may hold any words.
-fn mentions_a_time_out(said: &str) -> bool {
-    let said = said.lines().next().unwrap_or_default().to_ascii_lowercase();
-    ["timed out", "timeout", "error s1t", "s1t00", "s1tat"].iter().any(|words| said.contains(words))
+/// The error for a web page that `server` sent with a status of success.
+pub(super) fn not_an_answer(server: &str, response: &Response) -> Error {
+    Error::endpoint(format!("{server} gave a web page in place of an answer{}", quoted(response)))
+}
+
+/// Only the first line counts, and the names of Java's exceptions: the query that some stores quote may hold any words.
+pub(super) fn mentions_a_time_out(said: &str) -> bool {
+    let said = said.to_ascii_lowercase();
+    let quotes_the_query = |line: &&str| line.contains("querystr=") || line.contains("updatestr=");
+    let first = said.lines().next().filter(|line| !quotes_the_query(line));
+    let exceptions = said.lines().filter(|line| line.starts_with("java.") || line.starts_with("caused by: "));
+    let mut lines = first.into_iter().chain(exceptions.filter_map(|line| line.rsplit_once("exception")).map(|it| it.0));
+    lines.any(|line| TIME_OUT.iter().any(|words| line.contains(words)))
 }

@@ -4,8 +4,8 @@ use serde_json::Value;
 
 use super::http::Response;
 
-/// Where servers put the message in JSON. The first is Solr's.
-const JSON_PLACES: [&str; 4] = ["/error/msg", "/error/message", "/message", "/error"];
+/// Where servers put the message in JSON. The first is Solr's, and the last two are QLever's and Neptune's.
+const JSON_PLACES: [&str; 6] = ["/error/msg", "/error/message", "/message", "/error", "/exception", "/detailedMessage"];
 const ENTITIES: [(&str, &str); 7] =
     [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&#x27;", "'"), ("&apos;", "'"), ("&amp;", "&")];
 
@@ -19,7 +19,7 @@ pub fn own_message(response: &Response) -> String {
 }
 
 /// What a reader sees of `html`, on one line.
-fn text_of_page(html: &str) -> String {
+pub fn text_of_page(html: &str) -> String {
     let mut words = Vec::new();
     let mut is_code = false;
     for (at, piece) in html.split('<').enumerate() {

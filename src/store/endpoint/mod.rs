@@ -2,11 +2,15 @@
 
 mod client;
 mod credentials;
+mod graph_results;
 mod http;
+mod json_results;
 mod message;
 mod paging;
+mod report;
 mod results;
 mod retry;
+mod terms;
 mod verdict;
 mod xml_results;
 
@@ -22,7 +26,10 @@ pub use http::{Request, Response, Transport};
 use paging::Portion;
 use retry::{BackOff, retry_after};
 
-const FORM: &str = "application/x-www-form-urlencoded";
+// Each type names its charset, because a Java servlet reads a request that does not as ISO-8859-1.
+const FORM: &str = "application/x-www-form-urlencoded; charset=utf-8";
+const QUERY: &str = "application/sparql-query; charset=utf-8";
+const UPDATE: &str = "application/sparql-update; charset=utf-8";
 /// Jetty's default limit. Fuseki raises it.
 const MAX_FORM_BYTES: usize = 200_000;
 /// Left to choose, Virtuoso reports the success of an update on a web page.
@@ -69,7 +76,8 @@ impl<T: Transport + Clock> Endpoint<T> {
         let mut back_off = BackOff::within(client.timeout_ms());
         loop {
             let response = client.send(media_type, &body, accept).await?;
-            let answer = self.read(&client, &response, &read);
+            let answer = client.read(&response, |response| verdict::check(response).and_then(|()| read(response)));
+            let answer = self.with_wait(answer, &response);
             match answer.as_ref().err().and_then(|error| back_off.pause(error)) {
                 Some(pause) => self.transport.sleep(pause).await,
                 None => return answer,
@@ -77,9 +85,8 @@ impl<T: Transport + Clock> Endpoint<T> {
         }
     }
 
-    /// What `read` makes of `response`, if that is a whole answer. The error of a busy store says how long to wait.
-    fn read<R>(&self, client: &Client<'_>, response: &Response, read: impl Fn(&Response) -> Result<R>) -> Result<R> {
-        let answer = client.read(response, |response| verdict::check(response).and_then(|()| read(response)));
+    /// `answer`, whose error says how long to wait if `response` is that of a busy store.
+    fn with_wait<R>(&self, answer: Result<R>, response: &Response) -> Result<R> {
         answer.map_err(|error| error.with_retry_after(retry_after(response, self.transport.now())))
     }
 
@@ -110,7 +117,7 @@ fn encode_query(query: &str, dialect: Dialect, timeout_ms: u32) -> (&'static str
         // Fuseki goes on with a query that nobody waits for, unless it is told when to stop.
         Dialect::Fuseki => (FORM, format!("{form}&timeout={}", timeout_ms.div_ceil(1000)).into()),
         _ if dialect == Dialect::Virtuoso || form.len() <= MAX_FORM_BYTES => (FORM, form.into()),
-        _ => ("application/sparql-query", query.into()),
+        _ => (QUERY, query.into()),
     }
 }
 
@@ -149,9 +156,11 @@ impl<T: Transport + Clock> Store for Endpoint<T> {
             let client = self.client(self.options.update_url.as_ref().unwrap_or(&self.options.query_url));
             let (media_type, body): (_, Cow<'_, str>) = match self.options.dialect {
                 Dialect::Virtuoso => (FORM, form("update", update).into()),
-                _ => ("application/sparql-update", update.into()),
+                _ => (UPDATE, update.into()),
             };
-            self.read(&client, &client.send(media_type, &body, ACCEPT_REPORT).await?, |_| Ok(()))
+            let response = client.send(media_type, &body, ACCEPT_REPORT).await?;
+            let outcome = client.read_any(&response, |it| verdict::check(it).and_then(|()| report::check(it)));
+            self.with_wait(outcome, &response)
         })
     }
 }

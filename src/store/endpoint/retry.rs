@@ -23,7 +23,7 @@ impl BackOff {
 
     /// How many milliseconds to wait after `error`, or `None` to give up.
     pub fn pause(&mut self, error: &Error) -> Option<u32> {
-        // Fuseki also says 503 when a query ran out of time, which it would do again.
+        // Stores also say 503 or 429 when a query ran out of time, which it would do again.
         if !error.status().is_some_and(is_busy) || error.code() == ErrorCode::Timeout || self.retries == RETRIES {
             return None;
         }
