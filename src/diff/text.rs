@@ -1,9 +1,9 @@
 //! A diff as text for people.
 
-use std::fmt::{self, Display};
+use std::fmt::{self, Display, Write};
 
 use super::{Diff, Path, PredicateChanges, SubjectChanges};
-use crate::rdf::{Prefixes, TermId, Terms, TurtleTerm};
+use crate::rdf::{Prefixes, TermId, Terms, TurtleTerm, distinguish_look_alikes};
 
 /// A paragraph for each subject, with a line for each change. An empty diff is the empty string.
 ///
@@ -17,6 +17,14 @@ use crate::rdf::{Prefixes, TermId, Terms, TurtleTerm};
 /// ```
 impl Display for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.write_paragraphs(&mut text)?;
+        f.write_str(&distinguish_look_alikes(text))
+    }
+}
+
+impl Diff {
+    fn write_paragraphs(&self, f: &mut String) -> fmt::Result {
         let mut is_paired = vec![false; self.terms().len()];
         for (index, changes) in self.changes().iter().enumerate() {
             if index > 0 {
@@ -29,20 +37,13 @@ impl Display for Diff {
         }
         Ok(())
     }
-}
 
-impl Diff {
     fn turtle(&self, id: TermId) -> TurtleTerm<'_> {
         self.terms().get(id).turtle(self.prefixes())
     }
 
     /// Writes plain removals, then each replacement as two lines, then plain additions. `is_paired` is left all false.
-    fn write_lines(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        changes: &PredicateChanges,
-        is_paired: &mut [bool],
-    ) -> fmt::Result {
+    fn write_lines(&self, f: &mut String, changes: &PredicateChanges, is_paired: &mut [bool]) -> fmt::Result {
         let predicate = self.turtle(changes.predicate).as_predicate();
         let mut line = |sign: &str, id| writeln!(f, "{sign}   {predicate} {}", self.turtle(id));
         for (removal, addition) in &changes.replacements {
@@ -54,12 +55,12 @@ impl Diff {
         changes.additions.iter().filter(|&&id| is_plain(id)).try_for_each(|&id| line("+", id))
     }
 
-    fn write_heading(&self, f: &mut fmt::Formatter<'_>, changes: &SubjectChanges) -> fmt::Result {
+    fn write_heading(&self, f: &mut String, changes: &SubjectChanges) -> fmt::Result {
         f.write_str("  ")?;
         if let Some(path) = &changes.path {
             f.write_str(&path.to_text(self.terms(), self.prefixes()))?;
         }
-        self.turtle(changes.subject).fmt(f)?;
+        write!(f, "{}", self.turtle(changes.subject))?;
         if changes.graph != TermId::DEFAULT_GRAPH {
             write!(f, " in {}", self.turtle(changes.graph))?;
         }

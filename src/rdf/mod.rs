@@ -37,7 +37,7 @@ pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
 pub(crate) use read::{max_spelled_bytes, statements, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
-pub(crate) use write::HEX_LABEL;
+pub(crate) use write::{HEX_LABEL, distinguish_look_alikes};
 pub use write::{TurtleTerm, serialize, serialize_keeping_labels};
 
 /// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.

@@ -80,3 +80,33 @@ fn a_removal_is_followed_by_the_addition_that_replaced_it() {
 "#;
     assert_eq!(diff_of(before, after).to_string(), expected);
 }
+
+#[test]
+fn terms_that_look_alike_are_told_apart() {
+    for (before, after, shown) in [
+        ("Brücke", "Bru\u{308}cke", ["Brücke", r"Bru\u0308cke"]),
+        ("a\u{A0}b c", "a\u{A0}b\u{A0}c", ["a\u{A0}b c", "a\u{A0}b\\u00A0c"]),
+        ("ab", "a\u{200D}b", ["ab", r"a\u200Db"]),
+        ("ab", "ab\u{E0041}", ["ab", r"ab\U000E0041"]),
+        ("\u{212B}", "\u{C5}", [r"\u212B", "\u{C5}"]),
+        ("한", "\u{1112}\u{1161}\u{11AB}", ["한", "\u{1112}\\u1161\\u11AB"]),
+        ("ب\u{651}\u{64E}", "ب\u{64E}\u{651}", [r"ب\u0651\u064E", r"ب\u064E\u0651"]),
+        ("Моcква", "Москва", ["Моcква", r"Мо\u0441ква"]),
+        ("Noël", "No\u{451}l", ["Noël", r"No\u0451l"]),
+        ("a-b", "a\u{2011}b", ["a-b", r"a\u2011b"]),
+        ("a", "b\u{200B}\u{202E}\u{9B}", ["a", r"b\u200B\u202E\u009B"]),
+    ] {
+        let text = diff_of(&format!(":a :p '{before}' ."), &format!(":a :p '{after}' .")).to_string();
+        assert_eq!(text, format!("  :a\n-   :p \"{}\"\n+   :p \"{}\"\n", shown[0], shown[1]));
+    }
+    let text = diff_of("<x:é> :p 1 .", "<x:e\u{301}> :p 1 .").to_string();
+    assert!(text.contains("<x:é>") && text.contains(r"<x:e\u0301>"), "{text}");
+}
+
+#[test]
+fn text_that_looks_like_no_other_is_shown_as_written() {
+    for word in ["हिन्दी", "ที่นี่", "می\u{200C}رود", "👩\u{200D}🔬", "oui\u{A0}!", "Bru\u{308}cke", "Москва"]
+    {
+        assert!(diff_of(":a :p 'x' .", &format!(":a :p '{word}' .")).to_string().contains(word), "{word}");
+    }
+}

@@ -3,6 +3,7 @@
 #[cfg(feature = "all-formats")]
 mod json_ld;
 mod layout;
+mod look_alikes;
 #[cfg(feature = "all-formats")]
 mod rdf_xml;
 mod term;
@@ -13,6 +14,7 @@ pub(super) mod xml_text;
 use std::fmt::{self, Write};
 
 use layout::Layout;
+pub use look_alikes::distinguish_look_alikes;
 pub(crate) use term::HEX_LABEL;
 pub use term::TurtleTerm;
 

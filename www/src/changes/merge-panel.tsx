@@ -5,6 +5,7 @@ import { type Conflict, type Quad, type Rdf, diff, merge } from 'recension';
 import { type Prefixes, termText } from '../data/names.js';
 import { turtleOf } from '../data/records.js';
 import { Changes } from './change-list.js';
+import { distinguishing } from './look-alikes.js';
 
 type Side = 'ours' | 'theirs';
 
@@ -82,9 +83,9 @@ interface ClashProps {
 
 function Clash({ conflict, names, prefixes, choice, onChoice }: ClashProps) {
   const group = useId();
-  const lines = (quads: Quad[]) =>
-    quads.map(({ predicate, object }) => `${termText(predicate, prefixes)} ${termText(object, prefixes)}`).join('\n') ||
-    '(nothing)';
+  const line = ({ predicate, object }: Quad) => `${termText(predicate, prefixes)} ${termText(object, prefixes)}`;
+  const distinct = distinguishing([...conflict.base, ...conflict.ours, ...conflict.theirs].map(line));
+  const lines = (quads: Quad[]) => quads.map(line).map(distinct).join('\n') || '(nothing)';
   return (
     <fieldset class="clash">
       <legend>{conflict.message}</legend>

@@ -2,6 +2,7 @@
 
 import type { Diff, SubjectChanges, Term } from 'recension';
 import { type Prefixes, termText } from '../data/names.js';
+import { distinguishing } from './look-alikes.js';
 
 export type Row = { kind: 'subject'; text: string } | ChangeRow;
 
@@ -13,8 +14,10 @@ export interface ChangeRow {
   counterpart?: string;
 }
 
-export function rowsOf({ changes }: Diff, prefixes: Prefixes): Row[] {
-  const show = (term: Term) => termText(term, prefixes);
+export function rowsOf({ changes, removals, additions }: Diff, prefixes: Prefixes): Row[] {
+  const terms = [...removals, ...additions].flatMap(({ subject, predicate, object }) => [subject, predicate, object]);
+  const distinct = distinguishing(terms.map((term) => termText(term, prefixes)));
+  const show = (term: Term) => distinct(termText(term, prefixes));
   const rows: Row[] = [];
   for (const group of changes) {
     rows.push({ kind: 'subject', text: heading(group, show) });
