@@ -98,7 +98,10 @@ class TermTable {
       case 'Literal':
         return this.#literal(term);
       case 'Quad':
-        throw new RecensionError('unsupported', `${this.#name} has a quoted triple; RDF-star is not supported`);
+        throw new RecensionError(
+          'unsupported',
+          `${this.#name} has a quoted triple; RDF 1.2 (RDF-star) is not supported`,
+        );
       case 'Variable':
         throw new RecensionError('invalid', `${this.#name} has the variable ?${term.value}, which is not data`);
       default:
@@ -117,7 +120,8 @@ class TermTable {
   }
 
   #literal({ value, language, direction, datatype }: RDF.Literal): number {
-    if (direction) throw new RecensionError('unsupported', `${this.#name} has a literal with a base direction`);
+    if (direction)
+      throw new RecensionError('unsupported', `${this.#name} has a base direction; RDF 1.2 is not supported`);
     if (language) return this.#entry(TAGGED, this.#write(value), this.#write(language));
     const type = this.#iri((datatype ?? xsdString).value);
     return this.#entry(TYPED, this.#write(value), type);

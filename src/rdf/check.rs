@@ -44,3 +44,8 @@ impl Quad {
         }
     }
 }
+
+/// The error for `feature`, such as "a reifier", which RDF 1.1 does not have.
+pub fn not_rdf_11(feature: &str) -> Error {
+    Error::unsupported(format!("{feature} is part of RDF 1.2, which is not supported"))
+}

@@ -15,5 +15,6 @@ mod documents;
 mod fixture;
 mod fuzzer;
 mod gravsearch;
+mod json_ld;
 mod sparql;
 mod turtle;

@@ -70,9 +70,63 @@ fn a_fault_in_detected_n_quads_is_not_blamed_on_the_first_graph() {
 }
 
 #[test]
-fn quoted_triples_are_recognised() {
-    let message = "quoted triples (RDF-star) are not supported";
-    assert_error("<x:a> <x:p> §<< <x:a> <x:p> 1 >> .", ReadOptions::default(), ErrorCode::Unsupported, message);
+fn a_missing_separator_in_brackets_makes_no_triple() {
+    for (marked, found) in [
+        (":a :p [ :in :red §:amber :green ] .", ":amber"),
+        (":a :p [ :q 'x'@en §a :C ] .", "a"),
+        (":a :p [ :q '1'^^:t §<r> 2 ] .", "<r>"),
+        (":a :p ( 1 [ :q [] §:r 2 ] ) .", ":r"),
+        ("[ :q ( 1 2 )\n§:r [ :s 1 ] ] .", ":r"),
+        ("GRAPH :g { :a :p 1 . :a :p [ :q [ :r 1 ]§:s 2 ] }", ":s"),
+        (":a :p [ :q 1 §:r 2 ] . :b :p undeclared:c .", ":r"),
+    ] {
+        assert_syntax_error(marked, &format!("expected `]`, `;` or `,`, but found `{found}`"));
+    }
+    for text in ["[ :q 1:r+2 ] .", "[ :q _:b:r 2 ] .", "[ :q 'x'@en:r 2 ] .", "@prefixex: <x:> ."] {
+        assert_eq!(failure(&format!("PREFIX : <x:> {text}"), ReadOptions::default()).code(), ErrorCode::Syntax);
+    }
+    let valid = "@prefix:<x:>. [ :p+1; :q(1:a[:r _:b])  , 'x' @en, '1' ^^ :t ;; a:, '[ :a :b :c ]' ] :s [] .";
+    assert_eq!(crate::nquads(&valid.replace("a:,", "a :,")).lines().count(), 14);
+}
+
+#[test]
+fn rdf_12_is_named() {
+    for (marked, feature) in [
+        ("<x:a> <x:p> §<< <x:a> <x:p> 1 >> .", "a reified or quoted triple (RDF-star)"),
+        ("<x:a> <x:p> §<<( <x:a> <x:p> <x:b> )>> <x:g> .", "a triple term"),
+        ("<x:a> <x:p> 1 §{| <x:q> 2 |} .", "an annotation"),
+        ("<x:a> <x:p> [ <x:q> 1 §~ <x:r> ] .", "a reifier"),
+        ("PREFIX : <x:> :a :p §:b~:r .", "a reifier"),
+        ("<x:a> <x:p> 'x'§@ar--rtl.", "a base direction"),
+        ("§VERSION '1.2'", "a version directive"),
+        ("<x:a> <x:p> 1 . §@version '1.2' .", "a version directive"),
+        (&rdf_xml("§<r:Description r:version='1.2'/>"), "rdf:version"),
+        (&rdf_xml("<A r:version='1.2'>§<p r:annotation='x:r' r:resource='x:o'/></A>"), "an annotation"),
+        (&rdf_xml("<A>§<p r:parseType='Triple'><A q='1'/></p></A>"), "a triple term"),
+        (&rdf_xml("§<A xmlns:i='http://www.w3.org/2005/11/its' i:dir='rtl'/>"), "a base direction"),
+    ] {
+        let message = format!("{feature} is part of RDF 1.2, which is not supported");
+        assert_error(marked, ReadOptions::default(), ErrorCode::Unsupported, &message);
+    }
+    for text in ["PREFIX : <x:> :a :p :~b .", "<x:a> <x:p> . <x:a> <x:p> 1 ~ ."] {
+        assert_eq!(failure(text, ReadOptions::default()).code(), ErrorCode::Syntax, "{text}");
+    }
+}
+
+fn rdf_xml(content: &str) -> String {
+    format!("<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='x:'>{content}</r:RDF>")
+}
+
+#[test]
+fn xml_may_start_with_any_instruction() {
+    let xml = rdf_xml("<r:Description r:about='x:a'><p>1</p></r:Description>");
+    let wrapped = format!("<x:xmpmeta xmlns:x='adobe:ns:meta/' x:xmptk='a'>{xml}</x:xmpmeta>");
+    for start in ["<?xpacket begin='\u{FEFF}' id='W5'?>\n", "<?a?><?b?> ", "<?a b>c?>", "<?a?><!-- b -->"] {
+        for root in [&xml, &wrapped] {
+            assert_eq!(crate::nquads(&format!("{start}{root}<?xpacket end='w'?>")), "<x:a> <x:p> \"1\" .\n");
+        }
+    }
+    assert_eq!(crate::nquads("<?a?> <?b> <c> ."), "<?a?> <?b> <c> .\n");
 }
 
 #[test]

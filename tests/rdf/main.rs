@@ -7,6 +7,7 @@ mod reading;
 #[path = "../support/mod.rs"]
 mod support;
 mod w3c;
+mod w3c_json_ld;
 mod writing;
 
 use recension::Result;

@@ -90,3 +90,40 @@ fn n_quads() {
 fn rdf_xml() {
     run("rdf-xml", Format::RdfXml, 166);
 }
+
+/// Each file that is valid RDF 1.2 is refused by name, unless it is RDF 1.1 too.
+#[test]
+fn rdf_12() {
+    let (mut refused, mut total) = (0, 0);
+    for (suite, format) in [
+        ("rdf-turtle/syntax", Format::Turtle),
+        ("rdf-turtle/eval", Format::Turtle),
+        ("rdf-trig/syntax", Format::TriG),
+        ("rdf-trig/eval", Format::TriG),
+        ("rdf-n-triples/syntax", Format::NTriples),
+        ("rdf-n-quads/syntax", Format::NQuads),
+        ("rdf-xml/eval", Format::RdfXml),
+    ] {
+        let Some(folder) = shared(&format!("rdf/w3c/rdf12/{suite}")) else { return };
+        let read = |file: &str| fs::read_to_string(folder.join(file)).unwrap();
+        for Case { is_negative, action, result } in cases(&read("manifest.ttl")) {
+            for format in [Some(format), None].into_iter().filter(|_| !is_negative) {
+                let options = ReadOptions { format, base_iri: Some("http://example/"), ..ReadOptions::default() };
+                total += 1;
+                match convert(&read(&action), options, Format::NQuads) {
+                    Err(error) => {
+                        assert!(
+                            error.code() == ErrorCode::Unsupported && error.message().contains("RDF 1.2"),
+                            "{action}: {error}"
+                        );
+                        refused += 1;
+                    }
+                    Ok(quads) => {
+                        assert_isomorphic(&read(result.as_ref().unwrap_or_else(|| panic!("{action}"))), &quads)
+                    }
+                }
+            }
+        }
+    }
+    assert!(refused > total / 2, "{refused} of {total}");
+}

@@ -94,7 +94,10 @@ impl<'a> Reader<'a> {
         let (mut ids, mut count) = ([TermId::DEFAULT_GRAPH; 4], 0);
         for term in split(items) {
             if term[0].text == "<<" {
-                return Err(Error::unsupported("RDF-star is not supported").at(self.place(term[0])));
+                return Err(Error::unsupported(
+                    "a triple as a term (RDF-star) is part of RDF 1.2, which is not supported",
+                )
+                .at(self.place(term[0])));
             }
             if count == ids.len() || CODES.contains(&term[0].text) {
                 return Err(self.error(term[0], "expected a dot"));

@@ -1,6 +1,9 @@
-//! What the grammar expects after a run of valid tokens, in words.
+//! What the grammar expects after a run of valid tokens: in words, and as a check on what the parser lets pass.
 
-use super::tokens::{Kind, Token};
+use memchr::{memchr, memmem};
+
+use super::statements::statements;
+use super::tokens::{Kind, Token, tokens};
 use crate::rdf::Format;
 
 /// The part of a statement that comes next.
@@ -44,6 +47,90 @@ pub fn expected_after<'a>(tokens: impl Iterator<Item = Token<'a>>, format: Forma
         Slot::DirectiveIri { .. } => "an IRI in <…>",
         Slot::Dot => "`.`",
     }
+}
+
+/// Where the first token is that the parser takes although the grammar does not, in a text that it has read.
+///
+/// Inside `[ ]` it takes whatever follows an object for a predicate, with no `;` between them. So a forgotten comma, or
+/// a list without its brackets, would make a triple that nobody wrote. It also takes `@prefixex:` for two words.
+pub fn overlooked_fault(text: &str) -> Option<usize> {
+    let is_run_on = |rest: &[u8]| rest.strip_prefix(b"@prefix").and_then(<[u8]>::first).is_some_and(is_in_name);
+    let bytes = text.as_bytes();
+    if memchr(b'[', bytes).is_none() && !memmem::find_iter(bytes, "@prefix").any(|at| is_run_on(&bytes[at..])) {
+        return None;
+    }
+    statements(text, 0, false).find_map(|statement| {
+        let part = &text[statement.start..statement.end];
+        let at = if is_run_on(part.as_bytes()) {
+            0
+        } else {
+            memchr(b'[', part.as_bytes()).and_then(|_| unseparated(part))?
+        };
+        Some(statement.start + at)
+    })
+}
+
+fn is_in_name(byte: &u8) -> bool {
+    byte.is_ascii_alphabetic() || !byte.is_ascii()
+}
+
+/// Where in `statement` a predicate follows an object inside brackets.
+fn unseparated(statement: &str) -> Option<usize> {
+    let (mut slot, mut resume) = (Slot::Subject, Vec::new());
+    for token in tokens(statement).take_while(|token| !matches!(token.text, "<<" | "{|")) {
+        let is_tag = token.text.starts_with('@');
+        let is_fault = match (slot, token.kind) {
+            _ if resume.is_empty() => false,
+            (Slot::Separator, Kind::Iri | Kind::Word) if !is_tag => true,
+            // A number, a tag or a label has no colon in it, so a name has been run on to it.
+            (Slot::Separator | Slot::Object, Kind::Word) => match token.text.strip_prefix("_:") {
+                Some(label) => label.contains(':'),
+                None => {
+                    token.text.starts_with(|c: char| c.is_ascii_digit() || "+-.@".contains(c))
+                        && token.text.contains(':')
+                }
+            },
+            _ => false,
+        };
+        if is_fault {
+            return Some(token.start);
+        }
+        slot = advance(slot, token, &mut resume);
+    }
+    None
+}
+
+/// The first token that starts by `offset` and is syntax of RDF 1.2, with the name of what it starts.
+pub fn first_of_rdf_12(text: &str, offset: usize) -> Option<(usize, &'static str)> {
+    let (mut slot, mut resume) = (Slot::Subject, Vec::new());
+    for token in tokens(text).take_while(|token| token.start <= offset) {
+        let is_word = token.kind == Kind::Word;
+        let after = &text[token.end()..];
+        // A name or a number may have a reifier run on to it, but `ex:~name` is only a name that needs an escape.
+        let reifier = token.text.split_once('~').filter(|(before, name)| match slot {
+            Slot::Separator => before.is_empty() || before.starts_with('@'),
+            Slot::Object | Slot::Datatype => {
+                !before.is_empty() && !before.ends_with('\\') && (name.is_empty() || name.contains(':'))
+            }
+            _ => false,
+        });
+        let feature = match token.text {
+            "<<" if after.starts_with('(') => "a triple term",
+            "<<" => "a reified or quoted triple (RDF-star)",
+            "{|" => "an annotation",
+            _ if is_word && reifier.is_some() => "a reifier",
+            _ if token.is_directive("version") && slot == Slot::Subject => "a version directive",
+            tag if tag.starts_with('@') && ["--ltr", "--rtl"].iter().any(|end| tag.ends_with(end)) => {
+                "a base direction"
+            }
+            _ => {
+                slot = advance(slot, token, &mut resume);
+                continue;
+            }
+        };
+        return Some((token.start, feature));
+    }
+    None
 }
 
 fn advance(slot: Slot, token: Token<'_>, resume: &mut Vec<Slot>) -> Slot {

@@ -1,16 +1,22 @@
 //! Turns the place where the parser stopped into an error for people: what is wrong, where, and what to do.
 
 use super::allowance::Allowance;
-use super::expectation::expected_after;
+use super::expectation::{expected_after, first_of_rdf_12};
 use super::rio::{Failure, Fault, MAX_DEPTH};
 use super::tokens::{Kind, Token, tokens};
 use crate::rdf::Format;
+use crate::rdf::check::not_rdf_11;
 use crate::{Error, Location};
 
 /// The error for `failure` in `text`.
 pub fn explain(text: &str, failure: &Failure) -> Error {
     // The parser may stop inside a character that it has begun to read.
     let offset = (0..=failure.offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    if !matches!(failure.fault, Fault::TooDeep | Fault::TooLarge)
+        && let Some((at, feature)) = first_of_rdf_12(text, offset)
+    {
+        return not_rdf_11(feature).at(Location::of(text, at));
+    }
     let (error, at) = match &failure.fault {
         Fault::Unexpected => unexpected(text, offset, failure.format),
         Fault::CodePoint => {
@@ -22,11 +28,7 @@ pub fn explain(text: &str, failure: &Failure) -> Error {
             (Error::limit(message), offset)
         }
         Fault::TooLarge => return Allowance::refusal(),
-        Fault::QuotedTriple => {
-            let start =
-                tokens(text).find(|token| matches!(token.text, "<<" | "{|")).map_or(offset, |token| token.start);
-            (Error::unsupported("quoted triples (RDF-star) are not supported"), start)
-        }
+        Fault::QuotedTriple => (not_rdf_11("a triple term"), offset),
         Fault::UnknownPrefix => blame_last_token(text, offset, |name| {
             let prefix = name.split(':').next().unwrap_or(name);
             format!("the prefix `{prefix}:` is not declared; add `@prefix {prefix}: <…> .` above")

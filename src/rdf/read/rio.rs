@@ -11,6 +11,7 @@ use rio_turtle::{NQuadsParser, NTriplesParser, TriGParser, TurtleError, TurtlePa
 
 use super::allowance::{Allowance, bytes_resolved_outside_triples};
 use super::anonymous::AnonymousNodes;
+use super::expectation::overlooked_fault;
 use super::marked::{Marked, unmark_iri, unmark_language, unmark_name};
 use crate::rdf::{Document, Format, Prefixes, Quad, QuadSet, Term, TermId, Terms};
 
@@ -47,12 +48,26 @@ pub enum Fault {
     TooDeep,
     /// The text as a whole is over its [`Allowance`].
     TooLarge,
-    /// RDF-star. The parser reads it, and so does not say where it is.
+    /// A triple as a term. The parser reads it, and so does not say where it is.
     QuotedTriple,
 }
 
 /// Reads a whole text.
 pub fn read(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
+    let outcome = read_leniently(terms, source);
+    if source.format.is_line_based() {
+        return outcome;
+    }
+    // The first fault is the one to report, whoever finds it.
+    let end = outcome.as_ref().map_or_else(|failure| failure.offset, |_| source.text.len());
+    let end = (end..source.text.len()).find(|&at| source.text.is_char_boundary(at)).unwrap_or(source.text.len());
+    match overlooked_fault(&source.text[..end]) {
+        Some(offset) => Err(Failure { fault: Fault::Unexpected, format: source.format, offset }),
+        None => outcome,
+    }
+}
+
+fn read_leniently(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
     // Few texts need marking, so that is tried only once the parser has stumbled.
     match read_as_spelled(terms, source, false) {
         Err(failure) if may_be_valid(source, &failure) => {

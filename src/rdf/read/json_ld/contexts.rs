@@ -1,10 +1,13 @@
-//! The contexts that the caller has supplied. None is ever fetched.
+//! A document's contexts, each checked before the parser sees it. Remote ones come from the caller: none is fetched.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use oxjsonld::JsonLdRemoteDocument;
 use serde_json::{Map, Value, json};
 
+use super::events::contexts_in;
+use super::graph_containers::GraphContainers;
+use super::imports::Imports;
 use super::outline::check_size;
 use crate::sort::SharedSort;
 use crate::{Error, Result};
@@ -15,23 +18,49 @@ const MAX_CHAIN: usize = 64;
 /// Hands contexts to the parser, and remembers why it could not.
 #[derive(Clone)]
 pub struct Contexts {
+    text: Arc<str>,
     supplied: Arc<[(String, String)]>,
+    containers: Arc<Mutex<GraphContainers>>,
+    imports: Arc<Mutex<Imports>>,
     refusal: Arc<OnceLock<Error>>,
 }
 
 impl Contexts {
-    pub fn new(supplied: &[(String, String)]) -> Self {
-        Self { supplied: supplied.into(), refusal: Arc::default() }
+    /// Fails if the parser cannot be trusted with the document `text` under its own contexts.
+    pub fn new(text: &str, supplied: &[(String, String)]) -> Result<Self> {
+        let contexts = Self {
+            text: text.into(),
+            supplied: supplied.into(),
+            containers: Arc::default(),
+            imports: Arc::default(),
+            refusal: Arc::default(),
+        };
+        contexts.admit(text).map(|()| contexts)
     }
 
-    pub fn load(&self, url: &str) -> Result<JsonLdRemoteDocument> {
-        let document = self.document(url).map_err(|error| self.refusal.get_or_init(|| error).clone())?;
-        Ok(JsonLdRemoteDocument { document: document.into_bytes(), document_url: url.to_owned() })
+    /// Checks the contexts in `json`, and the document under them.
+    fn admit(&self, json: &str) -> Result<()> {
+        let mut containers = self.containers.lock().unwrap_or_else(PoisonError::into_inner);
+        for context in contexts_in(json) {
+            check_chains(&context, true)?;
+            containers.learn(&context);
+        }
+        containers.check(&self.text)
     }
 
-    /// Why a context could not be loaded.
-    pub fn refusal(&self) -> Option<Error> {
-        self.refusal.get().cloned()
+    /// The context at `url`, or else an empty one, after which [`check`](Self::check) fails. The parser would panic
+    /// if a context that another one names failed to load.
+    pub fn load(&self, url: &str) -> JsonLdRemoteDocument {
+        let document = self.document(url).unwrap_or_else(|error| {
+            self.refusal.get_or_init(|| error);
+            json!({ "@context": {} }).to_string()
+        });
+        JsonLdRemoteDocument { document: document.into_bytes(), document_url: url.to_owned() }
+    }
+
+    /// Fails if a context could not be loaded.
+    pub fn check(&self) -> Result<()> {
+        self.refusal.get().cloned().map_or(Ok(()), Err)
     }
 
     fn document(&self, url: &str) -> Result<String> {
@@ -45,13 +74,14 @@ impl Contexts {
         let value: Value = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
             .map_err(|why| Error::invalid(format!("the context supplied for <{url}> is not JSON: {why}")))?;
         let document = if value.get("@context").is_some() { value } else { json!({ "@context": value }) };
-        check_chains(&document, false)?;
-        Ok(document.to_string())
+        self.imports.lock().unwrap_or_else(PoisonError::into_inner).add(url, &document["@context"])?;
+        let document = document.to_string();
+        self.admit(&document).map(|()| document)
     }
 }
 
 /// Fails if a context within `value` defines terms through each other for too long.
-pub fn check_chains(value: &Value, is_context: bool) -> Result<()> {
+fn check_chains(value: &Value, is_context: bool) -> Result<()> {
     match value {
         Value::Array(items) => items.iter().try_for_each(|item| check_chains(item, is_context)),
         Value::Object(members) => {

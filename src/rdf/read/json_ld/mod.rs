@@ -4,6 +4,10 @@
 //! So the parser runs in its lenient mode, which hands them all over: relative IRIs are kept and the rest are errors.
 
 mod contexts;
+mod events;
+mod graph_containers;
+mod imports;
+mod numbers;
 mod outline;
 
 use hashbrown::{HashMap, HashSet};
@@ -16,7 +20,7 @@ use super::anonymous::AnonymousNodes;
 use crate::rdf::names::has_scheme;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
 use crate::{Error, Location, Result};
-use contexts::{Contexts, check_chains};
+use contexts::Contexts;
 
 /// Reads a whole text. `contexts` has the URL and the JSON of each remote context.
 pub fn read(
@@ -26,11 +30,7 @@ pub fn read(
     contexts: &[(String, String)],
 ) -> Result<Document> {
     outline::check_size(text)?;
-    let read = |terms: &mut Terms, text: &str| {
-        // The parser reports JSON that is not well formed, and with a better place.
-        serde_json::from_str(text).map_or(Ok(()), |value| check_chains(&value, false))?;
-        Source { text, base, contexts }.read(terms)
-    };
+    let read = |terms: &mut Terms, text: &str| Source { text, base, contexts }.read(terms);
     read(terms, text).map_err(|error| {
         if error.location().is_some() || error == Allowance::refusal() {
             return error;
@@ -72,20 +72,30 @@ impl Source<'_> {
         if let Some(base) = self.base {
             parser = parser.with_base_iri(base.as_str()).map_err(|why| Error::invalid(why.to_string()))?;
         }
-        let contexts = Contexts::new(self.contexts);
-        let loader = contexts.clone();
-        let mut quads = parser.for_slice(self.text).with_load_document_callback(move |url, _| Ok(loader.load(url)?));
+        let contexts = Contexts::new(self.text, self.contexts)?;
+        let quads_of = |text| {
+            let loader = contexts.clone();
+            parser.clone().for_slice(text).with_load_document_callback(move |url, _| Ok(loader.load(url)))
+        };
+        let zeroed = numbers::zeroed(self.text);
+        let (mut quads, mut zeroed) = (quads_of(self.text), zeroed.as_deref().map(quads_of));
         let mut labels = Labels::new(self.text);
         let mut document = Document::default();
         let mut allowance = Allowance::new(self.text.len());
         for quad in quads.by_ref() {
-            let quad = quad.map_err(|error| match error.location() {
+            contexts.check()?;
+            let mut quad = quad.map_err(|error| match error.location() {
                 Some(place) => {
                     Error::syntax(format!("the JSON is not well formed: {}", without_place(&error.to_string())))
                         .at(Location::of(self.text, place.start.offset as usize))
                 }
-                None => contexts.refusal().unwrap_or_else(|| Error::syntax(error.to_string())),
+                None => Error::syntax(error.to_string()),
             })?;
+            if let Some(Ok(other)) = zeroed.as_mut().and_then(Iterator::next)
+                && let Some(integer) = numbers::corrected(&quad.object, &other.object)
+            {
+                quad.object = integer.into();
+            }
             let [subject, predicate, object, graph] = [
                 TermRef::from(quad.subject.as_ref()).into(),
                 Term::Iri(quad.predicate.as_str()),
@@ -97,6 +107,7 @@ impl Source<'_> {
             document.quads.insert(quad);
             allowance.spend(terms, quad)?;
         }
+        contexts.check()?;
         document.prefixes = quads.prefixes().filter(|(_, namespace)| Iri::parse(*namespace).is_ok()).collect();
         Ok(document)
     }

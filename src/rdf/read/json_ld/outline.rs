@@ -7,11 +7,16 @@ const MAX_DEPTH: usize = 128;
 
 /// The brackets and commas outside strings, with their offsets.
 fn marks(text: &str) -> impl Iterator<Item = (usize, u8)> {
+    outside_strings(text).filter(|(_, byte)| b"{}[],".contains(byte))
+}
+
+/// The bytes outside strings, with their offsets.
+pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, u8)> {
     let (mut in_string, mut is_escaped) = (false, false);
     text.bytes().enumerate().filter(move |&(_, byte)| {
         in_string ^= byte == b'"' && !is_escaped;
         is_escaped = in_string && byte == b'\\' && !is_escaped;
-        !in_string && b"{}[],".contains(&byte)
+        !in_string
     })
 }
 

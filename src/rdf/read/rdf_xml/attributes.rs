@@ -9,6 +9,8 @@ use crate::{Error, Result};
 /// Early documents wrote these without `rdf:`, and the grammar still allows it.
 const UNQUALIFIED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
 
+const ITS: &str = "http://www.w3.org/2005/11/its";
+
 #[derive(Default)]
 pub struct Attributes<'a> {
     pub id: Option<&'a str>,
@@ -56,4 +58,22 @@ impl<'a> Attributes<'a> {
     pub fn describe_object(&self) -> bool {
         self.resource.is_some() || self.node_id.is_some() || !self.properties.is_empty()
     }
+}
+
+/// The construct of RDF 1.2 that `element` has, which the grammar of RDF 1.1 would take for data or pass over, and its
+/// offset. Where it only announces the version, the first construct inside it says more.
+pub fn rdf_12_in(element: Node<'_, '_>) -> Option<(usize, &'static str)> {
+    let construct = |element: Node<'_, '_>| {
+        let name = element.attributes().find_map(|it| match (it.namespace(), it.name(), it.value()) {
+            (Some(rdf::NAMESPACE), "annotation" | "annotationNodeID", _) => Some("an annotation"),
+            (Some(rdf::NAMESPACE) | None, "parseType", "Triple") => Some("a triple term"),
+            (Some(ITS), "dir", _) => Some("a base direction"),
+            _ => None,
+        });
+        name.map(|name| (element.range().start, name))
+    };
+    if element.attribute((rdf::NAMESPACE, "version")).is_some_and(|version| version.starts_with("1.2")) {
+        return element.descendants().find_map(construct).or(Some((element.range().start, "rdf:version")));
+    }
+    construct(element)
 }

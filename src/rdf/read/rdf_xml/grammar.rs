@@ -6,8 +6,9 @@ use hashbrown::HashSet;
 use oxiri::{Iri, IriRef};
 use roxmltree::{NS_XML_URI, Node};
 
-use super::attributes::Attributes;
+use super::attributes::{Attributes, rdf_12_in};
 use super::{Source, literal};
+use crate::rdf::check::not_rdf_11;
 use crate::rdf::names::is_rdf_xml_syntax;
 use crate::rdf::read::allowance::Allowance;
 use crate::rdf::read::anonymous::AnonymousNodes;
@@ -15,6 +16,7 @@ use crate::rdf::vocab::rdf;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
 use crate::{Error, Result};
 
+const XMP: &str = "adobe:ns:meta/";
 const XML_LITERAL: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#XMLLiteral";
 
 /// The triples of `tree`, and the prefixes of its root.
@@ -26,7 +28,7 @@ pub fn read(
 ) -> Result<Document> {
     let labels = tree.descendants().filter_map(|node| node.attribute((rdf::NAMESPACE, "nodeID")));
     let labels: String = labels.flat_map(|label| [" _:", label]).collect();
-    let root = tree.root_element();
+    let root = rdf_element(tree.root_element());
     let prefixes = root.namespaces().map(|namespace| (namespace.name().unwrap_or_default(), namespace.uri()));
     let prefixes = prefixes.filter(|(_, namespace)| Iri::parse(*namespace).is_ok()).collect();
     let mut reader = Reader {
@@ -41,6 +43,15 @@ pub fn read(
     match reader.root(root, &Scope { base: base.cloned().map(Rc::new), language: "" }) {
         Ok(()) => Ok(reader.document),
         Err(error) => Err(source.place(error, reader.at)),
+    }
+}
+
+/// The element that holds the RDF. An XMP packet may have a wrapper around it.
+fn rdf_element<'a>(root: Node<'a, 'a>) -> Node<'a, 'a> {
+    let mut children = root.children().filter(Node::is_element);
+    match (root.tag_name().namespace(), children.next(), children.next()) {
+        (Some(XMP), Some(only), None) if only.has_tag_name((rdf::NAMESPACE, "RDF")) => only,
+        _ => root,
     }
 }
 
@@ -85,6 +96,10 @@ impl<'a> Reader<'a> {
     /// The IRI that an element's name spells, and the scope inside the element.
     fn enter(&mut self, element: Node<'a, 'a>, outer: &Scope<'a>) -> Result<(String, Scope<'a>)> {
         self.at = element.range().start;
+        if let Some((at, construct)) = rdf_12_in(element) {
+            self.at = at;
+            return Err(not_rdf_11(construct));
+        }
         let name = element.tag_name().name();
         let Some(namespace) = element.tag_name().namespace().filter(|namespace| !namespace.is_empty()) else {
             return Err(Error::syntax(format!("the element `{name}` has no namespace, which RDF/XML requires")));
