@@ -5,9 +5,10 @@ import { onFuseki, onOxigraph } from './backends.js';
 import { USERS } from './generated/access.js';
 import { SEED, answer, assertAgreement, filled, generateQueries, open } from './generated/answers.js';
 import { generateDataset } from './generated/dataset.js';
+import { generateProbes } from './generated/probes.js';
 
 const dataset = generateDataset(SEED);
-const queries = generateQueries(40, Object.keys(USERS).length);
+const queries = [...generateQueries(40, Object.keys(USERS).length), ...generateProbes(SEED)];
 const users = Object.values(USERS);
 
 /** Queries with many solutions for each main resource, or with many candidates that fail. */

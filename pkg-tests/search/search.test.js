@@ -69,6 +69,13 @@ describe('a search of Knora data', () => {
     assert.equal(flat['knora-api:mayHaveMoreResults'], true);
   });
 
+  it('keeps to the project that it was set up with, unless a request names one', async () => {
+    const limited = await gravsearch(store, { ontologies, limitToProject: 'http://rdfh.ch/projects/0DEF' });
+    assert.deepEqual([await limited.count(SHEETS), (await limited.run(SHEETS)).resources], [0, []]);
+    assert.equal(await limited.count(SHEETS, { limitToProject: member.projects[0] }), await search.count(SHEETS));
+    limited.dispose();
+  });
+
   it('takes the page from the options before the query', async () => {
     const page = await search.run(`${SHEETS} OFFSET 7`, { page: 1 });
     assert.deepEqual([await labels(page.resources), page.number, page.mayHaveMoreResults], [['Peat moss'], 1, false]);

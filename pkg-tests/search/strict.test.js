@@ -7,6 +7,7 @@ import { onVirtuoso } from './backends.js';
 import { USERS } from './generated/access.js';
 import { SEED, answer, assertAgreement, filled, generateQueries, open } from './generated/answers.js';
 import { generateDataset } from './generated/dataset.js';
+import { generateProbes } from './generated/probes.js';
 
 describe('with strict permissions, hidden data is as good as absent', () => {
   Object.entries(USERS).forEach(([who, user], series) => {
@@ -16,7 +17,7 @@ describe('with strict permissions, hidden data is as good as absent', () => {
       // The copy is searched without any condition on permissions, so a fault in those cannot cancel out.
       const [strict, unchecked] = [await open(whole), await open(copy, { permissions: 'dsp' })];
       await assertAgreement(
-        generateQueries(25, series),
+        [...generateQueries(25, series), ...generateProbes(SEED + series)],
         (query) => answer(strict, query, user),
         (query) => answer(unchecked, query, user),
       );
@@ -33,6 +34,32 @@ describe('with strict permissions, hidden data is as good as absent', () => {
     }
     assert.fail('no query depends on what is hidden');
   });
+
+  it('in data where standoff links and dates do follow from what is hidden', async () => {
+    const [query] = generateProbes(SEED).filter((probe) => probe.query.startsWith('# an optional standoff link'));
+    const linksOf = ({ properties }) => Object.values(properties).flat();
+    const views = {
+      links: (resource) => linksOf(resource).length,
+      'modification dates': (resource) => resource.modified,
+      'dates of links': (resource, other) => {
+        const shared = linksOf(resource).filter(({ iri }) => linksOf(other).some((link) => link.iri === iri));
+        return shared.map(({ created }) => created).join();
+      },
+    };
+    const missing = new Set(Object.keys(views));
+    for (let seed = SEED; missing.size > 0; seed++) {
+      assert.ok(seed < SEED + 20, `nothing hidden shows in ${[...missing].join(', ')}`);
+      const dataset = generateDataset(seed);
+      const [whole, copy] = [await filled(dataset.whole), await filled(dataset.seenBy(undefined))];
+      const found = async (store, permissions) =>
+        (await (await open(store, { permissions, pageSize: 100 })).run(query.query)).resources;
+      const [leaky, right] = [await found(whole, 'dsp'), await found(copy, 'dsp')];
+      assert.deepEqual(await found(whole, 'strict'), right);
+      for (const [name, view] of Object.entries(views)) {
+        if (right.some((it, index) => view(it, leaky[index]) !== view(leaky[index], it))) missing.delete(name);
+      }
+    }
+  });
 });
 
 it('Virtuoso reads permissions as the in-memory store does', { skip: onVirtuoso.skip() }, async (t) => {
@@ -44,7 +71,16 @@ it('Virtuoso reads permissions as the in-memory store does', { skip: onVirtuoso.
   const query = `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
     CONSTRUCT { ?it api:isMainResource true }
     WHERE { ?it <http://0.0.0.0:3333/ontology/0ABC/herb/simple/v2#sheetCount> ?sheets }`;
+  const links = query.replace(/WHERE .*/, 'WHERE { ?it api:hasLinkTo ?other }');
+  const mentions = query.replace(
+    / }\s+WHERE .*/,
+    '; api:hasStandoffLinkTo ?to } WHERE { ?it api:hasStandoffLinkTo ?to }',
+  );
   for (const user of Object.values(USERS)) {
-    assert.equal(await served.count(query, { user }), await inMemory.count(query, { user }));
+    for (const text of [query, links, mentions]) {
+      assert.equal(await served.count(text, { user }), await inMemory.count(text, { user }), text);
+    }
+    const dated = async (search) => (await search.run(mentions, { user })).resources;
+    assert.deepEqual(await dated(served), await dated(inMemory));
   }
 });

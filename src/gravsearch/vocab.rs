@@ -8,6 +8,7 @@ pub mod kb {
         ATTACHED_TO_USER = "attachedToUser";
         CAN_BE_INSTANTIATED = "canBeInstantiated";
         CREATION_DATE = "creationDate";
+        DELETE_DATE = "deleteDate";
         DIM_X = "dimX";
         DIM_Y = "dimY";
         EXTERNAL_URL = "externalUrl";
@@ -23,6 +24,7 @@ pub mod kb {
         HAS_RESOURCE_AUTHORSHIP = "hasResourceAuthorship";
         HAS_ROOT_NODE = "hasRootNode";
         HAS_STANDOFF_LINK_TO = "hasStandoffLinkTo";
+        HAS_STANDOFF_LINK_TO_VALUE = "hasStandoffLinkToValue";
         HAS_SUB_LIST_NODE = "hasSubListNode";
         HAS_TEXT_VALUE_TYPE = "hasTextValueType";
         HAS_VALUE = "hasValue";

@@ -43,7 +43,7 @@ export async function assertAgreement(queries, actual, expected) {
   for (const generated of queries) {
     try {
       const [found, right] = [await actual(generated), await expected(generated)];
-      if (right.count > 0) answered++;
+      if (right.count > 0 && !generated.isProbe) answered++;
       if (!isDeepStrictEqual(outline(found), outline(right)))
         assert.fail(`${outline(found)}\nis not\n${outline(right)}`);
       assert.deepEqual(found, right);
@@ -54,7 +54,9 @@ export async function assertAgreement(queries, actual, expected) {
   }
   faults.sort((a, b) => a.length - b.length);
   assert.ok(faults.length === 0, `${faults.length} of ${queries.length} queries differ\n\n${faults.join('\n\n')}`);
-  assert.ok(answered >= queries.length / 4, `only ${answered} of ${queries.length} queries find anything`);
+  // A probe is often right to find nothing.
+  const asked = queries.filter(({ isProbe }) => !isProbe).length;
+  assert.ok(answered >= asked / 4, `only ${answered} of ${asked} queries find anything`);
 }
 
 const outline = ({ count, pages }) =>

@@ -12,6 +12,8 @@ const PREFIXES = `
 const DATA = 'http://www.knora.org/data/0ABC/herbarium';
 const MAPPING = 'http://rdfh.ch/projects/0ABC/mappings/notes';
 const CREATED = '"2021-04-05T06:07:08Z"^^xsd:dateTime';
+/** What DSP-API gives every standoff link, whoever may see the text. */
+const PUBLIC = { literal: 'CR knora-admin:SystemUser|V knora-admin:UnknownUser', groups: ['knora-admin:UnknownUser'] };
 /** The Julian day number of 1 January 1850. */
 const FIRST_DAY = 2396759;
 const ELEMENTS = {
@@ -23,47 +25,79 @@ const ELEMENTS = {
 
 /**
  * `whole` and `seenBy(user)` are each the Turtle of some graphs, by name. The second has only what exists for the user:
- * nothing hidden or deleted, no earlier version of a value, and no revision history.
+ * nothing hidden or deleted, no earlier version of a value, no revision history, and nothing that follows from those.
  */
 export function generateDataset(seed) {
   const random = seeded(seed);
   const items = Object.entries(RESOURCES).flatMap(([kind, iris]) => iris.flatMap((iri) => resource(random, kind, iri)));
-  const graphs = (kept) => ({
+  const graphs = (kept, known) => ({
     ...ONTOLOGIES,
-    [DATA]: PREFIXES + [...directory(), ...lists(), ...mapping(), ...kept.map((item) => item.turtle)].join('\n'),
+    [DATA]:
+      PREFIXES +
+      [...directory(), ...lists(), ...mapping(), ...kept.map((item) => item.turtle), ...derived(kept, known)].join(
+        '\n',
+      ),
   });
   return {
-    whole: { ...graphs(items), [`${DATA}/revisions/`]: PREFIXES + history(items) },
+    whole: { ...graphs(items, items), [`${DATA}/revisions/`]: PREFIXES + history(items) },
     seenBy(user) {
-      const shown = items.filter((item) => item.isLive && maySee(user, item.protection));
-      const iris = new Set(shown.map((item) => item.iri));
-      return graphs(shown.filter((item) => item.needs.every((iri) => iris.has(iri))));
+      const allowed = items.filter((item) => maySee(user, item.protection));
+      return graphs(complete(allowed.filter((item) => item.isLive)), complete(allowed));
     },
   };
 }
+
+/** Those of `items` that have all that they need among the others. A standoff link needs one of its `texts`. */
+function complete(items) {
+  const iris = new Set(items.map((item) => item.iri));
+  const has = (iri) => iris.has(iri);
+  return items.filter(({ needs, texts }) => needs.every(has) && (!texts || texts.some(has)));
+}
+
+/**
+ * What DSP-API derives: each value's place among those `kept`, and from the `known` changes, the date of each resource
+ * and of each standoff link.
+ */
+function derived(kept, known) {
+  return kept.flatMap((item) => {
+    const { iri, needs, slot, texts } = item;
+    const lastOf = (isCause) => Math.max(0, ...known.filter(isCause).map((it) => it.changed ?? 0));
+    if (texts) return `<${iri}> kb:valueCreationDate ${day(lastOf((it) => texts.includes(it.iri)))} .`;
+    if (slot) return `<${iri}> kb:valueHasOrder ${kept.filter((it) => it.slot === slot).indexOf(item)} .`;
+    const last = lastOf((it) => it.needs[0] === iri);
+    return needs.length === 0 && last > 0 ? `<${iri}> kb:lastModificationDate ${day(last)} .` : [];
+  });
+}
+
+/** The time that is a number of `days` after every resource's creation. */
+const day = (days) => `"${new Date(Date.UTC(2021, 3, 5 + days, 6, 7, 8)).toISOString()}"^^xsd:dateTime`;
 
 /** A resource and its values, each `{ iri, turtle, protection, isLive, needs }`. It `needs` the resources at its ends. */
 function resource(random, kind, iri) {
   const project = PROJECTS[Number(random.chance(0.35))];
   const items = [];
-  function add(node, needs, describe) {
-    const item = { iri: node, needs, protection: protection(random, project), isLive: !random.chance(0.08) };
+  function add(node, needs, describe, more = {}) {
+    const access = { ...protection(random, project), ...(more.texts && random.chance(0.9) && PUBLIC) };
+    const item = { iri: node, needs, protection: access, isLive: !random.chance(0.08), ...more };
     const { creator, literal } = item.protection;
     const flag = item.isLive && random.chance(0.1) ? '' : `; kb:isDeleted ${!item.isLive}`;
     const metadata = `<${node}> kb:attachedToUser <${creator}> ; kb:hasPermissions ${JSON.stringify(literal)} ${flag} .`;
     items.push({ ...item, turtle: `${metadata} ${describe(item)}` });
   }
-  function addValue(needs, describe) {
+  function addValue(needs, describe, more = {}) {
     const node = `${iri}/values/v${items.length}`;
-    const stamp = `<${node}> kb:valueCreationDate ${CREATED} ; kb:valueHasUUID "${items.length}A" .`;
-    add(node, [iri, ...needs], (item) => `${stamp} ${describe(item)}`);
+    const changed = more.texts || more.isEarlier || random.chance(0.4) ? 0 : random.between(1, 20);
+    const dates = ({ isLive }) => (isLive ? day(changed) : `${CREATED} ; kb:deleteDate ${day(changed)}`);
+    const dated = (item) => (more.texts ? '' : `; kb:valueCreationDate ${dates(item)}`);
+    const stamp = (item) => `<${node}> kb:valueHasUUID "${items.length}A" ${dated(item)} .`;
+    add(node, [iri, ...needs], (item) => `${stamp(item)} ${describe(item)}`, { changed, ...more });
     return node;
   }
-  function addLink(property, target) {
+  function addLink(property, target, texts) {
     const describe = ({ iri: node, isLive }) => `${isLive ? `<${iri}> ${property} <${target}> .` : ''}
       <${iri}> ${property}Value <${node}> . <${node}> a kb:LinkValue ; kb:valueHasString "${target}" ;
         rdf:subject <${iri}> ; rdf:predicate ${property} ; rdf:object <${target}> .`;
-    addValue([target], describe);
+    addValue([target], describe, { texts });
   }
 
   const type = kind === 'Specimen' && random.chance(0.3) ? 'TypeSpecimen' : kind;
@@ -71,13 +105,17 @@ function resource(random, kind, iri) {
     kb:attachedToProject <${project}> ; kb:creationDate ${CREATED} .`;
   add(iri, [], () => head);
 
-  const mentioned = new Set();
+  const mentioned = new Map();
   for (const [property, valueType] of Object.entries(VALUES[kind])) {
     const describe = (node) => value(random, valueType, node, mentioned);
     random.times(Number(random.chance(0.7)), 2, () => {
-      const current = addValue([], ({ iri: node }) => `<${iri}> herb:${property} <${node}> . ${describe(node)}`);
-      if (!random.chance(0.1)) return;
-      addValue([], ({ iri: node }) => `<${current}> kb:previousValue <${node}> . ${describe(node)}`);
+      const current = addValue([], ({ iri: node }) => `<${iri}> herb:${property} <${node}> . ${describe(node)}`, {
+        slot: `${iri} ${property}`,
+      });
+      if (!random.chance(0.2)) return;
+      addValue([], ({ iri: node }) => `<${current}> kb:previousValue <${node}> . ${describe(node)}`, {
+        isEarlier: true,
+      });
       items.at(-1).isLive = false;
     });
   }
@@ -85,20 +123,20 @@ function resource(random, kind, iri) {
     const targets = new Set(random.times(Number(random.chance(0.5)), 2, () => random.pick(RESOURCES[target])));
     targets.forEach((it) => addLink(`herb:${property}`, it));
   }
-  mentioned.forEach((target) => addLink('kb:hasStandoffLinkTo', target));
+  mentioned.forEach((texts, target) => addLink('kb:hasStandoffLinkTo', target, texts));
   return items;
 }
 
 const phrase = (random) => random.times(1, 2, () => random.pick(WORDS)).join(' ');
 
-/** The class and the content of a value. Resources that its markup points at are added to `mentioned`. */
+/** The class and the content of a value. `mentioned` gains it for each resource that its markup points at. */
 function value(random, type, node, mentioned) {
   const comment = random.chance(0.1) ? `; kb:valueHasComment "${phrase(random)}"` : '';
   const head = `<${node}> a kb:${type}Value ${comment} ;`;
   if (type === 'Text') {
     const text = phrase(random);
     const language = random.chance(0.5) ? `; kb:valueHasLanguage "${random.pick(['en', 'de'])}"` : '';
-    const tags = random.chance(0.5) ? markup(random, node, text, mentioned) : '';
+    const tags = random.chance(0.75) ? markup(random, node, text, mentioned) : '';
     return `${head} kb:valueHasString "${text}" ${language} . ${tags}`;
   }
   if (type === 'Date') {
@@ -118,8 +156,10 @@ function value(random, type, node, mentioned) {
 
 /** A root, a paragraph in it, and in that italics or a link over the first word. */
 function markup(random, node, text, mentioned) {
-  const target = random.chance(0.6) && random.pick(RESOURCES.Collector);
-  if (target) mentioned.add(target);
+  // Texts often share a target, so that one link is made by a hidden text and a visible one.
+  const candidates = mentioned.size > 0 && random.chance(0.6) ? [...mentioned.keys()] : RESOURCES.Collector;
+  const target = random.chance(0.7) && random.pick(candidates);
+  if (target) mentioned.set(target, [...(mentioned.get(target) ?? []), node]);
   const tag = (index) => `<${node}/standoff/${index}>`;
   const describe = (element, index) => `
     <${node}> kb:valueHasStandoff ${tag(index)} .

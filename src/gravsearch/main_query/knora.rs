@@ -8,7 +8,7 @@ use crate::gravsearch::Markup;
 use crate::gravsearch::query::{Query, StatementKind};
 use crate::gravsearch::rows::{Hit, distinct};
 use crate::gravsearch::vocab::kb;
-use crate::sparql::{Construct, Node, Pattern, Triple, var};
+use crate::sparql::{Construct, Expression, Node, Pattern, Triple, var};
 
 /// What is fetched of each resource. Its other triples are values and links, which come only if they matched.
 const RESOURCE_METADATA: [NamedNodeRef<'_>; 9] = [
@@ -26,6 +26,10 @@ const RESOURCE_METADATA: [NamedNodeRef<'_>; 9] = [
 /// The triples of a value that are not part of its content.
 const UNSHOWN: [NamedNodeRef<'_>; 2] = [kb::VALUE_HAS_STANDOFF, kb::PREVIOUS_VALUE];
 
+/// What tells when a value was changed, and who may know of that.
+const CHANGE_METADATA: [NamedNodeRef<'_>; 5] =
+    [kb::VALUE_CREATION_DATE, kb::DELETE_DATE, kb::HAS_PERMISSIONS, kb::ATTACHED_TO_USER, rdf::OBJECT];
+
 /// The main and dependent resources of a page: those in its rows, and those that CONSTRUCT names by IRI.
 pub(in crate::gravsearch) fn resources<'a>(query: &'a Query, hits: &[Hit<'a>]) -> Vec<&'a str> {
     let ends = query.construct.iter().flat_map(|statement| {
@@ -40,15 +44,74 @@ pub(in crate::gravsearch) fn values<'a>(hits: &[Hit<'a>]) -> Vec<&'a str> {
     distinct(hits.iter().flat_map(|hit| hit.values.iter().copied()))
 }
 
+/// Which values of a resource to fetch the dates and permissions of.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Changes {
+    /// Those that may have set its modification date, or the date of one of its standoff links.
+    Dating,
+    All,
+}
+
+/// Fetches when each value of `resources` was changed, and who may know of that. A text gets the links of its tags.
+pub(in crate::gravsearch) fn all_changes(resources: &[&str]) -> Construct {
+    let (mut template, mut branches) = change_branches(resources, Changes::All);
+    template.push(Triple::new(var("text"), kb::STANDOFF_TAG_HAS_LINK, var("mentioned")));
+    branches.push(vec![
+        listed("source", resources),
+        Pattern::triple(var("source"), var("textProperty"), var("text")),
+        Pattern::triple(var("text"), kb::VALUE_HAS_STANDOFF, var("tag")),
+        Pattern::triple(var("tag"), kb::STANDOFF_TAG_HAS_LINK, var("mentioned")),
+    ]);
+    Construct { template, patterns: vec![Pattern::Union(branches)], ..Construct::default() }
+}
+
+/// The template and the branches for `which` changes of the modified `resources`, and for what those link to.
+fn change_branches(resources: &[&str], which: Changes) -> (Vec<Triple>, Vec<Vec<Pattern>>) {
+    let owned = Triple::new(var("owner"), var("property"), var("change"));
+    let mut changed = vec![
+        listed("owner", resources),
+        Pattern::triple(var("owner"), kb::LAST_MODIFICATION_DATE, var("modified")),
+        Pattern::Triple(owned.clone()),
+        Pattern::triple(var("change"), kb::VALUE_CREATION_DATE, var("created")),
+    ];
+    let mut filters = Vec::new();
+    if which == Changes::Dating {
+        let is_deleted = Expression::Exists(vec![Pattern::triple(var("change"), kb::DELETE_DATE, var("deleted"))]);
+        let is_last = Expression::equal(var("created"), var("modified"));
+        let dates_link = Expression::Exists(vec![
+            Pattern::triple(var("owner"), kb::HAS_STANDOFF_LINK_TO_VALUE, var("link")),
+            Pattern::triple(var("link"), kb::VALUE_CREATION_DATE, var("created")),
+        ]);
+        filters.push(Pattern::Filter(Expression::Or(vec![is_last, is_deleted, dates_link])));
+    }
+    let own = Triple::new(var("change"), var("changeProperty"), var("changeObject"));
+    let is_wanted = Pattern::Filter(is_one_of(var("changeProperty"), &CHANGE_METADATA));
+    let values = [changed.clone(), vec![Pattern::Triple(own.clone()), is_wanted], filters.clone()].concat();
+
+    let linked = Triple::new(var("target"), var("targetProperty"), var("targetObject"));
+    changed.extend([Pattern::triple(var("change"), rdf::OBJECT, var("target")), Pattern::Triple(linked.clone())]);
+    changed.push(Pattern::Filter(is_one_of(var("targetProperty"), &RESOURCE_METADATA)));
+    (vec![owned, own, linked], vec![values, [changed, filters].concat()])
+}
+
+fn listed(name: &str, iris: &[&str]) -> Pattern {
+    Pattern::values(var(name), iris.iter().copied().map(NamedNode::new_unchecked))
+}
+
 /// A union whose every branch starts from a list of IRIs, so that no store has a reason to scan.
-pub(in crate::gravsearch) fn build(query: &Query, hits: &[Hit<'_>], markup: Markup) -> Construct {
+pub(in crate::gravsearch) fn build(query: &Query, hits: &[Hit<'_>], markup: Markup, with_changes: bool) -> Construct {
     let fetched = Triple::new(var("s"), var("p"), var("o"));
     let fetch = || Pattern::Triple(fetched.clone());
-    let listed = |name, iris: &[&str]| Pattern::values(var(name), iris.iter().copied().map(NamedNode::new_unchecked));
 
     let is_metadata = Pattern::Filter(is_one_of(var("p"), &RESOURCE_METADATA));
-    let mut branches = vec![vec![listed("s", &resources(query, hits)), fetch(), is_metadata]];
+    let resources = resources(query, hits);
+    let mut branches = vec![vec![listed("s", &resources), fetch(), is_metadata]];
     let mut template = vec![fetched.clone()];
+    if with_changes {
+        let (triples, alternatives) = change_branches(&resources, Changes::Dating);
+        template.extend(triples);
+        branches.extend(alternatives);
+    }
 
     let values = values(hits);
     if !values.is_empty() {

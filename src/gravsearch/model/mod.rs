@@ -17,7 +17,7 @@ use crate::sparql::{Comparison, Expression, Node, Pattern};
 /// The matching of `model`. With a `viewer`, what is hidden from that viewer does not match.
 pub fn matching(model: Model, viewer: Option<&Viewer>) -> Box<dyn Matching + '_> {
     match model {
-        Model::Knora => Box::new(knora::Knora { viewer: viewer.filter(|viewer| !viewer.sees_everything) }),
+        Model::Knora => Box::new(knora::Knora { viewer }),
         Model::Rdf => Box::new(rdf::Rdf),
     }
 }

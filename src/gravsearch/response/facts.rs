@@ -4,6 +4,8 @@ use hashbrown::HashMap;
 use oxrdf::vocab::rdfs;
 use oxrdf::{Literal, LiteralRef, NamedNodeRef, TermRef, Triple};
 
+use crate::gravsearch::Protection;
+use crate::gravsearch::vocab::kb;
 use crate::sort::SharedSort;
 
 /// Triples by subject.
@@ -74,6 +76,12 @@ impl<'a> Description<'_, 'a> {
 
     pub fn literals(self, predicate: NamedNodeRef<'static>) -> impl Iterator<Item = LiteralRef<'a>> {
         self.objects(predicate).filter_map(|object| if let TermRef::Literal(it) = object { Some(it) } else { None })
+    }
+
+    /// What decides who may see a Knora resource or value of `project`.
+    pub fn protection(self, project: &'a str) -> Protection<'a> {
+        let [literal, creator] = [kb::HAS_PERMISSIONS, kb::ATTACHED_TO_USER].map(|it| self.text(it).unwrap_or(""));
+        Protection { literal, project, creator }
     }
 
     pub fn labels(self) -> Vec<Literal> {

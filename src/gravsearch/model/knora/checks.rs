@@ -30,31 +30,38 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
             }),
             (StatementKind::Link, _) => {
                 let value = link_value(statement, context).into();
-                block.check(&value, || conditions.live(&value, subject));
+                block.check(&value, || {
+                    let mention = viewer.and_then(|_| conditions.mention(statement, &value, context));
+                    conditions.live(&value, subject).into_iter().chain(mention).collect()
+                });
             }
             // Tags that only point at each other vouch for none of them.
             (StatementKind::Plain, Some(Type::Standoff(_)))
-                if !matches!(context.type_of(subject), Some(Type::Standoff(_))) || block.has_check(subject) =>
+                if stays_in_text(statement)
+                    && (matches!(context.type_of(subject), Some(Type::Value(_))) || block.has_check(subject)) =>
             {
                 block.check(object, Vec::new);
+            }
+            (StatementKind::ListNode, _) if object.as_variable().is_some() => {
+                block.check(object, || vec![names_data(object)]);
             }
             _ => {}
         }
     }
     for statement in &source.statements {
-        let object = (statement.kind != StatementKind::Class).then_some(&statement.object);
-        for node in [&statement.subject].into_iter().chain(object) {
-            match context.type_of(node) {
-                Some(Type::Resource(_)) => block.check(node, || conditions.resource(node)),
-                Some(Type::Value(_)) => block.check(node, || vec![conditions.stray_value(node)]),
-                Some(Type::Standoff(_)) => block.check(node, || vec![conditions.stray_tag(node)]),
-                Some(Type::ListNode) if node.as_variable().is_some() => block.check(node, || vec![names_data(node)]),
-                _ => {}
-            }
+        let has_object = !matches!(statement.kind, StatementKind::Class | StatementKind::ListNode);
+        for node in [&statement.subject].into_iter().chain(has_object.then_some(&statement.object)) {
+            conditions.check_by_type(node, context, &mut block);
         }
     }
-    for (main, _) in source.binds.iter().filter(|(variable, _)| *variable == context.query.main_resource) {
-        block.check(&main.into(), || conditions.resource(&main.into()));
+    // A filter or a sort key can read a value that only `BIND` names. It takes a statement to read a resource.
+    for (variable, _) in &source.binds {
+        let node = &variable.into();
+        if *variable == context.query.main_resource {
+            block.check(node, || conditions.resource(node));
+        } else if !matches!(context.type_of(node), Some(Type::Resource(_))) {
+            conditions.check_by_type(node, context, &mut block);
+        }
     }
     block.checks
 }
@@ -69,12 +76,44 @@ struct Conditions<'a> {
 }
 
 impl Conditions<'_> {
+    /// A node has one type in the whole query, which may come from an annotation or from a block that matches nothing.
+    /// So each of these checks also makes sure that the node is what its type says.
+    fn check_by_type(&self, node: &Node, context: &Context<'_>, block: &mut Block) {
+        match context.type_of(node) {
+            Some(Type::Resource(_)) => block.check(node, || self.resource(node)),
+            Some(Type::Value(_)) => block.check(node, || vec![self.stray_value(node)]),
+            Some(Type::Standoff(_)) => block.check(node, || vec![self.stray_tag(node)]),
+            Some(Type::ListNode) => {
+                block.check(node, || vec![names_data(node), exists((node, rdf::TYPE, kb::LIST_NODE), [])]);
+            }
+            _ => {}
+        }
+    }
+
     /// `node` is neither deleted nor hidden. It is `resource`, or a value of it.
     ///
     /// `kb:isDeleted false` would say much the same, but a store might start from it and scan everything.
     fn live(&self, node: &Node, resource: &Node) -> Vec<Expression> {
         let not_deleted = Expression::NotExists(vec![Pattern::triple(node, kb::IS_DELETED, Literal::from(true))]);
-        [not_deleted].into_iter().chain(self.viewer.map(|viewer| visibility::visible(node, resource, viewer))).collect()
+        let restricted = self.viewer.filter(|viewer| !viewer.sees_everything);
+        [not_deleted].into_iter().chain(restricted.map(|viewer| visibility::visible(node, resource, viewer))).collect()
+    }
+
+    /// If `value` is that of a standoff link, a live text of the link's source has a tag that points at its target.
+    /// DSP-API makes every such link value public, whoever may see the text. `None` if `link` matches no such link.
+    fn mention(&self, link: &query::Statement, value: &Node, context: &Context<'_>) -> Option<Expression> {
+        if let Node::Iri(property) = &link.predicate
+            && !matched_properties(property, context).any(|(matched, _)| *matched == kb::HAS_STANDOFF_LINK_TO)
+        {
+            return None;
+        }
+        let (source, target) = (&link.subject, &link.object);
+        let [property, text, tag] = ["textProperty", "linkingText", "linkTag"].map(|name| Node::from(generated(name)));
+        let points =
+            exists((&text, kb::VALUE_HAS_STANDOFF, &tag), [exists((&tag, kb::STANDOFF_TAG_HAS_LINK, target), [])]);
+        let is_mentioned = exists((source, property, &text), [points].into_iter().chain(self.live(&text, source)));
+        let is_other_link = Expression::NotExists(vec![Pattern::triple(source, kb::HAS_STANDOFF_LINK_TO_VALUE, value)]);
+        Some(Expression::Or(vec![is_other_link, is_mentioned]))
     }
 
     fn resource(&self, resource: &Node) -> Vec<Expression> {
@@ -94,6 +133,14 @@ impl Conditions<'_> {
         let text = Node::from(generated("text"));
         exists((&text, kb::VALUE_HAS_STANDOFF, tag), [self.stray_value(&text)])
     }
+}
+
+/// Whether `statement` leads from a text or one of its tags to a tag of that text. A variable as the property may also
+/// lead to a resource that a tag links to.
+fn stays_in_text(statement: &query::Statement) -> bool {
+    [kb::VALUE_HAS_STANDOFF, kb::STANDOFF_TAG_HAS_START_PARENT, kb::STANDOFF_TAG_HAS_END_PARENT]
+        .into_iter()
+        .any(|property| statement.predicate == property.into())
 }
 
 /// A variable, a foreign property or `kb:hasValue` may also lead to a literal, a resource or a link value.

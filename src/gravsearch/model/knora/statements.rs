@@ -14,6 +14,10 @@ use crate::sparql::{Expression, Node, Path};
 /// What a link property's IRI is followed by in that of its link value property.
 const LINK_VALUE_SUFFIX: &str = "Value";
 
+/// What a value tells of other values, which may be hidden: its earlier version, and its place among its siblings.
+/// No query can name these properties, so no variable stands for them.
+const ABOUT_OTHER_VALUES: [NamedNodeRef<'_>; 2] = [kb::PREVIOUS_VALUE, kb::VALUE_HAS_ORDER];
+
 /// What matches the statements of `source`, deleted or not.
 pub(super) fn of(source: &query::Block, context: &Context<'_>) -> Block {
     let mut block = Block::default();
@@ -135,6 +139,9 @@ fn list_node(statement: &query::Statement, context: &Context<'_>, block: &mut Bl
 
 /// A number, boolean or time is matched by what it means: `4` is also stored as `"4"^^xsd:int`, and `2.1` as `2.10`.
 fn plain(statement: &query::Statement, context: &Context<'_>, block: &mut Block) {
+    if let Node::Variable(property) = &statement.predicate {
+        block.filters.push(!Expression::In(Box::new(property.into()), ABOUT_OTHER_VALUES.map(Into::into).into()));
+    }
     let literal = match &statement.object {
         Node::Literal(time) if time.datatype() == xsd::DATE_TIME_STAMP => {
             Literal::new_typed_literal(time.value(), xsd::DATE_TIME)

@@ -2,6 +2,7 @@
 
 mod ark;
 mod content;
+mod dates;
 mod markup;
 mod nest;
 mod stamp;
@@ -16,7 +17,7 @@ use crate::gravsearch::prequery::Graphs;
 use crate::gravsearch::query::Query;
 use crate::gravsearch::rows::{Hit, distinct};
 use crate::gravsearch::schema::{Schema, Schemas};
-use crate::gravsearch::{Markup, Options, Viewer, dialect};
+use crate::gravsearch::{Markup, Options, Permissions, Viewer, dialect};
 use crate::sparql::Construct;
 use crate::store::{BoxFuture, Dialect, Store};
 pub(in crate::gravsearch) use markup::Mappings;
@@ -36,10 +37,20 @@ pub(in crate::gravsearch) struct KnoraResponder<'a> {
     pub language: Option<&'a str>,
 }
 
+impl KnoraResponder<'_> {
+    /// Whether a date must not tell of a change to something that the user may not see.
+    fn hides_changes(&self) -> bool {
+        self.options.permissions == Permissions::Strict && !self.viewer.sees_everything
+    }
+
+    fn print(&self, query: Construct) -> String {
+        Construct { patterns: dialect::restrict(query.patterns, self.graphs, self.dialect), ..query }.to_string()
+    }
+}
+
 impl Responder for KnoraResponder<'_> {
     fn main_query(&self, hits: &[Hit<'_>]) -> String {
-        let query = main_query::build(self.query, hits, self.markup);
-        Construct { patterns: dialect::restrict(query.patterns, self.graphs, self.dialect), ..query }.to_string()
+        self.print(main_query::build(self.query, hits, self.markup, self.hides_changes()))
     }
 
     fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
@@ -49,7 +60,8 @@ impl Responder for KnoraResponder<'_> {
             let (resources, values) = (main_query::resources(self.query, hits), main_query::values(hits));
             let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
             let mappings = self.mappings.including(&used, store).await?;
-            nest::page(&visible::Visible::read(self, &facts, &mappings, &resources, &values)?, hits)
+            let dates = dates::replacements(self, store, &facts, &resources, &values).await?;
+            nest::page(&visible::Visible::read(self, &facts, &mappings, &dates, &resources, &values)?, hits)
         })
     }
 

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::gravsearch::response::facts::Description;
 
 /// An instant in UTC. It prints with 0, 3, 6 or 9 digits of fraction, the fewest that lose nothing.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(super) struct Stamp(DateTime);
 
 impl Stamp {

@@ -1,16 +1,16 @@
 //! Applies permissions: of the fetched resources and values, reads those that the user may see, still unnested.
 
 use hashbrown::{HashMap, HashSet};
-use oxrdf::TermRef;
 use oxrdf::vocab::rdf;
+use oxrdf::{NamedNodeRef, TermRef};
 
 use super::KnoraResponder;
 use super::ark::{self, Ark};
 use super::content::StoredValue;
+use super::dates::Replacements;
 use super::markup::MappingsByIri;
 use super::stamp::Stamp;
 use crate::Result;
-use crate::gravsearch::Protection;
 use crate::gravsearch::response::facts::{Description, Facts};
 use crate::gravsearch::response::{Content, Metadata, Resource, Value, ValueMetadata};
 use crate::gravsearch::schema::Schema;
@@ -47,10 +47,11 @@ impl<'a> Visible<'a> {
         responder: &KnoraResponder<'_>,
         facts: &Facts<'a>,
         mappings: &MappingsByIri,
+        dates: &Replacements<'_>,
         resources: &[&'a str],
         values: &[&'a str],
     ) -> Result<Self> {
-        let reader = Reader { responder, facts, mappings };
+        let reader = Reader { responder, facts, mappings, dates };
         let mut visible = Self { resources: HashMap::new(), values: HashMap::new() };
         let mut hidden = HashSet::new();
         for &iri in resources {
@@ -79,6 +80,7 @@ struct Reader<'r, 'a> {
     responder: &'r KnoraResponder<'r>,
     facts: &'r Facts<'a>,
     mappings: &'r MappingsByIri,
+    dates: &'r Replacements<'r>,
 }
 
 impl<'a> Reader<'_, 'a> {
@@ -90,7 +92,7 @@ impl<'a> Reader<'_, 'a> {
         };
         let Some(access) = self.access(about, project) else { return Ok(None) };
         let created = Stamp::of(iri, about, kb::CREATION_DATE)?;
-        let modified = Stamp::of(iri, about, kb::LAST_MODIFICATION_DATE)?;
+        let modified = self.date(iri, kb::LAST_MODIFICATION_DATE)?;
         let ark = Ark::of_resource(self.responder.options, iri);
         let metadata = Metadata {
             modified: modified.map(|stamp| stamp.to_string()),
@@ -127,7 +129,7 @@ impl<'a> Reader<'_, 'a> {
         let metadata = Metadata {
             value: Some(ValueMetadata { iri: iri.into(), class, uuid, comment: about.string(kb::VALUE_HAS_COMMENT) }),
             authorship: about.texts(kb::HAS_AUTHORSHIP).map(str::to_owned).collect(),
-            ..with_history(access, ark, Stamp::of(iri, about, kb::VALUE_CREATION_DATE)?, None)
+            ..with_history(access, ark, self.date(iri, kb::VALUE_CREATION_DATE)?, None)
         };
         let link_property = property.strip_suffix("Value").filter(|_| matches!(content, Content::Link { .. }));
         Ok(Some(Attached {
@@ -138,15 +140,19 @@ impl<'a> Reader<'_, 'a> {
         }))
     }
 
+    /// The date of the last change to a resource or value that the user may know of.
+    fn date(&self, iri: &'a str, property: NamedNodeRef<'static>) -> Result<Option<Stamp>> {
+        self.dates.get(iri).map_or_else(|| Stamp::of(iri, self.facts.about_iri(iri), property), |&date| Ok(date))
+    }
+
     /// Who owns a resource or value and what the user may do with it, unless it is deleted or hidden.
     fn access(&self, about: Description<'_, 'a>, project: &str) -> Option<Metadata> {
         if about.boolean(kb::IS_DELETED) == Some(true) {
             return None;
         }
         let (literal, creator) = (about.text(kb::HAS_PERMISSIONS), about.text(kb::ATTACHED_TO_USER));
-        let protection = Protection { literal: literal.unwrap_or(""), project, creator: creator.unwrap_or("") };
         Some(Metadata {
-            user_permission: self.responder.viewer.level(protection)?,
+            user_permission: self.responder.viewer.level(about.protection(project))?,
             project: project.to_owned(),
             creator: creator.map(str::to_owned),
             permissions: literal.map(str::to_owned),
