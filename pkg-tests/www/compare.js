@@ -33,6 +33,16 @@ export function compare(visit) {
     assert.ok(diff(await store.dump(), after).isEmpty);
   });
 
+  test('tells apart two literals that look alike', async (t) => {
+    const tab = await visit(t, 'compare');
+    await tab.fill('Before, as text', '<urn:x:bridge> <urn:x:name> "Br\u00FCcke" .');
+    await tab.fill('After, as text', '<urn:x:bridge> <urn:x:name> "Bru\u0308cke" .');
+    await tab.press('Compare');
+    await tab.sees('1 removal, 1 addition');
+    const lines = ['<urn:x:bridge>', '−<urn:x:name> "Br\u00FCcke"', '+<urn:x:name> "Bru\\u0308cke"'];
+    assert.deepEqual(await tab.texts('.change'), lines);
+  });
+
   test('lists 100,000 changes with few elements, to the last, and filters them', async (t) => {
     const file = (word) =>
       Array.from({ length: 50_000 }, (_, n) => `<urn:s:${1e5 + n}> <urn:p> "${word} ${n}" .\n`).join('');
