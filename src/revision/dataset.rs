@@ -11,6 +11,7 @@ use super::paging::Page;
 use super::record::Record;
 use super::state::{self, State};
 use super::status::Status;
+use super::witness::Witness;
 use super::{document, osf, write};
 use crate::diff::{Diff, Options, diff_triples};
 use crate::rdf::{QuadSet, Terms};
@@ -27,6 +28,8 @@ pub struct Dataset<'a> {
     pub(super) layout: Layout,
     pub(super) max_records: usize,
     pub(super) reason: Option<&'a str>,
+    /// Set while a write reads.
+    pub(super) witness: Option<&'a Witness>,
 }
 
 /// What a write did to one record.
@@ -98,7 +101,7 @@ pub struct UpdateOptions {
 impl<'a> Dataset<'a> {
     /// The dataset whose live records are in the graph `iri`. Opening it asks nothing of the store.
     pub fn open(store: &'a dyn Store, clock: &'a dyn Clock, iri: &str) -> Result<Self> {
-        Ok(Self { store, clock, layout: Layout::new(iri)?, max_records: MAX_RECORDS, reason: None })
+        Ok(Self { store, clock, layout: Layout::new(iri)?, max_records: MAX_RECORDS, reason: None, witness: None })
     }
 
     /// The same dataset, where a write of more than `max_records` records fails with `limit`.
@@ -111,6 +114,11 @@ impl<'a> Dataset<'a> {
     #[must_use]
     pub fn with_reason(&self, reason: Option<&'a str>) -> Self {
         Self { reason, layout: self.layout.clone(), ..*self }
+    }
+
+    /// The same dataset, where only the answers count that `witness` admits.
+    pub(super) fn witnessed(&self, witness: &'a Witness) -> Self {
+        Self { witness: Some(witness), layout: self.layout.clone(), ..*self }
     }
 
     /// Checks that `iri` can name a dataset.

@@ -13,7 +13,7 @@ use super::query::{BATCH, DATA, quad};
 use super::record::{Record, is_typed_statement};
 use super::status::Status;
 use super::vocab::rcn;
-use super::write::{Change, Clear, Target};
+use super::write::{self, Change, Clear, Target};
 use super::{foreign, history, log};
 use crate::sparql::{Pattern, var};
 use crate::{Error, Result};
@@ -39,7 +39,13 @@ impl Dataset<'_> {
     /// Removes the revision `iri`, if there is one. The published revision is refused.
     pub async fn delete_revision(&self, iri: &str, performer: Option<&str>) -> Result<()> {
         let iri = argument(iri, "the revision", "WS-REVISION-DELETE-201")?;
-        let revision = history::find(self, &iri).await.map_err(store_failure("WS-REVISION-DELETE-303"))?;
+        let find = async |dataset: &Dataset<'_>| history::find(dataset, &iri).await;
+        // A replica may not have it yet, and then it would outlast a delete that succeeded.
+        let revision = match find(self).await {
+            Ok(None) => write::read_present(self, &iri, find).await,
+            found => found,
+        };
+        let revision = revision.map_err(store_failure("WS-REVISION-DELETE-303"))?;
         let Some(revision) = revision else { return Ok(()) };
         let action = Action::DeleteRevision { revision: iri };
         let written = self.write_to(&revision.record, action, performer, IfVersion::Any).await;

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{Literal, NamedNode, Term, Triple};
+use oxrdf::{Literal, NamedNode, Term, TermRef, Triple};
 
 use super::fingerprint::fingerprint;
 use super::layout::{digest, own_iri};
@@ -53,7 +53,7 @@ fn as_stored(record: &Record, echo: &[Triple]) -> Vec<Triple> {
 fn slots(record: &Record) -> impl Iterator<Item = (&Triple, Option<NamedNode>)> {
     let mut numbers = HashMap::new();
     record.triples().map(move |triple| {
-        let slot = may_be_rewritten(&triple.object).then(|| {
+        let slot = may_be_rewritten(triple.object.as_ref()).then(|| {
             let next = numbers.len() + 1;
             let number = numbers.entry((&triple.subject, &triple.predicate)).or_insert(next);
             own_iri("echo", &format!("{number}:{}", &digest([triple.predicate.as_str()])[..16]))
@@ -62,8 +62,9 @@ fn slots(record: &Record) -> impl Iterator<Item = (&Triple, Option<NamedNode>)> 
     })
 }
 
-fn may_be_rewritten(term: &Term) -> bool {
-    let Term::Literal(literal) = term else { return false };
+/// Whether a store may spell `term` in its own way, and so take it for another.
+pub fn may_be_rewritten(term: TermRef<'_>) -> bool {
+    let TermRef::Literal(literal) = term else { return false };
     !matches!(literal.datatype(), xsd::STRING | rdf::LANG_STRING) || literal.value().contains(|c| c < ' ' && c != '\n')
 }
 

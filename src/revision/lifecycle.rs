@@ -114,6 +114,7 @@ impl Request {
         };
         let mut written = Vec::new();
         for (record, state) in self.records.iter().zip(states) {
+            context.change.rely_on(&dataset.layout.head(state.iri()), &state.last_writes);
             let mut past = pasts.remove(state.iri()).unwrap_or_default();
             self.check_allowed(state, &past)?;
             past.live = foreign::live_revision(dataset, state, &past).await?;

@@ -37,6 +37,7 @@ mod timeline;
 mod transition;
 mod verbatim;
 mod vocab;
+mod witness;
 mod write;
 
 pub use blame::{Blame, Origin};

@@ -79,8 +79,8 @@ impl Dataset<'_> {
     ) -> Result<Solutions> {
         let ledger = &self.layout.ledger;
         branches.push(vec![quad(ledger, ledger, rcn::FORMAT_VERSION, var("format"))]);
-        let query = Select::new(columns.into_iter().chain([var("format")]), vec![Pattern::Union(branches)]);
-        let solutions = self.store.select(&query.to_string()).await?;
+        let query = Select::new(columns.into_iter().chain([var("format")]), Vec::new());
+        let solutions = self.select_union(query, branches).await?;
         let other = solutions.iter().filter_map(|row| row.text("format")).find(|it| it.parse() != Ok(FORMAT_VERSION));
         match other {
             Some(version) => Err(Error::unsupported(format!(
@@ -89,6 +89,14 @@ impl Dataset<'_> {
                 self.layout.dataset
             ))),
             None => Ok(solutions),
+        }
+    }
+
+    /// The answer to `query` with the union of `branches` as its pattern.
+    pub(super) async fn select_union(&self, query: Select, branches: Vec<Vec<Pattern>>) -> Result<Solutions> {
+        match self.witness {
+            Some(witness) => witness.select(self, query, branches).await,
+            None => self.store.select(&Select { patterns: vec![Pattern::Union(branches)], ..query }.to_string()).await,
         }
     }
 

@@ -41,6 +41,8 @@ pub struct State {
     pub strays: Strays,
     /// The digest of the request that made the head, if its caller has not heard that it took effect.
     pub unconfirmed: Option<String>,
+    /// The write that made the head. A head that is damaged may name several.
+    pub last_writes: Vec<NamedNode>,
 }
 
 impl State {
@@ -73,6 +75,7 @@ impl State {
         };
         Ok(Self {
             unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),
+            last_writes: ledger.objects(&layout.head(iri), rcn::LAST_WRITE).filter_map(as_iri).cloned().collect(),
             is_statement: found.is_empty() && !live.about(&iri.clone().into()).is_empty(),
             strays: if has_strays { Strays::of(&found, live) } else { Strays::default() },
             is_echoed: intact && !ledger.about(&layout.echo(iri).into()).is_empty(),

@@ -56,8 +56,8 @@ pub async fn read(dataset: &Dataset<'_>, records: &[&NamedNode]) -> Result<Facts
 async fn select(dataset: &Dataset<'_>, records: &[&NamedNode], mut branches: Vec<Vec<Pattern>>) -> Result<Facts> {
     branches.push(vec![Pattern::values(DATA.subject(), records.iter().copied()), Pattern::Triple(DATA.triple())]);
     let from = dataset.layout.live().map(NamedNode::clone).into();
-    let query = Select { distinct: true, from, ..Select::new(DATA.variables(), vec![Pattern::Union(branches)]) };
-    Ok(DATA.facts(&dataset.store.select(&query.to_string()).await?))
+    let query = Select { distinct: true, from, ..Select::new(DATA.variables(), Vec::new()) };
+    Ok(DATA.facts(&dataset.select_union(query, branches).await?))
 }
 
 /// The triples from and to each node that is a few steps from a record.

@@ -44,7 +44,12 @@ pub mod rcn {
         STATE = "state";
         OPEN = "open";
         LEASE = "lease";
+        MARK = "mark";
         // Staging
+        FOLLOWS = "follows";
+        NO_WRITE = "noWrite";
+        STAGED = "staged";
+        SEALED = "sealed";
         STAND_IN = "standIn";
         STANDS_FOR = "standsFor";
         CLEARS_LIVE = "clearsLive";

@@ -72,6 +72,8 @@ impl Clear {
 pub struct Change {
     pub(super) additions: Vec<(Target, Triple)>,
     pub(super) orders: Vec<(NamedNodeRef<'static>, NamedNode)>,
+    /// Each head that was read, with the write that had made it.
+    pub(super) premises: Vec<(NamedNode, NamedNode)>,
     pub(super) strays: Strays,
     /// How many live triples go.
     pub(super) live_removals: usize,
@@ -82,6 +84,12 @@ pub struct Change {
 impl Change {
     pub fn add(&mut self, target: Target, triples: impl IntoIterator<Item = Triple>) {
         self.additions.extend(triples.into_iter().map(|triple| (target, triple)));
+    }
+
+    /// Lets the change take effect only while `head` is the one that `last_writes` made, or is absent.
+    pub fn rely_on(&mut self, head: &NamedNode, last_writes: &[NamedNode]) {
+        let writes = if last_writes.is_empty() { &[rcn::NO_WRITE.into_owned()] } else { last_writes };
+        self.premises.extend(writes.iter().map(|write| (head.clone(), write.clone())));
     }
 
     pub fn clear(&mut self, what: Clear, subject: NamedNode) {

@@ -9,7 +9,7 @@
 //! When another lease has passed, for a commit that had started to end, they sweep it away.
 
 use std::cell::Cell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use oxrdf::{Literal, NamedNode};
 
@@ -20,6 +20,7 @@ use crate::revision::facts::as_iri;
 use crate::revision::layout::{own_iri, random, token};
 use crate::revision::query::{BATCH, quad};
 use crate::revision::vocab::rcn;
+use crate::revision::witness::{LAG_PAUSES, Witness, lagging};
 use crate::sparql::{Node, Operation, Pattern, Quad, Select, Triple, var};
 use crate::{Error, Result};
 
@@ -49,10 +50,11 @@ impl Claim<'_> {
         Triple::new(&self.write, predicate, object).in_graph(&self.dataset.layout.claims)
     }
 
-    /// Stages `change`.
-    pub async fn stage(&self, change: Change, lease: u32) -> Result<()> {
+    /// Stages `change`, and gives the operation that seals it.
+    pub async fn stage(&self, change: Change, lease: u32) -> Result<Operation> {
         self.has_staged.set(true);
-        self.send(self.staging().requests(change), lease).await
+        let (requests, seal) = self.staging().requests(change);
+        self.send(requests, lease).await.map(|()| seal)
     }
 
     /// Sends `requests`, each with a longer lease than the last as a sign of life.
@@ -117,7 +119,8 @@ pub struct Contender<'a> {
 impl<'a> Contender<'a> {
     pub fn new(dataset: &'a Dataset<'a>, subjects: &[NamedNode]) -> Result<Self> {
         let rank = own_iri("write", &format!("{:012x}{}", dataset.clock.now() as u64, &token()?[..8]));
-        let heads = subjects.iter().map(|subject| dataset.layout.head(subject)).collect();
+        let mut seen = HashSet::new();
+        let heads = subjects.iter().filter(|&it| seen.insert(it)).map(|it| dataset.layout.head(it)).collect();
         Ok(Self { dataset, heads, rank, watched: HashMap::new(), waited: 0, longest_lease: 0 })
     }
 
@@ -127,18 +130,29 @@ impl<'a> Contender<'a> {
         Ok(Claim { dataset: self.dataset, write, has_staged: Cell::new(false) })
     }
 
-    /// Makes `claim`, and waits until it is the only one. False if it has to give way instead.
-    pub async fn bid(&mut self, claim: &Claim<'_>, lease: u32) -> Result<bool> {
+    /// Makes `claim`, whether or not there are others.
+    pub async fn make(&self, claim: &Claim<'_>, lease: u32) -> Result<()> {
         let claimed = self.heads.iter().map(|head| claim.fact(rcn::CLAIMS, head));
-        claim.send(in_pieces([claim.fact(rcn::STATE, rcn::OPEN)].into_iter().chain(claimed).collect()), lease).await?;
+        claim.send(in_pieces([claim.fact(rcn::STATE, rcn::OPEN)].into_iter().chain(claimed).collect()), lease).await
+    }
+
+    /// Makes `claim`, and waits until it is the only one. Gives the witness for its reads, or none if it has to give way.
+    pub async fn bid(&mut self, claim: &Claim<'_>, lease: u32) -> Result<Option<Witness>> {
+        self.make(claim, lease).await?;
         let start = self.waited;
+        let mut lag_pauses = LAG_PAUSES.into_iter();
         loop {
-            let mut rivals = self.look().await?;
-            if !rivals.remove(&claim.write).is_some_and(|own| own.is_open) || self.is_outranked(&rivals) {
-                return Ok(false);
+            let (mut rivals, held) = self.look(Some(&claim.write)).await?;
+            if rivals.remove(&claim.write).is_some_and(|own| !own.is_open) || self.is_outranked(&rivals) {
+                return Ok(None);
+            }
+            // An answer that lacks this claim may lack an earlier one too.
+            if held < self.heads.len() {
+                self.dataset.clock.sleep(lag_pauses.next().ok_or_else(lagging)?).await;
+                continue;
             }
             if rivals.is_empty() {
-                return Ok(true);
+                return Witness::of_claim(&claim.write, &self.heads).map(Some);
             }
             self.watch(rivals).await?;
             // Everyone else waits for this writer now, so it starts with short pauses again.
@@ -150,7 +164,7 @@ impl<'a> Contender<'a> {
     pub async fn await_turn(&mut self) -> Result<()> {
         loop {
             self.pause(self.waited + HEAD_START).await?;
-            let rivals = self.look().await?;
+            let (rivals, _) = self.look(None).await?;
             if !self.is_outranked(&rivals) {
                 return Ok(());
             }
@@ -162,9 +176,11 @@ impl<'a> Contender<'a> {
         rivals.keys().next().is_some_and(|first| *first < self.rank)
     }
 
-    async fn look(&self) -> Result<Sightings> {
+    /// The claims on the records, and how many of their heads the write `own` is seen to claim.
+    async fn look(&self, own: Option<&NamedNode>) -> Result<(Sightings, usize)> {
         let claims = &self.dataset.layout.claims;
         let mut sightings = Sightings::new();
+        let mut held = HashSet::new();
         for heads in self.heads.chunks(BATCH) {
             let claimants =
                 vec![Pattern::values(var("head"), heads), quad(claims, var("write"), rcn::CLAIMS, var("head"))];
@@ -174,14 +190,17 @@ impl<'a> Contender<'a> {
                 Pattern::Optional(vec![quad(claims, var("write"), rcn::STATE, var("state"))]),
                 Pattern::Optional(vec![quad(claims, var("write"), rcn::LEASE, var("lease"))]),
             ];
-            for row in self.dataset.select(["write", "state", "lease"].map(var), vec![patterns]).await?.iter() {
+            let is_held = |own| vec![Pattern::values(var("held"), heads), quad(claims, own, rcn::CLAIMS, var("held"))];
+            let branches = [patterns].into_iter().chain(own.map(is_held)).collect();
+            for row in self.dataset.select(["write", "state", "lease", "held"].map(var), branches).await?.iter() {
+                held.extend(row.get("held").cloned());
                 let Some(write) = row.get("write").and_then(as_iri) else { continue };
                 let lease = row.text("lease").and_then(|text| text.parse().ok()).unwrap_or(FIRST_LEASE);
                 let sighting = sightings.entry(write.clone()).or_default();
                 *sighting = Sighting { is_open: row.get("state").is_some(), lease: lease.max(sighting.lease) };
             }
         }
-        Ok(sightings)
+        Ok((sightings, held.len()))
     }
 
     /// Fences or sweeps the rivals that have stood still for their lease.

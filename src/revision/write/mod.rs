@@ -3,6 +3,8 @@
 //! SPARQL does not say whether an update matched, so the commit leaves a *receipt* in the ledger, with a digest of the
 //! request. The writer looks for it, and removes it once it knows. A receipt that is still there when the same request
 //! comes again shows that the caller never heard, and the caller then gets the first outcome and no second revision.
+//!
+//! No answer is taken on trust. What is read must satisfy a [`Witness`], and the commit needs the staging's seal.
 
 mod change;
 mod claim;
@@ -15,6 +17,7 @@ use super::lifecycle::Request;
 use super::query::{FORMAT_VERSION, quad};
 use super::state::{self, State};
 use super::vocab::rcn;
+use super::witness::{Witness, lagging};
 use crate::sparql::var;
 use crate::{Error, ErrorCode, Result};
 pub use change::{Change, Clear, Target};
@@ -78,6 +81,35 @@ pub async fn run(dataset: &Dataset<'_>, request: &Request) -> Result<Vec<Written
     }
 }
 
+/// What `read` finds in answers that lack no earlier write. Its mark goes with a claim on `subject`, so that it is swept.
+pub async fn read_present<T>(
+    dataset: &Dataset<'_>,
+    subject: &NamedNode,
+    read: impl AsyncFn(&Dataset<'_>) -> Result<T>,
+) -> Result<T> {
+    let contender = Contender::new(dataset, std::slice::from_ref(subject))?;
+    let claim = contender.new_claim()?;
+    let witness = Witness::of_present(&claim.write)?;
+    let found = async {
+        contender.make(&claim, FIRST_LEASE).await?;
+        read(&dataset.witnessed(&witness)).await
+    };
+    let found = found.await;
+    let released = claim.release(Vec::new()).await;
+    found.and_then(|found| released.map(|()| found))
+}
+
+/// How far a commit has got.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    /// Its receipt is there.
+    Committed,
+    /// It has not taken effect, and still could.
+    Open,
+    /// It has not taken effect, and cannot start.
+    Closed,
+}
+
 struct Writer<'a> {
     dataset: &'a Dataset<'a>,
     request: &'a Request,
@@ -86,14 +118,13 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     async fn attempt(&self, contender: &mut Contender<'_>, claim: &Claim<'_>, lease: u32) -> Result<Attempt> {
-        if !contender.bid(claim, lease).await? {
-            return Ok(Attempt::Outranked);
-        }
-        let states = state::read(self.dataset, &self.request.iris()).await?;
+        let Some(witness) = contender.bid(claim, lease).await? else { return Ok(Attempt::Outranked) };
+        let dataset = &self.dataset.witnessed(&witness);
+        let states = state::read(dataset, &self.request.iris()).await?;
         if let Some(done) = self.done_before(&states) {
             return Ok(done);
         }
-        let (mut change, written) = self.request.plan(self.dataset, &claim.write, &states).await?;
+        let (mut change, written) = self.request.plan(dataset, &claim.write, &states).await?;
         let ledger = &self.dataset.layout.ledger;
         let receipt = Triple::new(claim.write.clone(), rcn::UNCONFIRMED, Literal::from(self.digest.as_str()));
         let format = Triple::new(ledger.clone(), rcn::FORMAT_VERSION, Literal::from(FORMAT_VERSION));
@@ -102,14 +133,17 @@ impl Writer<'_> {
         let lease = lease + change.size() as u32 * LEASE_PER_TRIPLE;
         change.fit_to(self.dataset.store).await?;
         let commit = claim.staging().commit(change.pads_decimals(self.dataset.store).await?);
-        claim.stage(change, lease).await?;
-        let sent = match self.dataset.send(vec![commit]).await {
+        let seal = claim.stage(change, lease).await?;
+        let sent = match self.dataset.send(vec![seal, commit]).await {
             Ok(()) => Ok(()),
             Err(error) => Err(self.wait_out(error).await),
         };
-        match self.took_effect(claim, sent.as_ref().err(), lease).await {
-            Ok(true) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
-            Ok(false) => sent.map(|()| Attempt::Fenced),
+        match self.outcome(claim, sent.as_ref().err(), lease).await {
+            Ok(Progress::Committed) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
+            Ok(Progress::Closed) => sent.map(|()| Attempt::Fenced),
+            Ok(Progress::Open) => sent.and(Err(Error::endpoint(
+                "the store accepted each request of the write, but did not apply them all; nothing was written",
+            ))),
             Err(error) => Ok(Attempt::Unknown(sent.err().unwrap_or(error))),
         }
     }
@@ -141,22 +175,33 @@ impl Writer<'_> {
         Some(Attempt::Done { written, receipt: states.first()?.head.as_ref()?.last_write.clone() })
     }
 
-    /// Whether the commit took effect. If it was not answered it may be on its way still, so it is fenced and outwaited.
-    async fn took_effect(&self, claim: &Claim<'_>, failure: Option<&Error>, lease: u32) -> Result<bool> {
-        let has_receipt = self.has_receipt(claim).await?;
-        let was_answered = failure.is_none_or(|error| error.status().is_some_and(|status| matches!(status, 400..=500)));
-        if has_receipt || was_answered {
-            return Ok(has_receipt);
+    /// Whether the commit took effect, and if not, how it left the claim. Either way it cannot take effect afterwards.
+    async fn outcome(&self, claim: &Claim<'_>, failure: Option<&Error>, lease: u32) -> Result<Progress> {
+        // A receipt is proof in any answer. Its absence is not.
+        let left = self.persist(async || progress(self.dataset, claim).await).await?;
+        if left == Progress::Committed || self.settle(claim).await? {
+            return Ok(Progress::Committed);
         }
-        self.persist(async || claim.fence().await).await?;
+        let was_answered = failure.is_none_or(|error| error.status().is_some_and(|status| matches!(status, 400..=500)));
+        if was_answered {
+            return Ok(left);
+        }
+        // It may have started before the fence, and be running still.
         self.dataset.clock.sleep(lease).await;
-        self.has_receipt(claim).await
+        Ok(if self.settle(claim).await? { Progress::Committed } else { left })
     }
 
-    async fn has_receipt(&self, claim: &Claim<'_>) -> Result<bool> {
-        let receipt = || vec![vec![quad(&self.dataset.layout.ledger, &claim.write, rcn::UNCONFIRMED, var("digest"))]];
-        let solutions = self.persist(async || self.dataset.select([var("digest")], receipt()).await).await?;
-        Ok(solutions.iter().any(|row| row.get("digest").is_some()))
+    /// Fences the commit, and tells from an answer that shows the fence whether there is a receipt.
+    async fn settle(&self, claim: &Claim<'_>) -> Result<bool> {
+        self.persist(async || {
+            claim.fence().await?;
+            let witness = Witness::of_present(&claim.write)?;
+            match progress(&self.dataset.witnessed(&witness), claim).await? {
+                Progress::Open => Err(lagging()),
+                settled => Ok(settled == Progress::Committed),
+            }
+        })
+        .await
     }
 
     async fn release(&self, claim: &Claim<'_>, receipt: Option<&NamedNode>) -> Result<()> {
@@ -183,6 +228,18 @@ impl Writer<'_> {
         }
         request().await
     }
+}
+
+async fn progress(dataset: &Dataset<'_>, claim: &Claim<'_>) -> Result<Progress> {
+    let receipt = quad(&dataset.layout.ledger, &claim.write, rcn::UNCONFIRMED, var("digest"));
+    let state = quad(&dataset.layout.claims, &claim.write, rcn::STATE, var("state"));
+    let solutions = dataset.select(["digest", "state"].map(var), vec![vec![receipt], vec![state]]).await?;
+    let shows = |name| solutions.iter().any(|row| row.get(name).is_some());
+    Ok(match (shows("digest"), shows("state")) {
+        (true, _) => Progress::Committed,
+        (false, true) => Progress::Open,
+        (false, false) => Progress::Closed,
+    })
 }
 
 fn may_pass(error: &Error) -> bool {

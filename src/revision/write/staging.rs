@@ -4,18 +4,24 @@
 //! here, as nobody reads the staging graphs. Each subject is staged under an IRI of the write's own, its *stand-in*, so
 //! that even a query over the union of all graphs finds nothing new about it before the commit. A blank node cannot span
 //! two operations, so it has a stand-in as an object too, and the store then puts a blank node in its place.
+//!
+//! A store may answer that all is well and not have applied an operation. So each leaves a numbered trace, and the
+//! commit needs a *seal*, which the store only sets if every trace is there and no head has changed since it was read.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term};
+use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Variable};
 
 use super::change::{Change, Clear, Target};
+use crate::revision::echo::may_be_rewritten;
 use crate::revision::layout::{Layout, below};
 use crate::revision::query::{Columns, DATA, quad};
 use crate::revision::strays::Strays;
 use crate::revision::vocab::{rcn, wsf};
-use crate::sparql::{Expression, Node, Operation, Pattern, Quad, Triple, var};
+use crate::sparql::{
+    Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
+};
 
 /// The most triples in one operation. Virtuoso refuses about 1,500.
 const PIECE_TRIPLES: usize = 500;
@@ -50,8 +56,8 @@ impl Staging<'_> {
         quad(self.write, self.write, predicate, object)
     }
 
-    /// The requests that stage `change`, to be sent in order.
-    pub fn requests(&self, change: Change) -> Vec<Vec<Operation>> {
+    /// The requests that stage `change`, to be sent in order, and the operation that then seals it.
+    pub fn requests(&self, change: Change) -> (Vec<Vec<Operation>>, Operation) {
         let mut stand_ins = BTreeSet::new();
         let mut staged = |term: Term| match term {
             Term::BlankNode(blank) => {
@@ -79,6 +85,9 @@ impl Staging<'_> {
         let clears_revisions = change.orders.iter().any(|(order, _)| *order == rcn::CLEARS_REVISION);
         quads.extend(change.orders.into_iter().map(|(order, subject)| self.order(order, subject)));
         quads.extend(stand_ins.iter().map(|stand_in| self.order(rcn::STAND_IN, stand_in)));
+        quads.extend(
+            change.premises.iter().map(|(head, write)| Triple::new(head, rcn::FOLLOWS, write).in_graph(self.write)),
+        );
 
         let mut steps = if stand_ins.is_empty() { Vec::new() } else { self.make_blank_nodes() };
         if change.live_removals > 0 {
@@ -88,13 +97,60 @@ impl Staging<'_> {
         if clears_revisions {
             steps.extend(self.clear_nodes_of_revisions());
         }
+        let least = least_stored(&quads);
         let mut requests = in_pieces(quads);
+        let mut traces = 0;
+        for operation in requests.iter_mut().flatten().chain(&mut steps) {
+            traces += 1;
+            self.leave_trace(operation, traces);
+        }
+        let pieces = traces - steps.len();
+        steps.insert(0, self.tally(least + pieces));
         let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
         if let [only] = &mut requests[..] {
             only.extend(steps.next().unwrap_or_default());
         }
         requests.extend(steps);
-        requests
+        (requests, self.seal(traces + 1))
+    }
+
+    fn trace(&self, number: usize) -> Quad {
+        self.order(rcn::STAGED, below(self.write, &format!("operation/{number}")))
+    }
+
+    fn is_open(&self) -> Pattern {
+        quad(&self.layout.claims, self.write, rcn::STATE, rcn::OPEN)
+    }
+
+    /// Has `operation` insert its trace too, even if its pattern matches nothing.
+    fn leave_trace(&self, operation: &mut Operation, number: usize) {
+        match operation {
+            Operation::InsertData(quads) => quads.push(self.trace(number)),
+            Operation::Modify { insert, patterns, .. } => {
+                insert.push(self.trace(number));
+                let once = quad(&self.layout.claims, self.write, rcn::STATE, var("state"));
+                *patterns = vec![Pattern::Union(vec![std::mem::take(patterns), vec![once]])];
+            }
+            Operation::DeleteData(_) | Operation::Drop(_) => {}
+        }
+    }
+
+    /// Leaves a trace if the staging graphs hold `least` triples or more.
+    fn tally(&self, least: usize) -> Operation {
+        let staged = self.graphs().map(|graph| vec![DATA.in_graph(&graph)]).collect();
+        let patterns = at_least(least, DATA.subject(), vec![Pattern::Union(staged)]);
+        insert(vec![self.order(rcn::STAGED, var("count"))], patterns)
+    }
+
+    /// Seals the write if it has left all its `traces`, and no other has replaced a head that it read.
+    fn seal(&self, traces: usize) -> Operation {
+        let mut patterns = at_least(traces, var("trace"), vec![self.ordered(rcn::STAGED, var("trace"))]);
+        patterns.push(Pattern::not_exists(vec![
+            quad(self.write, var("head"), rcn::FOLLOWS, var("read")),
+            quad(&self.layout.ledger, var("head"), rcn::LAST_WRITE, var("last")),
+            Pattern::not_exists(vec![quad(self.write, var("head"), rcn::FOLLOWS, var("last"))]),
+        ]));
+        insert(vec![self.order(rcn::SEALED, var("count"))], patterns)
     }
 
     fn make_blank_nodes(&self) -> Vec<Operation> {
@@ -159,7 +215,7 @@ impl Staging<'_> {
         }
     }
 
-    /// The one operation that makes the staged change take effect, provided that the write's claim is still open.
+    /// The one operation that makes the staged change take effect, provided that it is sealed and its claim is open.
     /// It closes the claim, so it takes effect at most once however often it is delivered.
     pub fn commit(&self, pads_decimals: bool) -> Operation {
         let layout = self.layout;
@@ -193,13 +249,35 @@ impl Staging<'_> {
         }
         branches.push(vec![quad(&layout.claims, self.write, rcn::STATE, var("state"))]);
         delete.push(Triple::new(self.write, rcn::STATE, var("state")).in_graph(&layout.claims));
-        let guard = quad(&layout.claims, self.write, rcn::STATE, rcn::OPEN);
-        Operation::Modify { delete, insert, patterns: vec![guard, Pattern::Union(branches)] }
+        let is_sealed = self.ordered(rcn::SEALED, var("seal"));
+        Operation::Modify { delete, insert, patterns: vec![self.is_open(), is_sealed, Pattern::Union(branches)] }
     }
 
     pub fn discard(&self) -> impl Iterator<Item = Operation> {
-        Target::ALL.map(|target| self.graph(target)).into_iter().chain([self.write.clone()]).map(Operation::Drop)
+        self.graphs().map(Operation::Drop)
     }
+
+    /// The one with the seal is first, so that no seal outlasts what it vouches for.
+    fn graphs(&self) -> impl Iterator<Item = NamedNode> {
+        [self.write.clone()].into_iter().chain(Target::ALL.map(|target| self.graph(target)))
+    }
+}
+
+/// Binds `?count` to the number of solutions of `patterns`, if that is `least` or more. Each binds `counted`.
+fn at_least(least: usize, counted: Variable, patterns: Vec<Pattern>) -> Vec<Pattern> {
+    let count = Projection::As(Expression::aggregate(Aggregate::Count, counted), var("count"));
+    let is_enough = Expression::compare(var("count"), Comparison::GreaterOrEqual, Literal::from(least as u64));
+    vec![Pattern::Select(Box::new(Select::new([count], patterns))), Pattern::Filter(is_enough)]
+}
+
+/// The fewest triples that a store can make of `quads`. It may take `1` and `01` for one value of a property.
+fn least_stored(quads: &[Quad]) -> usize {
+    let may_merge = |object: &Node| matches!(object, Node::Literal(it) if may_be_rewritten(it.as_ref().into()));
+    let key = |quad| {
+        let &Quad { triple: Triple { ref subject, ref predicate, ref object }, ref graph } = quad;
+        (graph, subject, predicate, (!may_merge(object)).then_some(object))
+    };
+    quads.iter().map(key).collect::<HashSet<_>>().len()
 }
 
 /// The decimals of the `ordered` subjects, with each number of trailing zeros.
