@@ -33,7 +33,7 @@ export function caller(store: Store, iri: string, clock?: () => number, limits?:
     const own = overriding(limits, doc?.limits);
     const maxRecords = limitOf(own, 'recordsPerWrite');
     const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits: own });
-    const now = clock && 'performer' in fields ? expectTime(clock(), "the clock's time") : undefined;
+    const now = clock && timeFor(fields, clock);
     const call = { ...fields, operation, dataset: iri, maxRecords, now };
     return runOnStore(store, (handle, wasm) => wasm.callDataset(handle, call, packed), { signal });
   };
@@ -42,6 +42,12 @@ export function caller(store: Store, iri: string, clock?: () => number, limits?:
 /** The extras of a read. Its signal can be `null`, as in the options of `fetch`. */
 export function reading(options: CallOptions | undefined): Extras {
   return { signal: options?.signal ?? undefined };
+}
+
+/** What `clock` says, for a write or a read as of a time. Such a read does without a clock that gives no time. */
+function timeFor(fields: Fields, clock: () => number): number | undefined {
+  if ('performer' in fields) return expectTime(clock(), "the clock's time");
+  return fields.asOf === undefined ? undefined : [clock()].find(Number.isFinite);
 }
 
 /** `description` with RDF/JS quads. */

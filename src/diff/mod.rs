@@ -24,6 +24,8 @@ mod changes;
 mod compare;
 mod context;
 mod extract;
+#[cfg(feature = "revision")]
+mod isomorphic;
 mod live;
 mod matching;
 mod merge;
@@ -36,6 +38,8 @@ mod sparql_update;
 mod text;
 mod values;
 
+#[cfg(feature = "revision")]
+pub(crate) use isomorphic::are_isomorphic;
 #[cfg(feature = "revision")]
 pub(crate) use values::key as value_key;
 

@@ -49,7 +49,7 @@ impl Dataset<'_> {
         let live = self.read(iri).await?;
         let mut origins = vec![None; live.triples.len()];
         let mut unbroken: Vec<usize> = (0..live.triples.len()).collect();
-        let mut timeline = Timeline::new(self, &live.iri, None);
+        let mut timeline = Timeline::new(self, &live.iri);
         let mut step = FIRST_STEP;
         while !unbroken.is_empty() {
             let entries = timeline.next(step).await?;
@@ -66,7 +66,7 @@ impl Dataset<'_> {
                     break;
                 }
                 let (performer, reason) = (snapshot.performer.clone(), snapshot.reason.clone());
-                let origin = Rc::new(Origin { performer, time: snapshot.time, reason, publication });
+                let origin = Rc::new(Origin { performer, time: snapshot.stamp.time, reason, publication });
                 unbroken.iter().for_each(|&at| origins[at] = Some(origin.clone()));
             }
             step = (step * 2).min(BATCH);

@@ -137,11 +137,10 @@ impl<'a> Dataset<'a> {
     pub async fn read(&self, iri: &str) -> Result<LiveRecord> {
         let iri = argument(iri, "the record", "WS-CRUD-READ-200")?;
         let state = self.settled_state(&iri).await.map_err(store_failure("WS-CRUD-READ-302"))?;
-        let Some(state) = state.filter(State::is_live) else {
+        state.and_then(State::into_live).ok_or_else(|| {
             let message = format!("{} has no published record {iri}", self.layout.dataset);
-            return Err(Error::not_found(message).with_osf_code("WS-CRUD-READ-300"));
-        };
-        Ok(LiveRecord { iri, triples: state.content().triples().cloned().collect(), version: state.version })
+            Error::not_found(message).with_osf_code("WS-CRUD-READ-300")
+        })
     }
 
     /// Replaces each record in `quads` whole, or saves a draft of it.
@@ -264,7 +263,7 @@ impl<'a> Dataset<'a> {
     }
 
     /// Some stores let a query see half of a commit. That looks like an edit by other means, but does not last.
-    async fn settled_state(&self, iri: &NamedNode) -> Result<Option<State>> {
+    pub(super) async fn settled_state(&self, iri: &NamedNode) -> Result<Option<State>> {
         let read = async || Ok::<_, Error>(state::read(self, std::slice::from_ref(iri)).await?.pop());
         let mut state = read().await?;
         for _ in 0..state::REREADS {

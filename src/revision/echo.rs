@@ -3,12 +3,12 @@
 //! The ledger keeps an *echo* of a live record: a copy of each literal that a store may rewrite. The store treats the
 //! copies as it treats the live ones, so reading them back shows its spelling, with no knowledge of its rules.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, Term, TermRef, Triple};
 
-use super::fingerprint::fingerprint;
+use super::fingerprint::is_same;
 use super::layout::{digest, own_iri};
 use super::record::Record;
 use crate::diff::value_key;
@@ -22,12 +22,22 @@ pub fn echo(record: &Record, subject: &NamedNode) -> Vec<Triple> {
 /// Whether `found` is what a store that gave back `echo` has made of `saved`.
 pub fn is_as_saved(found: &Record, saved: &Record, echo: &[Triple]) -> bool {
     let expected = as_stored(saved, echo);
-    if fingerprint(found, found.triples()) == fingerprint(saved, &expected) {
+    let live: Vec<_> = found.triples().cloned().collect();
+    if is_same((found, &live), (saved, &expected)) {
         return true;
     }
     // Of `1`, `1.0` and `true` Virtuoso keeps any one, and not always the same one in the echo.
-    let has_merged = expected.len() < saved.triples().count();
-    has_merged && fingerprint(found, &by_value(found.triples())) == fingerprint(saved, &by_value(&expected))
+    let merged = merged_predicates(saved, &expected);
+    !merged.is_empty() && is_same((found, &by_value(&live, &merged)), (saved, &by_value(&expected, &merged)))
+}
+
+/// The predicates that have fewer triples in `stored` than in `saved`.
+fn merged_predicates<'a>(saved: &'a Record, stored: &'a [Triple]) -> HashSet<&'a NamedNode> {
+    let mut lost: HashMap<&NamedNode, isize> = HashMap::new();
+    for (triple, count) in saved.triples().map(|it| (it, 1)).chain(stored.iter().map(|it| (it, -1))) {
+        *lost.entry(&triple.predicate).or_default() += count;
+    }
+    lost.into_iter().filter(|&(_, count)| count > 0).map(|(predicate, _)| predicate).collect()
 }
 
 /// The triples of `record` as the store spells them.
@@ -68,13 +78,14 @@ pub fn may_be_rewritten(term: TermRef<'_>) -> bool {
     !matches!(literal.datatype(), xsd::STRING | rdf::LANG_STRING) || literal.value().contains(|c| c < ' ' && c != '\n')
 }
 
-/// `triples` with one literal for all that a store might take for the same value.
-fn by_value<'a>(triples: impl IntoIterator<Item = &'a Triple>) -> Vec<Triple> {
+/// `triples` with one literal for all the objects of `predicates` that a store might take for the same value.
+fn by_value(triples: &[Triple], predicates: &HashSet<&NamedNode>) -> Vec<Triple> {
     let rewrite = |triple: &Triple| {
-        let object = value(&triple.object).map_or_else(|| triple.object.clone(), |it| Literal::from(it).into());
+        let value = value(&triple.object).filter(|_| predicates.contains(&triple.predicate));
+        let object = value.map_or_else(|| triple.object.clone(), |it| Literal::from(it).into());
         Triple::new(triple.subject.clone(), triple.predicate.clone(), object)
     };
-    triples.into_iter().map(rewrite).collect()
+    triples.iter().map(rewrite).collect()
 }
 
 fn value(term: &Term) -> Option<String> {

@@ -1,47 +1,80 @@
-//! A digest of a record that does not depend on what its blank nodes and statements are called.
+//! Compares records whatever their blank nodes are called: two with each other, or one with a version given out earlier.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use oxrdf::{TermRef, Triple};
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, TermRef, Triple};
 
-use super::layout::{digest, hash};
+use super::canonical::{Colour, Edge, canonical_hash};
+use super::layout::{digest, hash, own_iri};
 use super::record::Record;
+use super::vocab::rcn;
+use crate::diff::are_isomorphic;
 use crate::sort::SharedSort;
 
-type Colour = [u8; 16];
-
-/// How far around itself a node looks. Every triple counts in any case: more rounds only tell more rewirings apart.
+/// How far around itself a node looks in the short form of a fingerprint.
 const ROUNDS: usize = 3;
 
-/// The fingerprint of `triples`, which are those of `record` or another spelling of them.
-pub fn fingerprint<'a>(record: &'a Record, triples: impl IntoIterator<Item = &'a Triple>) -> String {
-    let places: HashMap<TermRef<'_>, usize> =
-        record.nodes.iter().enumerate().map(|(at, node)| (node.as_ref().into(), at)).collect();
-    let edges: Vec<Edge> = triples.into_iter().map(|triple| Edge::new(triple, &places)).collect();
-    let colours = (0..ROUNDS).fold(vec![Colour::default(); places.len()], |colours, _| refine(&edges, &colours));
-    digest(as_set(edges.iter().map(|edge| edge.colour(&colours)).collect()))
+/// Whether the triples `live`, of the record `found`, are the triples `kept`, of the record `saved`.
+///
+/// A statement whose IRI was taken went live under one of Recension's own, which counts as the same.
+pub fn is_same((found, live): (&Record, &[Triple]), (saved, kept): (&Record, &[Triple])) -> bool {
+    let [in_found, in_saved]: [HashSet<_>; 2] = [found, saved].map(|record| record.named_statements().collect());
+    let own = own_iri("statement", "");
+    let substitutes: Vec<_> = in_found.difference(&in_saved).copied().collect();
+    let replaced: Vec<_> = in_saved.difference(&in_found).copied().collect();
+    if substitutes.is_empty() && replaced.is_empty() {
+        return are_isomorphic(live, kept);
+    }
+    substitutes.iter().all(|iri| iri.as_str().starts_with(own.as_str()))
+        && are_isomorphic(&anonymous(live, &substitutes), &anonymous(kept, &replaced))
 }
 
-/// A triple, as the hash of its fixed terms and the places of the others among the record's nodes.
-struct Edge {
-    fixed: Colour,
-    ends: [Option<usize>; 2],
-}
-
-impl Edge {
-    fn new(triple: &Triple, places: &HashMap<TermRef<'_>, usize>) -> Self {
-        let terms = [triple.subject.as_ref().into(), triple.object.as_ref()];
-        let [subject, object] =
-            terms.map(|term| if places.contains_key(&term) { "_".into() } else { term.to_string() });
-        Self {
-            fixed: hash([&subject, triple.predicate.as_str(), &object]),
-            ends: terms.map(|term| places.get(&term).copied()),
+/// `triples` with a blank node for each of `statements`, marked so that it pairs with no other kind.
+fn anonymous(triples: &[Triple], statements: &[&NamedNode]) -> Vec<Triple> {
+    let blank = |iri: &NamedNode| BlankNode::new_unchecked(format!("statement{}", digest([iri.as_str()])));
+    let blanks: HashMap<_, _> = statements.iter().map(|&iri| (iri, blank(iri))).collect();
+    let rename = |triple: &Triple| {
+        let mut renamed = triple.clone();
+        if let NamedOrBlankNode::NamedNode(iri) = &triple.subject
+            && let Some(blank) = blanks.get(iri)
+        {
+            renamed.subject = blank.clone().into();
         }
-    }
+        if let Term::NamedNode(iri) = &triple.object
+            && let Some(blank) = blanks.get(iri)
+        {
+            renamed.object = blank.clone().into();
+        }
+        renamed
+    };
+    let marks = blanks.values().map(|blank| Triple::new(blank.clone(), rcn::STAND_IN, rcn::STAND_IN));
+    triples.iter().map(rename).chain(marks).collect()
+}
 
-    fn colour(&self, colours: &[Colour]) -> Colour {
-        hash(self.ends.iter().flatten().map(|&end| colours[end]).chain([self.fixed]))
+/// A digest that two records share just if they are isomorphic. Callers hold versions that derive from it, so it must
+/// stay the same from release to release.
+///
+/// If a few rounds of refinement give each blank node a colour of its own, the coloured triples describe the record
+/// exactly. Otherwise it takes a search.
+pub fn fingerprint(record: &Record) -> String {
+    let blanks = record.nodes.iter().filter(|node| node.is_blank_node());
+    let places: HashMap<TermRef<'_>, usize> = blanks.enumerate().map(|(at, node)| (node.as_ref().into(), at)).collect();
+    let edges: Vec<Edge> = record.triples().map(|triple| edge(triple, &places)).collect();
+    let colours = (0..ROUNDS).fold(vec![Colour::default(); places.len()], |colours, _| refine(&edges, &colours));
+    if as_set(colours.clone()).len() < colours.len() {
+        return digest([canonical_hash(&edges)]);
     }
+    digest(as_set(edges.iter().map(|edge| colour(edge, &colours)).collect()))
+}
+
+fn edge(triple: &Triple, places: &HashMap<TermRef<'_>, usize>) -> Edge {
+    let terms = [triple.subject.as_ref().into(), triple.object.as_ref()];
+    let [subject, object] = terms.map(|term| if places.contains_key(&term) { "_".into() } else { term.to_string() });
+    Edge { fixed: hash([&subject, triple.predicate.as_str(), &object]), ends: terms.map(|it| places.get(&it).copied()) }
+}
+
+fn colour(edge: &Edge, colours: &[Colour]) -> Colour {
+    hash(edge.ends.iter().flatten().map(|&end| colours[end]).chain([edge.fixed]))
 }
 
 /// Gives each node the hash of the triples that it is in.
@@ -50,7 +83,7 @@ fn refine(edges: &[Edge], colours: &[Colour]) -> Vec<Colour> {
     for edge in edges {
         for (side, end) in edge.ends.iter().enumerate() {
             if let Some(end) = *end {
-                around[end].push(hash([&edge.colour(colours)[..], &[side as u8]]));
+                around[end].push(hash([&colour(edge, colours)[..], &[side as u8]]));
             }
         }
     }

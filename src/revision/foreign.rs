@@ -6,8 +6,9 @@ use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedOrBlankNode, Term, Triple};
 
 use super::dataset::Dataset;
+use super::dating::Stamp;
+use super::echo::is_as_saved;
 use super::facts::Facts;
-use super::fingerprint::fingerprint;
 use super::history::{self, Past};
 use super::layout::Layout;
 use super::query::{DATA, quad};
@@ -50,10 +51,9 @@ pub async fn live_revision(dataset: &Dataset<'_>, state: &State, past: &Past) ->
     if state.saved.is_some() || !state.is_live() {
         return Ok(None);
     }
-    let print = |record: &Record| fingerprint(record, record.triples());
     for iri in &past.published {
         let (revision, snapshot) = history::read(dataset, iri).await?;
-        if revision.is_foreign && print(&snapshot.record) == print(&state.found) {
+        if revision.is_foreign && is_as_saved(&state.found, &snapshot.record, &[]) {
             return Ok(Some(snapshot));
         }
     }
@@ -76,7 +76,7 @@ fn snapshot(facts: &Facts, revision: &NamedNode) -> Option<Snapshot> {
     Some(Snapshot {
         iri: revision.clone(),
         record: Record::within(&restored.into_iter().collect(), &record).labelled(&record),
-        time: facts.time(revision, wsf::REVISION_TIME)?,
+        stamp: Stamp::at(facts.time(revision, wsf::REVISION_TIME)?),
         performer: performer(facts.iri(revision, wsf::PERFORMER).as_ref().map(NamedNode::as_str)),
         reason: None,
     })

@@ -2,6 +2,7 @@
 
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
+use super::dating::Stamp;
 use super::facts::Facts;
 use super::layout::Layout;
 use super::time::Time;
@@ -11,8 +12,10 @@ use super::vocab::rcn;
 #[derive(Clone, Debug)]
 pub struct Head {
     pub version: String,
-    /// The latest instant in the record's history.
-    pub time: Time,
+    /// The last stamp in the record's history.
+    pub stamp: Stamp,
+    /// The time of the head before this one.
+    pub previous_time: Option<Time>,
     /// The snapshot that is live.
     pub content: Option<NamedNode>,
     /// The revision that is published: the content, once that is in the history.
@@ -28,7 +31,8 @@ impl Head {
         let head = layout.head(record);
         Some(Self {
             version: ledger.text(&head, rcn::VERSION)?,
-            time: ledger.time(&head, rcn::TIME)?,
+            stamp: Stamp::read(ledger, &head)?,
+            previous_time: ledger.time(&head, rcn::PREVIOUS_TIME),
             content: ledger.iri(&head, rcn::CONTENT),
             published: ledger.iri(&head, rcn::PUBLISHED_REVISION),
             last_write: ledger.iri(&head, rcn::LAST_WRITE)?,
@@ -40,12 +44,13 @@ impl Head {
         let head = layout.head(record);
         let facts = [
             (rcn::VERSION, Some(Term::from(Literal::from(self.version)))),
-            (rcn::TIME, Some(self.time.literal().into())),
+            (rcn::PREVIOUS_TIME, self.previous_time.map(|time| time.literal().into())),
             (rcn::CONTENT, self.content.map(Term::from)),
             (rcn::PUBLISHED_REVISION, self.published.map(Term::from)),
             (rcn::LAST_WRITE, Some(self.last_write.into())),
             (rcn::LAST_REVISION, self.last_revision.map(Term::from)),
         ];
-        facts.into_iter().filter_map(move |(predicate, object)| Some(Triple::new(head.clone(), predicate, object?)))
+        let facts = facts.into_iter().filter_map(|(predicate, object)| Some((predicate, object?)));
+        facts.chain(self.stamp.facts()).map(move |(predicate, object)| Triple::new(head.clone(), predicate, object))
     }
 }

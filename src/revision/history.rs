@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use oxrdf::NamedNode;
 
 use super::dataset::Dataset;
+use super::dating::Stamp;
 use super::facts::as_iri;
 use super::foreign;
 use super::layout::{Layout, parse_iri};
@@ -36,6 +37,8 @@ pub struct Revision {
     pub reason: Option<String>,
     /// Whether it is archived and was never live, as a draft that a moderator turned down is.
     pub is_rejected: bool,
+    /// Its place in the history.
+    pub(super) instant: Time,
     /// The version of the record that it was written against, if an update made it.
     pub(super) base_version: Option<String>,
     /// Whether the ledger has no snapshot of it, as when OSF wrote it.
@@ -50,8 +53,19 @@ impl Revision {
 }
 
 impl Item for Revision {
-    const COLUMNS: &[&str] =
-        &["revision", "time", "record", "performer", "status", "reason", "base", "kept", "archiving", "action"];
+    const COLUMNS: &[&str] = &[
+        "revision",
+        "time",
+        "clockTime",
+        "record",
+        "performer",
+        "status",
+        "reason",
+        "base",
+        "kept",
+        "archiving",
+        "action",
+    ];
 
     fn details(layout: &Layout) -> Vec<Pattern> {
         let Layout { revisions, ledger, .. } = layout;
@@ -61,12 +75,14 @@ impl Item for Revision {
             revisions_of(layout, var("record")),
             optional(revisions, wsf::PERFORMER, "performer"),
             optional(revisions, wsf::REVISION_STATUS, "status"),
+            optional(ledger, rcn::CLOCK_TIME, "clockTime"),
             optional(ledger, rcn::REASON, "reason"),
             optional(ledger, rcn::BASE_VERSION, "base"),
             optional(ledger, rcn::RECORD, "kept"),
             Pattern::Optional(vec![
                 quad(ledger, var("archiving"), rcn::SNAPSHOT, var("revision")),
                 quad(ledger, var("archiving"), rcn::STATUS, Status::Archive.iri()),
+                quad(ledger, var("archiving"), rcn::ACTION, Event::Labelled.iri()),
             ]),
             Pattern::Optional(vec![
                 quad(ledger, var("publication"), rcn::SNAPSHOT, var("revision")),
@@ -82,10 +98,12 @@ impl Item for Revision {
         let status = row.text("status").map_or(Status::Unspecified, Status::from_iri);
         // The log shows what was live. So does a snapshot that no update made, since it is a copy of what was.
         let was_live = has("action") || (has("kept") && !has("base"));
+        let Stamp { instant, time } = Stamp::of_row(row)?;
         Some(Self {
             iri: iri("revision")?,
             record: iri("record")?,
-            time: Time::parse(row.text("time")?)?,
+            time,
+            instant,
             performer: foreign::performer(row.text("performer")),
             status,
             is_rejected: status == Status::Archive && has("archiving") && !was_live,
@@ -96,7 +114,7 @@ impl Item for Revision {
     }
 
     fn place(&self) -> (Time, &NamedNode) {
-        (self.time, &self.iri)
+        (self.instant, &self.iri)
     }
 
     /// OSF may add `archive` to the status that a revision has.
@@ -112,9 +130,13 @@ pub async fn list(
     conditions: &[Pattern],
     page: Page,
 ) -> Result<Vec<Revision>> {
+    let mut conditions = conditions.to_vec();
     let before = match page.before {
         None => None,
-        Some(Before::Time(time)) => Some(Cursor::at(time)),
+        Some(Before::Time(time)) => {
+            conditions.extend(paging::dated_before(&dataset.layout, "revision", time));
+            None
+        }
         Some(Before::Item(iri)) => {
             let revision = entry(dataset, &parse_iri(&iri, "before")?).await?;
             if let Some(record) = record.filter(|&record| *record != revision.record) {
@@ -123,9 +145,20 @@ pub async fn list(
             Some(revision.cursor())
         }
     };
+    list_from(dataset, record, &conditions, page.limit, before).await
+}
+
+/// Like [`list`], from a place in the history.
+pub async fn list_from(
+    dataset: &Dataset<'_>,
+    record: Option<&NamedNode>,
+    conditions: &[Pattern],
+    limit: Option<usize>,
+    before: Option<Cursor>,
+) -> Result<Vec<Revision>> {
     let record = record.map_or_else(|| var("record").into(), Node::from);
     let patterns = [&[revisions_of(&dataset.layout, record)], conditions].concat();
-    paging::list(dataset, patterns, page.limit, before).await
+    paging::list(dataset, patterns, limit, before).await
 }
 
 /// Matches a `?revision` that is a draft.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use oxrdf::NamedNode;
 
 use super::dataset::{Dataset, Written};
+use super::dating::Clocks;
 use super::deletion::Doomed;
 use super::foreign;
 use super::history::{self, Past, Revision};
@@ -14,7 +15,6 @@ use super::record::Record;
 use super::snapshot::{self, Snapshot};
 use super::state::{self, State};
 use super::status::Status;
-use super::time::Time;
 use super::transition::{Context, Transition};
 use super::write::Change;
 use crate::{Error, Result};
@@ -108,10 +108,10 @@ impl Request {
             write,
             performer: &self.performer,
             reason: self.reason.as_deref(),
-            now: Time::from_milliseconds(dataset.clock.now()),
             in_use: state::in_use(dataset, &self.statements()).await?,
             change: Change::default(),
         };
+        let mut clocks = Clocks::new(dataset);
         let mut written = Vec::new();
         for (record, state) in self.records.iter().zip(states) {
             context.change.rely_on(&dataset.layout.head(state.iri()), &state.last_writes);
@@ -123,7 +123,8 @@ impl Request {
                 written.push(Written { iri: state.iri().clone(), version: state.version.clone(), revision: None });
                 continue;
             }
-            let mut next = Transition::new(&mut context, state, &past);
+            let now = clocks.date(dataset, state, &past).await?;
+            let mut next = Transition::new(&mut context, state, &past, now);
             let revision = match &self.action {
                 Action::Create => create(&mut next, record),
                 Action::Revise { status } => revise(&mut next, record, *status),
@@ -221,8 +222,8 @@ fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, entry: Option<&Re
     if next.is_live(&revision.iri) {
         return Ok(Some(revision.iri.clone()));
     }
-    let goes_back =
-        entry.is_some_and(Revision::is_former) && next.last_content().is_some_and(|live| revision.time <= live.time);
+    let goes_back = entry.is_some_and(Revision::is_former)
+        && next.last_content().is_some_and(|live| revision.stamp.instant <= live.stamp.instant);
     next.preserve()?;
     if entry.is_some_and(|entry| entry.is_foreign) {
         next.keep(revision);

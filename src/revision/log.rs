@@ -3,6 +3,7 @@
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
 use super::dataset::{Dataset, argument, store_failure};
+use super::dating::Stamp;
 use super::facts::as_iri;
 use super::layout::{Layout, parse_iri};
 use super::paging::{self, Before, Cursor, Item, Page};
@@ -57,7 +58,7 @@ impl Event {
         }
     }
 
-    fn iri(self) -> NamedNode {
+    pub(super) fn iri(self) -> NamedNode {
         NamedNode::new_unchecked(format!("{}{}", rcn::NAMESPACE, self.as_str()))
     }
 
@@ -92,6 +93,8 @@ pub struct LogEntry {
     pub status: Option<Status>,
     /// Why it was done.
     pub reason: Option<String>,
+    /// Its place in the log.
+    pub(super) instant: Time,
     pub(super) snapshot: Option<NamedNode>,
     pub(super) is_revision: bool,
 }
@@ -113,14 +116,15 @@ impl LogEntry {
         let facts = [
             (rcn::ACTION, Some(Term::from(self.event.iri()))),
             (rcn::RECORD, Some(record.into())),
-            (rcn::TIME, Some(self.time.literal().into())),
             (rcn::PERFORMER, Some(self.performer.into())),
             (rcn::VERSION, Some(Literal::from(self.version).into())),
             (rcn::SNAPSHOT, self.snapshot.map(Term::from)),
             (rcn::STATUS, self.status.map(|status| status.iri().into())),
             (rcn::REASON, self.reason.map(|reason| Literal::from(reason).into())),
         ];
-        facts.into_iter().filter_map(move |(predicate, object)| Some(Triple::new(self.iri.clone(), predicate, object?)))
+        let facts = facts.into_iter().filter_map(|(predicate, object)| Some((predicate, object?)));
+        let stamp = Stamp { instant: self.instant, time: self.time };
+        facts.chain(stamp.facts()).map(move |(predicate, object)| Triple::new(self.iri.clone(), predicate, object))
     }
 }
 
@@ -128,6 +132,7 @@ impl Item for LogEntry {
     const COLUMNS: &[&str] = &[
         "entry",
         "time",
+        "clockTime",
         "action",
         "performer",
         "version",
@@ -146,6 +151,7 @@ impl Item for LogEntry {
             has(rcn::ACTION, "action"),
             has(rcn::PERFORMER, "performer"),
             has(rcn::VERSION, "version"),
+            Pattern::Optional(vec![has(rcn::CLOCK_TIME, "clockTime")]),
             Pattern::Optional(vec![has(rcn::STATUS, "status")]),
             Pattern::Optional(vec![has(rcn::REASON, "reason")]),
             Pattern::Optional(vec![
@@ -165,13 +171,14 @@ impl Item for LogEntry {
         let iri = |name| row.get(name).and_then(as_iri).cloned();
         let event = Event::from_iri(row.text("action")?)?;
         let began_without_one = matches!(event, Event::Created | Event::Overwritten | Event::Found);
-        let time = Time::parse(row.text("time")?)?;
+        let Stamp { instant, time } = Stamp::of_row(row)?;
         let saved_reason =
-            row.text("savedReason").filter(|_| row.text("savedTime").and_then(Time::parse) == Some(time));
+            row.text("savedReason").filter(|_| row.text("savedTime").and_then(Time::parse) == Some(instant));
         Some(Self {
             iri: iri("entry")?,
             event,
             time,
+            instant,
             performer: iri("performer")?,
             version: row.text("version")?.to_owned(),
             status: row.text("status").map(Status::from_iri),
@@ -182,7 +189,7 @@ impl Item for LogEntry {
     }
 
     fn place(&self) -> (Time, &NamedNode) {
-        (self.time, &self.iri)
+        (self.instant, &self.iri)
     }
 }
 
@@ -190,16 +197,20 @@ impl Dataset<'_> {
     /// The publication log of the record `iri`, newest first.
     pub async fn log(&self, iri: &str, page: Page) -> Result<Vec<LogEntry>> {
         let record = argument(iri, "the record", "WS-REVISION-LISTER-201")?;
+        let mut conditions = Vec::new();
         let before = match page.before {
             None => None,
-            Some(Before::Time(time)) => Some(Cursor::at(time)),
+            Some(Before::Time(time)) => {
+                conditions = paging::dated_before(&self.layout, "entry", time);
+                None
+            }
             Some(Before::Item(iri)) => {
                 let iri = parse_iri(&iri, "before")?;
                 let entry: Option<LogEntry> = paging::find(self, &iri, entries_of(&self.layout, &record)).await?;
                 Some(entry.ok_or_else(|| Error::not_found(format!("{record} has no log entry {iri}")))?.cursor())
             }
         };
-        list(self, &record, &[], page.limit, before).await.map_err(store_failure("WS-REVISION-LISTER-304"))
+        list(self, &record, &conditions, page.limit, before).await.map_err(store_failure("WS-REVISION-LISTER-304"))
     }
 }
 

@@ -9,7 +9,9 @@
 //! it in one guarded operation. Nothing is remembered between calls: every race is decided in the store.
 
 mod blame;
+mod canonical;
 mod dataset;
+mod dating;
 mod deletion;
 mod document;
 mod echo;

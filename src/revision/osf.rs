@@ -25,7 +25,7 @@ pub fn revision_triples(layout: &Layout, snapshot: &Snapshot, record: Record) ->
         (rdf::TYPE, Term::from(wsf::REVISION)),
         (wsf::REVISION_URI, record.iri.clone().into()),
         (wsf::FROM_DATASET, layout.dataset.clone().into()),
-        (wsf::REVISION_TIME, snapshot.time.literal().into()),
+        (wsf::REVISION_TIME, snapshot.stamp.instant.literal().into()),
         (wsf::PERFORMER, snapshot.performer.clone().into()),
     ];
     let body = record.body.into_iter().map(|mut triple| {

@@ -8,8 +8,9 @@ use oxrdf::vocab::xsd;
 use super::dataset::Dataset;
 use super::facts::as_iri;
 use super::layout::Layout;
-use super::query::BATCH;
+use super::query::{BATCH, quad};
 use super::time::Time;
+use super::vocab::rcn;
 use crate::Result;
 use crate::sort::SharedSort;
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
@@ -134,6 +135,17 @@ fn newest_first<T: Item>(mut items: Vec<T>) -> Vec<T> {
     items.shared_sort_by(|a, b| (b.place(), a.is_outdated()).cmp(&(a.place(), b.is_outdated())));
     items.dedup_by(|a, b| a.place().1 == b.place().1);
     items
+}
+
+/// Keeps the solutions in which `?item`, whose instant is `?time`, is dated before `time`.
+pub fn dated_before(layout: &Layout, item: &str, time: Time) -> Vec<Pattern> {
+    let own = || Expression::Cast(xsd::DECIMAL.into(), Box::new(var("dated").into()));
+    let is_before = |seconds| Expression::compare(seconds, Comparison::Less, time.literal());
+    let is_own_before = Expression::And(vec![Expression::call("BOUND", var("dated")), is_before(own())]);
+    vec![
+        Pattern::Optional(vec![quad(&layout.ledger, var(item), rcn::CLOCK_TIME, var("dated"))]),
+        Pattern::Filter(Expression::Or(vec![is_before(seconds()), is_own_before])),
+    ]
 }
 
 /// `?time` as a number, whichever datatype it was written with.

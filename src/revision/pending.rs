@@ -42,8 +42,8 @@ impl Dataset<'_> {
             let is_stale = match &revision.base_version {
                 Some(base) => base != version,
                 None => {
-                    let last_change = Timeline::new(self, &revision.record, None).next(1).await?.pop();
-                    last_change.is_some_and(|change| change.time > revision.time)
+                    let last_change = Timeline::new(self, &revision.record).first().await?;
+                    last_change.is_some_and(|change| change.instant > revision.instant)
                 }
             };
             let base_version = revision.base_version.clone();

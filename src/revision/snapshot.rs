@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
+use super::dating::Stamp;
 use super::facts::Facts;
 use super::record::Record;
-use super::time::Time;
 use super::vocab::rcn;
 use crate::rdf::{Format, ReadOptions, Terms, parse};
 use crate::sort::tree_of;
@@ -21,7 +21,7 @@ const PART_SIZE: usize = 16_000;
 pub struct Snapshot {
     pub iri: NamedNode,
     pub record: Record,
-    pub time: Time,
+    pub stamp: Stamp,
     pub performer: NamedNode,
     pub reason: Option<String>,
 }
@@ -32,10 +32,10 @@ impl Snapshot {
         let parts = parts(&self.record);
         let mut facts = vec![
             (rcn::RECORD, Term::from(self.record.iri.clone())),
-            (rcn::TIME, self.time.literal().into()),
             (rcn::PERFORMER, self.performer.clone().into()),
             (rcn::PARTS, Literal::from(parts.len() as u64).into()),
         ];
+        facts.extend(self.stamp.facts());
         facts.extend(self.reason.as_deref().map(|reason| (rcn::REASON, Literal::from(reason).into())));
         facts.extend(parts.into_iter().map(|part| (rcn::TEXT, Literal::from(part).into())));
         facts.into_iter().map(|(predicate, object)| Triple::new(self.iri.clone(), predicate, object)).collect()
@@ -48,7 +48,7 @@ impl Snapshot {
             Some(Self {
                 iri: iri.clone(),
                 record: Record::within(&facts, &ledger.iri(iri, rcn::RECORD)?),
-                time: ledger.time(iri, rcn::TIME)?,
+                stamp: Stamp::read(ledger, iri)?,
                 performer: ledger.iri(iri, rcn::PERFORMER)?,
                 reason: ledger.text(iri, rcn::REASON),
             })

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedOrBlankNode};
+use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
 
-use super::dataset::Dataset;
+use super::dataset::{Dataset, LiveRecord};
 use super::echo::is_as_saved;
 use super::facts::{Facts, as_iri, as_node};
 use super::fingerprint::fingerprint;
@@ -17,7 +17,7 @@ use super::snapshot::Snapshot;
 use super::strays::{self, Strays};
 use super::vocab::rcn;
 use crate::Result;
-use crate::sparql::{Pattern, var};
+use crate::sparql::{Expression, Pattern, var};
 
 /// How often a read looks again at a record that seems to be changing under it.
 pub const REREADS: usize = 8;
@@ -59,7 +59,21 @@ impl State {
         self.saved.as_ref().filter(|_| self.intact).map_or(&self.found, |saved| &saved.record)
     }
 
-    fn new(layout: &Layout, ledger: &Facts, live: &Facts, iri: &NamedNode, has_strays: bool) -> Result<Self> {
+    /// The record as readers get it, if it is live.
+    pub fn into_live(self) -> Option<LiveRecord> {
+        let triples = self.content().triples().cloned().collect();
+        self.is_live().then_some(LiveRecord { iri: self.found.iri, triples, version: self.version })
+    }
+
+    fn new(
+        layout: &Layout,
+        ledger: &Facts,
+        [near, deeper]: [&Facts; 2],
+        iri: &NamedNode,
+        has_strays: bool,
+    ) -> Result<Self> {
+        let shared = Strays::among(&listed_nodes(layout, ledger, iri), iri, near);
+        let live = if has_strays { deeper } else { near };
         let head = Head::read(layout, ledger, iri);
         let content = head.as_ref().and_then(|head| head.content.as_ref());
         let saved = content.map(|snapshot| Snapshot::read(ledger, snapshot)).transpose()?;
@@ -71,13 +85,13 @@ impl State {
         let version = if intact && head.is_some() {
             last_version.to_owned()
         } else {
-            digest([iri.as_str(), last_version, &fingerprint(&found, found.triples())])
+            digest([iri.as_str(), last_version, &fingerprint(&found)])
         };
         Ok(Self {
             unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),
             last_writes: ledger.objects(&layout.head(iri), rcn::LAST_WRITE).filter_map(as_iri).cloned().collect(),
             is_statement: found.is_empty() && !live.about(&iri.clone().into()).is_empty(),
-            strays: if has_strays { Strays::of(&found, live) } else { Strays::default() },
+            strays: if has_strays { Strays::of(&found, live) } else { Strays::default() }.max(shared),
             is_echoed: intact && !ledger.about(&layout.echo(iri).into()).is_empty(),
             head,
             saved,
@@ -107,7 +121,7 @@ async fn read_batch(dataset: &Dataset<'_>, records: &[NamedNode]) -> Result<Vec<
         let deeper = strays::read(dataset, &with_strays).await?;
         let state = |iri| {
             let has_strays = with_strays.contains(&iri);
-            State::new(layout, &ledger, if has_strays { &deeper } else { &live }, iri, has_strays)
+            State::new(layout, &ledger, [&live, &deeper], iri, has_strays)
         };
         match records.iter().map(state).collect() {
             Err(_) if rereads < REREADS => rereads += 1,
@@ -128,8 +142,14 @@ pub async fn in_use(dataset: &Dataset<'_>, iris: &[NamedNode]) -> Result<HashSet
 }
 
 fn has_strays(layout: &Layout, ledger: &Facts, live: &Facts, iri: &NamedNode) -> bool {
-    let listed: HashSet<NamedOrBlankNode> = ledger.objects(&layout.nodes(iri), rcn::NODE).filter_map(as_node).collect();
+    let listed = listed_nodes(layout, ledger, iri);
+    let is_unread_statement = |link: &Triple| link.predicate == rdf::SUBJECT && !listed.contains(&link.subject);
     Record::within(live, iri).nodes.iter().any(|node| !listed.contains(node))
+        || listed.iter().flat_map(|node| live.pointing_at(node)).any(is_unread_statement)
+}
+
+fn listed_nodes(layout: &Layout, ledger: &Facts, iri: &NamedNode) -> HashSet<NamedOrBlankNode> {
+    ledger.objects(&layout.nodes(iri), rcn::NODE).filter_map(as_node).collect()
 }
 
 fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
@@ -142,10 +162,17 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
     let mut branches =
         vec![KEPT.describe(ledger, entries), linked_from_head(rcn::CONTENT), linked_from_head(rcn::LAST_WRITE)];
     for graph in layout.live() {
-        let listed_nodes = vec![
-            Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri))),
-            quad(ledger, var("list"), rcn::NODE, DATA.subject()),
+        let [subject, _, object] = DATA.variables();
+        let lists = || Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
+        let listed_nodes = vec![lists(), quad(ledger, var("list"), rcn::NODE, &subject), DATA.in_graph(graph)];
+        // Only an edit by other means leaves one: a statement about a node, or another record that shares it.
+        let is_record = Expression::In(Box::new((&subject).into()), records.iter().map(Into::into).collect());
+        let links_from_outside = vec![
+            lists(),
+            quad(ledger, var("list"), rcn::NODE, object),
             DATA.in_graph(graph),
+            Pattern::Filter(Expression::Not(Box::new(is_record))),
+            Pattern::not_exists(vec![quad(ledger, var("list"), rcn::NODE, subject)]),
         ];
         let unlisted_statements = vec![
             Pattern::values(var("record"), records),
@@ -153,7 +180,7 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
             DATA.in_graph(graph),
             Pattern::not_exists(vec![quad(ledger, var("anyList"), rcn::NODE, DATA.subject())]),
         ];
-        branches.extend([DATA.describe(graph, records), listed_nodes, unlisted_statements]);
+        branches.extend([DATA.describe(graph, records), listed_nodes, links_from_outside, unlisted_statements]);
     }
     branches
 }

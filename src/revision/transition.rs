@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Triple};
 
 use super::dataset::Written;
+use super::dating::{Stamp, last_stamp};
 use super::deletion::Doomed;
 use super::echo::echo;
 use super::head::Head;
@@ -27,7 +28,6 @@ pub struct Context<'a> {
     pub write: &'a NamedNode,
     pub performer: &'a NamedNode,
     pub reason: Option<&'a str>,
-    pub now: Time,
     /// The IRIs that the new statements want, and that live records or statements have.
     pub in_use: HashSet<NamedNode>,
     pub change: Change,
@@ -41,14 +41,16 @@ pub struct Transition<'a, 'c> {
     version: String,
     /// Whether the live graphs hold `content`.
     intact: bool,
-    time: Option<Time>,
+    /// The time of the write.
+    now: Time,
+    stamp: Option<Stamp>,
     content: Option<NamedNode>,
     published: Vec<NamedNode>,
     statuses: BTreeMap<NamedNode, Status>,
 }
 
 impl<'a, 'c> Transition<'a, 'c> {
-    pub fn new(context: &'a mut Context<'c>, state: &'a State, past: &'a Past) -> Self {
+    pub fn new(context: &'a mut Context<'c>, state: &'a State, past: &'a Past, now: Time) -> Self {
         let head = state.head.as_ref();
         let mut published = past.published.clone();
         published.extend(head.and_then(|head| head.published.clone()).filter(|it| !past.published.contains(it)));
@@ -58,7 +60,8 @@ impl<'a, 'c> Transition<'a, 'c> {
             past,
             version: state.version.clone(),
             intact: state.intact,
-            time: head.map(|head| head.time).max(past.latest),
+            now,
+            stamp: last_stamp(state, past),
             content: head.and_then(|head| head.content.clone()),
             published,
             statuses: BTreeMap::new(),
@@ -85,8 +88,8 @@ impl<'a, 'c> Transition<'a, 'c> {
     }
 
     /// Moves on to the record's next instant.
-    pub fn tick(&mut self) -> Time {
-        *self.time.insert(self.context.now.after(self.time))
+    pub fn tick(&mut self) -> Stamp {
+        *self.stamp.insert(Stamp::after(self.stamp, self.now))
     }
 
     /// Saves `record` in the ledger, at the next instant.
@@ -98,7 +101,7 @@ impl<'a, 'c> Transition<'a, 'c> {
         let snapshot = Snapshot {
             iri: self.context.layout.new_revision()?,
             record: record.clone(),
-            time: self.tick(),
+            stamp: self.tick(),
             performer: performer.clone(),
             reason: reason.map(str::to_owned),
         };
@@ -258,10 +261,12 @@ impl<'a, 'c> Transition<'a, 'c> {
         snapshot: Option<&NamedNode>,
         status: Option<Status>,
     ) -> Result<()> {
+        let Stamp { instant, time } = self.stamp.unwrap_or(Stamp::at(self.now));
         let entry = LogEntry {
             iri: own_iri("log", &token()?),
             event,
-            time: self.time.unwrap_or(self.context.now),
+            time,
+            instant,
             performer: performer.clone(),
             version: self.version.clone(),
             status,
@@ -275,7 +280,7 @@ impl<'a, 'c> Transition<'a, 'c> {
 
     /// Writes the statuses and the head, and gives what the caller is told.
     pub fn finish(mut self, revision: Option<NamedNode>) -> Written {
-        let Context { layout, write, now, change, .. } = self.context;
+        let Context { layout, write, change, .. } = self.context;
         let iri = self.state.iri();
         for (revision, status) in self.statuses {
             change.add(Target::Revisions, [osf::status_triple(&revision, status)]);
@@ -285,7 +290,8 @@ impl<'a, 'c> Transition<'a, 'c> {
         let last_version = || self.state.head.as_ref().map(|head| head.version.clone()).unwrap_or_default();
         let head = Head {
             version: if self.intact { self.version.clone() } else { last_version() },
-            time: self.time.unwrap_or(*now),
+            stamp: self.stamp.unwrap_or(Stamp::at(self.now)),
+            previous_time: last_stamp(self.state, self.past).map(|stamp| stamp.time),
             content: self.content,
             published: self.published.pop(),
             last_write: (*write).clone(),

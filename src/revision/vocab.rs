@@ -21,6 +21,8 @@ pub mod rcn {
         RECORD = "record";
         VERSION = "version";
         TIME = "time";
+        CLOCK_TIME = "clockTime";
+        PREVIOUS_TIME = "previousTime";
         CONTENT = "content";
         PUBLISHED_REVISION = "publishedRevision";
         LAST_WRITE = "lastWrite";

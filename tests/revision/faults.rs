@@ -1,4 +1,4 @@
-//! The connection is cut before and after each request of each write.
+//! At each request of each write, the connection is cut, a replica that lags answers, or an update fails in silence.
 
 use pollster::block_on;
 use recension::Result;
@@ -7,7 +7,10 @@ use recension::store::{MemoryStore, Store};
 
 use crate::harness::*;
 
-/// Checks that `write` takes a store from `before` to `after`, wherever its connection is cut.
+/// The number of the request that commits a small write.
+const COMMIT: usize = 4;
+
+/// Checks that `write` takes a store from `before` to `after`, whichever request meets a fault.
 /// The store is prepared with one write for each of `titles`, whose results `write` is given.
 fn survives_any_cut(
     titles: &[&str],
@@ -17,7 +20,11 @@ fn survives_any_cut(
     let run = async |cut: usize, first: Fate, later: Fate| {
         let store = MemoryStore::new();
         let mut earlier = Vec::new();
+        let mut replica = MemoryStore::new();
         for title in titles {
+            if first == Fate::Stale {
+                replica = copy_of(&store);
+            }
             let written = match earlier.len() {
                 0 => create(&books(&store), title).await,
                 _ => update(&books(&store), title, UpdateOptions::default()).await,
@@ -25,7 +32,8 @@ fn survives_any_cut(
             earlier.push(written.unwrap());
         }
         let connection =
-            Connection::new(&store, |n| [Fate::Answered, first, later][(n >= cut) as usize + (n > cut) as usize]);
+            Connection::new(&store, |n| [Fate::Answered, first, later][(n >= cut) as usize + (n > cut) as usize])
+                .with_replica(&replica);
         if write(&books(&connection), &earlier).await.is_err() {
             let now = story(&store, FLORA).await;
             assert!(now == before || now == after, "cut at request {cut}: {now}");
@@ -47,6 +55,10 @@ fn survives_any_cut(
                 block_on(run(cut, first, later));
             }
         }
+        for fault in [Fate::Stale, Fate::Truncated(0), Fate::Truncated(2)] {
+            block_on(run(cut, fault, Fate::Answered));
+        }
+        block_on(run(cut, Fate::Stale, Fate::Stale));
     }
 }
 
@@ -116,6 +128,63 @@ fn revisions_are_deleted_whole() {
     survives_any_cut(&["a", "b"], ["b: a b*", "b:"], async |dataset, _| {
         dataset.delete_revisions(FLORA, None).await.map(|()| Vec::new())
     });
+}
+
+#[test]
+fn no_stale_answer_lets_a_second_writer_win_with_one_version() {
+    for (stale, length) in (0..8).flat_map(|stale| [(stale, 1), (stale, 3), (stale, 1000)]) {
+        block_on(async {
+            let store = MemoryStore::new();
+            let created = create(&books(&store), "a").await.unwrap();
+            let replica = copy_of(&store);
+            update(&books(&store), "b", based_on(&created)).await.unwrap();
+            let fate = |n| if (stale..stale + length).contains(&n) { Fate::Stale } else { Fate::Answered };
+            let connection = Connection::new(&store, fate).with_replica(&replica);
+            update(&books(&connection), "c", based_on(&created)).await.unwrap_err();
+            assert_eq!(story(&store, FLORA).await, "b: a b*");
+        });
+    }
+}
+
+#[test]
+fn a_write_in_many_pieces_is_whole_whichever_is_lost() {
+    let (terms, quads) = parsed(&(0..2100).map(|n| format!("<{FLORA}> <urn:x:note> '{n}' .")).collect::<String>());
+    let run = async |lost: usize, applied: usize| {
+        let store = MemoryStore::new();
+        let connection = Connection::new(&store, |n| if n == lost { Fate::Truncated(applied) } else { Fate::Answered });
+        books(&connection).create(&terms, &quads, EDITOR).await.unwrap();
+        let live = store.select(&format!("SELECT * {{ GRAPH <{BOOKS}> {{ ?s ?p ?o }} }}")).await.unwrap();
+        assert_eq!(live.iter().count(), 2100, "request {lost} stopped after {applied} operations");
+        connection.requests.get()
+    };
+    for lost in 3..block_on(run(usize::MAX, 0)) - 2 {
+        block_on(run(lost, lost % 3));
+    }
+}
+
+#[test]
+fn a_commit_needs_the_heads_that_were_read_and_the_triples_that_were_staged() {
+    let last_write = "<urn:recension:vocab:lastWrite>";
+    let meddlings = [
+        format!(
+            "DELETE {{ GRAPH ?g {{ ?h {last_write} ?w }} }} INSERT {{ GRAPH ?g {{ ?h {last_write} <urn:x:other> }} }} \
+                 WHERE {{ GRAPH ?g {{ ?h {last_write} ?w }} FILTER STRSTARTS(STR(?g), 'urn:recension:ledger') }}"
+        ),
+        "DELETE WHERE { GRAPH ?g { ?s <urn:x:text> 'b' } }".to_owned(),
+    ];
+    for meddling in meddlings {
+        let store = MemoryStore::new();
+        block_on(create(&books(&store), "a")).unwrap();
+        let connection = Connection::new(&store, |n| {
+            if n == COMMIT {
+                block_on(store.update(&meddling)).unwrap();
+            }
+            Fate::Answered
+        });
+        block_on(update(&books(&connection), "b", UpdateOptions::default())).unwrap();
+        assert!(connection.requests.get() > 2 * COMMIT, "the write did not start again");
+        assert_eq!(block_on(story(&store, FLORA)), "b: a b*");
+    }
 }
 
 #[test]

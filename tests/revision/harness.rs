@@ -7,7 +7,7 @@ use std::task::Poll;
 use oxrdf::Triple;
 use recension::rdf::{QuadSet, ReadOptions, Terms, parse};
 use recension::revision::{Dataset, IfVersion, Page, Status, UpdateOptions, Written};
-use recension::store::{BoxFuture, Clock, Dialect, MemoryStore, Solutions, Store};
+use recension::store::{BoxFuture, Clock, Dialect, LoadOptions, MemoryStore, Solutions, Store};
 use recension::{Error, Result};
 
 pub const BOOKS: &str = "https://example.org/books/";
@@ -44,6 +44,10 @@ pub enum Fate {
     Answered,
     NeverSent,
     ReplyLost,
+    /// A query is answered by the replica, which has missed every write since it was made.
+    Stale,
+    /// An update is answered as a success, though only this many of its operations are applied.
+    Truncated(usize),
     /// Refused by a busy store, which asks for a pause of this many milliseconds.
     TurnedAway(u32),
     /// Answered, after the other writers have had this many steps.
@@ -53,18 +57,25 @@ pub enum Fate {
 /// A connection to a store, which asks `fate` about each request by its number.
 pub struct Connection<'a, F> {
     store: &'a MemoryStore,
+    replica: &'a MemoryStore,
     fate: F,
     pub requests: Cell<usize>,
 }
 
 impl<'a, F: Fn(usize) -> Fate> Connection<'a, F> {
     pub fn new(store: &'a MemoryStore, fate: F) -> Self {
-        Self { store, fate, requests: Cell::new(0) }
+        Self { store, replica: store, fate, requests: Cell::new(0) }
     }
 
-    async fn carry<'r, T>(&self, request: impl FnOnce() -> BoxFuture<'r, Result<T>>) -> Result<T> {
-        match (self.fate)(self.requests.replace(self.requests.get() + 1)) {
-            Fate::Answered => request().await,
+    pub fn with_replica(self, replica: &'a MemoryStore) -> Self {
+        Self { replica, ..self }
+    }
+
+    async fn carry<T>(&self, request: impl AsyncFnOnce(Fate) -> Result<T>) -> Result<T> {
+        let fate = (self.fate)(self.requests.replace(self.requests.get() + 1));
+        let request = || request(fate);
+        match fate {
+            Fate::Answered | Fate::Stale | Fate::Truncated(_) => request().await,
             Fate::NeverSent => Err(Error::endpoint("connection refused")),
             Fate::ReplyLost => request().await.and(Err(Error::endpoint("connection reset"))),
             Fate::TurnedAway(pause) => Err(Error::endpoint("busy").with_status(429).with_retry_after(Some(pause))),
@@ -84,16 +95,32 @@ impl<F: Fn(usize) -> Fate> Store for Connection<'_, F> {
     }
 
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {
-        Box::pin(self.carry(|| self.store.select(query)))
+        Box::pin(
+            self.carry(async |fate| if fate == Fate::Stale { self.replica } else { self.store }.select(query).await),
+        )
     }
 
     fn construct<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Vec<Triple>>> {
-        Box::pin(self.carry(|| self.store.construct(query)))
+        Box::pin(self.carry(async |_| self.store.construct(query).await))
     }
 
     fn update<'a>(&'a self, update: &'a str) -> BoxFuture<'a, Result<()>> {
-        Box::pin(self.carry(|| self.store.update(update)))
+        Box::pin(self.carry(async |fate| match fate {
+            Fate::Truncated(0) => Ok(()),
+            Fate::Truncated(count) => {
+                let mut parsed = spargebra::SparqlParser::new().parse_update(update).unwrap();
+                parsed.operations.truncate(count);
+                self.store.update(&parsed.to_string()).await
+            }
+            _ => self.store.update(update).await,
+        }))
     }
+}
+
+pub fn copy_of(store: &MemoryStore) -> MemoryStore {
+    let copy = MemoryStore::new();
+    copy.load(&store.dump(), LoadOptions::default()).unwrap();
+    copy
 }
 
 pub fn books(store: &dyn Store) -> Dataset<'_> {

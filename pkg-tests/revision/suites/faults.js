@@ -1,6 +1,7 @@
-// The connection is cut before, and after, each request of each write.
+// At each request of each write, the connection is cut, a replica that lags answers, or an update fails inside a 200.
 
 import assert from 'node:assert/strict';
+import oxigraph from 'oxigraph';
 import { openDataset } from 'recension';
 import { FULL } from '../scale.js';
 import { editor, moderator, prefixes } from '../support.js';
@@ -70,10 +71,39 @@ async function story(books) {
   return (await Promise.all(RECORDS.map(tell))).join(' | ');
 }
 
-/** A `fetch` that fails at request number `at`, after it has `arrived` or before, and from then on if it `staysCut`. */
-function faulty({ at, arrived, staysCut }) {
+/** The query in a request, unless it is an update. */
+function queryOf({ headers, body }) {
+  const type = new Headers(headers).get('content-type');
+  if (type.includes('urlencoded')) return new URLSearchParams(body).get('query');
+  return type.includes('update') ? null : body;
+}
+
+/** A copy of the graphs of the dataset `iri`, from one answer so that they share their blank nodes. */
+async function replicaOf(store, iri) {
+  const graphs = [iri, `${iri}revisions/`, `urn:recension:ledger:${iri}`].map((graph) => `<${graph}>`).join(' ');
+  const rows = await store.select(
+    `SELECT * { VALUES ?graph { ${graphs} } GRAPH ?graph { ?subject ?predicate ?object } }`,
+  );
+  const { fromTerm, blankNode, quad } = oxigraph;
+  const term = (it) => (it.termType === 'BlankNode' ? blankNode(`b${it.value.replace(/\W/g, '')}`) : fromTerm(it));
+  return new oxigraph.Store(rows.map((row) => quad(...[row.subject, row.predicate, row.object, row.graph].map(term))));
+}
+
+/**
+ * A `fetch` with a fault at request number `at`. A `stale` query is answered by `replica`, and a `dropped` update is
+ * answered with that body and not sent. Otherwise the connection is cut, after the request has `arrived` or before, and
+ * from then on if it `staysCut`.
+ */
+function faulty({ at, stale, dropped, arrived, staysCut }, replica) {
+  const answer = (body, type) => new Response(body, { headers: { 'content-type': type } });
   async function send(...request) {
     const number = send.requests++;
+    const query = queryOf(request[1]);
+    if (number === at && stale && query) {
+      return answer(replica.query(query, { results_format: 'json' }), 'application/sparql-results+json');
+    }
+    if (number === at && dropped !== undefined && !query) return answer(dropped, 'application/json');
+    if (stale || dropped !== undefined) return fetch(...request);
     if (number < at || (number > at && !staysCut)) return fetch(...request);
     if (number === at && arrived) await (await fetch(...request)).arrayBuffer();
     throw new TypeError('the connection is cut');
@@ -87,14 +117,18 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], wr
   const where = JSON.stringify(cut);
   const books = openDataset(connect(), iri);
   const earlier = {};
-  for (const title of titles) earlier[title] = await books[title === 'a' ? 'create' : 'update'](edition(title), editor);
+  let replica = new oxigraph.Store();
+  for (const title of titles) {
+    if (cut.stale && title === titles.at(-1)) replica = await replicaOf(connect(), iri);
+    earlier[title] = await books[title === 'a' ? 'create' : 'update'](edition(title), editor);
+  }
   const before = await story(books);
 
-  const fetch = faulty(cut);
+  const fetch = faulty(cut, replica);
   try {
     await write(openDataset(connect({ fetch }), iri), earlier);
   } catch (error) {
-    assert.equal(error.code, 'endpoint', `${where}: ${error.message}`);
+    assert.ok(error.code === 'endpoint' || (cut.stale && error.code === 'not-found'), `${where}: ${error.message}`);
     const now = await story(books);
     assert.ok(now === before || now === after, `${where} left ${now}`);
     await write(books, earlier);
@@ -107,10 +141,12 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], wr
   return fetch.requests;
 }
 
-/** Every way to cut one of `requests`. A short run takes those in which the writer does not come back. */
+/** Every fault at each of `requests`. Of the cuts, a short run takes those in which the writer does not come back. */
 function cuts(requests) {
   const ways = [true, false].flatMap((arrived) => [true, false].map((staysCut) => ({ arrived, staysCut })));
   const taken = ways.filter(({ arrived, staysCut }) => FULL || (arrived && staysCut));
+  taken.push({ stale: true }, { dropped: '' });
+  if (FULL) taken.push({ dropped: '[\n{"code":"TimeLimitExceededException","detailedMessage":"deadline exceeded"}' });
   return Array.from({ length: requests }, (_, at) => taken.map((way) => ({ at, ...way }))).flat();
 }
 
@@ -126,6 +162,6 @@ export function faults(test) {
       };
       await Promise.all(Array.from({ length: AT_ONCE }, work));
     }
-    test(`makes ${what} whole and once, wherever the connection is cut`, cutEverywhere, { slow: true, remote: true });
+    test(`makes ${what} whole and once, whichever request meets a fault`, cutEverywhere, { slow: true, remote: true });
   }
 }

@@ -12,7 +12,74 @@ const loaded = {
 };
 const fauna = '<fauna> :by [ :name "Artedi" ] ; :cites [ a rdf:Statement ; rdf:subject <flora> ] .';
 
+const ring = (...names) =>
+  names.map((name, n) => `<flora> :has _:${name} . _:${name} :next _:${names.at(n - 1)} .`).join('');
+const statement = (name, about) => `${name} a rdf:Statement ; rdf:subject ${about} .`;
+const swap = (
+  one,
+  other,
+) => `DELETE { GRAPH <> { ?a :next ?b . ?c :next ?d } } INSERT { GRAPH <> { ?a :next ?d . ?c :next ?b } }
+  WHERE { { SELECT * { GRAPH <> { ?a :next ?b . ?c :next ?d . ${one} ${other} } } LIMIT 1 } }`;
+const chain = (name) => `[ :next [ :next [ :next [ :next [ :next [ :next [ :next [ :next "${name}" ] ] ] ] ] ] ] ]`;
+
+/** A record, an update that goes past Recension, and the record afterwards. */
+const edits = {
+  'a second, equal blank node': [
+    '<flora> :copy [ :state "on loan" ] .',
+    'INSERT { GRAPH <> { <flora> :copy [ :state "on loan" ] } } WHERE { GRAPH <> { <flora> :copy ?copy } }',
+    '<flora> :copy [ :state "on loan" ], [ :state "on loan" ] .',
+  ],
+  'a ring cut in two': [ring(...'abcdef'), swap('?b :next ?x . ?x :next ?c .', ''), ring(...'abc') + ring(...'def')],
+  'two long chains crossed': [
+    `<flora> :one ${chain('x')} ; :other ${chain('y')} .`,
+    swap('<flora> :one/:next/:next/:next ?a .', '<flora> :other/:next/:next/:next ?c .'),
+    `<flora> :one ${chain('y')} ; :other ${chain('x')} .`,
+  ],
+  'a statement about a blank node': [
+    '<flora> :by [ :name "Linnaeus" ] .',
+    `INSERT { GRAPH <> { ${statement('<s>', '?by')} } } WHERE { GRAPH <> { <flora> :by ?by } }`,
+    `<flora> :by _:a . _:a :name "Linnaeus" . ${statement('<s>', '_:a')}`,
+  ],
+  'a statement renamed': [
+    `<flora> :title "a" . ${statement('<s>', '<flora>')}`,
+    [' <>', ' <reification/>']
+      .map(
+        (graph) =>
+          `DELETE { GRAPH${graph} { <s> ?p ?o } } INSERT { GRAPH${graph} { <t> ?p ?o } } WHERE { GRAPH${graph} { <s> ?p ?o } }`,
+      )
+      .join(';'),
+    `<flora> :title "a" . ${statement('<t>', '<flora>')}`,
+  ],
+};
+
+/** Runs `update` with its relative IRIs resolved, since not every store resolves `<>`. */
+const edit = (store, books, update) => store.update(prefixes + update.replace(/<([\w/]*)>/g, `<${books.iri}$1>`));
+
 export function otherMeans(test) {
+  for (const [what, [before, update, after]] of Object.entries(edits)) {
+    for (const origin of ['written', 'loaded']) {
+      test(`sees ${what} in a record that was ${origin}`, async ({ books, flora, store, load }) => {
+        if (origin === 'written') await books.create(prefixes + before, editor);
+        else await load(resolved(books, prefixes + before), books.iri);
+        const old = await books.read(flora);
+        await edit(store, books, update);
+        const record = await books.read(flora);
+        assertHolds(books, record, prefixes + after);
+        await assert.rejects(books.update(titled('b'), { ...editor, ifVersion: old.version }), { code: 'conflict' });
+        await books.update(titled('b'), { ...editor, ifVersion: record.version });
+        assertHolds(books, await books.revisions.read((await books.revisions.list(flora))[1].iri), prefixes + after);
+      });
+    }
+  }
+
+  test('spares a blank node of its own that another record has come to share', async ({ books, store }) => {
+    const author = ':by [ :at [ :name "Uppsala" ] ] .';
+    await books.create(`${prefixes} <flora> ${author}`, editor);
+    await edit(store, books, 'INSERT { GRAPH <> { <fauna> :by ?by } } WHERE { GRAPH <> { <flora> :by ?by } }');
+    await books.update(titled('b'), editor);
+    assertHolds(books, await books.read(`${books.iri}fauna`), `${prefixes} <fauna> ${author}`);
+  });
+
   for (const [what, text] of Object.entries(loaded)) {
     test(`takes over a loaded record with ${what}`, async ({ books, flora, load, triples }) => {
       await load(resolved(books, prefixes + text + fauna), books.iri);

@@ -50,8 +50,8 @@ impl Claim<'_> {
         Triple::new(&self.write, predicate, object).in_graph(&self.dataset.layout.claims)
     }
 
-    /// Stages `change`, and gives the operation that seals it.
-    pub async fn stage(&self, change: Change, lease: u32) -> Result<Operation> {
+    /// Stages `change`, and gives the operations that seal it.
+    pub async fn stage(&self, change: Change, lease: u32) -> Result<Vec<Operation>> {
         self.has_staged.set(true);
         let (requests, seal) = self.staging().requests(change);
         self.send(requests, lease).await.map(|()| seal)

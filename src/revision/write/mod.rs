@@ -134,7 +134,7 @@ impl Writer<'_> {
         change.fit_to(self.dataset.store).await?;
         let commit = claim.staging().commit(change.pads_decimals(self.dataset.store).await?);
         let seal = claim.stage(change, lease).await?;
-        let sent = match self.dataset.send(vec![seal, commit]).await {
+        let sent = match self.dataset.send([seal, vec![commit]].concat()).await {
             Ok(()) => Ok(()),
             Err(error) => Err(self.wait_out(error).await),
         };

@@ -8,7 +8,7 @@
 //! A store may answer that all is well and not have applied an operation. So each leaves a numbered trace, and the
 //! commit needs a *seal*, which the store only sets if every trace is there and no head has changed since it was read.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Variable};
@@ -56,8 +56,8 @@ impl Staging<'_> {
         quad(self.write, self.write, predicate, object)
     }
 
-    /// The requests that stage `change`, to be sent in order, and the operation that then seals it.
-    pub fn requests(&self, change: Change) -> (Vec<Vec<Operation>>, Operation) {
+    /// The requests that stage `change`, to be sent in order, and the operations that then seal it.
+    pub fn requests(&self, change: Change) -> (Vec<Vec<Operation>>, Vec<Operation>) {
         let mut stand_ins = BTreeSet::new();
         let mut staged = |term: Term| match term {
             Term::BlankNode(blank) => {
@@ -79,6 +79,7 @@ impl Staging<'_> {
             };
             quads.push(Triple::new(subject, triple.predicate, staged(triple.object)).in_graph(self.graph(target)));
         }
+        let additions = quads.len();
         quads.extend(
             named.iter().map(|(iri, stand_in)| Triple::new(stand_in, rcn::STANDS_FOR, iri).in_graph(self.write)),
         );
@@ -97,7 +98,7 @@ impl Staging<'_> {
         if clears_revisions {
             steps.extend(self.clear_nodes_of_revisions());
         }
-        let least = least_stored(&quads);
+        let [additions, orders] = [&quads[..additions], &quads[additions..]].map(least_stored);
         let mut requests = in_pieces(quads);
         let mut traces = 0;
         for operation in requests.iter_mut().flatten().chain(&mut steps) {
@@ -105,13 +106,15 @@ impl Staging<'_> {
             self.leave_trace(operation, traces);
         }
         let pieces = traces - steps.len();
-        steps.insert(0, self.tally(least + pieces));
+        // The steps add to the orders, so those are counted first.
+        steps.insert(0, self.tally(traces + 1, orders + pieces, std::slice::from_ref(self.write)));
         let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
         if let [only] = &mut requests[..] {
             only.extend(steps.next().unwrap_or_default());
         }
         requests.extend(steps);
-        (requests, self.seal(traces + 1))
+        let staged = Target::ALL.map(|target| self.graph(target));
+        (requests, vec![self.tally(traces + 2, additions, &staged), self.seal(traces + 2)])
     }
 
     fn trace(&self, number: usize) -> Quad {
@@ -135,11 +138,11 @@ impl Staging<'_> {
         }
     }
 
-    /// Leaves a trace if the staging graphs hold `least` triples or more.
-    fn tally(&self, least: usize) -> Operation {
-        let staged = self.graphs().map(|graph| vec![DATA.in_graph(&graph)]).collect();
+    /// Leaves the trace `number` if `graphs` hold `least` triples or more.
+    fn tally(&self, number: usize, least: usize, graphs: &[NamedNode]) -> Operation {
+        let staged = graphs.iter().map(|graph| vec![DATA.in_graph(graph)]).collect();
         let patterns = at_least(least, DATA.subject(), vec![Pattern::Union(staged)]);
-        insert(vec![self.order(rcn::STAGED, var("count"))], patterns)
+        insert(vec![self.trace(number)], patterns)
     }
 
     /// Seals the write if it has left all its `traces`, and no other has replaced a head that it read.
@@ -273,11 +276,11 @@ fn at_least(least: usize, counted: Variable, patterns: Vec<Pattern>) -> Vec<Patt
 /// The fewest triples that a store can make of `quads`. It may take `1` and `01` for one value of a property.
 fn least_stored(quads: &[Quad]) -> usize {
     let may_merge = |object: &Node| matches!(object, Node::Literal(it) if may_be_rewritten(it.as_ref().into()));
-    let key = |quad| {
-        let &Quad { triple: Triple { ref subject, ref predicate, ref object }, ref graph } = quad;
-        (graph, subject, predicate, (!may_merge(object)).then_some(object))
-    };
-    quads.iter().map(key).collect::<HashSet<_>>().len()
+    let mut distinct: HashMap<_, HashSet<_>> = HashMap::new();
+    for Quad { triple: Triple { subject, predicate, object }, graph } in quads {
+        distinct.entry((graph, subject, predicate)).or_default().extend((!may_merge(object)).then_some(object));
+    }
+    distinct.values().map(|objects| objects.len().max(1)).sum()
 }
 
 /// The decimals of the `ordered` subjects, with each number of trailing zeros.
