@@ -6,7 +6,7 @@
 use pollster::block_on;
 use recension::diff::{Options, diff_triples};
 use recension::rdf::{ReadOptions, Terms, parse};
-use recension::revision::{DeleteOptions, IfVersion, Listing, Page, Status, Time, UpdateOptions};
+use recension::revision::{Dataset, DeleteOptions, IfVersion, Listing, Page, Status, Time, UpdateOptions};
 use recension::store::{LoadOptions, MemoryStore};
 
 use crate::harness::*;
@@ -85,5 +85,49 @@ fn it_can_be_written_to() {
         dataset.delete(HERBAL, EDITOR, DeleteOptions { hard: true, ..DeleteOptions::default() }).await.unwrap();
         let left = store.dump();
         assert!(["herbal", "urn:x:name", "urn:x:certainty"].iter().all(|word| !left.contains(word)), "{left}");
+    });
+}
+
+/// A second dump. `twins` has equal blank nodes, and `renamed` a statement whose IRI was taken. `loaded` and `found` were
+/// loaded, and only `found` written to since. `edited` was edited in the store. `flora` has a draft that was turned down,
+/// and then an update dated 2162.
+fn with_hard_cases() -> MemoryStore {
+    let store = MemoryStore::new();
+    store.load(include_str!("fixtures/format-1-versions.nq"), LoadOptions::default()).unwrap();
+    store
+}
+
+#[test]
+fn the_versions_that_the_first_release_gave_out_still_guard_a_write() {
+    let versions = [
+        ("twins", "e1feb4b013a361e409aabfa2a72be15f"),
+        ("renamed", "6d62c9624c25b22be50337bdc5203541"),
+        ("loaded", "0a8ca7d008df2d16ead38b24f288691c"),
+        ("found", "60eb968e47eae64575c37cf588ed6cbd"),
+        ("edited", "4eba8d597eb0508502663111693b3ec7"),
+    ];
+    block_on(async {
+        let store = with_hard_cases();
+        for (name, version) in versions {
+            let record = format!("{BOOKS}{name}");
+            assert_eq!(books(&store).read(&record).await.unwrap().version, version, "{name}");
+            let options = DeleteOptions { hard: false, if_version: IfVersion::One(version.to_owned()) };
+            books(&store).delete(&record, EDITOR, options).await.unwrap();
+        }
+    });
+}
+
+#[test]
+fn a_stored_history_shows_what_was_rejected_and_recovers_from_a_bad_clock() {
+    block_on(async {
+        let (store, clock) = (with_hard_cases(), StoppedClock(1_710_000_000_000.0));
+        let (dataset, now) = (Dataset::open(&store, &clock, BOOKS).unwrap(), Time::from_milliseconds(clock.0));
+        assert_eq!(dataset.read_as_of(FLORA, now).await.unwrap().version, dataset.read(FLORA).await.unwrap().version);
+        let (terms, quads) = parsed(&format!("<{FLORA}> <urn:x:title> 'd' ."));
+        dataset.update(&terms, &quads, EDITOR, UpdateOptions::default()).await.unwrap();
+        assert_eq!(story(&store, FLORA).await, "d: a b c d*");
+        let revisions = dataset.revisions(FLORA, Page::default()).await.unwrap();
+        assert_eq!(revisions[0].time, now);
+        assert_eq!(revisions.iter().map(|it| it.is_rejected).collect::<Vec<_>>(), [false, false, true, false]);
     });
 }
