@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
+use oxrdf::{NamedNode, NamedOrBlankNode};
 
 use super::dataset::{Dataset, LiveRecord};
 use super::echo::is_as_saved;
@@ -17,7 +17,7 @@ use super::snapshot::Snapshot;
 use super::strays::{self, Strays};
 use super::vocab::rcn;
 use crate::Result;
-use crate::sparql::{Expression, Pattern, var};
+use crate::sparql::{Pattern, var};
 
 /// How often a read looks again at a record that seems to be changing under it.
 pub const REREADS: usize = 8;
@@ -65,15 +65,7 @@ impl State {
         self.is_live().then_some(LiveRecord { iri: self.found.iri, triples, version: self.version })
     }
 
-    fn new(
-        layout: &Layout,
-        ledger: &Facts,
-        [near, deeper]: [&Facts; 2],
-        iri: &NamedNode,
-        has_strays: bool,
-    ) -> Result<Self> {
-        let shared = Strays::among(&listed_nodes(layout, ledger, iri), iri, near);
-        let live = if has_strays { deeper } else { near };
+    fn new(layout: &Layout, ledger: &Facts, live: &Facts, iri: &NamedNode, has_strays: bool) -> Result<Self> {
         let head = Head::read(layout, ledger, iri);
         let content = head.as_ref().and_then(|head| head.content.as_ref());
         let saved = content.map(|snapshot| Snapshot::read(ledger, snapshot)).transpose()?;
@@ -91,7 +83,7 @@ impl State {
             unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),
             last_writes: ledger.objects(&layout.head(iri), rcn::LAST_WRITE).filter_map(as_iri).cloned().collect(),
             is_statement: found.is_empty() && !live.about(&iri.clone().into()).is_empty(),
-            strays: if has_strays { Strays::of(&found, live) } else { Strays::default() }.max(shared),
+            strays: if has_strays { Strays::of(&found, live) } else { Strays::default() },
             is_echoed: intact && !ledger.about(&layout.echo(iri).into()).is_empty(),
             head,
             saved,
@@ -121,7 +113,7 @@ async fn read_batch(dataset: &Dataset<'_>, records: &[NamedNode]) -> Result<Vec<
         let deeper = strays::read(dataset, &with_strays).await?;
         let state = |iri| {
             let has_strays = with_strays.contains(&iri);
-            State::new(layout, &ledger, [&live, &deeper], iri, has_strays)
+            State::new(layout, &ledger, if has_strays { &deeper } else { &live }, iri, has_strays)
         };
         match records.iter().map(state).collect() {
             Err(_) if rereads < REREADS => rereads += 1,
@@ -142,14 +134,8 @@ pub async fn in_use(dataset: &Dataset<'_>, iris: &[NamedNode]) -> Result<HashSet
 }
 
 fn has_strays(layout: &Layout, ledger: &Facts, live: &Facts, iri: &NamedNode) -> bool {
-    let listed = listed_nodes(layout, ledger, iri);
-    let is_unread_statement = |link: &Triple| link.predicate == rdf::SUBJECT && !listed.contains(&link.subject);
+    let listed: HashSet<NamedOrBlankNode> = ledger.objects(&layout.nodes(iri), rcn::NODE).filter_map(as_node).collect();
     Record::within(live, iri).nodes.iter().any(|node| !listed.contains(node))
-        || listed.iter().flat_map(|node| live.pointing_at(node)).any(is_unread_statement)
-}
-
-fn listed_nodes(layout: &Layout, ledger: &Facts, iri: &NamedNode) -> HashSet<NamedOrBlankNode> {
-    ledger.objects(&layout.nodes(iri), rcn::NODE).filter_map(as_node).collect()
 }
 
 fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
@@ -162,17 +148,15 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
     let mut branches =
         vec![KEPT.describe(ledger, entries), linked_from_head(rcn::CONTENT), linked_from_head(rcn::LAST_WRITE)];
     for graph in layout.live() {
-        let [subject, _, object] = DATA.variables();
         let lists = || Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
-        let listed_nodes = vec![lists(), quad(ledger, var("list"), rcn::NODE, &subject), DATA.in_graph(graph)];
-        // Only an edit by other means leaves one: a statement about a node, or another record that shares it.
-        let is_record = Expression::In(Box::new((&subject).into()), records.iter().map(Into::into).collect());
-        let links_from_outside = vec![
+        let listed = |node| quad(ledger, var("list"), rcn::NODE, node);
+        let listed_nodes = vec![lists(), listed(DATA.subject()), DATA.in_graph(graph)];
+        let statements_about_nodes = vec![
             lists(),
-            quad(ledger, var("list"), rcn::NODE, object),
+            listed(var("node")),
+            quad(graph, DATA.subject(), rdf::SUBJECT, var("node")),
             DATA.in_graph(graph),
-            Pattern::Filter(Expression::Not(Box::new(is_record))),
-            Pattern::not_exists(vec![quad(ledger, var("list"), rcn::NODE, subject)]),
+            Pattern::not_exists(vec![listed(DATA.subject())]),
         ];
         let unlisted_statements = vec![
             Pattern::values(var("record"), records),
@@ -180,7 +164,7 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
             DATA.in_graph(graph),
             Pattern::not_exists(vec![quad(ledger, var("anyList"), rcn::NODE, DATA.subject())]),
         ];
-        branches.extend([DATA.describe(graph, records), listed_nodes, links_from_outside, unlisted_statements]);
+        branches.extend([DATA.describe(graph, records), listed_nodes, statements_about_nodes, unlisted_statements]);
     }
     branches
 }

@@ -36,17 +36,6 @@ impl Strays {
         Self { depth: record.depth, shared_depth: if is_shared { record.nodes.len() + record.depth } else { 0 } }
     }
 
-    /// What it takes to spare those of the nodes `listed` for the record `iri` that something else has come to link to.
-    pub fn among(listed: &HashSet<NamedOrBlankNode>, iri: &NamedNode, live: &Facts) -> Self {
-        let root = NamedOrBlankNode::from(iri.clone());
-        let own = Record::within(live, iri).nodes;
-        let is_outside =
-            |link: &Triple| link.subject != root && !listed.contains(&link.subject) && !own.contains(&link.subject);
-        let is_shared =
-            listed.iter().filter(|node| node.is_blank_node()).flat_map(|node| live.pointing_at(node)).any(is_outside);
-        Self { depth: 0, shared_depth: if is_shared { listed.len() } else { 0 } }
-    }
-
     pub fn max(self, other: Self) -> Self {
         Self { depth: self.depth.max(other.depth), shared_depth: self.shared_depth.max(other.shared_depth) }
     }

@@ -72,14 +72,6 @@ export function otherMeans(test) {
     }
   }
 
-  test('spares a blank node of its own that another record has come to share', async ({ books, store }) => {
-    const author = ':by [ :at [ :name "Uppsala" ] ] .';
-    await books.create(`${prefixes} <flora> ${author}`, editor);
-    await edit(store, books, 'INSERT { GRAPH <> { <fauna> :by ?by } } WHERE { GRAPH <> { <flora> :by ?by } }');
-    await books.update(titled('b'), editor);
-    assertHolds(books, await books.read(`${books.iri}fauna`), `${prefixes} <fauna> ${author}`);
-  });
-
   for (const [what, text] of Object.entries(loaded)) {
     test(`takes over a loaded record with ${what}`, async ({ books, flora, load, triples }) => {
       await load(resolved(books, prefixes + text + fauna), books.iri);
