@@ -91,7 +91,6 @@ pub mod gravsearch;
 pub mod rdf;
 #[cfg(feature = "revision")]
 pub mod revision;
-mod sort;
 #[cfg(feature = "store")]
 pub mod sparql;
 #[cfg(feature = "store")]

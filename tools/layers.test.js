@@ -7,7 +7,7 @@ import { join, posix, sep } from 'node:path';
 import { describe, it } from 'node:test';
 import { root } from './run.js';
 
-const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store', 'sparql diff', 'rdf', 'disjoint error sort'];
+const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store', 'sparql diff', 'rdf', 'disjoint error'];
 
 const GRAVSEARCH = [
   'mod',

@@ -1,5 +1,5 @@
 // @ts-check
-// Runs other programs from the project's root.
+// Runs other programs from the project's root, and reports progress.
 
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
@@ -25,4 +25,13 @@ export function run(program, args, { cwd = root, env = {}, capture = false } = {
   if (status === 0) return stdout ?? '';
   console.error(error ? `Cannot run ${program}: ${error.message}` : `Failed: ${program} ${args.join(' ')}`);
   process.exit(status ?? 1);
+}
+
+/**
+ * Says what a long job does next, and how long it has run.
+ * @param {string} what
+ * @returns {void}
+ */
+export function step(what) {
+  console.error(`[${Math.round(process.uptime())} s] ${what}`);
 }

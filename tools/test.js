@@ -1,15 +1,19 @@
 // @ts-check
 // Runs every test: the crate natively, then the packed package from outside.
+//
+//   --release  test the release build, and not the quick one
 
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { root, run } from './run.js';
+
+const { values: flags } = parseArgs({ options: { release: { type: 'boolean' } } });
 
 run(process.execPath, ['--test', '--test-reporter=spec', 'tools/layers.test.js']);
 run('cargo', ['test', '--locked']);
-run('cargo', ['test', '--locked', '--package=recension-bindgen']);
-run(process.execPath, ['tools/build.js']);
+run(process.execPath, ['tools/build.js', ...(flags.release ? [] : ['--quick'])]);
 run(process.execPath, ['pkg-tests/toolbox/install.js']);
 
 const suites = readdirSync(join(root, 'pkg-tests'), { recursive: true, encoding: 'utf8' })

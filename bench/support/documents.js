@@ -54,10 +54,15 @@ export function record(triples) {
  * @param {string} name
  * @returns {Pair | undefined}
  */
-export function realPair(name) {
-  const folder = shared('rdf', 'pairs', name);
+export const realPair = (name) => readPair(shared('rdf', 'pairs', name), 'ttl', name);
+
+/** The same for an ontology in RDF/XML. @type {(name: string) => Pair | undefined} */
+export const xmlPair = (name) => readPair(shared('rdf', name), 'owl', name);
+
+/** @type {(folder: string, extension: string, name: string) => Pair | undefined} */
+function readPair(folder, extension, name) {
   if (!existsSync(folder)) return undefined;
-  const [before, after] = ['before', 'after'].map((side) => readFileSync(`${folder}/${side}.ttl`, 'utf8'));
+  const [before, after] = ['before', 'after'].map((side) => readFileSync(`${folder}/${side}.${extension}`, 'utf8'));
   return { before, after, baseIri: `http://example.org/${name}/` };
 }
 

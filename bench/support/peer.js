@@ -1,7 +1,11 @@
 // @ts-check
-// The peer: what a JavaScript programmer would write with N3.js and two `Set`s. It pairs no blank nodes.
+// The peer: what a JavaScript programmer would write with a parser and two `Set`s. It pairs no blank nodes.
 
-import { Parser } from 'n3';
+import { DataFactory, Parser } from 'n3';
+import { RdfXmlParser } from 'rdfxml-streaming-parser';
+
+/** @type {(quad: import('n3').Quad) => string} */
+const key = ({ subject, predicate, object, graph }) => `${subject.id} ${predicate.id} ${object.id} ${graph.id}`;
 
 /**
  * A key for each quad of `text`.
@@ -11,9 +15,7 @@ import { Parser } from 'n3';
  */
 export function peerRead(text, baseIri) {
   const keys = new Set();
-  for (const { subject, predicate, object, graph } of new Parser({ baseIRI: baseIri }).parse(text)) {
-    keys.add(`${subject.id} ${predicate.id} ${object.id} ${graph.id}`);
-  }
+  for (const quad of new Parser({ baseIRI: baseIri }).parse(text)) keys.add(key(quad));
   return keys;
 }
 
@@ -34,4 +36,22 @@ export function peerCompare(before, after) {
  */
 export function peerDiff({ before, after, baseIri }) {
   return peerCompare(peerRead(before, baseIri), peerRead(after, baseIri));
+}
+
+/**
+ * The same for RDF/XML, with `rdfxml-streaming-parser`.
+ * @param {import('./documents.js').Pair} pair
+ * @returns {Promise<{ removals: string[], additions: string[] }>}
+ */
+export async function peerXmlDiff({ before, after, baseIri }) {
+  /** @type {(text: string) => Promise<Set<string>>} */
+  const read = (text) =>
+    new Promise((resolve, reject) => {
+      const keys = new Set();
+      const parser = new RdfXmlParser({ baseIRI: baseIri, dataFactory: DataFactory });
+      parser.on('data', (quad) => keys.add(key(quad)));
+      parser.on('error', reject).on('end', () => resolve(keys));
+      parser.end(text);
+    });
+  return peerCompare(await read(before), await read(after));
 }

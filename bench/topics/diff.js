@@ -1,52 +1,79 @@
 // @ts-check
-// `diff` beside N3.js with two `Set`s: strings in, with no format named, and every removal and addition read out.
+// `diff` through both entries, beside a JavaScript parser with two `Set`s. Strings go in with no format named, and every
+// removal and addition is read out.
 
 import assert from 'node:assert/strict';
-import { diff } from 'recension/diff';
-import { catalogue, nTriples, realPair, record, shuffled, turtle } from '../support/documents.js';
-import { peerDiff } from '../support/peer.js';
+import * as full from 'recension';
+import * as small from 'recension/diff';
+import { catalogue, nTriples, realPair, record, shuffled, turtle, xmlPair } from '../support/documents.js';
+import { peerDiff, peerXmlDiff } from '../support/peer.js';
 import { against, count, milliseconds, printTable, times } from '../support/table.js';
 import { race } from '../support/timing.js';
 
 /** @typedef {import('../support/documents.js').Pair} Pair */
+/**
+ * @typedef {object} Case
+ * @property {string} work
+ * @property {() => Pair | undefined} pair
+ * @property {number} reach
+ * @property {number} aim
+ * @property {boolean} [hasBlankNodes] The peer pairs none, so its answer is another.
+ * @property {boolean} [isXml] Only `recension` reads it.
+ */
 
-const WITH_BLANK_NODES = ['lv2-metro', 'knora-base', 'dash-shapes', 'gist-core', 'uco-observable'];
+/** @type {(triples: number) => Case[]} */
+function cases(triples) {
+  const size = `${count(triples)} triples`;
+  /** @type {(write: typeof turtle) => Pair} */
+  const generated = (write) => catalogue(triples, { write });
+  return [
+    { work: 'physh, Turtle against N-Triples', pair: () => withAfterRewritten(realPair('physh')), reach: 2.5, aim: 5 },
+    { work: 'gist-core', pair: () => realPair('gist-core'), reach: 2, aim: 4, hasBlankNodes: true },
+    { work: 'uco-observable', pair: () => realPair('uco-observable'), reach: 2, aim: 4, hasBlankNodes: true },
+    { work: 'IAO, as RDF/XML', pair: () => xmlPair('iao'), reach: 2, aim: 4, hasBlankNodes: true, isXml: true },
+    { work: 'A record of 200 triples', pair: () => record(200), reach: 2.5, aim: 4 },
+    { work: 'physh', pair: () => realPair('physh'), reach: 12, aim: 20 },
+    { work: 'schemaorg', pair: () => realPair('schemaorg'), reach: 12, aim: 20 },
+    { work: `${size} of Turtle`, pair: () => generated(turtle), reach: 4, aim: 10 },
+    { work: `${size} of N-Triples`, pair: () => generated(nTriples), reach: 3, aim: 6 },
+    { work: `${size} of Turtle, shuffled`, pair: () => generated(shuffled().turtle), reach: 3, aim: 6 },
+    { work: `${size} of N-Triples, shuffled`, pair: () => generated(shuffled().nTriples), reach: 3, aim: 6 },
+  ];
+}
 
 /** @type {(settings: import('../run.js').Settings) => Promise<void>} */
 export async function run(settings) {
-  const triples = Math.round(100_000 * settings.scale);
-  /** @type {(write: typeof turtle) => Pair[]} */
-  const generated = (write) => [catalogue(triples, { write })];
-  const size = `${count(triples)} triples`;
-  const cases = [
-    { work: `${size} of Turtle`, pairs: () => generated(turtle), reach: 4, aim: 10 },
-    { work: 'schemaorg', pairs: () => [realPair('schemaorg')], reach: 4, aim: 10 },
-    { work: 'physh', pairs: () => [realPair('physh')], reach: 4, aim: 10 },
-    { work: `${size} of N-Triples`, pairs: () => generated(nTriples), reach: 3, aim: 6 },
-    { work: `${size} of Turtle, shuffled`, pairs: () => generated(shuffled().turtle), reach: 3, aim: 6 },
-    { work: `${size} of N-Triples, shuffled`, pairs: () => generated(shuffled().nTriples), reach: 3, aim: 6 },
-    { work: 'A record of 200 triples', pairs: () => [record(200)], reach: 1.5, aim: 3 },
-    { work: 'Five pairs with blank nodes', pairs: () => WITH_BLANK_NODES.map(realPair), reach: 1, aim: 3, blank: true },
-  ];
-
   const rows = [];
-  for (const { work, blank, ...target } of cases) {
-    const pairs = target.pairs();
-    if (!pairs.every((pair) => pair !== undefined)) {
+  for (const { work, hasBlankNodes, isXml, ...target } of cases(Math.round(100_000 * settings.scale))) {
+    const pair = target.pair();
+    if (!pair) {
       console.log(`Skipped, since the test data is absent: ${work}`);
       continue;
     }
-    if (!blank) assert.deepEqual(pairs.map(ourDiff).map(sizes), pairs.map(peerDiff).map(sizes), work);
-    const [ours, peer] = await race([() => pairs.map(ourDiff), () => pairs.map(peerDiff)], settings);
-    const measured = { Recension: milliseconds(ours), 'N3.js': milliseconds(peer), Ratio: times(peer / ours) };
-    rows.push({ Work: work, ...measured, ...against(peer / ours, target, times) });
+    const entries = isXml ? [full] : [full, small];
+    const contenders = [() => (isXml ? peerXmlDiff : peerDiff)(pair), ...entries.map((it) => () => ourDiff(it, pair))];
+    if (!hasBlankNodes) {
+      const [expected, ...found] = (await Promise.all(contenders.map((contender) => contender()))).map(sizes);
+      for (const answer of found) assert.deepEqual(answer, expected, work);
+    }
+    const [peer, ...ours] = await race(contenders, settings);
+    const [inFull, inSmall = ''] = ours.map((time) => `${milliseconds(time)}, ${times(peer / time)}`);
+    const measured = { Peer: milliseconds(peer), recension: inFull, 'recension/diff': inSmall };
+    rows.push({ Work: work, ...measured, ...against(peer / Math.max(...ours), target, times) });
   }
   printTable(rows);
 }
 
-/** @type {(pair: Pair) => { removals: unknown[], additions: unknown[] }} */
-function ourDiff({ before, after, baseIri }) {
-  const { removals, additions } = diff(before, after, { baseIri });
+/**
+ * As if a tool had written the next version anew, so that the two texts share no statement.
+ * @type {(pair: Pair | undefined) => Pair | undefined}
+ */
+const withAfterRewritten = (pair) =>
+  pair && { ...pair, after: full.serialize(full.parse(pair.after, { baseIri: pair.baseIri }), { format: 'ntriples' }) };
+
+/** @type {(entry: typeof small, pair: Pair) => { removals: unknown[], additions: unknown[] }} */
+function ourDiff(entry, { before, after, baseIri }) {
+  const { removals, additions } = entry.diff(before, after, { baseIri });
   return { removals, additions };
 }
 

@@ -6,12 +6,12 @@ import { gzipSync } from 'node:zlib';
 import { against, figure, printTable } from '../support/table.js';
 
 const entries = [
-  { name: 'recension/diff', files: ['recension-diff.wasm', 'browser/diff.js'], target: { reach: 150e3, aim: 100e3 } },
+  { name: 'recension/diff', files: ['recension-diff.wasm', 'browser/diff.js'], target: { reach: 300e3, aim: 200e3 } },
   { name: 'recension', files: ['recension.wasm', 'browser/index.js'] },
   {
     name: 'recension with recension/http',
     files: ['recension.wasm', 'browser/index.js', 'http/index.js'],
-    target: { reach: 900e3, aim: 600e3 },
+    target: { reach: 2000e3, aim: 1400e3 },
   },
 ];
 

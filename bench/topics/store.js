@@ -10,7 +10,8 @@ import { race } from '../support/timing.js';
 
 /** @typedef {{ value: string }} Term */
 
-const TARGET = { reach: 1, aim: 2 };
+const LOADING = { reach: 2, aim: 4 };
+const QUERYING = { reach: 1.5, aim: 3 };
 const PREFIXES = `
   PREFIX book: <https://example.org/books/>
   PREFIX dc: <http://purl.org/dc/terms/>
@@ -35,7 +36,7 @@ export async function run(settings) {
     ...settings,
     rounds: 3,
   });
-  const rows = [row(`Loading ${count(triples)} triples of Turtle`, loading)];
+  const rows = [row(`Loading ${count(triples)} triples of Turtle`, loading, LOADING)];
 
   const [ours, peer] = [await loadOurs(text), loadPeer(text)];
   for (const [work, body] of Object.entries(QUERIES)) {
@@ -46,7 +47,7 @@ export async function run(settings) {
     const expected = peerAnswer().sort();
     assert.notEqual(expected.length, 0, work);
     assert.deepEqual((await ourAnswer()).sort(), expected, work);
-    rows.push(row(work, await race([ourAnswer, peerAnswer], settings)));
+    rows.push(row(work, await race([ourAnswer, peerAnswer], settings), QUERYING));
   }
   printTable(rows);
 }
@@ -73,8 +74,8 @@ const read = (terms) =>
     .sort()
     .join(' ');
 
-/** @type {(work: string, [ours, peer]: number[]) => Record<string, string>} */
-function row(work, [ours, peer]) {
+/** @type {(work: string, [ours, peer]: number[], target: import('../support/table.js').Target) => Record<string, string>} */
+function row(work, [ours, peer], target) {
   const measured = { Recension: milliseconds(ours), Oxigraph: milliseconds(peer), Ratio: times(peer / ours) };
-  return { Work: work, ...measured, ...against(peer / ours, TARGET, times) };
+  return { Work: work, ...measured, ...against(peer / ours, target, times) };
 }

@@ -1,5 +1,4 @@
 // A query of any depth and length is answered or refused, on the stack that the wasm really has.
-// It needs the release build: the frames of `--dev` are many times as large.
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';

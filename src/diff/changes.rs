@@ -1,7 +1,7 @@
 //! A diff grouped for display: by subject, then by predicate.
 
 use super::Diff;
-use super::order::{Order, sorted_indices};
+use super::order::Order;
 use super::paths::{Path, Paths};
 use super::replacements::replacements;
 use crate::rdf::{Quad, TermId};
@@ -51,7 +51,8 @@ impl Diff {
             [ranks[0], ranks[1], paths.turn(quad.subject) as u32, ranks[2], ranks[3]]
         };
         let keys: Vec<_> = quads.iter().map(key).collect();
-        let indices = sorted_indices(quads.len(), &|a, b| keys[a].cmp(&keys[b]));
+        let mut indices: Vec<_> = (0..quads.len()).collect();
+        indices.sort_by_key(|&index| keys[index]);
 
         let of_predicate = |indices: &[usize]| {
             let objects = |removed: bool| {

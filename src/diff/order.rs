@@ -1,9 +1,6 @@
 //! The order of a diff's quads, which depends on their text and not on where the documents had them.
 
-use std::cmp::Ordering;
-
 use crate::rdf::{Quad, TermId, Terms};
-use crate::sort::sort_by;
 
 /// The rank of each term, by the index of its id.
 pub struct Order(Vec<u32>);
@@ -17,10 +14,8 @@ impl Order {
             ids.extend(quad.terms().into_iter().filter(|id| std::mem::replace(&mut ranks[id.index()], 1) == 0));
         }
         let key = |&id: &TermId| (id.kind(), if id.is_blank() { terms.value(id).len() } else { 0 }, terms.get(id));
-        let keys: Vec<_> = ids.iter().map(key).collect();
-        for (index, rank) in sorted_indices(ids.len(), &|a, b| keys[a].cmp(&keys[b])).into_iter().zip(0..) {
-            ranks[ids[index].index()] = rank;
-        }
+        ids.sort_by_cached_key(key);
+        ids.into_iter().zip(0..).for_each(|(id, rank)| ranks[id.index()] = rank);
         Self(ranks)
     }
 
@@ -30,16 +25,10 @@ impl Order {
 
     /// The quads by graph, subject, predicate and object.
     pub fn sorted(&self, quads: &[Quad]) -> Vec<Quad> {
-        let key = |quad: &Quad| [quad.graph, quad.subject, quad.predicate, quad.object].map(|id| self.rank(id));
-        let keys: Vec<_> = quads.iter().map(key).collect();
-        sorted_indices(quads.len(), &|a, b| keys[a].cmp(&keys[b])).into_iter().map(|index| quads[index]).collect()
+        let mut quads = quads.to_vec();
+        quads.sort_unstable_by_key(|quad| {
+            [quad.graph, quad.subject, quad.predicate, quad.object].map(|id| self.rank(id))
+        });
+        quads
     }
-}
-
-/// The numbers below `count` in the order of `compare`. Not being generic, it puts one sort into the wasm for all uses.
-#[inline(never)]
-pub fn sorted_indices(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut indices: Vec<usize> = (0..count).collect();
-    sort_by(&mut indices, &|&a, &b| compare(a, b).is_lt(), &mut Vec::new());
-    indices
 }

@@ -24,14 +24,12 @@ pub fn mentioned(term_count: usize, quads: &[Quad]) -> Vec<bool> {
     is_mentioned
 }
 
-/// Those of `quads` for which `keep` holds. Not being generic, it is in the wasm once for all uses.
-#[inline(never)]
-pub fn select(quads: &[Quad], keep: &dyn Fn(Quad) -> bool) -> Vec<Quad> {
+/// Those of `quads` for which `keep` holds.
+pub fn select(quads: &[Quad], keep: impl Fn(Quad) -> bool) -> Vec<Quad> {
     quads.iter().copied().filter(|&quad| keep(quad)).collect()
 }
 
 /// `quads` with `replace` applied to each term.
-#[inline(never)]
-pub fn replace_terms(quads: &[Quad], replace: &mut dyn FnMut(TermId) -> TermId) -> Vec<Quad> {
-    quads.iter().map(|quad| quad.map(&mut *replace)).collect()
+pub fn replace_terms(quads: &[Quad], mut replace: impl FnMut(TermId) -> TermId) -> Vec<Quad> {
+    quads.iter().map(|quad| quad.map(&mut replace)).collect()
 }

@@ -1,6 +1,5 @@
 //! Guesses which of a predicate's new objects took the place of which of its old ones.
 
-use super::order::sorted_indices;
 use crate::rdf::{Term, TermId, Terms};
 
 /// How many additions on either side of its own place a removal is compared with. This keeps the work linear.
@@ -25,8 +24,8 @@ pub fn replacements(terms: &Terms, removals: &[TermId], additions: &[TermId]) ->
         }
     }
     let (mut partners, mut is_taken) = (vec![None; removals.len()], vec![false; additions.len()]);
-    for index in sorted_indices(candidates.len(), &|a, b| candidates[b].0.cmp(&candidates[a].0).then(a.cmp(&b))) {
-        let (_, old, new) = candidates[index];
+    candidates.sort_by_key(|&(likeness, ..)| std::cmp::Reverse(likeness));
+    for (_, old, new) in candidates {
         if partners[old].is_none() && !is_taken[new] {
             (partners[old], is_taken[new]) = (Some(additions[new]), true);
         }

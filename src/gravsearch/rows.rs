@@ -3,7 +3,6 @@
 use oxrdf::Variable;
 
 use super::prequery::{COUNT, Columns, SEPARATOR};
-use crate::sort::SharedSort;
 use crate::store::{Row, Solutions};
 use crate::{Error, Result};
 
@@ -41,7 +40,7 @@ fn iris<'a>(row: Row<'a>, columns: &[Variable]) -> Vec<&'a str> {
 /// Each of `texts` once, sorted.
 pub(super) fn distinct<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut texts = Vec::from_iter(texts);
-    texts.shared_sort();
+    texts.sort();
     texts.dedup();
     texts
 }

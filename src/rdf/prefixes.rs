@@ -3,7 +3,6 @@
 use super::Term;
 use super::names::{is_local_name, is_prefix_name};
 use crate::Error;
-use crate::sort::sort_by;
 
 /// Names for namespaces, in the order of their names.
 ///
@@ -25,7 +24,7 @@ impl Prefixes {
     /// As if each were inserted in turn, which would take quadratic time.
     fn of(declarations: Vec<(String, String)>) -> Self {
         let mut sorted: Vec<_> = declarations.iter().map(|(name, iri)| (name.as_str(), iri.as_str())).collect();
-        sort_by(&mut sorted, &|a, b| a.0 < b.0, &mut Vec::new());
+        sorted.sort_by_key(|&(name, _)| name);
         let mut prefixes = Self::new();
         sorted.into_iter().for_each(|(name, namespace)| prefixes.insert(name, namespace));
         prefixes

@@ -165,10 +165,9 @@ impl Terms {
     }
 
     /// Where in the table's text the value of `id` lies.
-    #[inline(always)]
     pub(super) fn span(&self, id: TermId) -> Range<usize> {
-        let (entries, at) = (self.entries.as_slice(), id.index());
-        (if at == 0 { 0 } else { entries[at - 1].end })..entries[at].end
+        let at = id.index();
+        (if at == 0 { 0 } else { self.entries[at - 1].end })..self.entries[at].end
     }
 
     /// The id of the datatype of a literal that has no language.

@@ -6,7 +6,6 @@
 use std::collections::{HashMap, HashSet};
 
 use super::layout::hash;
-use crate::sort::SharedSort;
 
 pub type Colour = [u8; 16];
 
@@ -154,7 +153,7 @@ fn incident(edges: &[Edge]) -> HashMap<usize, Vec<&Edge>> {
 
 /// The hash of a multiset.
 fn bag(mut colours: Vec<Colour>) -> Colour {
-    colours.shared_sort();
+    colours.sort();
     hash(colours)
 }
 

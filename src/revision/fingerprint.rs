@@ -9,7 +9,6 @@ use super::layout::{digest, hash, own_iri};
 use super::record::Record;
 use super::vocab::rcn;
 use crate::diff::are_isomorphic;
-use crate::sort::SharedSort;
 
 /// How far around itself a node looks in the short form of a fingerprint.
 const ROUNDS: usize = 3;
@@ -91,7 +90,7 @@ fn refine(edges: &[Edge], colours: &[Colour]) -> Vec<Colour> {
 }
 
 fn as_set(mut colours: Vec<Colour>) -> Vec<Colour> {
-    colours.shared_sort();
+    colours.sort();
     colours.dedup();
     colours
 }

@@ -10,7 +10,6 @@ use super::layout::parse_iri;
 use super::paging::{MAX_PAGE, text_of};
 use super::query::quad;
 use crate::Result;
-use crate::sort::SharedSort;
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
 
 /// Which records to list. The default is all that are live.
@@ -76,7 +75,7 @@ impl Dataset<'_> {
             Some(ListedRecord { iri, is_deleted: row.get("live").is_none() })
         });
         let mut records: Vec<_> = listed.collect();
-        records.shared_sort();
+        records.sort();
         records.truncate(limit);
         Ok(records)
     }

@@ -12,7 +12,6 @@ use super::query::{BATCH, quad};
 use super::time::Time;
 use super::vocab::rcn;
 use crate::Result;
-use crate::sort::SharedSort;
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
 use crate::store::{Row, Solutions};
 
@@ -132,7 +131,7 @@ async fn describe<T: Item>(
 }
 
 fn newest_first<T: Item>(mut items: Vec<T>) -> Vec<T> {
-    items.shared_sort_by(|a, b| (b.place(), a.is_outdated()).cmp(&(a.place(), b.is_outdated())));
+    items.sort_by(|a, b| (b.place(), a.is_outdated()).cmp(&(a.place(), b.is_outdated())));
     items.dedup_by(|a, b| a.place().1 == b.place().1);
     items
 }

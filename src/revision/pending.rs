@@ -10,7 +10,6 @@ use super::paging::Page;
 use super::state;
 use super::timeline::Timeline;
 use crate::Result;
-use crate::sort::tree_of;
 
 /// A revision that is neither published nor archived.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +32,7 @@ impl Dataset<'_> {
 
     async fn drafts(&self, page: Page) -> Result<Vec<Draft>> {
         let revisions = history::list(self, None, &history::is_draft(&self.layout), page).await?;
-        let records: BTreeSet<_> = tree_of(revisions.iter().map(|revision| revision.record.clone()));
+        let records: BTreeSet<_> = revisions.iter().map(|revision| revision.record.clone()).collect();
         let states = state::read(self, &Vec::from_iter(records)).await?;
         let versions: HashMap<&NamedNode, _> = states.iter().map(|state| (state.iri(), &state.version)).collect();
         let mut drafts = Vec::new();

@@ -10,7 +10,6 @@ use super::facts::Facts;
 use super::record::Record;
 use super::vocab::rcn;
 use crate::rdf::{Format, ReadOptions, Terms, parse};
-use crate::sort::tree_of;
 use crate::{Error, Result};
 
 /// The most bytes of N-Triples in one literal, unless a single triple is longer.
@@ -72,7 +71,7 @@ pub fn parts(record: &Record) -> Vec<String> {
 
 fn whole_text(ledger: &Facts, iri: &NamedNode) -> Option<String> {
     let number = |part: &str| part.lines().next()?.strip_prefix("# ")?.parse::<usize>().ok();
-    let parts: BTreeMap<_, _> = tree_of(ledger.texts(iri, rcn::TEXT).filter_map(|part| Some((number(part)?, part))));
+    let parts: BTreeMap<_, _> = ledger.texts(iri, rcn::TEXT).filter_map(|part| Some((number(part)?, part))).collect();
     let count: usize = ledger.text(iri, rcn::PARTS)?.parse().ok()?;
     (1..=count).map(|number| parts.get(&number).copied()).collect()
 }

@@ -19,9 +19,7 @@ impl From<Error> for JsValue {
     }
 }
 
-/// Makes a panic say what it was, where it would otherwise be a bare `unreachable` trap. A release build has no
-/// messages to give: `tools/bindgen` takes them out.
-#[cfg(debug_assertions)]
+/// Makes a panic say what it was, where it would otherwise be a bare `unreachable` trap.
 #[wasm_bindgen(start)]
 fn report_panics() {
     use js_sys::WebAssembly::RuntimeError;

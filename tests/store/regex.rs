@@ -1,4 +1,4 @@
-//! Regular expressions in the in-memory store, which run on `tools/slim-regex`.
+//! Regular expressions in the in-memory store.
 
 use crate::{assert_rows, store_of};
 

@@ -2,83 +2,76 @@
 // Compiles the crate into the package's two wasm files, each with its JavaScript bindings.
 
 import { createHash } from 'node:crypto';
-import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { run } from '../run.js';
+import { run, step } from '../run.js';
 import { WASM_TARGET } from './set-up.js';
 
-/** @typedef {{ name: string, file: string, features: string[], llvm: string[] }} Variant */
+/** @typedef {{ name: string, file: string, features: string[] }} Variant */
 
-/**
- * The profiles optimise for size, which leaves even accessors as calls. The small file has room for some inlining.
- * Stack frames are kept small, since they then have the same few offsets, which compress well.
- * @type {Record<'diff' | 'full', Variant>}
- */
+/** @type {Record<'diff' | 'full', Variant>} */
 export const variants = {
-  diff: {
-    name: 'diff',
-    file: 'recension-diff.wasm',
-    features: ['--no-default-features', '--features=wasm'],
-    llvm: ['-inline-threshold=40', '-inline-max-stacksize=32'],
-  },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'], llvm: ['-inline-max-stacksize=16'] },
+  diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
 };
 
-/** These would trade repeated code for locals, which compress worse. The engine does the same work anyway. */
-const LLVM = [
-  '-disable-lsr',
-  '-disable-licm-promotion',
-  '-licm-max-num-uses-traversed=0',
-  '-disable-machine-licm',
-  '-disable-machine-cse',
-];
-
-const WASM_OPT = [
-  ...['--flatten', '--rereloop', '-Os', '-Os'],
-  // Code compresses best when functions stay whole, and what repeats stays alike.
-  '--one-caller-inline-max-function-size=0',
-  ...['merge-similar-functions', 'local-cse', 'code-folding', 'merge-locals', 'code-pushing'].map(
-    (pass) => `--skip-pass=${pass}`,
-  ),
-  // The lowest addresses are the far end of the stack.
-  '--low-memory-unused',
-];
-
 /**
- * @param {{ dev: boolean }} options
+ * Writes each variant into `build/`, and copies its wasm file to `dist/`.
+ * @param {{ quick: boolean }} options
  * @returns {void}
  */
-export function buildWasm({ dev }) {
+export function buildWasm({ quick }) {
+  const profile = quick ? 'wasm-quick' : 'wasm';
+  const digest = digestOfSources(profile);
   for (const variant of Object.values(variants)) {
-    const compiled = compile(variant, dev);
     const folder = `build/${variant.name}`;
-    unlessUnchanged(`${folder}/stamp`, [compiled, new URL(import.meta.url), ...bindgenSources()], () => {
-      bindgen(dev ? [compiled, folder] : ['--shrink', compiled, folder]);
+    // Cargo gives both variants one file name, so it cannot tell by itself that one is up to date.
+    const stamp = `${folder}/stamp`;
+    if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== digest) {
+      rmSync(stamp, { force: true });
+      step(`Compiling ${variant.file}`);
+      const compiled = compile(variant, profile);
+      step(`Writing the JavaScript bindings of ${variant.file}`);
+      run('cargo', ['run', '--quiet', '--profile=bindgen', '--package=recension-bindgen', '--', compiled, folder]);
       makeFactory(folder);
-      if (!dev) optimise(`${folder}/bindings_bg.wasm`);
-    });
+      if (!quick) optimise(`${folder}/bindings_bg.wasm`);
+      writeFileSync(stamp, digest);
+    }
     copyFileSync(`${folder}/bindings_bg.wasm`, `dist/${variant.file}`);
   }
 }
 
 /**
- * Gives the path of the compiled file.
- * @param {Variant} variant
- * @param {boolean} dev
+ * A hash of all that the wasm files are made from.
+ * @param {string} profile
  * @returns {string}
  */
-function compile({ name, features, llvm }, dev) {
-  const profile = dev ? 'dev' : `wasm-${name}`;
+function digestOfSources(profile) {
+  const entries = readdirSync('src', { recursive: true, encoding: 'utf8' }).sort();
+  const sources = entries.filter((name) => /\.\w+$/.test(name)).map((name) => join('src', name));
+  const hash = createHash('sha256').update(profile + run('rustc', ['--version'], { capture: true }));
+  for (const file of [...sources, 'Cargo.toml', 'Cargo.lock', 'tools/bindgen/src/main.rs', 'tools/build/wasm.js']) {
+    hash.update(file).update(readFileSync(file));
+  }
+  return hash.digest('hex');
+}
+
+/**
+ * Gives the path of the compiled file.
+ * @param {Variant} variant
+ * @param {string} profile
+ * @returns {string}
+ */
+function compile({ features }, profile) {
   const args = ['--lib', '--crate-type=cdylib', `--target=${WASM_TARGET}`, `--profile=${profile}`, ...features];
-  if (!dev) args.push('--', '-Clink-arg=--emit-relocs', ...[...LLVM, ...llvm].map((flag) => `-Cllvm-args=${flag}`));
-  run('cargo', ['rustc', ...args], { env: dev ? {} : { CARGO_ENCODED_RUSTFLAGS: releaseFlags().join('\x1f') } });
-  return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, dev ? 'debug' : profile, 'recension.wasm');
+  run('cargo', ['rustc', ...args], { env: { CARGO_ENCODED_RUSTFLAGS: rustFlags().join('\x1f') } });
+  return join(process.env.CARGO_TARGET_DIR ?? 'target', WASM_TARGET, profile, 'recension.wasm');
 }
 
 /** @returns {string[]} */
-function releaseFlags() {
-  // The file may name source files, and should say nothing of the machine that built them.
+function rustFlags() {
+  // A panic names its source file, and should say nothing of the machine that built it.
   run('cargo', ['fetch', '--quiet']);
   const sources = join(process.env.CARGO_HOME ?? join(homedir(), '.cargo'), 'registry', 'src');
   const registries = existsSync(sources) ? readdirSync(sources) : [];
@@ -86,26 +79,6 @@ function releaseFlags() {
     '-Ctarget-feature=+simd128',
     ...registries.map((name) => `--remap-path-prefix=${join(sources, name)}=crates`),
   ];
-}
-
-/** @returns {string[]} */
-function bindgenSources() {
-  const names = readdirSync('tools/bindgen/src', { recursive: true, encoding: 'utf8' });
-  return names.filter((name) => name.endsWith('.rs')).map((name) => join('tools/bindgen/src', name));
-}
-
-/**
- * Runs `work` unless the stamp file shows that it has run on the same inputs.
- * @param {string} stamp
- * @param {(string | URL)[]} inputs
- * @param {() => void} work
- * @returns {void}
- */
-function unlessUnchanged(stamp, inputs, work) {
-  const digest = inputs.reduce((hash, input) => hash.update(readFileSync(input)), createHash('sha256')).digest('hex');
-  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
-  work();
-  writeFileSync(stamp, digest);
 }
 
 /**
@@ -139,24 +112,6 @@ function makeFactory(folder) {
  * @returns {void}
  */
 function optimise(file) {
-  run(process.execPath, [
-    'node_modules/binaryen/bin/wasm-opt',
-    ...WASM_OPT,
-    '--strip-debug',
-    '--strip-producers',
-    file,
-    '-o',
-    file,
-  ]);
-  bindgen(['--finish', file]);
-}
-
-/**
- * @param {string[]} args
- * @returns {void}
- */
-function bindgen(args) {
-  // In Cargo.toml, this would name a package that the published crate lacks.
-  const optimised = '--config=profile.dev.package.recension-bindgen.opt-level=1';
-  run('cargo', ['run', '--quiet', optimised, '--package=recension-bindgen', '--', ...args]);
+  step('Running wasm-opt');
+  run(process.execPath, ['node_modules/binaryen/bin/wasm-opt', '-O2', '--strip-debug', file, '-o', file]);
 }

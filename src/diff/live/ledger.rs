@@ -6,7 +6,6 @@ use super::pieces::PIECE_LENGTH;
 use super::tally::Tally;
 use crate::diff::extract::free_label;
 use crate::diff::matching::default_steps;
-use crate::diff::order::sorted_indices;
 use crate::diff::quads::blank_nodes;
 use crate::diff::{Diff, Literals, Options, diff, values};
 use crate::rdf::{Document, Prefixes, Quad, QuadSet, Term, TermId, Terms, taken_numbers};
@@ -146,14 +145,11 @@ impl Ledger {
             }
         }
         let (mentions, uneven) = self.gather_unsettled(order);
-        for (mentions, side) in mentions.iter().zip(0..) {
+        for (mut mentions, side) in mentions.into_iter().zip(0..) {
             // Ties between pairings are broken by the order of the quads, so it must be that of the documents.
-            let place = |at: usize| {
-                let Mention { entry, index, .. } = mentions[at];
-                (if side == AFTER { self.entries[entry].rank } else { 0 }, index)
-            };
-            for at in sorted_indices(mentions.len(), &|a, b| place(a).cmp(&place(b))) {
-                sides[side].quads.insert(mentions[at].quad.map(|id| match self.terms.get(id) {
+            mentions.sort_by_key(|it| (if side == AFTER { self.entries[it.entry].rank } else { 0 }, it.index));
+            for mention in mentions {
+                sides[side].quads.insert(mention.quad.map(|id| match self.terms.get(id) {
                     Term::Blank(_) if side == AFTER => terms.blank(&self.label_in_after(id)),
                     term => terms.intern(term),
                 }));
@@ -224,8 +220,8 @@ fn copy_out(source: &Terms, quads: &[Quad], prefixes: Prefixes) -> (Terms, Docum
 }
 
 fn sorted_set<T: Copy + Ord>(items: &[T]) -> Vec<T> {
-    let order = sorted_indices(items.len(), &|a, b| items[a].cmp(&items[b]));
-    let mut sorted: Vec<_> = order.into_iter().map(|at| items[at]).collect();
+    let mut sorted = items.to_vec();
+    sorted.sort_unstable();
     sorted.dedup();
     sorted
 }

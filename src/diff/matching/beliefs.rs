@@ -25,7 +25,6 @@ struct Offers {
 }
 
 impl Offers {
-    #[inline(always)]
     fn add(&mut self, offer: f32) {
         if offer > self.second {
             (self.best, self.second) = if offer > self.best { (offer, self.best) } else { (self.best, offer) };
@@ -33,7 +32,6 @@ impl Offers {
     }
 
     /// The best of the others.
-    #[inline(always)]
     fn rival_of(self, offer: f32) -> f32 {
         if offer == self.best { self.second } else { self.best }
     }
@@ -110,7 +108,6 @@ fn cooperate(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [B
     }
 }
 
-#[inline(always)]
 fn damp(old: f32, new: f32) -> f32 {
     DAMPING * old + (1.0 - DAMPING) * new
 }

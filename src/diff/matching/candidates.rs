@@ -6,7 +6,6 @@
 use super::budget::Budget;
 use super::graph::{End, Graph, HOLES};
 use super::lists::Lists;
-use crate::sort::sort;
 
 /// How many proposals are weighed in any graph, and how many more for each of its nodes.
 const PROPOSALS: u64 = 400_000;
@@ -111,7 +110,7 @@ impl Candidates {
                 }
             }
             budget.spend(steps + row.len() * common.len()).then_some(())?;
-            sort(&mut row);
+            row.sort_unstable();
             self.worth.extend(row.iter().map(|partner| {
                 let held = common.iter().filter(|(after, _)| after.binary_search(partner).is_ok());
                 held.fold(shared[*partner as usize].take().unwrap_or(0.0), |sum, (_, worth)| sum + worth)

@@ -28,7 +28,6 @@ pub struct Fact {
 }
 
 impl Fact {
-    #[inline(always)]
     pub fn nodes(&self) -> &[u32] {
         &self.holes[..1 + usize::from(self.holes[1] != NONE) + usize::from(self.holes[2] != NONE)]
     }
@@ -87,7 +86,6 @@ impl Graph {
         node >= self.first_after
     }
 
-    #[inline(always)]
     pub fn fact(&self, fact: u32) -> &Fact {
         &self.facts.as_slice()[fact as usize]
     }

@@ -12,7 +12,6 @@ use super::budget::Budget;
 use super::graph::{End, FactIndex, Graph};
 use super::mapping::Mapping;
 use super::surroundings::Surroundings;
-use crate::sort::sort;
 
 /// A pair vouches for all pairs of its neighbours by one feature only if they are no more than this many.
 const MOST_PROPOSALS: usize = 144;
@@ -128,8 +127,8 @@ impl Growth<'_> {
         if ours.len().saturating_mul(theirs.len()) <= MOST_PROPOSALS {
             return ours.iter().for_each(|&(_, a)| theirs.iter().for_each(|&(_, b)| self.propose(a, b, 1)));
         }
-        sort(&mut ours);
-        sort(&mut theirs);
+        ours.sort_unstable();
+        theirs.sort_unstable();
         let mut theirs = theirs.into_iter().peekable();
         for (kind, a) in ours {
             while theirs.next_if(|&(other, _)| other < kind).is_some() {}

@@ -13,12 +13,10 @@ impl Mapping {
     }
 
     /// The partner of a node, or [`NONE`].
-    #[inline(always)]
     pub fn partner(&self, node: u32) -> u32 {
         self.0[node as usize]
     }
 
-    #[inline(always)]
     pub fn is_free(&self, node: u32) -> bool {
         self.partner(node) == NONE
     }

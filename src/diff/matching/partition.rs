@@ -6,7 +6,6 @@
 
 use super::graph::{Graph, HOLES, mix};
 use super::lists::Lists;
-use crate::sort::sort;
 
 /// What a neighbour counts for, by the hole through which it is reached.
 const HOLE_WEIGHTS: [u32; HOLES] = [1, 0x9e37_79b1, 0x85eb_ca6b];
@@ -104,7 +103,7 @@ impl<'a> Partition<'a> {
     pub fn load(&mut self, members: &[u32], colours: &[u64]) {
         self.keyed.clear();
         self.keyed.extend(members.iter().map(|&vertex| (colours[vertex as usize], vertex)));
-        sort(&mut self.keyed);
+        self.keyed.sort_unstable();
         self.order.clear();
         self.history.clear();
         self.steps = 0;
@@ -188,7 +187,7 @@ impl<'a> Partition<'a> {
             let state = &mut self.states[*vertex as usize];
             *key = u64::from(state.cell) << 32 | u64::from(std::mem::take(&mut state.weight));
         }
-        sort(touched);
+        touched.sort_unstable();
     }
 
     /// Splits a cell by weight. All parts but the largest become splitters, which is what bounds the work.

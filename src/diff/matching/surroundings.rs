@@ -2,7 +2,6 @@
 
 use super::graph::{Graph, mix};
 use super::partition::Vertices;
-use crate::sort::sort;
 
 /// The radii, in links, at which surroundings are hashed. The last tells apart the places in a long list of bits.
 const RADII: [u32; 6] = [0, 1, 2, 4, 8, 16];
@@ -34,7 +33,7 @@ impl Surroundings {
                 colours = widen(&vertices, &colours);
             }
             let mut nodes: Vec<(u64, u32)> = colours.iter().copied().zip(0..graph.node_count()).collect();
-            sort(&mut nodes);
+            nodes.sort_unstable();
             let count = nodes.chunk_by(|a, b| a.0 == b.0).count();
             if std::mem::replace(&mut kinds, count) == count {
                 break;

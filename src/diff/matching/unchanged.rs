@@ -9,7 +9,6 @@ use super::isomorphism::align;
 use super::lists::Lists;
 use super::mapping::Mapping;
 use super::partition::{Partition, Vertices};
-use crate::sort::sort;
 
 /// Maps each component of `before` to an isomorphic one of `after`, while there is one.
 pub fn pair_unchanged(graph: &Graph, budget: &mut Budget) -> Mapping {
@@ -19,7 +18,7 @@ pub fn pair_unchanged(graph: &Graph, budget: &mut Budget) -> Mapping {
     let components = components(graph, &vertices);
     let hash = |members: &[u32]| members.iter().fold(0u64, |sum, &v| sum.wrapping_add(mix(colours[v as usize])));
     let mut hashed: Vec<(u64, u32)> = (0..components.count()).map(|index| (hash(&components[index]), index)).collect();
-    sort(&mut hashed);
+    hashed.sort_unstable();
 
     let mut mapping = Mapping::new(graph);
     for alike in hashed.chunk_by_mut(|a, b| a.0 == b.0) {

@@ -2,7 +2,6 @@
 
 use super::Patch;
 use crate::diff::change_set::cs;
-use crate::diff::order::sorted_indices;
 use crate::diff::quads::replace_terms;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{HEX_LABEL, Quad, QuadSet, ReadOptions, Term, TermId, Terms, parse};
@@ -26,9 +25,8 @@ pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<P
         copies[id.index()]
             .get_or_insert_with(|| respelled(terms, own.get(id)).unwrap_or_else(|| terms.intern(own.get(id))));
     }
-    let quads = replace_terms(document.quads.as_slice(), &mut |id| {
-        *copies[id.index()].get_or_insert_with(|| terms.fresh_blank())
-    });
+    let quads =
+        replace_terms(document.quads.as_slice(), |id| *copies[id.index()].get_or_insert_with(|| terms.fresh_blank()));
     Patch::from_change_sets(terms, &quads.into_iter().collect())
 }
 
@@ -72,7 +70,9 @@ impl Patch {
             keys.push((turn(change.subject, &values, &mut turns)?, change.predicate == addition));
         }
         let mut patch = Self::default();
-        for index in sorted_indices(changes.len(), &|a, b| keys[a].cmp(&keys[b]).then(a.cmp(&b))) {
+        let mut indices: Vec<_> = (0..changes.len()).collect();
+        indices.sort_by_key(|&index| keys[index]);
+        for index in indices {
             let Quad { subject: change_set, predicate: verb, object: statement, graph } = changes[index];
             let [Value::One(subject), Value::One(predicate), Value::One(object), _] = values[statement.index()] else {
                 let (verb, change_set) = (terms.get(verb), terms.get(change_set));

@@ -16,8 +16,8 @@ impl Diff {
     /// `conflict` if the document lacks some of the [`context`](Self::context), or a removal when the fit is strict.
     pub fn apply(&self, terms: &mut Terms, document: &QuadSet, fit: Fit) -> Result<QuadSet> {
         let [removals, additions, context] = [self.removals(), self.additions(), self.context()]
-            .map(|quads| replace_terms(quads, &mut |id| terms.intern(self.terms().get(id))));
-        let sought = [select(&removals, &|quad| !quad.is_ground()).as_slice(), &context].concat();
+            .map(|quads| replace_terms(quads, |id| terms.intern(self.terms().get(id))));
+        let sought = [select(&removals, |quad| !quad.is_ground()).as_slice(), &context].concat();
         let mut places = places(terms.len(), &sought, document);
         let is_taken = mentioned(terms.len(), document.as_slice());
         let mut place = |id: TermId| {
@@ -44,10 +44,10 @@ impl Diff {
 /// The node of `document` that each blank node of `sought` is, by its index.
 fn places(term_count: usize, sought: &[Quad], document: &QuadSet) -> Vec<Option<TermId>> {
     let mut places = vec![None; term_count];
-    let candidates = select(document.as_slice(), &|quad| !quad.is_ground());
+    let candidates = select(document.as_slice(), |quad| !quad.is_ground());
     let is_sought = mentioned(term_count, sought);
     let labels_fit = sought.iter().all(|&quad| document.contains(quad));
-    let with_those_labels = select(&candidates, &|quad| blank_nodes(quad).any(|id| is_sought[id.index()]));
+    let with_those_labels = select(&candidates, |quad| blank_nodes(quad).any(|id| is_sought[id.index()]));
     // Labels that fit may do so by chance, on nodes of which more is said. Then an exact likeness comes first.
     if !labels_fit || with_those_labels.len() > sought.len() {
         for (node, place) in match_blank_nodes(sought, &candidates, term_count, None).pairs {

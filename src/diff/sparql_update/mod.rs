@@ -33,7 +33,7 @@ impl Diff {
         let home =
             graph.map(|iri| checked_iri(iri, "graph")).transpose()?.map_or(TermId::DEFAULT_GRAPH, |iri| terms.iri(iri));
         let [removals, additions, context] = [self.removals(), self.additions(), self.context()]
-            .map(|quads| replace_terms(quads, &mut |id| if id == TermId::DEFAULT_GRAPH { home } else { id }));
+            .map(|quads| replace_terms(quads, |id| if id == TermId::DEFAULT_GRAPH { home } else { id }));
         let all = [removals.as_slice(), &additions, &context].concat();
         if let Some(quad) = all.iter().find(|quad| quad.graph.is_blank()) {
             let name = terms.get(quad.graph);

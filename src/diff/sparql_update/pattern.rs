@@ -114,7 +114,7 @@ impl Pattern {
         let known_roots = self.roots.partition_point(|&root| self.node(root).first <= node.last);
         differs_from(out, node.id, &self.roots[..known_roots]);
         for direction in [Direction::Out, Direction::In] {
-            let quads = select(&node.quads, &|quad| direction.near(quad) == node.id);
+            let quads = select(&node.quads, |quad| direction.near(quad) == node.id);
             neighbours_differ(out, &quads, direction);
             has_no_others(out, node.id, &quads, direction, self.graphs);
         }

@@ -1,10 +1,9 @@
 //! Tells which literals spell the same XML Schema value.
 //!
 //! Each value gets a key, which is equal only for equal values. A literal that is not valid for its datatype, or whose
-//! datatype is not known here, has none, and is compared as a term. `oxsdatatypes` is not used because it would add
-//! much to the small wasm file, and because it rounds long decimals, which would hide a change.
+//! datatype is not known here, has none, and is compared as a term. `oxsdatatypes` is not used because it rounds long
+//! decimals, which would hide a change.
 
-mod float;
 mod number;
 mod time;
 
@@ -39,7 +38,7 @@ pub fn key(literal: Literal<'_>) -> Option<String> {
     let (space, value) = match datatype {
         "boolean" => (datatype, boolean(text)?.to_owned()),
         "decimal" => (datatype, number::decimal(text)?),
-        "double" | "float" => (datatype, float::floating(text, datatype == "float")?),
+        "double" | "float" => (datatype, number::floating(text, datatype == "float")?),
         "dateTime" => (datatype, time::date_time(text, false)?),
         "dateTimeStamp" => ("dateTime", time::date_time(text, true)?),
         "date" => (datatype, time::date(text)?),

@@ -1,4 +1,4 @@
-//! Keys for decimals, which include the integers.
+//! Keys for decimals, integers and floating-point numbers.
 
 /// Whether there is nothing but digits, if anything.
 pub fn is_digits(text: &str) -> bool {
@@ -40,4 +40,22 @@ pub fn integer(text: &str, datatype: &str) -> Option<String> {
     let key = decimal(text).filter(|_| !text.contains('.'))?;
     let size = text.trim_start_matches(['+', '-']).parse::<u64>().map_or(i128::MAX, i128::from);
     range.contains(&if text.starts_with('-') { -size } else { size }).then_some(key)
+}
+
+/// The sign and the other bits of the nearest `xsd:double`, or of the nearest `xsd:float` if it is `single`.
+pub fn floating(text: &str, single: bool) -> Option<String> {
+    if text == "NaN" {
+        return Some(text.to_owned());
+    }
+    // Rust also reads `inf`, `infinity` and `nan` in any case, which XML Schema does not.
+    let is_numeral = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
+    if !is_numeral && !matches!(text, "INF" | "+INF" | "-INF") {
+        return None;
+    }
+    let bits = if single {
+        text.parse::<f32>().ok()?.abs().to_bits().into()
+    } else {
+        text.parse::<f64>().ok()?.abs().to_bits()
+    };
+    Some(format!("{}{bits}", if text.starts_with('-') { "-" } else { "" }))
 }

@@ -9,7 +9,6 @@ use super::guess::{Guess, Sort, is_variable};
 use super::prefixes::{Prefix, split_iri};
 use super::vocabulary::Entry;
 use super::{Completion, CompletionKind, Context};
-use crate::sort::SharedSort;
 
 /// How well a candidate fits its place. Less is better.
 pub type Rank = u8;
@@ -75,7 +74,7 @@ impl<'a, 'q> Offers<'a, 'q> {
     }
 
     pub fn best_first(mut self) -> Vec<Completion<'a>> {
-        self.order.shared_sort();
+        self.order.sort();
         self.order.iter().filter_map(|&key| self.found[key as u32 as usize].take()).collect()
     }
 

@@ -3,8 +3,6 @@
 use hashbrown::{HashMap, HashSet};
 use oxrdf::NamedNode;
 
-use crate::sort::SharedSort;
-
 /// Named entries of type `T`. Entries are kept in the order of their IRIs, and so is every answer
 /// among equals, so that nothing depends on the order in which a store sent its triples.
 #[derive(Clone, Debug)]
@@ -35,10 +33,10 @@ impl<T: Default> Hierarchy<T> {
         }
         let entry = |(iri, details)| Entry { iri, details, parents: Vec::new(), children: Vec::new() };
         let mut entries: Vec<_> = details.into_iter().map(entry).collect();
-        entries.shared_sort_by(|a, b| a.iri.cmp(&b.iri));
+        entries.sort_by(|a, b| a.iri.cmp(&b.iri));
         let positions: HashMap<Box<str>, _> =
             entries.iter().zip(0..).map(|(e, at)| (e.iri.as_str().into(), at)).collect();
-        edges.shared_sort();
+        edges.sort();
         edges.dedup();
         for (child, parent) in edges {
             let (child, parent) = (positions[child.as_str()], positions[parent.as_str()]);

@@ -6,7 +6,6 @@ use oxrdf::{BlankNode, Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term,
 
 use super::{Class, ClassKind, Hierarchy, Ontology, Property, PropertyKind};
 use crate::gravsearch::vocab::{kb, owl};
-use crate::sort::SharedSort;
 use crate::sparql::{self, Construct, Pattern, var};
 
 const CLASS_TYPES: [NamedNodeRef<'_>; 2] = [owl::CLASS, rdfs::CLASS];
@@ -128,7 +127,7 @@ impl Axioms {
             self.classes.entry(class).or_default().properties.extend(restricted);
         }
         for labels in self.labels.values_mut().chain(self.comments.values_mut()) {
-            labels.shared_sort_by(|a, b| (a.language(), a.value()).cmp(&(b.language(), b.value())));
+            labels.sort_by(|a, b| (a.language(), a.value()).cmp(&(b.language(), b.value())));
             labels.dedup();
         }
         let labels_of = |iri: &NamedNode| self.labels.get(iri).cloned().unwrap_or_default();
@@ -160,6 +159,6 @@ impl Axioms {
 }
 
 fn tidy(iris: &mut Vec<NamedNode>) {
-    iris.shared_sort();
+    iris.sort();
     iris.dedup();
 }

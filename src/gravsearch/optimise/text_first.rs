@@ -8,13 +8,12 @@
 
 use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::Block;
-use crate::sort::SharedSort;
 
 pub(super) fn start_from_text(block: Block, _: &Ontology) -> Block {
     rewrite(block)
 }
 
 fn rewrite(mut block: Block) -> Block {
-    block.steps.shared_sort_by_key(|step| !step.is_text_query());
+    block.steps.sort_by_key(|step| !step.is_text_query());
     block.map_nested(|nested, _| rewrite(nested))
 }

@@ -6,7 +6,6 @@ use oxrdf::{Literal, LiteralRef, NamedNodeRef, TermRef, Triple};
 
 use crate::gravsearch::Protection;
 use crate::gravsearch::vocab::kb;
-use crate::sort::SharedSort;
 
 /// Triples by subject.
 #[derive(Debug, Default)]
@@ -20,7 +19,7 @@ impl<'a> FromIterator<(TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>)> for Facts<'a
             facts.0.entry(subject).or_default().push((predicate, object));
         }
         for pairs in facts.0.values_mut() {
-            pairs.shared_sort_by_key(|&(predicate, object)| (predicate, sort_key(object)));
+            pairs.sort_by_key(|&(predicate, object)| (predicate, sort_key(object)));
             pairs.dedup();
         }
         facts

@@ -10,7 +10,6 @@
 
 use super::fold::{SPACES, ligatures, spellings};
 use super::syntax::Piece;
-use crate::sort::SharedSort;
 
 /// Oxigraph takes an expression that compiles to over a megabyte for one that matches nothing. One of this many bytes
 /// stays well below that.
@@ -133,7 +132,7 @@ fn singly(characters: impl IntoIterator<Item = char>) -> Vec<(char, char)> {
 
 /// `[…]` or `[^…]`, with neighbouring `ranges` joined.
 fn class(mut ranges: Vec<(char, char)>, is_negated: bool) -> String {
-    ranges.shared_sort();
+    ranges.sort();
     ranges.dedup_by(|next, kept| {
         let adjoins = u32::from(next.0) <= u32::from(kept.1) + 1;
         if adjoins {

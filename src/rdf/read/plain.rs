@@ -163,14 +163,12 @@ impl<'a> Cursor<'a> {
         self.rest() == [mark]
     }
 
-    #[inline(always)]
     fn rest(&self) -> &'a [u8] {
         self.text.as_bytes().split_at(self.at).1
     }
 }
 
 /// Where the run of `members` that starts at `from` ends.
-#[inline(always)]
 fn run(bytes: &[u8], mut from: usize, members: &[bool; 256]) -> usize {
     while from < bytes.len() && members[bytes[from] as usize] {
         from += 1;

@@ -6,7 +6,6 @@ use hashbrown::HashMap;
 
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Quad, Term, TermId, Terms};
-use crate::sort::sort;
 
 /// How a term is written.
 #[derive(Clone, Copy, PartialEq)]
@@ -110,7 +109,7 @@ fn gather(quads: &[Quad], key: fn(&Quad) -> [TermId; 3]) -> Vec<Quad> {
         let leader = *leaders.entry(key(quad)).or_insert(at);
         order.push(u64::from(leader) << 32 | u64::from(at));
     }
-    sort(&mut order);
+    order.sort_unstable();
     order.into_iter().map(|place| quads[place as u32 as usize]).collect()
 }
 

@@ -4,8 +4,6 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use percent_encoding::percent_decode_str;
 
-use crate::sort::SharedSort;
-
 /// Shorter values, such as the `1` of a version header, would blot out ordinary text. Only passwords are hidden even so.
 const MIN_LENGTH: usize = 4;
 const HIDDEN: &str = "[hidden]";
@@ -35,7 +33,7 @@ pub fn redact(message: &str, url: &str, headers: &[(String, String)]) -> String 
     let mut secrets: Vec<String> = values().flat_map(in_header).map(str::to_owned).chain(in_parameters(url)).collect();
     secrets.retain(|secret| secret.len() >= MIN_LENGTH);
     secrets.extend(values().filter_map(password));
-    secrets.shared_sort_by_key(|secret| std::cmp::Reverse(secret.len()));
+    secrets.sort_by_key(|secret| std::cmp::Reverse(secret.len()));
 
     let mut shown = String::new();
     let mut rest = message;

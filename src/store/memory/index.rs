@@ -96,13 +96,11 @@ impl Index {
     }
 }
 
-#[inline(always)]
 fn key(quad: Quad, order: [usize; 4]) -> [TermId; 4] {
     let terms = quad.terms();
     [terms[order[0]], terms[order[1]], terms[order[2]], terms[order[3]]]
 }
 
-#[inline(always)]
 fn quad(key: [TermId; 4], order: [usize; 4]) -> Quad {
     let mut terms = key;
     [terms[order[0]], terms[order[1]], terms[order[2]], terms[order[3]]] = key;

@@ -9,7 +9,6 @@ use oxrdf::Term;
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
 
 use super::sort_key;
-use crate::sort::SharedSort;
 
 type Cells = Vec<Option<Term>>;
 
@@ -79,7 +78,7 @@ impl Top {
     }
 
     fn trim(&mut self) {
-        self.rows.shared_sort_by(|a, b| a.0.cmp(&b.0));
+        self.rows.sort_by(|a, b| a.0.cmp(&b.0));
         self.rows.truncate(self.end);
     }
 }

@@ -10,7 +10,6 @@ use crate::gravsearch::language::nearest::{Nearest, is_near};
 use crate::gravsearch::language::tree::{Statement, Term, Tree};
 use crate::gravsearch::schema::{ExternalName, IriKind, OntologyName, Schema};
 use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE};
-use crate::sort::SharedSort;
 use crate::sparql::Node;
 
 /// The names of `knora-api` that no ontology has to declare.
@@ -129,7 +128,7 @@ fn nearest_name(
     let own = role.candidates(language).filter_map(|iri| iri.strip_prefix(&stored));
     let built_in = BUILT_IN.split(' ').chain(name.schema.own_names()).filter(|_| name.ontology.is_base());
     let mut locals: Vec<_> = own.chain(built_in).filter(|local| is_near(name.local, local)).collect();
-    locals.shared_sort();
+    locals.sort();
     locals.dedup();
     let own = locals.into_iter().map(|local| (local, format!("{namespace}{local}")));
     let nearest = Nearest::among(name.local, own.filter(|(_, iri)| fits(iri)));

@@ -11,7 +11,6 @@ use crate::gravsearch::language::check::Named;
 use crate::gravsearch::ontology::ClassKind;
 use crate::gravsearch::query::Type;
 use crate::gravsearch::vocab::{XSD_NAMESPACE, kb, simple};
-use crate::sort::SharedSort;
 
 /// The type of each of the tree's nodes. A term whose types conflict keeps the one found first.
 pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) -> Types {
@@ -48,7 +47,7 @@ pub fn settle(named: &Named<'_>, evidence: Evidence<'_>, report: &mut Report) ->
     // A clash between two terms shows at both. One that the object has is not also laid on its property.
     let has_own = conflicts.iter().any(|(rule, _, _)| *rule != Rule::PropertyOfObject);
     conflicts.retain(|(rule, _, _)| !has_own || *rule != Rule::PropertyOfObject);
-    conflicts.shared_sort_by_key(|(_, place, _)| (place.start, place.end));
+    conflicts.sort_by_key(|(_, place, _)| (place.start, place.end));
     conflicts.dedup_by_key(|(_, place, _)| *place);
     report.extend(conflicts.into_iter().map(|(_, _, diagnostic)| diagnostic));
     Types { settled, missing, conflicting }

@@ -10,7 +10,7 @@ use serde_json::Value as Json;
 use super::{Context, Node};
 use crate::gravsearch::response::facts::Facts;
 use crate::gravsearch::vocab::{complex, kb};
-use crate::{Error, Result, sort};
+use crate::{Error, Result};
 
 /// How deep a list may be. Writing it, and reading it as JSON, are recursive.
 const MAX_DEPTH: usize = 50;
@@ -86,7 +86,7 @@ impl<'a> Writer<'a> {
         let below = self.facts.about_iri(iri).texts(kb::HAS_SUB_LIST_NODE);
         let below = below.filter(|child| self.is_node(child) && placed.insert(*child));
         let mut children: Vec<_> = below.map(|child| (self.position(child), child)).collect();
-        sort::sort(&mut children);
+        children.sort_unstable();
         let mut trees = vec![];
         for (_, child) in children {
             trees.push(self.tree(child, depth + 1, placed)?);

@@ -14,7 +14,6 @@ use super::{Content, Number, Page, Resource};
 use crate::gravsearch::Rendering;
 use crate::gravsearch::schema::{IriKind, OntologyName, Schema, Schemas};
 use crate::gravsearch::vocab::{RDF_NAMESPACE, RDFS_NAMESPACE, XSD_NAMESPACE, complex, simple};
-use crate::sort::tree_of;
 
 const STANDARD_PREFIXES: [(&str, &str); 3] = [("rdf", RDF_NAMESPACE), ("rdfs", RDFS_NAMESPACE), ("xsd", XSD_NAMESPACE)];
 
@@ -109,8 +108,8 @@ fn project_prefixes(resources: &[Resource], schemas: &Schemas, schema: Schema) -
         IriKind::External(name) if !name.ontology.is_built_in() => Some(name.ontology),
         _ => None,
     };
-    let ontologies: BTreeSet<OntologyName<'_>> = tree_of(iris.into_iter().filter_map(ontology));
-    let names_collide = tree_of::<_, BTreeSet<_>>(ontologies.iter().map(|it| it.name)).len() < ontologies.len();
+    let ontologies: BTreeSet<OntologyName<'_>> = iris.into_iter().filter_map(ontology).collect();
+    let names_collide = ontologies.iter().map(|it| it.name).collect::<BTreeSet<_>>().len() < ontologies.len();
     let prefix = |it: OntologyName<'_>| match names_collide {
         true => format!("p{}-{}", it.code.unwrap_or("0000"), it.name),
         false => it.name.to_owned(),

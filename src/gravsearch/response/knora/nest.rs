@@ -7,7 +7,6 @@ use crate::Result;
 use crate::gravsearch::response::budget::Budget;
 use crate::gravsearch::response::{Content, IncomingLink, Resource};
 use crate::gravsearch::rows::Hit;
-use crate::sort::SharedSort;
 
 /// Nothing is nested in a resource that lies deeper than this.
 const MAX_DEPTH: u32 = 15;
@@ -37,7 +36,7 @@ struct Nesting<'a> {
 impl<'a> Nesting<'a> {
     fn new(visible: &'a Visible<'a>, hit: &Hit<'_>, mains: &'a HashSet<&'a str>, budget: &'a Budget) -> Self {
         let mut values: Vec<_> = hit.values.iter().filter_map(|&iri| visible.values.get(iri)).flatten().collect();
-        values.shared_sort_by_key(|attached| attached.position);
+        values.sort_by_key(|attached| attached.position);
         let (mut by_owner, mut by_target) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         for attached in values {
             by_owner.entry(attached.owner).or_default().push(attached);

@@ -9,7 +9,6 @@ use super::events::contexts_in;
 use super::graph_containers::GraphContainers;
 use super::imports::Imports;
 use super::outline::check_size;
-use crate::sort::SharedSort;
 use crate::{Error, Result};
 
 /// How many terms may each be defined through the next. The parser recurses along such a chain.
@@ -89,7 +88,7 @@ fn check_chains(value: &Value, is_context: bool) -> Result<()> {
             // After n rounds, only the terms that end a chain of more than n are left.
             for _ in 0..MAX_CHAIN {
                 terms = terms.into_iter().flat_map(|term| needed_by(term, members)).collect();
-                terms.shared_sort();
+                terms.sort();
                 terms.dedup();
             }
             if let Some(term) = terms.first() {

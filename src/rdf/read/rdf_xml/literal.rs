@@ -3,7 +3,6 @@
 use roxmltree::{NS_XML_URI, Node, NodeType};
 
 use crate::rdf::write::xml_text::{escape_attribute, escape_text};
-use crate::sort::SharedSort;
 
 /// The content of `element`, in a form that does not depend on the document around it.
 pub fn content(element: Node<'_, '_>) -> String {
@@ -36,10 +35,10 @@ fn write_element<'a>(out: &mut String, element: Node<'a, 'a>, declared: &mut Vec
         .attributes()
         .map(|attribute| (attribute.namespace(), attribute.name(), name_at(attribute.range().start), attribute.value()))
         .collect();
-    attributes.shared_sort();
+    attributes.sort();
     let mut used = vec![(prefix_of(name), element.tag_name().namespace().unwrap_or_default())];
     used.extend(attributes.iter().filter_map(|&(namespace, _, name, _)| Some((prefix_of(name), namespace?))));
-    used.shared_sort();
+    used.sort();
 
     let inherited = declared.len();
     out.extend(["<", name]);

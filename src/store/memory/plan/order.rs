@@ -6,7 +6,6 @@
 use super::estimate::Estimator;
 use super::group::{Action, Group, Step};
 use super::variables::Variables;
-use crate::sort::SharedSort;
 
 /// The first steps to try, times the square of the number of steps, stay under this.
 const EFFORT: usize = 10_000;
@@ -41,7 +40,7 @@ impl Estimator<'_> {
         }
         let with_fan_out = |at: usize| (self.fan_out(&group.steps[at], bound).to_bits(), at);
         let mut starts: Vec<_> = starts.into_iter().map(with_fan_out).collect();
-        starts.shared_sort();
+        starts.sort();
         starts.truncate((EFFORT / group.steps.len().pow(2).max(1)).max(1));
         let mut best = self.greedy(&schedule, starts.first().map(|&(_, start)| start), bound);
         for &(fan_out, start) in starts.iter().skip(1) {

@@ -6,7 +6,6 @@ use std::str::Chars;
 use hashbrown::HashMap;
 
 use crate::gravsearch::response::knora::content::WORD_SEPARATOR;
-use crate::sort::SharedSort;
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 /// The namespace of `xml:lang`, which is never declared.
@@ -77,7 +76,7 @@ pub(super) struct Span {
 
 /// `None` unless the spans form one tree. It does not recurse, as markup may nest to any depth.
 pub(super) fn document(text: &str, mut spans: Vec<Span>) -> Option<String> {
-    spans.shared_sort_by_key(|span| span.index);
+    spans.sort_by_key(|span| span.index);
     let mut children = HashMap::<_, Vec<_>>::new();
     for span in &spans {
         children.entry(span.parent).or_default().push(span);

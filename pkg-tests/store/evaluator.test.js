@@ -1,4 +1,4 @@
-// What tools/bindgen re-encodes or drops from a release, and the in-memory store would miss.
+// Numbers, Unicode and SERVICE in the in-memory store, as the wasm file evaluates them.
 
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
@@ -13,7 +13,7 @@ async function evaluate(expression, texts) {
   return (await memoryStore().select(query)).map(({ result }) => result?.value);
 }
 
-describe('the shrunk wasm', () => {
+describe('the in-memory evaluator', () => {
   it('reads and writes doubles of every magnitude exactly', async () => {
     const digits = ['1.2345678901234567', '9.007199254740993', '4.9406564584124654'];
     const texts = Array.from({ length: 631 }, (_, n) => digits.map((it) => `${it}e${n - 323}`)).flat();
