@@ -2,6 +2,7 @@
 
 import type { Quad } from '@rdfjs/types';
 import { call } from '../engine/engine.js';
+import { checkOptions } from '../engine/options.js';
 import { packRdf, type Rdf, type ReadOptions } from '../rdf/input.js';
 import { type PackedQuads, quadsOf, unpackTerms } from '../rdf/packed.js';
 import { unpackPrefixes } from '../rdf/prefixes.js';
@@ -70,6 +71,7 @@ interface PackedMerge extends PackedQuads {
  * @throws {RecensionError} `syntax`, with the side, line and column.
  */
 export function merge(base: Rdf, ours: Rdf, theirs: Rdf, options?: MergeOptions): MergeResult {
+  checkOptions('merge', options);
   const inputs = [packRdf(base, options, 'base'), packRdf(ours, options, 'ours'), packRdf(theirs, options, 'theirs')];
   const packed = call((wasm) => wasm.merge(inputs[0], inputs[1], inputs[2], options ?? {}) as PackedMerge);
   const terms = unpackTerms(packed);

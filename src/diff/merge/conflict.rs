@@ -6,7 +6,7 @@ use super::regions::Region;
 use super::versions::{BASE, OURS, THEIRS, Versions};
 use crate::diff::order::Order;
 use crate::diff::paths::Paths;
-use crate::rdf::{Prefixes, Quad, TermId, Terms};
+use crate::rdf::{Prefixes, Quad, TermId, Terms, distinguish_look_alikes};
 
 /// How two changes are at odds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +71,7 @@ impl Conflict {
                 text += &format!("  {side}  {subject} {predicate} {object}{graph}\n");
             }
         }
-        text
+        distinguish_look_alikes(text)
     }
 }
 

@@ -143,3 +143,11 @@ fn by_value_another_spelling_is_no_change() {
     let result = merge(&mut terms, &base, &ours, &theirs, &options);
     assert_eq!((result.document.quads, result.conflicts), (expected.quads, Vec::new()));
 }
+
+#[test]
+fn a_conflict_shows_what_tells_two_look_alike_texts_apart() {
+    let mut terms = Terms::new();
+    let documents = ["x", "u\u{308}", "\u{FC}"].map(|text| read(&mut terms, &format!(":a :p '{text}' .")));
+    let result = merged(&mut terms, documents.each_ref(), Prefer::Ours);
+    assert!(result.conflicts[0].to_text(&terms, &result.document.prefixes).contains(r#"ours    :a :p "u\u0308""#));
+}
