@@ -105,7 +105,9 @@ pub async fn store_time(dataset: &Dataset<'_>) -> Result<Option<Time>> {
     Ok(solutions.iter().find_map(|row| unix_time(row.text("now")?)))
 }
 
+/// Virtuoso gives its local time with no zone. That is read as the latest instant that it could be.
 fn unix_time(date_time: &str) -> Option<Time> {
     let epoch: DateTime = "1970-01-01T00:00:00Z".parse().ok()?;
-    Time::parse(&date_time.parse::<DateTime>().ok()?.checked_sub(epoch)?.as_seconds().to_string())
+    let latest = format!("{date_time}-12:00").parse::<DateTime>().or_else(|_| date_time.parse()).ok()?;
+    Time::parse(&latest.checked_sub(epoch)?.as_seconds().to_string())
 }

@@ -75,7 +75,6 @@ impl Item for Revision {
             revisions_of(layout, var("record")),
             optional(revisions, wsf::PERFORMER, "performer"),
             optional(revisions, wsf::REVISION_STATUS, "status"),
-            optional(ledger, rcn::CLOCK_TIME, "clockTime"),
             optional(ledger, rcn::REASON, "reason"),
             optional(ledger, rcn::BASE_VERSION, "base"),
             optional(ledger, rcn::RECORD, "kept"),
@@ -89,6 +88,7 @@ impl Item for Revision {
                 quad(ledger, var("publication"), rcn::ACTION, var("action")),
                 Event::filter(&Event::DECISIVE),
             ]),
+            optional(ledger, rcn::CLOCK_TIME, "clockTime"),
         ]
     }
 

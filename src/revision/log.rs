@@ -151,7 +151,6 @@ impl Item for LogEntry {
             has(rcn::ACTION, "action"),
             has(rcn::PERFORMER, "performer"),
             has(rcn::VERSION, "version"),
-            Pattern::Optional(vec![has(rcn::CLOCK_TIME, "clockTime")]),
             Pattern::Optional(vec![has(rcn::STATUS, "status")]),
             Pattern::Optional(vec![has(rcn::REASON, "reason")]),
             Pattern::Optional(vec![
@@ -164,6 +163,8 @@ impl Item for LogEntry {
                 has(rcn::SNAPSHOT, "revised"),
                 quad(revisions, var("revised"), wsf::REVISION_URI, var("record")),
             ]),
+            // Last, since Virtuoso can lose the values of an OPTIONAL that follows one with no match at all.
+            Pattern::Optional(vec![has(rcn::CLOCK_TIME, "clockTime")]),
         ]
     }
 

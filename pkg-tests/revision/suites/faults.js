@@ -128,7 +128,10 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], wr
   try {
     await write(openDataset(connect({ fetch }), iri), earlier);
   } catch (error) {
-    assert.ok(error.code === 'endpoint' || (cut.stale && error.code === 'not-found'), `${where}: ${error.message}`);
+    assert.ok(
+      ['endpoint', ...(cut.stale ? ['not-found'] : []), ...(cut.dropped ? ['timeout'] : [])].includes(error.code),
+      `${where}: ${error.message}`,
+    );
     const now = await story(books);
     assert.ok(now === before || now === after, `${where} left ${now}`);
     await write(books, earlier);
@@ -145,7 +148,8 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], wr
 function cuts(requests) {
   const ways = [true, false].flatMap((arrived) => [true, false].map((staysCut) => ({ arrived, staysCut })));
   const taken = ways.filter(({ arrived, staysCut }) => FULL || (arrived && staysCut));
-  taken.push({ stale: true }, { dropped: '' });
+  // A request is a query or an update, so one run tries the fault that fits it.
+  taken.push({ stale: true, dropped: '' });
   if (FULL) taken.push({ dropped: '[\n{"code":"TimeLimitExceededException","detailedMessage":"deadline exceeded"}' });
   return Array.from({ length: requests }, (_, at) => taken.map((way) => ({ at, ...way }))).flat();
 }

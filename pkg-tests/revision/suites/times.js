@@ -1,7 +1,8 @@
 // Reading as of a time where the log alone would mislead: content that has no history, and clocks that are wrong.
 
 import assert from 'node:assert/strict';
-import { openDataset } from 'recension';
+import { memoryStore, openDataset } from 'recension';
+import { FULL } from '../scale.js';
 import { editor, history, prefixes, resolved, titled } from '../support.js';
 
 const year = (number) => Date.UTC(number, 0, 1);
@@ -24,7 +25,37 @@ async function assertNowIsLive(books, asOf = new Date()) {
   assert.deepEqual(await read({ asOf }), await read());
 }
 
+/** What the log and the history say after each of some seeded writes, with and without reasons and wrong clocks. */
+async function told(store, iri, seed) {
+  let state = seed * 7919;
+  const below = (bound) => (state = (state * 48271) % 2147483647) % bound;
+  const flora = `${iri}flora`;
+  const answers = [];
+  for (let n = 0; n < 10; n++) {
+    const books = openDataset(store, iri, { clock: () => year(seed % 2 && n === 5 ? 2162 : 2000 + n) });
+    const options = { ...editor, reason: seed % 3 && below(3) === 0 ? `reason ${n}` : undefined };
+    const revisions = await books.revisions.list(flora);
+    const status = ['published', 'staging', 'archive'][below(3)];
+    if (n === 0) await books.create(titled(n), options);
+    else if (n < 3 || below(2)) await books.update(titled(n), { ...options, status });
+    else await books.revisions.setStatus(revisions[below(revisions.length)].iri, status, options);
+    const items = [...(await books.revisions.log(flora)), ...(await books.revisions.list(flora))];
+    answers.push(
+      items.map((it) => [it.action, it.status, it.reason, it.rejected, +it.time, Boolean(it.revision)].join()),
+    );
+  }
+  return answers;
+}
+
 export function times(test) {
+  async function agreesWithMemory({ books, store }) {
+    for (let seed = 1; seed <= (FULL ? 12 : 3); seed++) {
+      const iri = `${books.iri}seed${seed}/`;
+      assert.deepEqual(await told(store, iri, seed), await told(memoryStore(), iri, seed));
+    }
+  }
+  test('gives every field that only some entries have', agreesWithMemory, { remote: true });
+
   test('counts loaded content as having always been there', async ({ books, flora, store, load }) => {
     await load(resolved(books, titled('a')), books.iri);
     const loaded = await books.read(flora);
