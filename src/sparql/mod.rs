@@ -19,17 +19,19 @@
 //! "#);
 //! ```
 
+mod ast;
 mod depth;
-mod expression;
+mod term;
 #[cfg(test)]
 mod tests;
-mod tree;
 #[cfg(any(feature = "revision", feature = "search"))]
 mod vocabulary;
 mod write;
 
+pub use ast::{
+    Aggregate, Comparison, Construct, Expression, Operation, Order, Path, Pattern, Projection, Select, Update,
+};
 pub use depth::check_depth;
-pub use expression::{Aggregate, Comparison, Expression};
-pub use tree::{Construct, Node, Operation, Order, Path, Pattern, Projection, Quad, Select, Triple, Update, var};
+pub use term::{Node, Quad, Triple, var};
 #[cfg(any(feature = "revision", feature = "search"))]
 pub(crate) use vocabulary::vocabulary;

@@ -3,9 +3,7 @@
 //! Comparing a value may take a triple that leads to its content. That triple joins the filter's block
 //! only if this rules out no solution that the filter would keep. Otherwise it goes into an `EXISTS`.
 
-use super::matching::{Context, Matching};
 use super::{Block, Predicate, Statement};
-use crate::gravsearch::query::Condition;
 use crate::sparql::{Expression, Pattern};
 
 /// A condition, with the stored triples that bind what it looks at.
@@ -60,13 +58,13 @@ impl Test {
         Expression::Exists(triples.chain([Pattern::Filter(self.expression)]).collect())
     }
 
-    fn all(tests: Vec<Self>) -> Self {
+    pub(super) fn all(tests: Vec<Self>) -> Self {
         let (reads, operands): (Vec<_>, _) = tests.into_iter().map(|test| (test.reads, test.expression)).unzip();
         Self::new(reads.concat(), Expression::And(operands))
     }
 
     /// Alternatives share their triples only if each of them needs them all.
-    fn any(tests: Vec<Self>) -> Self {
+    pub(super) fn any(tests: Vec<Self>) -> Self {
         match tests.first().filter(|first| tests.iter().all(|test| test.reads == first.reads)) {
             Some(first) => {
                 Self::new(first.reads.clone(), Expression::Or(tests.into_iter().map(|test| test.expression).collect()))
@@ -74,26 +72,4 @@ impl Test {
             None => Expression::Or(tests.into_iter().map(Self::sealed).collect()).into(),
         }
     }
-}
-
-/// The test for a `condition` that stands in `block`.
-pub(super) fn test(condition: &Condition, block: &Block, model: &dyn Matching, context: &Context<'_>) -> Test {
-    let each = |operands: &[Condition]| operands.iter().map(|operand| test(operand, block, model, context)).collect();
-    let single = match condition {
-        Condition::And(operands) => return Test::all(each(operands)),
-        Condition::Or(operands) => return Test::any(each(operands)),
-        Condition::Property { property, iri } => Expression::equal(property, iri).into(),
-        Condition::Compare { left, comparison, right } => model.compare(left, *comparison, right, context),
-        Condition::Date { date, comparison, range } => model.date(date, *comparison, *range),
-        Condition::ListLabel { value, label } => model.list_label(value, label),
-        Condition::Language { text, comparison, language } => model.language(text, *comparison, language),
-        Condition::Regex { text, pattern, flags } => {
-            let (read, text) = model.content(text);
-            let constants = [Some(pattern), flags.as_ref()].into_iter().flatten();
-            let constants = constants.map(|constant| oxrdf::Literal::from(constant.as_str()).into());
-            let arguments = [text.into()].into_iter().chain(constants).collect();
-            Test::new(Vec::from_iter(read), Expression::Call("REGEX", arguments))
-        }
-    };
-    single.within(block)
 }

@@ -3,12 +3,32 @@
 use oxrdf::{Literal, Variable};
 
 use super::matching::{Context, Matching, Wanted};
-use super::{Block, COUNT, Columns, Group, SEPARATOR, Statement, derived, generated};
+use super::{Block, Group, Statement, derived, generated};
 use crate::gravsearch::query::SortKey;
-use crate::sparql::{Aggregate, Expression, Order, Projection, Select, var};
+use crate::sparql::{Aggregate, Expression, Order, Projection, Select, Triple, var};
+
+/// The name of the only column of a count.
+pub const COUNT: &str = "__count";
+
+/// What stands between the IRIs in a cell of [`Columns::resources`] or [`Columns::values`]. No IRI contains it.
+pub const SEPARATOR: &str = " ";
 
 /// The greatest `OFFSET` or `LIMIT` that every store can read. None has that many resources.
 const MOST_ROWS: u64 = i32::MAX as u64;
+
+/// What a page says about each main resource, in the one row that it has for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Columns {
+    /// The main resource.
+    pub main: Variable,
+    /// Columns of dependent resources, joined by [`SEPARATOR`]. A piece may be empty.
+    pub resources: Vec<Variable>,
+    /// Columns of values and link values, joined likewise.
+    pub values: Vec<Variable>,
+    /// The statements of `CONSTRUCT` that no column can hold, since their terms need not be IRIs.
+    /// [`matches`](super::dialect::matches) binds their variables.
+    pub statements: Vec<Triple>,
+}
 
 pub(super) fn count(main: &Variable, mut block: Block) -> (Select, Block, Columns) {
     if block.has_only_idle_groups([]) {

@@ -52,6 +52,13 @@ pub trait Matching {
     fn wanted(&self, context: &Context<'_>) -> Wanted;
 }
 
+impl Graphs {
+    /// The graphs that were `chosen`, or else those that `model` searches by default.
+    pub fn new(chosen: Option<&[NamedNode]>, model: &dyn Matching) -> Self {
+        chosen.map_or_else(|| model.default_graphs(), |graphs| Self::Only(graphs.to_vec()))
+    }
+}
+
 /// What is known while one query is translated.
 pub struct Context<'a> {
     /// The query.

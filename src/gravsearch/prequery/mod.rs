@@ -5,8 +5,8 @@
 //! triples stand for a statement, [`optimise`](super::optimise) rearranges the result, and
 //! [`dialect`](super::dialect) turns it into SPARQL.
 
-mod calls;
 mod condition;
+mod desugar;
 mod head;
 mod matching;
 mod mentions;
@@ -14,23 +14,18 @@ mod names;
 mod translate;
 mod tree;
 
-use oxrdf::{NamedNode, Variable};
+use oxrdf::NamedNode;
 
 use super::ontology::Ontology;
 use super::query::Query;
-use crate::sparql::{Expression, Select, Triple};
+use crate::sparql::{Expression, Select};
 use crate::{Error, Result};
 pub use condition::Test;
+pub use head::{COUNT, Columns, SEPARATOR};
 pub use matching::{Context, Matching, Wanted};
 pub use mentions::Mentions;
 pub use names::{Names, derived, generated};
-pub use tree::{Block, Check, Group, Hits, Nesting, Predicate, Purpose, Statement, Step};
-
-/// The name of the only column of a count.
-pub const COUNT: &str = "__count";
-
-/// What stands between the IRIs in a cell of [`Columns::resources`] or [`Columns::values`]. No IRI contains it.
-pub const SEPARATOR: &str = " ";
+pub use tree::{Block, Check, Graphs, Group, Hits, Nesting, Predicate, Purpose, Statement, Step};
 
 /// A prequery that is not yet written for a particular store.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,38 +38,6 @@ pub struct Prequery {
     pub graphs: Graphs,
     /// What the columns of a page hold.
     pub columns: Columns,
-}
-
-/// What a page says about each main resource, in the one row that it has for it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Columns {
-    /// The main resource.
-    pub main: Variable,
-    /// Columns of dependent resources, joined by [`SEPARATOR`]. A piece may be empty.
-    pub resources: Vec<Variable>,
-    /// Columns of values and link values, joined likewise.
-    pub values: Vec<Variable>,
-    /// The statements of `CONSTRUCT` that no column can hold, since their terms need not be IRIs.
-    /// [`matches`](super::dialect::matches) binds their variables.
-    pub statements: Vec<Triple>,
-}
-
-/// The graphs that are searched.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Graphs {
-    /// The store's default graph, which is taken to be the union of all graphs.
-    All,
-    /// These named graphs.
-    Only(Vec<NamedNode>),
-    /// The default graph and every named graph, except revision history.
-    Live,
-}
-
-impl Graphs {
-    /// The graphs that were `chosen`, or else those that `model` searches by default.
-    pub fn new(chosen: Option<&[NamedNode]>, model: &dyn Matching) -> Self {
-        chosen.map_or_else(|| model.default_graphs(), |graphs| Self::Only(graphs.to_vec()))
-    }
 }
 
 /// What a prequery is built for, apart from the query itself.
@@ -105,7 +68,7 @@ pub enum Goal {
 
 /// The prequery for `query`.
 pub fn build(query: &Query, ontology: &Ontology, request: &Request<'_>) -> Result<Prequery> {
-    let query = &calls::written_out(query, request.model);
+    let query = &desugar::with_implied_statements(query, request.model);
     let context = Context { query, ontology, names: Names::of(query) };
     let main = &query.main_resource;
     let mut block = translate::block(&query.block, request.model, &context);

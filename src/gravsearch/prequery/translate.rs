@@ -3,8 +3,8 @@
 //! Each block is translated by itself, so none can lack a pattern because another one has it.
 
 use super::matching::{Context, Matching};
-use super::{Block, Group, Step, condition};
-use crate::gravsearch::query::{self, Filter};
+use super::{Block, Group, Step, Test};
+use crate::gravsearch::query::{self, Condition, Filter};
 use crate::sparql::Expression;
 
 pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Context<'_>) -> Block {
@@ -22,7 +22,7 @@ pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Conte
     }
     for filter in &source.filters {
         match filter {
-            Filter::Condition(source) => block = condition::test(source, &block, model, context).added_to(block),
+            Filter::Condition(source) => block = test(source, &block, model, context).added_to(block),
             Filter::NotExists(source) => block.absent.push(nested(source)),
             call => add_call(call, &mut block, model, context),
         }
@@ -46,4 +46,26 @@ fn add_call(call: &Filter, block: &mut Block, model: &dyn Matching, context: &Co
     tested.filters.extend(matched.filters);
     block.filters.extend(loose.into_iter().map(|variable| Expression::call("BOUND", variable)));
     block.absent.push(Block { absent: vec![tested], ..Block::default() });
+}
+
+/// The test for a `condition` that stands in `block`.
+fn test(condition: &Condition, block: &Block, model: &dyn Matching, context: &Context<'_>) -> Test {
+    let each = |operands: &[Condition]| operands.iter().map(|operand| test(operand, block, model, context)).collect();
+    let single = match condition {
+        Condition::And(operands) => return Test::all(each(operands)),
+        Condition::Or(operands) => return Test::any(each(operands)),
+        Condition::Property { property, iri } => Expression::equal(property, iri).into(),
+        Condition::Compare { left, comparison, right } => model.compare(left, *comparison, right, context),
+        Condition::Date { date, comparison, range } => model.date(date, *comparison, *range),
+        Condition::ListLabel { value, label } => model.list_label(value, label),
+        Condition::Language { text, comparison, language } => model.language(text, *comparison, language),
+        Condition::Regex { text, pattern, flags } => {
+            let (read, text) = model.content(text);
+            let constants = [Some(pattern), flags.as_ref()].into_iter().flatten();
+            let constants = constants.map(|constant| Expression::string(constant));
+            let arguments = [text.into()].into_iter().chain(constants).collect();
+            Test::new(Vec::from_iter(read), Expression::Call("REGEX", arguments))
+        }
+    };
+    single.within(block)
 }

@@ -5,6 +5,17 @@ use oxrdf::{NamedNode, Variable};
 use crate::gravsearch::text::TextQuery;
 use crate::sparql::{Expression, Node, Path};
 
+/// The graphs that are searched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Graphs {
+    /// The store's default graph, which is taken to be the union of all graphs.
+    All,
+    /// These named graphs.
+    Only(Vec<NamedNode>),
+    /// The default graph and every named graph, except revision history.
+    Live,
+}
+
 /// What stands between a pair of braces. The fields are in the order of evaluation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {

@@ -11,7 +11,7 @@ mod rdf;
 mod tree;
 
 pub(super) use json_ld::{Style, list, ontology};
-pub(super) use knora::{KnoraResponder, Mappings};
+pub(super) use knora::{KnoraResponder, Mappings, View};
 pub(super) use rdf::RdfResponder;
 pub use tree::{
     Content, File, Formatted, Image, IncomingLink, Metadata, Number, Resource, Text, TextType, Value, ValueMetadata,
@@ -50,6 +50,6 @@ pub struct Page {
 impl Page {
     /// The document that DSP-API would send. For plain RDF, it is ordinary JSON-LD in the same envelope.
     pub fn to_json_ld(&self) -> serde_json::Value {
-        json_ld::document(self, self.rendering)
+        json_ld::document(&self.resources, self.may_have_more_results, &self.style, self.rendering)
     }
 }

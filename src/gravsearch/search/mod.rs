@@ -16,7 +16,7 @@ use super::language::inspection::Inspection;
 use super::language::{Language, Reading};
 use super::prequery::{self, Goal, Graphs, Prequery};
 use super::query::Query;
-use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Responder};
+use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Responder, View};
 use super::schema::{Schema, Schemas};
 use super::{Markup, Model, Options, Permissions, Request, Viewer, dialect, model, optimise, rows};
 use crate::store::{Dialect, Solutions, Store};
@@ -199,19 +199,10 @@ impl Compiled<'_> {
         let Self { query, prequery, viewer, .. } = self;
         let (dialect, schema, language) = (*dialect, self.schema, self.language.as_deref());
         match options.model {
-            Model::Knora => Box::new(KnoraResponder {
-                query,
-                graphs,
-                dialect,
-                options,
-                directory,
-                mappings,
-                schemas,
-                schema,
-                markup: self.markup,
-                viewer,
-                language,
-            }),
+            Model::Knora => {
+                let view = View { viewer, language, schema, schemas, options, directory };
+                Box::new(KnoraResponder { query, graphs, dialect, mappings, markup: self.markup, view })
+            }
             Model::Rdf => Box::new(RdfResponder { prequery, ontology, dialect, language }),
         }
     }

@@ -6,12 +6,12 @@
 use oxrdf::Literal;
 use oxrdf::vocab::rdf;
 
+use super::patterns::{exists, link_value};
 use super::statements::matched_properties;
-use super::{link_value, visibility};
+use super::visibility;
 use crate::gravsearch::Viewer;
-use crate::gravsearch::model::{Context, exists};
 use crate::gravsearch::ontology::PropertyKind;
-use crate::gravsearch::prequery::{Block, Check, generated};
+use crate::gravsearch::prequery::{Block, Check, Context, generated};
 use crate::gravsearch::query::{self, StatementKind, Type};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Expression, Node, Pattern};

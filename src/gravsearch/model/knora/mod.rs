@@ -2,6 +2,7 @@
 //! and any of them may be deleted or hidden.
 
 mod checks;
+mod patterns;
 mod statements;
 mod text;
 mod visibility;
@@ -9,15 +10,16 @@ mod visibility;
 use oxrdf::vocab::rdfs;
 use oxrdf::{Literal, NamedNode, NamedNodeRef, Variable};
 
-use super::{Context, Matching, Position, Wanted, compare_ranges, compare_tag, exists};
+use super::compare::{Position, compare_ranges, compare_tag, compare_terms};
 use crate::Result;
 use crate::gravsearch::Viewer;
 use crate::gravsearch::date::DateRange;
-use crate::gravsearch::prequery::{Block, Graphs, Purpose, Statement, Test, derived, generated};
+use crate::gravsearch::prequery::{Block, Context, Graphs, Matching, Purpose, Statement, Test, Wanted, generated};
 use crate::gravsearch::query::{self, Filter, Operand, Query, StatementKind};
 use crate::gravsearch::value_type::ValueType;
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Comparison, Expression, Node};
+use patterns::{exists, link_value, read};
 
 pub(super) struct Knora<'a> {
     /// Whose view to match in. Without one, nothing is hidden.
@@ -72,7 +74,7 @@ impl Matching for Knora<'_> {
 
     fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test {
         let (read, content) = self.content(left);
-        Test::new(Vec::from_iter(read), context.compare(content, comparison, right))
+        Test::new(Vec::from_iter(read), compare_terms(&content, comparison, right, context))
     }
 
     fn date(&self, date: &Variable, comparison: Comparison, range: DateRange) -> Test {
@@ -126,17 +128,6 @@ impl Matching for Knora<'_> {
         }
         wanted
     }
-}
-
-/// The variable for the link value that goes with a link.
-fn link_value(link: &query::Statement, context: &Context<'_>) -> Variable {
-    context.names.variable("link", link)
-}
-
-/// `?value kb:property ?value__property`, and its object. A value has at most one of each such property.
-fn read(value: &Variable, property: NamedNodeRef<'_>) -> (Statement, Variable) {
-    let content = derived(value, property.as_str().trim_start_matches(kb::NAMESPACE));
-    (Statement::explicit(value, property, &content), content)
 }
 
 /// The property that leads from a value to what it is compared and sorted by.

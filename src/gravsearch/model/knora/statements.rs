@@ -3,10 +3,9 @@
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, NamedNodeRef, Variable};
 
-use super::link_value;
-use crate::gravsearch::model::Context;
+use super::patterns::link_value;
 use crate::gravsearch::ontology::{Property, PropertyKind};
-use crate::gravsearch::prequery::{Block, Predicate, Purpose, Statement, Step, derived};
+use crate::gravsearch::prequery::{Block, Context, Predicate, Purpose, Statement, Step, derived};
 use crate::gravsearch::query::{self, StatementKind, Type};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Expression, Node, Path};

@@ -3,10 +3,11 @@
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{Literal, NamedNodeRef, Variable};
 
-use super::{checks, read};
+use super::checks;
+use super::patterns::{exists, read};
 use crate::gravsearch::Viewer;
-use crate::gravsearch::model::{Context, exists, is_a_resource};
-use crate::gravsearch::prequery::{Block, Hits, Predicate, Statement, Step, derived};
+use crate::gravsearch::model::context::is_a_resource;
+use crate::gravsearch::prequery::{Block, Context, Hits, Predicate, Statement, Step, derived};
 use crate::gravsearch::query::{self, Filter, Query, StatementKind, Type};
 use crate::gravsearch::text::TextQuery;
 use crate::gravsearch::vocab::kb;

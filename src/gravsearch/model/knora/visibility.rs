@@ -2,7 +2,7 @@
 
 use oxrdf::{Literal, NamedNode};
 
-use crate::gravsearch::model::exists;
+use super::patterns::exists;
 use crate::gravsearch::prequery::generated;
 use crate::gravsearch::vocab::kb;
 use crate::gravsearch::{Level, Membership, Scope, Viewer};

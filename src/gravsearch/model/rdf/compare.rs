@@ -4,14 +4,15 @@ use oxrdf::vocab::xsd;
 use oxrdf::{Literal, Variable};
 
 use super::date;
-use crate::gravsearch::model::{Context, compare_tag};
+use crate::gravsearch::model::compare::{compare_tag, compare_terms};
+use crate::gravsearch::prequery::Context;
 use crate::gravsearch::query::Type;
 use crate::sparql::{Comparison, Expression, Node};
 
 /// `left comparison right`
 pub(super) fn compare(left: &Variable, comparison: Comparison, right: &Node, context: &Context<'_>) -> Expression {
     let is_ordering = !matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-    let as_written = || context.compare(left.clone(), comparison, right);
+    let as_written = || compare_terms(left, comparison, right, context);
     match right {
         // As with Knora's texts, a string that names no language stands for that text in any language.
         Node::Literal(text) if text.datatype() == xsd::STRING && !is_ordering => {

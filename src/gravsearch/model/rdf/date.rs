@@ -7,7 +7,7 @@ use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNodeRef, Variable};
 
 use crate::gravsearch::date::{Calendar, DateRange};
-use crate::gravsearch::model::{Position, compare_ranges};
+use crate::gravsearch::model::compare::{Position, compare_ranges};
 use crate::sparql::{Comparison, Expression};
 
 const DATATYPES: [NamedNodeRef<'static>; 5] =

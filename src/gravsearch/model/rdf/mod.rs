@@ -7,9 +7,10 @@ mod text;
 
 use oxrdf::{Literal, NamedNode, Variable};
 
-use super::{Context, Matching, Wanted, compare_tag, is_a_resource};
+use super::compare::compare_tag;
+use super::context::is_a_resource;
 use crate::gravsearch::date::DateRange;
-use crate::gravsearch::prequery::{Block, Graphs, Statement, Test};
+use crate::gravsearch::prequery::{Block, Context, Graphs, Matching, Statement, Test, Wanted};
 use crate::gravsearch::query::{self, Filter, Group, Operand, Query, SortKey, StatementKind};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Comparison, Expression, Node, Triple};

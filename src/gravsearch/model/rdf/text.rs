@@ -2,8 +2,7 @@
 
 use oxrdf::vocab::rdfs;
 
-use crate::gravsearch::model::Context;
-use crate::gravsearch::prequery::{Block, Predicate, Statement};
+use crate::gravsearch::prequery::{Block, Context, Predicate, Statement};
 use crate::gravsearch::query::Filter;
 use crate::sparql::Expression;
 

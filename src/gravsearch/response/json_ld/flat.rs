@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::{HashMap, HashSet};
 use serde_json::{Map, Value as Json};
 
-use super::Node;
+use super::node::Node;
 
 /// The `mains` in order, and then the nodes that were nested in them.
 pub(super) fn flatten(mains: Vec<Node>) -> Vec<Node> {
@@ -16,7 +16,8 @@ pub(super) fn flatten(mains: Vec<Node>) -> Vec<Node> {
     for main in mains {
         graph.hoist(main.into());
     }
-    let node = |keys: BTreeMap<_, _>| keys.into_iter().fold(Node::default(), |node, (key, all)| node.each(key, all));
+    let node =
+        |keys: BTreeMap<_, _>| keys.into_iter().fold(Node::default(), |node, (key, all)| node.with_all(key, all));
     graph.nodes.into_iter().map(node).collect()
 }
 

@@ -1,15 +1,17 @@
 //! Knora resources and values as DSP-API writes them, in the simple and in the complex schema.
 
-use super::{Context, Node, stamp, term, uri};
+use super::context::Context;
+use super::node::{Node, timestamp, uri};
+use super::rdf::term;
 use crate::gravsearch::date::DatePoint;
 use crate::gravsearch::response::{Content, File, Image, IncomingLink, Metadata, Resource, Text, TextType, Value};
 
 /// In the simple schema a value is a literal, and nothing is nested.
 pub(super) fn simple_resource(resource: &Resource, context: &Context) -> Node {
     let sources = resource.incoming.iter().map(|link| context.node(&link.source.iri));
-    let node = identity(resource, context).each("knora-api:hasIncomingLink", sources);
+    let node = identity(resource, context).with_all("knora-api:hasIncomingLink", sources);
     resource.properties.iter().fold(node, |node, (property, values)| {
-        node.each(context.compact(property), values.iter().map(|value| term(&value.content, context)))
+        node.with_all(context.compact(property), values.iter().map(|value| term(&value.content, context)))
     })
 }
 
@@ -19,35 +21,35 @@ pub(super) fn complex_resource(resource: &Resource, context: &Context) -> Node {
     if let Some(metadata) = &resource.metadata {
         node = with_access(node, metadata, context)
             .with("knora-api:attachedToProject", context.node(&metadata.project))
-            .maybe("knora-api:creationDate", metadata.created.as_deref().map(stamp))
-            .maybe("knora-api:lastModificationDate", metadata.modified.as_deref().map(stamp))
-            .each("knora-api:hasResourceAuthorship", metadata.authorship.iter().cloned());
+            .with_optional("knora-api:creationDate", metadata.created.as_deref().map(timestamp))
+            .with_optional("knora-api:lastModificationDate", metadata.modified.as_deref().map(timestamp))
+            .with_all("knora-api:hasResourceAuthorship", metadata.authorship.iter().cloned());
     }
     for (property, values) in &resource.properties {
         let is_link = values.iter().any(|value| matches!(value.content, Content::Link { .. }));
         let key = context.compact(property) + if is_link { "Value" } else { "" };
-        node = node.each(key, values.iter().map(|value| complex_value(value, context)));
+        node = node.with_all(key, values.iter().map(|value| complex_value(value, context)));
     }
-    node.each("knora-api:hasIncomingLinkValue", resource.incoming.iter().map(|link| incoming_link(link, context)))
+    node.with_all("knora-api:hasIncomingLinkValue", resource.incoming.iter().map(|link| incoming_link(link, context)))
 }
 
 /// What both schemas show of a resource.
 fn identity(resource: &Resource, context: &Context) -> Node {
     let node = context
         .node(&resource.iri)
-        .maybe("@type", resource.class.as_deref().map(|class| context.compact(class)))
-        .maybe("rdfs:label", resource.label.as_deref());
+        .with_optional("@type", resource.class.as_deref().map(|class| context.compact(class)))
+        .with_optional("rdfs:label", resource.label.as_deref());
     resource.metadata.as_deref().into_iter().fold(node, with_arks)
 }
 
 fn with_arks(node: Node, metadata: &Metadata) -> Node {
-    node.maybe("knora-api:arkUrl", metadata.ark_url.as_deref().map(uri))
-        .maybe("knora-api:versionArkUrl", metadata.version_ark_url.as_deref().map(uri))
+    node.with_optional("knora-api:arkUrl", metadata.ark_url.as_deref().map(uri))
+        .with_optional("knora-api:versionArkUrl", metadata.version_ark_url.as_deref().map(uri))
 }
 
 fn with_access(node: Node, metadata: &Metadata, context: &Context) -> Node {
-    node.maybe("knora-api:attachedToUser", metadata.creator.as_deref().map(|user| context.node(user)))
-        .maybe("knora-api:hasPermissions", metadata.permissions.as_deref())
+    node.with_optional("knora-api:attachedToUser", metadata.creator.as_deref().map(|user| context.node(user)))
+        .with_optional("knora-api:hasPermissions", metadata.permissions.as_deref())
         .with("knora-api:userHasPermission", metadata.user_permission.as_str())
 }
 
@@ -56,10 +58,10 @@ fn value_node(metadata: Option<&Metadata>, context: &Context) -> Node {
     let Some(metadata @ Metadata { value: Some(value), .. }) = metadata else { return Node::default() };
     with_arks(with_access(context.node(&value.iri), metadata, context), metadata)
         .with("@type", context.compact(&value.class))
-        .maybe("knora-api:valueCreationDate", metadata.created.as_deref().map(stamp))
-        .maybe("knora-api:valueHasUUID", value.uuid.as_deref())
-        .maybe("knora-api:valueHasComment", value.comment.as_deref())
-        .each("knora-api:hasAuthorship", metadata.authorship.iter().cloned())
+        .with_optional("knora-api:valueCreationDate", metadata.created.as_deref().map(timestamp))
+        .with_optional("knora-api:valueHasUUID", value.uuid.as_deref())
+        .with_optional("knora-api:valueHasComment", value.comment.as_deref())
+        .with_all("knora-api:hasAuthorship", metadata.authorship.iter().cloned())
 }
 
 fn incoming_link(link: &IncomingLink, context: &Context) -> Node {
@@ -102,7 +104,7 @@ fn with_text(node: Node, text: &Text, context: &Context) -> Node {
     let text_type = text.formatted.as_ref().map_or(TextType::Unformatted, |formatted| formatted.text_type);
     let node = node
         .with("knora-api:hasTextValueType", context.node(&format!("knora-api:{}", text_type.name())))
-        .maybe("knora-api:textValueHasLanguage", text.language.as_deref());
+        .with_optional("knora-api:textValueHasLanguage", text.language.as_deref());
     match &text.formatted {
         None => node.with("knora-api:valueAsString", &*text.value),
         Some(formatted) => node
@@ -114,17 +116,17 @@ fn with_text(node: Node, text: &Text, context: &Context) -> Node {
 fn with_date_point(node: Node, end: &str, point: &DatePoint) -> Node {
     let key = |part| format!("knora-api:dateValueHas{end}{part}");
     node.with(key("Year"), point.year)
-        .maybe(key("Month"), point.month)
-        .maybe(key("Day"), point.day)
-        .maybe(key("Era"), point.era)
+        .with_optional(key("Month"), point.month)
+        .with_optional(key("Day"), point.day)
+        .with_optional(key("Era"), point.era)
 }
 
 fn with_file(node: Node, file: &File, context: &Context) -> Node {
     let node = node
         .with("knora-api:fileValueHasFilename", &*file.filename)
         .with("knora-api:fileValueAsUrl", uri(&file.value))
-        .maybe("knora-api:hasCopyrightHolder", file.copyright_holder.as_deref())
-        .maybe("knora-api:hasLicense", file.license.as_deref().map(|license| context.node(license)));
+        .with_optional("knora-api:hasCopyrightHolder", file.copyright_holder.as_deref())
+        .with_optional("knora-api:hasLicense", file.license.as_deref().map(|license| context.node(license)));
     match &file.image {
         None => node,
         Some(Image::Internal { iiif_base, width, height }) => node

@@ -7,7 +7,8 @@ use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNodeRef, Triple};
 use serde_json::Value as Json;
 
-use super::{Context, Node};
+use super::context::Context;
+use super::node::Node;
 use crate::gravsearch::response::facts::Facts;
 use crate::gravsearch::vocab::{complex, kb};
 use crate::{Error, Result};
@@ -23,7 +24,7 @@ pub(in crate::gravsearch) fn whole(triples: &[Triple], root: NamedNodeRef<'_>, l
         return Err(Error::not_found(format!("{root} is not the root of a list")));
     }
     let top = writer.tree(iri, 0, &mut HashSet::from([iri]))?;
-    Ok(writer.context.around(top))
+    Ok(writer.context.document(top))
 }
 
 /// `node`, without the nodes below it.
@@ -37,7 +38,7 @@ pub(in crate::gravsearch) fn single(
         return Err(Error::not_found(format!("{node} is not a list node")));
     }
     let top = writer.node(node.as_str());
-    Ok(writer.context.around(top))
+    Ok(writer.context.document(top))
 }
 
 struct Writer<'a> {
@@ -71,11 +72,14 @@ impl<'a> Writer<'a> {
             .node(iri)
             .with("@type", "knora-api:ListNode")
             .with("rdfs:label", text(rdfs::LABEL).unwrap_or(iri))
-            .maybe("rdfs:comment", text(rdfs::COMMENT))
-            .maybe("knora-api:isRootNode", root.is_none().then_some(true))
-            .maybe("knora-api:hasRootNode", root.map(|root| self.context.node(root)))
-            .maybe("knora-api:attachedToProject", about.text(kb::ATTACHED_TO_PROJECT).map(|it| self.context.node(it)))
-            .maybe("knora-api:listNodePosition", self.position(iri))
+            .with_optional("rdfs:comment", text(rdfs::COMMENT))
+            .with_optional("knora-api:isRootNode", root.is_none().then_some(true))
+            .with_optional("knora-api:hasRootNode", root.map(|root| self.context.node(root)))
+            .with_optional(
+                "knora-api:attachedToProject",
+                about.text(kb::ATTACHED_TO_PROJECT).map(|it| self.context.node(it)),
+            )
+            .with_optional("knora-api:listNodePosition", self.position(iri))
     }
 
     /// A node with all below it, in order. One that is `placed` already is left out, so a cycle ends.
@@ -91,6 +95,6 @@ impl<'a> Writer<'a> {
         for (_, child) in children {
             trees.push(self.tree(child, depth + 1, placed)?);
         }
-        Ok(self.node(iri).each("knora-api:hasSubListNode", trees))
+        Ok(self.node(iri).with_all("knora-api:hasSubListNode", trees))
     }
 }

@@ -9,7 +9,8 @@ use oxrdf::vocab::{rdf, rdfs, xsd};
 use oxrdf::{LiteralRef, NamedNode, NamedNodeRef};
 use serde_json::Value as Json;
 
-use super::{Context, Node, stamp, string};
+use super::context::Context;
+use super::node::{Node, string, timestamp};
 use crate::gravsearch::definitions::Definitions;
 use crate::gravsearch::language::Language;
 use crate::gravsearch::language::check::availability::is_stored_only;
@@ -70,11 +71,14 @@ pub(in crate::gravsearch) fn document(
     let top = (writer.context.node(iri))
         .with("@type", "owl:Ontology")
         .with("rdfs:label", text(rdfs::LABEL).unwrap_or(name.ontology.name))
-        .maybe("rdfs:comment", text(rdfs::COMMENT))
-        .maybe("knora-api:attachedToProject", about.text(kb::ATTACHED_TO_PROJECT).map(|it| writer.reference(it)))
-        .maybe("knora-api:lastModificationDate", about.text(kb::LAST_MODIFICATION_DATE).map(stamp))
+        .with_optional("rdfs:comment", text(rdfs::COMMENT))
+        .with_optional(
+            "knora-api:attachedToProject",
+            about.text(kb::ATTACHED_TO_PROJECT).map(|it| writer.reference(it)),
+        )
+        .with_optional("knora-api:lastModificationDate", about.text(kb::LAST_MODIFICATION_DATE).map(timestamp))
         .with("@graph", entities);
-    Ok(writer.context.around(top))
+    Ok(writer.context.document(top))
 }
 
 struct Writer<'a> {
@@ -144,8 +148,9 @@ impl<'a> Writer<'a> {
             restricted.push(property);
             let node = restriction(self.reference(property), owner != class);
             let number = |predicate| about.text(predicate)?.parse::<u32>().ok();
-            written
-                .push(NUMBERS.iter().fold(node, |node, &(predicate, key)| node.maybe(key, number(predicate))).into());
+            written.push(
+                NUMBERS.iter().fold(node, |node, &(predicate, key)| node.with_optional(key, number(predicate))).into(),
+            );
         }
         written
     }
@@ -167,11 +172,11 @@ impl<'a> Writer<'a> {
         let constraint = |class: &Option<NamedNode>| class.as_ref().map(|it| self.reference(shown_type(it.as_ref())));
         flagged(self.entity(iri), &flags)
             .with("@type", self.context.compact(class.unwrap_or(owl::OBJECT_PROPERTY).as_str()))
-            .each("rdfs:subPropertyOf", self.parents(about, rdfs::SUB_PROPERTY_OF))
-            .maybe("knora-api:subjectType", constraint(&property.subject_constraint))
-            .maybe("knora-api:objectType", constraint(&property.object_constraint))
-            .maybe("salsah-gui:guiElement", about.text(gui::ELEMENT).map(|element| self.reference(element)))
-            .each("salsah-gui:guiAttribute", about.texts(gui::ATTRIBUTE))
+            .with_all("rdfs:subPropertyOf", self.parents(about, rdfs::SUB_PROPERTY_OF))
+            .with_optional("knora-api:subjectType", constraint(&property.subject_constraint))
+            .with_optional("knora-api:objectType", constraint(&property.object_constraint))
+            .with_optional("salsah-gui:guiElement", about.text(gui::ELEMENT).map(|element| self.reference(element)))
+            .with_all("salsah-gui:guiAttribute", about.texts(gui::ATTRIBUTE))
     }
 
     fn incoming_property(&self) -> Node {
@@ -188,8 +193,8 @@ impl<'a> Writer<'a> {
     fn entity(&self, iri: &'a str) -> Node {
         let about = self.facts.about_iri(iri);
         self.reference(iri)
-            .each("rdfs:label", self.wordings(about, rdfs::LABEL))
-            .each("rdfs:comment", self.wordings(about, rdfs::COMMENT))
+            .with_all("rdfs:label", self.wordings(about, rdfs::LABEL))
+            .with_all("rdfs:comment", self.wordings(about, rdfs::COMMENT))
     }
 
     /// The client shows the first of all languages, and fails on a text without one: `und` is "undetermined".

@@ -6,7 +6,8 @@ use oxrdf::Literal;
 use oxrdf::vocab::xsd;
 use serde_json::Value as Json;
 
-use super::{Context, Node, string, term, typed};
+use super::context::Context;
+use super::node::{Node, string, timestamp, typed, uri};
 use crate::gravsearch::response::{Content, Resource, Value};
 
 pub(super) fn resource(resource: &Resource, context: &Context) -> Node {
@@ -21,12 +22,12 @@ pub(super) fn resource(resource: &Resource, context: &Context) -> Node {
     }
     let node = context
         .node(&resource.iri)
-        .each("@type", resource.classes.iter().map(|class| context.compact(class)))
-        .maybe("@reverse", (!reverse.is_empty()).then(|| with_all(Node::default(), reverse)));
-    with_all(node, properties)
+        .with_all("@type", resource.classes.iter().map(|class| context.compact(class)))
+        .with_optional("@reverse", (!reverse.is_empty()).then(|| with_properties(Node::default(), reverse)));
+    with_properties(node, properties)
 }
 
-pub(super) fn value(value: &Value, context: &Context) -> Json {
+fn value(value: &Value, context: &Context) -> Json {
     match &value.content {
         Content::Link { target: Some(target), .. } => resource(target, context).into(),
         content => term(content, context),
@@ -41,6 +42,31 @@ fn label(label: &Literal, context: &Context) -> Json {
     }
 }
 
-fn with_all(node: Node, properties: BTreeMap<String, Vec<Json>>) -> Node {
-    properties.into_iter().fold(node, |node, (key, values)| node.each(key, values))
+fn with_properties(node: Node, properties: BTreeMap<String, Vec<Json>>) -> Node {
+    properties.into_iter().fold(node, |node, (key, values)| node.with_all(key, values))
+}
+
+/// A value as one literal or reference: all that the simple schema shows, and all that plain RDF has.
+pub(super) fn term(content: &Content, context: &Context) -> Json {
+    use Content::*;
+    match content {
+        Text(text) => string(&text.value, text.language.as_deref()),
+        Integer(number) | Decimal(number) => context.number(number),
+        Boolean { value } => (*value).into(),
+        Uri { value } => uri(value),
+        Time { value } => timestamp(value),
+        Date { value, .. } => typed("knora-api:Date", value),
+        Color { value } => typed("knora-api:Color", value),
+        Geometry { value } => typed("knora-api:Geom", value),
+        Geoname { value } => typed("knora-api:Geoname", value),
+        Interval { value, .. } => typed("knora-api:Interval", value),
+        ListNode { value, label } => typed("knora-api:ListNode", label.as_ref().unwrap_or(value)),
+        Link { value, .. } => context.node(value).into(),
+        RegionPreview { value } => Node::default().with("knora-api:isRegionPreviewOf", context.node(value)).into(),
+        File(file) => typed("knora-api:File", &file.value),
+        Literal { value, datatype } => typed(&context.compact(datatype), value),
+        Collection { value } => Node::default()
+            .with("@list", value.iter().map(|member| self::value(member, context)).collect::<Json>())
+            .into(),
+    }
 }

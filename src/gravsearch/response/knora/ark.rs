@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::alphabet::URL_SAFE;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
-use super::stamp::Stamp;
+use super::timestamp::Timestamp;
 use crate::gravsearch::Options;
 
 /// The ARK URL of a resource or value.
@@ -25,7 +25,7 @@ impl Ark {
     }
 
     /// The URL of the version that was current at `time`.
-    pub fn version(&self, time: Stamp) -> String {
+    pub fn version(&self, time: Timestamp) -> String {
         format!("{}.{}", self.0, time.compact())
     }
 }

@@ -2,45 +2,60 @@
 
 mod ark;
 mod content;
-mod dates;
+mod hidden_changes;
 mod markup;
 mod nest;
-mod stamp;
+mod stored;
+mod timestamp;
 mod visible;
 
 use super::facts::Facts;
 use super::{Resource, Responder, Style};
 use crate::Result;
-use crate::gravsearch::directory::Directory;
 use crate::gravsearch::main_query::knora as main_query;
 use crate::gravsearch::prequery::Graphs;
 use crate::gravsearch::query::Query;
 use crate::gravsearch::rows::{Hit, distinct};
-use crate::gravsearch::schema::{Schema, Schemas};
-use crate::gravsearch::{Markup, Options, Permissions, Viewer, dialect};
+use crate::gravsearch::{Markup, Permissions, dialect};
 use crate::sparql::Construct;
 use crate::store::{BoxFuture, Dialect, Store};
+use hidden_changes::Replacements;
 pub(in crate::gravsearch) use markup::Mappings;
+pub(in crate::gravsearch) use visible::View;
+use visible::Visible;
 
 /// Answers one request on Knora data.
 pub(in crate::gravsearch) struct KnoraResponder<'a> {
     pub query: &'a Query,
     pub graphs: &'a Graphs,
     pub dialect: Dialect,
-    pub options: &'a Options,
-    pub directory: &'a Directory,
     pub mappings: &'a Mappings,
-    pub schemas: &'a Schemas,
-    pub schema: Schema,
     pub markup: Markup,
-    pub viewer: &'a Viewer,
-    pub language: Option<&'a str>,
+    pub view: View<'a>,
 }
 
 impl KnoraResponder<'_> {
     /// Whether a date must not tell of a change to something that the user may not see.
     fn hides_changes(&self) -> bool {
-        self.options.permissions == Permissions::Strict && !self.viewer.sees_everything
+        self.view.options.permissions == Permissions::Strict && !self.view.viewer.sees_everything
+    }
+
+    /// The dates to show in place of those that would reveal a hidden change. It costs a request only if there are any.
+    async fn masked_dates<'a>(
+        &self,
+        store: &dyn Store,
+        page: &Facts<'a>,
+        resources: &[&'a str],
+        values: &[&'a str],
+    ) -> Result<Replacements<'a>> {
+        let viewer = self.view.viewer;
+        let leaks = if self.hides_changes() { hidden_changes::leaks(page, resources, values, viewer) } else { vec![] };
+        if leaks.is_empty() {
+            return Ok(Replacements::new());
+        }
+        let query = main_query::all_changes(&distinct(leaks.iter().map(|date| date.resource)));
+        let changes = store.construct(&self.print(query)).await?;
+        Ok(hidden_changes::replacements(leaks, page, &Facts::of(&changes), viewer))
     }
 
     fn print(&self, query: Construct) -> String {
@@ -60,12 +75,12 @@ impl Responder for KnoraResponder<'_> {
             let (resources, values) = (main_query::resources(self.query, hits), main_query::values(hits));
             let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
             let mappings = self.mappings.including(&used, store).await?;
-            let dates = dates::replacements(self, store, &facts, &resources, &values).await?;
-            nest::page(&visible::Visible::read(self, &facts, &mappings, &dates, &resources, &values)?, hits)
+            let dates = self.masked_dates(store, &facts, &resources, &values).await?;
+            nest::page(&Visible::read(self.view, &facts, &mappings, &dates, &resources, &values)?, hits)
         })
     }
 
     fn style(&self) -> Style {
-        Style::Knora(self.schemas.clone(), self.schema)
+        Style::Knora(self.view.schemas.clone(), self.view.schema)
     }
 }

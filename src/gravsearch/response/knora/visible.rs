@@ -4,17 +4,30 @@ use hashbrown::{HashMap, HashSet};
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNodeRef, TermRef};
 
-use super::KnoraResponder;
 use super::ark::{self, Ark};
 use super::content::StoredValue;
-use super::dates::Replacements;
+use super::hidden_changes::Replacements;
 use super::markup::MappingsByIri;
-use super::stamp::Stamp;
+use super::stored::StoredNode;
+use super::timestamp::Timestamp;
 use crate::Result;
+use crate::gravsearch::directory::Directory;
 use crate::gravsearch::response::facts::{Description, Facts};
 use crate::gravsearch::response::{Content, Metadata, Resource, Value, ValueMetadata};
-use crate::gravsearch::schema::Schema;
+use crate::gravsearch::schema::{Schema, Schemas};
 use crate::gravsearch::vocab::kb;
+use crate::gravsearch::{Options, Viewer};
+
+/// Who is looking at a page, and the settings that say how it is shown to them.
+#[derive(Clone, Copy)]
+pub(in crate::gravsearch) struct View<'a> {
+    pub viewer: &'a Viewer,
+    pub language: Option<&'a str>,
+    pub schema: Schema,
+    pub schemas: &'a Schemas,
+    pub options: &'a Options,
+    pub directory: &'a Directory,
+}
 
 /// What the user may see of a page.
 pub(super) struct Visible<'a> {
@@ -44,14 +57,14 @@ impl Attached<'_> {
 impl<'a> Visible<'a> {
     /// `resources` and `values` are the sorted IRIs that were asked for.
     pub fn read(
-        responder: &KnoraResponder<'_>,
+        view: View<'_>,
         facts: &Facts<'a>,
         mappings: &MappingsByIri,
         dates: &Replacements<'_>,
         resources: &[&'a str],
         values: &[&'a str],
     ) -> Result<Self> {
-        let reader = Reader { responder, facts, mappings, dates };
+        let reader = Reader { view, facts, mappings, dates };
         let mut visible = Self { resources: HashMap::new(), values: HashMap::new() };
         let mut hidden = HashSet::new();
         for &iri in resources {
@@ -77,7 +90,7 @@ impl<'a> Visible<'a> {
 }
 
 struct Reader<'r, 'a> {
-    responder: &'r KnoraResponder<'r>,
+    view: View<'r>,
     facts: &'r Facts<'a>,
     mappings: &'r MappingsByIri,
     dates: &'r Replacements<'r>,
@@ -91,20 +104,20 @@ impl<'a> Reader<'_, 'a> {
             return Ok(None);
         };
         let Some(access) = self.access(about, project) else { return Ok(None) };
-        let created = Stamp::of(iri, about, kb::CREATION_DATE)?;
+        let created = StoredNode { iri, facts: self.facts }.timestamp(kb::CREATION_DATE)?;
         let modified = self.date(iri, kb::LAST_MODIFICATION_DATE)?;
-        let ark = Ark::of_resource(self.responder.options, iri);
+        let ark = Ark::of_resource(self.view.options, iri);
         let metadata = Metadata {
-            modified: modified.map(|stamp| stamp.to_string()),
+            modified: modified.map(|timestamp| timestamp.to_string()),
             authorship: about.texts(kb::HAS_RESOURCE_AUTHORSHIP).map(str::to_owned).collect(),
             ..with_history(access, ark, created, modified)
         };
-        let class = self.responder.schemas.to_external(class, self.responder.schema).into_owned();
+        let class = self.view.schemas.to_external(class, self.view.schema).into_owned();
         Ok(Some(Resource {
             iri: iri.to_owned(),
             class: Some(class.clone()),
             classes: vec![class],
-            label: about.label(self.responder.language),
+            label: about.label(self.view.language),
             metadata: Some(Box::new(metadata)),
             ..Resource::default()
         }))
@@ -112,14 +125,14 @@ impl<'a> Reader<'_, 'a> {
 
     /// `None` for a hidden or deleted value.
     fn value(&self, owner: &'a str, property: &str, iri: &'a str) -> Result<Option<Attached<'a>>> {
-        let KnoraResponder { options, directory, schemas, schema, language, .. } = *self.responder;
+        let View { options, directory, schemas, schema, language, .. } = self.view;
         let about = self.facts.about_iri(iri);
         let project = self.facts.about_iri(owner).text(kb::ATTACHED_TO_PROJECT).unwrap_or_default();
         let (Some(class), Some(access)) = (about.text(rdf::TYPE), self.access(about, project)) else { return Ok(None) };
 
         let shortcode = directory.shortcode(project).or_else(|| Some(ark::resource_parts(owner)?.0));
-        let Self { facts, mappings, .. } = *self;
-        let stored = StoredValue { iri, facts, mappings, iiif_base: &options.iiif_base, shortcode, language };
+        let (node, mappings) = (StoredNode { iri, facts: self.facts }, self.mappings);
+        let stored = StoredValue { node, mappings, iiif_base: &options.iiif_base, shortcode, language };
         let content = stored.content(class)?;
         let uuid = about.text(kb::VALUE_HAS_UUID).map(ark::normal_uuid);
         // The ARK follows the value's own IRI, even where that spells its resource differently.
@@ -141,8 +154,8 @@ impl<'a> Reader<'_, 'a> {
     }
 
     /// The date of the last change to a resource or value that the user may know of.
-    fn date(&self, iri: &'a str, property: NamedNodeRef<'static>) -> Result<Option<Stamp>> {
-        self.dates.get(iri).map_or_else(|| Stamp::of(iri, self.facts.about_iri(iri), property), |&date| Ok(date))
+    fn date(&self, iri: &'a str, property: NamedNodeRef<'static>) -> Result<Option<Timestamp>> {
+        self.dates.get(iri).map_or_else(|| StoredNode { iri, facts: self.facts }.timestamp(property), |&date| Ok(date))
     }
 
     /// Who owns a resource or value and what the user may do with it, unless it is deleted or hidden.
@@ -152,7 +165,7 @@ impl<'a> Reader<'_, 'a> {
         }
         let (literal, creator) = (about.text(kb::HAS_PERMISSIONS), about.text(kb::ATTACHED_TO_USER));
         Some(Metadata {
-            user_permission: self.responder.viewer.level(about.protection(project))?,
+            user_permission: self.view.viewer.level(about.protection(project))?,
             project: project.to_owned(),
             creator: creator.map(str::to_owned),
             permissions: literal.map(str::to_owned),
@@ -167,10 +180,15 @@ impl<'a> Reader<'_, 'a> {
 }
 
 /// Adds the time of creation and the two ARK URLs.
-fn with_history(metadata: Metadata, ark: Option<Ark>, created: Option<Stamp>, modified: Option<Stamp>) -> Metadata {
+fn with_history(
+    metadata: Metadata,
+    ark: Option<Ark>,
+    created: Option<Timestamp>,
+    modified: Option<Timestamp>,
+) -> Metadata {
     Metadata {
-        created: created.map(|stamp| stamp.to_string()),
-        version_ark_url: ark.as_ref().zip(modified.or(created)).map(|(ark, stamp)| ark.version(stamp)),
+        created: created.map(|timestamp| timestamp.to_string()),
+        version_ark_url: ark.as_ref().zip(modified.or(created)).map(|(ark, timestamp)| ark.version(timestamp)),
         ark_url: ark.map(|ark| ark.0),
         ..metadata
     }

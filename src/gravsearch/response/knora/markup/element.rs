@@ -9,12 +9,12 @@ use super::mapping::Mapping;
 use super::xml::{Element, Name};
 use crate::gravsearch::response::Content;
 use crate::gravsearch::response::facts::{boolean, sort_key};
-use crate::gravsearch::response::knora::content::{StoredValue, plain_digits};
-use crate::gravsearch::response::knora::stamp::Stamp;
+use crate::gravsearch::response::knora::stored::{StoredNode, plain_digits};
+use crate::gravsearch::response::knora::timestamp::Timestamp;
 use crate::gravsearch::vocab::kb;
 
 /// The element with all its attributes but its id: the tag's own properties, its typed content, and its class.
-pub(super) fn of(tag: &StoredValue<'_, '_>, mapping: Option<&Mapping>) -> Element {
+pub(super) fn of(tag: StoredNode<'_, '_>, mapping: Option<&Mapping>) -> Element {
     let about = tag.about();
     let class = about.text(rdf::TYPE).unwrap_or(kb::STANDOFF_TAG.as_str());
     let rule = mapping.and_then(|mapping| mapping.get(class));
@@ -34,7 +34,7 @@ pub(super) fn of(tag: &StoredValue<'_, '_>, mapping: Option<&Mapping>) -> Elemen
 }
 
 /// What a link tag, a date tag or the like says. It has the same properties as the value of that kind.
-fn typed_content(tag: &StoredValue<'_, '_>) -> Option<String> {
+fn typed_content(tag: StoredNode<'_, '_>) -> Option<String> {
     let about = tag.about();
     let stored = |property| about.objects(property).next().map(attribute_value);
     if let Some(target) = about.text(kb::STANDOFF_TAG_HAS_INTERNAL_REFERENCE) {
@@ -68,7 +68,7 @@ fn attribute_value(object: TermRef<'_>) -> String {
     let TermRef::Literal(literal) = object else { return text.to_owned() };
     let normal = match literal.datatype() {
         xsd::BOOLEAN => boolean(text).map(|value| value.to_string()),
-        xsd::DATE_TIME | xsd::DATE_TIME_STAMP => Stamp::parse(text).map(|stamp| stamp.to_string()),
+        xsd::DATE_TIME | xsd::DATE_TIME_STAMP => Timestamp::parse(text).map(|timestamp| timestamp.to_string()),
         xsd::DECIMAL | xsd::INTEGER | xsd::INT | xsd::NON_NEGATIVE_INTEGER => {
             text.parse().ok().map(|value| plain_digits(text, value))
         }

@@ -5,8 +5,8 @@ use std::str::Chars;
 
 use hashbrown::HashMap;
 
-use crate::gravsearch::response::knora::content::WORD_SEPARATOR;
-
+/// DSP-API stores this character between words that only markup separates, so that its index keeps them apart.
+pub(in crate::gravsearch::response) const WORD_SEPARATOR: char = '\u{1e}';
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 /// The namespace of `xml:lang`, which is never declared.
 const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

@@ -13,7 +13,7 @@ use super::matching::Matching;
 use crate::gravsearch::query::{Block, Filter, Group, Query};
 
 /// `query`, with the statements that its functions imply.
-pub(super) fn written_out(query: &Query, model: &dyn Matching) -> Query {
+pub(super) fn with_implied_statements(query: &Query, model: &dyn Matching) -> Query {
     let mut written = query.clone();
     write_out(&mut written.block, &[], query, model);
     written

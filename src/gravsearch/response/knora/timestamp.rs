@@ -2,26 +2,16 @@
 
 use std::fmt;
 
-use oxrdf::NamedNodeRef;
 use oxsdatatypes::{DateTime, TimezoneOffset};
-
-use super::content::malformed;
-use crate::Result;
-use crate::gravsearch::response::facts::Description;
 
 /// An instant in UTC. It prints with 0, 3, 6 or 9 digits of fraction, the fewest that lose nothing.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub(super) struct Stamp(DateTime);
+pub(super) struct Timestamp(DateTime);
 
-impl Stamp {
+impl Timestamp {
     /// Reads an `xsd:dateTime`. One without a time zone is in UTC.
     pub fn parse(lexical: &str) -> Option<Self> {
         lexical.parse::<DateTime>().ok()?.adjust(Some(TimezoneOffset::UTC)).map(Self)
-    }
-
-    /// The instant that `property` gives the resource or value `iri`, if it has one.
-    pub fn of(iri: &str, about: Description<'_, '_>, property: NamedNodeRef<'static>) -> Result<Option<Self>> {
-        about.text(property).map(|text| Self::parse(text).ok_or_else(|| malformed(iri, property))).transpose()
     }
 
     /// As in an ARK URL: no punctuation, and no trailing zeros.
@@ -39,7 +29,7 @@ impl Stamp {
     }
 }
 
-impl fmt::Display for Stamp {
+impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (whole, fraction) = self.parts();
         match fraction.len().next_multiple_of(3) {
@@ -61,8 +51,8 @@ mod tests {
             ("2021-01-01T00:30:00.0001+01:00", "2020-12-31T23:30:00.000100Z", "20201231T2330000001Z"),
             ("2021-04-05T06:07:00.000", "2021-04-05T06:07:00Z", "20210405T060700Z"),
         ] {
-            let stamp = Stamp::parse(stored).unwrap();
-            assert_eq!((stamp.to_string(), stamp.compact()), (written.into(), compact.into()));
+            let timestamp = Timestamp::parse(stored).unwrap();
+            assert_eq!((timestamp.to_string(), timestamp.compact()), (written.into(), compact.into()));
         }
     }
 }

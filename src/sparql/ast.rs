@@ -1,114 +1,9 @@
-//! Queries, updates and their patterns.
+//! The syntax tree of queries and updates. Patterns and expressions are in one file because each can hold the other,
+//! through `FILTER` and `EXISTS`.
 
-use oxrdf::{BlankNode, Literal, NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Variable};
+use oxrdf::{Literal, NamedNode, Variable};
 
-use super::Expression;
-
-/// The variable `?name`.
-pub fn var(name: impl Into<String>) -> Variable {
-    Variable::new_unchecked(name)
-}
-
-/// A term or a variable.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    /// A variable.
-    Variable(Variable),
-    /// An IRI.
-    Iri(NamedNode),
-    /// A literal.
-    Literal(Literal),
-    /// A blank node.
-    Blank(BlankNode),
-}
-
-impl Node {
-    /// The variable, if this is one.
-    pub fn as_variable(&self) -> Option<&Variable> {
-        match self {
-            Self::Variable(variable) => Some(variable),
-            _ => None,
-        }
-    }
-}
-
-/// Implements `From` for a type and for a reference to it.
-macro_rules! node_from {
-    ($($source:ty: $value:ident => $node:expr;)*) => {$(
-        impl From<$source> for Node {
-            fn from($value: $source) -> Self {
-                $node
-            }
-        }
-
-        impl From<&$source> for Node {
-            fn from(value: &$source) -> Self {
-                value.clone().into()
-            }
-        }
-    )*};
-}
-
-node_from! {
-    Variable: variable => Self::Variable(variable);
-    NamedNode: iri => Self::Iri(iri);
-    Literal: literal => Self::Literal(literal);
-    BlankNode: blank => Self::Blank(blank);
-    NamedOrBlankNode: subject => Term::from(subject).into();
-    Term: term => match term {
-        Term::NamedNode(iri) => Self::Iri(iri),
-        Term::Literal(literal) => Self::Literal(literal),
-        Term::BlankNode(blank) => Self::Blank(blank),
-    };
-}
-
-impl From<NamedNodeRef<'_>> for Node {
-    fn from(iri: NamedNodeRef<'_>) -> Self {
-        Self::Iri(iri.into_owned())
-    }
-}
-
-impl From<&Node> for Node {
-    fn from(node: &Node) -> Self {
-        node.clone()
-    }
-}
-
-/// A triple pattern.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[allow(missing_docs)]
-pub struct Triple {
-    pub subject: Node,
-    pub predicate: Node,
-    pub object: Node,
-}
-
-impl Triple {
-    /// `subject predicate object .`
-    pub fn new(subject: impl Into<Node>, predicate: impl Into<Node>, object: impl Into<Node>) -> Self {
-        Self { subject: subject.into(), predicate: predicate.into(), object: object.into() }
-    }
-
-    /// This triple in a named graph.
-    pub fn in_graph(self, graph: impl Into<Node>) -> Quad {
-        Quad { triple: self, graph: Some(graph.into()) }
-    }
-}
-
-impl From<oxrdf::Triple> for Triple {
-    fn from(triple: oxrdf::Triple) -> Self {
-        Self::new(triple.subject, triple.predicate, triple.object)
-    }
-}
-
-/// A triple in the data or the template of an update.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Quad {
-    /// The triple.
-    pub triple: Triple,
-    /// Its graph; `None` is the default graph.
-    pub graph: Option<Node>,
-}
+use super::term::{Node, Quad, Triple};
 
 /// A property path.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -181,6 +76,134 @@ impl Pattern {
     pub fn not_exists(patterns: Vec<Pattern>) -> Self {
         Self::Filter(Expression::NotExists(patterns))
     }
+}
+
+/// An expression.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expression {
+    /// A term or a variable.
+    Node(Node),
+    /// `a && b && …`. With no operand, it is true.
+    And(Vec<Expression>),
+    /// `a || b || …`. With no operand, it is false.
+    Or(Vec<Expression>),
+    /// `!a`
+    Not(Box<Expression>),
+    /// `a = b`, `a < b` and so on.
+    Compare(Box<Expression>, Comparison, Box<Expression>),
+    /// `a IN (…)`
+    In(Box<Expression>, Vec<Expression>),
+    /// `a + b`
+    Add(Box<Expression>, Box<Expression>),
+    /// `a - b`
+    Subtract(Box<Expression>, Box<Expression>),
+    /// A built-in function, such as `BOUND` or `REGEX`. The name is static, so it is never a user's text.
+    Call(&'static str, Vec<Expression>),
+    /// `datatype(a)`
+    Cast(NamedNode, Box<Expression>),
+    /// `EXISTS { … }`
+    Exists(Vec<Pattern>),
+    /// `NOT EXISTS { … }`
+    NotExists(Vec<Pattern>),
+    /// An aggregate over the rows of a group.
+    Aggregate(Aggregate, Box<Expression>),
+}
+
+impl<T: Into<Node>> From<T> for Expression {
+    fn from(node: T) -> Self {
+        Self::Node(node.into())
+    }
+}
+
+impl Expression {
+    /// `left comparison right`
+    pub fn compare(left: impl Into<Self>, comparison: Comparison, right: impl Into<Self>) -> Self {
+        Self::Compare(Box::new(left.into()), comparison, Box::new(right.into()))
+    }
+
+    /// `left = right`
+    pub fn equal(left: impl Into<Self>, right: impl Into<Self>) -> Self {
+        Self::compare(left, Comparison::Equal, right)
+    }
+
+    /// `function(argument)`
+    pub fn call(function: &'static str, argument: impl Into<Self>) -> Self {
+        Self::Call(function, vec![argument.into()])
+    }
+
+    /// `"text"`
+    pub fn string(text: &str) -> Self {
+        Literal::from(text).into()
+    }
+
+    /// `needle IN (choices)`
+    pub fn one_of(needle: impl Into<Self>, choices: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        Self::In(Box::new(needle.into()), choices.into_iter().map(Into::into).collect())
+    }
+
+    /// `IF(condition, then, otherwise)`
+    pub fn if_else(condition: Self, then: impl Into<Self>, otherwise: impl Into<Self>) -> Self {
+        Self::Call("IF", vec![condition, then.into(), otherwise.into()])
+    }
+
+    /// `COALESCE(value, fallback)`, which gives `fallback` where `value` is unbound or an error.
+    pub fn coalesce(value: impl Into<Self>, fallback: impl Into<Self>) -> Self {
+        Self::Call("COALESCE", vec![value.into(), fallback.into()])
+    }
+
+    /// `aggregate(argument)`
+    pub fn aggregate(aggregate: Aggregate, argument: impl Into<Self>) -> Self {
+        Self::Aggregate(aggregate, Box::new(argument.into()))
+    }
+}
+
+impl std::ops::Not for Expression {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+}
+
+/// One of the six comparison operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    /// The operator as it is written.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Equal => "=",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+}
+
+/// An aggregate function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Aggregate {
+    /// `COUNT(a)`
+    Count,
+    /// `COUNT(DISTINCT a)`
+    CountDistinct,
+    /// `MIN(a)`
+    Min,
+    /// `MAX(a)`
+    Max,
+    /// `GROUP_CONCAT(DISTINCT a; SEPARATOR="…")`
+    ConcatDistinct(&'static str),
 }
 
 /// A column of a `SELECT`.
