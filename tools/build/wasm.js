@@ -113,5 +113,6 @@ function makeFactory(folder) {
  */
 function optimise(file) {
   step('Running wasm-opt');
-  run(process.execPath, ['node_modules/binaryen/bin/wasm-opt', '-O2', '--strip-debug', file, '-o', file]);
+  // Higher levels inline more, which makes the download larger and the benchmarks no faster.
+  run(process.execPath, ['node_modules/binaryen/bin/wasm-opt', '-O1', '--strip-debug', file, '-o', file]);
 }

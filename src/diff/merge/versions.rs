@@ -1,5 +1,7 @@
 //! The quads of all three documents in one list, and who has which.
 
+use std::hash::Hash;
+
 use hashbrown::HashMap;
 
 use super::align::{Alignment, Content, Doubt, align};
@@ -159,9 +161,15 @@ pub fn nodes(quad: Quad) -> impl Iterator<Item = TermId> {
         .map(|(_, id)| id)
 }
 
-/// The quads that have the same key, in the order of the keys.
-pub fn group_by<K: Ord>(quads: impl IntoIterator<Item = usize>, key: impl Fn(usize) -> K) -> Vec<Vec<usize>> {
-    let mut keyed: Vec<_> = quads.into_iter().map(|index| (key(index), index)).collect();
-    keyed.sort_unstable();
-    keyed.chunk_by(|a, b| a.0 == b.0).map(|group| group.iter().map(|&(_, index)| index).collect()).collect()
+/// The quads that have the same key, with the groups in the order of their first quads.
+pub fn group_by<K: Eq + Hash>(quads: impl IntoIterator<Item = usize>, key: impl Fn(usize) -> K) -> Vec<Vec<usize>> {
+    let (mut groups, mut positions) = (Vec::new(), HashMap::new());
+    for index in quads {
+        let at = *positions.entry(key(index)).or_insert(groups.len());
+        if at == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[at].push(index);
+    }
+    groups
 }

@@ -76,9 +76,9 @@ fn functional_properties(terms: &Terms, versions: &Versions) -> HashMap<TermId, 
         let quad = versions.quad(index);
         (quad.predicate, quad.object) == (versions.vocabulary.rdf_type, class) && versions.survives(index)
     };
-    let mut declarations: Vec<_> = (0..versions.len()).filter(declares).collect();
-    declarations.sort_by_key(|&index| versions.adder(index).is_none());
-    declarations.into_iter().map(|index| (versions.quad(index).subject, index)).collect()
+    let (of_one, of_both): (Vec<_>, _) =
+        (0..versions.len()).filter(declares).partition(|&at| versions.adder(at).is_some());
+    of_one.into_iter().chain(of_both).map(|index| (versions.quad(index).subject, index)).collect()
 }
 
 /// One side made a value, say, the preferred label, and the other an alternative one.
