@@ -1,8 +1,8 @@
-// What a reader of one page has at hand: a copy of the examples, the packed package, and the servers that samples name.
+// What a reader of one page has at hand: a folder, the packed package, and the servers that samples name.
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fuseki, solr } from '../servers/index.js';
@@ -32,15 +32,27 @@ async function addressOfServer(address) {
   return new URL(queryUrl ?? url).host;
 }
 
-/** A desk that lasts as long as the test `t`. */
+/** A desk in a copy of the examples, with the package installed. It lasts as long as the test `t`. */
 export function openDesk(t) {
-  const root = mkdtempSync(join(tmpdir(), 'recension-docs-'));
-  t.after(() => rmSync(root, { recursive: true, force: true }));
+  const desk = openEmptyDesk(t);
+  const { root, options } = desk;
   for (const folder of COPIED) cpSync(inRepository(folder), join(root, folder), { recursive: true });
   symlinkSync(inRepository('pkg-tests/node_modules'), join(root, 'node_modules'));
-  const PATH = join(root, 'node_modules/.bin') + delimiter + process.env.PATH;
-  const options = { cwd: join(root, 'examples'), env: { PATH, HOME: root, GIT_CONFIG_NOSYSTEM: '1' } };
+  options.cwd = join(root, 'examples');
   execFileSync('git', ['init', '--quiet', root], options);
+  return desk;
+}
+
+/** A desk in an empty folder, where a guide starts. */
+export function openEmptyDesk(t) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), 'recension-docs-')));
+  const cleanUps = [() => rmSync(root, { recursive: true, force: true })];
+  // Last first, so that nothing still writes to the folder when it is removed.
+  t.after(async () => {
+    for (const cleanUp of cleanUps.toReversed()) await cleanUp();
+  });
+  const PATH = join(root, 'node_modules/.bin') + delimiter + process.env.PATH;
+  const options = { cwd: root, env: { PATH, HOME: root, GIT_CONFIG_NOSYSTEM: '1' } };
 
   /** The address at which each server of the page really listens. */
   const addresses = new Map();
@@ -51,5 +63,5 @@ export function openDesk(t) {
     }
     return code.replaceAll(ADDRESS, (address) => addresses.get(address));
   }
-  return { root, options, addresses, connect, after: (cleanUp) => t.after(cleanUp) };
+  return { root, options, addresses, connect, after: (cleanUp) => cleanUps.push(cleanUp) };
 }

@@ -8,9 +8,14 @@ import { inRepository } from '../support/project.js';
 /** The languages of blocks that do something, and so can have an output. */
 const PROGRAMS = ['js', 'sh', 'html'];
 
-export const PAGES = ['README.md', ...readdirSync(inRepository('docs')).map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith('.md'),
-);
+const pagesIn = (folder) =>
+  readdirSync(inRepository(folder))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `${folder}/${name}`);
+
+export const GUIDES = pagesIn('docs/guides');
+export const REFERENCE = ['README.md', ...pagesIn('docs')];
+export const PAGES = [...REFERENCE, ...GUIDES];
 
 /** The page at `path`, which is relative to the repository. */
 export const readPage = (path) => parsePage(readFileSync(inRepository(path), 'utf8'));
@@ -32,8 +37,9 @@ export function parsePage(markdown) {
 const plainText = ({ tokens, text }) => (tokens ? tokens.map(plainText).join('') : text);
 
 /**
- * Each sample is `{ language, code, output?, earlier }`. A block that directly follows a program is its `output`.
- * JavaScript with no `import` continues the JavaScript before it, which is `earlier`.
+ * Each sample is `{ language, code, output?, earlier, file? }`. A block that directly follows a program is its `output`.
+ * JavaScript with no `import` continues the JavaScript before it, which is `earlier`. `file` is the name under
+ * which the paragraph before it says to save it.
  */
 function samplesAmong(tokens) {
   const samples = [];
@@ -44,7 +50,9 @@ function samplesAmong(tokens) {
       return;
     }
     const continued = language === 'js' && !/^import /m.test(code) && samples.findLast((s) => s.language === 'js');
-    samples.push({ language, code, earlier: continued ? `${continued.earlier}\n${continued.code}` : '' });
+    const paragraph = tokens.slice(0, index).findLast((token) => ['paragraph', 'code'].includes(token.type));
+    const [, file] = /Save\s+this\s+as\s+`(.+)`:$/.exec(paragraph?.text ?? '') ?? [];
+    samples.push({ language, code, file, earlier: continued ? `${continued.earlier}\n${continued.code}` : '' });
   });
   return samples;
 }

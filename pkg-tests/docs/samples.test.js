@@ -1,11 +1,11 @@
-// Every fenced block of the manual works, against the packed package. docs/testing.md has the rules for a sample.
+// Every fenced block of the README and the reference pages works. docs/testing.md has the rules for a sample.
 
 import assert from 'node:assert/strict';
 import { after, describe, it } from 'node:test';
 import { skipWithoutChromium } from '../support/chromium.js';
 import { check } from './check.js';
 import { openDesk, skipWithoutServers, stopServers } from './desk.js';
-import { PAGES, parsePage, readPage } from './manual.js';
+import { parsePage, readPage, REFERENCE } from './manual.js';
 import { needsBrowser } from './scripts.js';
 
 const skipOf = (sample) =>
@@ -14,7 +14,7 @@ const skipOf = (sample) =>
 describe('the samples of', { concurrency: 4 }, () => {
   after(stopServers);
 
-  for (const path of PAGES) {
+  for (const path of REFERENCE) {
     const { samples } = readPage(path);
     if (samples.length === 0) continue;
     it(path, { concurrency: 1 }, async (t) => {
@@ -36,6 +36,7 @@ describe('a sample fails if it', () => {
     'prints something other than the next block': [block('sh', 'echo 1') + block('text', '2'), /'1' !== '2'/],
     'has an unknown option': [block('sh', 'recension diff --loudly a b'), /unknown option/],
     'names an unknown script': [block('sh', 'npm run away'), /something unknown/],
+    'installs the package by its name, which no registry has': [block('sh', 'npm install recension'), /unknown/],
     'names an unknown server': [block('js', "new URL('http://127.0.0.1:1/');"), /no server stands for/],
     'is not Turtle': [block('turtle', 'ex:a ex:b ex:c .'), /not declared/],
   };

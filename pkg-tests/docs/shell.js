@@ -12,11 +12,21 @@ const manifest = JSON.parse(readFileSync(inRepository('package.json'), 'utf8'));
 const RUN = ['recension', 'curl', 'echo', 'git', 'sed'];
 const SERVE_ADDRESS = '127.0.0.1:3333';
 
+/** How the manual names the file that `npm pack` writes. */
+export const TARBALL_IN_MANUAL = `/path/to/${manifest.name}-${manifest.version}.tgz`;
+
+/** The commands of a sample, without its comments. */
+export const commandsOf = (code) =>
+  code
+    .replaceAll('\\\n', '')
+    .split('\n')
+    .map((line) => line.replace(/(^|\s)#.*/, '').trim())
+    .filter(Boolean);
+
 /** Gives what the sample printed. */
 export async function runShell({ code }, desk) {
-  const commands = code.replaceAll('\\\n', '').split('\n');
   let printed = '';
-  for (const command of commands.map((line) => line.replace(/(^|\s)#.*/, '').trim()).filter(Boolean)) {
+  for (const command of commandsOf(code)) {
     const [program, ...words] = command.replace(/^(\w+=\S*\s+)*/, '').split(/\s+/);
     if (program === 'recension' && words[0] === 'serve') await serve(await desk.connect(command), desk);
     else if (RUN.includes(program)) printed += await run(await desk.connect(command), desk);
@@ -25,7 +35,7 @@ export async function runShell({ code }, desk) {
   return printed;
 }
 
-async function run(command, { options }) {
+export async function run(command, { options }) {
   const child = spawn(command, { ...options, shell: true, stdio: ['ignore', 'pipe', 'pipe'] });
   const [printed, complaint, [status]] = await Promise.all([
     text(child.stdout),
@@ -63,7 +73,7 @@ const NAMES_WHAT_EXISTS = {
   },
   npm([verb, ...words]) {
     const [script, ...topics] = words.filter(isName);
-    const packages = [manifest.name, ...Object.keys(manifest.devDependencies)];
+    const packages = [TARBALL_IN_MANUAL, ...Object.keys(manifest.devDependencies)];
     if (verb === 'install') return words.filter(isName).every((name) => packages.includes(name));
     if (verb !== 'run') return verb === 'pack' || verb === 'ci' || verb in manifest.scripts;
     return script === 'bench'

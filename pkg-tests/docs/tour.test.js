@@ -19,11 +19,11 @@ test('the tour finds the new text once it is published, and not before or after'
   assert.match(output, /^archive .*Name the country.*\npublished /m);
 });
 
-test("the README's first sample is cut from the tour", () => {
+test("the README's search sample is cut from the tour", () => {
   const readme = readFileSync(new URL('../../README.md', import.meta.url), 'utf8');
   const lines = (text) => text.split('\n').filter((line) => line.trim() && !line.startsWith('//'));
   const rest = lines(readFileSync(tour, 'utf8'));
-  for (const line of lines(readme.match(/```js\n(.*?)```/s)[1])) {
+  for (const line of lines(readme.match(/## Search\n.*?```js\n(.*?)```/s)[1])) {
     assert.ok(rest.includes(line), `the tour lacks, or has in another order: ${line}`);
     rest.splice(0, rest.indexOf(line) + 1);
   }

@@ -1,15 +1,17 @@
 // Bundles a project's Worker with Wrangler, and runs what it would upload in workerd.
 
 import { readdirSync, readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import { importTool, toolPath } from '../toolbox/index.js';
+
+const MODULE_TYPES = { '.wasm': 'CompiledWasm', '.ttl': 'Text' };
 
 /** Gives the function that starts one more workerd process, with Miniflare's `options`. The caller must `dispose()` it. */
 export async function bundleWorker(project) {
   await project.run(toolPath('.bin/wrangler'), 'deploy', '--dry-run', '--outdir=upload');
   const config = JSON.parse(readFileSync(project.path('wrangler.json'), 'utf8'));
   const modulesRoot = project.path('upload');
-  const wasmFiles = readdirSync(modulesRoot).filter((file) => file.endsWith('.wasm'));
+  const assets = readdirSync(modulesRoot).filter((file) => extname(file) in MODULE_TYPES);
   const { Miniflare } = await importTool('miniflare');
 
   return async ({ bindings, ...options } = {}) => {
@@ -17,7 +19,7 @@ export async function bundleWorker(project) {
       modulesRoot,
       modules: [
         { type: 'ESModule', path: `${modulesRoot}/${basename(config.main)}` },
-        ...wasmFiles.map((file) => ({ type: 'CompiledWasm', path: `${modulesRoot}/${file}` })),
+        ...assets.map((file) => ({ type: MODULE_TYPES[extname(file)], path: `${modulesRoot}/${file}` })),
       ],
       compatibilityDate: config.compatibility_date,
       compatibilityFlags: config.compatibility_flags,

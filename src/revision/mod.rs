@@ -3,7 +3,7 @@
 //! A *record* is the triples of one subject IRI, the blank nodes that hang from it, and the reified statements about
 //! it. A [`Dataset`] keeps the *live* records in one graph and their *revisions* in another, both for plain SPARQL to
 //! query. Stores rewrite literals and rename blank nodes, so a third graph, the *ledger*, keeps each *snapshot* as
-//! text, with the versions and the publication log. `docs/storage-format.md` gives all of it triple by triple.
+//! text, with the versions and the publication log. `docs/storage.md` gives all of it triple by triple.
 //!
 //! A write claims its records, reads their state, decides on a change, stages that where no reader looks, and commits
 //! it in one guarded operation. Nothing is remembered between calls: every race is decided in the store.
