@@ -1,4 +1,4 @@
-// Completions, and how they leave wasm.
+// Completions. They leave wasm packed into one string, which crosses much faster than hundreds of objects.
 
 /** What a completion is. */
 export type CompletionKind = 'class' | 'property' | 'datatype' | 'variable' | 'function' | 'keyword' | 'prefix';

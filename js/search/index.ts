@@ -1,4 +1,4 @@
-// The public face of search.
+// What the package exports for search.
 
 export type { Completion, CompletionKind } from './completion.js';
 export type * from './inspection.js';

@@ -76,7 +76,7 @@ export interface IncomingLink extends ValueMetadata {
   source: Resource;
 }
 
-/** One value of a property. `kind` says what it is, and `value` always holds the heart of it. */
+/** One value of a property. `kind` says what it is, and `value` always holds its main datum. */
 export type Value = ValueMetadata &
   (
     | TextContent

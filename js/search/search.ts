@@ -72,11 +72,11 @@ export class Search {
     this.#handle = handle as Handle<SearchHandle>;
   }
 
-  /** The schema, the types and the faults of a query. It uses no network, and a bad query does not make it throw. */
+  /** The schema, types and diagnostics of a query. It uses no network, and a bad query does not make it throw. */
   inspect(query: string): Inspection {
     if (typeof query !== 'string') {
       const { code, message } = wrongType('the query', 'a string', query);
-      const fault: Diagnostic = {
+      const diagnostic: Diagnostic = {
         severity: 'error',
         code,
         message,
@@ -86,7 +86,7 @@ export class Search {
         suggestions: [],
         related: [],
       };
-      return { schema: 'simple', types: {}, variables: [], diagnostics: [fault] };
+      return { schema: 'simple', types: {}, variables: [], diagnostics: [diagnostic] };
     }
     return JSON.parse(this.#handle.use((search) => search.inspect(query))) as Inspection;
   }
@@ -104,7 +104,7 @@ export class Search {
   /** The SPARQL that {@link run} or {@link count} would send. It uses no network. */
   compile(query: string, options: CompileOptions = {}): CompiledQuery {
     expectString(query, 'the query');
-    const request = { ...this.#request('search.compile', options) };
+    const request = { ...this.#checkedOptions('search.compile', options) };
     const { prequery, columns } = this.#handle.use(
       (search) => search.compile(query, request) as { prequery: string; columns: string[] },
     );
@@ -119,7 +119,7 @@ export class Search {
 
   /** One page of results. As a rule it costs two requests to the store, or one if it is empty. */
   async run(query: string, options: RunOptions = {}): Promise<Page> {
-    const { resources, jsonLd, ...page } = await this.#ask<PageData>('run', query, options);
+    const { resources, jsonLd, ...page } = await this.#runQuery<PageData>('run', query, options);
     return {
       resources: JSON.parse(resources) as Resource[],
       ...page,
@@ -129,13 +129,13 @@ export class Search {
 
   /** The number of main resources on all pages together. */
   count(query: string, options: CountOptions = {}): Promise<number> {
-    return this.#ask<number>('count', query, options);
+    return this.#runQuery<number>('count', query, options);
   }
 
   /** Every main resource, from the page that {@link run} would give onwards. A page is fetched when it is needed. */
   async *all(query: string, options: RunOptions = {}): AsyncGenerator<Resource, void> {
     for (let request = options; ;) {
-      const page = await this.#ask<Omit<PageData, 'jsonLd'>>('resources', query, request);
+      const page = await this.#runQuery<Omit<PageData, 'jsonLd'>>('resources', query, request);
       yield* JSON.parse(page.resources) as Resource[];
       if (!page.mayHaveMoreResults) return;
       request = { ...options, page: page.number + 1 };
@@ -176,7 +176,7 @@ export class Search {
    * requests go on with what was read before.
    */
   async refresh(options: RefreshOptions = {}): Promise<void> {
-    const { signal } = this.#request('search.refresh', options);
+    const { signal } = this.#checkedOptions('search.refresh', options);
     await runOnStore(this.#store, (connection) => this.#handle.use((it) => it.refresh(connection)), { signal });
   }
 
@@ -196,7 +196,7 @@ export class Search {
 
   async #list(iri: string, isWhole: boolean, options: ListNodeOptions): Promise<Record<string, Json>> {
     expectString(iri, 'the list node');
-    const { signal } = this.#request('search.list', options);
+    const { signal } = this.#checkedOptions('search.list', options);
     const text = await runOnStore<string>(
       this.#store,
       (connection) => this.#handle.use((it) => it.list(connection, iri, isWhole, options)),
@@ -205,9 +205,9 @@ export class Search {
     return JSON.parse(text) as Record<string, Json>;
   }
 
-  async #ask<T>(method: 'run' | 'resources' | 'count', query: string, options: RunOptions): Promise<T> {
+  async #runQuery<T>(method: 'run' | 'resources' | 'count', query: string, options: RunOptions): Promise<T> {
     expectString(query, 'the query');
-    const request = this.#request(method === 'resources' ? 'search.all' : `search.${method}`, options);
+    const request = this.#checkedOptions(method === 'resources' ? 'search.all' : `search.${method}`, options);
     return runOnStore<T>(
       this.#store,
       (connection) => this.#handle.use((it) => it[method](connection, query, request)),
@@ -218,7 +218,7 @@ export class Search {
   }
 
   /** `options`, checked. They may repeat the settings of the search, but cannot change them. */
-  #request<T extends CountOptions>(call: Call, options: T): T {
+  #checkedOptions<T extends CountOptions>(call: Call, options: T): T {
     const { graphs, permissions = 'strict', pageSize = DEFAULT_PAGE_SIZE, limitToProject } = this.#settings;
     const inForce = { graphs: [graphs], permissions: [permissions], pageSize: [pageSize] };
     checkOptions(call, expectObject(options, 'the options'), inForce);

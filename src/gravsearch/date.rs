@@ -203,12 +203,12 @@ fn days_of(calendar: Calendar, point: &str) -> Result<DateRange> {
         Some(day) if day <= length => (first + day - 1, first + day - 1),
         Some(_) => return Err(Error::invalid(format!("there is no {point}: that month has {length} days"))),
     };
-    // A year of four digits keeps both far inside the range.
+    // A year has at most four digits, so both day numbers fit in an `i32`.
     Ok(DateRange { first: first as i32, last: last as i32 })
 }
 
-fn positive(text: &str, most_digits: usize) -> Option<i64> {
-    let is_digits = text.len() <= most_digits && text.bytes().all(|byte| byte.is_ascii_digit());
+fn positive(text: &str, max_digits: usize) -> Option<i64> {
+    let is_digits = text.len() <= max_digits && text.bytes().all(|byte| byte.is_ascii_digit());
     text.parse().ok().filter(|&number| is_digits && number > 0)
 }
 

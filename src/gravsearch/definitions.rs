@@ -1,4 +1,4 @@
-//! What Knora's ontologies tell their readers, beyond what a query needs: cardinalities, comments, hints for editors.
+//! The parts of Knora's ontologies that only `Search::ontology` needs: cardinalities, comments and hints for editors.
 
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNodeRef, Triple};
@@ -22,7 +22,7 @@ const DETAILS: [NamedNodeRef<'_>; 8] = [
 const HEADER: [NamedNodeRef<'_>; 5] =
     [rdf::TYPE, rdfs::LABEL, rdfs::COMMENT, kb::ATTACHED_TO_PROJECT, kb::LAST_MODIFICATION_DATE];
 
-/// The statements as they were made, of which an [`Ontology`](super::ontology::Ontology) keeps only the consequences.
+/// The direct axioms, which an [`Ontology`](super::ontology::Ontology) does not give back as they were stated.
 const STRUCTURE: [NamedNodeRef<'_>; 3] = [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY_OF, owl::ON_PROPERTY];
 
 /// The triples from which an ontology's document is written.
@@ -30,8 +30,8 @@ const STRUCTURE: [NamedNodeRef<'_>; 3] = [rdfs::SUB_CLASS_OF, rdfs::SUB_PROPERTY
 pub(super) struct Definitions(pub Vec<Triple>);
 
 impl Definitions {
-    /// The `query` for the ontologies, widened to what [`read`](Self::read) keeps.
-    pub fn widen(query: Construct) -> Construct {
+    /// Extends the `query` for the ontologies to fetch all that [`read`](Self::read) keeps.
+    pub fn extend_query(query: Construct) -> Construct {
         let fact = || Pattern::triple(var("entity"), var("predicate"), var("object"));
         let among = |predicates: &[NamedNodeRef<'_>]| Pattern::values(var("predicate"), predicates.iter().copied());
         let headers = vec![Pattern::triple(var("entity"), rdf::TYPE, owl::ONTOLOGY), among(&HEADER), fact()];

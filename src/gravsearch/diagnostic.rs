@@ -2,7 +2,7 @@
 
 use crate::{Error, ErrorCode, Location};
 
-/// Nobody reads more than these, and each costs a pass over the text.
+/// The most diagnostics that are kept for a query. Locating each one costs a pass over the text.
 pub(super) const MOST_DIAGNOSTICS: usize = 100;
 
 /// A stretch of the query's text, in bytes.

@@ -1,4 +1,4 @@
-//! What a search needs to know of DSP-API's administrative data: projects' shortcodes, and whose each group is.
+//! What a search needs of DSP-API's administrative data: each project's shortcode, and each group's project.
 
 use hashbrown::HashMap;
 use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};

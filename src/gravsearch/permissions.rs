@@ -14,7 +14,8 @@ const BUILT_IN_PREFIX: &str = "knora-admin:";
 const ANONYMOUS_USER: &str = "http://www.knora.org/ontology/knora-admin#AnonymousUser";
 const SYSTEM_USER: &str = "http://www.knora.org/ontology/knora-admin#SystemUser";
 
-/// What no list of groups may contain. Stores agree on these four, but not on what else `\s` matches.
+/// White space makes a list of groups malformed. The prequery's regular expression has to agree, and stores differ on
+/// what `\s` matches beyond these four.
 const WHITESPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
 /// Somebody who is logged in.
@@ -132,7 +133,7 @@ impl Viewer {
         memberships.push(membership(CREATOR, Scope::CreatedBy(user.iri.clone())));
         // Grants to `ProjectAdmin` need no membership, since an administrator has every right in the project anyway.
         memberships.extend(user.projects.iter().map(|it| membership(PROJECT_MEMBER, Scope::Project(it.clone()))));
-        // Who is in a built-in group follows from the user's other fields, and holds only for some objects.
+        // Membership of a built-in group follows from the user's other fields, so a claim to be in one is ignored.
         for group in user.groups.iter().filter(|group| !group.as_str().starts_with(BUILT_IN_PREFIX)) {
             memberships.push(membership(group.as_str(), project_of(group).map_or(Scope::Everywhere, Scope::Project)));
         }

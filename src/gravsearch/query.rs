@@ -51,7 +51,7 @@ pub enum Type {
     Literal(NamedNode),
 }
 
-/// What stands between a pair of braces. The fields are in the order of evaluation.
+/// A group graph pattern: the contents of a pair of braces. The fields are in the order of evaluation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     /// Each `BIND(<iri> AS ?variable)`.

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 
 /// One main resource of a page, with what its matching solutions bound.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Hit<'a> {
+pub(super) struct PageEntry<'a> {
     /// The main resource.
     pub main: &'a str,
     /// Its dependent resources.
@@ -17,17 +17,17 @@ pub(super) struct Hit<'a> {
     pub values: Vec<&'a str>,
 }
 
-/// The hits of a page, in order.
-pub(super) fn hits<'a>(rows: &'a Solutions, columns: &Columns) -> Vec<Hit<'a>> {
-    let hit = |row: Row<'a>| {
+/// The entries of a page, in order.
+pub(super) fn entries<'a>(rows: &'a Solutions, columns: &Columns) -> Vec<PageEntry<'a>> {
+    let entry = |row: Row<'a>| {
         let main = row.text(columns.main.as_str())?;
-        Some(Hit { main, resources: iris(row, &columns.resources), values: iris(row, &columns.values) })
+        Some(PageEntry { main, resources: iris(row, &columns.resources), values: iris(row, &columns.values) })
     };
-    rows.iter().filter_map(hit).collect()
+    rows.iter().filter_map(entry).collect()
 }
 
-/// How many places on the page are taken. Some stores answer a grouping of nothing with one empty row.
-pub(super) fn taken(rows: &Solutions, columns: &Columns) -> usize {
+/// The number of main resources on a page. Some stores answer a `GROUP BY` without solutions with one empty row.
+pub(super) fn page_length(rows: &Solutions, columns: &Columns) -> usize {
     rows.iter().filter(|row| row.get(columns.main.as_str()).is_some()).count()
 }
 
@@ -40,7 +40,7 @@ fn iris<'a>(row: Row<'a>, columns: &[Variable]) -> Vec<&'a str> {
 /// Each of `texts` once, sorted.
 pub(super) fn distinct<'a>(texts: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut texts = Vec::from_iter(texts);
-    texts.sort();
+    texts.sort_unstable();
     texts.dedup();
     texts
 }
@@ -58,10 +58,10 @@ mod tests {
     use crate::sparql::var;
 
     #[test]
-    fn an_empty_row_takes_no_place_on_a_page() {
+    fn an_empty_row_is_no_result() {
         let columns = Columns { main: var("it"), resources: vec![], values: vec![], statements: vec![] };
         let page = |cell| Solutions { variables: vec![var("it")], rows: vec![vec![cell]] };
-        assert_eq!(taken(&page(None), &columns), 0);
-        assert_eq!(taken(&page(Some(oxrdf::vocab::rdf::NIL.into())), &columns), 1);
+        assert_eq!(page_length(&page(None), &columns), 0);
+        assert_eq!(page_length(&page(Some(oxrdf::vocab::rdf::NIL.into())), &columns), 1);
     }
 }

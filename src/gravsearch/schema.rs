@@ -77,7 +77,7 @@ impl Schema {
         }
     }
 
-    /// The local names of `knora-api` that `knora-base` has under others.
+    /// The local names that this schema uses in place of those of `knora-base`.
     pub(super) fn own_names<'a>(self) -> impl Iterator<Item = &'a str> {
         self.renamed().iter().map(|names| names.1)
     }

@@ -6,7 +6,7 @@ use super::vocab::kb;
 
 macro_rules! value_types {
     ($($variant:ident, $class:literal, $namespace:tt $datatype:literal, $noun:literal;)*) => {
-        /// A kind of value. All file values are one kind, and a link value is none.
+        /// A kind of value. All file values are one kind, and link values are not among the kinds.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum ValueType {
             $(#[doc = concat!("`", $class, "`: ", $noun, ".")] $variant,)*

@@ -1,16 +1,17 @@
-//! Measures how deep a text of SPARQL is, before a recursive parser is let loose on it.
+//! Bounds the depth of a SPARQL text before spargebra parses it, since that parser recurses and could overflow the
+//! stack.
 //!
-//! Brackets are not the only source of depth: `a || b || c` and `{} UNION {} UNION {}` become trees with one level
-//! for each link of the chain. And the parser reads some brackets twice, so nesting those takes exponential time.
+//! Brackets are not the only source of depth: `a || b || c` and `{} UNION {} UNION {}` become trees with one level for
+//! each link of the chain. The parser also backtracks over some brackets, so nesting those takes exponential time.
 
 use crate::{Error, Location, Result};
 
 /// The height of a bracket or an arithmetic operator, where a link of any other chain is 1.
 const LEVEL: usize = 16;
-/// How many of the brackets that are read twice may be open at once.
-const MAX_REREADS: usize = 10;
+/// How many brackets that the parser backtracks over may be open at once. Each doubles the time.
+const MAX_BACKTRACKING_DEPTH: usize = 10;
 /// The functions whose arguments the parser reads again when the last, optional one is missing.
-const REREAD_FUNCTIONS: [&str; 4] = ["REGEX", "SUBSTR", "REPLACE", "GROUP_CONCAT"];
+const BACKTRACKING_FUNCTIONS: [&str; 4] = ["REGEX", "SUBSTR", "REPLACE", "GROUP_CONCAT"];
 
 /// Fails with a `limit` error if the syntax tree of `text` could be higher than `max_height`.
 ///
@@ -23,20 +24,20 @@ const REREAD_FUNCTIONS: [&str; 4] = ["REGEX", "SUBSTR", "REPLACE", "GROUP_CONCAT
 /// assert!(check_depth(&format!("ASK {{ FILTER(?a {}) }}", "|| ?b ".repeat(100)), 100).is_err());
 /// ```
 pub fn check_depth(text: &str, max_height: usize) -> Result<()> {
-    let mut gauge = Gauge::default();
+    let mut scanner = Scanner::default();
     let mut at = 0;
     while at < text.len() {
-        if gauge.is_in_doubt_at(&text.as_bytes()[at..]) {
+        if scanner.is_ambiguous_at(&text.as_bytes()[at..]) {
             let message =
                 "this `<` could start an IRI or a comparison: put a space after FILTER, or use a prefixed name";
             return Err(Error::syntax(message).at(Location::of(text, at)));
         }
-        let length = gauge.read(&text.as_bytes()[at..]);
+        let length = scanner.read(&text.as_bytes()[at..]);
         if is_broken_long_string(&text.as_bytes()[at..at + length]) {
             let message = "invalid SPARQL: this string is never closed, or has an unknown escape";
             return Err(Error::syntax(message).at(Location::of(text, at)));
         }
-        if gauge.height() > max_height || gauge.bracket.rereads > MAX_REREADS {
+        if scanner.height() > max_height || scanner.bracket.backtracking_depth > MAX_BACKTRACKING_DEPTH {
             let message = "the SPARQL is nested too deeply, or has too long a chain of patterns or operators";
             return Err(Error::limit(message).at(Location::of(text, at)));
         }
@@ -62,64 +63,74 @@ struct Bracket {
     content: Content,
     /// The height of the brackets and chains around this one.
     base: usize,
+    /// The height that the chains directly inside this bracket add.
     links: usize,
     tallest_child: usize,
-    rereads: usize,
-    /// Whether what is taken for an expression may be a list, as after `filter:tags`, which the parser may split in two.
-    is_doubtful: bool,
+    backtracking_depth: usize,
+    /// Whether this apparent expression may be a collection. The parser can read `filter:tags (` as a property and a
+    /// collection, or as `FILTER :tags(`.
+    is_ambiguous: bool,
 }
 
 /// What the tokens just read say about the next one.
 #[derive(Clone, Copy, Default)]
-struct Lead {
+struct Lookbehind {
+    /// The next `{` opens data or a template.
     list: bool,
+    /// The next `(` opens an expression, as after `FILTER`.
     expression: bool,
-    doubt: bool,
-    reread: bool,
+    /// That `FILTER` or `BIND` may be only the start of a prefixed name.
+    ambiguous: bool,
+    /// The parser may read the next bracket twice.
+    backtracks: bool,
+    /// An operand has just ended, so in an expression `<` is a comparison.
     operand: bool,
 }
 
 #[derive(Default)]
-struct Gauge {
+struct Scanner {
     outer: Vec<Bracket>,
     bracket: Bracket,
-    lead: Lead,
+    previous: Lookbehind,
 }
 
-impl Gauge {
+impl Scanner {
     fn height(&self) -> usize {
         self.bracket.base + self.bracket.links + self.bracket.tallest_child
     }
 
-    /// Whether `rest` starts with what would have other brackets, strings or comments as an IRI than as a comparison.
-    fn is_in_doubt_at(&self, rest: &[u8]) -> bool {
-        let is_open = self.bracket.is_doubtful && self.lead.operand && !self.is_list_member(rest);
-        let Some(rest) = rest.strip_prefix(b"<").filter(|_| is_open) else { return false };
+    /// Whether `rest` starts with a `<` that could open an IRI or be a comparison, where the two readings disagree
+    /// about the brackets, strings or comments that follow.
+    fn is_ambiguous_at(&self, rest: &[u8]) -> bool {
+        let may_be_either = self.bracket.is_ambiguous && self.previous.operand && !self.is_list_member(rest);
+        let Some(rest) = rest.strip_prefix(b"<").filter(|_| may_be_either) else { return false };
         let length = rest.iter().take_while(|byte| !b"<> \t\r\n".contains(byte)).count();
         rest.get(length) == Some(&b'>') && rest[..length].iter().any(|byte| b"()[]'#".contains(byte))
     }
 
-    /// Whether `rest` starts with a web address in what may be a list. No expression has `//`.
+    /// Whether `rest` starts with an HTTP IRI in what may be a collection. It cannot be a comparison, which has no
+    /// `//`.
     fn is_list_member(&self, rest: &[u8]) -> bool {
-        self.bracket.is_doubtful && (rest.starts_with(b"<http://") || rest.starts_with(b"<https://"))
+        self.bracket.is_ambiguous && (rest.starts_with(b"<http://") || rest.starts_with(b"<https://"))
     }
 
-    /// Takes the token at the start of `rest` into account, and gives its length.
+    /// Scans the token at the start of `rest`, and returns its length.
     fn read(&mut self, rest: &[u8]) -> usize {
-        let compares = self.bracket.content == Content::Expression && self.lead.operand && !self.is_list_member(rest);
+        let compares =
+            self.bracket.content == Content::Expression && self.previous.operand && !self.is_list_member(rest);
         let length = match rest {
             [b' ' | b'\t' | b'\n' | b'\r', ..] => return 1,
             [b'#', ..] => return memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
             [b'"' | b'\'', ..] => string_length(rest),
             [b'<', next, ..] if *next != b'<' && !compares => memchr::memchr(b'>', rest).map_or(1, |end| end + 1),
-            [b'?' | b'$', next, ..] if is_name_byte(*next) => 1 + run_length(&rest[1..]),
+            [b'?' | b'$', next, ..] if is_name_byte(*next) => 1 + name_length(&rest[1..]),
             [first, ..] if is_name_byte(*first) || matches!(first, b':' | b'@') => return self.read_word(rest),
             _ => {
                 self.read_punctuation(rest[0]);
                 return 1;
             }
         };
-        self.lead.operand = true;
+        self.previous.operand = true;
         length
     }
 
@@ -130,20 +141,20 @@ impl Gauge {
             |keyword: &&str| word[word.len().saturating_sub(keyword.len())..].eq_ignore_ascii_case(keyword.as_bytes());
         let is_keyword = word[0].is_ascii_alphabetic() && !word.contains(&b':');
         // In an expression, this is the only word that an IRI can follow.
-        self.lead.operand = !is_keyword || !ends(&"DISTINCT");
+        self.previous.operand = !is_keyword || !ends(&"DISTINCT");
         // Nor does it need one between a number and a keyword, or between a keyword and a prefix.
         let start = word.split(|&byte| byte == b':').next().unwrap_or_default();
         let has =
             |keyword: &&str| start.windows(keyword.len()).any(|part| part.eq_ignore_ascii_case(keyword.as_bytes()));
         if word[0] != b'@' && ["FILTER", "BIND"].iter().any(has) {
-            self.lead.expression = true;
-            self.lead.doubt = matches!(rest.get(start.len()), Some(b':' | b'-' | b'.'));
+            self.previous.expression = true;
+            self.previous.ambiguous = matches!(rest.get(start.len()), Some(b':' | b'-' | b'.'));
         }
         if is_keyword {
             let starts =
                 |keyword: &&str| word[..word.len().min(keyword.len())].eq_ignore_ascii_case(keyword.as_bytes());
-            self.lead.list = ["DATA", "INSERT", "DELETE", "CONSTRUCT", "VALUES"].iter().any(ends);
-            self.lead.reread |= REREAD_FUNCTIONS.iter().any(ends);
+            self.previous.list = ["DATA", "INSERT", "DELETE", "CONSTRUCT", "VALUES"].iter().any(ends);
+            self.previous.backtracks |= BACKTRACKING_FUNCTIONS.iter().any(ends);
             if starts(&"SELECT") {
                 self.bracket.content = Content::Clauses;
             }
@@ -151,41 +162,42 @@ impl Gauge {
         word.len()
     }
 
-    fn read_punctuation(&mut self, mark: u8) {
-        match (mark, self.bracket.content) {
-            (b'{' | b'(' | b'[', _) => self.open(mark),
+    fn read_punctuation(&mut self, punctuation: u8) {
+        match (punctuation, self.bracket.content) {
+            (b'{' | b'(' | b'[', _) => self.open(punctuation),
             (b'}' | b')' | b']', _) => self.close(),
             (b'<', Content::List | Content::Patterns | Content::Clauses) => self.bracket.links += LEVEL,
             (_, Content::List) | (b',' | b'=' | b'>' | b'.' | b'^', Content::Expression) => {}
             (b';', Content::Clauses) if self.outer.is_empty() => self.bracket = Bracket::default(),
             (b'+' | b'-' | b'*' | b'/', Content::Expression) => self.bracket.links += LEVEL,
-            (b'<', _) if !self.lead.operand => self.bracket.links += LEVEL,
-            (b'!', _) if self.lead.reread => self.bracket.links += LEVEL,
+            (b'<', _) if !self.previous.operand => self.bracket.links += LEVEL,
+            (b'!', _) if self.previous.backtracks => self.bracket.links += LEVEL,
             _ => self.bracket.links += 1,
         }
-        self.lead.reread = mark == b'!';
-        self.lead.operand = matches!(mark, b')' | b'}');
+        self.previous.backtracks = punctuation == b'!';
+        self.previous.operand = matches!(punctuation, b')' | b'}');
     }
 
-    fn open(&mut self, mark: u8) {
-        let content = match (mark, self.bracket.content) {
+    fn open(&mut self, punctuation: u8) {
+        let content = match (punctuation, self.bracket.content) {
             (_, Content::List) => Content::List,
-            (b'{', _) if self.lead.list => Content::List,
+            (b'{', _) if self.previous.list => Content::List,
             (b'(', Content::Clauses | Content::Expression) => Content::Expression,
-            (b'(', _) if self.lead.expression => Content::Expression,
+            (b'(', _) if self.previous.expression => Content::Expression,
             _ => Content::Patterns,
         };
         if !matches!(self.bracket.content, Content::List | Content::Expression) {
             self.bracket.links += 1;
         }
         let base = self.bracket.base + self.bracket.links + LEVEL;
-        let rereads = self.bracket.rereads + usize::from(self.lead.reread);
-        let is_doubtful = content == Content::Expression
-            && if self.bracket.content == Content::Expression { self.bracket.is_doubtful } else { self.lead.doubt };
+        let backtracking_depth = self.bracket.backtracking_depth + usize::from(self.previous.backtracks);
+        let is_nested = self.bracket.content == Content::Expression;
+        let is_ambiguous = content == Content::Expression
+            && if is_nested { self.bracket.is_ambiguous } else { self.previous.ambiguous };
         self.outer.push(self.bracket);
-        self.bracket = Bracket { content, base, links: 0, tallest_child: 0, rereads, is_doubtful };
+        self.bracket = Bracket { content, base, links: 0, tallest_child: 0, backtracking_depth, is_ambiguous };
         // The variables of `VALUES (?a ?b) {` come between the keyword and its list.
-        self.lead = Lead { list: self.lead.list && mark == b'(', ..Lead::default() };
+        self.previous = Lookbehind { list: self.previous.list && punctuation == b'(', ..Lookbehind::default() };
     }
 
     fn close(&mut self) {
@@ -200,18 +212,18 @@ fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
-fn run_length(rest: &[u8]) -> usize {
+fn name_length(rest: &[u8]) -> usize {
     rest.iter().take_while(|&&byte| is_name_byte(byte)).count()
 }
 
 /// The length of a keyword, number, language tag, blank node or prefixed name.
 fn word_length(rest: &[u8]) -> usize {
-    let mut end = 1 + run_length(&rest[1..]);
+    let mut end = 1 + name_length(&rest[1..]);
     while rest[0] == b'@' && matches!(rest[end..], [b'-', next, ..] if next.is_ascii_alphanumeric()) {
-        end += 1 + run_length(&rest[end + 1..]);
+        end += 1 + name_length(&rest[end + 1..]);
     }
     let Some(colon) = [0, end].into_iter().find(|&at| rest.get(at) == Some(&b':')) else { return end };
-    // A local name starts with neither.
+    // A local name cannot start with `-` or `.`, so the token ends at the colon.
     if matches!(rest.get(colon + 1), Some(b'-' | b'.')) {
         return colon + 1;
     }
@@ -226,7 +238,8 @@ fn word_length(rest: &[u8]) -> usize {
     end
 }
 
-/// The parser would read such a token again as an empty string and more, and so see brackets that the scan did not.
+/// Whether `token` is a long string that is unclosed or has a bad escape. The parser would backtrack and read its
+/// quotes as an empty string, and then see brackets that this scan has skipped.
 fn is_broken_long_string(token: &[u8]) -> bool {
     let Some((quotes @ (b"'''" | b"\"\"\""), mut rest)) = token.split_at_checked(3) else { return false };
     while rest != quotes {

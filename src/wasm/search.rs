@@ -22,11 +22,12 @@ pub struct SearchHandle {
     options: Options,
     ontologies: Option<Rc<[Triple]>>,
     /// How many refreshes have begun.
-    refreshes: Cell<u64>,
+    refreshes_started: Cell<u64>,
     latest: Rc<RefCell<Latest>>,
 }
 
-/// What the most recently begun of the finished refreshes has read. A request keeps the search that it began with.
+/// The search from the newest refresh that has finished. Refreshes can overlap, and a slow, older one must not replace
+/// a newer one. A request keeps the search that it began with.
 #[derive(Default)]
 struct Latest {
     refresh: u64,
@@ -41,7 +42,7 @@ impl SearchHandle {
         Ok(Self {
             options: read_options(options)?,
             ontologies: ontologies.as_deref().map(read_ontologies).transpose()?,
-            refreshes: Cell::new(0),
+            refreshes_started: Cell::new(0),
             latest: Rc::default(),
         })
     }
@@ -49,8 +50,8 @@ impl SearchHandle {
     /// Reads what the search keeps of the store. If that fails, what was read before stays in use.
     pub fn refresh(&self, store: &StoreHandle) -> Result<Task> {
         let (store, options, ontologies) = (store.clone(), self.options.clone(), self.ontologies.clone());
-        let (latest, refresh) = (Rc::clone(&self.latest), self.refreshes.get() + 1);
-        self.refreshes.set(refresh);
+        let (latest, refresh) = (Rc::clone(&self.latest), self.refreshes_started.get() + 1);
+        self.refreshes_started.set(refresh);
         Ok(Task::new(move |host| async move {
             let search = Search::open(&*store.connect(&host), options, ontologies.as_deref()).await?;
             if refresh > latest.borrow().refresh {
@@ -62,7 +63,7 @@ impl SearchHandle {
 
     /// `{ schema, mainResource, types, variables, diagnostics }`, as JSON text, which crosses faster than objects.
     pub fn inspect(&self, query: &str) -> Result<String> {
-        serde_json::to_string(&self.search()?.inspect(query)).map_err(|error| crate::Error::internal(error.to_string()))
+        to_json(&self.search()?.inspect(query))
     }
 
     /// `{ from, to, declareAt, fields }`, or `undefined` if nothing fits. `fields` has seven texts for each
@@ -125,7 +126,7 @@ impl SearchHandle {
     }
 }
 
-/// What explains a page. Each of these gives JSON text.
+/// The ontologies and lists that a page refers to. Each method gives JSON text.
 #[wasm_bindgen]
 impl SearchHandle {
     /// The ontology `iri`.
@@ -135,7 +136,7 @@ impl SearchHandle {
         Ok(self.search()?.ontology(iri, language.as_deref(), all_languages)?.to_string())
     }
 
-    /// The whole list whose root is `iri`, or else that one node.
+    /// The list whose root is `iri` if `is_whole` is set, and otherwise only the node `iri`.
     pub fn list(&self, store: &StoreHandle, iri: String, is_whole: bool, options: &JsValue) -> Result<Task> {
         let (store, search, iri) = (store.clone(), self.search()?, parse_iri(iri, "the list node")?);
         let language: Option<String> = option(options, "language")?;
@@ -178,13 +179,16 @@ fn compiled<'a>(search: &'a Search, query: &str, request: &JsValue) -> Result<Co
 }
 
 fn page_to_js(page: &Page, json_ld: JsValue) -> Result<JsValue> {
-    let resources = serde_json::to_string(&page.resources).map_err(|error| Error::internal(error.to_string()))?;
     Ok(object(&[
-        ("resources", resources.into()),
+        ("resources", to_json(&page.resources)?.into()),
         ("jsonLd", json_ld),
         ("mayHaveMoreResults", page.may_have_more_results.into()),
         ("number", (page.number as f64).into()),
     ]))
+}
+
+fn to_json(value: &impl serde::Serialize) -> Result<String> {
+    serde_json::to_string(value).map_err(|error| Error::internal(error.to_string()))
 }
 
 fn read_ontologies(documents: &[JsValue]) -> Result<Rc<[Triple]>> {
@@ -192,13 +196,13 @@ fn read_ontologies(documents: &[JsValue]) -> Result<Rc<[Triple]>> {
     for (index, document) in documents.iter().enumerate() {
         let mut terms = Terms::default();
         let document = read_rdf(&mut terms, document)?;
-        triples.extend(document.quads.iter().map(|quad| kept_apart(terms.triple_ref(quad).into_owned(), index)));
+        triples.extend(document.quads.iter().map(|quad| scope_blank_nodes(terms.triple_ref(quad).into_owned(), index)));
     }
     Ok(triples.into())
 }
 
-/// `triple` with blank nodes that no other document's can be taken for.
-fn kept_apart(mut triple: Triple, document: usize) -> Triple {
+/// Prefixes the blank nodes of `triple` with the number of its document, so that those of two documents cannot clash.
+fn scope_blank_nodes(mut triple: Triple, document: usize) -> Triple {
     let rename = |blank: &mut BlankNode| *blank = BlankNode::new_unchecked(format!("d{document}_{}", blank.as_str()));
     if let NamedOrBlankNode::BlankNode(blank) = &mut triple.subject {
         rename(blank);

@@ -1,4 +1,4 @@
-//! Keeps patterns to the graphs that are searched, and away from what a store has inferred.
+//! Restricts patterns to the graphs that are searched, and keeps them from matching what a store has inferred.
 //!
 //! Each triple gets a `GRAPH` of its own, so that a solution may draw on several graphs. `FROM` would be shorter,
 //! but it cannot say "all but these", and a server that is set to use the union of its graphs may ignore it.
@@ -8,7 +8,7 @@ use std::cell::Cell;
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNodeRef, Variable};
 
-use super::index::is_search;
+use super::text_index::is_index_lookup;
 use crate::gravsearch::prequery::{Graphs, generated};
 use crate::sparql::{Expression, Path, Pattern, Select};
 use crate::store::Dialect;
@@ -27,7 +27,7 @@ const VIRTUOSO_GRAPHS: [NamedNodeRef<'_>; 3] = [
     NamedNodeRef::new_unchecked("http://localuriqaserver/sparql"),
 ];
 
-/// Marks a pattern until [`restrict`] has seen it. No store is sent this name.
+/// A placeholder graph that marks a pattern as open to inference. [`restrict`] removes it, so no store sees it.
 const INFERRED: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("urn:recension:inferred");
 
 /// Whether the store's own inferences can be used. They are in no graph, so they may come from one that is not searched.
@@ -67,15 +67,16 @@ impl Restriction<'_> {
         patterns.into_iter().map(|pattern| self.pattern(pattern)).collect()
     }
 
-    /// The inside of an `OPTIONAL`. Jena looks it up for each row only if its filters stand directly in it. Otherwise
-    /// it evaluates it alone, which for `?node ?property ?value` reads the whole store.
+    /// Restricts the body of an `OPTIONAL`. Jena evaluates the body with the bindings of each row only if its filters
+    /// stand directly in it. Otherwise it evaluates it unbound, which for `?node ?property ?value` reads the whole
+    /// store.
     ///
     /// ```text
     /// before: OPTIONAL { { GRAPH ?g { … } FILTER(a) } UNION { … FILTER(b) } }
     /// after:  OPTIONAL { { GRAPH ?g { … } } UNION { … } FILTER(IF(BOUND(?g), a, b)) }
     /// ```
     fn optional(&self, patterns: Vec<Pattern>) -> Vec<Pattern> {
-        let is_stored = |it: &Pattern| matches!(it, Pattern::Triple(_) | Pattern::Path(..)) && !is_search(it);
+        let is_stored = |it: &Pattern| matches!(it, Pattern::Triple(_) | Pattern::Path(..)) && !is_index_lookup(it);
         let filters_last = match self.dialect {
             Dialect::Fuseki => true,
             // This may be Jena too. With a union default graph, each triple doubles the rows before the filters.
@@ -92,9 +93,8 @@ impl Restriction<'_> {
                 continue;
             }
             let graph = self.graph_variable();
-            let tests =
-                vec![Expression::call("BOUND", &graph), holds_data(&graph), self.is_in_no_named_graph(&pattern)];
-            filters.push(Pattern::Filter(Expression::Call("IF", tests)));
+            let (is_named, is_unnamed) = (Expression::call("BOUND", &graph), self.is_in_no_named_graph(&pattern));
+            filters.push(Pattern::Filter(Expression::if_else(is_named, holds_data(&graph), is_unnamed)));
             let named = Pattern::graph(&graph, vec![pattern.clone()]);
             restricted.push(Pattern::Union(vec![vec![named], vec![self.in_default_graph(pattern)]]));
         }
@@ -103,11 +103,12 @@ impl Restriction<'_> {
 
     fn pattern(&self, pattern: Pattern) -> Pattern {
         match pattern {
-            _ if is_search(&pattern) => pattern,
+            _ if is_index_lookup(&pattern) => pattern,
             Pattern::Graph(name, mut marked) if name == INFERRED.into() && marked.len() == 1 => marked.remove(0),
-            // Virtuoso binds no graph for an empty path, and repeats the longer ones. What a cell holds is restricted.
+            // Virtuoso binds no graph for a path of length zero, and repeats the solutions of longer ones. The path can
+            // stay unrestricted, since the triples that are read from each cell are restricted.
             Pattern::Path(_, ref path, _) if self.dialect == Dialect::Virtuoso && *path == cells() => pattern,
-            Pattern::Triple(_) | Pattern::Path(..) | Pattern::Collection(..) => self.stored(pattern),
+            Pattern::Triple(_) | Pattern::Path(..) | Pattern::Collection(..) => self.in_searched_graphs(pattern),
             Pattern::Group(nested) => Pattern::Group(self.patterns(nested)),
             Pattern::Optional(nested) => Pattern::Optional(self.optional(nested)),
             Pattern::Minus(nested) => Pattern::Minus(self.patterns(nested)),
@@ -134,19 +135,17 @@ impl Restriction<'_> {
         }
     }
 
-    fn stored(&self, pattern: Pattern) -> Pattern {
+    fn in_searched_graphs(&self, pattern: Pattern) -> Pattern {
         match self.graphs {
             Graphs::All => self.in_default_graph(pattern),
             Graphs::Only(graphs) => match graphs.as_slice() {
                 [only] => Pattern::graph(only, vec![pattern]),
-                _ => Pattern::Group(self.in_named_graph(pattern, |graph| {
-                    Expression::In(Box::new(graph.into()), graphs.iter().map(Into::into).collect())
-                })),
+                _ => Pattern::Group(self.in_named_graph(pattern, |graph| Expression::one_of(graph, graphs))),
             },
             // Virtuoso keeps every triple in a named graph.
             Graphs::Live if self.dialect == Dialect::Virtuoso => {
                 Pattern::Group(self.in_named_graph(pattern, |graph| {
-                    let is_own = Expression::In(Box::new(graph.into()), VIRTUOSO_GRAPHS.map(Into::into).into());
+                    let is_own = Expression::one_of(graph, VIRTUOSO_GRAPHS);
                     Expression::And(vec![holds_data(graph), !is_own])
                 }))
             }
@@ -161,7 +160,8 @@ impl Restriction<'_> {
         vec![Pattern::graph(&graph, vec![pattern]), Pattern::Filter(is_searched(&graph))]
     }
 
-    /// What was stored without a graph. The default graph may show the named graphs too, history and all.
+    /// Matches what was stored without a graph. The default graph may be the union of the named ones, including
+    /// revision history, so triples that are in a named graph are excluded.
     fn in_no_named_graph(&self, pattern: Pattern) -> Vec<Pattern> {
         let is_in_none = self.is_in_no_named_graph(&pattern);
         vec![self.in_default_graph(pattern), Pattern::Filter(is_in_none)]

@@ -6,8 +6,8 @@ use hashbrown::HashSet;
 use oxrdf::Variable;
 
 use super::graphs::{has_reasoner, with_inferences};
-use super::index::TextIndex;
 use super::inference::{Choice, expand};
+use super::text_index::TextIndex;
 use super::virtuoso;
 use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Graphs, Group, Hits, Predicate, Statement, Step, generated};
@@ -17,14 +17,14 @@ use crate::store::Dialect;
 type Bound<'a> = HashSet<&'a Variable>;
 
 /// The most steps that are nested one inside the other. Parsers limit how deep a query may be.
-const MOST_NESTED_STEPS: usize = 12;
+const MAX_NESTED_STEPS: usize = 12;
 
 pub(super) struct Lowering<'a> {
     ontology: &'a Ontology,
     dialect: Dialect,
     /// Whether inference is left to the store.
     has_reasoner: bool,
-    /// How many lists have a variable so far. Two lists that shared one would intersect.
+    /// How many lists of IRIs have a variable so far. Each needs its own, or the lists would be intersected.
     lists: Cell<usize>,
 }
 
@@ -32,7 +32,8 @@ pub(super) struct Lowering<'a> {
 #[derive(Default)]
 struct Parts {
     joined: Vec<Pattern>,
-    /// These would cut the run of triples in two, and a store reorders only within a run.
+    /// Filters and bindings. They go last because they would split the basic graph pattern, and a store reorders
+    /// triples only within one.
     trailing: Vec<Pattern>,
 }
 
@@ -46,19 +47,20 @@ impl<'a> Lowering<'a> {
     }
 
     /// The patterns for a `block` that follows others, which have `bound` some variables.
-    pub fn continuing<'b>(&self, block: &'b Block, bound: impl IntoIterator<Item = &'b Variable>) -> Vec<Pattern> {
+    pub fn patterns_after<'b>(&self, block: &'b Block, bound: impl IntoIterator<Item = &'b Variable>) -> Vec<Pattern> {
         self.block(block, bound.into_iter().collect(), false)
     }
 
-    /// The [`patterns`](Self::patterns), which outside negations also bind each statement's [`stored_as`](Statement::stored_as).
-    pub fn revealing_properties(&self, block: &Block) -> Vec<Pattern> {
+    /// Like [`patterns`](Self::patterns), but also binds each statement's [`stored_as`](Statement::stored_as) outside
+    /// negations.
+    pub fn patterns_with_properties(&self, block: &Block) -> Vec<Pattern> {
         self.block(block, Bound::new(), true)
     }
 
-    fn block<'b>(&self, block: &'b Block, mut bound: Bound<'b>, reveal: bool) -> Vec<Pattern> {
-        let mut patterns = self.steps(&block.steps, &mut bound, reveal);
+    fn block<'b>(&self, block: &'b Block, mut bound: Bound<'b>, bind_properties: bool) -> Vec<Pattern> {
+        let mut patterns = self.steps(&block.steps, &mut bound, bind_properties);
         patterns.extend(checks(block, false));
-        let nested = |nested| self.block(nested, bound.clone(), reveal);
+        let nested = |nested| self.block(nested, bound.clone(), bind_properties);
         patterns.extend(block.groups.iter().map(|group| match group {
             Group::Optional(block) => Pattern::Optional(nested(block)),
             Group::Union(branches) => Pattern::Union(branches.iter().map(nested).collect()),
@@ -73,23 +75,24 @@ impl<'a> Lowering<'a> {
         let absent = block.absent.iter().map(|negated| match &negated.absent[..] {
             // Two negations are an `EXISTS`, and Virtuoso gets only that form right.
             [required] if *negated == (Block { absent: vec![required.clone()], ..Block::default() }) => {
-                Pattern::exists(self.probe(required, bound.clone()))
+                Pattern::exists(self.exists_body(required, bound.clone()))
             }
-            _ => Pattern::not_exists(self.probe(negated, bound.clone())),
+            _ => Pattern::not_exists(self.exists_body(negated, bound.clone())),
         });
         filters.chain(absent).chain(checks(block, true)).collect()
     }
 
-    /// The inside of a `NOT EXISTS`. Oxigraph's evaluator, which the in-memory store shares, plans no joins there: for
-    /// each row it scans every triple pattern by itself. Nesting the steps makes each start from the one before.
+    /// The body of an `EXISTS` or `NOT EXISTS`. Oxigraph's evaluator, which the in-memory store shares, plans no joins
+    /// there: for each row it scans every triple pattern by itself. Nesting the steps makes each start from the one
+    /// before.
     ///
     /// ```text
     /// before: NOT EXISTS { ?sheet herb:hasNote ?note . ?note kb:valueHasString ?text }
     /// after:  NOT EXISTS { ?sheet herb:hasNote ?note FILTER EXISTS { ?note kb:valueHasString ?text } }
     /// ```
-    fn probe<'b>(&self, block: &'b Block, mut bound: Bound<'b>) -> Vec<Pattern> {
+    fn exists_body<'b>(&self, block: &'b Block, mut bound: Bound<'b>) -> Vec<Pattern> {
         let plans_joins = !matches!(self.dialect, Dialect::Generic | Dialect::Oxigraph);
-        if plans_joins || !block.groups.is_empty() || block.steps.len() > MOST_NESTED_STEPS {
+        if plans_joins || !block.groups.is_empty() || block.steps.len() > MAX_NESTED_STEPS {
             return self.block(block, bound, false);
         }
         let mut levels: Vec<_> = block.steps.chunks(1).map(|step| self.steps(step, &mut bound, false)).collect();
@@ -100,7 +103,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn steps<'b>(&self, steps: &'b [Step], bound: &mut Bound<'b>, reveal: bool) -> Vec<Pattern> {
+    fn steps<'b>(&self, steps: &'b [Step], bound: &mut Bound<'b>, bind_properties: bool) -> Vec<Pattern> {
         let mut parts = Parts::default();
         for (position, step) in steps.iter().enumerate() {
             match step {
@@ -120,7 +123,7 @@ impl<'a> Lowering<'a> {
                 }
                 Step::Statement(statement) => {
                     let is_anchored = self.is_anchored(statement, bound, &steps[..position]);
-                    self.statement(statement, is_anchored, reveal, &mut parts);
+                    self.statement(statement, is_anchored, bind_properties, &mut parts);
                 }
             }
             bound.extend(step.variables());
@@ -129,7 +132,8 @@ impl<'a> Lowering<'a> {
         parts.joined
     }
 
-    /// The index is a place to start from. Later on it would be asked once for each row, and testing the row is quicker.
+    /// Uses the text index only at the start of a block, unless the terms need it. Any later, the index would be asked
+    /// once for each row, and testing the row directly is quicker.
     fn candidates<'b>(&self, hits: &'b Hits, bound: &mut Bound<'b>) -> Option<Pattern> {
         let is_wanted = bound.is_empty() || hits.terms.needs_index().is_some();
         let (key, pattern) = TextIndex::of(self.dialect).filter(|_| is_wanted)?.candidates(hits);
@@ -139,8 +143,8 @@ impl<'a> Lowering<'a> {
 
     /// Whether `statement` has so few triples to choose from that testing each beats looking up every entry of a list.
     ///
-    /// A known subject has few. On Jena, an object that an `earlier` step binds has to do as well: Jena would move the
-    /// list to the front, and repeat all those steps for each entry.
+    /// That is so if its subject is bound. On Jena, an object that an `earlier` step binds counts too, because Jena
+    /// would move the list to the front and repeat all those steps for each entry.
     fn is_anchored(&self, statement: &Statement, bound: &Bound<'_>, earlier: &[Step]) -> bool {
         let reaches_object = |step: &Step| {
             step.ends().is_some() && step.variables().any(|it| statement.object.as_variable() == Some(it))
@@ -149,7 +153,7 @@ impl<'a> Lowering<'a> {
             || (self.dialect == Dialect::Fuseki && earlier.iter().any(reaches_object))
     }
 
-    fn statement(&self, statement: &Statement, is_anchored: bool, reveal: bool, parts: &mut Parts) {
+    fn statement(&self, statement: &Statement, is_anchored: bool, bind_properties: bool, parts: &mut Parts) {
         if let (true, Predicate::Inferred(property)) = (self.has_reasoner, &statement.predicate) {
             return parts.joined.push(with_inferences(Pattern::triple(
                 &statement.subject,
@@ -158,12 +162,12 @@ impl<'a> Lowering<'a> {
             )));
         }
         let (predicate, object) = expand(statement, self.ontology);
-        let stored_as = statement.stored_as.as_ref().filter(|_| reveal);
-        if let (Some(variable), Choice::Just(property)) = (stored_as, &predicate) {
+        let stored_as = statement.stored_as.as_ref().filter(|_| bind_properties);
+        if let (Some(variable), Choice::One(property)) = (stored_as, &predicate) {
             parts.trailing.push(Pattern::Bind(property.into(), variable.clone()));
         }
-        let predicate = self.choose(predicate, stored_as, is_anchored, parts);
-        let object = self.choose(object, None, is_anchored, parts);
+        let predicate = self.node_for(predicate, stored_as, is_anchored, parts);
+        let object = self.node_for(object, None, is_anchored, parts);
         parts.joined.push(Pattern::triple(&statement.subject, predicate, object));
     }
 
@@ -172,16 +176,16 @@ impl<'a> Lowering<'a> {
         generated(format_args!("listed{}", self.lists.get()))
     }
 
-    /// The node that stands for `choice`. A list is a good start for a scan, and otherwise becomes a test.
-    fn choose(&self, choice: Choice, name: Option<&Variable>, is_anchored: bool, parts: &mut Parts) -> Node {
+    /// The term or variable for `choice`. A list of IRIs becomes a `FILTER` if the statement is anchored, and otherwise
+    /// a `VALUES` that the store can start from.
+    fn node_for(&self, choice: Choice, name: Option<&Variable>, is_anchored: bool, parts: &mut Parts) -> Node {
         let iris = match choice {
-            Choice::Just(node) => return node,
-            Choice::Among(iris) => iris,
+            Choice::One(node) => return node,
+            Choice::AnyOf(iris) => iris,
         };
         let variable = name.cloned().unwrap_or_else(|| self.list_variable());
         if is_anchored {
-            let iris = iris.into_iter().map(Into::into).collect();
-            parts.trailing.push(Pattern::Filter(Expression::In(Box::new((&variable).into()), iris)));
+            parts.trailing.push(Pattern::Filter(Expression::one_of(&variable, iris)));
         } else {
             parts.joined.push(Pattern::values(variable.clone(), iris));
         }

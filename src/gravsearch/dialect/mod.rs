@@ -2,47 +2,36 @@
 //!
 //! This is the only stage that knows which store will answer.
 
-mod disjunctions;
 mod graphs;
-mod index;
 mod inference;
-mod late_checks;
+mod jena;
 mod lower;
-mod page_first;
+mod text_index;
 mod virtuoso;
 
 use oxrdf::NamedNode;
 
 use super::ontology::Ontology;
-use super::prequery::{Block, Prequery, Step};
+use super::prequery::{Prequery, Step};
 use crate::sparql::{Expression, Pattern, Select};
 use crate::store::Dialect;
 pub use graphs::{cells, restrict};
-pub use index::TextIndex;
 use lower::Lowering;
+pub use text_index::TextIndex;
 
 /// The query that finds the page or the count.
 pub fn select(prequery: &Prequery, ontology: &Ontology, dialect: Dialect) -> Select {
     let lowering = Lowering::new(ontology, dialect, &prequery.graphs);
-    let whole = |block: &Block| Select { patterns: lowering.patterns(block), ..prequery.head.clone() };
-    let restricted =
-        |select: Select| Select { patterns: restrict(select.patterns, &prequery.graphs, dialect), ..select };
-    match dialect {
-        Dialect::Fuseki => {
-            let mut select = restricted(match page_first::select(prequery, &lowering) {
-                Some(select) => select,
-                None => whole(&late_checks::held_back(prequery.block.clone())),
-            });
-            disjunctions::keep_whole(&mut select.patterns);
-            select
-        }
-        Dialect::Virtuoso => {
-            let mut select = restricted(whole(&prequery.block));
-            virtuoso::leave_missing_keys_unbound(&mut select.projection);
-            virtuoso::cut_after_sorting(select)
-        }
-        _ => restricted(whole(&prequery.block)),
+    if dialect == Dialect::Fuseki {
+        return jena::select(prequery, &lowering);
     }
+    let patterns = restrict(lowering.patterns(&prequery.block), &prequery.graphs, dialect);
+    let mut select = Select { patterns, ..prequery.head.clone() };
+    if dialect == Dialect::Virtuoso {
+        virtuoso::leave_missing_keys_unbound(&mut select.projection);
+        select = virtuoso::page_outside_sort(select);
+    }
+    select
 }
 
 /// The patterns that find what the [statements](super::prequery::Columns::statements) of `CONSTRUCT` matched for
@@ -55,7 +44,7 @@ pub fn matches(prequery: &Prequery, ontology: &Ontology, dialect: Dialect, page:
     if block.binds(main) {
         block.steps.insert(0, Step::Values(main.clone(), page.to_vec()));
     } else {
-        block.filters.push(Expression::In(Box::new(main.into()), page.iter().map(Into::into).collect()));
+        block.filters.push(Expression::one_of(main, page));
     }
-    Lowering::new(ontology, dialect, &prequery.graphs).revealing_properties(&block)
+    Lowering::new(ontology, dialect, &prequery.graphs).patterns_with_properties(&block)
 }

@@ -7,10 +7,10 @@ use crate::gravsearch::prequery::derived;
 use crate::sparql::{Aggregate, Expression, Node, Path, Pattern, Projection, Select};
 
 /// Virtuoso's default for `MaxSortedTopRows`.
-const MOST_SORTED_ROWS: u64 = 10_000;
+const MAX_SORTED_ROWS: u64 = 10_000;
 
-/// A path from an IRI loses solutions when it is joined. This one starts from a variable that a triple binds. Every
-/// list node and standoff tag has a class.
+/// Virtuoso loses solutions when it joins a path that starts at an IRI, so the path starts at a variable instead.
+/// `rdf:type` can bind that variable, since every list node and standoff tag has a class.
 ///
 /// ```text
 /// before: <ferns> kb:hasSubListNode* ?node
@@ -24,8 +24,8 @@ pub(super) fn path_from(iri: &NamedNode, start: &Variable, path: &Path, end: &No
     ]
 }
 
-/// The IRI that stands in for a missing sort key would come after all literals. Virtuoso needs none: its aggregates
-/// pass over what is unbound, and it sorts that lowest.
+/// Removes the placeholder IRI for a missing sort key, which Virtuoso would sort after all literals. It needs no
+/// placeholder, because its aggregates skip unbound values and it sorts them lowest.
 ///
 /// ```text
 /// before: MAX(COALESCE(?day, rdf:nil))
@@ -35,23 +35,23 @@ pub(super) fn leave_missing_keys_unbound(columns: &mut [Projection]) {
     for column in columns {
         if let Projection::As(Expression::Aggregate(Aggregate::Min | Aggregate::Max, key), _) = column
             && let Expression::Call("COALESCE", choices) = &**key
-            && let [value, stand_in] = &choices[..]
-            && *stand_in == rdf::NIL.into()
+            && let [value, placeholder] = &choices[..]
+            && *placeholder == rdf::NIL.into()
         {
             **key = value.clone();
         }
     }
 }
 
-/// Virtuoso refuses a far page, but only where its `OFFSET` stands beside an `ORDER BY`.
+/// Virtuoso refuses a large `OFFSET` in a query that has an `ORDER BY`, so the sorting moves into a subquery.
 ///
 /// ```text
 /// before: SELECT ?it { … } ORDER BY ?it OFFSET 20000 LIMIT 25
 /// after:  SELECT ?it { SELECT ?it { … } ORDER BY ?it } OFFSET 20000 LIMIT 25
 /// ```
-pub(super) fn cut_after_sorting(page: Select) -> Select {
+pub(super) fn page_outside_sort(page: Select) -> Select {
     let Select { offset, limit, .. } = page;
-    if offset + limit.unwrap_or(0) <= MOST_SORTED_ROWS {
+    if offset + limit.unwrap_or(0) <= MAX_SORTED_ROWS {
         return page;
     }
     let name = |(Projection::Variable(name) | Projection::As(_, name)): &Projection| name.clone();

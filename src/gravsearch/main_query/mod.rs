@@ -4,18 +4,13 @@ pub(super) mod knora;
 pub(super) mod list;
 pub(super) mod rdf;
 
-use oxrdf::{NamedNodeRef, Variable};
+use oxrdf::NamedNodeRef;
 
-use crate::sparql::{Construct, Expression, Pattern, Triple, var};
+use crate::sparql::{Construct, Pattern, Triple, var};
 
 /// The query for every triple that has one of `properties`.
 pub(super) fn triples_with(properties: &[NamedNodeRef<'_>]) -> Construct {
     let triple = Triple::new(var("s"), var("p"), var("o"));
     let patterns = vec![Pattern::values(var("p"), properties.iter().copied()), Pattern::Triple(triple.clone())];
     Construct { template: vec![triple], patterns, ..Construct::default() }
-}
-
-/// `?predicate IN (properties)`
-fn is_one_of(predicate: Variable, properties: &[NamedNodeRef<'_>]) -> Expression {
-    Expression::In(Box::new(predicate.into()), properties.iter().map(|&property| property.into()).collect())
 }

@@ -46,7 +46,7 @@ fn compare_booleans(left: &Node, comparison: Comparison, right: &Node) -> Expres
     }
 }
 
-/// The language tag of `literal` against `language`. Stores differ in the case that they give a tag.
+/// Compares the language tag of `literal` with `language`, ignoring case, as stores differ in the case that they give.
 pub(super) fn compare_tag(literal: &Variable, comparison: Comparison, language: &str) -> Expression {
     let tag = Expression::call("LCASE", Expression::call("LANG", literal));
     Expression::compare(tag, comparison, Literal::from(language.to_lowercase()))
@@ -61,7 +61,8 @@ pub(super) enum Position {
     NotAfter,
 }
 
-/// A comparison of two ranges of days, where `=` means that they overlap, in terms of where the left one `lies`.
+/// Compares two ranges of days, where `=` means that they overlap. `lies` builds the test that the left range has a
+/// given position relative to the right one.
 pub(super) fn compare_ranges(comparison: Comparison, mut lies: impl FnMut(Position) -> Expression) -> Expression {
     match comparison {
         Comparison::Equal => Expression::And(vec![lies(Position::NotAfter), lies(Position::NotBefore)]),

@@ -21,7 +21,7 @@ impl Context<'_> {
         }
     }
 
-    /// `statement` as it stands.
+    /// The one triple pattern that `statement` is written as.
     pub(super) fn as_written(&self, statement: &query::Statement) -> Statement {
         Statement::new(&statement.subject, self.predicate(statement), &statement.object)
     }

@@ -1,6 +1,6 @@
 //! How data is laid out: which stored triples stand for a statement or a condition of a query.
 //!
-//! This is the only part of the prequery's making that tells Knora's value objects from plain RDF.
+//! No other stage of building a prequery tells Knora's value objects from plain RDF.
 
 mod compare;
 mod context;

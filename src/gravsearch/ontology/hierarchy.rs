@@ -1,4 +1,4 @@
-//! Classes or properties and their parents: a graph that may have cycles and several parents a node.
+//! A hierarchy of classes or properties. It may have cycles, and a node may have several parents.
 
 use hashbrown::{HashMap, HashSet};
 use oxrdf::NamedNode;
@@ -60,30 +60,31 @@ impl<T> Hierarchy<T> {
 
     /// `iri` and everything above it, nearest first. Empty if no ontology mentions `iri`.
     pub fn ancestors(&self, iri: &str) -> Vec<&NamedNode> {
-        self.reach(iri, |entry| &entry.parents).into_iter().map(|at| &self.entries[at].iri).collect()
+        self.closure(iri, |entry| &entry.parents).into_iter().map(|at| &self.entries[at].iri).collect()
     }
 
     /// `iri` and everything below it, nearest first. Empty if no ontology mentions `iri`.
     pub fn descendants(&self, iri: &str) -> Vec<&NamedNode> {
-        self.reach(iri, |entry| &entry.children).into_iter().map(|at| &self.entries[at].iri).collect()
+        self.closure(iri, |entry| &entry.children).into_iter().map(|at| &self.entries[at].iri).collect()
     }
 
     /// Whether `iri` is `ancestor` or lies below it.
     pub fn descends(&self, iri: &str, ancestor: &str) -> bool {
         iri == ancestor
-            || self.positions.get(ancestor).is_some_and(|at| self.reach(iri, |entry| &entry.parents).contains(at))
+            || self.positions.get(ancestor).is_some_and(|at| self.closure(iri, |entry| &entry.parents).contains(at))
     }
 
     /// Changes the details of `root` and of everything below it.
-    pub(super) fn mark(&mut self, root: &str, change: impl Fn(&mut T)) {
-        for at in self.reach(root, |entry| &entry.children) {
+    pub(super) fn update_descendants(&mut self, root: &str, change: impl Fn(&mut T)) {
+        for at in self.closure(root, |entry| &entry.children) {
             change(&mut self.entries[at].details);
         }
     }
 
-    /// A breadth-first walk.
-    fn reach(&self, start: &str, next: fn(&Entry<T>) -> &Vec<usize>) -> Vec<usize> {
+    /// The indices of `start` and of all that `next` leads to from it, breadth first.
+    fn closure(&self, start: &str, next: fn(&Entry<T>) -> &Vec<usize>) -> Vec<usize> {
         let mut reached: Vec<usize> = self.positions.get(start).copied().into_iter().collect();
+        // Most classes have few ancestors, so the set seldom has to grow.
         let mut seen = HashSet::with_capacity(14);
         seen.extend(reached.first().copied());
         let mut visited = 0;

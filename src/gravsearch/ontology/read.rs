@@ -94,12 +94,12 @@ impl Axioms {
             (Named(entity), rdfs::COMMENT, Term::Literal(text)) => self.comments.entry(entity).or_default().push(text),
             (Named(class), rdfs::SUB_CLASS_OF, Term::BlankNode(node)) => self.restrictions.push((class, node)),
             (Blank(node), owl::ON_PROPERTY, Term::NamedNode(iri)) => self.restricted.entry(node).or_default().push(iri),
-            (Named(entity), predicate, Term::NamedNode(object)) => self.relate(entity, predicate, object),
+            (Named(entity), predicate, Term::NamedNode(object)) => self.add_iri_triple(entity, predicate, object),
             _ => {}
         }
     }
 
-    fn relate(&mut self, entity: NamedNode, predicate: NamedNodeRef<'_>, object: NamedNode) {
+    fn add_iri_triple(&mut self, entity: NamedNode, predicate: NamedNodeRef<'_>, object: NamedNode) {
         match predicate {
             rdf::TYPE if CLASS_TYPES.contains(&object.as_ref()) => _ = self.classes.entry(entity).or_default(),
             rdf::TYPE if PROPERTY_TYPES.contains(&object.as_ref()) => _ = self.property(entity),
@@ -135,30 +135,28 @@ impl Axioms {
         for (iri, class) in &mut self.classes {
             class.labels = labels_of(iri);
             class.comments = comments_of(iri);
-            tidy(&mut class.properties);
+            sort_and_dedup(&mut class.properties);
         }
         for (iri, property) in &mut self.properties {
             property.labels = labels_of(iri);
             property.comments = comments_of(iri);
-            tidy(&mut property.likely_domains);
-            tidy(&mut property.likely_ranges);
-            tidy(&mut property.domains);
-            tidy(&mut property.ranges);
+            let Property { domains, ranges, likely_domains, likely_ranges, .. } = property;
+            [domains, ranges, likely_domains, likely_ranges].into_iter().for_each(sort_and_dedup);
         }
 
         let mut classes = Hierarchy::new(self.classes, self.superclasses);
         let mut properties = Hierarchy::new(self.properties, self.superproperties);
         for (root, kind) in CLASS_ROOTS {
-            classes.mark(root.as_str(), |class| class.kind = kind);
+            classes.update_descendants(root.as_str(), |class| class.kind = kind);
         }
         for (root, kind) in PROPERTY_ROOTS {
-            properties.mark(root.as_str(), |property| property.kind = kind);
+            properties.update_descendants(root.as_str(), |property| property.kind = kind);
         }
         Ontology { classes, properties }
     }
 }
 
-fn tidy(iris: &mut Vec<NamedNode>) {
+fn sort_and_dedup(iris: &mut Vec<NamedNode>) {
     iris.sort();
     iris.dedup();
 }

@@ -6,19 +6,14 @@
 //! after:  ?sheet herb:sheetCount ?n . FILTER(?n > 2) check(?n) check(?sheet)
 //! ```
 
-use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Step};
 
-pub(super) fn defer_checks(block: Block, _: &Ontology) -> Block {
-    rewrite(block)
-}
-
-fn rewrite(mut block: Block) -> Block {
+pub(super) fn defer_checks(mut block: Block) -> Block {
     block.checks.iter_mut().for_each(|check| check.is_deferred = true);
     for step in &mut block.steps {
         if let Step::Union(_, branches) = step {
-            *branches = std::mem::take(branches).into_iter().map(rewrite).collect();
+            *branches = std::mem::take(branches).into_iter().map(defer_checks).collect();
         }
     }
-    block.map_nested(|nested, _| rewrite(nested))
+    block.map_nested(|nested, _| defer_checks(nested))
 }

@@ -1,20 +1,19 @@
-//! Lets a store look up a string that a filter asks for, where it would read every string and compare it.
+//! Adds a triple for a string that a filter compares with, so that the store can look it up instead of scanning.
 //!
 //! ```text
 //! before: ?name kb:valueHasString ?text . FILTER(?text = "Haller")
 //! after:  ?name kb:valueHasString ?text . ?name kb:valueHasString "Haller" . FILTER(?text = "Haller")
 //! ```
 //!
-//! Only in the outermost block. A nested one starts from the row that it is asked about.
+//! This applies only to the outermost block. A nested block starts from bound variables, and scans nothing.
 
 use oxrdf::vocab::{rdfs, xsd};
 
-use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Predicate, Purpose, Statement, Step};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Comparison, Expression, Node};
 
-pub(super) fn look_up_compared_strings(mut block: Block, _: &Ontology) -> Block {
+pub(super) fn look_up_compared_strings(mut block: Block) -> Block {
     let shortcuts: Vec<_> = block.filters.iter().filter_map(|filter| shortcut(filter, &block.steps)).collect();
     shortcuts.into_iter().for_each(|statement| block.add(statement));
     block

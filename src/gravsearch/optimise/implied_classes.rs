@@ -22,7 +22,7 @@ pub(super) fn drop_implied_classes(block: Block, ontology: &Ontology) -> Block {
 
 fn rewrite(mut block: Block, outer: &[Proof], ontology: &Ontology) -> Block {
     let own: Vec<Proof> = block.steps.iter().flat_map(proofs).cloned().collect();
-    // One at a time, or two statements that imply each other would both go.
+    // Steps are removed one at a time, or two statements that imply each other would both go.
     for index in (0..block.steps.len()).rev() {
         if is_implied(index, &block.steps, outer, ontology) {
             block.steps.remove(index);

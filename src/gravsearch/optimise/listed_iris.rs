@@ -1,4 +1,4 @@
-//! Turns a filter that lists the IRIs a variable may be into a list that a store can start from.
+//! Turns a filter that compares a variable with IRIs into a `VALUES`, which a store can start from.
 //!
 //! ```text
 //! before: ?letter ?role ?person . FILTER(?role = beol:hasAuthor || ?role = beol:hasRecipient)
@@ -7,26 +7,21 @@
 
 use oxrdf::{NamedNode, Variable};
 
-use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Step};
 use crate::sparql::{Comparison, Expression, Node};
 
-pub(super) fn list_compared_iris(block: Block, _: &Ontology) -> Block {
-    rewrite(block)
-}
-
-fn rewrite(mut block: Block) -> Block {
+pub(super) fn list_compared_iris(mut block: Block) -> Block {
     for filter in std::mem::take(&mut block.filters) {
-        // A list would bind a variable that the block leaves unbound, where the filter fails.
+        // If the block leaves the variable unbound, the filter fails, whereas `VALUES` would bind it.
         match listed(&filter).filter(|(variable, _)| block.binds(variable)) {
             Some((variable, iris)) => block.steps.push(Step::Values(variable.clone(), iris)),
             None => block.filters.push(filter),
         }
     }
-    block.map_nested(|nested, _| rewrite(nested))
+    block.map_nested(|nested, _| list_compared_iris(nested))
 }
 
-/// The variable and the IRIs, if all that `filter` says is that the one is among the others.
+/// The variable and the IRIs, if `filter` has the form `?variable = <a> || ?variable = <b> || …`.
 fn listed(filter: &Expression) -> Option<(&Variable, Vec<NamedNode>)> {
     match filter {
         Expression::Compare(left, Comparison::Equal, right) => match (&**left, &**right) {

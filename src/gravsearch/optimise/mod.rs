@@ -23,12 +23,12 @@ pub struct Pass {
 /// Every pass, in the order in which they are best applied.
 pub const PASSES: &[Pass] = &[
     Pass { name: "drop implied classes", rewrite: implied_classes::drop_implied_classes },
-    Pass { name: "drop repeated checks", rewrite: repeated_checks::drop_repeated_checks },
-    Pass { name: "list compared IRIs", rewrite: listed_iris::list_compared_iris },
-    Pass { name: "look up compared strings", rewrite: compared_strings::look_up_compared_strings },
-    Pass { name: "text queries first", rewrite: text_first::start_from_text },
-    Pass { name: "order by selectivity", rewrite: order::order_by_selectivity },
-    Pass { name: "deletion checks last", rewrite: checks_last::defer_checks },
+    Pass { name: "drop repeated checks", rewrite: |block, _| repeated_checks::drop_repeated_checks(block) },
+    Pass { name: "list compared IRIs", rewrite: |block, _| listed_iris::list_compared_iris(block) },
+    Pass { name: "look up compared strings", rewrite: |block, _| compared_strings::look_up_compared_strings(block) },
+    Pass { name: "text queries first", rewrite: |block, _| text_first::start_from_text(block) },
+    Pass { name: "order by selectivity", rewrite: |block, _| order::order_by_selectivity(block) },
+    Pass { name: "deletion checks last", rewrite: |block, _| checks_last::defer_checks(block) },
 ];
 
 /// `prequery` after each of `passes`.

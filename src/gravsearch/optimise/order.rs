@@ -13,7 +13,6 @@ use hashbrown::{HashMap, HashSet};
 use oxrdf::Variable;
 use oxrdf::vocab::rdf;
 
-use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::{Block, Nesting, Predicate, Purpose, Statement, Step};
 use crate::sparql::{Expression, Node};
 
@@ -34,22 +33,22 @@ enum Access {
     Everything,
 }
 
-pub(super) fn order_by_selectivity(block: Block, _: &Ontology) -> Block {
+pub(super) fn order_by_selectivity(block: Block) -> Block {
     rewrite(block, Variables::new())
 }
 
 /// `block`, ordered for a store that already has a value for `start`.
 pub(in crate::gravsearch) fn ordered_from(start: &Variable, block: Block) -> Block {
-    rewrite(block, Variables::from_iter([start.clone()]))
+    rewrite(block, Variables::from([start.clone()]))
 }
 
 fn rewrite(mut block: Block, mut bound: Variables) -> Block {
-    let narrowed = narrowed_variables(&block);
+    let constrained = constrained_variables(&block);
     let is_start = bound.is_empty();
     let (mut lists, steps): (Vec<_>, Vec<_>) =
         std::mem::take(&mut block.steps).into_iter().partition(|step| matches!(step, Step::Values(..)));
     bound.extend(lists.iter().flat_map(Step::variables).cloned());
-    let order = cheapest_first(&steps, bound.clone(), &narrowed, is_start);
+    let order = cheapest_first(&steps, bound.clone(), &constrained, is_start);
     let mut steps: Vec<_> = steps.into_iter().map(Some).collect();
 
     for step in order.into_iter().filter_map(|at| steps[at].take()) {
@@ -64,7 +63,7 @@ fn rewrite(mut block: Block, mut bound: Variables) -> Block {
             }
             step => step,
         };
-        // A list goes right before the first step that needs it. Any earlier, it would multiply the rows between.
+        // A `VALUES` goes right before the first step that needs it. Any earlier, it would multiply the rows between.
         let is_needed = |list: &mut Step| list.variables().any(|listed| step.variables().any(|used| used == listed));
         block.steps.extend(lists.extract_if(.., is_needed));
         bound.extend(step.variables().cloned());
@@ -77,20 +76,20 @@ fn rewrite(mut block: Block, mut bound: Variables) -> Block {
     })
 }
 
-/// The positions of all `steps`. Binding a variable changes only the costs of the steps that have it.
-fn cheapest_first(steps: &[Step], mut bound: Variables, narrowed: &Variables, is_start: bool) -> Vec<usize> {
+/// Orders the indices of `steps` greedily, always taking the cheapest next. Binding a variable changes the cost only of
+/// the steps that use it, so a priority queue avoids costing them all again.
+fn cheapest_first(steps: &[Step], mut bound: Variables, constrained: &Variables, is_start: bool) -> Vec<usize> {
     let pinned = steps.iter().take_while(|step| step.is_text_query()).count();
-    let mut users = HashMap::<&Variable, Vec<usize>>::new();
+    let mut steps_using = HashMap::<&Variable, Vec<usize>>::new();
     for (at, step) in steps.iter().enumerate() {
-        step.variables().for_each(|variable| users.entry(variable).or_default().push(at));
+        step.variables().for_each(|variable| steps_using.entry(variable).or_default().push(at));
     }
-    // A step is listed again whenever it gets cheaper. Those that have no cost come last, as they were written.
+    // A step is queued again whenever it gets cheaper. Steps without a cost come last, in their written order.
     let entry = |at: usize, bound: &Variables| {
-        let cost = cost(&steps[at], bound, narrowed).filter(|_| at >= pinned);
+        let cost = cost(&steps[at], bound, constrained).filter(|_| at >= pinned);
         Reverse((at >= pinned, cost.is_none(), cost, at))
     };
-    let mut queue = BinaryHeap::new();
-    (0..steps.len()).for_each(|at| queue.push(entry(at, &bound)));
+    let mut queue: BinaryHeap<_> = (0..steps.len()).map(|at| entry(at, &bound)).collect();
     let (mut order, mut is_taken) = (Vec::new(), vec![false; steps.len()]);
     while let Some(Reverse((.., at))) = queue.pop() {
         if std::mem::replace(&mut is_taken[at], true) {
@@ -99,15 +98,16 @@ fn cheapest_first(steps: &[Step], mut bound: Variables, narrowed: &Variables, is
         let hit = if let Step::Hits(hits) = &steps[at] { Some(&hits.subject) } else { None };
         for variable in steps[at].variables().chain(hit.filter(|_| is_start && order.is_empty())) {
             bound.insert(variable.clone());
-            users.remove(variable).into_iter().flatten().for_each(|user| queue.push(entry(user, &bound)));
+            queue.extend(steps_using.remove(variable).into_iter().flatten().map(|other| entry(other, &bound)));
         }
         order.push(at);
     }
     order
 }
 
-/// Best is a step that goes on from what is bound; then the cheapest access; then one that leads to a condition.
-fn cost(step: &Step, bound: &Variables, narrowed: &Variables) -> Option<(bool, Access, bool, bool)> {
+/// The sort key of a step, where less is better: first whether it joins with what is bound, then how it is accessed,
+/// then whether its predicate is known, then whether it leads to a condition.
+fn cost(step: &Step, bound: &Variables, constrained: &Variables) -> Option<(bool, Access, bool, bool)> {
     let (subject, object) = step.ends()?;
     let is_in = |set: &Variables, node: &Node| node.as_variable().is_some_and(|variable| set.contains(variable));
     let is_known = |node: &Node| node.as_variable().is_none() || is_in(bound, node);
@@ -115,37 +115,37 @@ fn cost(step: &Step, bound: &Variables, narrowed: &Variables) -> Option<(bool, A
     let access = match (is_known(subject), is_known(object), step) {
         (true, true, _) => Access::Test,
         (true, false, _) => Access::FromSubject,
-        (false, true, Step::Statement(statement)) if is_broad(statement) => Access::WholeClass,
+        (false, true, Step::Statement(statement)) if is_unselective(statement) => Access::WholeClass,
         (false, true, _) => Access::FromObject,
-        (false, false, Step::Statement(statement)) if !is_broad(statement) && !has_open_predicate => {
+        (false, false, Step::Statement(statement)) if !is_unselective(statement) && !has_open_predicate => {
             Access::WholeProperty
         }
         (false, false, _) => Access::Everything,
     };
     let is_connected = is_in(bound, subject) || is_in(bound, object);
-    Some((!is_connected, access, has_open_predicate, !is_in(narrowed, object)))
+    Some((!is_connected, access, has_open_predicate, !is_in(constrained, object)))
 }
 
 /// Whether a great many subjects share each object of `statement`, or have the statement at all.
-fn is_broad(statement: &Statement) -> bool {
+fn is_unselective(statement: &Statement) -> bool {
     matches!(statement.purpose, Purpose::Class(_) | Purpose::Partition)
         || matches!(&statement.predicate,
             Predicate::Inferred(property) | Predicate::Explicit(Node::Iri(property)) if *property == rdf::TYPE)
 }
 
 /// The variables that a filter tests, and those from which steps lead to one of these or to a constant.
-fn narrowed_variables(block: &Block) -> Variables {
-    let mut narrowed = Variables::new();
-    block.filters.iter().for_each(|filter| add_tested(filter, &mut narrowed));
+fn constrained_variables(block: &Block) -> Variables {
+    let mut constrained = Variables::new();
+    block.filters.iter().for_each(|filter| add_tested(filter, &mut constrained));
     loop {
-        let known = narrowed.len();
+        let known = constrained.len();
         for (subject, object) in block.steps.iter().rev().filter_map(Step::ends) {
-            if object.as_variable().is_none_or(|object| narrowed.contains(object)) {
-                narrowed.extend(subject.as_variable().cloned());
+            if object.as_variable().is_none_or(|object| constrained.contains(object)) {
+                constrained.extend(subject.as_variable().cloned());
             }
         }
-        if narrowed.len() == known {
-            return narrowed;
+        if constrained.len() == known {
+            return constrained;
         }
     }
 }

@@ -8,11 +8,10 @@
 //! A check in a neighbouring block does not count, and neither does one further out: the block between
 //! may bind the node in only some of its solutions.
 
-use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::Block;
 use crate::sparql::Node;
 
-pub(super) fn drop_repeated_checks(block: Block, _: &Ontology) -> Block {
+pub(super) fn drop_repeated_checks(block: Block) -> Block {
     rewrite(block, &[])
 }
 

@@ -1,7 +1,7 @@
-//! Filters, and where the triples go that they have to read.
+//! Combines the conditions of a filter, and decides where the triples go that they have to read.
 //!
-//! Comparing a value may take a triple that leads to its content. That triple joins the filter's block
-//! only if this rules out no solution that the filter would keep. Otherwise it goes into an `EXISTS`.
+//! To compare a Knora value, an extra triple has to fetch its content. That triple is joined into the filter's block
+//! only if the join loses no solution that the filter would keep. Otherwise it goes into an `EXISTS`.
 
 use super::{Block, Predicate, Statement};
 use crate::sparql::{Expression, Pattern};
@@ -25,12 +25,12 @@ impl Test {
         Self { reads, expression }
     }
 
-    /// The test as it has to be in `block`. A subject that the block may leave unbound must not be read from,
-    /// or it would range over the whole store.
-    pub(super) fn within(self, block: &Block) -> Self {
+    /// Makes the test safe to add to `block`. If the block may leave the subject of a read unbound, the read would
+    /// range over the whole store, so it is guarded by `BOUND`.
+    pub(super) fn guarded_for(self, block: &Block) -> Self {
         let mut subjects = self.reads.iter().filter_map(|read| read.subject.as_variable());
         match subjects.find(|subject| !block.binds(subject)) {
-            Some(subject) => Expression::And(vec![Expression::call("BOUND", subject), self.sealed()]).into(),
+            Some(subject) => Expression::And(vec![Expression::call("BOUND", subject), self.into_expression()]).into(),
             None => self,
         }
     }
@@ -38,7 +38,7 @@ impl Test {
     /// `block`, narrowed to the solutions that pass.
     pub(super) fn added_to(self, mut block: Block) -> Block {
         self.reads.into_iter().for_each(|read| block.add(read));
-        // Apart, each operand of `&&` can be tested as soon as its own variables are bound.
+        // As a filter of its own, each operand of `&&` can be tested as soon as its variables are bound.
         match self.expression {
             Expression::And(operands) => block.filters.extend(operands),
             expression => block.filters.push(expression),
@@ -46,8 +46,8 @@ impl Test {
         block
     }
 
-    /// The test as one expression.
-    fn sealed(self) -> Expression {
+    /// The test as one expression, with its reads inside an `EXISTS`.
+    fn into_expression(self) -> Expression {
         if self.reads.is_empty() {
             return self.expression;
         }
@@ -69,7 +69,7 @@ impl Test {
             Some(first) => {
                 Self::new(first.reads.clone(), Expression::Or(tests.into_iter().map(|test| test.expression).collect()))
             }
-            None => Expression::Or(tests.into_iter().map(Self::sealed).collect()).into(),
+            None => Expression::Or(tests.into_iter().map(Self::into_expression).collect()).into(),
         }
     }
 }

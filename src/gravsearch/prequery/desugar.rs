@@ -1,11 +1,13 @@
-//! The statements that the match functions and `standoffLink` imply. Written out, they get the same checks as any other.
+//! Desugars the match functions and `standoffLink` into the statements that they imply, so that those get the same
+//! deletion and permission checks as any other statement.
 //!
 //! ```text
 //! before: FILTER api:matchLabel(?sheet, "fern")
 //! after:  FILTER api:matchLabel(?sheet, "fern") ?sheet a api:Resource .
 //! ```
 //!
-//! A function binds a variable that nothing else does. It only tests one that an `OPTIONAL` may have left unbound.
+//! A function may bind a variable that nothing else binds. If an `OPTIONAL` may have left the variable unbound, the
+//! function must only test it, so no statement is added.
 
 use oxrdf::Variable;
 
@@ -14,15 +16,15 @@ use crate::gravsearch::query::{Block, Filter, Group, Query};
 
 /// `query`, with the statements that its functions imply.
 pub(super) fn with_implied_statements(query: &Query, model: &dyn Matching) -> Query {
-    let mut written = query.clone();
-    write_out(&mut written.block, &[], query, model);
-    written
+    let mut desugared = query.clone();
+    desugar(&mut desugared.block, &[], query, model);
+    desugared
 }
 
 /// `outer` is what the blocks around this one may bind.
-fn write_out(block: &mut Block, outer: &[Variable], query: &Query, model: &dyn Matching) {
-    let in_scope = [outer.to_vec(), possible(block)].concat();
-    let bound = certain(block);
+fn desugar(block: &mut Block, outer: &[Variable], query: &Query, model: &dyn Matching) {
+    let in_scope = [outer.to_vec(), possibly_bound(block)].concat();
+    let bound = certainly_bound(block);
     let may_bind = |variable: &Variable| {
         *variable == query.main_resource || bound.contains(variable) || !in_scope.contains(variable)
     };
@@ -33,42 +35,42 @@ fn write_out(block: &mut Block, outer: &[Variable], query: &Query, model: &dyn M
         }
     }
 
-    let in_scope = [outer.to_vec(), possible(block)].concat();
+    let in_scope = [outer.to_vec(), possibly_bound(block)].concat();
     for group in &mut block.groups {
         match group {
-            Group::Optional(nested) => write_out(nested, &in_scope, query, model),
-            Group::Union(branches) => branches.iter_mut().for_each(|branch| write_out(branch, &[], query, model)),
-            Group::Minus(nested) => write_out(nested, &[], query, model),
+            Group::Optional(nested) => desugar(nested, &in_scope, query, model),
+            Group::Union(branches) => branches.iter_mut().for_each(|branch| desugar(branch, &[], query, model)),
+            Group::Minus(nested) => desugar(nested, &[], query, model),
         }
     }
     for filter in &mut block.filters {
         if let Filter::NotExists(nested) = filter {
-            write_out(nested, &in_scope, query, model);
+            desugar(nested, &in_scope, query, model);
         }
     }
 }
 
-fn own(block: &Block) -> Vec<Variable> {
+fn own_variables(block: &Block) -> Vec<Variable> {
     let ends = block.statements.iter().flat_map(|statement| [&statement.subject, &statement.object]);
     ends.filter_map(|end| end.as_variable()).chain(block.binds.iter().map(|(variable, _)| variable)).cloned().collect()
 }
 
 /// The variables that some solution of `block` binds.
-fn possible(block: &Block) -> Vec<Variable> {
+fn possibly_bound(block: &Block) -> Vec<Variable> {
     let nested = block.groups.iter().flat_map(|group| match group {
         Group::Optional(nested) => std::slice::from_ref(nested),
         Group::Union(branches) => branches,
         Group::Minus(_) => &[],
     });
-    own(block).into_iter().chain(nested.flat_map(possible)).collect()
+    own_variables(block).into_iter().chain(nested.flat_map(possibly_bound)).collect()
 }
 
 /// The variables that every solution of `block` binds.
-fn certain(block: &Block) -> Vec<Variable> {
-    let mut variables = own(block);
+fn certainly_bound(block: &Block) -> Vec<Variable> {
+    let mut variables = own_variables(block);
     for group in &block.groups {
         if let Group::Union(branches) = group {
-            let shared = branches.iter().map(certain).reduce(|mut shared, next| {
+            let shared = branches.iter().map(certainly_bound).reduce(|mut shared, next| {
                 shared.retain(|variable| next.contains(variable));
                 shared
             });

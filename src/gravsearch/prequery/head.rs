@@ -1,6 +1,6 @@
 //! What a prequery selects, and in which order: one row for each main resource, or their number.
 
-use oxrdf::{Literal, Variable};
+use oxrdf::Variable;
 
 use super::matching::{Context, Matching, Wanted};
 use super::{Block, Group, Statement, derived, generated};
@@ -13,8 +13,8 @@ pub const COUNT: &str = "__count";
 /// What stands between the IRIs in a cell of [`Columns::resources`] or [`Columns::values`]. No IRI contains it.
 pub const SEPARATOR: &str = " ";
 
-/// The greatest `OFFSET` or `LIMIT` that every store can read. None has that many resources.
-const MOST_ROWS: u64 = i32::MAX as u64;
+/// The greatest `OFFSET` or `LIMIT` that every store can parse. No store holds that many resources.
+const MAX_ROWS: u64 = i32::MAX as u64;
 
 /// What a page says about each main resource, in the one row that it has for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,12 +48,13 @@ pub(super) fn page(
     let main = &context.query.main_resource;
     let wanted = model.wanted(context);
     let mut head = Select::new([main.clone()], Vec::new());
-    head.projection.extend(wanted.resources.iter().chain(&wanted.values).map(|variable| list(variable, &block)));
+    head.projection
+        .extend(wanted.resources.iter().chain(&wanted.values).map(|variable| group_concat(variable, &block)));
 
     for key in &context.query.order_by {
         let (read, content) = model.content(&key.operand);
         if let Some(read) = read {
-            read_where_bound(&mut block, key.operand.variable(), &read);
+            add_where_bound(&mut block, key.operand.variable(), &read);
         }
         for values in model.sort_keys(key, content, block.binds(key.operand.variable())) {
             let column = generated(format_args!("key{}", head.order_by.len() + 1));
@@ -68,7 +69,7 @@ pub(super) fn page(
     } else {
         head.group_by.push(main.clone());
     }
-    let head = Select { offset: offset.min(MOST_ROWS), limit: Some(limit.min(MOST_ROWS)), ..head };
+    let head = Select { offset: offset.min(MAX_ROWS), limit: Some(limit.min(MAX_ROWS)), ..head };
     (head, block, columns(main, wanted))
 }
 
@@ -83,30 +84,27 @@ fn list_column(variable: &Variable) -> Variable {
 }
 
 /// The column with every IRI that `variable` takes.
-fn list(variable: &Variable, block: &Block) -> Projection {
-    let iri = or_else(Expression::call("STR", variable), Literal::from(""), block.binds(variable));
+fn group_concat(variable: &Variable, block: &Block) -> Projection {
+    let iri = Expression::call("STR", variable);
+    // One unbound row would make the whole aggregate an error.
+    let iri = if block.binds(variable) { iri } else { Expression::coalesce(iri, Expression::string("")) };
     Projection::As(Expression::aggregate(Aggregate::ConcatDistinct(SEPARATOR), iri), list_column(variable))
 }
 
-/// Of a resource's many `values` for a key, the one that places it earliest.
+/// A resource may have several `values` for a sort key. This aggregate picks the one that sorts first.
 fn first_in_order(key: &SortKey, values: Expression) -> Expression {
     Expression::aggregate(if key.descending { Aggregate::Max } else { Aggregate::Min }, values)
 }
 
-/// One unbound row makes a whole aggregate an error, so what may be unbound needs a `fallback`.
-fn or_else(expression: Expression, fallback: impl Into<Expression>, always_bound: bool) -> Expression {
-    if always_bound { expression } else { Expression::Call("COALESCE", vec![expression, fallback.into()]) }
-}
-
 /// Adds `read` to the outermost blocks that bind `variable`, so that it is just as optional as they are.
-fn read_where_bound(block: &mut Block, variable: &Variable, read: &Statement) {
+fn add_where_bound(block: &mut Block, variable: &Variable, read: &Statement) {
     if block.binds(variable) {
         return block.add(read.clone());
     }
     for group in &mut block.groups {
         match group {
-            Group::Optional(nested) => read_where_bound(nested, variable, read),
-            Group::Union(branches) => branches.iter_mut().for_each(|branch| read_where_bound(branch, variable, read)),
+            Group::Optional(nested) => add_where_bound(nested, variable, read),
+            Group::Union(branches) => branches.iter_mut().for_each(|branch| add_where_bound(branch, variable, read)),
             Group::Minus(_) => {}
         }
     }

@@ -9,7 +9,7 @@ use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::query::{self, Filter, Operand, Query, SortKey};
 use crate::sparql::{Comparison, Expression, Node, Triple};
 
-/// What a data model has to say for a prequery to be built.
+/// How a data model translates the parts of a query into stored triples and tests.
 pub trait Matching {
     /// The graphs that are searched when none are chosen.
     fn default_graphs(&self) -> Graphs;
@@ -29,23 +29,23 @@ pub trait Matching {
     /// The explicit statement that `resource` belongs to `project`.
     fn in_project(&self, resource: &Variable, project: &NamedNode) -> Result<Statement>;
 
-    /// The variable that holds what `operand` looks at, after the explicit statement that binds it, if it takes one.
+    /// The variable that holds the literal of `operand`, and the statement that binds it, if one is needed.
     fn content(&self, operand: &Operand) -> (Option<Statement>, Variable);
 
-    /// What to sort by, in turn, given the [`content`](Self::content) of `key`. One unbound row would make a whole
-    /// aggregate an error, so each has a value in every solution, also where the content is not `always_bound`.
+    /// The expressions to sort by, given the [`content`](Self::content) of `key`. Each must have a value in every
+    /// solution, even if the content is not `always_bound`, because one unbound row makes a whole aggregate an error.
     fn sort_keys(&self, key: &SortKey, content: Variable, always_bound: bool) -> Vec<Expression>;
 
     /// `left comparison right`
     fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test;
 
-    /// A date against a range of days.
+    /// Compares a date with a range of days.
     fn date(&self, date: &Variable, comparison: Comparison, range: DateRange) -> Test;
 
-    /// The node of a list value has this label.
+    /// Tests whether the node of a list value has this label.
     fn list_label(&self, value: &Variable, label: &Literal) -> Test;
 
-    /// The language of a text against `language`.
+    /// Compares the language tag of a text with `language`.
     fn language(&self, text: &Operand, comparison: Comparison, language: &str) -> Test;
 
     /// What the main query has to be told about each main resource to answer `CONSTRUCT`.

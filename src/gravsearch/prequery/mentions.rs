@@ -1,4 +1,4 @@
-//! Which variables a part of a prequery depends on, and so which other parts it can do without.
+//! Finds the variables that a part of a prequery uses, which tells what other parts can be left out.
 
 use hashbrown::HashSet;
 use oxrdf::Variable;
@@ -75,8 +75,8 @@ impl<'a> Mentions<'a> {
 }
 
 impl Block {
-    /// Whether the nested blocks are all `OPTIONAL`, and bind nothing that a condition or one of `keys` looks at.
-    /// They then have no say in which main resources match, nor in their order.
+    /// Whether the nested blocks are all `OPTIONAL`, and bind nothing that a condition or one of `keys` uses. Such
+    /// blocks affect neither which main resources match nor their order.
     pub fn has_only_idle_groups<'a>(&'a self, keys: impl IntoIterator<Item = &'a Expression>) -> bool {
         let (mut used, mut optional) = (Mentions::default(), Mentions::default());
         used.conditions(self);

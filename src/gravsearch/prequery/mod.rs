@@ -57,7 +57,7 @@ pub struct Request<'a> {
 pub enum Goal {
     /// How many main resources there are.
     Count,
-    /// A run of main resources.
+    /// One page of main resources.
     Page {
         /// How many to skip.
         offset: u64,
@@ -74,7 +74,7 @@ pub fn build(query: &Query, ontology: &Ontology, request: &Request<'_>) -> Resul
     let mut block = translate::block(&query.block, request.model, &context);
     if let Some(project) = &request.project {
         let test = Test::new(vec![request.model.in_project(main, project)?], Expression::And(Vec::new()));
-        block = test.within(&block).added_to(block);
+        block = test.guarded_for(&block).added_to(block);
     }
     // A solution may leave the main resource unbound, or bind it to a blank node, which has no place in an order.
     block.filters.push(Expression::call("isIRI", main));

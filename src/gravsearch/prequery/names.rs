@@ -1,4 +1,5 @@
-//! The names of generated variables. Each contains `__`, which no variable of a query may.
+//! Names the variables that translation adds. Each name contains `__`, which is forbidden in a query, so none can
+//! clash.
 
 use hashbrown::HashMap;
 use oxrdf::Variable;
@@ -6,7 +7,7 @@ use oxrdf::Variable;
 use crate::gravsearch::query::{Block, Filter, Group, Query, Statement};
 use crate::sparql::var;
 
-/// `?variable__aspect`: something that follows from `variable` alone, and so has one name in every block.
+/// `?variable__aspect`: a variable whose value depends on `variable` alone, and so can have one name in every block.
 pub fn derived(variable: &Variable, aspect: &str) -> Variable {
     var(format!("{}__{aspect}", variable.as_str()))
 }
@@ -27,11 +28,11 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     pub(super) fn of(query: &'a Query) -> Self {
         let mut names = Self { numbers: HashMap::new(), affirmed: Vec::new(), filters: query.block.all_filters() };
-        names.visit(&query.block, true);
+        names.number_statements(&query.block, true);
         names
     }
 
-    fn visit(&mut self, block: &'a Block, affirmed: bool) {
+    fn number_statements(&mut self, block: &'a Block, affirmed: bool) {
         for statement in &block.statements {
             let next = self.numbers.len() + 1;
             self.numbers.entry(statement).or_insert(next);
@@ -41,14 +42,14 @@ impl<'a> Names<'a> {
         }
         for group in &block.groups {
             match group {
-                Group::Optional(nested) => self.visit(nested, affirmed),
-                Group::Union(branches) => branches.iter().for_each(|branch| self.visit(branch, affirmed)),
-                Group::Minus(nested) => self.visit(nested, false),
+                Group::Optional(nested) => self.number_statements(nested, affirmed),
+                Group::Union(branches) => branches.iter().for_each(|branch| self.number_statements(branch, affirmed)),
+                Group::Minus(nested) => self.number_statements(nested, false),
             }
         }
         for filter in &block.filters {
             if let Filter::NotExists(nested) = filter {
-                self.visit(nested, false);
+                self.number_statements(nested, false);
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Walks the blocks of a query, and has the data model translate what is in them.
 //!
-//! Each block is translated by itself, so none can lack a pattern because another one has it.
+//! Each block is translated independently. With state shared between blocks, a check that one `UNION` branch already
+//! has could go missing from the next.
 
 use super::matching::{Context, Matching};
 use super::{Block, Group, Step, Test};
@@ -22,7 +23,7 @@ pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Conte
     }
     for filter in &source.filters {
         match filter {
-            Filter::Condition(source) => block = test(source, &block, model, context).added_to(block),
+            Filter::Condition(source) => block = condition_test(source, &block, model, context).added_to(block),
             Filter::NotExists(source) => block.absent.push(nested(source)),
             call => add_call(call, &mut block, model, context),
         }
@@ -30,13 +31,13 @@ pub(super) fn block(source: &query::Block, model: &dyn Matching, context: &Conte
     block
 }
 
-/// A function joins the block that binds its arguments. Anywhere else it must not bind them, and so stands in a
-/// double negation, which is an `EXISTS`.
+/// If the block binds all the arguments of a function, its patterns are joined into the block. Otherwise they must not
+/// bind the arguments, and so go into a double negation, which is an `EXISTS`.
 fn add_call(call: &Filter, block: &mut Block, model: &dyn Matching, context: &Context<'_>) {
     let matched = model.call(call, context);
-    let mut loose = call.arguments();
-    loose.retain(|variable| !block.binds(variable));
-    if loose.is_empty() {
+    let mut unbound = call.arguments();
+    unbound.retain(|variable| !block.binds(variable));
+    if unbound.is_empty() {
         block.steps.extend(matched.steps);
         return block.filters.extend(matched.filters);
     }
@@ -44,13 +45,13 @@ fn add_call(call: &Filter, block: &mut Block, model: &dyn Matching, context: &Co
     let mut tested = model.statements(&query::Block { statements, ..query::Block::default() }, context);
     tested.steps.extend(matched.steps);
     tested.filters.extend(matched.filters);
-    block.filters.extend(loose.into_iter().map(|variable| Expression::call("BOUND", variable)));
+    block.filters.extend(unbound.into_iter().map(|variable| Expression::call("BOUND", variable)));
     block.absent.push(Block { absent: vec![tested], ..Block::default() });
 }
 
 /// The test for a `condition` that stands in `block`.
-fn test(condition: &Condition, block: &Block, model: &dyn Matching, context: &Context<'_>) -> Test {
-    let each = |operands: &[Condition]| operands.iter().map(|operand| test(operand, block, model, context)).collect();
+fn condition_test(condition: &Condition, block: &Block, model: &dyn Matching, context: &Context<'_>) -> Test {
+    let each = |operands: &[Condition]| operands.iter().map(|it| condition_test(it, block, model, context)).collect();
     let single = match condition {
         Condition::And(operands) => return Test::all(each(operands)),
         Condition::Or(operands) => return Test::any(each(operands)),
@@ -67,5 +68,5 @@ fn test(condition: &Condition, block: &Block, model: &dyn Matching, context: &Co
             Test::new(Vec::from_iter(read), Expression::Call("REGEX", arguments))
         }
     };
-    single.within(block)
+    single.guarded_for(block)
 }

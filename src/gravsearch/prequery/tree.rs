@@ -16,7 +16,7 @@ pub enum Graphs {
     Live,
 }
 
-/// What stands between a pair of braces. The fields are in the order of evaluation.
+/// A group graph pattern: the contents of a pair of braces. The fields are in the order of evaluation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     /// What every solution matches. Their order changes the speed, and never the answer.
@@ -58,11 +58,11 @@ pub enum Step {
     Values(Variable, Vec<NamedNode>),
     /// A triple pattern.
     Statement(Statement),
-    /// A walk along stored triples, from the first node to the second.
+    /// A property path from the first node to the second.
     Path(Node, Path, Node),
     /// What a text index would find. Other steps bind the same variables, so a store without one can leave it out.
     Hits(Hits),
-    /// The solutions of any of these blocks, each of which binds the variable. They share no other with the rest.
+    /// A union of blocks that each bind the variable. They share no other variable with the enclosing block.
     Union(Variable, Vec<Block>),
 }
 
@@ -112,13 +112,14 @@ pub enum Purpose {
     Match,
     /// Only to make sure that the subject is an instance of this class, or of one below it.
     Class(NamedNode),
-    /// To keep to one part of the data, which may well be most of it.
+    /// To restrict the search to one project or the like. It may match most of the data, so it is a poor place to
+    /// start.
     Partition,
     /// To give a store a place to start from. A filter says the same, so it can be left out.
     Shortcut,
 }
 
-/// What has to hold for a node to count as existing: it is not deleted, say, and not hidden.
+/// The conditions under which a node counts as existing, such as that it is neither deleted nor hidden.
 ///
 /// Any two checks of one node rule out the same solutions, so one of them is enough.
 #[derive(Clone, Debug, PartialEq, Eq)]

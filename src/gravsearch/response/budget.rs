@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use crate::{Error, Result};
 
-const LEAST: usize = 50_000;
+const BASE_ALLOWANCE: usize = 50_000;
 const PER_FETCHED_ITEM: usize = 4;
 
 /// How many more resources and values may be written.
@@ -17,7 +17,7 @@ pub(super) struct Budget(Cell<usize>);
 impl Budget {
     /// The budget for a page whose rows hold `fetched` items.
     pub fn new(fetched: usize) -> Self {
-        Self(Cell::new(fetched.saturating_mul(PER_FETCHED_ITEM).saturating_add(LEAST)))
+        Self(Cell::new(fetched.saturating_mul(PER_FETCHED_ITEM).saturating_add(BASE_ALLOWANCE)))
     }
 
     /// Accounts for one resource or value.

@@ -87,13 +87,13 @@ impl<'a> Description<'_, 'a> {
         self.literals(rdfs::LABEL).map(LiteralRef::into_owned).collect()
     }
 
-    /// The label that [suits](Self::suiting) `language`.
+    /// The label in the [best](Self::best_literal) language.
     pub fn label(self, language: Option<&str>) -> Option<String> {
-        self.suiting(rdfs::LABEL, language).map(|label| label.value().to_owned())
+        self.best_literal(rdfs::LABEL, language).map(|label| label.value().to_owned())
     }
 
     /// The literal in `language`, else in English, else without a language, else in the alphabetically first one.
-    pub fn suiting(self, predicate: NamedNodeRef<'static>, language: Option<&str>) -> Option<LiteralRef<'a>> {
+    pub fn best_literal(self, predicate: NamedNodeRef<'static>, language: Option<&str>) -> Option<LiteralRef<'a>> {
         self.literals(predicate).min_by_key(|literal| {
             let tag = literal.language();
             let is_preferred = tag.zip(language).is_some_and(|(tag, wanted)| tag.eq_ignore_ascii_case(wanted));

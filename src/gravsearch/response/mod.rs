@@ -1,7 +1,7 @@
 //! From a page of prequery rows to the answer: fetching, permissions, nesting and rendering.
 //!
-//! Each data model has a `Responder`, which runs its main query and builds the result tree. Everything after that
-//! works on the tree alone.
+//! Each data model has a responder, which runs its main query and builds the result tree. Everything after that works
+//! on the tree alone.
 
 mod budget;
 mod facts;
@@ -18,21 +18,6 @@ pub use tree::{
 };
 
 use super::Rendering;
-use super::rows::Hit;
-use crate::Result;
-use crate::store::{BoxFuture, Store};
-
-/// The fetching side of a data model.
-pub(super) trait Responder {
-    /// The main query for a page.
-    fn main_query(&self, hits: &[Hit<'_>]) -> String;
-
-    /// The main resources that the user may see, in order, each with all that is nested in it.
-    fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>>;
-
-    /// How those are written as JSON-LD.
-    fn style(&self) -> Style;
-}
 
 /// One page of results.
 #[derive(Clone, Debug, PartialEq)]

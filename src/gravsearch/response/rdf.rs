@@ -13,19 +13,19 @@ use oxrdf::{LiteralRef, NamedNode, NamedNodeRef, Term, TermRef};
 
 use super::budget::Budget;
 use super::facts::{Facts, boolean};
-use super::{Content, IncomingLink, Number, Resource, Responder, Style, Text, Value};
+use super::{Content, IncomingLink, Number, Resource, Text, Value};
 use crate::gravsearch::dialect;
-use crate::gravsearch::main_query::rdf::{self as main_query, DEAD_END, OBJECT, PREDICATE, Reach, SUBJECT};
+use crate::gravsearch::main_query::rdf::{self as main_query, DEAD_END, Depth, OBJECT, PREDICATE, SUBJECT};
 use crate::gravsearch::ontology::Ontology;
 use crate::gravsearch::prequery::Prequery;
-use crate::gravsearch::rows::Hit;
+use crate::gravsearch::rows::PageEntry;
 use crate::gravsearch::vocab::XSD_NAMESPACE;
 use crate::sparql::Select;
-use crate::store::{BoxFuture, Dialect, Row, Solutions, Store, verbatim};
+use crate::store::{Dialect, Row, Solutions, Store, verbatim};
 use crate::{Error, Result};
 
 /// How many resources and collections may be inside one another.
-const MAX_DEPTH: usize = 40;
+const MAX_NESTING: usize = 40;
 
 type Statement<'a> = (TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>);
 
@@ -37,43 +37,36 @@ pub(in crate::gravsearch) struct RdfResponder<'a> {
     pub language: Option<&'a str>,
 }
 
-impl Responder for RdfResponder<'_> {
-    fn main_query(&self, hits: &[Hit<'_>]) -> String {
-        self.query_with(hits, Reach::ATTEMPTS[0])
+impl RdfResponder<'_> {
+    pub fn main_query(&self, entries: &[PageEntry<'_>]) -> String {
+        self.query_with(entries, Depth::ATTEMPTS[0])
     }
 
-    fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
-        Box::pin(async move {
-            for reach in Reach::ATTEMPTS {
-                let mut rows = store.select(&self.query_with(hits, reach)).await?;
-                for term in rows.rows.iter_mut().flatten().flatten() {
-                    if let Some(original) = verbatim::original(term) {
-                        *term = original;
-                    }
-                }
-                if is_whole(&rows, reach) {
-                    return self.nest(hits, &rows, reach);
+    /// The main resources, in order, each with all that is nested in it.
+    pub async fn resources(&self, store: &dyn Store, entries: &[PageEntry<'_>]) -> Result<Vec<Resource>> {
+        for depth in Depth::ATTEMPTS {
+            let mut rows = store.select(&self.query_with(entries, depth)).await?;
+            for term in rows.rows.iter_mut().flatten().flatten() {
+                if let Some(original) = verbatim::original(term) {
+                    *term = original;
                 }
             }
-            Err(too_deep())
-        })
+            if is_complete(&rows, depth) {
+                return self.nest(entries, &rows, depth);
+            }
+        }
+        Err(too_deep())
     }
 
-    fn style(&self) -> Style {
-        Style::Rdf
-    }
-}
-
-impl RdfResponder<'_> {
-    fn query_with(&self, hits: &[Hit<'_>], reach: Reach) -> String {
-        let page: Vec<_> = hits.iter().map(|hit| NamedNode::new_unchecked(hit.main)).collect();
+    fn query_with(&self, entries: &[PageEntry<'_>], depth: Depth) -> String {
+        let page: Vec<_> = entries.iter().map(|entry| NamedNode::new_unchecked(entry.main)).collect();
         let matches = dialect::matches(self.prequery, self.ontology, self.dialect, &page);
-        let query = main_query::build(matches, &self.prequery.columns, reach);
+        let query = main_query::build(matches, &self.prequery.columns, depth);
         Select { patterns: dialect::restrict(query.patterns, &self.prequery.graphs, self.dialect), ..query }.to_string()
     }
 
-    fn nest(&self, hits: &[Hit<'_>], rows: &Solutions, reach: Reach) -> Result<Vec<Resource>> {
-        let path = reach.path();
+    fn nest(&self, entries: &[PageEntry<'_>], rows: &Solutions, depth: Depth) -> Result<Vec<Resource>> {
+        let path = depth.path();
         let on_paths = rows.iter().flat_map(|row| {
             let columns = path.iter().map(|step| [&step.subject, &step.predicate, &step.object].map(|it| it.as_str()));
             columns.map_while(move |columns| statement(row, columns))
@@ -92,7 +85,7 @@ impl RdfResponder<'_> {
             }
         }
         // A resource without a row has changed since the prequery, and no longer matches.
-        let found = hits.iter().filter_map(|hit| matched.get_key_value(hit.main));
+        let found = entries.iter().filter_map(|entry| matched.get_key_value(entry.main));
         found
             .map(|(&main, statements)| {
                 let main = NamedNodeRef::new_unchecked(main).into();
@@ -107,14 +100,14 @@ fn statement<'a>(row: Row<'a>, [subject, predicate, object]: [&str; 3]) -> Optio
     Some((row.get(subject)?.as_ref(), predicate.as_ref(), row.get(object)?.as_ref()))
 }
 
-/// Whether every node at which a path was cut off has been followed on some other path.
-fn is_whole(rows: &Solutions, reach: Reach) -> bool {
+/// Whether the query went deep enough: every node at which a path was cut off has been followed on some other path.
+fn is_complete(rows: &Solutions, depth: Depth) -> bool {
     let nodes = |n| {
         let column = main_query::node(n);
         rows.iter().filter_map(move |row| row.get(column.as_str()).map(Term::as_ref))
     };
-    let followed: HashSet<TermRef<'_>> = (0..reach.steps).flat_map(nodes).chain([DEAD_END.into()]).collect();
-    nodes(reach.steps).all(|end| followed.contains(&end))
+    let followed: HashSet<TermRef<'_>> = (0..depth.steps).flat_map(nodes).chain([DEAD_END.into()]).collect();
+    nodes(depth.steps).all(|end| followed.contains(&end))
 }
 
 fn too_deep() -> Error {
@@ -131,7 +124,8 @@ struct Fetched<'a> {
 }
 
 impl<'a> Fetched<'a> {
-    /// The IRI of a node, or a label that does not depend on the store's.
+    /// The IRI of a node. A blank node is numbered by first appearance, so that results do not depend on the store's
+    /// labels.
     fn name(&self, node: TermRef<'a>) -> String {
         if let TermRef::NamedNode(iri) = node {
             return iri.as_str().to_owned();
@@ -199,12 +193,12 @@ impl<'p, 'a> Nesting<'p, 'a> {
         path.push(node);
         let statements = if node.is_blank_node() { about } else { self.outgoing.about(node) };
         for &(property, object) in statements.0 {
-            let is_shown_above = match object {
+            let has_own_field = match object {
                 TermRef::NamedNode(_) => property == rdf::TYPE,
                 TermRef::Literal(_) => property == rdfs::LABEL,
                 TermRef::BlankNode(_) => false,
             };
-            if !is_shown_above {
+            if !has_own_field {
                 let value = self.value(node, object, path)?;
                 resource.properties.entry(property.as_str().to_owned()).or_default().push(value);
             }
@@ -221,7 +215,7 @@ impl<'p, 'a> Nesting<'p, 'a> {
 
     fn value(&self, owner: TermRef<'a>, object: TermRef<'a>, path: &mut Vec<TermRef<'a>>) -> Result<Value> {
         self.page.budget.spend()?;
-        if path.len() > MAX_DEPTH {
+        if path.len() > MAX_NESTING {
             return Err(too_deep());
         }
         let content = if let TermRef::Literal(literal) = object {

@@ -110,7 +110,7 @@ pub struct ValueMetadata {
     pub comment: Option<String>,
 }
 
-/// What a value says. Every kind has the heart of it in `value`.
+/// The content of a value. Serialised, every kind has its main datum in `value`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(tag = "kind", rename_all = "camelCase")]
 #[allow(missing_docs)]

@@ -16,7 +16,7 @@ use super::language::inspection::Inspection;
 use super::language::{Language, Reading};
 use super::prequery::{self, Goal, Graphs, Prequery};
 use super::query::Query;
-use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Responder, View};
+use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Style, View};
 use super::schema::{Schema, Schemas};
 use super::{Markup, Model, Options, Permissions, Request, Viewer, dialect, model, optimise, rows};
 use crate::store::{Dialect, Solutions, Store};
@@ -64,7 +64,7 @@ impl Search {
         })
     }
 
-    /// The schema, the types and the faults of a query.
+    /// The schema, the types and the diagnostics of a query.
     pub fn inspect(&self, query: &str) -> Inspection {
         let mut analysis = self.language.analyse_for(query, self.reading());
         let refusal = analysis.query.as_ref().and_then(needs_index).filter(|_| self.text_index.is_none());
@@ -93,15 +93,22 @@ impl Search {
     /// One page of results, in two requests to `store`.
     pub async fn run(&self, store: &dyn Store, query: &str, request: &Request) -> Result<Page> {
         let compiled = self.compile(query, request)?;
-        self.require_index(store, &compiled.query, query).await?;
+        self.require_text_index(store, &compiled.query, query).await?;
         let rows = store.select(&compiled.prequery()).await?;
-        let hits = rows::hits(&rows, &compiled.prequery.columns);
-        let responder = compiled.responder();
+        let entries = rows::entries(&rows, &compiled.prequery.columns);
+        let is_full = rows::page_length(&rows, &compiled.prequery.columns) >= self.options.page_size as usize;
         Ok(Page {
-            resources: if hits.is_empty() { vec![] } else { responder.resources(store, &hits).await? },
-            may_have_more_results: rows::taken(&rows, &compiled.prequery.columns) >= self.options.page_size as usize,
+            resources: match self.options.model {
+                _ if entries.is_empty() => vec![],
+                Model::Knora => compiled.knora().resources(store, &entries).await?,
+                Model::Rdf => compiled.rdf().resources(store, &entries).await?,
+            },
+            may_have_more_results: is_full,
             number: compiled.query.page,
-            style: responder.style(),
+            style: match self.options.model {
+                Model::Knora => Style::Knora(self.language.schemas.clone(), request.schema),
+                Model::Rdf => Style::Rdf,
+            },
             rendering: request.rendering,
         })
     }
@@ -109,7 +116,7 @@ impl Search {
     /// The number of main resources on all pages together.
     pub async fn count(&self, store: &dyn Store, query: &str, request: &Request) -> Result<u64> {
         let compiled = self.compile_count(query, request)?;
-        self.require_index(store, &compiled.query, query).await?;
+        self.require_text_index(store, &compiled.query, query).await?;
         rows::count(&store.select(&compiled.prequery()).await?)
     }
 
@@ -121,8 +128,9 @@ impl Search {
         }
     }
 
-    /// A store without its index ignores a text query, which is wrong where no other test stands behind that query.
-    async fn require_index(&self, store: &dyn Store, query: &Query, text: &str) -> Result<()> {
+    /// Fails if `query` can be answered only by a text index, and the store turns out to have none. Such a store would
+    /// ignore the text query, and give too many results.
+    async fn require_text_index(&self, store: &dyn Store, query: &Query, text: &str) -> Result<()> {
         let (Some(refusal), Some(index)) = (needs_index(query), self.text_index) else { return Ok(()) };
         if self.has_text_index.get().is_none() && store.select(&index.probe().to_string()).await?.rows.is_empty() {
             return Err(refusal.to_error(text));
@@ -189,21 +197,22 @@ impl Compiled<'_> {
 
     /// The query that fetches the page, given the prequery's answer.
     pub fn main_query(&self, rows: &Solutions) -> String {
-        self.responder().main_query(&rows::hits(rows, &self.prequery.columns))
+        let entries = rows::entries(rows, &self.prequery.columns);
+        match self.search.options.model {
+            Model::Knora => self.knora().main_query(&entries),
+            Model::Rdf => self.rdf().main_query(&entries),
+        }
     }
 
-    fn responder(&self) -> Box<dyn Responder + '_> {
-        let Search {
-            options, language: Language { ontology, schemas, .. }, directory, mappings, graphs, dialect, ..
-        } = self.search;
-        let Self { query, prequery, viewer, .. } = self;
-        let (dialect, schema, language) = (*dialect, self.schema, self.language.as_deref());
-        match options.model {
-            Model::Knora => {
-                let view = View { viewer, language, schema, schemas, options, directory };
-                Box::new(KnoraResponder { query, graphs, dialect, mappings, markup: self.markup, view })
-            }
-            Model::Rdf => Box::new(RdfResponder { prequery, ontology, dialect, language }),
-        }
+    fn knora(&self) -> KnoraResponder<'_> {
+        let Search { options, language: Language { schemas, .. }, directory, mappings, graphs, .. } = self.search;
+        let language = self.language.as_deref();
+        let view = View { viewer: &self.viewer, language, schema: self.schema, schemas, options, directory };
+        KnoraResponder { query: &self.query, graphs, dialect: self.search.dialect, mappings, markup: self.markup, view }
+    }
+
+    fn rdf(&self) -> RdfResponder<'_> {
+        let (ontology, language) = (&self.search.language.ontology, self.language.as_deref());
+        RdfResponder { prequery: &self.prequery, ontology, dialect: self.search.dialect, language }
     }
 }

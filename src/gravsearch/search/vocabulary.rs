@@ -28,8 +28,8 @@ impl Search {
         list::single(&store.construct(&self.list_query(node, false)).await?, node, language)
     }
 
-    fn list_query(&self, node: NamedNodeRef<'_>, is_whole: bool) -> String {
-        let query = main_query::list::build(node, is_whole);
+    fn list_query(&self, node: NamedNodeRef<'_>, with_descendants: bool) -> String {
+        let query = main_query::list::build(node, with_descendants);
         Construct { patterns: dialect::restrict(query.patterns, &self.graphs, self.dialect), ..query }.to_string()
     }
 }

@@ -1,4 +1,4 @@
-//! What the index makes of a text: words end at white space, and lose their accents and their case.
+//! How DSP-API's Lucene index analyses a text: it splits at white space, and folds accents and case.
 
 use std::sync::LazyLock;
 
@@ -43,9 +43,9 @@ pub(super) fn fold(c: char) -> Vec<char> {
 }
 
 /// Every character that folds to just `folded`.
-pub(super) fn spellings(folded: char) -> Vec<char> {
+pub(super) fn variants(folded: char) -> Vec<char> {
     let listed = entries().filter(|(text, _)| text.chars().eq([folded])).flat_map(|(_, sources)| sources.chars());
-    // Capitals that their small letter does not lead back to: four signs, and Greek with an iota below.
+    // These capitals are not the upper case of their own lower case: four signs, and Greek with an iota subscript.
     let signs = ['\u{3F4}', '\u{2126}', '\u{212A}', '\u{212B}'];
     let with_iota = [8, 9].into_iter().filter_map(|distance| char::from_u32(u32::from(folded) + distance));
     let cased = [folded].into_iter().chain(folded.to_uppercase()).chain(signs).chain(with_iota);

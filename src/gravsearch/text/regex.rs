@@ -5,64 +5,65 @@
 //! after:  [space](?:[SsŚś…][SsŚś…]|[ßẞ])[space]
 //! ```
 //!
-//! It has only classes that list their characters, groups, `|`, `*` and `+`. Flags, anchors and named classes do not
-//! mean the same in all stores.
+//! The expression uses only explicit character classes, groups, `|`, `*` and `+`, because flags, anchors and named
+//! classes do not mean the same in all stores.
 
-use super::fold::{SPACES, ligatures, spellings};
-use super::syntax::Piece;
+use super::fold::{SPACES, ligatures, variants};
+use super::lucene::Symbol;
 
-/// Oxigraph takes an expression that compiles to over a megabyte for one that matches nothing. One of this many bytes
-/// stays well below that.
-const LONGEST: usize = 16_000;
+/// In Oxigraph, an expression that compiles to over a megabyte silently matches nothing. An expression of this many
+/// bytes stays well below that.
+const MAX_BYTES: usize = 16_000;
 
 /// Lucene cuts longer words in two.
-const MOST_PIECES: usize = 255;
+const MAX_SYMBOLS: usize = 255;
 
 /// The expression for `pieces`, or `None` if it is too long. The text must start and end with a space.
-pub(super) fn regex(pieces: &[Piece]) -> Option<String> {
-    let word = (pieces.len() <= MOST_PIECES).then(|| Word::new(pieces))?;
+pub(super) fn regex(symbols: &[Symbol]) -> Option<String> {
+    let word = (symbols.len() <= MAX_SYMBOLS).then(|| Word::new(symbols))?;
     let end = word.steps.len();
-    let boundary = |position: usize| if word.is_open[position] { String::new() } else { class(SPACES.into(), false) };
+    let boundary = |position: usize| if word.has_star[position] { String::new() } else { class(SPACES.into(), false) };
     let mut out = boundary(0);
     word.write(0, end, &mut out)?;
     Some(out + &boundary(end))
 }
 
-/// A row of positions, from each of which one step leads to the next.
+/// A word or phrase as a chain of positions. Each step leads from one position to the next, and a ligature such as `ß`
+/// can cover several steps at once.
 struct Word {
-    /// The pieces other than `*`.
-    steps: Vec<Piece>,
+    /// The symbols other than `*`.
+    steps: Vec<Symbol>,
     /// For each position, whether a `*` stands there.
-    is_open: Vec<bool>,
-    leaps: Vec<Leap>,
+    has_star: Vec<bool>,
+    ligatures: Vec<Ligature>,
 }
 
 /// The ligatures that lead from one position to a later one.
-struct Leap {
+struct Ligature {
     from: usize,
     to: usize,
     characters: Vec<char>,
 }
 
 impl Word {
-    fn new(pieces: &[Piece]) -> Self {
-        let mut word = Self { steps: Vec::new(), is_open: vec![false], leaps: Vec::new() };
+    fn new(symbols: &[Symbol]) -> Self {
+        let mut word = Self { steps: Vec::new(), has_star: vec![false], ligatures: Vec::new() };
         // No word is empty, so a lone `*` takes at least one character.
-        let one = pieces.iter().all(|piece| *piece == Piece::Many).then_some([Piece::One, Piece::Many]);
-        for &piece in pieces.iter().chain(one.iter().flatten()) {
-            if piece == Piece::Many {
-                word.is_open[word.steps.len()] = true;
+        let one = symbols.iter().all(|&it| it == Symbol::AnyChars).then_some([Symbol::AnyChar, Symbol::AnyChars]);
+        for &symbol in symbols.iter().chain(one.iter().flatten()) {
+            if symbol == Symbol::AnyChars {
+                word.has_star[word.steps.len()] = true;
             } else {
-                word.steps.push(piece);
-                word.is_open.push(false);
+                word.steps.push(symbol);
+                word.has_star.push(false);
             }
         }
         for (folded, sources) in ligatures() {
             for from in 0..word.steps.len() {
                 for to in word.reached(from, folded).into_iter().filter(|&to| to > from) {
-                    match word.leaps.iter_mut().find(|leap| (leap.from, leap.to) == (from, to)) {
-                        Some(leap) => leap.characters.extend(sources.chars()),
-                        None => word.leaps.push(Leap { from, to, characters: sources.chars().collect() }),
+                    match word.ligatures.iter_mut().find(|ligature| (ligature.from, ligature.to) == (from, to)) {
+                        Some(ligature) => ligature.characters.extend(sources.chars()),
+                        None => word.ligatures.push(Ligature { from, to, characters: sources.chars().collect() }),
                     }
                 }
             }
@@ -74,59 +75,60 @@ impl Word {
     fn reached(&self, from: usize, folded: &str) -> Vec<usize> {
         let mut characters = folded.chars();
         let Some(c) = characters.next() else { return vec![from] };
-        let mut reached = if self.is_open[from] { self.reached(from, characters.as_str()) } else { Vec::new() };
-        if self.steps.get(from).is_some_and(|&step| step == Piece::One || step == Piece::Just(c)) {
+        let mut reached = if self.has_star[from] { self.reached(from, characters.as_str()) } else { Vec::new() };
+        if self.steps.get(from).is_some_and(|&step| step == Symbol::AnyChar || step == Symbol::Char(c)) {
             reached.extend(self.reached(from + 1, characters.as_str()));
         }
         reached
     }
 
-    /// Writes every way from one position to another: through a position between them, or by a leap over it.
+    /// Writes the expression for all paths between two positions. It cuts the stretch in two, at a position that no
+    /// ligature spans if there is one, and adds an alternative for each ligature that spans the cut.
     fn write(&self, from: usize, to: usize, out: &mut String) -> Option<()> {
-        let over =
-            |at| self.leaps.iter().filter(move |leap| (from..at).contains(&leap.from) && at < leap.to && leap.to <= to);
-        let cut = (from + 1..to).min_by_key(|&at| (over(at).next().is_some(), (2 * at).abs_diff(from + to)));
+        let spanning =
+            |at| self.ligatures.iter().filter(move |it| (from..at).contains(&it.from) && at < it.to && it.to <= to);
+        let cut = (from + 1..to).min_by_key(|&at| (spanning(at).next().is_some(), (2 * at).abs_diff(from + to)));
         let Some(cut) = cut else {
             out.extend((from < to).then(|| self.step(from)));
-            return (out.len() <= LONGEST).then_some(());
+            return (out.len() <= MAX_BYTES).then_some(());
         };
-        let has_choice = over(cut).next().is_some();
+        let has_choice = spanning(cut).next().is_some();
         out.extend(has_choice.then_some("(?:"));
         self.write(from, cut, out)?;
         out.extend(self.star(cut));
         self.write(cut, to, out)?;
-        for leap in over(cut) {
+        for ligature in spanning(cut) {
             out.push('|');
-            self.write(from, leap.from, out)?;
-            out.extend(self.star(leap.from).filter(|_| leap.from > from));
-            out.push_str(&class(singly(leap.characters.iter().copied()), false));
-            out.extend(self.star(leap.to).filter(|_| leap.to < to));
-            self.write(leap.to, to, out)?;
+            self.write(from, ligature.from, out)?;
+            out.extend(self.star(ligature.from).filter(|_| ligature.from > from));
+            out.push_str(&class(single_ranges(ligature.characters.iter().copied()), false));
+            out.extend(self.star(ligature.to).filter(|_| ligature.to < to));
+            self.write(ligature.to, to, out)?;
         }
         out.extend(has_choice.then_some(")"));
         Some(())
     }
 
-    /// What leads from `position` to the next.
+    /// The character class that leads from `position` to the next.
     fn step(&self, position: usize) -> String {
-        let leap = self.leaps.iter().find(|leap| (leap.from, leap.to) == (position, position + 1));
-        let leaping = leap.map_or(&[][..], |leap| &leap.characters);
+        let ligature = self.ligatures.iter().find(|ligature| (ligature.from, ligature.to) == (position, position + 1));
+        let covering = ligature.map_or(&[][..], |ligature| &ligature.characters);
         match self.steps[position] {
-            Piece::Just(c) => class(singly(spellings(c).into_iter().chain(leaping.iter().copied())), false),
-            Piece::Gap => class(SPACES.into(), false) + "+",
-            Piece::One | Piece::Many => {
-                let too_long = ligatures().flat_map(|(_, sources)| sources.chars()).filter(|c| !leaping.contains(c));
-                class([singly(too_long), SPACES.into()].concat(), true)
+            Symbol::Char(c) => class(single_ranges(variants(c).into_iter().chain(covering.iter().copied())), false),
+            Symbol::Space => class(SPACES.into(), false) + "+",
+            Symbol::AnyChar | Symbol::AnyChars => {
+                let too_long = ligatures().flat_map(|(_, sources)| sources.chars()).filter(|c| !covering.contains(c));
+                class([single_ranges(too_long), SPACES.into()].concat(), true)
             }
         }
     }
 
     fn star(&self, position: usize) -> Option<String> {
-        self.is_open[position].then(|| class(SPACES.into(), true) + "*")
+        self.has_star[position].then(|| class(SPACES.into(), true) + "*")
     }
 }
 
-fn singly(characters: impl IntoIterator<Item = char>) -> Vec<(char, char)> {
+fn single_ranges(characters: impl IntoIterator<Item = char>) -> Vec<(char, char)> {
     characters.into_iter().map(|c| (c, c)).collect()
 }
 

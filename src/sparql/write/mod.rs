@@ -55,7 +55,7 @@ impl Writer {
         self.text(text);
     }
 
-    fn separated<T>(&mut self, items: &[T], separator: &str, write: fn(&mut Self, &T)) {
+    fn separated<T>(&mut self, items: &[T], separator: &str, write: impl Fn(&mut Self, &T)) {
         for (index, item) in items.iter().enumerate() {
             if index > 0 {
                 self.text(separator);
@@ -65,7 +65,7 @@ impl Writer {
     }
 
     /// `{`, each item on a line of its own, `}`.
-    fn block<T>(&mut self, items: impl IntoIterator<Item = T>, write: fn(&mut Self, T)) {
+    fn block<T>(&mut self, items: impl IntoIterator<Item = T>, write: impl Fn(&mut Self, T)) {
         self.text("{");
         self.depth += 1;
         for item in items {
@@ -84,7 +84,7 @@ impl Writer {
         for column in &select.projection {
             self.column(column);
         }
-        self.source(&select.from, &select.patterns);
+        self.dataset_and_where(&select.from, &select.patterns);
         if !select.group_by.is_empty() {
             self.line("GROUP BY ");
             self.separated(&select.group_by, " ", Self::variable);
@@ -132,11 +132,11 @@ impl Writer {
     fn construct(&mut self, construct: &Construct) {
         self.text("CONSTRUCT ");
         self.block(&construct.template, Self::triple);
-        self.source(&construct.from, &construct.patterns);
+        self.dataset_and_where(&construct.from, &construct.patterns);
     }
 
     /// The `FROM` and `WHERE` clauses.
-    fn source(&mut self, from: &[NamedNode], patterns: &[Pattern]) {
+    fn dataset_and_where(&mut self, from: &[NamedNode], patterns: &[Pattern]) {
         for graph in from {
             self.line("FROM ");
             self.iri(graph);
@@ -156,7 +156,7 @@ impl Writer {
                 if !insert.is_empty() || delete.is_empty() {
                     self.quads(if delete.is_empty() { "INSERT " } else { "\nINSERT " }, insert);
                 }
-                self.source(&[], patterns);
+                self.dataset_and_where(&[], patterns);
             }
             Operation::Drop(graph) => {
                 self.text("DROP SILENT GRAPH ");
@@ -241,7 +241,7 @@ impl Writer {
         self.text(" .");
     }
 
-    fn list<T>(&mut self, items: &[T], separator: &str, write: fn(&mut Self, &T)) {
+    fn list<T>(&mut self, items: &[T], separator: &str, write: impl Fn(&mut Self, &T)) {
         self.text("(");
         self.separated(items, separator, write);
         self.text(")");

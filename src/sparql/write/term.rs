@@ -21,7 +21,7 @@ impl Writer {
         self.name("?", variable.as_str());
     }
 
-    /// Some stores read only ASCII names, so any other character is spelt by its number.
+    /// Some stores accept only ASCII names, so any other character is written as its code point.
     fn name(&mut self, sigil: &str, name: &str) {
         self.text(sigil);
         for c in name.chars() {
@@ -33,9 +33,9 @@ impl Writer {
         }
     }
 
-    /// An IRI that a store gave may hold characters that SPARQL forbids. As escapes, they reach a store that can read
-    /// them, and are a syntax error in any other, where percent-encoding would name another resource in silence.
-    /// Only angle brackets are percent-encoded, since a store may replace an escape before it looks for the IRI's end.
+    /// An IRI that came from a store may hold characters that SPARQL forbids. They are written as `\u` escapes, which a
+    /// lenient store reads and any other refuses. Percent-encoding them would silently name another resource. Only
+    /// angle brackets are percent-encoded, since a store may replace escapes before it looks for the end of the IRI.
     pub(super) fn iri(&mut self, iri: &NamedNode) {
         if let Some((prefix, local)) = self.prefixes.shorten(iri.as_str()) {
             return self.out.extend([prefix, ":", local]);
@@ -89,7 +89,7 @@ impl Writer {
     }
 }
 
-/// Whether the literal's own text, without quotes, is the same literal on every store.
+/// Whether the literal can be written without quotes and datatype, and is still the same term on every store.
 fn is_bare(literal: &Literal) -> bool {
     let text = literal.value();
     match literal.datatype() {

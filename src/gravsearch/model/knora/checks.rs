@@ -1,7 +1,7 @@
 //! What has to hold for a resource, value or standoff tag to match at all: it is current, not deleted, and visible.
 //!
-//! Every block checks all that it mentions. So the checks hold inside `OPTIONAL` and negations too, where
-//! something hidden has to be as good as absent.
+//! Every block checks every node that it mentions. The checks therefore also apply inside `OPTIONAL` and negations,
+//! where a hidden node must behave exactly like a missing one.
 
 use oxrdf::Literal;
 use oxrdf::vocab::rdf;
@@ -21,21 +21,23 @@ use crate::store::graphs::names_data;
 pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Context<'_>) -> Vec<Check> {
     let conditions = Conditions { viewer };
     let mut block = Block::default();
-    // First what a statement ties to its owner, since a node keeps the first check that it gets.
+    // A node keeps the first check that it gets, so the cheap ones come first: those of nodes whose owner a statement
+    // names.
     for statement @ query::Statement { subject, object, .. } in &source.statements {
         match (statement.kind, context.type_of(object)) {
             (StatementKind::Value, _) => block.check(object, || {
                 let is_value = if leads_only_to_values(statement, context) { Vec::new() } else { is_value(object) };
-                [is_value, conditions.live(object, subject)].concat()
+                [is_value, conditions.is_accessible(object, subject)].concat()
             }),
             (StatementKind::Link, _) => {
                 let value = link_value(statement, context).into();
                 block.check(&value, || {
-                    let mention = viewer.and_then(|_| conditions.mention(statement, &value, context));
-                    conditions.live(&value, subject).into_iter().chain(mention).collect()
+                    let source = viewer.and_then(|_| conditions.standoff_link_source(statement, &value, context));
+                    conditions.is_accessible(&value, subject).into_iter().chain(source).collect()
                 });
             }
-            // Tags that only point at each other vouch for none of them.
+            // A tag needs no check if it is reached from a text, or from a tag that is checked. Two tags that only
+            // point at each other are checked below, by type.
             (StatementKind::Plain, Some(Type::Standoff(_)))
                 if stays_in_text(statement)
                     && (matches!(context.type_of(subject), Some(Type::Value(_))) || block.has_check(subject)) =>
@@ -54,7 +56,8 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
             conditions.check_by_type(node, context, &mut block);
         }
     }
-    // A filter or a sort key can read a value that only `BIND` names. It takes a statement to read a resource.
+    // A filter or a sort key can read a value that only `BIND` names, so that value needs a check too. A resource can
+    // be read only through a statement, which is checked above.
     for (variable, _) in &source.binds {
         let node = &variable.into();
         if *variable == context.query.main_resource {
@@ -68,7 +71,7 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
 
 /// The conditions for a `value` that is known to be one of `resource`.
 pub(super) fn of_value(value: &Node, resource: &Node, viewer: Option<&Viewer>) -> Vec<Expression> {
-    Conditions { viewer }.live(value, resource)
+    Conditions { viewer }.is_accessible(value, resource)
 }
 
 struct Conditions<'a> {
@@ -76,13 +79,13 @@ struct Conditions<'a> {
 }
 
 impl Conditions<'_> {
-    /// A node has one type in the whole query, which may come from an annotation or from a block that matches nothing.
-    /// So each of these checks also makes sure that the node is what its type says.
+    /// A node's type may come from an annotation, or from a block that matches nothing, and so cannot be trusted. Each
+    /// of these checks therefore also verifies that the node has that type.
     fn check_by_type(&self, node: &Node, context: &Context<'_>, block: &mut Block) {
         match context.type_of(node) {
             Some(Type::Resource(_)) => block.check(node, || self.resource(node)),
-            Some(Type::Value(_)) => block.check(node, || vec![self.stray_value(node)]),
-            Some(Type::Standoff(_)) => block.check(node, || vec![self.stray_tag(node)]),
+            Some(Type::Value(_)) => block.check(node, || vec![self.value_of_any_resource(node)]),
+            Some(Type::Standoff(_)) => block.check(node, || vec![self.tag_of_any_text(node)]),
             Some(Type::ListNode) => {
                 block.check(node, || vec![names_data(node), exists((node, rdf::TYPE, kb::LIST_NODE), [])]);
             }
@@ -93,15 +96,16 @@ impl Conditions<'_> {
     /// `node` is neither deleted nor hidden. It is `resource`, or a value of it.
     ///
     /// `kb:isDeleted false` would say much the same, but a store might start from it and scan everything.
-    fn live(&self, node: &Node, resource: &Node) -> Vec<Expression> {
+    fn is_accessible(&self, node: &Node, resource: &Node) -> Vec<Expression> {
         let not_deleted = Expression::NotExists(vec![Pattern::triple(node, kb::IS_DELETED, Literal::from(true))]);
         let restricted = self.viewer.filter(|viewer| !viewer.sees_everything);
         [not_deleted].into_iter().chain(restricted.map(|viewer| visibility::visible(node, resource, viewer))).collect()
     }
 
-    /// If `value` is that of a standoff link, a live text of the link's source has a tag that points at its target.
-    /// DSP-API makes every such link value public, whoever may see the text. `None` if `link` matches no such link.
-    fn mention(&self, link: &query::Statement, value: &Node, context: &Context<'_>) -> Option<Expression> {
+    /// Requires that a standoff link comes from a tag in a text that the viewer can see. DSP-API makes the link value
+    /// of every standoff link public, so without this it would reveal what a hidden text links to. Gives `None` if
+    /// `link` cannot match a standoff link.
+    fn standoff_link_source(&self, link: &query::Statement, value: &Node, context: &Context<'_>) -> Option<Expression> {
         if let Node::Iri(property) = &link.predicate
             && !matched_properties(property, context).any(|(matched, _)| *matched == kb::HAS_STANDOFF_LINK_TO)
         {
@@ -109,29 +113,31 @@ impl Conditions<'_> {
         }
         let (source, target) = (&link.subject, &link.object);
         let [property, text, tag] = ["textProperty", "linkingText", "linkTag"].map(|name| Node::from(generated(name)));
-        let points =
+        let has_link_tag =
             exists((&text, kb::VALUE_HAS_STANDOFF, &tag), [exists((&tag, kb::STANDOFF_TAG_HAS_LINK, target), [])]);
-        let is_mentioned = exists((source, property, &text), [points].into_iter().chain(self.live(&text, source)));
+        let has_linking_text =
+            exists((source, property, &text), [has_link_tag].into_iter().chain(self.is_accessible(&text, source)));
         let is_other_link = Expression::NotExists(vec![Pattern::triple(source, kb::HAS_STANDOFF_LINK_TO_VALUE, value)]);
-        Some(Expression::Or(vec![is_other_link, is_mentioned]))
+        Some(Expression::Or(vec![is_other_link, has_linking_text]))
     }
 
     fn resource(&self, resource: &Node) -> Vec<Expression> {
-        [vec![names_data(resource)], self.live(resource, resource)].concat()
+        [vec![names_data(resource)], self.is_accessible(resource, resource)].concat()
     }
 
-    /// For a value whose resource the block does not name. An earlier version hangs on a value, not on a resource.
-    fn stray_value(&self, value: &Node) -> Expression {
+    /// Checks a value whose resource the block does not name, by finding that resource. An earlier version of a value
+    /// belongs to the next version and not to a resource, so it fails.
+    fn value_of_any_resource(&self, value: &Node) -> Expression {
         let owner = Node::from(generated("owner"));
         let is_resource = exists((&owner, kb::CREATION_DATE, generated("created")), []);
-        let conditions = [vec![is_resource], self.resource(&owner), is_value(value), self.live(value, &owner)];
+        let conditions = [vec![is_resource], self.resource(&owner), is_value(value), self.is_accessible(value, &owner)];
         exists((&owner, generated("ownerProperty"), value), conditions.concat())
     }
 
-    /// For a tag whose text the block does not name.
-    fn stray_tag(&self, tag: &Node) -> Expression {
+    /// Checks a standoff tag whose text the block does not name, by finding that text.
+    fn tag_of_any_text(&self, tag: &Node) -> Expression {
         let text = Node::from(generated("text"));
-        exists((&text, kb::VALUE_HAS_STANDOFF, tag), [self.stray_value(&text)])
+        exists((&text, kb::VALUE_HAS_STANDOFF, tag), [self.value_of_any_resource(&text)])
     }
 }
 
@@ -143,7 +149,8 @@ fn stays_in_text(statement: &query::Statement) -> bool {
         .any(|property| statement.predicate == property.into())
 }
 
-/// A variable, a foreign property or `kb:hasValue` may also lead to a literal, a resource or a link value.
+/// Whether the object is sure to be a value. A variable, a foreign property or `kb:hasValue` may also lead to a
+/// literal, a resource or a link value.
 fn leads_only_to_values(statement: &query::Statement, context: &Context<'_>) -> bool {
     let Node::Iri(property) = &statement.predicate else { return false };
     let mut kinds = matched_properties(property, context).map(|(_, details)| details.kind).peekable();

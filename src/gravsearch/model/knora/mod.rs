@@ -7,7 +7,7 @@ mod statements;
 mod text;
 mod visibility;
 
-use oxrdf::vocab::rdfs;
+use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{Literal, NamedNode, NamedNodeRef, Variable};
 
 use super::compare::{Position, compare_ranges, compare_tag, compare_terms};
@@ -68,8 +68,7 @@ impl Matching for Knora<'_> {
             Operand::Content(..) => content.into(),
         };
         // An IRI stands in for a missing value, as IRIs sort below all literals.
-        let missing = oxrdf::vocab::rdf::NIL.into();
-        vec![if always_bound { value } else { Expression::Call("COALESCE", vec![value, missing]) }]
+        vec![if always_bound { value } else { Expression::coalesce(value, rdf::NIL) }]
     }
 
     fn compare(&self, left: &Operand, comparison: Comparison, right: &Node, context: &Context<'_>) -> Test {

@@ -12,7 +12,8 @@ pub(super) fn link_value(link: &query::Statement, context: &Context<'_>) -> Vari
     context.names.variable("link", link)
 }
 
-/// `?value kb:property ?value__property`, and its object. A value has at most one of each such property.
+/// The statement `?value kb:property ?value__property`, and its object. A value has each such property at most once, so
+/// the join adds no rows.
 pub(super) fn read(value: &Variable, property: NamedNodeRef<'_>) -> (Statement, Variable) {
     let content = derived(value, property.as_str().trim_start_matches(kb::NAMESPACE));
     (Statement::explicit(value, property, &content), content)
@@ -20,7 +21,8 @@ pub(super) fn read(value: &Variable, property: NamedNodeRef<'_>) -> (Statement, 
 
 /// `EXISTS { subject predicate object FILTER(condition) … }`
 ///
-/// One triple to an `EXISTS`, and further ones nested in the conditions, leaves a store no join to plan badly.
+/// Each `EXISTS` has one triple, and further triples are nested in the conditions. That leaves the store no join that
+/// it could plan badly.
 pub(super) fn exists(
     (subject, predicate, object): (impl Into<Node>, impl Into<Node>, impl Into<Node>),
     conditions: impl IntoIterator<Item = Expression>,

@@ -10,11 +10,11 @@ use crate::gravsearch::query::{self, StatementKind, Type};
 use crate::gravsearch::vocab::kb;
 use crate::sparql::{Expression, Node, Path};
 
-/// What a link property's IRI is followed by in that of its link value property.
+/// A link value property is named like its link property, with this suffix.
 const LINK_VALUE_SUFFIX: &str = "Value";
 
-/// What a value tells of other values, which may be hidden: its earlier version, and its place among its siblings.
-/// No query can name these properties, so no variable stands for them.
+/// The properties that reveal other values, which may be hidden: an earlier version, and the position among siblings. A
+/// query cannot name them, so a variable must not match them either.
 const ABOUT_OTHER_VALUES: [NamedNodeRef<'_>; 2] = [kb::PREVIOUS_VALUE, kb::VALUE_HAS_ORDER];
 
 /// What matches the statements of `source`, deleted or not.
@@ -50,8 +50,9 @@ pub(super) fn of(source: &query::Block, context: &Context<'_>) -> Block {
     block
 }
 
-/// Users, list nodes and link values have labels, links and foreign classes too. Only resources have a creation date,
-/// and that is much quicker to look up than whether a class is one of the hundreds below `kb:Resource`.
+/// Tests that `node` is a resource, since users, list nodes and link values have labels, links and foreign classes too.
+/// Only resources have a creation date, which is much quicker to look up than the hundreds of classes below
+/// `kb:Resource`.
 fn is_resource(node: Node, created: Variable) -> Statement {
     instance_of(kb::RESOURCE.into(), Statement::explicit(node, kb::CREATION_DATE, created))
 }
@@ -70,15 +71,15 @@ fn class(statement: &query::Statement, context: &Context<'_>, block: &mut Block)
     }
 }
 
-/// The link value and the direct triple. The link value is that of a property that the statement matches, never
-/// that of another link between the same two resources.
+/// Matches both the direct triple and its link value. The link value must belong to a property that the statement
+/// matches, and not to another link between the same two resources.
 fn link(statement: &query::Statement, context: &Context<'_>, block: &mut Block) {
     let value = link_value(statement, context);
     let value_property = match &statement.predicate {
         Node::Iri(property) => Predicate::OneOf(link_value_properties(property, context)),
         property => {
             let value_property = context.names.variable("linkProperty", statement);
-            let name = vec![Expression::call("STR", property), Literal::from(LINK_VALUE_SUFFIX).into()];
+            let name = vec![Expression::call("STR", property), Expression::string(LINK_VALUE_SUFFIX)];
             block
                 .filters
                 .push(Expression::equal(Expression::call("STR", &value_property), Expression::Call("CONCAT", name)));
@@ -91,7 +92,8 @@ fn link(statement: &query::Statement, context: &Context<'_>, block: &mut Block) 
     block.add(resource_property(statement, context));
 }
 
-/// These go by name, since a foreign property has link properties below it but no link value property of its own.
+/// The link value properties for `property`. They are derived by name, because a foreign property can have link
+/// properties below it but has no link value property of its own.
 fn link_value_properties(property: &NamedNode, context: &Context<'_>) -> Vec<NamedNode> {
     let links = matched_properties(property, context).filter(|(_, details)| details.kind == PropertyKind::Link);
     links.map(|(link, _)| NamedNode::new_unchecked([link.as_str(), LINK_VALUE_SUFFIX].concat())).collect()
@@ -136,16 +138,17 @@ fn list_node(statement: &query::Statement, context: &Context<'_>, block: &mut Bl
     block.steps.push(Step::Path(statement.object.clone(), descendants, stored.into()));
 }
 
-/// A number, boolean or time is matched by what it means: `4` is also stored as `"4"^^xsd:int`, and `2.1` as `2.10`.
+/// A number, boolean or time is matched by value and not by lexical form: `4` may be stored as `"4"^^xsd:int`, and
+/// `2.1` as `2.10`.
 fn plain(statement: &query::Statement, context: &Context<'_>, block: &mut Block) {
     if let Node::Variable(property) = &statement.predicate {
-        block.filters.push(!Expression::In(Box::new(property.into()), ABOUT_OTHER_VALUES.map(Into::into).into()));
+        block.filters.push(!Expression::one_of(property, ABOUT_OTHER_VALUES));
     }
     let literal = match &statement.object {
         Node::Literal(time) if time.datatype() == xsd::DATE_TIME_STAMP => {
             Literal::new_typed_literal(time.value(), xsd::DATE_TIME)
         }
-        Node::Literal(literal) if is_matched_by_meaning(literal) => literal.clone(),
+        Node::Literal(literal) if is_matched_by_value(literal) => literal.clone(),
         _ => return block.add(context.as_written(statement)),
     };
     let stored = context.names.variable("literal", statement);
@@ -153,7 +156,7 @@ fn plain(statement: &query::Statement, context: &Context<'_>, block: &mut Block)
     block.filters.push(Expression::equal(stored, literal));
 }
 
-fn is_matched_by_meaning(literal: &Literal) -> bool {
+fn is_matched_by_value(literal: &Literal) -> bool {
     [xsd::INTEGER, xsd::DECIMAL, xsd::BOOLEAN, xsd::DATE_TIME].contains(&literal.datatype())
 }
 

@@ -14,8 +14,8 @@ use crate::gravsearch::vocab::kb;
 use crate::sparql::{Expression, Node, Path};
 use crate::store::graphs::names_data;
 
-/// Captures a character that takes two UTF-16 units.
-const WIDE: &str = "([\u{10000}-\u{10FFFF}])";
+/// Captures a character outside the Basic Multilingual Plane, which takes two UTF-16 units.
+const ASTRAL: &str = "([\u{10000}-\u{10FFFF}])";
 
 pub(super) fn implied_statements(call: &Filter, query: &Query) -> Vec<query::Statement> {
     let statement = |subject, predicate: NamedNodeRef<'_>, object, kind| query::Statement {
@@ -48,19 +48,19 @@ pub(super) fn implied_statements(call: &Filter, query: &Query) -> Vec<query::Sta
 pub(super) fn call(call: &Filter, viewer: Option<&Viewer>, context: &Context<'_>) -> Block {
     let name = |role: &str| context.names.of_call(role, call);
     match call {
-        Filter::MatchText { text, terms } => hit(text, kb::VALUE_HAS_STRING, &name("string"), terms),
-        Filter::MatchLabel { resource, terms } => hit(resource, rdfs::LABEL, &name("label"), terms),
+        Filter::MatchText { text, terms } => text_match(text, kb::VALUE_HAS_STRING, &name("string"), terms),
+        Filter::MatchLabel { resource, terms } => text_match(resource, rdfs::LABEL, &name("label"), terms),
         Filter::MatchFulltext { resource, terms } => {
-            let ways = vec![
-                hit(resource, rdfs::LABEL, &name("label"), terms),
-                owned(resource, &name("value"), in_value(terms, name), viewer),
-                owned(resource, &name("listValue"), in_list(terms, name), viewer),
+            let branches = vec![
+                text_match(resource, rdfs::LABEL, &name("label"), terms),
+                on_value_of(resource, &name("value"), match_in_value(terms, name), viewer),
+                on_value_of(resource, &name("listValue"), match_in_list(terms, name), viewer),
             ];
-            Block { steps: vec![Step::Union(resource.clone(), ways)], ..Block::default() }
+            Block { steps: vec![Step::Union(resource.clone(), branches)], ..Block::default() }
         }
         Filter::MatchTextInStandoff { text, tag, terms } => {
             let [string, start, end] = ["string", "start", "end"].map(name);
-            let mut block = hit(text, kb::VALUE_HAS_STRING, &string, terms);
+            let mut block = text_match(text, kb::VALUE_HAS_STRING, &string, terms);
             block.add(Statement::explicit(tag, kb::STANDOFF_TAG_HAS_START, &start));
             block.add(Statement::explicit(tag, kb::STANDOFF_TAG_HAS_END, &end));
             block.filters.extend(terms.test_excerpt(excerpt(&string, &start, &end)));
@@ -70,32 +70,32 @@ pub(super) fn call(call: &Filter, viewer: Option<&Viewer>, context: &Context<'_>
     }
 }
 
-/// `subject property literal`, where the literal is a hit. The index has all the strings of a subject under one name,
-/// so it cannot tell a value's text from its comment.
-fn hit(subject: &Variable, property: NamedNodeRef<'_>, literal: &Variable, terms: &TextQuery) -> Block {
-    hit_by(subject, Predicate::Explicit(property.into()), literal, terms)
+/// `subject property literal`, where the literal matches `terms`. The index files all the strings of a subject together
+/// and cannot tell a text from its comment, so the triple and the test are needed even with an index.
+fn text_match(subject: &Variable, property: NamedNodeRef<'_>, literal: &Variable, terms: &TextQuery) -> Block {
+    text_match_through(subject, Predicate::Explicit(property.into()), literal, terms)
 }
 
-fn hit_by(subject: &Variable, predicate: Predicate, literal: &Variable, terms: &TextQuery) -> Block {
+fn text_match_through(subject: &Variable, predicate: Predicate, literal: &Variable, terms: &TextQuery) -> Block {
     let hits = Hits { subject: subject.clone(), literal: literal.clone(), terms: terms.clone() };
     let steps = vec![Step::Hits(hits), Step::Statement(Statement::new(subject, predicate, literal))];
     Block { steps, filters: Vec::from_iter(terms.test(literal)), ..Block::default() }
 }
 
 /// The string or the comment of a value is a hit. The string of a link value or list value is only an IRI.
-fn in_value(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
+fn match_in_value(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
     let value = name("value");
     let properties = Predicate::OneOf(vec![kb::VALUE_HAS_STRING.into(), kb::VALUE_HAS_COMMENT.into()]);
-    let mut block = hit_by(&value, properties, &name("string"), terms);
+    let mut block = text_match_through(&value, properties, &name("string"), terms);
     block.filters.push(exists((&value, kb::VALUE_CREATION_DATE, name("created")), []));
     block.filters.extend([rdf::OBJECT, kb::VALUE_HAS_LIST_NODE].map(|it| !exists((&value, it, name("target")), [])));
     block
 }
 
 /// The label of a list value's node, or of a node above it, is a hit.
-fn in_list(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
+fn match_in_list(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
     let [found, stored] = ["foundNode", "storedNode"].map(&name);
-    let mut block = hit(&found, rdfs::LABEL, &name("nodeLabel"), terms);
+    let mut block = text_match(&found, rdfs::LABEL, &name("nodeLabel"), terms);
     let descendants = Path::ZeroOrMore(Box::new(Path::Step(kb::HAS_SUB_LIST_NODE.into())));
     block.check(&(&found).into(), || vec![names_data(&(&found).into())]);
     block.steps.push(Step::Path(found.into(), descendants, (&stored).into()));
@@ -103,8 +103,8 @@ fn in_list(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
     block
 }
 
-/// `block`, for a `value` that `resource` has now, and that is neither deleted nor hidden.
-fn owned(resource: &Variable, value: &Variable, mut block: Block, viewer: Option<&Viewer>) -> Block {
+/// Restricts `block` to a `value` that is a current value of `resource`, and neither deleted nor hidden.
+fn on_value_of(resource: &Variable, value: &Variable, mut block: Block, viewer: Option<&Viewer>) -> Block {
     block.add(Statement::explicit(resource, derived(value, "property"), value));
     block.check(&value.into(), || checks::of_value(&value.into(), &resource.into(), viewer));
     block
@@ -113,13 +113,13 @@ fn owned(resource: &Variable, value: &Variable, mut block: Block, viewer: Option
 /// The part of `string` between two offsets. These count UTF-16 units and SPARQL counts characters, so a character
 /// that takes two units is doubled while the part is cut out.
 fn excerpt(string: &Variable, start: &Variable, end: &Variable) -> Expression {
-    let text = |text: &str| Expression::from(Literal::from(text));
+    let text = Expression::string;
     let cut = |string| {
         let first = Expression::Add(Box::new(start.into()), Box::new(Literal::from(1).into()));
         let length = Expression::Subtract(Box::new(end.into()), Box::new(start.into()));
         Expression::Call("SUBSTR", vec![string, first, length])
     };
-    let doubled = Expression::Call("REPLACE", vec![string.into(), text(WIDE), text("$1$1")]);
-    let exact = Expression::Call("REPLACE", vec![cut(doubled), text(&format!("{WIDE}.")), text("$1")]);
-    Expression::Call("IF", vec![Expression::Call("REGEX", vec![string.into(), text(WIDE)]), exact, cut(string.into())])
+    let doubled = Expression::Call("REPLACE", vec![string.into(), text(ASTRAL), text("$1$1")]);
+    let exact = Expression::Call("REPLACE", vec![cut(doubled), text(&format!("{ASTRAL}.")), text("$1")]);
+    Expression::if_else(Expression::Call("REGEX", vec![string.into(), text(ASTRAL)]), exact, cut(string.into()))
 }

@@ -51,6 +51,6 @@ fn is_text(term: &Variable) -> Expression {
 
 /// `term` without its language tag, if it has one. SPARQL cannot order such literals.
 fn without_language(term: &Variable) -> Expression {
-    let literal = Expression::Call("IF", vec![has_language(term), Expression::call("STR", term), term.into()]);
-    Expression::Call("COALESCE", vec![literal, term.into()])
+    let literal = Expression::if_else(has_language(term), Expression::call("STR", term), term);
+    Expression::coalesce(literal, term)
 }

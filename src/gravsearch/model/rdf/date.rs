@@ -17,7 +17,7 @@ const DATATYPES: [NamedNodeRef<'static>; 5] =
 const PARTS: &str = r"^(-?[0-9]+)((-[0-9][0-9])*)([TZ+].*|-[0-9][0-9]:.*)?$";
 
 pub(super) fn is_date(term: &Variable) -> Expression {
-    let is_well_formed = Expression::Call("REGEX", vec![Expression::call("STR", term), Literal::from(PARTS).into()]);
+    let is_well_formed = Expression::Call("REGEX", vec![Expression::call("STR", term), Expression::string(PARTS)]);
     Expression::And(vec![has_datatype(term, &DATATYPES), is_well_formed])
 }
 
@@ -31,24 +31,25 @@ pub(super) fn start(date: &Variable) -> Expression {
     let padded = replace(text(), PARTS, "$1$2-01-01");
     let day = replace(padded, "^(-?[0-9]+-[0-9][0-9]-[0-9][0-9]).*$", "$1");
     // In the template, Oxigraph would take `$1T00` for the name of a group.
-    let midnight = Expression::Call("CONCAT", vec![day, Literal::from("T00:00:00Z").into()]);
-    instant(Expression::Call("IF", vec![is_instant(date), text(), midnight]))
+    let midnight = Expression::Call("CONCAT", vec![day, Expression::string("T00:00:00Z")]);
+    instant(Expression::if_else(is_instant(date), text(), midnight))
 }
 
-/// Not a cast, since Virtuoso fails the whole query for one text that is no date.
+/// Uses `STRDT` and not a cast, because Virtuoso fails the whole query if one cast text is not a date.
 fn instant(text: Expression) -> Expression {
     Expression::Call("STRDT", vec![text, xsd::DATE_TIME.into()])
 }
 
 fn replace(text: Expression, pattern: &str, template: &str) -> Expression {
-    Expression::Call("REPLACE", vec![text, Literal::from(pattern).into(), Literal::from(template).into()])
+    Expression::Call("REPLACE", vec![text, Expression::string(pattern), Expression::string(template)])
 }
 
 fn has_datatype(term: &Variable, datatypes: &[NamedNodeRef<'_>]) -> Expression {
-    Expression::In(Box::new(Expression::call("DATATYPE", term)), datatypes.iter().map(|&it| it.into()).collect())
+    Expression::one_of(Expression::call("DATATYPE", term), datatypes.iter().copied())
 }
 
-/// `date` against `literal`, if that is an XML Schema date. Two instants are compared as such, and all else by days.
+/// Compares `date` with `literal`, if that is an XML Schema date. Two instants are compared exactly, and all else by
+/// days.
 pub(super) fn compare_literal(date: &Variable, comparison: Comparison, literal: &Literal) -> Option<Expression> {
     let by_days = compare(date, comparison, days_of(literal)?);
     if literal.datatype() != xsd::DATE_TIME {
@@ -79,8 +80,8 @@ fn days_of(literal: &Literal) -> Option<DateRange> {
 
 pub(super) fn compare(date: &Variable, comparison: Comparison, range: DateRange) -> Expression {
     // With a `~` after it, a year or month sorts after each of its days; as it is, it sorts before them.
-    let before = || beyond(date, "$2~", Comparison::Less, range.first);
-    let after = || beyond(date, "$2", Comparison::Greater, range.last);
+    let before = || compare_with_day(date, "$2~", Comparison::Less, range.first);
+    let after = || compare_with_day(date, "$2", Comparison::Greater, range.last);
     let holds = compare_ranges(comparison, |position| match position {
         Position::Before => before(),
         Position::NotBefore => !before(),
@@ -90,8 +91,9 @@ pub(super) fn compare(date: &Variable, comparison: Comparison, range: DateRange)
     Expression::And(vec![is_date(date), holds])
 }
 
-/// `date` lies on one `side` of a day, with its month and day written as the template `rest` says.
-fn beyond(date: &Variable, rest: &str, side: Comparison, day_number: i32) -> Expression {
+/// Tests that `date` lies before or after a day, as `side` says. `rest` is the replacement template that extracts its
+/// month and day.
+fn compare_with_day(date: &Variable, rest: &str, side: Comparison, day_number: i32) -> Expression {
     let part = |template| replace(Expression::call("STR", date), PARTS, template);
     let day = Calendar::Gregorian.day(day_number);
     let year = Expression::Cast(xsd::INTEGER.into(), Box::new(part("$1")));

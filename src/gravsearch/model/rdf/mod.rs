@@ -26,7 +26,7 @@ impl Matching for Rdf {
     fn statements(&self, source: &query::Block, context: &Context<'_>) -> Block {
         let mut block = Block::default();
         for statement in &source.statements {
-            if !says_only_resource(statement) {
+            if !is_resource_annotation(statement) {
                 block.add(Statement { stored_as: stored_as(statement, context), ..context.as_written(statement) });
             } else if !is_bound_otherwise(&statement.subject, source) {
                 let [property, object] = ["property", "object"].map(|role| context.names.variable(role, statement));
@@ -49,7 +49,7 @@ impl Matching for Rdf {
         text::call(call, context)
     }
 
-    /// An index covers the properties that it was set up for, and there is no telling which those are.
+    /// A store's index covers only the properties that it was configured for, and SPARQL cannot ask which those are.
     fn is_indexed(&self) -> bool {
         false
     }
@@ -108,13 +108,13 @@ fn stored_as(statement: &query::Statement, context: &Context<'_>) -> Option<Vari
 }
 
 /// `x a knora-api:Resource`, which holds for anything, with or without a class.
-fn says_only_resource(statement: &query::Statement) -> bool {
+fn is_resource_annotation(statement: &query::Statement) -> bool {
     statement.kind == StatementKind::Class && matches!(&statement.object, Node::Iri(class) if *class == kb::RESOURCE)
 }
 
 /// Whether something else binds `node` in every solution of `block`, before anything optional or negated is tried.
 fn is_bound_otherwise(node: &Node, block: &query::Block) -> bool {
-    let mut statements = block.statements.iter().filter(|statement| !says_only_resource(statement));
+    let mut statements = block.statements.iter().filter(|statement| !is_resource_annotation(statement));
     statements.any(|statement| statement.subject == *node || statement.object == *node)
         || matches!(block.groups.first(), Some(Group::Union(branches))
             if branches.iter().all(|branch| is_bound_otherwise(node, branch)))

@@ -17,10 +17,11 @@ use oxrdf::{Literal, Variable};
 use super::date::{is_date, start};
 use crate::sparql::Expression;
 
-/// The three keys for `value`. An empty cell holds what loses to the resource's other values.
+/// The three keys for `value`. Where the table has no entry, the key is an extreme that `MIN` or `MAX` passes over in
+/// favour of the resource's other values.
 pub(super) fn keys(value: &Variable, descending: bool) -> Vec<Expression> {
     let is = |test| Expression::call(test, value);
-    let rank = |digit: &str| Expression::from(Literal::from(digit));
+    let rank = Expression::string;
     let ranked_text = |digit| Expression::Call("CONCAT", vec![rank(digit), Expression::call("STR", value)]);
     // `NaN` is not equal to itself, and has no place among the numbers.
     let is_number = || Expression::And(vec![is("isNumeric"), Expression::equal(value, value)]);
@@ -30,17 +31,16 @@ pub(super) fn keys(value: &Variable, descending: bool) -> Vec<Expression> {
         (is_number(), rank("2")),
         (is_date(value), rank("3")),
     ];
-    let text =
-        cases.into_iter().rfold(ranked_text("4"), |rest, (test, key)| Expression::Call("IF", vec![test, key, rest]));
+    let text = cases.into_iter().rfold(ranked_text("4"), |rest, (test, key)| Expression::if_else(test, key, rest));
 
     let (number, instant) =
         if descending { ("-1e308", "0001-01-01T00:00:00Z") } else { ("1e308", "9999-12-31T00:00:00Z") };
     let only_if = |test, key, otherwise: Literal| {
-        let chosen = Expression::Call("IF", vec![test, key, otherwise.clone().into()]);
-        Expression::Call("COALESCE", vec![chosen, otherwise.into()])
+        let chosen = Expression::if_else(test, key, otherwise.clone());
+        Expression::coalesce(chosen, otherwise)
     };
     vec![
-        Expression::Call("COALESCE", vec![text, rank("0")]),
+        Expression::coalesce(text, rank("0")),
         only_if(is_number(), value.into(), Literal::new_typed_literal(number, xsd::DOUBLE)),
         only_if(is_date(value), start(value), Literal::new_typed_literal(instant, xsd::DATE_TIME)),
     ]

@@ -22,7 +22,7 @@ impl Context {
         Self(STANDARD_PREFIXES.iter().chain(others).map(|&(prefix, iri)| (prefix.into(), iri.into())).collect())
     }
 
-    /// `top` as a whole document.
+    /// Makes `top` a document, by adding this context to it.
     pub fn document(self, top: Node) -> Json {
         top.with("@context", self.0.into_iter().collect::<Json>()).into()
     }

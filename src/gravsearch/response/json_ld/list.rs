@@ -1,6 +1,7 @@
 //! A list, or one of its nodes, as DSP-API writes it.
 //!
-//! Lists have no permissions, so nothing may be told here of what is not a list node, not even that it exists.
+//! Lists have no permissions, so these functions must reveal nothing about an IRI that is not a list node, not even
+//! whether it exists.
 
 use hashbrown::HashSet;
 use oxrdf::vocab::{rdf, rdfs};
@@ -67,7 +68,7 @@ impl<'a> Writer<'a> {
 
     fn node(&self, iri: &'a str) -> Node {
         let (about, root) = (self.facts.about_iri(iri), self.root_of(iri));
-        let text = |predicate| about.suiting(predicate, self.language).map(|literal| literal.value());
+        let text = |predicate| about.best_literal(predicate, self.language).map(|literal| literal.value());
         self.context
             .node(iri)
             .with("@type", "knora-api:ListNode")
@@ -82,7 +83,7 @@ impl<'a> Writer<'a> {
             .with_optional("knora-api:listNodePosition", self.position(iri))
     }
 
-    /// A node with all below it, in order. One that is `placed` already is left out, so a cycle ends.
+    /// A node with all its descendants, in order. A node that is already `placed` is left out, which ends any cycle.
     fn tree(&self, iri: &'a str, depth: usize, placed: &mut HashSet<&'a str>) -> Result<Node> {
         if depth > MAX_DEPTH {
             return Err(Error::limit(format!("<{iri}> is more than {MAX_DEPTH} levels deep in its list")));
@@ -91,10 +92,8 @@ impl<'a> Writer<'a> {
         let below = below.filter(|child| self.is_node(child) && placed.insert(*child));
         let mut children: Vec<_> = below.map(|child| (self.position(child), child)).collect();
         children.sort_unstable();
-        let mut trees = vec![];
-        for (_, child) in children {
-            trees.push(self.tree(child, depth + 1, placed)?);
-        }
+        let trees = children.into_iter().map(|(_, child)| self.tree(child, depth + 1, placed));
+        let trees = trees.collect::<Result<Vec<_>>>()?;
         Ok(self.node(iri).with_all("knora-api:hasSubListNode", trees))
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value as Json};
 
-/// A JSON object in the making.
+/// A builder for a JSON object.
 #[derive(Default)]
 pub(super) struct Node(pub Map<String, Json>);
 

@@ -34,7 +34,7 @@ const NUMBERS: [(NamedNodeRef<'_>, &str); 4] = [
     (gui::ORDER, "salsah-gui:guiOrder"),
 ];
 
-/// Responses list incoming links under this property, which every resource has and no store.
+/// Responses list incoming links under this property. Every resource has it in the API, but it is never stored.
 const INCOMING: &str = "knora-api:hasIncomingLinkValue";
 
 /// The ontology whose IRI in the complex schema is `iri`.
@@ -46,7 +46,7 @@ pub(in crate::gravsearch) fn document(
     all_languages: bool,
 ) -> Result<Json> {
     let not_found = || Error::not_found(format!("there is no ontology <{iri}>"));
-    // Whatever is in the ontology's namespace tells its name and schema.
+    // `classify` gives the ontology and schema only of a class or property, so it is asked about a dummy one.
     let member = format!("{iri}#_");
     let name = match language.schemas.classify(&member) {
         IriKind::External(name) if name.local == "_" => name,
@@ -67,7 +67,7 @@ pub(in crate::gravsearch) fn document(
     if name.ontology.is_base() {
         entities.push(writer.incoming_property().into());
     }
-    let text = |predicate| about.suiting(predicate, preferred).map(LiteralRef::value);
+    let text = |predicate| about.best_literal(predicate, preferred).map(LiteralRef::value);
     let top = (writer.context.node(iri))
         .with("@type", "owl:Ontology")
         .with("rdfs:label", text(rdfs::LABEL).unwrap_or(name.ontology.name))
@@ -99,7 +99,8 @@ impl<'a> Writer<'a> {
         classes.chain(properties.map(|(iri, property)| self.property(iri.as_str(), property))).map(Json::from).collect()
     }
 
-    /// Whether the complex schema has the class or property `iri`. It calls two properties `objectType`, which is one.
+    /// Whether the complex schema has the class or property `iri`. Two stored properties are both called `objectType`
+    /// there, and only the one that converts back is shown.
     fn is_shown(&self, iri: &str) -> bool {
         let ontology = &self.language.ontology;
         match self.language.schemas.classify(&self.external(iri)) {
@@ -111,20 +112,20 @@ impl<'a> Writer<'a> {
 
     fn class(&self, iri: &'a str, kind: ClassKind) -> Option<Node> {
         let about = self.facts.about_iri(iri);
-        let mut above = self.parents(about, rdfs::SUB_CLASS_OF);
-        above.extend(self.restrictions(iri));
+        let mut superclasses = self.parents(about, rdfs::SUB_CLASS_OF);
+        superclasses.extend(self.restrictions(iri));
         let node = match kind {
             ClassKind::Resource => {
                 let incoming = restriction(self.reference(INCOMING), iri != kb::RESOURCE.as_str());
-                above.push(incoming.with("owl:minCardinality", 0).into());
+                superclasses.push(incoming.with("owl:minCardinality", 0).into());
                 let is_concrete =
                     !iri.starts_with(kb::NAMESPACE) || about.boolean(kb::CAN_BE_INSTANTIATED) == Some(true);
-                flagged(self.entity(iri), &[("isResourceClass", true), ("canBeInstantiated", is_concrete)])
+                with_flags(self.entity(iri), &[("isResourceClass", true), ("canBeInstantiated", is_concrete)])
             }
-            ClassKind::Standoff => flagged(self.entity(iri), &[("isStandoffClass", true)]),
+            ClassKind::Standoff => with_flags(self.entity(iri), &[("isStandoffClass", true)]),
             ClassKind::Value | ClassKind::Other => return None,
         };
-        Some(node.with("@type", "owl:Class").with("rdfs:subClassOf", above))
+        Some(node.with("@type", "owl:Class").with("rdfs:subClassOf", superclasses))
     }
 
     /// A class's own restrictions, and those above it that no subclass overrides on the same property or one below it.
@@ -170,7 +171,7 @@ impl<'a> Writer<'a> {
             ),
         ];
         let constraint = |class: &Option<NamedNode>| class.as_ref().map(|it| self.reference(shown_type(it.as_ref())));
-        flagged(self.entity(iri), &flags)
+        with_flags(self.entity(iri), &flags)
             .with("@type", self.context.compact(class.unwrap_or(owl::OBJECT_PROPERTY).as_str()))
             .with_all("rdfs:subPropertyOf", self.parents(about, rdfs::SUB_PROPERTY_OF))
             .with_optional("knora-api:subjectType", constraint(&property.subject_constraint))
@@ -181,7 +182,7 @@ impl<'a> Writer<'a> {
 
     fn incoming_property(&self) -> Node {
         let label = "has incoming link";
-        flagged(self.reference(INCOMING), &[("isResourceProperty", true), ("isLinkValueProperty", true)])
+        with_flags(self.reference(INCOMING), &[("isResourceProperty", true), ("isLinkValueProperty", true)])
             .with("@type", "owl:ObjectProperty")
             .with("rdfs:label", string(label, self.all_languages.then_some("en")))
             .with("rdfs:subPropertyOf", self.reference(kb::HAS_LINK_TO_VALUE.as_str()))
@@ -193,13 +194,14 @@ impl<'a> Writer<'a> {
     fn entity(&self, iri: &'a str) -> Node {
         let about = self.facts.about_iri(iri);
         self.reference(iri)
-            .with_all("rdfs:label", self.wordings(about, rdfs::LABEL))
-            .with_all("rdfs:comment", self.wordings(about, rdfs::COMMENT))
+            .with_all("rdfs:label", self.localised(about, rdfs::LABEL))
+            .with_all("rdfs:comment", self.localised(about, rdfs::COMMENT))
     }
 
-    /// The client shows the first of all languages, and fails on a text without one: `und` is "undetermined".
-    fn wordings(&self, about: Description<'_, 'a>, predicate: NamedNodeRef<'static>) -> Vec<Json> {
-        let Some(best) = about.suiting(predicate, self.preferred) else { return vec![] };
+    /// The labels or comments of an entity. DSP-API's client shows the first, so the preferred one leads. It fails on a
+    /// text without a language, so such a text is tagged `und`, for "undetermined".
+    fn localised(&self, about: Description<'_, 'a>, predicate: NamedNodeRef<'static>) -> Vec<Json> {
+        let Some(best) = about.best_literal(predicate, self.preferred) else { return vec![] };
         if !self.all_languages {
             return vec![best.value().into()];
         }
@@ -231,10 +233,10 @@ fn shown_type(class: NamedNodeRef<'_>) -> &str {
 
 fn restriction(property: Node, is_inherited: bool) -> Node {
     let node = Node::default().with("@type", "owl:Restriction").with("owl:onProperty", property);
-    flagged(node, &[("isInherited", is_inherited)])
+    with_flags(node, &[("isInherited", is_inherited)])
 }
 
 /// `node` with those of `knora-api`'s `flags` that are set. None is ever written as `false`.
-fn flagged(node: Node, flags: &[(&str, bool)]) -> Node {
+fn with_flags(node: Node, flags: &[(&str, bool)]) -> Node {
     flags.iter().filter(|flag| flag.1).fold(node, |node, (name, _)| node.with(format!("knora-api:{name}"), true))
 }

@@ -44,8 +44,8 @@ fn escape(id: &str) -> Option<String> {
     Some(format!("{id}{}", digit((64 - sum) % 64)).replace('-', "="))
 }
 
-/// A stored UUID as 22 characters of base64url. One in no known form stays as it is.
-pub(super) fn normal_uuid(stored: &str) -> String {
+/// A stored UUID as 22 characters of base64url. A UUID in an unknown form is returned unchanged.
+pub(super) fn canonical_uuid(stored: &str) -> String {
     let normal = match stored.len() {
         36 => {
             u128::from_str_radix(&stored.replace('-', ""), 16).ok().map(|it| URL_SAFE_NO_PAD.encode(it.to_be_bytes()))
@@ -62,7 +62,7 @@ pub(super) fn normal_uuid(stored: &str) -> String {
 }
 
 fn digit_value(character: u8) -> Option<usize> {
-    memchr::memchr(character, URL_SAFE.as_str().as_bytes())
+    URL_SAFE.as_str().bytes().position(|digit| digit == character)
 }
 
 fn digit(value: usize) -> char {
@@ -83,8 +83,8 @@ mod tests {
 
     #[test]
     fn a_uuid_is_always_22_characters() {
-        assert_eq!(normal_uuid("4b3a6f2e-9c1d-4e7a-8b5f-0d2c6e8a1f34"), "SzpvLpwdTnqLXw0sboofNA");
-        assert_eq!(normal_uuid("SzpvLpwdTnqLXw0sboofNA"), "SzpvLpwdTnqLXw0sboofNA");
-        assert_eq!(normal_uuid("1"), "000000000000000000000w");
+        assert_eq!(canonical_uuid("4b3a6f2e-9c1d-4e7a-8b5f-0d2c6e8a1f34"), "SzpvLpwdTnqLXw0sboofNA");
+        assert_eq!(canonical_uuid("SzpvLpwdTnqLXw0sboofNA"), "SzpvLpwdTnqLXw0sboofNA");
+        assert_eq!(canonical_uuid("1"), "000000000000000000000w");
     }
 }

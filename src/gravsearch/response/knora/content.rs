@@ -4,7 +4,7 @@ use oxrdf::NamedNodeRef;
 use oxrdf::vocab::{rdf, xsd};
 
 use super::markup::{self, MappingsByIri, WORD_SEPARATOR};
-use super::stored::{StoredNode, plain_digits};
+use super::stored::{StoredNode, canonical_digits};
 use super::timestamp::Timestamp;
 use crate::gravsearch::response::facts::boolean;
 use crate::gravsearch::response::{Content, File, Image, Number, Text};
@@ -72,15 +72,15 @@ impl StoredValue<'_, '_> {
     fn number(&self, property: Property, datatype: NamedNodeRef<'_>) -> Result<Number> {
         self.node.required(property, |text| {
             let value = text.parse().ok().filter(|value: &f64| value.is_finite())?;
-            Some(Number { value, lexical: plain_digits(text, value), datatype: datatype.as_str().to_owned() })
+            Some(Number { value, lexical: canonical_digits(text, value), datatype: datatype.as_str().to_owned() })
         })
     }
 
-    /// Stores add and drop trailing zeros: TDB2 gives `5` back as `5.0`, and Oxigraph `5.0` as `5`. The value's string
-    /// still has the number as it was `entered`, so its digits are taken if it is the same number.
+    /// Stores add and drop trailing zeros: TDB2 gives `5` back as `5.0`, and Oxigraph `5.0` as `5`. The value's
+    /// `valueHasString` still has the digits as they were `entered`, so those are used if they are the same number.
     fn decimal(&self, property: Property, entered: Option<&str>) -> Result<Number> {
         let stored = self.number(property, xsd::DECIMAL)?;
-        let entered = entered.and_then(|text| Some(plain_digits(text, text.parse().ok()?)));
+        let entered = entered.and_then(|text| Some(canonical_digits(text, text.parse().ok()?)));
         let same = entered.filter(|digits| without_trailing_zeros(digits) == without_trailing_zeros(&stored.lexical));
         Ok(Number { lexical: same.unwrap_or(stored.lexical), ..stored })
     }

@@ -1,7 +1,7 @@
-//! Keeps dates from telling when a hidden value or link was changed.
+//! Keeps dates from revealing when a hidden value or link was changed.
 //!
-//! DSP-API gives the time of each change to a value to its resource too, and to the standoff links that the change adds
-//! to or takes from. Where that change is hidden, the time of the last visible one takes its place.
+//! When a value changes, DSP-API copies the time to the resource's modification date, and to the standoff links that
+//! the change affects. If the user may not see that change, the time of the last visible change is shown instead.
 
 use hashbrown::HashMap;
 use oxrdf::vocab::rdf;
@@ -19,7 +19,7 @@ pub(super) type Replacements<'a> = HashMap<&'a str, Option<Timestamp>>;
 /// A date that a change to a value of `resource` has set.
 pub(super) struct DerivedDate<'a> {
     pub resource: &'a str,
-    /// The standoff link value whose date it is. Without one, it is the resource's.
+    /// The standoff link value that has this date, or `None` for the resource's modification date.
     link: Option<&'a str>,
     time: Timestamp,
 }
@@ -82,7 +82,8 @@ fn derived_dates<'a>(page: &Facts<'a>, resource: &'a str, values: &[&'a str]) ->
     later.filter_map(|(link, time)| Some(DerivedDate { resource, link, time: time? })).collect()
 }
 
-/// The changes that `facts` have of a resource of the `page`. A standoff link changes only with a text, so it has none.
+/// The changes to the values of `resource` that `facts` record. Standoff links are left out, because they change only
+/// when a text does.
 fn changes<'f>(
     page: &'f Facts<'f>,
     resource: &'f str,

@@ -9,16 +9,16 @@ mod stored;
 mod timestamp;
 mod visible;
 
+use super::Resource;
 use super::facts::Facts;
-use super::{Resource, Responder, Style};
 use crate::Result;
 use crate::gravsearch::main_query::knora as main_query;
 use crate::gravsearch::prequery::Graphs;
 use crate::gravsearch::query::Query;
-use crate::gravsearch::rows::{Hit, distinct};
+use crate::gravsearch::rows::{PageEntry, distinct};
 use crate::gravsearch::{Markup, Permissions, dialect};
 use crate::sparql::Construct;
-use crate::store::{BoxFuture, Dialect, Store};
+use crate::store::{Dialect, Store};
 use hidden_changes::Replacements;
 pub(in crate::gravsearch) use markup::Mappings;
 pub(in crate::gravsearch) use visible::View;
@@ -35,7 +35,22 @@ pub(in crate::gravsearch) struct KnoraResponder<'a> {
 }
 
 impl KnoraResponder<'_> {
-    /// Whether a date must not tell of a change to something that the user may not see.
+    pub fn main_query(&self, entries: &[PageEntry<'_>]) -> String {
+        self.print(main_query::build(self.query, entries, self.markup, self.hides_changes()))
+    }
+
+    /// The main resources that the user may see, in order, each with all that is nested in it.
+    pub async fn resources(&self, store: &dyn Store, entries: &[PageEntry<'_>]) -> Result<Vec<Resource>> {
+        let triples = store.construct(&self.main_query(entries)).await?;
+        let facts = Facts::of(&triples);
+        let (resources, values) = (main_query::resources(self.query, entries), main_query::values(entries));
+        let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
+        let mappings = self.mappings.including(&used, store).await?;
+        let dates = self.masked_dates(store, &facts, &resources, &values).await?;
+        nest::page(&Visible::read(self.view, &facts, &mappings, &dates, &resources, &values)?, entries)
+    }
+
+    /// Whether dates have to be masked where they would reveal a change that the user may not see.
     fn hides_changes(&self) -> bool {
         self.view.options.permissions == Permissions::Strict && !self.view.viewer.sees_everything
     }
@@ -60,27 +75,5 @@ impl KnoraResponder<'_> {
 
     fn print(&self, query: Construct) -> String {
         Construct { patterns: dialect::restrict(query.patterns, self.graphs, self.dialect), ..query }.to_string()
-    }
-}
-
-impl Responder for KnoraResponder<'_> {
-    fn main_query(&self, hits: &[Hit<'_>]) -> String {
-        self.print(main_query::build(self.query, hits, self.markup, self.hides_changes()))
-    }
-
-    fn resources<'a>(&'a self, store: &'a dyn Store, hits: &'a [Hit<'a>]) -> BoxFuture<'a, Result<Vec<Resource>>> {
-        Box::pin(async move {
-            let triples = store.construct(&self.main_query(hits)).await?;
-            let facts = Facts::of(&triples);
-            let (resources, values) = (main_query::resources(self.query, hits), main_query::values(hits));
-            let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
-            let mappings = self.mappings.including(&used, store).await?;
-            let dates = self.masked_dates(store, &facts, &resources, &values).await?;
-            nest::page(&Visible::read(self.view, &facts, &mappings, &dates, &resources, &values)?, hits)
-        })
-    }
-
-    fn style(&self) -> Style {
-        Style::Knora(self.view.schemas.clone(), self.view.schema)
     }
 }

@@ -6,7 +6,7 @@ use super::visible::{Attached, Visible};
 use crate::Result;
 use crate::gravsearch::response::budget::Budget;
 use crate::gravsearch::response::{Content, IncomingLink, Resource};
-use crate::gravsearch::rows::Hit;
+use crate::gravsearch::rows::PageEntry;
 
 /// Nothing is nested in a resource that lies deeper than this.
 const MAX_DEPTH: u32 = 15;
@@ -14,14 +14,14 @@ const OUTGOING_DEPTH: u32 = 2;
 const INCOMING_DEPTH: u32 = 1;
 
 /// The tree of each visible main resource.
-pub(super) fn page(visible: &Visible<'_>, hits: &[Hit<'_>]) -> Result<Vec<Resource>> {
-    let mains = hits.iter().map(|hit| hit.main).collect();
-    let budget = Budget::new(hits.iter().map(|hit| 1 + hit.resources.len() + hit.values.len()).sum());
-    let tree = |hit: &Hit<'_>| {
-        let main = visible.resources.get(hit.main)?;
-        Some(Nesting::new(visible, hit, &mains, &budget).resource(main, 0, &mut vec![]))
+pub(super) fn page(visible: &Visible<'_>, entries: &[PageEntry<'_>]) -> Result<Vec<Resource>> {
+    let mains = entries.iter().map(|entry| entry.main).collect();
+    let budget = Budget::new(entries.iter().map(|entry| 1 + entry.resources.len() + entry.values.len()).sum());
+    let tree = |entry: &PageEntry<'_>| {
+        let main = visible.resources.get(entry.main)?;
+        Some(Nesting::new(visible, entry, &mains, &budget).resource(main, 0, &mut vec![]))
     };
-    hits.iter().filter_map(tree).collect()
+    entries.iter().filter_map(tree).collect()
 }
 
 /// The visible values in the row of one main resource.
@@ -34,8 +34,8 @@ struct Nesting<'a> {
 }
 
 impl<'a> Nesting<'a> {
-    fn new(visible: &'a Visible<'a>, hit: &Hit<'_>, mains: &'a HashSet<&'a str>, budget: &'a Budget) -> Self {
-        let mut values: Vec<_> = hit.values.iter().filter_map(|&iri| visible.values.get(iri)).flatten().collect();
+    fn new(visible: &'a Visible<'a>, entry: &PageEntry<'_>, mains: &'a HashSet<&'a str>, budget: &'a Budget) -> Self {
+        let mut values: Vec<_> = entry.values.iter().filter_map(|&iri| visible.values.get(iri)).flatten().collect();
         values.sort_by_key(|attached| attached.position);
         let (mut by_owner, mut by_target) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         for attached in values {
@@ -55,14 +55,14 @@ impl<'a> Nesting<'a> {
             self.budget.spend()?;
             let mut value = attached.value.clone();
             if let Content::Link { value: iri, target } = &mut value.content
-                && let Some(nested) = self.to_nest(iri, depth, path)
+                && let Some(nested) = self.nestable(iri, depth, path)
             {
                 *target = Some(Box::new(self.resource(nested, depth + OUTGOING_DEPTH, path)?));
             }
             resource.properties.entry(attached.property.clone()).or_default().push(value);
         }
         for link in self.by_target.get(bare.iri.as_str()).into_iter().flatten() {
-            if let Some(source) = self.to_nest(link.owner, depth, path) {
+            if let Some(source) = self.nestable(link.owner, depth, path) {
                 resource.incoming.push(IncomingLink {
                     property: link.property.clone(),
                     source: self.resource(source, depth + INCOMING_DEPTH, path)?,
@@ -75,7 +75,7 @@ impl<'a> Nesting<'a> {
     }
 
     /// The resource `iri`, unless it is on the path, is a main resource of the page, or was not fetched.
-    fn to_nest(&self, iri: &str, depth: u32, path: &[&str]) -> Option<&'a Resource> {
+    fn nestable(&self, iri: &str, depth: u32, path: &[&str]) -> Option<&'a Resource> {
         let is_nested = depth <= MAX_DEPTH && !path.contains(&iri) && !self.mains.contains(iri);
         self.resources.get(iri).filter(|_| is_nested)
     }

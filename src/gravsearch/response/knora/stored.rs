@@ -60,7 +60,7 @@ impl<'f, 'a> StoredNode<'f, 'a> {
 }
 
 /// A number without a plus sign, leading zeros or an exponent. Trailing zeros stay, as they show its precision.
-pub(super) fn plain_digits(lexical: &str, value: f64) -> String {
+pub(super) fn canonical_digits(lexical: &str, value: f64) -> String {
     if lexical.contains(['e', 'E']) {
         return value.to_string();
     }
@@ -79,7 +79,7 @@ mod tests {
         for (stored, written) in
             [("+01.50", "1.50"), ("-.5", "-0.5"), ("-0.0", "0.0"), ("100", "100"), ("0", "0"), ("1.2E-7", "0.00000012")]
         {
-            assert_eq!(plain_digits(stored, stored.parse().unwrap()), written);
+            assert_eq!(canonical_digits(stored, stored.parse().unwrap()), written);
         }
     }
 }

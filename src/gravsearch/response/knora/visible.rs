@@ -16,7 +16,7 @@ use crate::gravsearch::response::facts::{Description, Facts};
 use crate::gravsearch::response::{Content, Metadata, Resource, Value, ValueMetadata};
 use crate::gravsearch::schema::{Schema, Schemas};
 use crate::gravsearch::vocab::kb;
-use crate::gravsearch::{Options, Viewer};
+use crate::gravsearch::{Level, Options, Viewer};
 
 /// Who is looking at a page, and the settings that say how it is shown to them.
 #[derive(Clone, Copy)]
@@ -33,11 +33,11 @@ pub(in crate::gravsearch) struct View<'a> {
 pub(super) struct Visible<'a> {
     /// The resources by IRI, without their values.
     pub resources: HashMap<&'a str, Resource>,
-    /// The values by IRI, each with every place where it hangs.
+    /// The values by IRI, each once for every resource and property that has it.
     pub values: HashMap<&'a str, Vec<Attached<'a>>>,
 }
 
-/// A value where it hangs.
+/// A value, with the resource and the property that it is attached to.
 pub(super) struct Attached<'a> {
     pub owner: &'a str,
     /// The property in the schema of the response; for a link value, the link property.
@@ -103,14 +103,13 @@ impl<'a> Reader<'_, 'a> {
         let (Some(class), Some(project)) = (about.text(rdf::TYPE), about.text(kb::ATTACHED_TO_PROJECT)) else {
             return Ok(None);
         };
-        let Some(access) = self.access(about, project) else { return Ok(None) };
+        let Some(level) = self.level(about, project) else { return Ok(None) };
         let created = StoredNode { iri, facts: self.facts }.timestamp(kb::CREATION_DATE)?;
         let modified = self.date(iri, kb::LAST_MODIFICATION_DATE)?;
         let ark = Ark::of_resource(self.view.options, iri);
         let metadata = Metadata {
-            modified: modified.map(|timestamp| timestamp.to_string()),
             authorship: about.texts(kb::HAS_RESOURCE_AUTHORSHIP).map(str::to_owned).collect(),
-            ..with_history(access, ark, created, modified)
+            ..metadata(about, project, level, ark, [created, modified])
         };
         let class = self.view.schemas.to_external(class, self.view.schema).into_owned();
         Ok(Some(Resource {
@@ -128,13 +127,13 @@ impl<'a> Reader<'_, 'a> {
         let View { options, directory, schemas, schema, language, .. } = self.view;
         let about = self.facts.about_iri(iri);
         let project = self.facts.about_iri(owner).text(kb::ATTACHED_TO_PROJECT).unwrap_or_default();
-        let (Some(class), Some(access)) = (about.text(rdf::TYPE), self.access(about, project)) else { return Ok(None) };
+        let (Some(class), Some(level)) = (about.text(rdf::TYPE), self.level(about, project)) else { return Ok(None) };
 
         let shortcode = directory.shortcode(project).or_else(|| Some(ark::resource_parts(owner)?.0));
         let (node, mappings) = (StoredNode { iri, facts: self.facts }, self.mappings);
         let stored = StoredValue { node, mappings, iiif_base: &options.iiif_base, shortcode, language };
         let content = stored.content(class)?;
-        let uuid = about.text(kb::VALUE_HAS_UUID).map(ark::normal_uuid);
+        let uuid = about.text(kb::VALUE_HAS_UUID).map(ark::canonical_uuid);
         // The ARK follows the value's own IRI, even where that spells its resource differently.
         let resource = iri.rsplit_once("/values/").map_or(owner, |(resource, _)| resource);
         let ark = uuid.as_deref().and_then(|uuid| Ark::of_resource(options, resource)?.of_value(uuid));
@@ -142,7 +141,7 @@ impl<'a> Reader<'_, 'a> {
         let metadata = Metadata {
             value: Some(ValueMetadata { iri: iri.into(), class, uuid, comment: about.string(kb::VALUE_HAS_COMMENT) }),
             authorship: about.texts(kb::HAS_AUTHORSHIP).map(str::to_owned).collect(),
-            ..with_history(access, ark, self.date(iri, kb::VALUE_CREATION_DATE)?, None)
+            ..metadata(about, project, level, ark, [self.date(iri, kb::VALUE_CREATION_DATE)?, None])
         };
         let link_property = property.strip_suffix("Value").filter(|_| matches!(content, Content::Link { .. }));
         Ok(Some(Attached {
@@ -158,38 +157,31 @@ impl<'a> Reader<'_, 'a> {
         self.dates.get(iri).map_or_else(|| StoredNode { iri, facts: self.facts }.timestamp(property), |&date| Ok(date))
     }
 
-    /// Who owns a resource or value and what the user may do with it, unless it is deleted or hidden.
-    fn access(&self, about: Description<'_, 'a>, project: &str) -> Option<Metadata> {
-        if about.boolean(kb::IS_DELETED) == Some(true) {
-            return None;
-        }
-        let (literal, creator) = (about.text(kb::HAS_PERMISSIONS), about.text(kb::ATTACHED_TO_USER));
-        Some(Metadata {
-            user_permission: self.view.viewer.level(about.protection(project))?,
-            project: project.to_owned(),
-            creator: creator.map(str::to_owned),
-            permissions: literal.map(str::to_owned),
-            value: None,
-            created: None,
-            modified: None,
-            authorship: vec![],
-            ark_url: None,
-            version_ark_url: None,
-        })
+    /// What the user may do with a resource or value, or `None` if it is deleted or hidden.
+    fn level(&self, about: Description<'_, 'a>, project: &str) -> Option<Level> {
+        self.view.viewer.level(about.protection(project)).filter(|_| about.boolean(kb::IS_DELETED) != Some(true))
     }
 }
 
-/// Adds the time of creation and the two ARK URLs.
-fn with_history(
-    metadata: Metadata,
+/// The metadata that resources and values have in common. `times` are those of creation and of the last change.
+fn metadata(
+    about: Description<'_, '_>,
+    project: &str,
+    level: Level,
     ark: Option<Ark>,
-    created: Option<Timestamp>,
-    modified: Option<Timestamp>,
+    times: [Option<Timestamp>; 2],
 ) -> Metadata {
+    let [created, modified] = times;
     Metadata {
-        created: created.map(|timestamp| timestamp.to_string()),
-        version_ark_url: ark.as_ref().zip(modified.or(created)).map(|(ark, timestamp)| ark.version(timestamp)),
+        value: None,
+        project: project.to_owned(),
+        creator: about.string(kb::ATTACHED_TO_USER),
+        permissions: about.string(kb::HAS_PERMISSIONS),
+        user_permission: level,
+        created: created.map(|time| time.to_string()),
+        modified: modified.map(|time| time.to_string()),
+        authorship: vec![],
+        version_ark_url: ark.as_ref().zip(modified.or(created)).map(|(ark, time)| ark.version(time)),
         ark_url: ark.map(|ark| ark.0),
-        ..metadata
     }
 }

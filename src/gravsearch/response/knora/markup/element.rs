@@ -1,6 +1,6 @@
 //! The XML element for one standoff tag.
 //!
-//! What the mapping leaves out is written under its own local name, so that no markup is lost.
+//! A class or property that the mapping lacks is written under its own local name, so that no markup is lost.
 
 use oxrdf::TermRef;
 use oxrdf::vocab::{rdf, xsd};
@@ -9,7 +9,7 @@ use super::mapping::Mapping;
 use super::xml::{Element, Name};
 use crate::gravsearch::response::Content;
 use crate::gravsearch::response::facts::{boolean, sort_key};
-use crate::gravsearch::response::knora::stored::{StoredNode, plain_digits};
+use crate::gravsearch::response::knora::stored::{StoredNode, canonical_digits};
 use crate::gravsearch::response::knora::timestamp::Timestamp;
 use crate::gravsearch::vocab::kb;
 
@@ -70,7 +70,7 @@ fn attribute_value(object: TermRef<'_>) -> String {
         xsd::BOOLEAN => boolean(text).map(|value| value.to_string()),
         xsd::DATE_TIME | xsd::DATE_TIME_STAMP => Timestamp::parse(text).map(|timestamp| timestamp.to_string()),
         xsd::DECIMAL | xsd::INTEGER | xsd::INT | xsd::NON_NEGATIVE_INTEGER => {
-            text.parse().ok().map(|value| plain_digits(text, value))
+            text.parse().ok().map(|value| canonical_digits(text, value))
         }
         _ => None,
     };

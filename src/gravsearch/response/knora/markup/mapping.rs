@@ -34,8 +34,8 @@ pub(in crate::gravsearch::response) struct Rule {
 
 /// The mappings of a store.
 ///
-/// A request that misses one reads them for itself and then shares what it read. It never waits for another's
-/// reading, which a Cloudflare Worker forbids.
+/// A request that needs a mapping which is not cached fetches the mappings itself, and then shares them. It never waits
+/// for another request's fetch, because a Cloudflare Worker forbids that.
 #[derive(Clone, Debug)]
 pub(in crate::gravsearch) struct Mappings(Arc<Mutex<Arc<MappingsByIri>>>);
 
@@ -57,7 +57,8 @@ impl Mappings {
         Self(Arc::new(Mutex::new(Arc::new(mappings(triples)))))
     }
 
-    /// The mappings, with the `wanted` ones among them. One that the store lacks is empty, and is not asked for again.
+    /// The cached mappings, fetched again if a `wanted` one is missing. A mapping that the store lacks is cached as
+    /// empty, so that it is not fetched on every request.
     pub(in crate::gravsearch::response) async fn including(
         &self,
         wanted: &[&str],

@@ -58,7 +58,8 @@ fn spans(value: StoredNode<'_, '_>, mapping: Option<&Mapping>) -> Option<Vec<Spa
         let (index, parent) = (indexes[tag.iri], parent_by(kb::STANDOFF_TAG_HAS_START_PARENT)?);
         let element = element::of(tag, mapping);
         if let Some(end_index) = number(about, kb::STANDOFF_TAG_HAS_END_INDEX) {
-            let id = about.text(kb::STANDOFF_TAG_HAS_UUID).map_or_else(|| index.to_string(), super::ark::normal_uuid);
+            let id =
+                about.text(kb::STANDOFF_TAG_HAS_UUID).map_or_else(|| index.to_string(), super::ark::canonical_uuid);
             let end_marker = Element::new(element.name.clone()).with("eID", Some(&id));
             let end_parent = parent_by(kb::STANDOFF_TAG_HAS_END_PARENT)?.or(parent);
             spans.push(Span { index, parent, range: start..start, element: element.with("sID", Some(&id)) });

@@ -74,7 +74,8 @@ pub(super) struct Span {
     pub element: Element,
 }
 
-/// `None` unless the spans form one tree. It does not recurse, as markup may nest to any depth.
+/// The XML document, or `None` unless the spans form one tree. It uses an explicit stack, as markup may nest to any
+/// depth.
 pub(super) fn document(text: &str, mut spans: Vec<Span>) -> Option<String> {
     spans.sort_by_key(|span| span.index);
     let mut children = HashMap::<_, Vec<_>>::new();
@@ -126,7 +127,7 @@ impl Writer<'_> {
         }
     }
 
-    /// All but the closing bracket.
+    /// Writes a start tag without its `>`, since the caller decides whether the element is empty.
     fn start_tag(&mut self, element: &Element, inherited_namespace: &str) {
         self.xml.extend(["<", &element.name.local]);
         if element.name.namespace != inherited_namespace {

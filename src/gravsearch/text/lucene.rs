@@ -3,58 +3,60 @@
 use super::fold::{fold, is_space};
 use crate::{Error, Result};
 
-const DEEPEST: usize = 16;
+const MAX_DEPTH: usize = 16;
 
 /// Lucene's own limit.
-const MOST_CLAUSES: usize = 1024;
+const MAX_CLAUSES: usize = 1024;
 
-/// One part of a word or a phrase.
+/// One character or wildcard of a word or a phrase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
+pub(super) enum Symbol {
     /// This character, which is folded.
-    Just(char),
+    Char(char),
     /// `?`
-    One,
+    AnyChar,
     /// `*`
-    Many,
+    AnyChars,
     /// The space between two words of a phrase.
-    Gap,
+    Space,
 }
 
-/// What a text is searched for.
+/// A parsed Lucene query.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Sought {
+pub(super) enum Query {
     /// A word or a phrase.
-    Words(Vec<Piece>),
+    Words(Vec<Symbol>),
     /// The whole query, or a part in brackets.
     Group(Vec<Clause>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Clause {
-    pub occurs: Occurs,
+    pub occur: Occur,
     /// Whether an `OR` is written before it.
     pub follows_or: bool,
-    pub sought: Sought,
+    pub query: Query,
 }
 
-/// Lucene's operators have no precedence. They only mark the clauses beside them.
+/// Whether a clause has to match, as in Lucene's `BooleanClause.Occur`. `AND` and `OR` have no precedence in Lucene:
+/// they only set this on the clauses beside them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Occurs {
+pub(super) enum Occur {
     Must,
     /// One such clause has to hold, unless the group has a `Must`.
-    May,
+    Should,
     MustNot,
 }
 
-/// The error is `invalid` if Lucene would reject `source` too. With any other, Lucene may be able to run it.
-pub(super) fn parse(source: &str) -> Result<Sought> {
-    // Jena adds a space too, which makes a word of a sign at the end.
+/// Parses `source`. The error is `invalid` if Lucene would reject it too. After any other error, a store with a Lucene
+/// index may still be able to run it.
+pub(super) fn parse(source: &str) -> Result<Query> {
+    // Jena appends a space too, which turns a trailing `+`, `-` or `!` into a word.
     let source = format!("{source} ");
     let mut parser = Parser { rest: &source, clauses: 0 };
-    let sought = parser.group(0)?;
+    let query = parser.group(0)?;
     match parser.rest {
-        "" => Ok(sought.unwrap_or(Sought::Group(Vec::new()))),
+        "" => Ok(query.unwrap_or(Query::Group(Vec::new()))),
         _ => Err(parser.unexpected()),
     }
 }
@@ -65,61 +67,61 @@ struct Parser<'a> {
 }
 
 /// A character, and whether it is escaped.
-type Written = (char, bool);
+type RawChar = (char, bool);
 
 impl Parser<'_> {
-    /// `None` if there is no word in it. Lucene goes on as if such a clause were not there.
-    fn group(&mut self, depth: usize) -> Result<Option<Sought>> {
+    /// Parses clauses up to a `)` or the end. It gives `None` if they have no word, since Lucene ignores such a group.
+    fn group(&mut self, depth: usize) -> Result<Option<Query>> {
         let mut clauses: Vec<Clause> = Vec::new();
         let (mut follows_and, mut follows_or) = (false, false);
         loop {
-            if let Some(last) = clauses.last_mut().filter(|last| follows_and && last.occurs == Occurs::May) {
-                last.occurs = Occurs::Must;
+            if let Some(last) = clauses.last_mut().filter(|last| follows_and && last.occur == Occur::Should) {
+                last.occur = Occur::Must;
             }
-            let occurs = self.modifier().unwrap_or(if follows_and { Occurs::Must } else { Occurs::May });
-            clauses.extend(self.clause(depth)?.map(|sought| Clause { occurs, follows_or, sought }));
-            self.skip_blanks();
+            let occur = self.modifier().unwrap_or(if follows_and { Occur::Must } else { Occur::Should });
+            clauses.extend(self.clause(depth)?.map(|query| Clause { occur, follows_or, query }));
+            self.skip_spaces();
             if self.rest.is_empty() || self.rest.starts_with(')') {
-                return Ok((!clauses.is_empty()).then_some(Sought::Group(clauses)));
+                return Ok((!clauses.is_empty()).then_some(Query::Group(clauses)));
             }
             follows_and = self.keyword(&["AND", "&&"]);
             follows_or = !follows_and && self.keyword(&["OR", "||"]);
         }
     }
 
-    fn modifier(&mut self) -> Option<Occurs> {
-        self.skip_blanks();
+    fn modifier(&mut self) -> Option<Occur> {
+        self.skip_spaces();
         if self.is_at_lone_sign() {
             None
         } else if self.take('+') {
-            Some(Occurs::Must)
+            Some(Occur::Must)
         } else {
-            (self.take('-') || self.take('!') || self.keyword(&["NOT"])).then_some(Occurs::MustNot)
+            (self.take('-') || self.take('!') || self.keyword(&["NOT"])).then_some(Occur::MustNot)
         }
     }
 
-    fn clause(&mut self, depth: usize) -> Result<Option<Sought>> {
+    fn clause(&mut self, depth: usize) -> Result<Option<Query>> {
         self.clauses += 1;
-        if depth > DEEPEST || self.clauses > MOST_CLAUSES {
-            return Err(Error::limit(format!("over {MOST_CLAUSES} clauses, or brackets over {DEEPEST} deep")));
+        if depth > MAX_DEPTH || self.clauses > MAX_CLAUSES {
+            return Err(Error::limit(format!("over {MAX_CLAUSES} clauses, or brackets over {MAX_DEPTH} deep")));
         }
-        self.skip_blanks();
-        let sought = if self.take('(') {
+        self.skip_spaces();
+        let query = if self.take('(') {
             let group = self.group(depth + 1)?;
             self.take(')').then_some(group).ok_or_else(|| Error::invalid("a ( is not closed"))?
         } else if self.take('"') {
             let phrase = self.characters(|c| c == '"')?;
             self.take('"').then_some(()).ok_or_else(|| Error::invalid("a quotation mark is not closed"))?;
             let words = words(&phrase);
-            (!words.is_empty()).then(|| Sought::Words(words.join(&Piece::Gap)))
+            (!words.is_empty()).then(|| Query::Words(words.join(&Symbol::Space)))
         } else {
             self.term()?
         };
-        self.suffix().map(|()| sought)
+        self.suffix().map(|()| query)
     }
 
-    fn term(&mut self) -> Result<Option<Sought>> {
-        let written = match self.rest.chars().next() {
+    fn term(&mut self) -> Result<Option<Query>> {
+        let raw = match self.rest.chars().next() {
             Some(sign) if self.is_at_lone_sign() && self.take(sign) => vec![(sign, false)],
             Some('[' | '{') => return Err(Error::unsupported("a range")),
             Some('/') if self.rest[1..].contains('/') => return Err(Error::unsupported("a /regular expression/")),
@@ -131,27 +133,28 @@ impl Parser<'_> {
             }
             _ => return Err(self.unexpected()),
         };
-        // An escaped space parts a term into alternatives. No word matches a wildcard term with a space in it.
-        let wildcard = |&(c, is_escaped): &Written| match c {
-            '?' if !is_escaped => Some(Piece::One),
-            '*' if !is_escaped => Some(Piece::Many),
+        // An escaped space splits a term into alternatives. A wildcard term is not split, so with a space it matches
+        // nothing.
+        let wildcard = |&(c, is_escaped): &RawChar| match c {
+            '?' if !is_escaped => Some(Symbol::AnyChar),
+            '*' if !is_escaped => Some(Symbol::AnyChars),
             _ => None,
         };
-        if !written.iter().any(|c| wildcard(c).is_some()) {
-            let clause = |word| Clause { occurs: Occurs::May, follows_or: false, sought: Sought::Words(word) };
-            let clauses: Vec<_> = words(&written).into_iter().map(clause).collect();
-            return Ok((!clauses.is_empty()).then_some(Sought::Group(clauses)));
+        if !raw.iter().any(|c| wildcard(c).is_some()) {
+            let clause = |word| Clause { occur: Occur::Should, follows_or: false, query: Query::Words(word) };
+            let clauses: Vec<_> = words(&raw).into_iter().map(clause).collect();
+            return Ok((!clauses.is_empty()).then_some(Query::Group(clauses)));
         }
-        if written.iter().any(|&(c, _)| is_space(c)) {
-            return Ok(Some(Sought::Group(Vec::new())));
+        if raw.iter().any(|&(c, _)| is_space(c)) {
+            return Ok(Some(Query::Group(Vec::new())));
         }
-        let pieces = written.iter().flat_map(|c| wildcard(c).map_or_else(|| folded(c), |piece| vec![piece]));
-        Ok(Some(Sought::Words(pieces.collect())))
+        let symbols = raw.iter().flat_map(|c| wildcard(c).map_or_else(|| folded(c), |symbol| vec![symbol]));
+        Ok(Some(Query::Words(symbols.collect())))
     }
 
-    /// A boost changes only the score, which no search looks at.
+    /// Skips a boost, which changes only the score, and refuses the suffixes that need an index.
     fn suffix(&mut self) -> Result<()> {
-        self.skip_blanks();
+        self.skip_spaces();
         if self.take('^') {
             if !self.digits() {
                 return Err(Error::invalid(r"a number has to follow ^; to search for it, write \^"));
@@ -160,7 +163,7 @@ impl Parser<'_> {
             if self.take('.') && !self.digits() {
                 self.rest = before_fraction;
             }
-            self.skip_blanks();
+            self.skip_spaces();
         }
         match self.rest.chars().next() {
             Some('~') => Err(Error::unsupported("a fuzzy or proximity search (~)")),
@@ -176,13 +179,13 @@ impl Parser<'_> {
     }
 
     /// Reads up to the first character that `ends` and is not escaped.
-    fn characters(&mut self, ends: fn(char) -> bool) -> Result<Vec<Written>> {
-        let mut written = Vec::new();
+    fn characters(&mut self, ends: fn(char) -> bool) -> Result<Vec<RawChar>> {
+        let mut raw = Vec::new();
         while let Some(c) = self.rest.chars().next().filter(|&c| !ends(c)) {
             self.take(c);
-            written.push(if c == '\\' { (self.escaped()?, true) } else { (c, false) });
+            raw.push(if c == '\\' { (self.escaped()?, true) } else { (c, false) });
         }
-        Ok(written)
+        Ok(raw)
     }
 
     fn escaped(&mut self) -> Result<char> {
@@ -207,15 +210,15 @@ impl Parser<'_> {
 
     /// A sign with a space after it is a word.
     fn is_at_lone_sign(&self) -> bool {
-        self.rest.strip_prefix(['+', '-', '!']).is_some_and(|rest| rest.starts_with(is_blank))
+        self.rest.strip_prefix(['+', '-', '!']).is_some_and(|rest| rest.starts_with(is_query_space))
     }
 
     fn take(&mut self, c: char) -> bool {
         self.rest.strip_prefix(c).map(|rest| self.rest = rest).is_some()
     }
 
-    fn skip_blanks(&mut self) {
-        self.rest = self.rest.trim_start_matches(is_blank);
+    fn skip_spaces(&mut self) {
+        self.rest = self.rest.trim_start_matches(is_query_space);
     }
 
     fn unexpected(&self) -> Error {
@@ -226,20 +229,20 @@ impl Parser<'_> {
     }
 }
 
-/// The query's syntax knows fewer spaces than the index does.
-fn is_blank(c: char) -> bool {
+/// Lucene's query parser treats fewer characters as spaces than its tokeniser does.
+fn is_query_space(c: char) -> bool {
     " \t\n\r\u{3000}".contains(c)
 }
 
 fn ends_term(c: char) -> bool {
-    is_blank(c) || "!():^[]\"{}~/".contains(c)
+    is_query_space(c) || "!():^[]\"{}~/".contains(c)
 }
 
-fn words(written: &[Written]) -> Vec<Vec<Piece>> {
-    let words = written.split(|&(c, _)| is_space(c)).filter(|word| !word.is_empty());
+fn words(raw: &[RawChar]) -> Vec<Vec<Symbol>> {
+    let words = raw.split(|&(c, _)| is_space(c)).filter(|word| !word.is_empty());
     words.map(|word| word.iter().flat_map(folded).collect()).collect()
 }
 
-fn folded(&(c, _): &Written) -> Vec<Piece> {
-    fold(c).into_iter().map(Piece::Just).collect()
+fn folded(&(c, _): &RawChar) -> Vec<Symbol> {
+    fold(c).into_iter().map(Symbol::Char).collect()
 }

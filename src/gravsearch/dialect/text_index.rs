@@ -17,11 +17,11 @@ const JENA_QUERY: NamedNodeRef<'_> = NamedNodeRef::new_unchecked("http://jena.ap
 const GRAPHDB_QUERY: NamedNodeRef<'_> =
     NamedNodeRef::new_unchecked("http://www.ontotext.com/owlim/lucene#fullTextSearchIndex");
 
-/// Without a limit, Jena stops at 10,000 hits and says nothing. No Lucene index has more entries than this.
-const ALL_HITS: i32 = i32::MAX;
+/// Without a limit, Jena silently stops at 10,000 hits. No Lucene index has more entries than this.
+const MAX_HITS: i32 = i32::MAX;
 
 /// The Lucene query that every entry satisfies.
-const EVERYTHING: &str = "*:*";
+const MATCH_ALL: &str = "*:*";
 
 /// A kind of text index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ impl TextIndex {
     /// The variable that the index binds, and the pattern in which it does.
     pub(super) fn candidates(self, hits: &Hits) -> (&Variable, Pattern) {
         let key = if self == Self::Jena { &hits.subject } else { &hits.literal };
-        let found = self.search(key, hits.terms.as_str(), ALL_HITS);
+        let found = self.search(key, hits.terms.as_str(), MAX_HITS);
         if hits.terms.needs_index().is_some() {
             return (key, found);
         }
@@ -62,7 +62,7 @@ impl TextIndex {
 
     fn any_entry(self) -> (Variable, Pattern) {
         let entry = generated("entry");
-        (entry.clone(), self.search(&entry, EVERYTHING, 1))
+        (entry.clone(), self.search(&entry, MATCH_ALL, 1))
     }
 
     fn search(self, key: &Variable, terms: &str, limit: i32) -> Pattern {
@@ -77,7 +77,7 @@ impl TextIndex {
 }
 
 /// Whether `pattern` asks an index, which belongs to no graph.
-pub(super) fn is_search(pattern: &Pattern) -> bool {
+pub(super) fn is_index_lookup(pattern: &Pattern) -> bool {
     match pattern {
         Pattern::Collection(_, predicate, _) => *predicate == JENA_QUERY,
         Pattern::Triple(triple) => triple.predicate == GRAPHDB_QUERY.into(),

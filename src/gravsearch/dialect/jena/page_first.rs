@@ -16,18 +16,18 @@
 use hashbrown::HashSet;
 use oxrdf::Variable;
 
-use super::lower::Lowering;
+use crate::gravsearch::dialect::lower::Lowering;
 use crate::gravsearch::optimise::ordered_from;
 use crate::gravsearch::prequery::{Block, Group, Mentions, Prequery, Purpose, Statement, Step};
 use crate::sparql::{Expression, Node, Order, Pattern, Projection, Select};
 
 /// Up to this `LIMIT`, Jena keeps a heap of the first rows. Beyond it, it sorts them all.
-const HEAP_ROWS: u64 = 999;
+const MAX_TOP_N: u64 = 999;
 
-/// How many candidates are allowed for each place up to the end of the page.
-const CANDIDATES_PER_PLACE: u64 = 20;
+/// How many candidates are sorted at first for each result up to the end of the page.
+const CANDIDATES_PER_RESULT: u64 = 20;
 
-/// The query in this form, if it is for a page, its checks may wait, and the form is sure to be no detour.
+/// The rewritten query. It is `None` for a count, if no check is deferred, or if the rewriting might be slower.
 pub(super) fn select(prequery: &Prequery, lowering: &Lowering<'_>) -> Option<Select> {
     let Prequery { head, block, columns, .. } = prequery;
     let main = &columns.main;
@@ -38,44 +38,44 @@ pub(super) fn select(prequery: &Prequery, lowering: &Lowering<'_>) -> Option<Sel
     let keys: Vec<_> = order_by.iter().map(|(Order::Ascending(key) | Order::Descending(key))| key).collect();
     let (candidates, tests) = split(block, &keys);
     let sorted = Select { patterns: lowering.patterns(&candidates), order_by, ..Select::default() };
-    let mut patterns = vec![match likely_enough(head, &candidates, main) {
-        Some(rows) => first_then_all(sorted, rows),
+    let mut patterns = vec![match candidate_limit(head, &candidates, main) {
+        Some(rows) => limited_then_all(sorted, rows),
         None => Pattern::Select(Box::new(sorted)),
     }];
-    let tested = lowering.continuing(&tests, candidates.variables());
+    let tested = lowering.patterns_after(&tests, candidates.variables());
     patterns.extend(if tests.steps.is_empty() { tested } else { vec![Pattern::exists(tested)] });
 
     let page =
         Select { distinct: true, offset: head.offset, limit: head.limit, ..Select::new([main.clone()], patterns) };
     let mut patterns = vec![Pattern::Select(Box::new(page))];
     if !head.group_by.is_empty() {
-        patterns.extend(lowering.continuing(&details(block, main), [main]));
+        patterns.extend(lowering.patterns_after(&for_known_matches(block, main), [main]));
     }
-    // Jena would move a list in front of the page, and then count each resource once for each entry.
+    // Jena would move a `VALUES` in front of the subquery, and then count each resource once for each of its entries.
     if patterns.iter().any(|pattern| matches!(pattern, Pattern::Values(..))) {
         return None;
     }
     Some(Select { patterns, offset: 0, limit: None, ..head.clone() })
 }
 
-/// How many of the first `candidates` should fill the page. `None` if there may be few of them in spite of a long
-/// search, which would then be made twice.
-fn likely_enough(head: &Select, candidates: &Block, main: &Variable) -> Option<u64> {
+/// How many of the first `candidates` are likely to fill the page. It is `None` if a filter or text query may leave few
+/// candidates after a long search, because that search would then run twice.
+fn candidate_limit(head: &Select, candidates: &Block, main: &Variable) -> Option<u64> {
     let is_unfiltered = candidates.filters.iter().all(|filter| *filter == Expression::call("isIRI", main))
         && !candidates.steps.iter().any(Step::is_text_query);
-    let places = head.offset + head.limit?;
-    (is_unfiltered && 2 * places <= HEAP_ROWS).then_some(HEAP_ROWS.min(places * CANDIDATES_PER_PLACE))
+    let results = head.offset + head.limit?;
+    (is_unfiltered && 2 * results <= MAX_TOP_N).then_some(MAX_TOP_N.min(results * CANDIDATES_PER_RESULT))
 }
 
 /// The first `rows` of `sorted`, which are quick to find, and then all of them. Jena turns to the second branch only
 /// if the first leaves the page short, and `DISTINCT` drops what comes twice.
-fn first_then_all(sorted: Select, rows: u64) -> Pattern {
+fn limited_then_all(sorted: Select, rows: u64) -> Pattern {
     let first = Select { limit: Some(rows), ..sorted.clone() };
     Pattern::Union([first, sorted].map(|select| vec![Pattern::Select(Box::new(select))]).into())
 }
 
-/// The order of solutions in which each main resource first appears in its place. With two sort keys there is none,
-/// since the least value of one and the least of the other need not be in the same solution.
+/// An order of the ungrouped solutions in which the main resources first appear in page order. With two sort keys there
+/// is none, since the least value of one and the least of the other need not be in the same solution.
 fn row_order(head: &Select) -> Option<Vec<Order>> {
     let aggregated = |key: &Expression| {
         head.projection.iter().find_map(|column| match column {
@@ -111,8 +111,9 @@ fn can_restart_from(main: &Variable, block: &Block) -> bool {
         && block.groups.iter().all(|group| matches!(group, Group::Optional(_)))
 }
 
-/// What finds the candidates and their `keys`, and what is left to test. A step is among the former if it brings in a
-/// constant, or binds something that a key, a filter or another such step needs.
+/// Splits `block` into the part that finds the candidates and their sort `keys`, and the part that only tests them. A
+/// step belongs to the first if it introduces a constant, or binds a variable that a key, a filter or another such step
+/// needs.
 fn split(block: &Block, keys: &[&Expression]) -> (Block, Block) {
     let Block { steps, groups, filters, absent, checks } = block.clone();
     let mut tests = Block { absent, checks, ..Block::default() };
@@ -120,9 +121,9 @@ fn split(block: &Block, keys: &[&Expression]) -> (Block, Block) {
         return (Block { steps, groups, filters, ..Block::default() }, tests);
     }
     let mut candidates = Block::default();
-    (tests.filters, candidates.filters) = filters.into_iter().partition(|filter| confirms_hit(filter, block));
+    (tests.filters, candidates.filters) = filters.into_iter().partition(|filter| rechecks_index_hit(filter, block));
     let mut needed = Mentions::default();
-    let narrowing = block.filters.iter().filter(|filter| !confirms_hit(filter, block));
+    let narrowing = block.filters.iter().filter(|filter| !rechecks_index_hit(filter, block));
     narrowing.chain(keys.iter().copied()).for_each(|expression| needed.expression(expression));
     let Mentions(mut needed) = needed;
     for (position, step) in block.steps.iter().enumerate().rev() {
@@ -143,20 +144,20 @@ fn split(block: &Block, keys: &[&Expression]) -> (Block, Block) {
 }
 
 /// Whether `filter` tests the text of a hit that `block` starts from. Nearly all that an index finds will pass.
-fn confirms_hit(filter: &Expression, block: &Block) -> bool {
+fn rechecks_index_hit(filter: &Expression, block: &Block) -> bool {
     let mut mentions = Mentions::default();
     mentions.expression(filter);
     matches!(block.steps.first(), Some(Step::Hits(hits)) if mentions.0.contains(&hits.literal))
 }
 
-/// The ends of `step` that are no variables, unless it only tests a class.
+/// The constant subject or object of `step`. The class in a class test narrows too little to count.
 fn constants(step: &Step) -> impl Iterator<Item = &Node> {
     let ends = step.ends().filter(|_| !matches!(step, Step::Statement(Statement { purpose: Purpose::Class(_), .. })));
     ends.into_iter().flat_map(|(subject, object)| [subject, object]).filter(|end| end.as_variable().is_none())
 }
 
-/// `block`, for values of `main` that are known to match it.
-fn details(block: &Block, main: &Variable) -> Block {
+/// `block` without the work that is needless once `main` is known to match it.
+fn for_known_matches(block: &Block, main: &Variable) -> Block {
     let mut block = block.clone();
     block.steps.retain(|step| !step.is_text_query() && !step.is_shortcut());
     block.checks.retain(|check| check.node != main.into());
