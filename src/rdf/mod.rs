@@ -17,6 +17,7 @@
 
 mod check;
 mod format;
+pub(crate) mod lexer;
 mod names;
 mod oxrdf;
 mod prefixes;
@@ -30,11 +31,10 @@ mod write;
 pub use format::Format;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
-pub(crate) use read::tokens;
 #[cfg(feature = "store")]
 pub(crate) use read::xml;
 pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
-pub(crate) use read::{max_spelled_bytes, statements, taken_numbers};
+pub(crate) use read::{max_spelled_bytes, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub(crate) use write::{HEX_LABEL, distinguish_look_alikes};

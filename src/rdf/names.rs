@@ -15,7 +15,11 @@ pub fn is_prefix_name(name: &str) -> bool {
 pub fn is_local_name(local: &str) -> bool {
     let is_percent_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     let is_extra = |c| c == ':' || c == '%';
-    local.is_empty()
+    // Most local names are settled by this test, which has no early exit so that many bytes are checked at once.
+    let is_simple = local
+        .bytes()
+        .fold(true, |all, byte| all & matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b':' | b'_' | b'-'));
+    is_simple && !local.starts_with('-')
         || is_name(local, |c| starts_label(c) || is_extra(c), |c| is_name_char(c) || is_extra(c))
             && local.split('%').skip(1).all(is_percent_escape)
 }

@@ -50,8 +50,6 @@ struct Key<'a> {
 
 /// The qualifier of everything but a literal.
 const UNQUALIFIED: TermId = TermId::DEFAULT_GRAPH;
-/// Every table starts with `xsd:string`, which most literals have.
-const XSD_STRING: TermId = TermId::new(1, TermKind::Iri);
 /// Language tags are entries too. They borrow the kind that has no text of its own, and their ids never leave here.
 const LANGUAGE_TAG: TermKind = TermKind::DefaultGraph;
 
@@ -70,7 +68,7 @@ impl<'a> Key<'a> {
         };
         let qualifier = match literal {
             Literal { language: Some(tag), .. } => id_of(Key::new(LANGUAGE_TAG, &lower_case(tag)))?,
-            Literal { datatype: xsd::STRING, .. } => XSD_STRING,
+            Literal { datatype: xsd::STRING, .. } => Terms::XSD_STRING,
             Literal { datatype, .. } => id_of(Key::new(TermKind::Iri, datatype))?,
         };
         Some(Self { kind: TermKind::Literal, text: literal.value, qualifier })
@@ -84,6 +82,9 @@ impl Default for Terms {
 }
 
 impl Terms {
+    /// Every table starts with `xsd:string`, which most literals have.
+    pub(super) const XSD_STRING: TermId = TermId::new(1, TermKind::Iri);
+
     /// A table with nothing of yours in it.
     pub fn new() -> Self {
         let default_graph = Entry { end: 0, qualifier: UNQUALIFIED, hash: 0 };
@@ -121,6 +122,11 @@ impl Terms {
     /// The id of the blank node with this label, which is added if it is new.
     pub fn blank(&mut self, label: &str) -> TermId {
         self.insert(Key::new(TermKind::Blank, label))
+    }
+
+    /// The id of the literal with this lexical form and the IRI `datatype`, which is added if it is new.
+    pub(super) fn typed_literal(&mut self, value: &str, datatype: TermId) -> TermId {
+        self.insert(Key { kind: TermKind::Literal, text: value, qualifier: datatype })
     }
 
     /// A blank node that the table did not hold before.

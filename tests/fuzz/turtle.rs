@@ -1,4 +1,5 @@
-//! The statement scanner, the plain reader, pair reading and the live diff, each against two whole readings.
+//! What stands on the Turtle lexer: the fast path against the parser, and pair reading and the live diff against two
+//! whole readings.
 
 use recension::diff::{Diff, LiveDiff, Options, diff};
 use recension::rdf::{Document, Format, ReadOptions, Terms, detect_format, parse, parse_pair};
@@ -12,6 +13,8 @@ const SEEDS: &[&str] = &[
     "@base <http://e.org/a/> .\n@prefix : <b#> .\n<c> :p [ :q ( 1 [] _:b0 ) ] .\n_:b0 :p _:x.y .\n:s\\. :p :o%41 .\n\
      BASE <../d/>\n<c> :p '''x''' .\n:s :p :o .\n",
     "PREFIX : <x:>\n:g {\n:a :b :c .\n:a :b \"}\" .\n:d :e 1 }\nGRAPH _:g {\n[] :b :c .\n}\n{ :a :b :c . }\n:a :b false .\n",
+    "PREFIX é.e: <x:> PREFIX : <y:>\n( é.e:a\\/b ( ) [ a :é ] ) :p +1.5E-3, .5 ;; :q '\\t\\U0001F600'@de-1996 .\n[ :p _:é-1 ] .\n\
+     :s :p+1.PREFIX : <z:>\n:s :p 1.:s :p true.() :p :.:s :p <https://e.org/a_(b)/c.d;e?f=g&h#i> .\n",
     "<http://e.org/a> <x:p> \"v\"@de .\n<x:a> <x:p> \"1\"^^<x:t> .\r\n_:b1 <x:p> <https://e.org/a.b?c#d> . # e\n",
     "<x:a> <x:p> \"v\" <x:g> .\n_:a <x:p> _:b _:g .\n<x:a> <x:p> <x:o> .\n<x:a> <x:q> \"\\\"\" <x:g> .\n",
 ];
@@ -31,6 +34,8 @@ fn check(Case { text, parent, mut random }: Case<'_>) -> Result<()> {
     let line_break = if random.u8(..4) == 0 { format!(" #{}\n", "-".repeat(400)) } else { "\n".into() };
     let [before, after] = [parent, text].map(|text| text.replace('\n', &line_break));
 
+    assert_fast_path_agrees_with_the_parser(&after, read);
+
     let expected = whole(&before, &after, read);
     let mut terms = Terms::new();
     let pair = parse_pair(&mut terms, [(&before, read), (&after, read)]).map(|pair| compared(&terms, &pair));
@@ -45,6 +50,17 @@ fn check(Case { text, parent, mut random }: Case<'_>) -> Result<()> {
         assert_eq!(live.diff().map(shown), whole(&before, &before, read), "the undone live diff differs\n{read:?}");
     }
     expected.map(drop)
+}
+
+/// The fast path gives up at an escape in an IRI, so a first line that has one makes the parser read the whole text.
+fn assert_fast_path_agrees_with_the_parser(text: &str, read: ReadOptions<'_>) {
+    let [fast, reference] = ["<x:a>", r"<x:\u0061>"].map(|subject| {
+        let mut terms = Terms::new();
+        let Document { quads, prefixes } = parse(&mut terms, &format!("{subject} <x:a> <x:a> .\n{text}"), read)?;
+        let quads: Vec<_> = quads.iter().map(|quad| quad.terms().map(|id| (id, terms.get(id).to_string()))).collect();
+        Result::<_>::Ok((quads, prefixes))
+    });
+    assert_eq!(fast, reference, "the fast path differs from the parser\n{read:?}");
 }
 
 fn whole(before: &str, after: &str, read: ReadOptions<'_>) -> Result<String> {

@@ -6,7 +6,7 @@ use super::ledger::{EntryId, Ledger};
 use super::pieces::{PIECE_LENGTH, Pieces};
 use super::scope::Scope;
 use crate::Location;
-use crate::rdf::statements::{Kind, statements};
+use crate::rdf::lexer::{StatementKind, statements};
 use crate::rdf::{Document, Format, ReadOptions, TermId, parse};
 
 /// Each piece that declares a prefix keeps a copy of all, so a text with more than this is read whole.
@@ -80,15 +80,15 @@ impl Cut {
         let (mut has_directives, mut has_braces, mut has_anonymous_graph) = (false, false, false);
         for statement in statements(&text, start, format.is_line_based()) {
             match statement.kind {
-                Kind::Triples => {}
-                Kind::Undotted => continue,
-                Kind::Directive => has_directives = true,
-                Kind::Open => {
+                StatementKind::Triples => {}
+                StatementKind::Unterminated => continue,
+                StatementKind::Directive => has_directives = true,
+                StatementKind::GraphStart => {
                     let opening = &text[statement.start..statement.end];
                     has_anonymous_graph |= opening.as_bytes().contains(&b'[');
                     (graph, has_braces) = (Some(opening.into()), true);
                 }
-                Kind::Close => (graph, has_braces) = (None, true),
+                StatementKind::GraphEnd => (graph, has_braces) = (None, true),
             }
             if statement.end >= length
                 && matches!(text.as_bytes().get(statement.end), Some(b' ' | b'\t' | b'\n' | b'\r'))

@@ -2,7 +2,7 @@
 
 use super::Patch;
 use crate::diff::Diff;
-use crate::rdf::tokens::{Kind, Token, tokens};
+use crate::rdf::lexer::{Token, TokenKind, tokens};
 use crate::rdf::{Format, Quad, ReadOptions, Term, TermId, Terms, parse};
 use crate::{Error, Location, Result};
 
@@ -147,5 +147,5 @@ impl<'a> Reader<'a> {
 
 /// The tokens of each term. A literal's language or datatype belongs to it.
 fn split<'t, 'a>(items: &'t [Token<'a>]) -> impl Iterator<Item = &'t [Token<'a>]> {
-    items.chunk_by(|a, b| a.text == "^^" || a.kind == Kind::String && b.text.starts_with(['@', '^']))
+    items.chunk_by(|a, b| a.text == "^^" || a.kind == TokenKind::String && b.text.starts_with(['@', '^']))
 }

@@ -2,8 +2,7 @@
 //!
 //! Every syntax abbreviates. One long namespace, used many times, makes gigabytes of a small document.
 
-use super::statements::{Kind, Statement, statements};
-use super::tokens::tokens;
+use crate::rdf::lexer::{Statement, StatementKind, statements, tokens};
 use crate::rdf::names::has_scheme;
 use crate::rdf::{Quad, Terms};
 use crate::{Error, Result};
@@ -40,6 +39,11 @@ impl Allowance {
         for id in quad.terms() {
             bytes += terms.span(id).len();
         }
+        self.spend_bytes(bytes)
+    }
+
+    /// Accounts for other text that is written out, such as the base of a relative IRI.
+    pub fn spend_bytes(&mut self, bytes: usize) -> Result<()> {
         self.0 = self.0.checked_sub(bytes).ok_or_else(Self::refusal)?;
         Ok(())
     }
@@ -57,11 +61,12 @@ impl Allowance {
 /// At most how many bytes of base the relative IRIs in directives and graph names take on. The first base has `base`.
 pub fn bytes_resolved_outside_triples(text: &str, mut base: usize) -> usize {
     let mut total = 0usize;
-    for Statement { kind, start, end } in statements(text, 0, false).filter(|it| it.kind != Kind::Triples) {
+    for Statement { kind, start, end } in statements(text, 0, false).filter(|it| it.kind != StatementKind::Triples) {
         let Some(iri) = tokens(&text[start..end]).find(|token| token.text.starts_with('<')) else { continue };
         let inherited = if has_scheme(&iri.text[1..]) { 0 } else { base };
         total = total.saturating_add(inherited);
-        if kind == Kind::Directive && matches!(text.as_bytes()[start..], [b'b' | b'B', ..] | [b'@', b'b', ..]) {
+        if kind == StatementKind::Directive && matches!(text.as_bytes()[start..], [b'b' | b'B', ..] | [b'@', b'b', ..])
+        {
             base = inherited + iri.text.len();
         }
     }

@@ -2,9 +2,8 @@
 
 use memchr::{memchr, memmem};
 
-use super::statements::statements;
-use super::tokens::{Kind, Token, tokens};
 use crate::rdf::Format;
+use crate::rdf::lexer::{Token, TokenKind, statements, tokens};
 
 /// The part of a statement that comes next.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,9 +80,9 @@ fn unseparated(statement: &str) -> Option<usize> {
         let is_tag = token.text.starts_with('@');
         let is_fault = match (slot, token.kind) {
             _ if resume.is_empty() => false,
-            (Slot::Separator, Kind::Iri | Kind::Word) if !is_tag => true,
+            (Slot::Separator, TokenKind::Iri | TokenKind::Word) if !is_tag => true,
             // A number, a tag or a label has no colon in it, so a name has been run on to it.
-            (Slot::Separator | Slot::Object, Kind::Word) => match token.text.strip_prefix("_:") {
+            (Slot::Separator | Slot::Object, TokenKind::Word) => match token.text.strip_prefix("_:") {
                 Some(label) => label.contains(':'),
                 None => {
                     token.text.starts_with(|c: char| c.is_ascii_digit() || "+-.@".contains(c))
@@ -104,7 +103,7 @@ fn unseparated(statement: &str) -> Option<usize> {
 pub fn first_of_rdf_12(text: &str, offset: usize) -> Option<(usize, &'static str)> {
     let (mut slot, mut resume) = (Slot::Subject, Vec::new());
     for token in tokens(text).take_while(|token| token.start <= offset) {
-        let is_word = token.kind == Kind::Word;
+        let is_word = token.kind == TokenKind::Word;
         let after = &text[token.end()..];
         // A name or a number may have a reifier run on to it, but `ex:~name` is only a name that needs an escape.
         let reifier = token.text.split_once('~').filter(|(before, name)| match slot {
@@ -149,7 +148,7 @@ fn advance(slot: Slot, token: Token<'_>, resume: &mut Vec<Slot>) -> Slot {
         (_, "(") => open(after_term(slot), Slot::ListItem),
         (_, "^^") => open(slot, Slot::Datatype),
         (_, "]" | ")") | (Slot::Datatype, _) => resume.pop().unwrap_or(Slot::Separator),
-        (_, tag) if token.kind == Kind::Word && tag.starts_with('@') => slot,
+        (_, tag) if token.kind == TokenKind::Word && tag.starts_with('@') => slot,
         _ => after_term(slot),
     }
 }

@@ -3,9 +3,9 @@
 use super::allowance::Allowance;
 use super::expectation::{expected_after, first_of_rdf_12};
 use super::rio::{Failure, Fault, MAX_DEPTH};
-use super::tokens::{Kind, Token, tokens};
 use crate::rdf::Format;
 use crate::rdf::check::not_rdf_11;
+use crate::rdf::lexer::{Token, TokenKind, tokens};
 use crate::{Error, Location};
 
 /// The error for `failure` in `text`.
@@ -64,7 +64,7 @@ fn unexpected(text: &str, offset: usize, format: Format) -> (Error, usize) {
     let expected = expected_after(tokens(text).take_while(|token| token.start < at), format);
     let hint = match culprit {
         Some(Token { text: "{", .. }) if format == Format::Turtle => "; graphs need TriG",
-        Some(Token { kind: Kind::Iri, .. }) if format == Format::NTriples && expected == "`.`" => {
+        Some(Token { kind: TokenKind::Iri, .. }) if format == Format::NTriples && expected == "`.`" => {
             "; graphs need N-Quads"
         }
         _ => "",
@@ -84,14 +84,16 @@ fn is_cut_short(token: &Token<'_>) -> bool {
         b"_:" => false,
         bytes => bytes.contains(&b':'),
     };
-    token.kind == Kind::Unclosed || token.kind == Kind::Word && !is_whole_word(token.text) || token.text == "^"
+    token.kind == TokenKind::Unclosed
+        || token.kind == TokenKind::Word && !is_whole_word(token.text)
+        || token.text == "^"
 }
 
 fn fault_inside(token: Token<'_>, offset: usize) -> Option<(&'static str, usize)> {
     let read = &token.text[..offset - token.start];
     let is_at_end = offset == token.end();
     match (token.kind, token.text.as_bytes()) {
-        (Kind::Word | Kind::Mark, _) => None,
+        (TokenKind::Word | TokenKind::Punctuation, _) => None,
         (_, [b'<', ..]) if is_at_end => Some(("this IRI has no closing `>`", token.start)),
         (_, [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..]) if is_at_end => {
             Some(("this string is never closed", token.start))

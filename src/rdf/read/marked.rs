@@ -11,7 +11,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::tokens::{Kind, Token, tokens};
+use crate::rdf::lexer::{Token, TokenKind, tokens};
 use crate::rdf::names::{has_scheme, is_blank_label, is_language_tag, is_prefix_name};
 
 const SCHEME: &str = "x-relative:";
@@ -30,16 +30,16 @@ impl<'a> Marked<'a> {
     /// If `keeps_relative`, IRIs are marked up to and including the first base. The parser resolves the rest.
     pub fn new(original: &'a str, mut keeps_relative: bool) -> Self {
         let mut marked = Self { original, text: String::with_capacity(original.len()), marks: Vec::new() };
-        let (mut previous, mut is_base) = (Token { kind: Kind::Mark, start: 0, text: "" }, false);
+        let (mut previous, mut is_base) = (Token { kind: TokenKind::Punctuation, start: 0, text: "" }, false);
         for token in tokens(original) {
-            let is_tag = previous.kind == Kind::String && token.text.starts_with('@');
+            let is_tag = previous.kind == TokenKind::String && token.text.starts_with('@');
             let gap = previous.end()..token.start;
             match (token.kind, token.text) {
-                (Kind::Iri, iri) if keeps_relative && needs_scheme(&iri[1..]) => {
+                (TokenKind::Iri, iri) if keeps_relative && needs_scheme(&iri[1..]) => {
                     marked.respell(token.start + 1..token.start + 1, SCHEME);
                 }
-                (Kind::Word, word) if is_tag => marked.language_tag(token.start + 1, &word[1..]),
-                (Kind::Word, word) if word.contains('.') => marked.name(token),
+                (TokenKind::Word, word) if is_tag => marked.language_tag(token.start + 1, &word[1..]),
+                (TokenKind::Word, word) if word.contains('.') => marked.name(token),
                 (_, "[") if previous.text.eq_ignore_ascii_case("graph") => marked.respell(gap, " "),
                 (_, "]") if previous.text == "[" => marked.respell(gap, ""),
                 _ => {}

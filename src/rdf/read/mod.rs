@@ -7,16 +7,14 @@ mod decode;
 mod detect;
 mod expectation;
 mod explain;
+mod fast_path;
 #[cfg(feature = "all-formats")]
 mod json_ld;
 mod marked;
 mod pair;
-mod plain;
 #[cfg(feature = "all-formats")]
 mod rdf_xml;
 mod rio;
-pub(crate) mod statements;
-pub(crate) mod tokens;
 #[cfg(any(feature = "all-formats", feature = "store"))]
 pub(crate) mod xml;
 
@@ -67,7 +65,7 @@ pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<
         #[cfg(feature = "all-formats")]
         Some(Format::JsonLd) => return json_ld::read(terms, text, base.as_ref(), options.contexts),
         Some(format) if !format.is_turtle_family() => return Err(format.left_out()),
-        Some(format) if format.is_line_based() => rio::read(terms, source(format)),
+        Some(format) if format.is_line_based() => read_turtle_family(terms, source(format)),
         Some(format) => read_keeping_relative_iris(terms, source(format)),
         // TriG includes Turtle and N-Triples. If it is not N-Quads either, the reading that got further was right.
         None => read_keeping_relative_iris(terms, source(Format::TriG)).or_else(|as_trig| {
@@ -84,5 +82,9 @@ fn parse_base(base: &str) -> Result<Iri<String>> {
 }
 
 fn read_keeping_relative_iris(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    rio::read(terms, Source { keeps_relative_iris: source.base.is_none(), ..source })
+    read_turtle_family(terms, Source { keeps_relative_iris: source.base.is_none(), ..source })
+}
+
+fn read_turtle_family(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
+    fast_path::read(terms, source.text, source.format, source.base).map_or_else(|| rio::read(terms, source), Ok)
 }

@@ -1,15 +1,15 @@
 //! Reads two versions of a document for comparing, without parsing what both say in the same words.
 //!
-//! A [plain](super::plain) statement that both texts have is cut out of both, and what is left of each is parsed. The
+//! A [ground](GroundCheck) statement that both texts have is cut out of both, and what is left of each is parsed. The
 //! statements that were cut cannot be part of the difference. They can only cancel some of it, by repeating a triple
 //! that one side has dropped elsewhere, so those about a subject of the rest are parsed once and given to both.
 
 use hashbrown::HashMap;
 use memchr::memmem::Finder;
 
-use super::plain::Syntax;
-use super::statements::{Kind, statements};
+use super::fast_path::GroundCheck;
 use super::{ReadOptions, parse, xml_or_json};
+use crate::rdf::lexer::{StatementKind, statements};
 use crate::rdf::{Document, Format, Prefixes, Term, Terms};
 use crate::{Result, Side};
 
@@ -62,23 +62,23 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
     in_after.iter().filter(|&&number| number != u32::MAX).for_each(|&number| is_cut[number as usize] = true);
     let prefixes = agreed(&before.prefixes(terms)?, &after.prefixes(terms)?);
     let format = if before.format.has_graphs() { after.format } else { before.format };
-    let syntax = Syntax { format, prefixes: &prefixes };
+    let check = GroundCheck::new(format, &prefixes);
     // Even in a string, this decides which labels anonymous nodes get.
     let label = Finder::new("_:b");
     for ((graph, statement), is_cut) in before.keys().zip(&mut is_cut).filter(|(_, is_cut)| **is_cut) {
-        *is_cut = (graph.is_empty() || syntax.is_plain_graph(graph))
-            && syntax.is_plain(statement)
+        *is_cut = (graph.is_empty() || check.accepts_graph_start(graph))
+            && check.accepts(statement)
             && label.find(statement.as_bytes()).is_none();
     }
 
     let mut read = |outline: &Outline<'_>, numbers: &[u32]| {
         let cuts = outline.body.iter().zip(numbers).filter(|&(_, &number)| is_cut.get(number as usize) == Some(&true));
-        outline.read(terms, &outline.without(&mut cuts.map(|(entry, _)| entry)))
+        outline.read(terms, &outline.without(cuts.map(|(entry, _)| entry)))
     };
     let mut documents = [read(&before, &in_before)?, read(&after, &in_after)?];
 
     let cut = before.keys().zip(&is_cut).filter(|(_, is_cut)| **is_cut).map(|(key, _)| key);
-    let related = before.directives.clone() + &about_subjects_of(&documents, terms, syntax, cut);
+    let related = before.directives.clone() + &about_subjects_of(&documents, terms, &check, cut);
     let related = before.read(terms, &related)?.quads;
     documents.iter_mut().for_each(|document| document.quads.extend(&related));
     Some(documents)
@@ -89,19 +89,18 @@ fn agreed(before: &Prefixes, after: &Prefixes) -> Prefixes {
     before.iter().filter(|&(name, namespace)| after.get(name) == Some(namespace)).collect()
 }
 
-/// The text of those plain `statements` whose subject is a subject in `documents`.
+/// The text of those ground `statements` whose subject is a subject in `documents`.
 fn about_subjects_of<'a>(
     documents: &[Document],
     terms: &Terms,
-    syntax: Syntax<'a>,
+    check: &GroundCheck<'a>,
     statements: impl Iterator<Item = Key<'a>>,
 ) -> String {
     let mut is_subject = vec![false; terms.len()];
     documents.iter().flat_map(|document| &document.quads).for_each(|quad| is_subject[quad.subject.index()] = true);
     let (mut text, mut subject) = (String::new(), String::new());
     for (graph, statement) in statements {
-        subject.clear();
-        subject.extend(syntax.subject_of(statement));
+        check.write_subject(statement, &mut subject);
         if terms.find(Term::Iri(&subject)).is_some_and(|id| is_subject[id.index()]) {
             text.extend([graph, statement, if graph.is_empty() { "\n" } else { "}\n" }]);
         }
@@ -136,14 +135,16 @@ impl<'a> Outline<'a> {
         for statement in statements(text, 0, format.is_line_based()) {
             let (start, end) = (statement.start, statement.end);
             match statement.kind {
-                Kind::Triples if graphs[graph].len() <= LONGEST_OPENING => body.push(Entry { start, end, graph }),
-                Kind::Triples | Kind::Undotted => {}
-                Kind::Close => graph = 0,
-                Kind::Open => {
+                StatementKind::Triples if graphs[graph].len() <= LONGEST_OPENING => {
+                    body.push(Entry { start, end, graph })
+                }
+                StatementKind::Triples | StatementKind::Unterminated => {}
+                StatementKind::GraphEnd => graph = 0,
+                StatementKind::GraphStart => {
                     graph = graphs.len();
                     graphs.push(&text[start..end]);
                 }
-                Kind::Directive => {
+                StatementKind::Directive => {
                     directives.extend([&text[start..end], "\n"]);
                     body.clear();
                 }
@@ -160,7 +161,7 @@ impl<'a> Outline<'a> {
         Some(self.read(terms, &self.directives)?.prefixes)
     }
 
-    fn without(&self, cuts: &mut dyn Iterator<Item = &Entry>) -> String {
+    fn without<'e>(&self, cuts: impl Iterator<Item = &'e Entry>) -> String {
         // Whatever comes first now must not pass for a byte-order mark.
         let (mut rest, mut copied) = (String::from("\n"), 0);
         for cut in cuts {
@@ -183,6 +184,6 @@ impl<'a> Outline<'a> {
 /// The format to try for a text that names none. If the guess is wrong, reading fails and nothing is lost but time.
 fn evident_format(text: &str) -> Option<Format> {
     let first = statements(text, 0, true).next()?;
-    let is_plain = |format| Syntax { format, prefixes: &Prefixes::new() }.is_plain(&text[first.start..first.end]);
-    Some(if is_plain(Format::NQuads) && !is_plain(Format::NTriples) { Format::NQuads } else { Format::TriG })
+    let is_valid = |format| GroundCheck::new(format, &Prefixes::new()).accepts(&text[first.start..first.end]);
+    Some(if is_valid(Format::NQuads) && !is_valid(Format::NTriples) { Format::NQuads } else { Format::TriG })
 }

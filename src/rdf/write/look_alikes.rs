@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use unicode_normalization::char::{canonical_combining_class, decompose_canonical};
 use unicode_normalization::{IsNormalized, is_nfc_quick};
 
-use crate::rdf::tokens::tokens;
+use crate::rdf::lexer::tokens;
 
 /// Cyrillic and Greek letters, the micro sign and hyphens, above the characters that fonts draw in the same way.
 const HOMOGLYPHS: [&str; 2] = [

@@ -6,7 +6,7 @@ use oxiri::IriRef;
 use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 
 use crate::Result;
-use crate::rdf::tokens::{Kind, tokens};
+use crate::rdf::lexer::{TokenKind, tokens};
 use crate::rdf::{Format, ReadOptions, Terms, parse};
 
 const SCHEME: &str = "x-invalid:";
@@ -30,7 +30,7 @@ fn read(text: &str) -> Result<Vec<Triple>> {
 /// `text` with a placeholder for each invalid IRI, and those IRIs. One that looks like a placeholder gets one too.
 fn set_aside(text: &str) -> (String, Vec<String>) {
     let (mut valid, mut aside, mut copied) = (String::new(), Vec::new(), 0);
-    for token in tokens(text).filter(|token| token.kind == Kind::Iri) {
+    for token in tokens(text).filter(|token| token.kind == TokenKind::Iri) {
         let iri = unescaped(&token.text[1..token.text.len() - 1]);
         if iri.starts_with(SCHEME) || IriRef::parse(iri.as_str()).is_err() {
             valid.extend([&text[copied..token.start], &format!("<{SCHEME}{}/>", aside.len())]);
