@@ -67,10 +67,7 @@ pub struct Block {
 impl Block {
     /// The filters of this block and of every block inside it.
     pub fn all_filters(&self) -> Vec<&Filter> {
-        let groups = self.groups.iter().flat_map(|group| match group {
-            Group::Optional(nested) | Group::Minus(nested) => std::slice::from_ref(nested),
-            Group::Union(branches) => branches,
-        });
+        let groups = self.groups.iter().flat_map(Group::blocks);
         let negated = self.filters.iter().filter_map(|filter| match filter {
             Filter::NotExists(nested) => Some(nested),
             _ => None,
@@ -88,6 +85,15 @@ pub enum Group {
     Union(Vec<Block>),
     /// `MINUS { … }`
     Minus(Block),
+}
+
+impl Group {
+    pub(super) fn blocks(&self) -> &[Block] {
+        match self {
+            Self::Optional(nested) | Self::Minus(nested) => std::slice::from_ref(nested),
+            Self::Union(branches) => branches,
+        }
+    }
 }
 
 /// A triple pattern. No term is a blank node, and only the object can be a literal.

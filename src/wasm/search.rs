@@ -162,7 +162,12 @@ impl SearchHandle {
         let (store, search, request) = (store.clone(), self.search()?, read_request(request)?);
         Ok(Task::new(move |host| async move {
             let page = search.run(&*store.connect(&host), &query, &request).await?;
-            page_to_js(&page, json_ld(&page))
+            Ok(object(&[
+                ("resources", to_json(&page.resources)?.into()),
+                ("jsonLd", json_ld(&page)),
+                ("mayHaveMoreResults", page.may_have_more_results.into()),
+                ("number", (page.number as f64).into()),
+            ]))
         }))
     }
 
@@ -176,15 +181,6 @@ fn compiled<'a>(search: &'a Search, query: &str, request: &JsValue) -> Result<Co
         Some(true) => search.compile_count(query, &read_request(request)?),
         _ => search.compile(query, &read_request(request)?),
     }
-}
-
-fn page_to_js(page: &Page, json_ld: JsValue) -> Result<JsValue> {
-    Ok(object(&[
-        ("resources", to_json(&page.resources)?.into()),
-        ("jsonLd", json_ld),
-        ("mayHaveMoreResults", page.may_have_more_results.into()),
-        ("number", (page.number as f64).into()),
-    ]))
 }
 
 fn to_json(value: &impl serde::Serialize) -> Result<String> {

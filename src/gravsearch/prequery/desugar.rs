@@ -57,11 +57,7 @@ fn own_variables(block: &Block) -> Vec<Variable> {
 
 /// The variables that some solution of `block` binds.
 fn possibly_bound(block: &Block) -> Vec<Variable> {
-    let nested = block.groups.iter().flat_map(|group| match group {
-        Group::Optional(nested) => std::slice::from_ref(nested),
-        Group::Union(branches) => branches,
-        Group::Minus(_) => &[],
-    });
+    let nested = block.groups.iter().filter(|group| !matches!(group, Group::Minus(_))).flat_map(Group::blocks);
     own_variables(block).into_iter().chain(nested.flat_map(possibly_bound)).collect()
 }
 

@@ -26,7 +26,7 @@ pub struct Columns {
     /// Columns of values and link values, joined likewise.
     pub values: Vec<Variable>,
     /// The statements of `CONSTRUCT` that no column can hold, since their terms need not be IRIs.
-    /// [`matches`](super::dialect::matches) binds their variables.
+    /// [`matches`](crate::gravsearch::dialect::matches) binds their variables.
     pub statements: Vec<Triple>,
 }
 

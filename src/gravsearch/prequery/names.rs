@@ -41,11 +41,8 @@ impl<'a> Names<'a> {
             }
         }
         for group in &block.groups {
-            match group {
-                Group::Optional(nested) => self.number_statements(nested, affirmed),
-                Group::Union(branches) => branches.iter().for_each(|branch| self.number_statements(branch, affirmed)),
-                Group::Minus(nested) => self.number_statements(nested, false),
-            }
+            let affirmed = affirmed && !matches!(group, Group::Minus(_));
+            group.blocks().iter().for_each(|nested| self.number_statements(nested, affirmed));
         }
         for filter in &block.filters {
             if let Filter::NotExists(nested) = filter {

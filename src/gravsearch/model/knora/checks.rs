@@ -69,13 +69,9 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
     block.checks
 }
 
-/// The conditions for a `value` that is known to be one of `resource`.
-pub(super) fn of_value(value: &Node, resource: &Node, viewer: Option<&Viewer>) -> Vec<Expression> {
-    Conditions { viewer }.is_accessible(value, resource)
-}
-
-struct Conditions<'a> {
-    viewer: Option<&'a Viewer>,
+/// Builds the conditions for one viewer. Without a viewer, only deletion is checked.
+pub(super) struct Conditions<'a> {
+    pub viewer: Option<&'a Viewer>,
 }
 
 impl Conditions<'_> {
@@ -96,7 +92,7 @@ impl Conditions<'_> {
     /// `node` is neither deleted nor hidden. It is `resource`, or a value of it.
     ///
     /// `kb:isDeleted false` would say much the same, but a store might start from it and scan everything.
-    fn is_accessible(&self, node: &Node, resource: &Node) -> Vec<Expression> {
+    pub fn is_accessible(&self, node: &Node, resource: &Node) -> Vec<Expression> {
         let not_deleted = Expression::NotExists(vec![Pattern::triple(node, kb::IS_DELETED, Literal::from(true))]);
         let restricted = self.viewer.filter(|viewer| !viewer.sees_everything);
         [not_deleted].into_iter().chain(restricted.map(|viewer| visibility::visible(node, resource, viewer))).collect()

@@ -3,7 +3,7 @@
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{Literal, NamedNodeRef, Variable};
 
-use super::checks;
+use super::checks::Conditions;
 use super::patterns::{exists, read};
 use crate::gravsearch::Viewer;
 use crate::gravsearch::model::context::is_a_resource;
@@ -106,7 +106,7 @@ fn match_in_list(terms: &TextQuery, name: impl Fn(&str) -> Variable) -> Block {
 /// Restricts `block` to a `value` that is a current value of `resource`, and neither deleted nor hidden.
 fn on_value_of(resource: &Variable, value: &Variable, mut block: Block, viewer: Option<&Viewer>) -> Block {
     block.add(Statement::explicit(resource, derived(value, "property"), value));
-    block.check(&value.into(), || checks::of_value(&value.into(), &resource.into(), viewer));
+    block.check(&value.into(), || Conditions { viewer }.is_accessible(&value.into(), &resource.into()));
     block
 }
 

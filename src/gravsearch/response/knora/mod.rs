@@ -21,8 +21,8 @@ use crate::sparql::Construct;
 use crate::store::{Dialect, Store};
 use hidden_changes::Replacements;
 pub(in crate::gravsearch) use markup::Mappings;
+use visible::Reader;
 pub(in crate::gravsearch) use visible::View;
-use visible::Visible;
 
 /// Answers one request on Knora data.
 pub(in crate::gravsearch) struct KnoraResponder<'a> {
@@ -47,7 +47,8 @@ impl KnoraResponder<'_> {
         let used = distinct(values.iter().filter_map(|iri| markup::mapping_of(facts.about_iri(iri))));
         let mappings = self.mappings.including(&used, store).await?;
         let dates = self.masked_dates(store, &facts, &resources, &values).await?;
-        nest::page(&Visible::read(self.view, &facts, &mappings, &dates, &resources, &values)?, entries)
+        let reader = Reader { view: self.view, facts: &facts, mappings: &mappings, dates: &dates };
+        nest::page(&reader.read(&resources, &values)?, entries)
     }
 
     /// Whether dates have to be masked where they would reveal a change that the user may not see.

@@ -54,49 +54,40 @@ impl Attached<'_> {
     }
 }
 
-impl<'a> Visible<'a> {
+/// Reads the fetched triples of a page as one user sees them.
+pub(super) struct Reader<'r, 'a> {
+    pub view: View<'r>,
+    pub facts: &'r Facts<'a>,
+    pub mappings: &'r MappingsByIri,
+    pub dates: &'r Replacements<'r>,
+}
+
+impl<'a> Reader<'_, 'a> {
     /// `resources` and `values` are the sorted IRIs that were asked for.
-    pub fn read(
-        view: View<'_>,
-        facts: &Facts<'a>,
-        mappings: &MappingsByIri,
-        dates: &Replacements<'_>,
-        resources: &[&'a str],
-        values: &[&'a str],
-    ) -> Result<Self> {
-        let reader = Reader { view, facts, mappings, dates };
-        let mut visible = Self { resources: HashMap::new(), values: HashMap::new() };
+    pub fn read(&self, resources: &[&'a str], values: &[&'a str]) -> Result<Visible<'a>> {
+        let mut visible = Visible { resources: HashMap::new(), values: HashMap::new() };
         let mut hidden = HashSet::new();
         for &iri in resources {
-            if let Some(resource) = reader.resource(iri)? {
+            if let Some(resource) = self.resource(iri)? {
                 visible.resources.insert(iri, resource);
-            } else if !facts.about_iri(iri).0.is_empty() {
+            } else if !self.facts.about_iri(iri).0.is_empty() {
                 hidden.insert(iri);
             }
         }
         for &owner in resources.iter().filter(|&iri| visible.resources.contains_key(iri)) {
-            for &(property, object) in facts.about_iri(owner).0 {
+            for &(property, object) in self.facts.about_iri(owner).0 {
                 let TermRef::NamedNode(iri) = object else { continue };
                 if values.binary_search(&iri.as_str()).is_err() {
                     continue;
                 }
-                let attached = reader.value(owner, property.as_str(), iri.as_str())?;
+                let attached = self.value(owner, property.as_str(), iri.as_str())?;
                 let shown = attached.filter(|it| !it.target().is_some_and(|target| hidden.contains(target)));
                 visible.values.entry(iri.as_str()).or_default().extend(shown);
             }
         }
         Ok(visible)
     }
-}
 
-struct Reader<'r, 'a> {
-    view: View<'r>,
-    facts: &'r Facts<'a>,
-    mappings: &'r MappingsByIri,
-    dates: &'r Replacements<'r>,
-}
-
-impl<'a> Reader<'_, 'a> {
     /// `None` for what is hidden, deleted, or no resource at all.
     fn resource(&self, iri: &'a str) -> Result<Option<Resource>> {
         let about = self.facts.about_iri(iri);
