@@ -25,6 +25,8 @@ const GRAVSEARCH = [
   'vocab',
 ];
 
+const REVISION = ['mod', 'dataset', 'index options', 'write', 'plan', 'read', 'storage', 'model'];
+
 const JS = [
   'cli',
   'http codemirror',
@@ -82,6 +84,11 @@ describe('imports point one way', () => {
     assertLayered(GRAVSEARCH, sources('src/gravsearch', '.rs'), importsOf);
   });
 
+  it('in revision', () => {
+    const importsOf = (file, text) => (file === 'mod.rs' ? [] : rustImports('crate::revision', file, text));
+    assertLayered(REVISION, sources('src/revision', '.rs'), importsOf);
+  });
+
   it('between the folders of js/', () => {
     assertLayered(JS, sources('js', '.ts'), jsImports);
   });
@@ -97,6 +104,12 @@ describe('imports point one way', () => {
 it('only src/wasm knows JavaScript', () => {
   const knowing = [...sources('src', '.rs')].filter(([, text]) => /wasm_bindgen|js_sys/.test(text));
   assert.deepEqual(new Set(knowing.map(([file]) => partOf(file))), new Set(['wasm']));
+});
+
+it('the model and the planning of revisions do no I/O', () => {
+  const files = ['model', 'plan'].flatMap((folder) => [...sources(`src/revision/${folder}`, '.rs')]);
+  const waiting = files.filter(([, text]) => /\basync\b|\bConnection\b/.test(text)).map(([file]) => file);
+  assert.deepEqual(waiting, []);
 });
 
 it('each module opens by saying what it is for', () => {

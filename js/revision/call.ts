@@ -26,7 +26,7 @@ interface Extras extends CallOptions {
 /** Runs one operation. */
 export type Caller = <T>(operation: string, fields: Fields, extras?: Extras) => Promise<T>;
 
-/** The way to the dataset `iri` in `store`. */
+/** A function that runs operations on the dataset `iri` in `store`. */
 export function caller(store: Store, iri: string, clock?: () => number, limits?: Limits): Caller {
   limitOf(limits, 'recordsPerWrite');
   return (operation, fields, { doc, signal } = {}) => {
@@ -44,7 +44,7 @@ export function reading(options: CallOptions | undefined): Extras {
   return { signal: options?.signal ?? undefined };
 }
 
-/** What `clock` says, for a write or a read as of a time. Such a read does without a clock that gives no time. */
+/** The time by `clock`, if the call needs it. An invalid time fails a write, but a read with `asOf` ignores it. */
 function timeFor(fields: Fields, clock: () => number): number | undefined {
   if ('performer' in fields) return expectTime(clock(), "the clock's time");
   return fields.asOf === undefined ? undefined : [clock()].find(Number.isFinite);

@@ -10,10 +10,10 @@ import type { CreateMode, Iri, LiveRecord, SearchIndex, Written } from './types.
 
 /** How the index follows a write. */
 interface FollowUp {
-  /** OSF's code for an index that fails to. */
+  /** OSF's error code for a failure to update the index. */
   osfCode: string;
-  /** Whether a record that is still live is known to be unchanged. */
-  onlyHidden?: boolean;
+  /** Whether the write can only have withdrawn records, so that those still live need no update. */
+  onlyRemovals?: boolean;
 }
 
 const modes: readonly unknown[] = ['full', 'triplestore', 'searchindex'] satisfies CreateMode[];
@@ -42,7 +42,7 @@ export class Indexer {
     this.#limits = limits;
   }
 
-  /** `call`, with the index told of each change that it makes to live content. */
+  /** Wraps `call`, so that the index is updated after each change to live content. */
   watch(call: Caller): Caller {
     if (!this.#index) return call;
     return async <T>(...[operation, fields, extras]: Parameters<Caller>) => {
@@ -57,8 +57,11 @@ export class Indexer {
   create(doc: Rdf, own?: Limits): Promise<Written[]> {
     const limits = overriding(this.#limits, own);
     const packed = packRdf(doc, { baseIri: this.#dataset, limits });
-    const most = limitOf(limits, 'recordsPerWrite');
-    return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed, most), 'WS-CRUD-CREATE-303');
+    const maxRecords = limitOf(limits, 'recordsPerWrite');
+    return this.#run(
+      (store, wasm) => wasm.createInIndex(store, this.#dataset, packed, maxRecords),
+      'WS-CRUD-CREATE-303',
+    );
   }
 
   /** Puts those of `iris` that are live, and removes the others. */
@@ -68,10 +71,10 @@ export class Indexer {
     await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, false));
   }
 
-  async #follow(written: Written[], { osfCode, onlyHidden = false }: FollowUp): Promise<void> {
+  async #follow(written: Written[], { osfCode, onlyRemovals = false }: FollowUp): Promise<void> {
     const records = written.map(({ iri }) => iri);
     try {
-      await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, onlyHidden));
+      await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, onlyRemovals));
     } catch (error) {
       if (!(error instanceof RecensionError)) throw error;
       const advice = "to mend it, call reindex(), or create() with mode 'searchindex'";
@@ -80,7 +83,7 @@ export class Indexer {
     }
   }
 
-  /** Runs a task that tells the index. What the index throws is kept here, since only text passes through wasm. */
+  /** Runs a task that updates the index. What the index throws is kept here, since only text passes through wasm. */
   async #run<T>(create: Parameters<typeof runOnStore>[1], osfCode?: string): Promise<T> {
     const index = this.#index;
     let failure: RecensionError | undefined;
@@ -104,13 +107,13 @@ export class Indexer {
   }
 }
 
-/** Nothing, for an operation that leaves live content alone. */
+/** How to update the index after `operation`, or `undefined` if that leaves live content alone. */
 function followUpOf(operation: string, { mode, status = 'published' }: Record<string, unknown>): FollowUp | undefined {
   if (String(mode).toLowerCase() === 'triplestore') return undefined;
   const publishes = String(status).toLowerCase() === 'published';
   if (operation === 'create') return { osfCode: 'WS-CRUD-CREATE-303' };
   if (publishes && (operation === 'update' || operation === 'setStatus')) return { osfCode: 'WS-CRUD-UPDATE-304' };
-  if (operation === 'setStatus') return { osfCode: 'WS-CRUD-DELETE-301', onlyHidden: true };
+  if (operation === 'setStatus') return { osfCode: 'WS-CRUD-DELETE-301', onlyRemovals: true };
   return operation === 'delete' ? { osfCode: 'WS-CRUD-DELETE-301' } : undefined;
 }
 

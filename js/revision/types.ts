@@ -43,7 +43,7 @@ export interface CreateOptions extends WriteOptions, LimitOptions {
 
 /** What every call that uses the store takes. */
 export interface CallOptions {
-  /** Abandons a read. A write is stopped only before it begins, so that it leaves nothing for others to clear away. */
+  /** Aborts a read. A write can only be aborted before it begins, so that it never leaves its records locked. */
   signal?: AbortSignal | undefined;
 }
 
@@ -191,7 +191,7 @@ export interface LogEntry {
   reason?: string;
 }
 
-/** One quad of a live record, and the change that brought it. Of a change by other means, little may be known. */
+/** One quad of a live record, and the change that brought it. A direct edit in the store has fewer details. */
 export interface Blame {
   /** The quad, as `read` gives it. */
   quad: Quad;

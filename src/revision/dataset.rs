@@ -1,18 +1,21 @@
-//! The operations on a dataset, as callers see them.
+//! The operations on a dataset. Each checks its arguments, calls the folders below, and gives failures OSF's error
+//! codes.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use oxrdf::{NamedNode, Triple};
+use oxrdf::NamedNode;
 
-use super::history::{self, Revision};
-use super::layout::{Layout, parse_iri};
-use super::lifecycle::{Action, Request};
-use super::paging::Page;
-use super::record::Record;
-use super::state::{self, State};
-use super::status::Status;
-use super::witness::Witness;
-use super::{document, osf, write};
+use super::index::{self, SearchIndex};
+use super::model::{
+    Layout, LiveRecord, LogEntry, Record, Revision, Status, Time, TripleSet, document, osf, parse_iri, rcn,
+};
+use super::options::{DeleteOptions, Description, Form, IfVersion, UpdateOptions};
+use super::plan::{Action, Request, Written};
+use super::read::{
+    Blame, Draft, ListedRecord, Listing, Page, State, as_of, blame, history, listing, log, pending, state,
+};
+use super::storage::Connection;
+use super::write;
 use crate::diff::{Diff, Options, diff_triples};
 use crate::rdf::{QuadSet, Terms};
 use crate::store::{Clock, Store};
@@ -23,85 +26,16 @@ const MAX_RECORDS: usize = 50_000;
 
 /// The records in one named graph of a store, and their history. It holds no state of its own.
 pub struct Dataset<'a> {
-    pub(super) store: &'a dyn Store,
-    pub(super) clock: &'a dyn Clock,
-    pub(super) layout: Layout,
-    pub(super) max_records: usize,
-    pub(super) reason: Option<&'a str>,
-    /// Set while a write reads.
-    pub(super) witness: Option<&'a Witness>,
-}
-
-/// What a write did to one record.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Written {
-    /// The record.
-    pub iri: NamedNode,
-    /// Its version now.
-    pub version: String,
-    /// The revision that was made, or whose status was set.
-    pub revision: Option<NamedNode>,
-}
-
-/// A record as readers get it.
-#[derive(Clone, Debug)]
-pub struct LiveRecord {
-    /// The record.
-    pub iri: NamedNode,
-    /// Its triples, with those of its blank nodes and reified statements.
-    pub triples: Vec<Triple>,
-    /// Changes whenever the triples do, and never comes back.
-    pub version: String,
-}
-
-/// The content of a revision.
-#[derive(Clone, Debug)]
-pub struct Description {
-    /// The subject: the record or the revision, as the [`Form`] has it.
-    pub iri: NamedNode,
-    /// The triples.
-    pub triples: Vec<Triple>,
-}
-
-/// How to read a revision.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Form {
-    /// The record, exactly as it was saved.
-    #[default]
-    Record,
-    /// As the revisions graph has it: under the revision's IRI, with OSF's metadata.
-    Revision,
-}
-
-/// The versions that a write was based on. If a record has moved on, the write fails with `conflict`.
-#[derive(Clone, Debug, Default)]
-pub enum IfVersion {
-    /// Whatever is there is replaced.
-    #[default]
-    Any,
-    /// The version of the write's only record.
-    One(String),
-    /// Versions by record IRI.
-    Each(HashMap<String, String>),
-}
-
-/// How to [`update`](Dataset::update). By default the update makes a revision and publishes it.
-#[derive(Clone, Debug, Default)]
-pub struct UpdateOptions {
-    /// Any status but `Published` saves a draft, and leaves the live record alone.
-    pub status: Status,
-    /// Replaces the live record and adds nothing to its history.
-    pub without_revision: bool,
-    /// The versions that the update is based on.
-    pub if_version: IfVersion,
-    /// Why the update is made.
-    pub reason: Option<String>,
+    connection: Connection<'a>,
+    max_records: usize,
+    reason: Option<&'a str>,
 }
 
 impl<'a> Dataset<'a> {
     /// The dataset whose live records are in the graph `iri`. Opening it asks nothing of the store.
     pub fn open(store: &'a dyn Store, clock: &'a dyn Clock, iri: &str) -> Result<Self> {
-        Ok(Self { store, clock, layout: Layout::new(iri)?, max_records: MAX_RECORDS, reason: None, witness: None })
+        let connection = Connection::new(store, clock, Layout::new(iri)?);
+        Ok(Self { connection, max_records: MAX_RECORDS, reason: None })
     }
 
     /// The same dataset, where a write of more than `max_records` records fails with `limit`.
@@ -113,12 +47,7 @@ impl<'a> Dataset<'a> {
     /// The same dataset, where each write is logged with `reason`, unless it is an update that gives its own.
     #[must_use]
     pub fn with_reason(&self, reason: Option<&'a str>) -> Self {
-        Self { reason, layout: self.layout.clone(), ..*self }
-    }
-
-    /// The same dataset, where only the answers count that `witness` admits.
-    pub(super) fn witnessed(&self, witness: &'a Witness) -> Self {
-        Self { witness: Some(witness), layout: self.layout.clone(), ..*self }
+        Self { reason, connection: self.connection.clone(), ..*self }
     }
 
     /// Checks that `iri` can name a dataset.
@@ -136,11 +65,23 @@ impl<'a> Dataset<'a> {
     /// The live record `iri`.
     pub async fn read(&self, iri: &str) -> Result<LiveRecord> {
         let iri = argument(iri, "the record", "WS-CRUD-READ-200")?;
-        let state = self.settled_state(&iri).await.map_err(store_failure("WS-CRUD-READ-302"))?;
+        let state = state::read_settled(&self.connection, &iri).await.map_err(store_failure("WS-CRUD-READ-302"))?;
         state.and_then(State::into_live).ok_or_else(|| {
-            let message = format!("{} has no published record {iri}", self.layout.dataset);
+            let message = format!("{} has no published record {iri}", self.connection.layout.dataset);
             Error::not_found(message).with_osf_code("WS-CRUD-READ-300")
         })
+    }
+
+    /// The record `iri` as readers got it at the end of the millisecond `time`, with the version that it had then.
+    pub async fn read_as_of(&self, iri: &str, time: Time) -> Result<LiveRecord> {
+        let iri = argument(iri, "the record", "WS-CRUD-READ-200")?;
+        let record = as_of::read(&self.connection, &iri, time).await.map_err(store_failure("WS-CRUD-READ-302"))?;
+        record.ok_or_else(|| as_of::not_found(&iri, "was not published at that time"))
+    }
+
+    /// The dataset's records, in the order of their IRIs.
+    pub async fn list(&self, listing: Listing) -> Result<Vec<ListedRecord>> {
+        listing::list(&self.connection, listing).await.map_err(store_failure("WS-CRUD-READ-302"))
     }
 
     /// Replaces each record in `quads` whole, or saves a draft of it.
@@ -165,24 +106,25 @@ impl<'a> Dataset<'a> {
     /// The revisions of the record `iri`, newest first.
     pub async fn revisions(&self, iri: &str, page: Page) -> Result<Vec<Revision>> {
         let record = argument(iri, "the record", "WS-REVISION-LISTER-201")?;
-        history::list(self, Some(&record), &[], page).await.map_err(store_failure("WS-REVISION-LISTER-304"))
+        history::list(&self.connection, Some(&record), &[], page).await.map_err(store_failure("WS-REVISION-LISTER-304"))
     }
 
-    /// The entry of the revision `iri`, which tells its record.
+    /// The entry of the revision `iri` in its record's history.
     pub async fn revision(&self, iri: &str) -> Result<Revision> {
         let iri = argument(iri, "the revision", "WS-REVISION-READ-201")?;
-        history::entry(self, &iri).await.map_err(store_failure("WS-REVISION-READ-303"))
+        history::entry(&self.connection, &iri).await.map_err(store_failure("WS-REVISION-READ-303"))
     }
 
     /// What the revision `iri` holds.
     pub async fn read_revision(&self, iri: &str, form: Form) -> Result<Description> {
         let iri = argument(iri, "the revision", "WS-REVISION-READ-201")?;
-        let (revision, snapshot) = history::read(self, &iri).await.map_err(store_failure("WS-REVISION-READ-303"))?;
+        let (revision, snapshot) =
+            history::read(&self.connection, &iri).await.map_err(store_failure("WS-REVISION-READ-303"))?;
         Ok(match form {
             Form::Record => Description { iri: revision.record, triples: snapshot.record.triples().cloned().collect() },
             Form::Revision => {
-                let record = if revision.is_foreign { snapshot.record.clone() } else { osf::own_copy(&snapshot) };
-                let mut triples = osf::revision_triples(&self.layout, &snapshot, record);
+                let record = if revision.is_from_osf { snapshot.record.clone() } else { osf::revision_copy(&snapshot) };
+                let mut triples = osf::revision_triples(&self.connection.layout, &snapshot, record);
                 triples.push(osf::status_triple(&iri, revision.status));
                 Description { iri, triples }
             }
@@ -214,28 +156,120 @@ impl<'a> Dataset<'a> {
         if_version: IfVersion,
     ) -> Result<Written> {
         let iri = argument(iri, "the revision", "WS-REVISION-UPDATE-201")?;
-        let (_, snapshot) = history::read(self, &iri).await.map_err(store_failure("WS-REVISION-UPDATE-306"))?;
+        let (_, snapshot) =
+            history::read(&self.connection, &iri).await.map_err(store_failure("WS-REVISION-UPDATE-306"))?;
         let record = snapshot.record.clone();
         let action = Action::SetStatus { revision: Box::new(snapshot), status };
         self.write_one(action, record, performer, if_version).await.map_err(store_failure("WS-REVISION-UPDATE-305"))
     }
 
+    /// Removes the live record `iri`, if there is one. Publishing the revision that this gives restores it.
+    pub async fn delete(&self, iri: &str, performer: &str, options: DeleteOptions) -> Result<Written> {
+        let record = argument(iri, "the record", "WS-CRUD-DELETE-200")?;
+        let action = if options.hard { Action::Erase } else { Action::Withdraw };
+        let written = self.write_to(&record, action, Some(performer), options.if_version).await;
+        written.map_err(store_failure("WS-CRUD-DELETE-300"))
+    }
+
+    /// Removes the revision `iri`, if there is one. The published revision is refused.
+    pub async fn delete_revision(&self, iri: &str, performer: Option<&str>) -> Result<()> {
+        let iri = argument(iri, "the revision", "WS-REVISION-DELETE-201")?;
+        let find = async |connection: &Connection<'_>| history::find(connection, &iri).await;
+        // A replica that lags may not have the revision yet. Trusting it would report success and delete nothing.
+        let revision = match find(&self.connection).await {
+            Ok(None) => write::read_fresh(&self.connection, &iri, find).await,
+            found => found,
+        };
+        let revision = revision.map_err(store_failure("WS-REVISION-DELETE-303"))?;
+        let Some(revision) = revision else { return Ok(()) };
+        let action = Action::DeleteRevision { revision: iri };
+        let written = self.write_to(&revision.record, action, performer, IfVersion::Any).await;
+        written.map(drop).map_err(store_failure("WS-REVISION-DELETE-305"))
+    }
+
+    /// Removes all revisions of the record `iri`. The live record and its version stay as they are.
+    pub async fn delete_revisions(&self, iri: &str, performer: Option<&str>) -> Result<()> {
+        let record = argument(iri, "the record", "WS-REVISION-DELETE-201")?;
+        let written = self.write_to(&record, Action::DeleteRevisions, performer, IfVersion::Any).await;
+        written.map(drop).map_err(store_failure("WS-REVISION-DELETE-305"))
+    }
+
+    /// The publication log of the record `iri`, newest first.
+    pub async fn log(&self, iri: &str, page: Page) -> Result<Vec<LogEntry>> {
+        let record = argument(iri, "the record", "WS-REVISION-LISTER-201")?;
+        let (conditions, before) = log::older_than(&self.connection, &record, page.before).await?;
+        let entries = log::list(&self.connection, &record, &conditions, page.limit, before).await;
+        entries.map_err(store_failure("WS-REVISION-LISTER-304"))
+    }
+
+    /// The drafts of all records, newest first.
+    pub async fn pending(&self, page: Page) -> Result<Vec<Draft>> {
+        pending::drafts(&self.connection, page).await.map_err(store_failure("WS-REVISION-LISTER-304"))
+    }
+
+    /// Each triple of the live record `iri`, with its origin: the oldest published state since which it has always been
+    /// there. Drafts, times of withdrawal and content that is no longer kept are skipped.
+    pub async fn blame(&self, iri: &str) -> Result<Vec<Blame>> {
+        blame::trace(&self.connection, self.read(iri).await?).await
+    }
+
+    /// Puts those of `records` that are live into `index`, and removes the others. It should follow each write that
+    /// publishes.
+    pub async fn reindex(&self, index: &dyn SearchIndex, records: &[&str]) -> Result<()> {
+        index::synchronise(&self.connection, index, state::read(&self.connection, &distinct(records)?).await?).await
+    }
+
+    /// Removes those of `records` that are not live from `index`. It should follow each write that may withdraw.
+    pub async fn unindex(&self, index: &dyn SearchIndex, records: &[&str]) -> Result<()> {
+        let mut states = state::read(&self.connection, &distinct(records)?).await?;
+        states.retain(|state| !state.is_live());
+        index::synchronise(&self.connection, index, states).await
+    }
+
+    /// OSF's create in `searchindex` mode: indexes what the store holds of the records that `quads` name. If one of
+    /// them is not live, the call fails, and only removes from the index those that are not.
+    pub async fn create_in_index(
+        &self,
+        index: &dyn SearchIndex,
+        terms: &Terms,
+        quads: &QuadSet,
+    ) -> Result<Vec<Written>> {
+        let named: Vec<_> = self.records(terms, quads, "WS-CRUD-CREATE-200")?.into_iter().map(|it| it.iri).collect();
+        let states = state::read(&self.connection, &named).await.map_err(store_failure("WS-CRUD-CREATE-311"))?;
+        let (live, not_live): (Vec<_>, Vec<_>) = states.into_iter().partition(State::is_live);
+        if let Some(first) = not_live.first() {
+            let refusal = self.refusal_to_index(first.iri()).await?;
+            index::synchronise(&self.connection, index, not_live).await?;
+            return Err(refusal.with_osf_code("WS-CRUD-CREATE-313"));
+        }
+        let unchanged =
+            |state: &State| Written { iri: state.iri().clone(), version: state.version.clone(), revision: None };
+        let written = live.iter().map(unchanged).collect();
+        index::synchronise(&self.connection, index, live).await?;
+        Ok(written)
+    }
+
+    async fn refusal_to_index(&self, record: &NamedNode) -> Result<Error> {
+        let newest = self.revisions(record.as_str(), Page { limit: Some(1), before: None }).await?;
+        Ok(if newest.is_empty() {
+            Error::not_found(format!("{} has no record {record} to index", self.connection.layout.dataset))
+        } else {
+            Error::not_published(format!("{record} cannot be indexed until one of its revisions is published"))
+        })
+    }
+
     /// The records that a write of `quads` would write. It asks nothing of the store.
     pub fn records_in(&self, terms: &Terms, quads: &QuadSet) -> Result<Vec<Description>> {
         let describe = |record: Record| Description { triples: record.triples().cloned().collect(), iri: record.iri };
-        Ok(document::records(&self.layout, terms, quads, self.max_records)?.into_iter().map(describe).collect())
+        let records = document::records(&self.connection.layout, terms, quads, self.max_records)?;
+        Ok(records.into_iter().map(describe).collect())
     }
 
-    pub(super) fn records(
-        &self,
-        terms: &Terms,
-        quads: &QuadSet,
-        osf_code_if_empty: &'static str,
-    ) -> Result<Vec<Record>> {
+    fn records(&self, terms: &Terms, quads: &QuadSet, osf_code_if_empty: &'static str) -> Result<Vec<Record>> {
         if quads.is_empty() {
             return Err(Error::invalid("the document holds no record").with_osf_code(osf_code_if_empty));
         }
-        document::records(&self.layout, terms, quads, self.max_records)
+        document::records(&self.connection.layout, terms, quads, self.max_records)
     }
 
     async fn write(
@@ -248,10 +282,22 @@ impl<'a> Dataset<'a> {
         let performer = parse_iri(performer, "the performer")?;
         let versions = if_version.by_record(&records)?;
         let reason = self.reason.map(str::to_owned);
-        write::run(self, &Request { action, records, performer, reason, versions }).await
+        write::run(&self.connection, &Request { action, records, performer, reason, versions }).await
     }
 
-    pub(super) async fn write_one(
+    /// A write that names a record and brings no content.
+    async fn write_to(
+        &self,
+        record: &NamedNode,
+        action: Action,
+        performer: Option<&str>,
+        if_version: IfVersion,
+    ) -> Result<Written> {
+        let performer = performer.unwrap_or(rcn::UNKNOWN_PERFORMER.as_str());
+        self.write_one(action, Record::within(&TripleSet::default(), record), performer, if_version).await
+    }
+
+    async fn write_one(
         &self,
         action: Action,
         record: Record,
@@ -261,53 +307,22 @@ impl<'a> Dataset<'a> {
         let mut written = self.write(action, vec![record], performer, if_version).await?;
         written.pop().ok_or_else(|| Error::internal("a write to one record told of none"))
     }
-
-    /// Some stores let a query see half of a commit. That looks like an edit by other means, but does not last.
-    pub(super) async fn settled_state(&self, iri: &NamedNode) -> Result<Option<State>> {
-        let read = async || Ok::<_, Error>(state::read(self, std::slice::from_ref(iri)).await?.pop());
-        let mut state = read().await?;
-        for _ in 0..state::REREADS {
-            let Some(doubtful) = state.take_if(|state| !state.intact) else { break };
-            state = read().await?;
-            if state.as_ref().is_some_and(|again| again.version == doubtful.version) {
-                break;
-            }
-        }
-        Ok(state)
-    }
 }
 
-impl IfVersion {
-    fn by_record(self, records: &[Record]) -> Result<HashMap<NamedNode, String>> {
-        match (self, records) {
-            (Self::Any, _) => Ok(HashMap::new()),
-            (Self::One(version), [record]) => Ok(HashMap::from([(record.iri.clone(), version)])),
-            (Self::One(_), _) => Err(Error::invalid(
-                "the document holds several records, so ifVersion must map each record's IRI to its version",
-            )),
-            (Self::Each(mut given), _) => {
-                let named = records.iter().filter_map(|it| Some((it.iri.clone(), given.remove(it.iri.as_str())?)));
-                let versions: HashMap<_, _> = named.collect();
-                // A record without a version beside a version without a record is most likely a mistyped IRI.
-                match given.keys().min() {
-                    Some(other) if versions.len() < records.len() => Err(Error::invalid(format!(
-                        "ifVersion names <{other}>, which is not among the records written"
-                    ))),
-                    _ => Ok(versions),
-                }
-            }
-        }
-    }
-}
-
-pub(super) fn argument(iri: &str, what: &str, osf_code_if_empty: &'static str) -> Result<NamedNode> {
+/// Parses an IRI argument. OSF has a code for one that is missing, but none for one that is malformed.
+fn argument(iri: &str, what: &str, osf_code_if_empty: &'static str) -> Result<NamedNode> {
     parse_iri(iri, what).map_err(|error| if iri.is_empty() { error.with_osf_code(osf_code_if_empty) } else { error })
 }
 
 /// Gives `osf_code` to a failure of the store.
-pub(super) fn store_failure(osf_code: &'static str) -> impl Fn(Error) -> Error {
+fn store_failure(osf_code: &'static str) -> impl Fn(Error) -> Error {
     move |error| match error.code() {
         ErrorCode::Endpoint | ErrorCode::Timeout => error.with_osf_code(osf_code),
         _ => error,
     }
+}
+
+fn distinct(records: &[&str]) -> Result<Vec<NamedNode>> {
+    let mut seen = HashSet::new();
+    records.iter().filter(|iri| seen.insert(**iri)).map(|iri| parse_iri(iri, "each record")).collect()
 }

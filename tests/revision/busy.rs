@@ -10,9 +10,9 @@ use crate::harness::*;
 
 /// A clock that moves only while it is slept on.
 #[derive(Default)]
-struct Slept(Cell<u32>);
+struct SleepClock(Cell<u32>);
 
-impl Clock for Slept {
+impl Clock for SleepClock {
     fn now(&self) -> f64 {
         self.0.get().into()
     }
@@ -26,16 +26,16 @@ impl Clock for Slept {
 fn a_write_sends_nothing_until_the_store_has_had_its_pause() {
     const PAUSE: u32 = 5000;
     let run = |busy: usize| {
-        let (store, clock) = (MemoryStore::new(), Slept::default());
-        let connection = Connection::new(&store, |n| {
+        let (store, clock) = (MemoryStore::new(), SleepClock::default());
+        let faulty = FaultyStore::new(&store, |n| {
             assert!(n <= busy || clock.0.get() >= PAUSE, "request {n} came too soon after request {busy}");
-            if n == busy { Fate::TurnedAway(PAUSE) } else { Fate::Answered }
+            if n == busy { Delivery::Busy(PAUSE) } else { Delivery::Answered }
         });
-        block_on(create(&Dataset::open(&connection, &clock, BOOKS).unwrap(), "a")).unwrap();
+        block_on(create(&Dataset::open(&faulty, &clock, BOOKS).unwrap(), "a")).unwrap();
         assert!(clock.0.get() < 2 * PAUSE, "it paused twice for request {busy}");
-        assert_eq!(block_on(story(&store, FLORA)), "a:");
-        assert!(is_tidy(&store));
-        connection.requests.get()
+        assert_eq!(block_on(history(&store, FLORA)), "a:");
+        assert!(has_no_leftovers(&store));
+        faulty.requests.get()
     };
     for busy in 0..run(usize::MAX) {
         run(busy);
@@ -44,9 +44,9 @@ fn a_write_sends_nothing_until_the_store_has_had_its_pause() {
 
 #[test]
 fn a_write_gives_up_on_a_store_that_asks_for_an_hour() {
-    let (store, clock) = (MemoryStore::new(), Slept::default());
-    let connection = Connection::new(&store, |_| Fate::TurnedAway(3_600_000));
-    let error = block_on(create(&Dataset::open(&connection, &clock, BOOKS).unwrap(), "a")).unwrap_err();
+    let (store, clock) = (MemoryStore::new(), SleepClock::default());
+    let faulty = FaultyStore::new(&store, |_| Delivery::Busy(3_600_000));
+    let error = block_on(create(&Dataset::open(&faulty, &clock, BOOKS).unwrap(), "a")).unwrap_err();
     assert_eq!((error.status(), clock.0.get()), (Some(429), 0));
-    assert_eq!(connection.requests.get(), 2, "the claim, and its withdrawal");
+    assert_eq!(faulty.requests.get(), 2, "the claim, and its withdrawal");
 }

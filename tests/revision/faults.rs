@@ -5,6 +5,7 @@ use recension::Result;
 use recension::revision::{Dataset, DeleteOptions, IfVersion, Status, UpdateOptions, Written};
 use recension::store::{MemoryStore, Store};
 
+use crate::harness::Delivery::{Answered, NeverSent, ReplyLost, Stale, Truncated};
 use crate::harness::*;
 
 /// The number of the request that commits a small write.
@@ -12,71 +13,72 @@ const COMMIT: usize = 4;
 
 /// Checks that `write` takes a store from `before` to `after`, whichever request meets a fault.
 /// The store is prepared with one write for each of `titles`, whose results `write` is given.
-fn survives_any_cut(
+fn assert_atomic(
     titles: &[&str],
     [before, after]: [&str; 2],
     write: impl AsyncFn(&Dataset<'_>, &[Vec<Written>]) -> Result<Vec<Written>>,
 ) {
-    let run = async |cut: usize, first: Fate, later: Fate| {
-        let store = MemoryStore::new();
-        let mut earlier = Vec::new();
-        let mut replica = MemoryStore::new();
-        for title in titles {
-            if first == Fate::Stale {
-                replica = copy_of(&store);
-            }
-            let written = match earlier.len() {
-                0 => create(&books(&store), title).await,
-                _ => update(&books(&store), title, UpdateOptions::default()).await,
-            };
-            earlier.push(written.unwrap());
-        }
-        let connection =
-            Connection::new(&store, |n| [Fate::Answered, first, later][(n >= cut) as usize + (n > cut) as usize])
-                .with_replica(&replica);
-        if write(&books(&connection), &earlier).await.is_err() {
-            let now = story(&store, FLORA).await;
+    // The replica lacks the last of these writes.
+    let (prepared, mut replica, mut earlier) = (MemoryStore::new(), MemoryStore::new(), Vec::new());
+    for title in titles {
+        replica = copy_of(&prepared);
+        let written = match earlier.len() {
+            0 => block_on(create(&books(&prepared), title)),
+            _ => block_on(update(&books(&prepared), title, UpdateOptions::default())),
+        };
+        earlier.push(written.unwrap());
+    }
+    let run = async |cut: usize, first: Delivery, later: Delivery| {
+        let store = copy_of(&prepared);
+        let delivery = |n: usize| [Answered, first, later][usize::from(n >= cut) + usize::from(n > cut)];
+        let faulty = FaultyStore::new(&store, delivery).with_replica(&replica);
+        if write(&books(&faulty), &earlier).await.is_err() {
+            let now = history(&store, FLORA).await;
             assert!(now == before || now == after, "cut at request {cut}: {now}");
             write(&books(&store), &earlier).await.unwrap();
         }
-        assert_eq!(story(&store, FLORA).await, after, "cut at request {cut}");
+        assert_eq!(history(&store, FLORA).await, after, "cut at request {cut}");
 
         if after == "not-found:" {
             let (terms, quads) = parsed(&format!("<{FLORA}> <urn:x:title> 1 ."));
             books(&store).create(&terms, &quads, EDITOR).await.unwrap();
         }
         update(&books(&store), "next", UpdateOptions::default()).await.unwrap();
-        assert!(is_tidy(&store), "cut at request {cut}");
-        connection.requests.get()
+        assert!(has_no_leftovers(&store), "cut at request {cut}");
+        (faulty.requests.get(), faulty.updates.take())
     };
-    for cut in 0..block_on(run(usize::MAX, Fate::Answered, Fate::Answered)) {
-        for first in [Fate::NeverSent, Fate::ReplyLost] {
-            for later in [Fate::NeverSent, Fate::Answered] {
-                block_on(run(cut, first, later));
-            }
+    // What becomes of the request, and of all later ones. A query that is never sent is the same as one whose reply is
+    // lost, only a query can be stale, and only an update can be truncated.
+    let of_query = [(NeverSent, NeverSent), (NeverSent, Answered), (Stale, Answered), (Stale, Stale)];
+    let of_update = [
+        (NeverSent, NeverSent),
+        (NeverSent, Answered),
+        (ReplyLost, NeverSent),
+        (ReplyLost, Answered),
+        (Truncated(0), Answered),
+        (Truncated(2), Answered),
+    ];
+    let (requests, updates) = block_on(run(usize::MAX, Answered, Answered));
+    for cut in 0..requests {
+        for &(first, later) in if updates.contains(&cut) { &of_update[..] } else { &of_query } {
+            block_on(run(cut, first, later));
         }
-        for fault in [Fate::Stale, Fate::Truncated(0), Fate::Truncated(2)] {
-            block_on(run(cut, fault, Fate::Answered));
-        }
-        block_on(run(cut, Fate::Stale, Fate::Stale));
     }
 }
 
 #[test]
 fn a_create_happens_once() {
-    survives_any_cut(&[], ["not-found:", "a:"], async |dataset, _| create(dataset, "a").await);
+    assert_atomic(&[], ["not-found:", "a:"], async |dataset, _| create(dataset, "a").await);
 }
 
 #[test]
 fn an_update_makes_one_revision() {
-    survives_any_cut(&["a"], ["a:", "b: a b*"], async |dataset, _| {
-        update(dataset, "b", UpdateOptions::default()).await
-    });
+    assert_atomic(&["a"], ["a:", "b: a b*"], async |dataset, _| update(dataset, "b", UpdateOptions::default()).await);
 }
 
 #[test]
 fn a_guarded_update_does_not_conflict_with_itself() {
-    survives_any_cut(&["a"], ["a:", "b: a b*"], async |dataset, earlier| {
+    assert_atomic(&["a"], ["a:", "b: a b*"], async |dataset, earlier| {
         update(dataset, "b", based_on(&earlier[0])).await
     });
 }
@@ -84,12 +86,12 @@ fn a_guarded_update_does_not_conflict_with_itself() {
 #[test]
 fn a_draft_is_saved_once() {
     let draft = || UpdateOptions { status: Status::Staging, ..UpdateOptions::default() };
-    survives_any_cut(&["a"], ["a:", "a: a* b"], async |dataset, _| update(dataset, "b", draft()).await);
+    assert_atomic(&["a"], ["a:", "a: a* b"], async |dataset, _| update(dataset, "b", draft()).await);
 }
 
 #[test]
-fn a_revert_moves_the_marker_and_the_record_together() {
-    survives_any_cut(&["a", "b", "c"], ["c: a b c*", "b: a b* c"], async |dataset, earlier| {
+fn a_revert_changes_the_statuses_and_the_record_together() {
+    assert_atomic(&["a", "b", "c"], ["c: a b c*", "b: a b* c"], async |dataset, earlier| {
         let revision = earlier[1][0].revision.as_ref().unwrap().as_str();
         Ok(vec![dataset.set_status(revision, Status::Published, EDITOR, IfVersion::Any).await?])
     });
@@ -97,14 +99,14 @@ fn a_revert_moves_the_marker_and_the_record_together() {
 
 #[test]
 fn an_update_without_a_revision_happens_once() {
-    survives_any_cut(&["a", "b"], ["b: a b*", "c: a b"], async |dataset, earlier| {
+    assert_atomic(&["a", "b"], ["b: a b*", "c: a b"], async |dataset, earlier| {
         update(dataset, "c", UpdateOptions { without_revision: true, ..based_on(&earlier[1]) }).await
     });
 }
 
 #[test]
-fn a_withdrawal_takes_the_marker_and_the_record_together() {
-    survives_any_cut(&["a", "b"], ["b: a b*", "not-found: a b"], async |dataset, earlier| {
+fn a_withdrawal_changes_the_status_and_the_record_together() {
+    assert_atomic(&["a", "b"], ["b: a b*", "not-found: a b"], async |dataset, earlier| {
         let revision = earlier[1][0].revision.as_ref().unwrap().as_str();
         Ok(vec![dataset.set_status(revision, Status::Archive, EDITOR, IfVersion::Any).await?])
     });
@@ -113,7 +115,7 @@ fn a_withdrawal_takes_the_marker_and_the_record_together() {
 #[test]
 fn a_guarded_delete_does_not_conflict_with_itself() {
     for (hard, after) in [(false, "not-found: a b"), (true, "not-found:")] {
-        survives_any_cut(&["a", "b"], ["b: a b*", after], async |dataset, earlier| {
+        assert_atomic(&["a", "b"], ["b: a b*", after], async |dataset, earlier| {
             let if_version = IfVersion::One(earlier[1][0].version.clone());
             Ok(vec![dataset.delete(FLORA, EDITOR, DeleteOptions { hard, if_version }).await?])
         });
@@ -122,10 +124,10 @@ fn a_guarded_delete_does_not_conflict_with_itself() {
 
 #[test]
 fn revisions_are_deleted_whole() {
-    survives_any_cut(&["a", "b", "c"], ["c: a b c*", "c: a c*"], async |dataset, earlier| {
+    assert_atomic(&["a", "b", "c"], ["c: a b c*", "c: a c*"], async |dataset, earlier| {
         dataset.delete_revision(earlier[1][0].revision.as_ref().unwrap().as_str(), None).await.map(|()| Vec::new())
     });
-    survives_any_cut(&["a", "b"], ["b: a b*", "b:"], async |dataset, _| {
+    assert_atomic(&["a", "b"], ["b: a b*", "b:"], async |dataset, _| {
         dataset.delete_revisions(FLORA, None).await.map(|()| Vec::new())
     });
 }
@@ -138,10 +140,10 @@ fn no_stale_answer_lets_a_second_writer_win_with_one_version() {
             let created = create(&books(&store), "a").await.unwrap();
             let replica = copy_of(&store);
             update(&books(&store), "b", based_on(&created)).await.unwrap();
-            let fate = |n| if (stale..stale + length).contains(&n) { Fate::Stale } else { Fate::Answered };
-            let connection = Connection::new(&store, fate).with_replica(&replica);
-            update(&books(&connection), "c", based_on(&created)).await.unwrap_err();
-            assert_eq!(story(&store, FLORA).await, "b: a b*");
+            let delivery = |n| if (stale..stale + length).contains(&n) { Stale } else { Answered };
+            let faulty = FaultyStore::new(&store, delivery).with_replica(&replica);
+            update(&books(&faulty), "c", based_on(&created)).await.unwrap_err();
+            assert_eq!(history(&store, FLORA).await, "b: a b*");
         });
     }
 }
@@ -151,11 +153,11 @@ fn a_write_in_many_pieces_is_whole_whichever_is_lost() {
     let (terms, quads) = parsed(&(0..2100).map(|n| format!("<{FLORA}> <urn:x:note> '{n}' .")).collect::<String>());
     let run = async |lost: usize, applied: usize| {
         let store = MemoryStore::new();
-        let connection = Connection::new(&store, |n| if n == lost { Fate::Truncated(applied) } else { Fate::Answered });
-        books(&connection).create(&terms, &quads, EDITOR).await.unwrap();
+        let faulty = FaultyStore::new(&store, |n| if n == lost { Truncated(applied) } else { Answered });
+        books(&faulty).create(&terms, &quads, EDITOR).await.unwrap();
         let live = store.select(&format!("SELECT * {{ GRAPH <{BOOKS}> {{ ?s ?p ?o }} }}")).await.unwrap();
         assert_eq!(live.iter().count(), 2100, "request {lost} stopped after {applied} operations");
-        connection.requests.get()
+        faulty.requests.get()
     };
     for lost in 3..block_on(run(usize::MAX, 0)) - 2 {
         block_on(run(lost, lost % 3));
@@ -165,40 +167,40 @@ fn a_write_in_many_pieces_is_whole_whichever_is_lost() {
 #[test]
 fn a_commit_needs_the_heads_that_were_read_and_the_triples_that_were_staged() {
     let last_write = "<urn:recension:vocab:lastWrite>";
-    let meddlings = [
+    let interferences = [
         format!(
             "DELETE {{ GRAPH ?g {{ ?h {last_write} ?w }} }} INSERT {{ GRAPH ?g {{ ?h {last_write} <urn:x:other> }} }} \
                  WHERE {{ GRAPH ?g {{ ?h {last_write} ?w }} FILTER STRSTARTS(STR(?g), 'urn:recension:ledger') }}"
         ),
         "DELETE WHERE { GRAPH ?g { ?s <urn:x:text> 'b' } }".to_owned(),
     ];
-    for meddling in meddlings {
+    for interference in interferences {
         let store = MemoryStore::new();
         block_on(create(&books(&store), "a")).unwrap();
-        let connection = Connection::new(&store, |n| {
+        let faulty = FaultyStore::new(&store, |n| {
             if n == COMMIT {
-                block_on(store.update(&meddling)).unwrap();
+                block_on(store.update(&interference)).unwrap();
             }
-            Fate::Answered
+            Answered
         });
-        block_on(update(&books(&connection), "b", UpdateOptions::default())).unwrap();
-        assert!(connection.requests.get() > 2 * COMMIT, "the write did not start again");
-        assert_eq!(block_on(story(&store, FLORA)), "b: a b*");
+        block_on(update(&books(&faulty), "b", UpdateOptions::default())).unwrap();
+        assert!(faulty.requests.get() > 2 * COMMIT, "the write did not start again");
+        assert_eq!(block_on(history(&store, FLORA)), "b: a b*");
     }
 }
 
 #[test]
-fn a_dead_writer_is_outwaited_however_long_its_lease() {
+fn a_dead_writers_claim_expires_however_long_its_lease() {
     block_on(async {
         let store = MemoryStore::new();
-        let dying = Connection::new(&store, |n| if n == 0 { Fate::Answered } else { Fate::NeverSent });
+        let dying = FaultyStore::new(&store, |n| if n == 0 { Answered } else { NeverSent });
         create(&books(&dying), "a").await.unwrap_err();
         let lease = "GRAPH ?claims { ?write <urn:recension:vocab:lease> 70000 }";
         let claim = "GRAPH ?claims { ?write <urn:recension:vocab:state> ?open }";
         store.update(&format!("INSERT {{ {lease} }} WHERE {{ {claim} }}")).await.unwrap();
         assert!(store.dump().contains("70000"));
         create(&books(&store), "b").await.unwrap();
-        assert!(is_tidy(&store));
+        assert!(has_no_leftovers(&store));
     });
 }
 
@@ -210,6 +212,6 @@ fn an_update_that_was_confirmed_makes_another_revision_when_it_is_repeated() {
         for _ in 0..2 {
             update(&books(&store), "b", UpdateOptions::default()).await.unwrap();
         }
-        assert_eq!(story(&store, FAUNA).await, "b: a b b*");
+        assert_eq!(history(&store, FAUNA).await, "b: a b b*");
     });
 }

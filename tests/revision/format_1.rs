@@ -24,8 +24,8 @@ fn restored() -> MemoryStore {
 fn its_records_and_histories_are_read() {
     block_on(async {
         let store = restored();
-        assert_eq!(story(&store, FLORA).await, "b: a b* c d");
-        assert_eq!(story(&store, FAUNA).await, "not-found: a");
+        assert_eq!(history(&store, FLORA).await, "b: a b* c d");
+        assert_eq!(history(&store, FAUNA).await, "not-found: a");
         let records = books(&store).list(Listing { include_deleted: true, ..Listing::default() }).await.unwrap();
         let records: Vec<_> = records.iter().map(|it| (&it.iri.as_str()[BOOKS.len()..], it.is_deleted)).collect();
         assert_eq!(records, [("atlas", false), ("fauna", true), ("flora", false), ("herbal", false)]);
@@ -79,8 +79,8 @@ fn it_can_be_written_to() {
         let kept = dataset.revisions(FAUNA, Page::default()).await.unwrap().remove(0).iri;
         dataset.set_status(kept.as_str(), Status::Published, EDITOR, IfVersion::Any).await.unwrap();
         update(&dataset, "e", UpdateOptions::default()).await.unwrap();
-        assert_eq!(story(&store, FLORA).await, "e: a b c d e*");
-        assert_eq!(story(&store, FAUNA).await, "e: a e*");
+        assert_eq!(history(&store, FLORA).await, "e: a b c d e*");
+        assert_eq!(history(&store, FAUNA).await, "e: a e*");
 
         dataset.delete(HERBAL, EDITOR, DeleteOptions { hard: true, ..DeleteOptions::default() }).await.unwrap();
         let left = store.dump();
@@ -125,7 +125,7 @@ fn a_stored_history_shows_what_was_rejected_and_recovers_from_a_bad_clock() {
         assert_eq!(dataset.read_as_of(FLORA, now).await.unwrap().version, dataset.read(FLORA).await.unwrap().version);
         let (terms, quads) = parsed(&format!("<{FLORA}> <urn:x:title> 'd' ."));
         dataset.update(&terms, &quads, EDITOR, UpdateOptions::default()).await.unwrap();
-        assert_eq!(story(&store, FLORA).await, "d: a b c d*");
+        assert_eq!(history(&store, FLORA).await, "d: a b c d*");
         let revisions = dataset.revisions(FLORA, Page::default()).await.unwrap();
         assert_eq!(revisions[0].time, now);
         assert_eq!(revisions.iter().map(|it| it.is_rejected).collect::<Vec<_>>(), [false, false, true, false]);

@@ -1,6 +1,6 @@
 //! A store with a faulty connection, a clock that never waits, and short ways to write and read.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::future::poll_fn;
 use std::task::Poll;
 
@@ -16,7 +16,7 @@ pub const FAUNA: &str = "https://example.org/books/fauna";
 pub const EDITOR: &str = "https://example.org/users/editor";
 
 /// Lets the other writers of a race take a step.
-pub async fn give_way() {
+pub async fn yield_now() {
     let mut waited = false;
     poll_fn(|context| {
         context.waker().wake_by_ref();
@@ -34,13 +34,13 @@ impl Clock for StoppedClock {
     }
 
     fn sleep(&self, _: u32) -> BoxFuture<'_, ()> {
-        Box::pin(give_way())
+        Box::pin(yield_now())
     }
 }
 
 /// What becomes of one request.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fate {
+pub enum Delivery {
     Answered,
     NeverSent,
     ReplyLost,
@@ -49,39 +49,41 @@ pub enum Fate {
     /// An update is answered as a success, though only this many of its operations are applied.
     Truncated(usize),
     /// Refused by a busy store, which asks for a pause of this many milliseconds.
-    TurnedAway(u32),
+    Busy(u32),
     /// Answered, after the other writers have had this many steps.
     Delayed(usize),
 }
 
-/// A connection to a store, which asks `fate` about each request by its number.
-pub struct Connection<'a, F> {
+/// A store behind a faulty connection. `delivery` decides what becomes of each request, given its number.
+pub struct FaultyStore<'a, F> {
     store: &'a MemoryStore,
     replica: &'a MemoryStore,
-    fate: F,
+    delivery: F,
     pub requests: Cell<usize>,
+    /// The numbers of the requests that were updates.
+    pub updates: RefCell<Vec<usize>>,
 }
 
-impl<'a, F: Fn(usize) -> Fate> Connection<'a, F> {
-    pub fn new(store: &'a MemoryStore, fate: F) -> Self {
-        Self { store, replica: store, fate, requests: Cell::new(0) }
+impl<'a, F: Fn(usize) -> Delivery> FaultyStore<'a, F> {
+    pub fn new(store: &'a MemoryStore, delivery: F) -> Self {
+        Self { store, replica: store, delivery, requests: Cell::new(0), updates: RefCell::default() }
     }
 
     pub fn with_replica(self, replica: &'a MemoryStore) -> Self {
         Self { replica, ..self }
     }
 
-    async fn carry<T>(&self, request: impl AsyncFnOnce(Fate) -> Result<T>) -> Result<T> {
-        let fate = (self.fate)(self.requests.replace(self.requests.get() + 1));
-        let request = || request(fate);
-        match fate {
-            Fate::Answered | Fate::Stale | Fate::Truncated(_) => request().await,
-            Fate::NeverSent => Err(Error::endpoint("connection refused")),
-            Fate::ReplyLost => request().await.and(Err(Error::endpoint("connection reset"))),
-            Fate::TurnedAway(pause) => Err(Error::endpoint("busy").with_status(429).with_retry_after(Some(pause))),
-            Fate::Delayed(steps) => {
+    async fn deliver<T>(&self, request: impl AsyncFnOnce(Delivery) -> Result<T>) -> Result<T> {
+        let delivery = (self.delivery)(self.requests.replace(self.requests.get() + 1));
+        let request = || request(delivery);
+        match delivery {
+            Delivery::Answered | Delivery::Stale | Delivery::Truncated(_) => request().await,
+            Delivery::NeverSent => Err(Error::endpoint("connection refused")),
+            Delivery::ReplyLost => request().await.and(Err(Error::endpoint("connection reset"))),
+            Delivery::Busy(pause) => Err(Error::endpoint("busy").with_status(429).with_retry_after(Some(pause))),
+            Delivery::Delayed(steps) => {
                 for _ in 0..steps {
-                    give_way().await;
+                    yield_now().await;
                 }
                 request().await
             }
@@ -89,25 +91,26 @@ impl<'a, F: Fn(usize) -> Fate> Connection<'a, F> {
     }
 }
 
-impl<F: Fn(usize) -> Fate> Store for Connection<'_, F> {
+impl<F: Fn(usize) -> Delivery> Store for FaultyStore<'_, F> {
     fn dialect(&self) -> Dialect {
         Dialect::Generic
     }
 
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {
-        Box::pin(
-            self.carry(async |fate| if fate == Fate::Stale { self.replica } else { self.store }.select(query).await),
-        )
+        Box::pin(self.deliver(async |delivery| {
+            if delivery == Delivery::Stale { self.replica } else { self.store }.select(query).await
+        }))
     }
 
     fn construct<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Vec<Triple>>> {
-        Box::pin(self.carry(async |_| self.store.construct(query).await))
+        Box::pin(self.deliver(async |_| self.store.construct(query).await))
     }
 
     fn update<'a>(&'a self, update: &'a str) -> BoxFuture<'a, Result<()>> {
-        Box::pin(self.carry(async |fate| match fate {
-            Fate::Truncated(0) => Ok(()),
-            Fate::Truncated(count) => {
+        self.updates.borrow_mut().push(self.requests.get());
+        Box::pin(self.deliver(async |delivery| match delivery {
+            Delivery::Truncated(0) => Ok(()),
+            Delivery::Truncated(count) => {
                 let mut parsed = spargebra::SparqlParser::new().parse_update(update).unwrap();
                 parsed.operations.truncate(count);
                 self.store.update(&parsed.to_string()).await
@@ -159,20 +162,20 @@ fn title(triples: &[Triple]) -> String {
 }
 
 /// A record's live title, and then its history from the oldest on: `b: a b*`. The star marks what is published.
-pub async fn story(store: &MemoryStore, record: &str) -> String {
+pub async fn history(store: &MemoryStore, record: &str) -> String {
     let dataset = books(store);
-    let mut story = dataset.read(record).await.map_or_else(|error| error.code().to_string(), |it| title(&it.triples));
-    story.push(':');
+    let mut history = dataset.read(record).await.map_or_else(|error| error.code().to_string(), |it| title(&it.triples));
+    history.push(':');
     for revision in dataset.revisions(record, Page::default()).await.unwrap().iter().rev() {
         let content = dataset.read_revision(revision.iri.as_str(), Default::default()).await.unwrap();
-        story +=
+        history +=
             &format!(" {}{}", title(&content.triples), if revision.status == Status::Published { "*" } else { "" });
     }
-    story
+    history
 }
 
-/// Whether a claim or anything staged is left in the store.
-pub fn is_tidy(store: &MemoryStore) -> bool {
+/// Whether the store is free of claims and staging graphs.
+pub fn has_no_leftovers(store: &MemoryStore) -> bool {
     !store.dump().lines().any(|line| {
         let graph = line.rsplit(' ').nth(1).unwrap();
         graph.starts_with("<urn:recension:claims:") || graph.starts_with("<urn:recension:write:")

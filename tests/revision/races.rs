@@ -27,10 +27,10 @@ fn race<F: Future<Output = Result<Vec<Written>>>>(writers: impl Iterator<Item = 
 }
 
 /// Six writers update one store, with each request delayed at random.
-fn jostle(store: &MemoryStore, seed: u64, options: &UpdateOptions) -> Vec<Result<Vec<Written>>> {
+fn race_six_writers(store: &MemoryStore, seed: u64, options: &UpdateOptions) -> Vec<Result<Vec<Written>>> {
     let random = RefCell::new(fastrand::Rng::with_seed(seed));
-    let connection = Connection::new(store, |_| Fate::Delayed(random.borrow_mut().usize(..3)));
-    let dataset = &books(&connection);
+    let faulty = FaultyStore::new(store, |_| Delivery::Delayed(random.borrow_mut().usize(..3)));
+    let dataset = &books(&faulty);
     race(["p", "q", "r", "s", "t", "u"].into_iter().map(|title| update(dataset, title, options.clone())))
 }
 
@@ -39,10 +39,10 @@ fn of_writers_with_one_version_exactly_one_wins() {
     for seed in 0..5 {
         let store = MemoryStore::new();
         let created = block_on(create(&books(&store), "a")).unwrap();
-        let outcomes = jostle(&store, seed, &based_on(&created));
+        let outcomes = race_six_writers(&store, seed, &based_on(&created));
         let errors: Vec<_> = outcomes.iter().filter_map(|outcome| Some(outcome.as_ref().err()?.code())).collect();
         assert_eq!(errors, [ErrorCode::Conflict; 5]);
-        assert!(is_tidy(&store));
+        assert!(has_no_leftovers(&store));
     }
 }
 
@@ -50,9 +50,9 @@ fn of_writers_with_one_version_exactly_one_wins() {
 fn writers_without_a_version_all_land_in_one_order() {
     let store = MemoryStore::new();
     block_on(create(&books(&store), "a")).unwrap();
-    assert!(jostle(&store, 1, &UpdateOptions::default()).iter().all(Result::is_ok));
-    let flora = block_on(story(&store, FLORA));
-    assert_eq!(flora, block_on(story(&store, FAUNA)));
+    assert!(race_six_writers(&store, 1, &UpdateOptions::default()).iter().all(Result::is_ok));
+    let flora = block_on(history(&store, FLORA));
+    assert_eq!(flora, block_on(history(&store, FAUNA)));
     assert_eq!((flora.split(' ').count(), flora.find('*')), (8, Some(flora.len() - 1)), "{flora}");
 }
 
@@ -62,14 +62,14 @@ fn a_writer_that_stalls_at_any_request_cannot_undo_the_one_that_overtook_it() {
     for stall in 0..7 {
         let store = MemoryStore::new();
         let created = block_on(create(&books(&store), "a")).unwrap();
-        let slow = Connection::new(&store, |n| if n == stall { Fate::Delayed(500) } else { Fate::Answered });
+        let slow = FaultyStore::new(&store, |n| if n == stall { Delivery::Delayed(500) } else { Delivery::Answered });
         let writers = [(books(&slow), "slow"), (books(&store), "quick")];
         let outcomes = race(writers.iter().map(|(dataset, title)| update(dataset, title, based_on(&created))));
         assert_eq!(outcomes.iter().filter(|outcome| outcome.is_ok()).count(), 1, "stalled at request {stall}");
-        let story = block_on(story(&store, FLORA));
-        assert!(story == "slow: a slow*" || story == "quick: a quick*", "{story}");
-        assert!(is_tidy(&store));
-        overtaken += usize::from(story.starts_with("quick"));
+        let history = block_on(history(&store, FLORA));
+        assert!(history == "slow: a slow*" || history == "quick: a quick*", "{history}");
+        assert!(has_no_leftovers(&store));
+        overtaken += usize::from(history.starts_with("quick"));
     }
     assert_eq!(overtaken, 5, "the quick writer wins until the slow one has committed");
 }
@@ -83,7 +83,7 @@ fn history_keeps_its_order_when_the_clock_runs_backwards() {
             let clock = StoppedClock(now);
             update(&Dataset::open(&store, &clock, BOOKS).unwrap(), title, UpdateOptions::default()).await.unwrap();
         }
-        assert_eq!(story(&store, FLORA).await, "e: a b c d e*");
+        assert_eq!(history(&store, FLORA).await, "e: a b c d e*");
     });
 }
 
@@ -93,14 +93,14 @@ fn a_long_history_costs_no_more_requests() {
         let store = MemoryStore::new();
         create(&books(&store), "a").await.unwrap();
         for _ in 0..20 {
-            let connection = Connection::new(&store, |_| Fate::Answered);
-            let dataset = books(&connection);
+            let faulty = FaultyStore::new(&store, |_| Delivery::Answered);
+            let dataset = books(&faulty);
             update(&dataset, "b", UpdateOptions::default()).await.unwrap();
-            assert_eq!(connection.requests.take(), 7);
+            assert_eq!(faulty.requests.take(), 7);
             dataset.read(FLORA).await.unwrap();
-            assert_eq!(connection.requests.take(), 1);
+            assert_eq!(faulty.requests.take(), 1);
             dataset.revisions(FLORA, Page { limit: Some(5), before: None }).await.unwrap();
-            assert_eq!(connection.requests.take(), 1);
+            assert_eq!(faulty.requests.take(), 1);
         }
     });
 }

@@ -21,7 +21,7 @@ fn a_dump_carries_history_and_versions_to_another_store() {
     block_on(async {
         let (store, copy) = (store_with_history().await, MemoryStore::new());
         copy.load(&store.dump(), LoadOptions::default()).unwrap();
-        assert_eq!(story(&copy, FLORA).await, "b: a b*");
+        assert_eq!(history(&copy, FLORA).await, "b: a b*");
         assert_eq!(books(&copy).read(FLORA).await.unwrap().version, books(&store).read(FLORA).await.unwrap().version);
     });
 }
@@ -57,7 +57,7 @@ fn a_snapshot_with_a_part_missing_is_an_error() {
 }
 
 #[test]
-fn history_is_told_from_data_whatever_a_users_graph_is_called() {
+fn history_is_distinguished_from_data_whatever_a_users_graph_is_called() {
     block_on(async {
         let store = store_with_history().await;
         let statutes = "https://example.org/statutes/revisions/";

@@ -6,14 +6,14 @@ use oxrdf::{NamedNode, NamedOrBlankNode, Term};
 use serde_json::{Value, json};
 
 use super::SearchIndex;
-use crate::revision::LiveRecord;
+use crate::revision::model::LiveRecord;
 use crate::store::{BoxFuture, Client, Response, Transport};
 use crate::{Error, Result};
 
 const JSON: &str = "application/json";
 /// The field with every literal of a record, those of its blank nodes and statements too.
 const ALL_TEXT: &str = "text_txt";
-/// Lucene refuses a whole document for one longer term, as a `data:` IRI may be.
+/// Lucene refuses a whole document if one term is longer than this, as a `data:` IRI may be.
 const MAX_TERM_BYTES: usize = 32_766;
 
 /// Where a [`SolrIndex`] is, and how to speak to it. It holds credentials, so it has no `Debug`.

@@ -1,35 +1,34 @@
-//! Carries a write out, whole or not at all: claim, read, plan, stage, commit, confirm, release.
+//! Carries out a write atomically: claim, read, plan, stage, commit, confirm, release.
 //!
-//! SPARQL does not say whether an update matched, so the commit leaves a *receipt* in the ledger, with a digest of the
-//! request. The writer looks for it, and removes it once it knows. A receipt that is still there when the same request
-//! comes again shows that the caller never heard, and the caller then gets the first outcome and no second revision.
+//! SPARQL does not report whether an update matched, so the commit leaves a *receipt* in the ledger, with a digest of
+//! the request. The writer looks for the receipt and then removes it. If it is still there when the same request comes
+//! again, the caller never got the result, and now gets that result instead of a second revision.
 //!
-//! No answer is taken on trust. What is read must satisfy a [`Witness`], and the commit needs the staging's seal.
+//! A store may lag, or accept an update and not apply it. So each answer must pass a [`FreshnessCheck`], and the commit
+//! only runs once the store has verified that everything was staged.
 
-mod change;
 mod claim;
+mod prepare;
 mod staging;
 
 use oxrdf::{Literal, NamedNode, Triple};
 
-use super::dataset::{Dataset, Written};
-use super::lifecycle::Request;
-use super::query::{FORMAT_VERSION, quad};
-use super::state::{self, State};
-use super::vocab::rcn;
-use super::witness::{Witness, lagging};
+use super::model::rcn;
+use super::plan::{Request, Target, Written};
+use super::read::{State, state};
+use super::storage::quirks::{fuseki, virtuoso};
+use super::storage::{Connection, FORMAT_VERSION, FreshnessCheck, quad, stale_store_error};
 use crate::sparql::var;
 use crate::{Error, ErrorCode, Result};
-pub use change::{Change, Clear, Target};
-use claim::{Claim, Contender, FIRST_LEASE, remove_all};
+use claim::{Claim, Claimant, FIRST_LEASE, remove_all};
 
-/// How often a write starts again after a failure that may pass, such as a deadlock in the store.
+/// How often a write starts again after a transient failure, such as a deadlock in the store.
 const RETRIES: u32 = 3;
-/// The longest that a write waits when a busy store asks it to, in milliseconds. Asked for more, it gives up.
+/// The longest `Retry-After` that a write waits for, in milliseconds. It gives up on a longer one.
 const MAX_RETRY_AFTER: u32 = 30_000;
 
-/// How often a write that was taken for dead starts again, each time with twice the lease.
-const REVIVALS: u32 = 5;
+/// How often a write starts again after other writers fenced it as stalled. Its lease doubles each time.
+const MAX_FENCINGS: u32 = 5;
 /// The milliseconds that each triple of a change adds to its lease.
 const LEASE_PER_TRIPLE: u32 = 1;
 
@@ -39,21 +38,21 @@ enum Attempt {
     Done { written: Vec<Written>, receipt: NamedNode },
     /// Another writer goes first.
     Outranked,
-    /// Another writer took this one for dead.
+    /// Another writer judged this one to have stalled, and closed its claim.
     Fenced,
-    /// The commit was sent, and the store cannot be asked what came of it.
+    /// The commit was sent, but the store cannot be asked whether it took effect.
     Unknown(Error),
 }
 
-pub async fn run(dataset: &Dataset<'_>, request: &Request) -> Result<Vec<Written>> {
-    let writer = Writer { dataset, request, digest: request.digest() };
-    let mut contender = Contender::new(dataset, &[request.iris(), request.statements()].concat())?;
-    let (mut failures, mut revivals) = (0, 0);
+pub async fn run(connection: &Connection<'_>, request: &Request) -> Result<Vec<Written>> {
+    let writer = Writer { connection, request, digest: request.digest() };
+    let mut claimant = Claimant::new(connection, &[request.iris(), request.statements()].concat())?;
+    let (mut failures, mut fencings) = (0, 0);
     loop {
-        let claim = contender.new_claim()?;
-        match writer.attempt(&mut contender, &claim, FIRST_LEASE << revivals).await {
+        let claim = claimant.new_claim()?;
+        match writer.attempt(&mut claimant, &claim, FIRST_LEASE << fencings).await {
             Ok(Attempt::Done { written, receipt }) => {
-                // The write stands in any case, and the next writer sweeps a claim that is left behind.
+                // The write has succeeded even if this fails, and the next writer removes a claim that is left behind.
                 let _ = writer.release(&claim, Some(&receipt)).await;
                 return Ok(written);
             }
@@ -61,38 +60,39 @@ pub async fn run(dataset: &Dataset<'_>, request: &Request) -> Result<Vec<Written
             Ok(Attempt::Outranked) => writer.release(&claim, None).await?,
             Ok(Attempt::Fenced) => {
                 writer.release(&claim, None).await?;
-                revivals += 1;
-                if revivals > REVIVALS {
+                fencings += 1;
+                if fencings > MAX_FENCINGS {
                     return Err(Error::timeout("the store was too slow for the write to hold its claim"));
                 }
             }
             Err(error) => {
                 failures += 1;
-                let error = writer.wait_out(error).await;
-                if writer.release(&claim, None).await.is_err() || !may_pass(&error) || failures > RETRIES {
+                let error = writer.wait_retry_after(error).await;
+                if writer.release(&claim, None).await.is_err() || !is_transient(&error) || failures > RETRIES {
                     return Err(error);
                 }
-                dataset.clock.sleep(25 << failures).await;
+                connection.clock.sleep(25 << failures).await;
                 continue;
             }
         }
-        contender.await_turn().await?;
+        claimant.await_turn().await?;
         writer.check_not_overtaken().await?;
     }
 }
 
-/// What `read` finds in answers that lack no earlier write. Its mark goes with a claim on `subject`, so that it is swept.
-pub async fn read_present<T>(
-    dataset: &Dataset<'_>,
+/// Runs `read` on answers that include every earlier write. The mark that proves this is inserted under a claim on
+/// `subject`, so that another writer removes it if this one dies.
+pub async fn read_fresh<T>(
+    connection: &Connection<'_>,
     subject: &NamedNode,
-    read: impl AsyncFn(&Dataset<'_>) -> Result<T>,
+    read: impl AsyncFn(&Connection<'_>) -> Result<T>,
 ) -> Result<T> {
-    let contender = Contender::new(dataset, std::slice::from_ref(subject))?;
-    let claim = contender.new_claim()?;
-    let witness = Witness::of_present(&claim.write)?;
+    let claimant = Claimant::new(connection, std::slice::from_ref(subject))?;
+    let claim = claimant.new_claim()?;
+    let freshness = FreshnessCheck::since_now(&claim.write)?;
     let found = async {
-        contender.make(&claim, FIRST_LEASE).await?;
-        read(&dataset.witnessed(&witness)).await
+        claimant.insert(&claim, FIRST_LEASE).await?;
+        read(&connection.requiring(&freshness)).await
     };
     let found = found.await;
     let released = claim.release(Vec::new()).await;
@@ -111,32 +111,33 @@ enum Progress {
 }
 
 struct Writer<'a> {
-    dataset: &'a Dataset<'a>,
+    connection: &'a Connection<'a>,
     request: &'a Request,
     digest: String,
 }
 
 impl Writer<'_> {
-    async fn attempt(&self, contender: &mut Contender<'_>, claim: &Claim<'_>, lease: u32) -> Result<Attempt> {
-        let Some(witness) = contender.bid(claim, lease).await? else { return Ok(Attempt::Outranked) };
-        let dataset = &self.dataset.witnessed(&witness);
-        let states = state::read(dataset, &self.request.iris()).await?;
-        if let Some(done) = self.done_before(&states) {
+    async fn attempt(&self, claimant: &mut Claimant<'_>, claim: &Claim<'_>, lease: u32) -> Result<Attempt> {
+        let Some(freshness) = claimant.acquire(claim, lease).await? else { return Ok(Attempt::Outranked) };
+        let connection = &self.connection.requiring(&freshness);
+        let states = state::read(connection, &self.request.iris()).await?;
+        if let Some(done) = self.earlier_outcome(&states) {
             return Ok(done);
         }
-        let (mut change, written) = self.request.plan(dataset, &claim.write, &states).await?;
-        let ledger = &self.dataset.layout.ledger;
+        let (mut change, written) = prepare::change(connection, self.request, &claim.write, &states).await?;
+        let ledger = &self.connection.layout.ledger;
         let receipt = Triple::new(claim.write.clone(), rcn::UNCONFIRMED, Literal::from(self.digest.as_str()));
         let format = Triple::new(ledger.clone(), rcn::FORMAT_VERSION, Literal::from(FORMAT_VERSION));
         change.add(Target::Ledger, [receipt, format]);
 
         let lease = lease + change.size() as u32 * LEASE_PER_TRIPLE;
-        change.fit_to(self.dataset.store).await?;
-        let commit = claim.staging().commit(change.pads_decimals(self.dataset.store).await?);
+        let store = self.connection.store;
+        virtuoso::wrap_unsupported(store, change.additions.iter_mut().map(|(_, triple)| &mut triple.object)).await?;
+        let commit = claim.staging().commit(change.clears_loaded_decimals && fuseki::may_be_fuseki(store).await?);
         let seal = claim.stage(change, lease).await?;
-        let sent = match self.dataset.send([seal, vec![commit]].concat()).await {
+        let sent = match self.connection.send([seal, vec![commit]].concat()).await {
             Ok(()) => Ok(()),
-            Err(error) => Err(self.wait_out(error).await),
+            Err(error) => Err(self.wait_retry_after(error).await),
         };
         match self.outcome(claim, sent.as_ref().err(), lease).await {
             Ok(Progress::Committed) => Ok(Attempt::Done { written, receipt: claim.write.clone() }),
@@ -148,26 +149,26 @@ impl Writer<'_> {
         }
     }
 
-    /// Fails if another write has changed a version that this one is based on. No version comes back, so that takes no
-    /// claim to tell, and the losers of a race need not queue for one.
+    /// Fails if another write has changed a version that this one is based on. A version never becomes valid again, so
+    /// this needs no claim, and the losers of a race fail without waiting for one.
     async fn check_not_overtaken(&self) -> Result<()> {
         if self.request.versions.is_empty() {
             return Ok(());
         }
-        let states = state::read(self.dataset, &self.request.iris()).await?;
-        let is_certain = |state: &&State| state.intact && state.is_live() && !self.is_own(state);
+        let states = state::read(self.connection, &self.request.iris()).await?;
+        let is_certain = |state: &&State| state.intact && state.is_live() && !self.is_repeat(state);
         states.iter().filter(is_certain).try_for_each(|state| self.request.check_version(state))
     }
 
-    /// Whether the last write to a record was this same request, and its caller never heard so.
-    fn is_own(&self, state: &State) -> bool {
+    /// Whether the last write to a record was this same request, and its caller never got the result.
+    fn is_repeat(&self, state: &State) -> bool {
         state.unconfirmed.as_ref() == Some(&self.digest)
     }
 
-    /// The outcome of this same request, if it is the last write to its records and its caller never heard so.
-    fn done_before(&self, states: &[State]) -> Option<Attempt> {
+    /// The result of the first attempt, if this request is a repeat for all of its records.
+    fn earlier_outcome(&self, states: &[State]) -> Option<Attempt> {
         let outcome = |state: &State| {
-            let head = state.head.as_ref().filter(|_| self.is_own(state))?;
+            let head = state.head.as_ref().filter(|_| self.is_repeat(state))?;
             let revision = head.last_revision.clone();
             state.intact.then(|| Written { iri: state.iri().clone(), version: head.version.clone(), revision })
         };
@@ -177,27 +178,27 @@ impl Writer<'_> {
 
     /// Whether the commit took effect, and if not, how it left the claim. Either way it cannot take effect afterwards.
     async fn outcome(&self, claim: &Claim<'_>, failure: Option<&Error>, lease: u32) -> Result<Progress> {
-        // A receipt is proof in any answer. Its absence is not.
-        let left = self.persist(async || progress(self.dataset, claim).await).await?;
-        if left == Progress::Committed || self.settle(claim).await? {
+        // Even a stale answer proves the commit if it has the receipt. Only a fresh one can prove that there is none.
+        let left = self.with_retries(async || progress(self.connection, claim).await).await?;
+        if left == Progress::Committed || self.fence_and_check(claim).await? {
             return Ok(Progress::Committed);
         }
         let was_answered = failure.is_none_or(|error| error.status().is_some_and(|status| matches!(status, 400..=500)));
         if was_answered {
             return Ok(left);
         }
-        // It may have started before the fence, and be running still.
-        self.dataset.clock.sleep(lease).await;
-        Ok(if self.settle(claim).await? { Progress::Committed } else { left })
+        // The store never answered, so the commit may have started before the fence and still be running.
+        self.connection.clock.sleep(lease).await;
+        Ok(if self.fence_and_check(claim).await? { Progress::Committed } else { left })
     }
 
-    /// Fences the commit, and tells from an answer that shows the fence whether there is a receipt.
-    async fn settle(&self, claim: &Claim<'_>) -> Result<bool> {
-        self.persist(async || {
+    /// Keeps the commit from starting, and returns whether an answer from after that has its receipt.
+    async fn fence_and_check(&self, claim: &Claim<'_>) -> Result<bool> {
+        self.with_retries(async || {
             claim.fence().await?;
-            let witness = Witness::of_present(&claim.write)?;
-            match progress(&self.dataset.witnessed(&witness), claim).await? {
-                Progress::Open => Err(lagging()),
+            let freshness = FreshnessCheck::since_now(&claim.write)?;
+            match progress(&self.connection.requiring(&freshness), claim).await? {
+                Progress::Open => Err(stale_store_error()),
                 settled => Ok(settled == Progress::Committed),
             }
         })
@@ -205,23 +206,24 @@ impl Writer<'_> {
     }
 
     async fn release(&self, claim: &Claim<'_>, receipt: Option<&NamedNode>) -> Result<()> {
-        let confirmation = || receipt.map(|write| remove_all(&self.dataset.layout.ledger, write)).into_iter().collect();
-        self.persist(async || claim.release(confirmation()).await).await
+        let confirmation =
+            || receipt.map(|write| remove_all(&self.connection.layout.ledger, write)).into_iter().collect();
+        self.with_retries(async || claim.release(confirmation()).await).await
     }
 
-    /// Leaves a busy store alone for as long as `error` asks. What it gives back asks for no more.
-    async fn wait_out(&self, error: Error) -> Error {
-        let Some(wait) = error.retry_after().filter(|_| may_pass(&error)) else { return error };
-        self.dataset.clock.sleep(wait).await;
+    /// Waits out the error's `Retry-After`, and returns the error without it.
+    async fn wait_retry_after(&self, error: Error) -> Error {
+        let Some(wait) = error.retry_after().filter(|_| is_transient(&error)) else { return error };
+        self.connection.clock.sleep(wait).await;
         error.with_retry_after(None)
     }
 
-    /// Repeats a request that is harmless to repeat, while it fails in a way that may pass.
-    async fn persist<T>(&self, request: impl AsyncFn() -> Result<T>) -> Result<T> {
+    /// Repeats an idempotent request while it fails with a transient error.
+    async fn with_retries<T>(&self, request: impl AsyncFn() -> Result<T>) -> Result<T> {
         for failures in 0..RETRIES {
             match request().await {
-                Err(error) if may_pass(&error) => {
-                    self.dataset.clock.sleep(error.retry_after().unwrap_or(0).max(10 << failures)).await;
+                Err(error) if is_transient(&error) => {
+                    self.connection.clock.sleep(error.retry_after().unwrap_or(0).max(10 << failures)).await;
                 }
                 outcome => return outcome,
             }
@@ -230,10 +232,10 @@ impl Writer<'_> {
     }
 }
 
-async fn progress(dataset: &Dataset<'_>, claim: &Claim<'_>) -> Result<Progress> {
-    let receipt = quad(&dataset.layout.ledger, &claim.write, rcn::UNCONFIRMED, var("digest"));
-    let state = quad(&dataset.layout.claims, &claim.write, rcn::STATE, var("state"));
-    let solutions = dataset.select(["digest", "state"].map(var), vec![vec![receipt], vec![state]]).await?;
+async fn progress(connection: &Connection<'_>, claim: &Claim<'_>) -> Result<Progress> {
+    let receipt = quad(&connection.layout.ledger, &claim.write, rcn::UNCONFIRMED, var("digest"));
+    let state = quad(&connection.layout.claims, &claim.write, rcn::STATE, var("state"));
+    let solutions = connection.select(["digest", "state"].map(var), vec![vec![receipt], vec![state]]).await?;
     let shows = |name| solutions.iter().any(|row| row.get(name).is_some());
     Ok(match (shows("digest"), shows("state")) {
         (true, _) => Progress::Committed,
@@ -242,7 +244,7 @@ async fn progress(dataset: &Dataset<'_>, claim: &Claim<'_>) -> Result<Progress> 
     })
 }
 
-fn may_pass(error: &Error) -> bool {
+fn is_transient(error: &Error) -> bool {
     error.code() == ErrorCode::Endpoint
         && error.status().is_none_or(|status| matches!(status, 409 | 429 | 500..))
         && error.retry_after().is_none_or(|wait| wait <= MAX_RETRY_AFTER)

@@ -14,7 +14,7 @@ use crate::wasm::quads::read_rdf;
 use crate::wasm::store::StoreHandle;
 use crate::wasm::task::{Host, Task};
 
-/// The index behind the effects `put` and `remove`.
+/// Calls the index in JavaScript, through the task's effects `put` and `remove`.
 impl SearchIndex for Host {
     fn put<'a>(&'a self, records: &'a [LiveRecord]) -> BoxFuture<'a, Result<()>> {
         let to_js = |record: &LiveRecord| description_to_js(&record.iri, &record.triples, Some(&record.version));
@@ -29,9 +29,9 @@ impl SearchIndex for Host {
     }
 }
 
-/// Starts to bring the index in step with `records`, or with `only_hidden` with those that are not live.
+/// Starts to synchronise the index with `records`. With `only_removals`, the live ones are left as they are.
 #[wasm_bindgen]
-pub fn reindex(store: &StoreHandle, dataset: String, records: JsValue, only_hidden: bool) -> Result<Task> {
+pub fn reindex(store: &StoreHandle, dataset: String, records: JsValue, only_removals: bool) -> Result<Task> {
     let records: Vec<String> = from_js(records, "the records")?;
     let store = store.clone();
     Ok(Task::new(|host| async move {
@@ -39,7 +39,7 @@ pub fn reindex(store: &StoreHandle, dataset: String, records: JsValue, only_hidd
         let dataset = Dataset::open(&*store, &host, &dataset)?;
         let records: Vec<_> = records.iter().map(String::as_str).collect();
         let done =
-            if only_hidden { dataset.unindex(&host, &records).await } else { dataset.reindex(&host, &records).await };
+            if only_removals { dataset.unindex(&host, &records).await } else { dataset.reindex(&host, &records).await };
         done.map(|()| JsValue::NULL)
     }))
 }

@@ -29,7 +29,7 @@ struct Call {
     operation: Operation,
     dataset: String,
     max_records: usize,
-    /// What the caller's own clock says, if there is one.
+    /// The time by the `clock` that was given to `openDataset`, if any.
     now: Option<f64>,
     #[serde(default)]
     iri: String,
@@ -189,6 +189,7 @@ impl Call {
     }
 }
 
+/// The host's clock, unless the caller gave `openDataset` one of its own.
 struct CallersClock {
     host: Host,
     now: Option<f64>,
@@ -281,7 +282,7 @@ fn blame_to_js(blames: &[Blame]) -> Result<JsValue> {
             ("publishedAt", date(origin.publication.time)),
         ]),
     });
-    let quads = triples_to_js(&mut blames.iter().map(|blame| &blame.triple))?;
+    let quads = triples_to_js(blames.iter().map(|blame| &blame.triple))?;
     Ok(object(&[("quads", quads), ("origins", origins.collect::<Array>().into())]))
 }
 
@@ -290,12 +291,12 @@ fn listed_to_js(record: ListedRecord) -> JsValue {
 }
 
 fn description_to_js(iri: &NamedNode, triples: &[Triple], version: Option<&str>) -> Result<JsValue> {
-    let quads = triples_to_js(&mut triples.iter())?;
+    let quads = triples_to_js(triples)?;
     Ok(object(&[("iri", iri.as_str().into()), ("quads", quads), ("version", version.into())]))
 }
 
-fn triples_to_js(triples: &mut dyn Iterator<Item = &Triple>) -> Result<JsValue> {
+fn triples_to_js<'a>(triples: impl IntoIterator<Item = &'a Triple>) -> Result<JsValue> {
     let mut terms = Terms::new();
-    let quads: Vec<_> = triples.map(|triple| terms.intern_triple(triple)).collect();
+    let quads: Vec<_> = triples.into_iter().map(|triple| terms.intern_triple(triple)).collect();
     quads_to_js(&terms, quads)
 }

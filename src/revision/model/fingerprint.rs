@@ -1,0 +1,97 @@
+//! Compares records regardless of their blank node labels: directly, or through a digest that versions derive from.
+
+use std::collections::{HashMap, HashSet};
+
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, TermRef, Triple};
+
+use super::canonical::{Colour, Edge, canonical_hash};
+use super::digest::{digest, hash};
+use super::layout::internal_iri;
+use super::record::Record;
+use super::vocab::rcn;
+use crate::diff::are_isomorphic;
+
+/// The rounds of colour refinement that are tried before a search for the canonical hash.
+const ROUNDS: usize = 3;
+
+/// Whether the triples `live`, of the record `found`, are isomorphic to the triples `expected`, of the record `saved`.
+///
+/// A statement whose IRI belonged to another record went live under an internal IRI. That is not a difference.
+pub fn same_content((found, live): (&Record, &[Triple]), (saved, expected): (&Record, &[Triple])) -> bool {
+    let [in_found, in_saved]: [HashSet<_>; 2] = [found, saved].map(|record| record.named_statements().collect());
+    let own = internal_iri("statement", "");
+    let substitutes: Vec<_> = in_found.difference(&in_saved).copied().collect();
+    let replaced: Vec<_> = in_saved.difference(&in_found).copied().collect();
+    if substitutes.is_empty() && replaced.is_empty() {
+        return are_isomorphic(live, expected);
+    }
+    substitutes.iter().all(|iri| iri.as_str().starts_with(own.as_str()))
+        && are_isomorphic(&with_blank_statements(live, &substitutes), &with_blank_statements(expected, &replaced))
+}
+
+/// `triples` with a blank node in place of each of `statements`, marked so that it only matches another such node.
+fn with_blank_statements(triples: &[Triple], statements: &[&NamedNode]) -> Vec<Triple> {
+    let blank = |iri: &NamedNode| BlankNode::new_unchecked(format!("statement{}", digest([iri.as_str()])));
+    let blanks: HashMap<_, _> = statements.iter().map(|&iri| (iri, blank(iri))).collect();
+    let rename = |triple: &Triple| {
+        let mut renamed = triple.clone();
+        if let NamedOrBlankNode::NamedNode(iri) = &triple.subject
+            && let Some(blank) = blanks.get(iri)
+        {
+            renamed.subject = blank.clone().into();
+        }
+        if let Term::NamedNode(iri) = &triple.object
+            && let Some(blank) = blanks.get(iri)
+        {
+            renamed.object = blank.clone().into();
+        }
+        renamed
+    };
+    let marks = blanks.values().map(|blank| Triple::new(blank.clone(), rcn::PLACEHOLDER, rcn::PLACEHOLDER));
+    triples.iter().map(rename).chain(marks).collect()
+}
+
+/// A digest that two records share if and only if they are isomorphic. Callers hold versions that derive from it, so it
+/// must stay the same from release to release.
+///
+/// If a few rounds of refinement give each blank node a unique colour, the coloured triples describe the record
+/// exactly. Otherwise it takes a search.
+pub fn fingerprint(record: &Record) -> String {
+    let blanks = record.nodes.iter().filter(|node| node.is_blank_node());
+    let places: HashMap<TermRef<'_>, usize> = blanks.enumerate().map(|(at, node)| (node.as_ref().into(), at)).collect();
+    let edges: Vec<Edge> = record.triples().map(|triple| edge(triple, &places)).collect();
+    let colours = (0..ROUNDS).fold(vec![Colour::default(); places.len()], |colours, _| refine(&edges, &colours));
+    if as_set(colours.clone()).len() < colours.len() {
+        return digest([canonical_hash(&edges)]);
+    }
+    digest(as_set(edges.iter().map(|edge| colour(edge, &colours)).collect()))
+}
+
+fn edge(triple: &Triple, places: &HashMap<TermRef<'_>, usize>) -> Edge {
+    let terms = [triple.subject.as_ref().into(), triple.object.as_ref()];
+    let [subject, object] = terms.map(|term| if places.contains_key(&term) { "_".into() } else { term.to_string() });
+    Edge { fixed: hash([&subject, triple.predicate.as_str(), &object]), ends: terms.map(|it| places.get(&it).copied()) }
+}
+
+fn colour(edge: &Edge, colours: &[Colour]) -> Colour {
+    hash(edge.ends.iter().flatten().map(|&end| colours[end]).chain([edge.fixed]))
+}
+
+/// Gives each node the hash of the triples that it is in.
+fn refine(edges: &[Edge], colours: &[Colour]) -> Vec<Colour> {
+    let mut around = vec![Vec::new(); colours.len()];
+    for edge in edges {
+        for (side, end) in edge.ends.iter().enumerate() {
+            if let Some(end) = *end {
+                around[end].push(hash([&colour(edge, colours)[..], &[side as u8]]));
+            }
+        }
+    }
+    around.into_iter().map(|edges| hash(as_set(edges))).collect()
+}
+
+fn as_set(mut colours: Vec<Colour>) -> Vec<Colour> {
+    colours.sort();
+    colours.dedup();
+    colours
+}

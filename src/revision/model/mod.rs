@@ -1,0 +1,33 @@
+//! Records, snapshots, heads and the other things that revisioning stores, and how each is written as triples. Nothing
+//! here talks to a store.
+
+mod canonical;
+mod digest;
+pub mod document;
+mod fingerprint;
+mod head;
+mod layout;
+mod log;
+pub mod osf;
+mod record;
+mod revision;
+pub mod snapshot;
+mod stamp;
+mod status;
+mod time;
+mod triple_set;
+mod vocab;
+
+pub use digest::digest;
+pub use fingerprint::{fingerprint, same_content};
+pub use head::Head;
+pub use layout::{Layout, child_iri, internal_iri, parse_iri, random, random_token};
+pub use log::{Event, LogEntry};
+pub use record::{LiveRecord, Record, is_typed_statement};
+pub use revision::Revision;
+pub use snapshot::Snapshot;
+pub use stamp::Stamp;
+pub use status::Status;
+pub use time::Time;
+pub use triple_set::{TripleSet, as_iri, as_node};
+pub use vocab::{rcn, wsf};

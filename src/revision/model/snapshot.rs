@@ -1,0 +1,84 @@
+//! A record exactly as it was saved, kept in the ledger as text that no store rewrites.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use oxrdf::{Literal, NamedNode, Term, Triple};
+
+use super::record::Record;
+use super::stamp::Stamp;
+use super::triple_set::TripleSet;
+use super::vocab::rcn;
+use crate::rdf::{Format, ReadOptions, Terms, parse};
+use crate::{Error, Result};
+
+/// The most bytes of N-Triples in one literal, unless a single triple is longer.
+const PART_SIZE: usize = 16_000;
+
+/// What was saved, by whom and when. Its IRI is that of the revision that it is, or may yet become.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    pub iri: NamedNode,
+    pub record: Record,
+    pub stamp: Stamp,
+    pub performer: NamedNode,
+    pub reason: Option<String>,
+}
+
+impl Snapshot {
+    /// The snapshot as triples of the ledger.
+    pub fn triples(&self) -> Vec<Triple> {
+        let parts = parts(&self.record);
+        let mut properties = vec![
+            (rcn::RECORD, Term::from(self.record.iri.clone())),
+            (rcn::PERFORMER, self.performer.clone().into()),
+            (rcn::PARTS, Literal::from(parts.len() as u64).into()),
+        ];
+        properties.extend(self.stamp.properties());
+        properties.extend(self.reason.as_deref().map(|reason| (rcn::REASON, Literal::from(reason).into())));
+        properties.extend(parts.into_iter().map(|part| (rcn::TEXT, Literal::from(part).into())));
+        properties.into_iter().map(|(predicate, object)| Triple::new(self.iri.clone(), predicate, object)).collect()
+    }
+
+    /// Reads the snapshot `iri` from the ledger.
+    pub fn read(ledger: &TripleSet, iri: &NamedNode) -> Result<Self> {
+        let read = || {
+            let triples = parse_text(&whole_text(ledger, iri)?)?;
+            Some(Self {
+                iri: iri.clone(),
+                record: Record::within(&triples, &ledger.iri(iri, rcn::RECORD)?),
+                stamp: Stamp::read(ledger, iri)?,
+                performer: ledger.iri(iri, rcn::PERFORMER)?,
+                reason: ledger.text(iri, rcn::REASON),
+            })
+        };
+        read().ok_or_else(|| Error::endpoint(format!("the store's snapshot {iri} is missing or damaged")))
+    }
+}
+
+/// The record as N-Triples, in parts that each start with a comment that gives their number.
+pub fn parts(record: &Record) -> Vec<String> {
+    let mut parts: Vec<String> = Vec::new();
+    for triple in record.triples() {
+        match parts.last_mut() {
+            // Writing to a string cannot fail.
+            Some(part) if part.len() < PART_SIZE => drop(writeln!(part, "{triple} .")),
+            _ => parts.push(format!("# {}\n{triple} .\n", parts.len() + 1)),
+        }
+    }
+    parts
+}
+
+fn whole_text(ledger: &TripleSet, iri: &NamedNode) -> Option<String> {
+    let number = |part: &str| part.lines().next()?.strip_prefix("# ")?.parse::<usize>().ok();
+    let parts: BTreeMap<_, _> = ledger.texts(iri, rcn::TEXT).filter_map(|part| Some((number(part)?, part))).collect();
+    let count: usize = ledger.text(iri, rcn::PARTS)?.parse().ok()?;
+    (1..=count).map(|number| parts.get(&number).copied()).collect()
+}
+
+fn parse_text(text: &str) -> Option<TripleSet> {
+    let mut terms = Terms::new();
+    let options = ReadOptions { format: Some(Format::NTriples), ..ReadOptions::default() };
+    let document = parse(&mut terms, text, options).ok()?;
+    Some(document.quads.iter().map(|quad| terms.triple_ref(quad).into_owned()).collect())
+}

@@ -1,0 +1,63 @@
+//! The terms of the stored format.
+
+/// OSF's terms, used in the revisions graph.
+pub mod wsf {
+    pub use crate::store::graphs::REVISION_CLASS as REVISION;
+
+    crate::sparql::vocabulary! { "http://purl.org/ontology/wsf#";
+        REVISION_URI = "revisionUri";
+        FROM_DATASET = "fromDataset";
+        REVISION_TIME = "revisionTime";
+        PERFORMER = "performer";
+        REVISION_STATUS = "revisionStatus";
+    }
+}
+
+/// Recension's own terms.
+pub mod rcn {
+    crate::sparql::vocabulary! { "urn:recension:vocab:";
+        FORMAT_VERSION = "formatVersion";
+        // Heads
+        RECORD = "record";
+        VERSION = "version";
+        TIME = "time";
+        CLOCK_TIME = "clockTime";
+        PREVIOUS_TIME = "previousTime";
+        CONTENT = "content";
+        PUBLISHED_REVISION = "publishedRevision";
+        LAST_WRITE = "lastWrite";
+        LAST_REVISION = "lastRevision";
+        NODE = "node";
+        UNCONFIRMED = "unconfirmed";
+        // Snapshots
+        PERFORMER = "performer";
+        UNKNOWN_PERFORMER = "unknownPerformer";
+        REASON = "reason";
+        BASE_VERSION = "baseVersion";
+        PARTS = "parts";
+        TEXT = "text";
+        NODE_OF = "nodeOf";
+        // The publication log
+        ACTION = "action";
+        SNAPSHOT = "snapshot";
+        STATUS = "status";
+        // Claims
+        CLAIMS = "claims";
+        STATE = "state";
+        OPEN = "open";
+        LEASE = "lease";
+        MARK = "mark";
+        // Staging
+        FOLLOWS = "follows";
+        NO_WRITE = "noWrite";
+        STAGED = "staged";
+        SEALED = "sealed";
+        PLACEHOLDER = "standIn";
+        STANDS_FOR = "standsFor";
+        CLEARS_LIVE = "clearsLive";
+        CLEARS_LISTED = "clearsListed";
+        CLEARS_STATUS = "clearsStatus";
+        CLEARS_REVISION = "clearsRevision";
+        CLEARS_LEDGER = "clearsLedger";
+    }
+}

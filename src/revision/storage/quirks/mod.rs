@@ -1,0 +1,12 @@
+//! What stores get wrong, and the workarounds.
+//!
+//! - Every store may change a literal's lexical form. [`literal_probe`] tells that from an edit.
+//! - [`virtuoso`] and [`fuseki`] have faults of their own.
+//! - Some stores let a query see half of a commit, so readers look again: see [`REREADS`].
+
+pub mod fuseki;
+pub mod literal_probe;
+pub mod virtuoso;
+
+/// How often a record is read again while it looks damaged or edited, in case a commit to it is only half visible.
+pub const REREADS: usize = 8;
