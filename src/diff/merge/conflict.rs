@@ -128,6 +128,8 @@ fn explain(clash: &Clash) -> (ConflictKind, String) {
         Cause::SameNewSubject => (Value, "both sides created this subject, with different statements".into()),
         Cause::RivalValues if clash.remover == 0 => (Value, "both sides changed it".into()),
         Cause::RivalValues => (Value, format!("{one} removed what {other} changed")),
+        Cause::RenamedAndRemoved => (Removed, format!("{one} changed or removed what {other} have under a new name")),
+        Cause::MovedAndRemoved => (Value, format!("{one} changed or removed what {other} moved")),
         Cause::EditOfRemoved => (Removed, format!("{one} removed what {other} changed")),
         Cause::AnnotationOfRemoved => (Removed, format!("{one} changed or removed the triple that {other} annotated")),
         Cause::LinkToRemoved => (Removed, format!("{one} removed a subject that {other} now refer to")),

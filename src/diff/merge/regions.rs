@@ -6,7 +6,7 @@ use super::annotations::{Annotation, linked_changes};
 use super::clashes::{Clash, language};
 use super::versions::{ALL, BASE, OURS, THEIRS, Versions, group_by, nodes};
 use crate::disjoint::DisjointSets;
-use crate::rdf::{TermId, Terms};
+use crate::rdf::{Quad, TermId, Terms};
 
 /// A part that must be taken whole from one side.
 #[derive(Default)]
@@ -30,6 +30,7 @@ pub fn around<'a>(
     let mut parts = Parts { versions, sets: DisjointSets::new(versions.len() + terms.len()) };
     parts.join_nodes_and_lists();
     parts.join_expressions();
+    parts.join_mirrored_links();
     slots.iter().for_each(|slot| parts.join_replacements(terms, slot));
     linked_changes(versions, annotations).into_iter().for_each(|changes| parts.join(changes));
     for clash in clashes {
@@ -97,6 +98,21 @@ impl Parts<'_> {
             |&index: &usize| versions.vocabulary.rules(versions.quad(index).predicate).alternatives.is_some();
         for quads in group_by(versions.changed().filter(|&index| subject(index).is_blank()), subject) {
             if quads.iter().any(is_alternative) {
+                self.join(quads);
+            }
+        }
+    }
+
+    /// A thesaurus often states a link both ways, as `skos:broader` and `skos:narrower`. The two must stay in step.
+    fn join_mirrored_links(&mut self) {
+        let versions = self.versions;
+        let links = versions.changed().filter(|&index| versions.quad(index).object.is_iri());
+        let groups = group_by(links, |index| {
+            let Quad { subject, object, graph, .. } = versions.quad(index);
+            (graph, subject.min(object), subject.max(object), versions.sides(index))
+        });
+        for quads in groups {
+            if quads.iter().any(|&index| versions.quad(index).subject != versions.quad(quads[0]).subject) {
                 self.join(quads);
             }
         }

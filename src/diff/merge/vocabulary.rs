@@ -12,7 +12,6 @@ const SH: &str = "http://www.w3.org/ns/shacl#";
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
 const SKOS_XL: &str = "http://www.w3.org/2008/05/skos-xl#";
 const OBO: &str = "http://purl.obolibrary.org/obo/";
-const DCTERMS: &str = "http://purl.org/dc/terms/";
 const FOAF: &str = "http://xmlns.com/foaf/0.1/";
 
 /// The class by which a document says that a property of its own has one value.
@@ -37,6 +36,8 @@ enum Rule {
     Disjoint,
     /// Its links form no circle.
     Acyclic,
+    /// It says the same as the predicate with this local name, with subject and object swapped.
+    InverseOf(&'static str),
 }
 
 /// Each row has a rule, a namespace, and local names with spaces between them.
@@ -46,12 +47,9 @@ const TABLE: &[(Rule, &str, &str)] = &[
     (Rule::Key, RDF, "subject predicate object"),
     (Rule::Key, SH, "path prefix"),
     (Rule::Label, RDF, "type"),
-    (Rule::Label, RDFS, "label"),
-    (Rule::Label, SKOS, "prefLabel notation"),
-    (Rule::Label, DCTERMS, "title identifier"),
-    (Rule::Label, FOAF, "name"),
-    (Rule::Label, "http://schema.org/", "name identifier"),
-    (Rule::Label, "https://schema.org/", "name identifier"),
+    (Rule::Label, SKOS, "notation"),
+    (Rule::Label, SKOS_XL, "literalForm"),
+    (Rule::Label, "http://www.w3.org/2006/vcard/ns#", "fn"),
     (Rule::Annotates(0), OWL, "annotatedSource"),
     (Rule::Annotates(1), OWL, "annotatedProperty"),
     (Rule::Annotates(2), OWL, "annotatedTarget"),
@@ -87,8 +85,13 @@ const TABLE: &[(Rule, &str, &str)] = &[
     (Rule::Disjoint, SKOS, "exactMatch broadMatch narrowMatch relatedMatch"),
     (Rule::Acyclic, RDF, "rest"),
     (Rule::Acyclic, RDFS, "subClassOf subPropertyOf"),
-    (Rule::Acyclic, SKOS, "broader narrower"),
+    (Rule::Acyclic, SKOS, "broader"),
+    (Rule::InverseOf("broader"), SKOS, "narrower"),
+    (Rule::InverseOf("broadMatch"), SKOS, "narrowMatch"),
 ];
+
+/// In any vocabulary, a predicate that ends in one of these words is a [`Rule::Label`].
+const LABEL_ENDINGS: [&str; 5] = ["name", "label", "title", "identifier", "agent"];
 
 /// The row that `rdf:_1`, `rdf:_2` and so on would have, if they could be listed.
 const MEMBERSHIP_ROW: usize = TABLE.len();
@@ -108,6 +111,7 @@ pub struct Rules {
     pub is_key: bool,
     pub is_label: bool,
     pub is_acyclic: bool,
+    inverse: Option<TermId>,
     pub annotates: Option<usize>,
     pub cardinality: Cardinality,
     /// The row of the predicates of which a subject has just one.
@@ -143,7 +147,10 @@ impl Vocabulary {
     pub fn of(terms: &mut Terms, documents: &[Vec<Quad>]) -> Self {
         let mut rules = HashMap::new();
         for quad in documents.iter().flatten() {
-            rules.entry(quad.predicate).or_insert_with(|| rules_of(terms.value(quad.predicate)));
+            rules.entry(quad.predicate).or_insert_with(|| rules_of(terms, quad.predicate));
+        }
+        for inverse in rules.values().filter_map(|rules| rules.inverse).collect::<Vec<_>>() {
+            rules.insert(inverse, rules_of(terms, inverse));
         }
         let [rdf_type, first, rest, nil] = [rdf::TYPE, rdf::FIRST, rdf::REST, rdf::NIL].map(|iri| terms.iri(iri));
         Self { rules, rdf_type, first, rest, nil }
@@ -153,6 +160,12 @@ impl Vocabulary {
         self.rules.get(&predicate).copied().unwrap_or_default()
     }
 
+    /// `quad`, said with the first of two inverse predicates: `:a skos:narrower :b` → `:b skos:broader :a`.
+    pub fn forwards(&self, quad: Quad) -> Quad {
+        let inverse = self.rules(quad.predicate).inverse;
+        inverse.map_or(quad, |predicate| Quad::new(quad.object, predicate, quad.subject, quad.graph))
+    }
+
     pub fn slot(&self, quad: Quad) -> Slot {
         let row = self.rules(quad.predicate).alternatives;
         let predicates = row.map_or(Predicates::Single(quad.predicate), Predicates::Row);
@@ -160,8 +173,10 @@ impl Vocabulary {
     }
 }
 
-fn rules_of(iri: &str) -> Rules {
-    let mut rules = Rules::default();
+fn rules_of(terms: &mut Terms, predicate: TermId) -> Rules {
+    let iri = terms.value(predicate).to_owned();
+    let is_label = LABEL_ENDINGS.iter().any(|ending| iri.to_ascii_lowercase().ends_with(ending));
+    let mut rules = Rules { is_label, ..Rules::default() };
     if iri.strip_prefix(RDF).is_some_and(|name| name.starts_with('_')) {
         (rules.cardinality, rules.alternatives) = (Cardinality::One, Some(MEMBERSHIP_ROW));
     }
@@ -178,6 +193,7 @@ fn rules_of(iri: &str) -> Rules {
             Rule::OneOfRow => (rules.cardinality, rules.alternatives) = (Cardinality::One, Some(row)),
             Rule::Disjoint => rules.disjoint = Some(row),
             Rule::Acyclic => rules.is_acyclic = true,
+            Rule::InverseOf(name) => rules.inverse = Some(terms.iri(&format!("{namespace}{name}"))),
         }
     }
     rules

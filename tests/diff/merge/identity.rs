@@ -112,6 +112,43 @@ fn two_halves_do_not_make_one_restriction() {
 }
 
 #[test]
-fn a_removal_from_a_subject_that_the_other_side_renamed_is_not_undone() {
+fn a_node_for_another_agent_is_another_node() {
+    for who in [":givenName 'NAME'", ":agent :NAME", ":of [ a :Person ; rdfs:label 'NAME' ]"] {
+        let part =
+            |name: &str, more: &str| format!(":a :by [ :role :editor ; {} {more} ] .", who.replace("NAME", name));
+        assert_conflict(&part("A", ""), &part("B", ""), &part("A", "; :from :Ghent"), Removed);
+    }
+    assert_conflict(":a :p [ a :T ; :x 1 ] .", ":a :p [ a :T ; :x 2 ] .", ":a :p [ a :T ; :x 1 ; :y 1 ] .", Removed);
+}
+
+#[test]
+fn a_list_that_keeps_no_member_is_another_list() {
+    assert_conflict(":a :p (1 2) .", ":a :p (8 9) .", ":a :p (1 2 3) .", Value);
+}
+
+#[test]
+fn renaming_undoes_no_removal() {
     assert_merges(":old :p 1, 2 .", ":new :p 1, 2 .", ":old :p 1 .", ":new :p 1, 2 .", &[Removed]);
+    assert_conflict(":old :p 'x' .", ":new :p 'x' .", "", Removed);
+    assert_conflict(":old :p 'x' .", ":new :p 'x' .", ":other :p 'x' .", Removed);
+    let renamed = ":a2 :n 'A' ; :p :b2 . :b2 :n 'B' .";
+    assert_merges(":a :n 'A' ; :p :b . :b :n 'B' .", renamed, ":a :n 'A' . :b :n 'B' .", renamed, &[Removed]);
+    assert_conflict(":a a :T ; :old 'x' .", ":a a :T ; :new 'x' .", ":a a :T .", Removed);
+    let moved = "<x:/a> <x:/p> <x:/b>, <x:/c> .";
+    assert_merges(":a :p :b, :c .", moved, ":a :p :b .", moved, &[Removed]);
+}
+
+#[test]
+fn a_new_class_is_not_a_removed_one_renamed() {
+    let class = |name: &str| format!(":{name} a owl:Class ; rdfs:subClassOf :Top ; rdfs:label '{name}' .");
+    assert_clean(&class("Old"), &class("New"), "", &class("New"));
+}
+
+#[test]
+fn moving_a_value_undoes_no_removal() {
+    let others = ":b :alt 1 ; :pref 2 .";
+    let [base, ours, theirs] = [":alt 'x'", ":pref 'x'", ""].map(|it| format!("{others} :a a :T ; {it} ."));
+    assert_conflict(&base, &ours, &theirs, Value);
+    let graphs = |g: &str, h: &str| format!(":g {{ :a :p 1 {g} }} :h {{ :a :q 1 {h} }}");
+    assert_conflict(&graphs("; :r 2", ""), &graphs("", "; :r 2"), &graphs("", ""), Value);
 }

@@ -108,3 +108,18 @@ fn a_conflict_in_a_container_shows_numbered_members() {
 ";
     assert_eq!(result.conflicts[0].to_text(&terms, &result.document.prefixes), expected);
 }
+
+#[test]
+fn a_link_counts_whichever_way_it_is_stated() {
+    let with = |more: &str| format!(":a a :T . :b a :T . :c skos:broader :a . {more}");
+    let (base, ours) = (with(""), with(":a skos:broader :b ."));
+    assert_conflict(&base, &ours, &with(":c skos:narrower :b ."), Value);
+    assert_conflict(&base, &ours, &with(":b skos:related :a ."), Value);
+    assert_clean(&base, &ours, &with(":b skos:narrower :a ."), &format!("{ours} :b skos:narrower :a ."));
+}
+
+#[test]
+fn a_conflict_over_a_link_takes_in_its_inverse() {
+    let under = |it: &str| format!(":t a :T . :x a :T . :y a :T . :a skos:broader :{it} . :{it} skos:narrower :a .");
+    assert_conflict(&under("t"), &under("x"), &under("y"), Value);
+}

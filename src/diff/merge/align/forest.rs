@@ -208,11 +208,17 @@ impl<'a> Forest<'a> {
         })
     }
 
-    /// The predicates and values of a node's types and labels, sorted.
+    /// The predicates and values of a node's types and labels, sorted. The labels of a blank value count too, under the
+    /// predicate that leads to it: a contribution by another agent is another contribution.
     pub fn labels(&self, node: TermId) -> Vec<(TermId, TermId)> {
         let is_label = |quad: &&Quad| self.vocabulary.rules(quad.predicate).is_label && !quad.object.is_blank();
-        let labels = self.statements(node).iter().filter(is_label);
-        let mut labels: Vec<_> = labels.map(|quad| (quad.predicate, quad.object)).collect();
+        let own = self.statements(node).iter().filter(is_label).map(|quad| (quad.predicate, quad.object));
+        let mut labels: Vec<_> = own.collect();
+        for link in self.statements(node).iter().filter(|quad| quad.object.is_blank() && !self.is_cell(node)) {
+            let below = self.statements(link.object).iter().take(MOST_LEAVES).filter(is_label);
+            let names = below.filter(|quad| quad.predicate != self.vocabulary.rdf_type);
+            labels.extend(names.map(|quad| (link.predicate, quad.object)));
+        }
         labels.sort_unstable();
         labels
     }

@@ -21,6 +21,7 @@ use hashbrown::{HashMap, HashSet};
 pub use forest::Content;
 use forest::{Contents, Forest};
 use identities::Identities;
+pub use siblings::only_values;
 use siblings::{Pair, pair_equal};
 use walk::Walk;
 

@@ -116,10 +116,10 @@ fn pair_by_leaves(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
     let mut pairs = pair_distinct(&olds, &news);
     pairs.retain(|(old, new)| resemble(old_leaves[old], new_leaves[new]));
 
-    // The only value on both sides needs less: it is a list, or has too few statements to share one.
+    // The only value on both sides needs less: it is a list that keeps a member, or has no statement to share.
     if let ([(a, before)], [(b, after)], [_], [_]) = (olds.as_slice(), news.as_slice(), old.all, new.all) {
-        let is_one_value_replaced = matches!((before.as_slice(), after.as_slice()), ([x], [y]) if x[1] == y[1]);
-        if old.forest.is_cell(*a) || before.is_empty() || after.is_empty() || is_one_value_replaced {
+        let keeps_a_member = old.forest.is_cell(*a) && before.iter().any(|leaf| after.binary_search(leaf).is_ok());
+        if keeps_a_member || before.is_empty() || after.is_empty() {
             pairs = vec![(*a, *b)];
         }
     }

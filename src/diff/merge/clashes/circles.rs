@@ -8,10 +8,10 @@ use crate::rdf::TermId;
 
 /// A circle that one side has as it stands is that side's business.
 pub fn circles(versions: &Versions) -> Vec<Clash> {
-    let is_link = |&index: &usize| {
-        versions.survives(index) && versions.vocabulary.rules(versions.quad(index).predicate).is_acyclic
-    };
-    let relation = |index: usize| (versions.quad(index).graph, versions.quad(index).predicate);
+    let link = |index: usize| versions.vocabulary.forwards(versions.quad(index));
+    let is_link =
+        |&index: &usize| versions.survives(index) && versions.vocabulary.rules(link(index).predicate).is_acyclic;
+    let relation = |index: usize| (link(index).graph, link(index).predicate);
     let mut clashes = Vec::new();
     for links in group_by((0..versions.len()).filter(is_link), relation) {
         if !versions.have_rival_additions(&links) {
@@ -19,7 +19,7 @@ pub fn circles(versions: &Versions) -> Vec<Clash> {
         }
         let is_list = relation(links[0]).1 == versions.vocabulary.rest;
         let cause = if is_list { Cause::ListCircle } else { Cause::HierarchyCircle };
-        let ends = |index: usize| (versions.quad(index).subject, versions.quad(index).object);
+        let ends = |index: usize| (link(index).subject, link(index).object);
         let components = strong_components(&links.iter().map(|&index| ends(index)).collect::<Vec<_>>());
         let is_on_circle = |index: usize| components[&ends(index).0] == components[&ends(index).1];
         let added = links.into_iter().filter(|&index| versions.adder(index).is_some() && is_on_circle(index));

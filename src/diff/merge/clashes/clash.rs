@@ -9,6 +9,10 @@ pub enum Cause {
     SameNewSubject,
     /// Both took a value away, and disagree on what takes its place.
     RivalValues,
+    /// One made a statement again with a new name for one of its IRIs, and the other removed it.
+    RenamedAndRemoved,
+    /// One moved a value to another predicate or graph, and the other removed it or moved it elsewhere.
+    MovedAndRemoved,
     /// One changed a subject or a blank node that the other removed.
     EditOfRemoved,
     /// One annotated a triple that the other changed or removed.

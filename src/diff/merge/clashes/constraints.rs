@@ -1,6 +1,6 @@
 //! Each side's additions are sound alone, and together say what a vocabulary rules out.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::clash::{Cause, Clash};
 use super::values::language;
@@ -86,8 +86,13 @@ pub fn disjoint_properties(versions: &Versions) -> impl Iterator<Item = Clash> {
     let row = |index: usize| versions.vocabulary.rules(versions.quad(index).predicate).disjoint;
     let groups = group_by(versions.changed().filter(|&index| row(index).is_some()), |index| {
         let Quad { subject, object, graph, .. } = versions.quad(index);
-        (graph, subject, object, row(index))
+        (graph, subject.min(object), subject.max(object), row(index))
     });
-    let clashing = groups.into_iter().filter(|quads| versions.have_rival_additions(quads));
+    let clashing = groups.into_iter().filter(move |quads| {
+        let added = quads.iter().filter(|&&index| versions.adder(index).is_some());
+        let predicates: HashSet<_> =
+            added.map(|&at| versions.vocabulary.forwards(versions.quad(at)).predicate).collect();
+        predicates.len() > 1 && versions.have_rival_additions(quads)
+    });
     clashing.map(|quads| Clash::new(Cause::DisjointProperties, 0, quads))
 }

@@ -4,6 +4,7 @@ mod circles;
 mod clash;
 mod constraints;
 mod removals;
+mod renames;
 mod values;
 
 pub use clash::{Cause, Clash};
@@ -16,6 +17,8 @@ use crate::rdf::Terms;
 /// `slots` has the changed quads of each slot.
 pub fn find(terms: &Terms, versions: &Versions, slots: &[Vec<usize>], annotations: &[Annotation]) -> Vec<Clash> {
     let mut clashes: Vec<_> = slots.iter().flat_map(|slot| values::rivals(terms, versions, slot)).collect();
+    clashes.extend(values::moved_and_removed(versions));
+    clashes.extend(renames::renamed_and_removed(terms, versions));
     clashes.extend(removals::additions_to_removed(versions));
     clashes.extend(removals::removals_from_replaced(versions));
     clashes.extend(removals::annotations_of_removed(versions, annotations));

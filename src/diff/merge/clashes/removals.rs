@@ -17,8 +17,8 @@ pub fn additions_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> 
     })
 }
 
-/// One side took a statement from a subject. The other removed that subject, and makes the statement of a new one, as
-/// it would after renaming it. The merge would bring the statement back.
+/// One side took a statement from a subject or a blank node. The other removed all of that, and makes the statement of
+/// a new one, which may be the old one rewritten or moved. The merge would bring the statement back.
 pub fn removals_from_replaced(versions: &Versions) -> Vec<Clash> {
     let statement = |index: usize| {
         let quad = versions.quad(index);

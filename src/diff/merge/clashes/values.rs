@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::clash::{Cause, Clash};
 use crate::diff::merge::versions::{BASE, BOTH, OURS, Sides, THEIRS, Versions, group_by};
-use crate::rdf::{Term, TermId, Terms};
+use crate::rdf::{Quad, Term, TermId, Terms};
 
 /// The language tag of a term, if it has one.
 pub fn language(terms: &Terms, id: TermId) -> Option<&str> {
@@ -62,6 +62,27 @@ pub fn rivals(terms: &Terms, versions: &Versions, slot: &[usize]) -> Vec<Clash> 
         Some(Clash { cause: Cause::RivalValues, remover, at, with })
     };
     by_language.into_iter().filter_map(clash).collect()
+}
+
+/// Making an alternative label the preferred one, say, replaces it too. So does moving a triple to another graph.
+pub fn moved_and_removed(versions: &Versions) -> Vec<Clash> {
+    let mut clashes = Vec::new();
+    for is_graph_open in [false, true] {
+        let plain = versions.changed().filter(|&index| !versions.quad(index).object.is_blank());
+        let groups = group_by(plain, |index| {
+            let Quad { subject, predicate, object, graph } = versions.quad(index);
+            (subject, object, if is_graph_open { predicate } else { graph })
+        });
+        for quads in groups {
+            let tally = Tally::of(versions, &quads);
+            if tally.is_disputed() {
+                let remover = if tally.added_by_ours == 0 { OURS } else { THEIRS };
+                let (at, with) = quads.into_iter().partition(|&index| versions.sides(index) == BASE);
+                clashes.push(Clash { cause: Cause::MovedAndRemoved, remover, at, with });
+            }
+        }
+    }
+    clashes
 }
 
 /// Whether one side both removed and added one of `quads`.

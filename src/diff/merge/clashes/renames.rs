@@ -1,0 +1,63 @@
+//! One side renamed an IRI, and so made again, under the new name, a statement that the other side removed.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::clash::{Cause, Clash};
+use crate::diff::merge::align::only_values;
+use crate::diff::merge::versions::{BASE, BOTH, OURS, Sides, THEIRS, Versions};
+use crate::rdf::{Quad, TermId, Terms};
+
+/// How an IRI is used: a quad with [`TermId::MAX`] for blank nodes and for IRIs that may have been renamed, and the
+/// position of the IRI in it.
+type Usage = (Quad, usize);
+
+/// The quads that both sides removed, and that one of them has under another name.
+pub fn renamed_and_removed(terms: &Terms, versions: &Versions) -> Vec<Clash> {
+    let removed: Vec<_> = versions.changed().filter(|&index| versions.sides(index) == BASE).collect();
+    let mut clashes = Vec::new();
+    for side in [OURS, THEIRS].into_iter().filter(|_| !removed.is_empty()) {
+        let names = new_names(terms, versions, side);
+        for &index in &removed {
+            let renamed = versions.position(versions.quad(index).map(|id| names.get(&id).copied().unwrap_or(id)));
+            if let Some(renamed) = renamed.filter(|&renamed| versions.adder(renamed) == Some(side)) {
+                clashes.push(Clash::new(Cause::RenamedAndRemoved, BOTH ^ side, vec![index]).with([renamed]));
+            }
+        }
+    }
+    clashes
+}
+
+/// For each IRI that `side` no longer uses, the new IRI that took its place: one with the same local name, as after a
+/// change of namespace, or else one that is used in much the same way.
+fn new_names(terms: &Terms, versions: &Versions, side: Sides) -> HashMap<TermId, TermId> {
+    let [old, new] = [BASE, side].map(|only| usages(versions, only, BASE | side));
+    let local_name = |id: TermId| terms.value(id).rsplit(['/', '#', ':']).next().filter(|name| !name.is_empty());
+    let by_local_name = only_values(new.keys().filter_map(|&id| Some((local_name(id)?, id))));
+    let by_usage = only_values(new.iter().flat_map(|(&id, usages)| usages.iter().map(move |&usage| (usage, id))));
+
+    let new_name = |(&id, usages): (&TermId, &HashSet<Usage>)| {
+        // Two classes share their type and their parent, so a label or a definition must match if there is one.
+        let is_text = |(quad, _): &Usage| quad.object != TermId::MAX && quad.object.is_literal();
+        let has_text = usages.iter().any(is_text);
+        let telling: Vec<_> = usages.iter().filter(|usage| !has_text || is_text(usage)).collect();
+        let mut votes: HashMap<TermId, usize> = HashMap::new();
+        telling.iter().filter_map(|&usage| by_usage.get(usage)).for_each(|&id| *votes.entry(id).or_default() += 1);
+        let alike = votes.into_iter().filter(|&(_, count)| 2 * count >= telling.len());
+        let alike = alike.max_by_key(|&(id, count)| (count, terms.value(id))).map(|(id, _)| id);
+        Some((id, local_name(id).and_then(|name| by_local_name.get(name).copied()).or(alike)?))
+    };
+    old.iter().filter_map(new_name).collect()
+}
+
+/// The usages of each IRI that, of the two documents in `pair`, `only` one has.
+fn usages(versions: &Versions, only: Sides, pair: Sides) -> HashMap<TermId, HashSet<Usage>> {
+    let is_unshared = |id: TermId| id.is_iri() && versions.users(id) & pair == only;
+    let mut usages: HashMap<_, HashSet<_>> = HashMap::new();
+    for quad in versions.changed().filter(|&index| versions.has(only, index)).map(|index| versions.quad(index)) {
+        let masked = quad.map(|id| if id.is_blank() || is_unshared(id) { TermId::MAX } else { id });
+        for (position, id) in quad.terms().into_iter().enumerate().filter(|&(_, id)| is_unshared(id)) {
+            usages.entry(id).or_default().insert((masked, position));
+        }
+    }
+    usages
+}
