@@ -22,7 +22,7 @@ pub async fn construct_all(store: &dyn Store, query: Construct) -> Result<Vec<Tr
     let order_by = columns.iter().map(|column| Order::Ascending(column.into())).collect();
     let sorted = Pattern::Select(Box::new(Select { order_by, ..Select::new(columns.clone(), patterns) }));
     let solutions = store.select(&Select { from, ..Select::new(columns, vec![sorted]) }.to_string()).await?;
-    let triples = solutions.iter().flat_map(|row| template.iter().filter_map(move |triple| filled_in(triple, row)));
+    let triples = solutions.iter().flat_map(|row| template.iter().filter_map(move |triple| instantiate(triple, row)));
     let mut seen = HashSet::new();
     Ok(triples.filter(|triple| seen.insert(triple.clone())).collect())
 }
@@ -32,7 +32,7 @@ fn nodes(triple: &sparql::Triple) -> [&Node; 3] {
 }
 
 /// The triple that `row` makes of `template`, if it makes one.
-fn filled_in(template: &sparql::Triple, row: Row<'_>) -> Option<Triple> {
+fn instantiate(template: &sparql::Triple, row: Row<'_>) -> Option<Triple> {
     let term = |node: &Node| -> Option<Term> { row.get(node.as_variable()?.as_str()).cloned() };
     let [subject, predicate, object] = nodes(template).map(term);
     Triple::from_terms(subject?, predicate?, object?).ok()

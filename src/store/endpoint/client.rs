@@ -2,7 +2,7 @@
 
 use super::credentials;
 use super::http::{Request, Response, Transport};
-use super::message::own_message;
+use super::message::server_message;
 use crate::{Error, ErrorCode, Result};
 
 const DEFAULT_TIMEOUT_MS: u32 = 60_000;
@@ -23,7 +23,7 @@ const TIME_OUT: [&str; 11] = [
     "s1tat",
 ];
 
-/// The way to one address of a server. It holds credentials, so it has no `Debug`.
+/// An HTTP client for one address of a server. It holds credentials, so it has no `Debug`.
 pub struct Client<'a> {
     /// What messages call the server, such as "the store".
     pub server: &'static str,
@@ -47,18 +47,18 @@ impl Client<'_> {
         let given = self.headers.iter().filter(|(name, _)| !own.iter().any(|(own, _)| own.eq_ignore_ascii_case(name)));
         headers.extend(given.map(|(name, value)| (name.as_str(), value.as_str())));
         let request = Request { server: self.server, url: &url, headers, body, timeout_ms: self.timeout_ms() };
-        self.transport.post(&request).await.map_err(|error| self.fit_to_show(&error, error.status()))
+        self.transport.post(&request).await.map_err(|error| self.redacted(&error, error.status()))
     }
 
-    /// What `read` makes of `response`, if that is a success and no web page.
+    /// Parses `response` with `read`. A web page is an error: it is often a login page in place of the answer.
     pub fn read<R>(&self, response: &Response, read: impl FnOnce(&Response) -> Result<R>) -> Result<R> {
         self.read_any(response, |it| if it.is_html() { Err(not_an_answer(self.server, it)) } else { read(it) })
     }
 
-    /// What `read` makes of `response`, if its status is a success and its body is whole.
+    /// Parses `response` with `read`, whatever its media type, if its status is a success and its body is whole.
     pub(super) fn read_any<R>(&self, response: &Response, read: impl FnOnce(&Response) -> Result<R>) -> Result<R> {
         let answer = self.check(response).and_then(|()| read(response));
-        answer.map_err(|error| self.fit_to_show(&error, Some(response.status).filter(|&status| status != 0)))
+        answer.map_err(|error| self.redacted(&error, Some(response.status).filter(|&status| status != 0)))
     }
 
     fn check(&self, response: &Response) -> Result<()> {
@@ -74,21 +74,21 @@ impl Client<'_> {
             }
             status => {
                 let said = quoted(response);
-                let is_late = match status {
+                let timed_out = match status {
                     408 | 504 => true,
                     // QLever's status for a query that ran out of time. A store that names a wait is only busy.
                     429 => response.header("retry-after").is_none() && mentions_a_time_out(&said),
                     _ => status >= 500 && mentions_a_time_out(&said),
                 };
-                let code = if is_late { ErrorCode::Timeout } else { ErrorCode::Endpoint };
+                let code = if timed_out { ErrorCode::Timeout } else { ErrorCode::Endpoint };
                 return Err(Error::new(code, format!("{server} answered {status}{said}")));
             }
         };
         Err(Error::endpoint(format!("{server} {fault}")))
     }
 
-    /// `error` without credentials, and no longer than a person would read.
-    fn fit_to_show(&self, error: &Error, status: Option<u16>) -> Error {
+    /// Takes credentials out of `error`, and shortens it, so that it can be shown or logged.
+    fn redacted(&self, error: &Error, status: Option<u16>) -> Error {
         let mut message = credentials::redact(error.message(), self.url, self.headers);
         if let Some((end, _)) = message.char_indices().nth(MAX_MESSAGE_CHARS) {
             message.replace_range(end.., "…");
@@ -99,7 +99,7 @@ impl Client<'_> {
 
 /// What the server said, after a colon, or nothing if it said nothing.
 fn quoted(response: &Response) -> String {
-    let said = own_message(response);
+    let said = server_message(response);
     if said.is_empty() { said } else { format!(": {said}") }
 }
 

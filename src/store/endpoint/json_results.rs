@@ -22,7 +22,7 @@ pub fn solutions(body: &str) -> Result<Option<Solutions>> {
         "head" => json.member("vars", |json| json.variables().map(|variables| head = Some(variables))),
         "results" => json.member("bindings", |json| table.get_or_insert_with(Table::default).read(json)),
         "error" | "exception" => match json.scalar()? {
-            Some(JsonEvent::String(said)) if !said.is_empty() => Err(format!("it reports a failure: {said}")),
+            Some(JsonEvent::String(message)) if !message.is_empty() => Err(format!("it reports a failure: {message}")),
             None | Some(JsonEvent::Boolean(true)) => Err("it reports a failure".into()),
             _ => Ok(()),
         },

@@ -9,7 +9,7 @@ const JSON_PLACES: [&str; 6] = ["/error/msg", "/error/message", "/message", "/er
 const ENTITIES: [(&str, &str); 7] =
     [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&#x27;", "'"), ("&apos;", "'"), ("&amp;", "&")];
 
-pub fn own_message(response: &Response) -> String {
+pub fn server_message(response: &Response) -> String {
     let text = String::from_utf8_lossy(&response.body);
     if response.is_html() {
         return text_of_page(&text);

@@ -1,17 +1,17 @@
 //! A store that is reached through the SPARQL 1.1 protocol.
 
 mod client;
+mod completeness;
 mod credentials;
 mod graph_results;
 mod http;
 mod json_results;
 mod message;
 mod paging;
-mod report;
 mod results;
 mod retry;
 mod terms;
-mod verdict;
+mod update_report;
 mod xml_results;
 
 use std::borrow::Cow;
@@ -23,7 +23,7 @@ use super::{BoxFuture, Clock, Dialect, Solutions, Store};
 use crate::Result;
 pub(crate) use client::Client;
 pub use http::{Request, Response, Transport};
-use paging::Portion;
+use paging::Page;
 use retry::{BackOff, retry_after};
 
 // Each type names its charset, because a Java servlet reads a request that does not as ISO-8859-1.
@@ -76,8 +76,8 @@ impl<T: Transport + Clock> Endpoint<T> {
         let mut back_off = BackOff::within(client.timeout_ms());
         loop {
             let response = client.send(media_type, &body, accept).await?;
-            let answer = client.read(&response, |response| verdict::check(response).and_then(|()| read(response)));
-            let answer = self.with_wait(answer, &response);
+            let answer = client.read(&response, |response| completeness::check(response).and_then(|()| read(response)));
+            let answer = self.with_retry_after(answer, &response);
             match answer.as_ref().err().and_then(|error| back_off.pause(error)) {
                 Some(pause) => self.transport.sleep(pause).await,
                 None => return answer,
@@ -85,19 +85,19 @@ impl<T: Transport + Clock> Endpoint<T> {
         }
     }
 
-    /// `answer`, whose error says how long to wait if `response` is that of a busy store.
-    fn with_wait<R>(&self, answer: Result<R>, response: &Response) -> Result<R> {
+    /// Copies a busy store's `Retry-After` into the error, for the caller that tries again.
+    fn with_retry_after<R>(&self, answer: Result<R>, response: &Response) -> Result<R> {
         answer.map_err(|error| error.with_retry_after(retry_after(response, self.transport.now())))
     }
 
     /// Only Virtuoso is paged: other stores label the blank nodes of each response anew.
-    async fn page(&self, query: &str) -> Result<Portion> {
+    async fn page(&self, query: &str) -> Result<Page> {
         let read = |response: &Response| {
             let solutions = results::solutions(response)?;
-            match verdict::is_not_capped(response) {
-                Ok(()) => Ok(Portion { solutions, is_full: false }),
+            match completeness::check_row_cap(response) {
+                Ok(()) => Ok(Page { solutions, is_full: false }),
                 Err(_) if self.is_virtuoso(response) && response.row_cap() == Some(solutions.rows.len()) => {
-                    Ok(Portion { solutions, is_full: true })
+                    Ok(Page { solutions, is_full: true })
                 }
                 Err(error) => Err(error),
             }
@@ -139,13 +139,13 @@ impl<T: Transport + Clock> Store for Endpoint<T> {
     fn construct<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Vec<Triple>>> {
         Box::pin(async move {
             let read = |response: &Response| {
-                verdict::is_not_capped(response)?;
+                completeness::check_row_cap(response)?;
                 Ok((results::triples(response)?, self.is_virtuoso(response)))
             };
             let (triples, is_virtuoso) = self.query(query, results::ACCEPT_TRIPLES, read).await?;
             if is_virtuoso && !triples.is_empty() {
-                let probe = verdict::cap_probe(triples.len()).to_string();
-                self.query(&probe, results::ACCEPT_SOLUTIONS, verdict::is_not_capped).await?;
+                let probe = completeness::cap_probe(triples.len()).to_string();
+                self.query(&probe, results::ACCEPT_SOLUTIONS, completeness::check_row_cap).await?;
             }
             Ok(triples)
         })
@@ -159,8 +159,9 @@ impl<T: Transport + Clock> Store for Endpoint<T> {
                 _ => (UPDATE, update.into()),
             };
             let response = client.send(media_type, &body, ACCEPT_REPORT).await?;
-            let outcome = client.read_any(&response, |it| verdict::check(it).and_then(|()| report::check(it)));
-            self.with_wait(outcome, &response)
+            let outcome =
+                client.read_any(&response, |it| completeness::check(it).and_then(|()| update_report::check(it)));
+            self.with_retry_after(outcome, &response)
         })
     }
 }

@@ -1,23 +1,23 @@
 //! Reads a `SELECT` past Virtuoso's cap on rows.
 //!
 //! Each page is a request of its own, so the data may change between two of them, and SPARQL does not promise one order
-//! of rows. Pages therefore overlap by a row, and an answer counts only when it has come out the same twice running.
+//! of rows. Pages therefore overlap by a row, and an answer counts only if two passes in a row give the same rows.
 
 use crate::store::Solutions;
 use crate::{Error, Result};
 
 const MAX_PAGES: usize = 1000;
-const MAX_READINGS: usize = 4;
+const MAX_PASSES: usize = 4;
 
 /// One response to a `SELECT`.
-pub struct Portion {
+pub struct Page {
     pub solutions: Solutions,
     /// Whether it has as many rows as the store will send.
     pub is_full: bool,
 }
 
 /// The whole answer to `query`, whose `first` page is known. `fetch` sends a query.
-pub async fn read_all(query: &str, first: Portion, fetch: impl AsyncFn(&str) -> Result<Portion>) -> Result<Solutions> {
+pub async fn read_all(query: &str, first: Page, fetch: impl AsyncFn(&str) -> Result<Page>) -> Result<Solutions> {
     let slice = Slice::of(query);
     if !first.is_full || slice.as_ref().is_some_and(|slice| slice.is_filled_by(&first.solutions)) {
         return Ok(first.solutions);
@@ -25,9 +25,9 @@ pub async fn read_all(query: &str, first: Portion, fetch: impl AsyncFn(&str) -> 
     let cap = first.solutions.rows.len();
     let read = async {
         let slice = slice.ok_or_else(|| Error::endpoint("the query ends in a way that takes no OFFSET"))?;
-        let mut last = slice.read_on(first, &fetch).await?;
-        for _ in 1..MAX_READINGS {
-            match slice.read_on(fetch(query).await?, &fetch).await? {
+        let mut last = slice.read_following_pages(first, &fetch).await?;
+        for _ in 1..MAX_PASSES {
+            match slice.read_following_pages(fetch(query).await?, &fetch).await? {
                 Some(reading) if last.as_ref() == Some(&reading) => return Ok(reading),
                 reading => last = reading,
             }
@@ -72,19 +72,23 @@ impl<'a> Slice<'a> {
     }
 
     /// `first` with the pages that follow it, or `None` if two of them do not join.
-    async fn read_on(&self, first: Portion, fetch: impl AsyncFn(&str) -> Result<Portion>) -> Result<Option<Solutions>> {
-        let Portion { mut solutions, mut is_full } = first;
+    async fn read_following_pages(
+        &self,
+        first: Page,
+        fetch: impl AsyncFn(&str) -> Result<Page>,
+    ) -> Result<Option<Solutions>> {
+        let Page { mut solutions, mut is_full } = first;
         let cap = solutions.rows.len();
         for _ in 0..MAX_PAGES {
             if !is_full || self.is_filled_by(&solutions) {
                 return Ok(Some(solutions));
             }
-            let Some(seam) = solutions.rows.pop().filter(|_| cap > 1) else { break };
+            let Some(overlap) = solutions.rows.pop().filter(|_| cap > 1) else { break };
             let read = solutions.rows.len();
             let limit = self.limit.map_or(cap, |limit| cap.min(limit - read));
             let offset = self.offset.saturating_add(read);
             let page = fetch(&format!("{}\nLIMIT {limit} OFFSET {offset}", self.unsliced)).await?;
-            if page.solutions.rows.first() != Some(&seam) {
+            if page.solutions.rows.first() != Some(&overlap) {
                 return Ok(None);
             }
             is_full = page.solutions.rows.len() >= limit;

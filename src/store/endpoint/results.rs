@@ -3,7 +3,7 @@
 use oxrdf::Triple;
 
 use super::http::Response;
-use super::message::own_message;
+use super::message::server_message;
 use super::{graph_results, json_results, xml_results};
 use crate::rdf;
 use crate::store::Solutions;
@@ -18,7 +18,7 @@ pub fn solutions(response: &Response) -> Result<Solutions> {
         (Some(b'{'), _) => json_results::solutions,
         (Some(b'<'), _) => xml_results::solutions,
         (None, _) => return Err(unreadable("it is empty")),
-        (_, "" | "text/plain") => return Err(unreadable(format!("it says: {}", own_message(response)))),
+        (_, "" | "text/plain") => return Err(unreadable(format!("it says: {}", server_message(response)))),
         (_, other) => return Err(unreadable(format!("it has the type {other:?}, and is not JSON or XML"))),
     };
     let solutions = read(std::str::from_utf8(&response.body).map_err(unreadable)?).map_err(unreadable)?;

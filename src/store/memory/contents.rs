@@ -7,14 +7,14 @@ use super::index::Index;
 use crate::rdf::{Quad, TermId, Terms};
 
 /// Below this much waste, a rebuild would cost more than it frees.
-const MIN_WASTE: usize = 1024;
+const MIN_GARBAGE: usize = 1024;
 
 #[derive(Debug, Default)]
 pub struct Contents {
     pub terms: Terms,
     pub index: Index,
     /// About how many terms may have fallen out of use since the last rebuild.
-    waste: usize,
+    garbage: usize,
 }
 
 impl Contents {
@@ -34,8 +34,8 @@ impl Contents {
     /// Notes that about `count` terms may be unused, and frees the unused terms once they outweigh the data.
     /// That changes every id.
     pub fn release(&mut self, count: usize) {
-        self.waste += count;
-        if self.waste > self.index.len().max(MIN_WASTE) {
+        self.garbage += count;
+        if self.garbage > self.index.len().max(MIN_GARBAGE) {
             let mut rebuilt = Self::default();
             let mut copy = |id| rebuilt.terms.intern(self.terms.get(id));
             let quads: Vec<Quad> = self.index.iter().map(|quad| quad.map(&mut copy)).collect();

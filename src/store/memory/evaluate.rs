@@ -9,7 +9,7 @@ use spargebra::term::{GroundQuadPattern, QuadPattern};
 use super::contents::Contents;
 use super::plan::plan;
 use super::sort_key;
-use super::top::Top;
+use super::top_k::TopK;
 use super::view::View;
 use crate::rdf::TermId;
 use crate::store::Solutions;
@@ -19,7 +19,7 @@ use crate::{Error, Result};
 const STEPS_PER_TERM: u64 = 4;
 
 pub fn select(contents: &Contents, mut query: Query) -> Result<Solutions> {
-    let top = if let Query::Select { pattern, .. } = &mut query { Top::take_from(pattern) } else { None };
+    let top = if let Query::Select { pattern, .. } = &mut query { TopK::take_from(pattern) } else { None };
     answer(contents, query, |results, view| {
         let QueryResults::Solutions(solutions) = results else {
             return Err(Error::invalid("select() needs a SELECT query"));

@@ -7,7 +7,7 @@ mod parse;
 mod plan;
 mod relation;
 mod sort_key;
-mod top;
+mod top_k;
 mod update;
 mod view;
 

@@ -1,4 +1,5 @@
-//! Predicates that the planner makes up, and whose triples the view computes.
+//! Virtual predicates. The planner puts them into a query, and the view computes their triples on demand. This gives
+//! `spareval` set look-ups and exact lexical forms, which it lacks.
 
 use oxrdf::NamedNode;
 

@@ -1,4 +1,5 @@
-//! The store's contents as one query sees them.
+//! The dataset that `spareval` evaluates one query against: the store's quads, the query's default graph, and a
+//! budget of steps that stops a query which would run too long.
 
 use std::cell::{Cell, RefCell};
 use std::convert::Infallible;
@@ -97,13 +98,13 @@ impl<'a> View<'a> {
                 return Box::new(members.map(move |&member| triple(member, predicate)));
             }
             (Relation::Set(number), Some(subject)) => set(number).1.contains(&subject).then_some(predicate),
-            (_, subject) => subject.map(|subject| self.stand_in(subject, relation)),
+            (_, subject) => subject.map(|subject| self.proxy(subject, relation)),
         };
         Box::new(subject.zip(object).map(|(subject, object)| triple(subject, object)).into_iter())
     }
 
     /// What `value` is related to by [`Relation::SameText`] or [`Relation::SameDatatype`].
-    fn stand_in(&self, value: Value, relation: Relation) -> Value {
+    fn proxy(&self, value: Value, relation: Relation) -> Value {
         if matches!(value, Value::Stored(id) | Value::Local(id) if !id.is_literal()) {
             return value;
         }

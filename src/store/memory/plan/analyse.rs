@@ -8,8 +8,8 @@ use oxrdf::vocab::xsd;
 use spargebra::algebra::{Expression, Function, GraphPattern};
 use spargebra::term::{GroundTerm, NamedNodePattern};
 
+use super::chains;
 use super::group::{Action, Formula, Graph, Group, Scope};
-use super::trees;
 use super::variables::{Numbering, Variables};
 use crate::Result;
 
@@ -74,7 +74,7 @@ impl Analysis {
                 self.values(&mut group, variables, bindings);
             }
             GraphPattern::Union { .. } => {
-                let branches = trees::branches(pattern).into_iter().map(|branch| self.group(branch, graph));
+                let branches = chains::branches(pattern).into_iter().map(|branch| self.group(branch, graph));
                 group.join_union(branches.collect::<Result<_>>()?);
             }
             GraphPattern::Service { silent: true, .. } => {}
@@ -173,7 +173,7 @@ impl Analysis {
     /// Each conjunct is a step of its own. `FILTER(?title = "Flora")` → `VALUES ?title { "Flora" }`, which an index
     /// can start from.
     pub(super) fn filter(&mut self, group: &mut Group, expression: Expression, graph: &Graph) -> Result<()> {
-        for conjunct in trees::conjuncts(expression) {
+        for conjunct in chains::conjuncts(expression) {
             let listed = listed_terms(&conjunct).filter(|(it, _)| self.numbering.is_in(it, &group.scope.certain));
             if let Some((variable, terms)) = listed {
                 self.one_of(group, variable.clone(), terms);
@@ -188,13 +188,13 @@ impl Analysis {
 
     fn formula(&mut self, mut expression: Expression, graph: &Graph) -> Result<Formula> {
         let (mut variables, mut inner, mut is_volatile) = (Vec::new(), Vec::new(), false);
-        trees::walk(&mut expression, |part| match part {
+        chains::walk(&mut expression, |part| match part {
             Expression::Variable(variable) | Expression::Bound(variable) => variables.push(variable.clone()),
             Expression::Exists(pattern) => inner.push(take(&mut **pattern)),
             Expression::FunctionCall(Function::Rand | Function::BNode | Function::Uuid | Function::StrUuid, _) => {
                 is_volatile = true;
             }
-            _ => trees::balance_logic(part),
+            _ => chains::balance_logic(part),
         });
         let patterns = inner.into_iter().map(|pattern| self.group(pattern, graph)).collect::<Result<Vec<_>>>()?;
         let reads =

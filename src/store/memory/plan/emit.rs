@@ -7,9 +7,9 @@ use spargebra::term::{GroundTerm, NamedNodePattern, TriplePattern};
 use super::super::contents::Contents;
 use super::super::relation::Relation;
 use super::analyse::Analysis;
+use super::chains;
 use super::estimate::Estimator;
 use super::group::{Action, Formula, Graph, Group, Modifier, Step};
-use super::trees;
 use super::variables::Variables;
 use crate::{Error, Result};
 
@@ -35,7 +35,7 @@ struct Pipeline {
 impl Pipeline {
     fn take(&mut self) -> GraphPattern {
         let link = |left, right| GraphPattern::Lateral { left, right };
-        trees::balanced(std::mem::take(&mut self.stages), link).unwrap_or_else(one_row)
+        chains::balanced(std::mem::take(&mut self.stages), link).unwrap_or_else(one_row)
     }
 
     /// The last stage, to be wrapped, unless it is a wrapper itself. That keeps long chains low.
@@ -126,7 +126,7 @@ impl<'a> Emitter<'a> {
             Action::Table(variables, bindings) => GraphPattern::Values { variables, bindings },
             Action::Union(branches) => {
                 let branches = branches.into_iter().map(|branch| self.group(branch, given)).collect::<Result<_>>()?;
-                trees::balanced(branches, |left, right| GraphPattern::Union { left, right }).unwrap_or_else(one_row)
+                chains::balanced(branches, |left, right| GraphPattern::Union { left, right }).unwrap_or_else(one_row)
             }
             Action::Modified(modifier, inner, graph) => self.modified(modifier, inner, graph, given)?,
             _ => return Err(Error::internal("a step that is no join was planned as one")),
@@ -182,7 +182,7 @@ impl<'a> Emitter<'a> {
     ) -> Result<Expression> {
         let planned = patterns.into_iter().map(|group| self.group(group, bound)).collect::<Result<Vec<_>>>()?;
         let mut planned = planned.into_iter();
-        trees::walk(&mut expression, |part| {
+        chains::walk(&mut expression, |part| {
             if let Expression::Exists(pattern) = part {
                 **pattern = planned.next().expect("each EXISTS gave up one pattern");
             }
@@ -194,16 +194,16 @@ impl<'a> Emitter<'a> {
     /// The argument of `STR` or `DATATYPE` is therefore swapped, by a stage before it, for one that is left alone.
     fn exact_expression(&mut self, formula: Formula, bound: &Variables, pipeline: &mut Pipeline) -> Result<Expression> {
         let mut expression = self.expression(formula, bound)?;
-        trees::walk(&mut expression, |part| {
+        chains::walk(&mut expression, |part| {
             let (relation, arguments) = match part {
                 Expression::FunctionCall(Function::Str, arguments) => (Relation::SameText, arguments),
                 Expression::FunctionCall(Function::Datatype, arguments) => (Relation::SameDatatype, arguments),
                 _ => return,
             };
             if let [Expression::Variable(argument)] = &mut arguments[..] {
-                let stand_in = self.analysis.numbering.hidden();
-                let term = std::mem::replace(argument, stand_in.clone());
-                let (subject, predicate, object) = (term.into(), relation.iri().into(), stand_in.into());
+                let proxy = self.analysis.numbering.hidden();
+                let term = std::mem::replace(argument, proxy.clone());
+                let (subject, predicate, object) = (term.into(), relation.iri().into(), proxy.into());
                 pipeline.push_optional(single(TriplePattern { subject, predicate, object }));
             }
         });

@@ -8,12 +8,12 @@
 //! 3. `emit` writes them as a chain in which each step is evaluated with the bindings of those before it.
 
 mod analyse;
+mod chains;
 mod emit;
 mod estimate;
 mod group;
 mod modifiers;
 mod order;
-mod trees;
 mod triples;
 mod variables;
 

@@ -20,7 +20,7 @@ pub struct Order {
 
 /// Which steps come before others, whatever their estimates.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Urgency {
+enum Priority {
     /// A join that could not use the indexes if it came after others.
     First,
     Normal,
@@ -78,15 +78,15 @@ impl Estimator<'_> {
         }
     }
 
-    fn rank(&self, step: &Step, is_first: bool, bound: &Variables) -> (Urgency, f64) {
+    fn rank(&self, step: &Step, is_first: bool, bound: &Variables) -> (Priority, f64) {
         let fan_out = self.fan_out(step, bound);
-        let urgency = match step.action {
-            _ if is_first => Urgency::First,
-            Action::Optional(_) | Action::LeftJoin(..) | Action::Bind(..) => Urgency::Late,
-            _ if fan_out > 1.0 && !step.scope.possible.overlaps(bound) => Urgency::Last,
-            _ => Urgency::Normal,
+        let priority = match step.action {
+            _ if is_first => Priority::First,
+            Action::Optional(_) | Action::LeftJoin(..) | Action::Bind(..) => Priority::Late,
+            _ if fan_out > 1.0 && !step.scope.possible.overlaps(bound) => Priority::Last,
+            _ => Priority::Normal,
         };
-        (urgency, fan_out)
+        (priority, fan_out)
     }
 }
 

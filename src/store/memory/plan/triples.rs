@@ -5,13 +5,17 @@ use spargebra::algebra::{Expression, PropertyPathExpression as Path};
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
 use super::analyse::{Analysis, graph_variable};
+use super::chains;
 use super::group::{Action, Graph, Group, Scope};
-use super::trees;
 use crate::Result;
 
 impl Analysis {
     pub(super) fn triple(&mut self, group: &mut Group, triple: TriplePattern, graph: &Graph) {
-        let triple = TriplePattern { subject: unblank(triple.subject), object: unblank(triple.object), ..triple };
+        let triple = TriplePattern {
+            subject: blank_as_variable(triple.subject),
+            object: blank_as_variable(triple.object),
+            ..triple
+        };
         let scope = self.scope(&[&triple.subject, &triple.predicate.clone().into(), &triple.object], graph);
         group.join(Action::Triple(triple, graph.clone()), scope);
     }
@@ -30,9 +34,10 @@ impl Analysis {
             Path::NamedNode(iri) => self.triple(group, TriplePattern { subject, predicate: iri.into(), object }, graph),
             Path::Reverse(inner) => self.path(group, object, *inner, subject, graph)?,
             Path::Sequence(..) => {
-                let (mut legs, mut from) = (trees::legs(path).into_iter().peekable(), subject);
-                while let Some(leg) = legs.next() {
-                    let to = if legs.peek().is_some() { self.numbering.hidden().into() } else { object.clone() };
+                let (mut sequence_steps, mut from) = (chains::sequence_steps(path).into_iter().peekable(), subject);
+                while let Some(leg) = sequence_steps.next() {
+                    let to =
+                        if sequence_steps.peek().is_some() { self.numbering.hidden().into() } else { object.clone() };
                     self.path(group, from, leg, to.clone(), graph)?;
                     from = to;
                 }
@@ -42,7 +47,7 @@ impl Analysis {
                     let mut branch = Group::default();
                     self.path(&mut branch, subject.clone(), path, object.clone(), graph).map(|()| branch)
                 };
-                group.join_union(trees::alternatives(path).into_iter().map(branch).collect::<Result<_>>()?);
+                group.join_union(chains::alternatives(path).into_iter().map(branch).collect::<Result<_>>()?);
             }
             Path::NegatedPropertySet(iris) => {
                 let variable = self.numbering.hidden();
@@ -52,9 +57,9 @@ impl Analysis {
                 self.filter(group, Expression::Not(Box::new(is_listed)), graph)?;
             }
             Path::ZeroOrMore(_) | Path::OneOrMore(_) | Path::ZeroOrOne(_) => {
-                let (subject, object) = (unblank(subject), unblank(object));
+                let (subject, object) = (blank_as_variable(subject), blank_as_variable(object));
                 let scope = self.scope(&[&subject, &object], graph);
-                group.join(Action::Path(subject, trees::balance_path(path), object, graph.clone()), scope);
+                group.join(Action::Path(subject, chains::balance_path(path), object, graph.clone()), scope);
             }
         }
         Ok(())
@@ -68,6 +73,6 @@ impl Analysis {
 }
 
 /// In a pattern, a blank node is a variable that cannot be selected.
-fn unblank(term: TermPattern) -> TermPattern {
+fn blank_as_variable(term: TermPattern) -> TermPattern {
     if let TermPattern::BlankNode(node) = term { Variable::new_unchecked(node.to_string()).into() } else { term }
 }

@@ -14,34 +14,34 @@ const VIRTUOSO_TIMED_OUT: &str = "S1T";
 
 /// Checks that the store ran the request to its end.
 pub fn check(response: &Response) -> Result<()> {
-    was_not_interrupted(response).and_then(|()| was_not_cancelled(response))
+    check_sql_state(response).and_then(|()| check_cancellation(response))
 }
 
-/// A query that has `rows` rows and touches no data. Virtuoso caps the triples of a `CONSTRUCT` without a word, but owns
-/// up to the same cap when a `SELECT` reaches it.
+/// A query that has `rows` rows and touches no data. Virtuoso cuts a `CONSTRUCT` off at its row cap in silence, but
+/// sets a header when a `SELECT` reaches that cap. So this query shows whether a `CONSTRUCT` of that size was whole.
 pub fn cap_probe(rows: usize) -> Select {
     let digit = |place| var(format!("digit{place}"));
     let digits = (0..=rows.max(1).ilog10()).map(|place| Pattern::values(digit(place), (0..10).map(Literal::from)));
     Select { limit: Some(rows as u64), ..Select::new([digit(0)], digits.collect()) }
 }
 
-fn was_not_interrupted(response: &Response) -> Result<()> {
+fn check_sql_state(response: &Response) -> Result<()> {
     let Some(state) = response.header("x-sql-state").filter(|state| *state != "00000") else { return Ok(()) };
     let code = if state.starts_with(VIRTUOSO_TIMED_OUT) { ErrorCode::Timeout } else { ErrorCode::Endpoint };
-    let said = response.header("x-sql-message").unwrap_or(state);
-    Err(Error::new(code, format!("the store stopped before its answer was whole: {said}")))
+    let message = response.header("x-sql-message").unwrap_or(state);
+    Err(Error::new(code, format!("the store stopped before its answer was whole: {message}")))
 }
 
 /// Data may hold the same words, but then a quotation mark or a tag comes after them.
-fn was_not_cancelled(response: &Response) -> Result<()> {
+fn check_cancellation(response: &Response) -> Result<()> {
     let tail = response.body.rsplit(|byte| b"\"'<".contains(byte)).next().unwrap_or_default();
     let Some(start) = memmem::find(tail, FUSEKI_CANCELLED) else { return Ok(()) };
-    let said = String::from_utf8_lossy(&tail[start..]);
-    let said = said.split(['#', '\n']).next().unwrap_or_default().trim();
-    Err(Error::timeout(format!("the store ran out of time in the middle of its answer: {said}")))
+    let message = String::from_utf8_lossy(&tail[start..]);
+    let message = message.split(['#', '\n']).next().unwrap_or_default().trim();
+    Err(Error::timeout(format!("the store ran out of time in the middle of its answer: {message}")))
 }
 
-pub fn is_not_capped(response: &Response) -> Result<()> {
+pub fn check_row_cap(response: &Response) -> Result<()> {
     let Some(cap) = response.header("x-sparql-maxrows") else { return Ok(()) };
     Err(Error::endpoint(format!("the answer reached the store's cap of {cap} rows: raise its ResultSetMaxRows")))
 }

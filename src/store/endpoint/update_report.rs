@@ -8,14 +8,14 @@ use serde_json::Value;
 
 use super::client::{mentions_a_time_out, not_an_answer};
 use super::http::Response;
-use super::message::{own_message, text_of_page};
+use super::message::{server_message, text_of_page};
 use crate::{Error, ErrorCode, Result};
 
 const SUCCESS: &str = "commit committed succeeded success successful successfully done";
 const FAILURE: &str = "error fatal fail failed failure abort aborted cancelled canceled rollback denied forbidden \
     unauthorized unauthorised unavailable timeout timed login password";
-/// What takes back a word of success on a page, as in "not committed" or "you have been logged out successfully".
-const DOUBT: &str = "not cannot unable errors log logged logout sign signed session authentication maintenance";
+/// Words that cancel a word of success on a page, as in "not committed" or "you have been logged out successfully".
+const NEGATIONS: &str = "not cannot unable errors log logged logout sign signed session authentication maintenance";
 /// The markup with which a page asks for input, or sends its reader on.
 const INTERACTIVE: [&str; 5] = ["<input", "<form", "<button", "=\"refresh\"", "='refresh'"];
 /// How a gateway asks for credentials in text or JSON.
@@ -29,25 +29,25 @@ pub fn check(response: &Response) -> Result<()> {
     let is_interactive = INTERACTIVE.iter().any(|markup| lower_case.contains(markup));
     let has_failed = if response.is_html() || is_interactive && body.starts_with('<') {
         let text = text_of_page(body);
-        if is_interactive || !says(&text, SUCCESS) || says(&text, DOUBT) {
+        if is_interactive || !has_any_word(&text, SUCCESS) || has_any_word(&text, NEGATIONS) {
             return Err(not_an_answer("the store", response));
         }
-        speaks_of_failure(&text)
+        mentions_failure(&text)
     } else if body.starts_with(['{', '[']) {
         // A report that does not close was broken off.
         serde_json::Deserializer::from_str(body).into_iter().any(|value| value.map_or(true, |it| is_failure(&it)))
     } else if body.starts_with('<') {
         let mut names = body.split('<').filter_map(|tag| tag.split([' ', '>', '/', '\n']).next()?.rsplit(':').next());
-        names.any(speaks_of_failure) || speaks_of_failure(&text_of_page(body))
+        names.any(mentions_failure) || mentions_failure(&text_of_page(body))
     } else {
-        speaks_of_failure(body)
+        mentions_failure(body)
     };
     if !has_failed {
         return Ok(());
     }
-    let said = own_message(response);
-    let code = if mentions_a_time_out(&said.replace('\n', " ")) { ErrorCode::Timeout } else { ErrorCode::Endpoint };
-    Err(Error::new(code, format!("the store reports that the update failed: {said}")))
+    let message = server_message(response);
+    let code = if mentions_a_time_out(&message.replace('\n', " ")) { ErrorCode::Timeout } else { ErrorCode::Endpoint };
+    Err(Error::new(code, format!("the store reports that the update failed: {message}")))
 }
 
 /// Only the members that give an outcome count: others may quote the update.
@@ -66,22 +66,22 @@ fn is_failure(report: &Value) -> bool {
             ("error" | "errors" | "exception" | "detailedmessage" | "errormessage", _) => is_given(value),
             ("success" | "ok" | "authenticated", Value::Bool(is_so)) => !is_so,
             ("status" | "code" | "statuscode", Value::Number(status)) => matches!(status.as_u64(), Some(400..600)),
-            ("status" | "code" | "type" | "result" | "message", Value::String(text)) => speaks_of_failure(text),
+            ("status" | "code" | "type" | "result" | "message", Value::String(text)) => mentions_failure(text),
             _ => is_failure(value),
         }),
         _ => false,
     }
 }
 
-fn speaks_of_failure(text: &str) -> bool {
+fn mentions_failure(text: &str) -> bool {
     // Java names its failures so.
     let is_exception = |word: String| word.ends_with("exception") || word.ends_with("memoryerror");
     let sentence = words(text).collect::<Vec<_>>().join(" ");
-    says(text, FAILURE) || words(text).any(is_exception) || CHALLENGES.iter().any(|it| sentence.contains(it))
+    has_any_word(text, FAILURE) || words(text).any(is_exception) || CHALLENGES.iter().any(|it| sentence.contains(it))
 }
 
 /// Whether `text` has one of the words in `list`.
-fn says(text: &str, list: &str) -> bool {
+fn has_any_word(text: &str, list: &str) -> bool {
     words(text).any(|word| list.split(' ').any(|listed| listed == word))
 }
 

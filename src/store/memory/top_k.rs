@@ -16,7 +16,7 @@ type Cells = Vec<Option<Term>>;
 const BATCH: usize = 64;
 
 /// The `ORDER BY`, `OFFSET` and `LIMIT` of a query, and the rows that have come so far.
-pub struct Top {
+pub struct TopK {
     /// How many columns the query selects. Any after them are only for sorting.
     pub width: usize,
     /// The column of each key, and whether it descends.
@@ -28,7 +28,7 @@ pub struct Top {
     cutoff: Option<Vec<u8>>,
 }
 
-impl Top {
+impl TopK {
     /// Takes over from `pattern`, if it is sorted by plain variables and is not `DISTINCT`.
     ///
     /// `SELECT ?a { … } ORDER BY ?b LIMIT 5` → `SELECT ?a ?b { … }`

@@ -23,7 +23,7 @@ macro_rules! operands {
 operands!(conjuncts, Expression, left, right, Expression::And(left, right));
 operands!(disjuncts, Expression, left, right, Expression::Or(left, right));
 operands!(alternatives, PropertyPathExpression, left, right, PropertyPathExpression::Alternative(left, right));
-operands!(legs, PropertyPathExpression, left, right, PropertyPathExpression::Sequence(left, right));
+operands!(sequence_steps, PropertyPathExpression, left, right, PropertyPathExpression::Sequence(left, right));
 operands!(branches, GraphPattern, left, right, GraphPattern::Union { left, right });
 
 /// The lowest tree that links `operands` in order, or `None` if there are none.
@@ -43,7 +43,7 @@ pub fn balance_path(path: PropertyPathExpression) -> PropertyPathExpression {
     };
     match path {
         Path::Alternative(..) => relink(alternatives(path), Path::Alternative),
-        Path::Sequence(..) => relink(legs(path), Path::Sequence),
+        Path::Sequence(..) => relink(sequence_steps(path), Path::Sequence),
         Path::Reverse(inner) => Path::Reverse(Box::new(balance_path(*inner))),
         Path::ZeroOrMore(inner) => Path::ZeroOrMore(Box::new(balance_path(*inner))),
         Path::OneOrMore(inner) => Path::OneOrMore(Box::new(balance_path(*inner))),
