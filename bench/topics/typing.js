@@ -37,7 +37,7 @@ export async function run(settings) {
     completing('a property', /WHERE[^]*?\?\w+\s+(?=[\w-]+:)/i),
     completing('two letters into a property', /WHERE[^]*?\?\w+\s+[\w-]+:\w\w/i),
     completing('a class', /WHERE[^]*?\s(?:a|rdf:type)\s+/i),
-    { name: 'compile', target: 1, call: (query) => search.compile(query) },
+    { name: 'compile', target: 1 / 2.5, call: (query) => search.compile(query) },
   ];
   /** @type {Work['call'][]} */
   const calls = [(query) => parser.parse(query), ...works.map(({ call }) => call)];
