@@ -7,7 +7,7 @@ use pollster::block_on;
 use recension::diff::{Options, diff_triples};
 use recension::rdf::{ReadOptions, Terms, parse};
 use recension::revision::{Dataset, DeleteOptions, IfVersion, Listing, Page, Status, Time, UpdateOptions};
-use recension::store::{LoadOptions, MemoryStore};
+use recension::store::{LoadOptions, MemoryStore, Store};
 
 use crate::harness::*;
 
@@ -130,4 +130,47 @@ fn a_stored_history_shows_what_was_rejected_and_recovers_from_a_bad_clock() {
         assert_eq!(revisions[0].time, now);
         assert_eq!(revisions.iter().map(|it| it.is_rejected).collect::<Vec<_>>(), [false, false, true, false]);
     });
+}
+
+/// A third dump, with a draft of each of three records that have a named statement. `loaded` was loaded and `edited`
+/// was edited in the store, both with equal blank nodes. `adopted` has a revision by OSF, in which its statement is a
+/// blank node. The drafts' base versions were derived from the records' content, in a way that has changed since.
+fn with_drafts() -> MemoryStore {
+    let store = MemoryStore::new();
+    store.load(include_str!("fixtures/format-1-drafts.nq"), LoadOptions::default()).unwrap();
+    store
+}
+
+#[test]
+fn a_draft_of_a_record_that_was_put_in_the_store_directly_can_still_be_published() {
+    block_on(async {
+        let store = with_drafts();
+        let drafts = books(&store).pending(Page::default()).await.unwrap();
+        let stale: Vec<_> = drafts.iter().filter(|it| it.is_stale).map(|it| it.revision.record.as_str()).collect();
+        assert_eq!((drafts.len(), stale), (3, vec![]));
+        for draft in drafts {
+            let (revision, base) = (draft.revision.iri.as_str(), IfVersion::One(draft.base_version.unwrap()));
+            books(&store).set_status(revision, Status::Published, EDITOR, base).await.unwrap();
+            assert!(history(&store, draft.revision.record.as_str()).await.ends_with(" a b*"));
+        }
+        assert!(!store.dump().contains("reification/"), "a statement is still live");
+    });
+}
+
+#[test]
+fn such_a_draft_is_stale_after_an_edit_that_the_first_release_overlooked() {
+    let stale_after = async |edit: &str| {
+        let store = with_drafts();
+        let prologue = format!("BASE <{BOOKS}> PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#>");
+        store.update(&format!("{prologue} WITH <reification/> {edit}")).await.unwrap();
+        let drafts = books(&store).pending(Page::default()).await.unwrap();
+        let stale = drafts.iter().filter(|it| it.is_stale).map(|it| &it.revision.record.as_str()[BOOKS.len()..]);
+        let mut stale: Vec<_> = stale.map(str::to_owned).collect();
+        stale.sort();
+        stale
+    };
+    let second_statement = "INSERT { [] a rdf:Statement ; rdf:subject ?record } WHERE { ?s rdf:subject ?record }";
+    assert_eq!(block_on(stale_after(second_statement)), ["adopted", "edited", "loaded"]);
+    let renaming = "DELETE { <s2> ?p ?o } INSERT { <renamed> ?p ?o } WHERE { <s2> ?p ?o }";
+    assert_eq!(block_on(stale_after(renaming)), ["loaded"]);
 }

@@ -57,14 +57,39 @@ fn with_blank_statements(triples: &[Triple], statements: &[&NamedNode]) -> Vec<T
 /// If a few rounds of refinement give each blank node a unique colour, the coloured triples describe the record
 /// exactly. Otherwise it takes a search.
 pub fn fingerprint(record: &Record) -> String {
-    let blanks = record.nodes.iter().filter(|node| node.is_blank_node());
-    let places: HashMap<TermRef<'_>, usize> = blanks.enumerate().map(|(at, node)| (node.as_ref().into(), at)).collect();
-    let edges: Vec<Edge> = record.triples().map(|triple| edge(triple, &places)).collect();
-    let colours = (0..ROUNDS).fold(vec![Colour::default(); places.len()], |colours, _| refine(&edges, &colours));
+    let (edges, colours) = coloured(record, record.nodes.iter().filter(|node| node.is_blank_node()));
     if as_set(colours.clone()).len() < colours.len() {
         return digest([canonical_hash(&edges)]);
     }
-    digest(as_set(edges.iter().map(|edge| colour(edge, &colours)).collect()))
+    digest_of(&edges, &colours)
+}
+
+/// The fingerprint of the first release, which ignored the IRIs of statements and the number of equal blank nodes.
+pub fn legacy_fingerprint(record: &Record) -> String {
+    let (edges, colours) = coloured(record, record.nodes.iter());
+    digest_of(&edges, &colours)
+}
+
+/// Whether two records are isomorphic once each of their statements is taken for a blank node.
+pub fn same_but_for_statement_iris(one: &Record, other: &Record) -> bool {
+    let [one, other] = [one, other].map(|record| {
+        let blank = record.renamed(|at, _| Some(BlankNode::new_unchecked(format!("n{at}")).into()));
+        [blank.body, blank.reifications].concat()
+    });
+    are_isomorphic(&one, &other)
+}
+
+/// The triples of `record` as edges, and the colour of each of the `unnamed` nodes, whose labels do not count.
+fn coloured<'a>(record: &'a Record, unnamed: impl Iterator<Item = &'a NamedOrBlankNode>) -> (Vec<Edge>, Vec<Colour>) {
+    let places: HashMap<TermRef<'_>, usize> =
+        unnamed.enumerate().map(|(at, node)| (node.as_ref().into(), at)).collect();
+    let edges: Vec<Edge> = record.triples().map(|triple| edge(triple, &places)).collect();
+    let colours = (0..ROUNDS).fold(vec![Colour::default(); places.len()], |colours, _| refine(&edges, &colours));
+    (edges, colours)
+}
+
+fn digest_of(edges: &[Edge], colours: &[Colour]) -> String {
+    digest(as_set(edges.iter().map(|edge| colour(edge, colours)).collect()))
 }
 
 fn edge(triple: &Triple, places: &HashMap<TermRef<'_>, usize>) -> Edge {

@@ -62,6 +62,12 @@ impl Layout {
     pub fn new_revision(&self) -> Result<NamedNode> {
         Ok(NamedNode::new_unchecked(format!("{}{}", self.revisions.as_str(), random_token()?)))
     }
+
+    /// Whether `revision` is named as [`new_revision`](Self::new_revision) names them. OSF names its own by their time.
+    pub fn is_own_revision(&self, revision: &NamedNode) -> bool {
+        let name = revision.as_str().strip_prefix(self.revisions.as_str());
+        name.is_some_and(|name| name.len() == 32 && name.bytes().all(|byte| byte.is_ascii_hexdigit()))
+    }
 }
 
 /// An IRI in the namespace that Recension reserves: `urn:recension:kind:name`.

@@ -19,7 +19,7 @@ mod triple_set;
 mod vocab;
 
 pub use digest::digest;
-pub use fingerprint::{fingerprint, same_content};
+pub use fingerprint::{fingerprint, legacy_fingerprint, same_but_for_statement_iris, same_content};
 pub use head::Head;
 pub use layout::{Layout, child_iri, internal_iri, parse_iri, random, random_token};
 pub use log::{Event, LogEntry};

@@ -7,7 +7,8 @@ use oxrdf::{NamedNode, NamedOrBlankNode};
 
 use super::untracked_nodes::{self, UntrackedDepth};
 use crate::revision::model::{
-    Head, Layout, LiveRecord, Record, Snapshot, TripleSet, as_iri, as_node, digest, fingerprint, rcn,
+    Head, Layout, LiveRecord, Record, Snapshot, TripleSet, as_iri, as_node, digest, fingerprint, legacy_fingerprint,
+    rcn, same_but_for_statement_iris,
 };
 use crate::revision::storage::quirks::{REREADS, literal_probe};
 use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, quad};
@@ -70,10 +71,11 @@ impl State {
         let content = head.as_ref().and_then(|head| head.content.as_ref());
         let saved = content.map(|snapshot| Snapshot::read(ledger, snapshot)).transpose()?;
         let found = Record::within(live, iri);
-        let intact = saved.as_ref().map_or(found.is_empty(), |Snapshot { record, .. }| {
-            literal_probe::matches_saved(&found, record, ledger.about(&layout.literal_probe(iri).into()))
-        });
         let last_version = head.as_ref().map_or("", |head| &head.version);
+        let intact = saved.as_ref().map_or(found.is_empty(), |saved| {
+            literal_probe::matches_saved(&found, &saved.record, ledger.about(&layout.literal_probe(iri).into()))
+                || matches_legacy_adoption(layout, &found, saved, last_version)
+        });
         let version = if intact && head.is_some() {
             last_version.to_owned()
         } else {
@@ -92,6 +94,16 @@ impl State {
             version,
         })
     }
+}
+
+/// Whether the first release took `saved`, a revision by OSF, for the live record, and that has not changed since.
+///
+/// That release did so even if the two had different IRIs for their statements. Taking the difference for an edit now
+/// would change the stored `version`, and make every draft that is based on it stale.
+fn matches_legacy_adoption(layout: &Layout, found: &Record, saved: &Snapshot, version: &str) -> bool {
+    !layout.is_own_revision(&saved.iri)
+        && version == digest([found.iri.as_str(), "", &legacy_fingerprint(found)])
+        && same_but_for_statement_iris(found, &saved.record)
 }
 
 /// The state of each of `records`. A batch takes one request, unless a record has untracked nodes.
