@@ -11,16 +11,17 @@ const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store', 'sparql diff', 'rd
 
 const GRAVSEARCH = [
   'mod',
-  'search',
+  'search language',
   'catalogue complete',
   'response',
-  'main_query language',
+  'main_query analysis',
+  'syntax',
   'dialect rows',
   'optimise',
   'model',
   'prequery',
   'query options ontology definitions directory',
-  'schema text date permissions',
+  'schema text date permissions nearest',
   'value_type diagnostic',
   'vocab',
 ];

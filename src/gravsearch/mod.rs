@@ -27,6 +27,7 @@
 //! # Ok::<_, recension::Error>(()) }).unwrap();
 //! ```
 
+mod analysis;
 mod catalogue;
 pub mod complete;
 pub mod date;
@@ -37,6 +38,7 @@ mod directory;
 pub mod language;
 mod main_query;
 pub mod model;
+mod nearest;
 pub mod ontology;
 pub mod optimise;
 mod options;
@@ -47,6 +49,7 @@ pub mod response;
 mod rows;
 pub mod schema;
 mod search;
+mod syntax;
 pub mod text;
 pub mod value_type;
 pub mod vocab;

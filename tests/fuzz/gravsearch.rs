@@ -1,4 +1,4 @@
-//! Gravsearch's tokens, sieve and completion, with the Lucene syntax, dates and permission strings.
+//! Gravsearch's lexer, parser and completion, with the Lucene syntax, dates and permission strings.
 
 use std::sync::LazyLock;
 
@@ -56,7 +56,6 @@ fn check_query(Case { text, mut random, .. }: Case<'_>) -> Result<()> {
 
     let diagnostics = search.inspect(query).diagnostics;
     for found in &diagnostics {
-        assert!(!found.message.contains("well-formed SPARQL"), "the sieve let a syntax error through");
         assert_range(found.from, found.to);
         let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|fix| &fix.edits);
         edits.for_each(|edit| assert_range(edit.from, edit.to));

@@ -1,6 +1,7 @@
 //! Search, tested through the crate's public API.
 #![cfg(feature = "search")]
 
+mod completion;
 mod differences;
 mod fixture;
 mod knora_response;

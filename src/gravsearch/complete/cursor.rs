@@ -1,7 +1,7 @@
 //! Finds the name that is being typed.
 
 use crate::gravsearch::diagnostic::Span;
-use crate::gravsearch::language::parse::token::{Kind, Token, split_quoted};
+use crate::gravsearch::syntax::lexer::{Kind, Token, opening_quote, split_quoted};
 
 /// A place at which something can be completed.
 pub struct Cursor<'q> {
@@ -44,12 +44,20 @@ impl<'q> Cursor<'q> {
             }
         }
     }
+
+    /// Puts a cursor token among `tokens`, in place of the one that is being typed.
+    pub fn insert_into(&self, tokens: &mut Vec<Token<'q>>) {
+        let written = &tokens[..tokens.len() - 1];
+        let from = written.partition_point(|token| token.span.end <= self.span.start);
+        let to = written.partition_point(|token| token.span.start < self.span.end);
+        tokens.splice(from..to, [Token { kind: Kind::Cursor, text: "", span: self.span }]);
+    }
 }
 
-/// The scanner ends such a string with its line, but all that follows is inside it.
+/// The lexer ends such a string with its line, but all that follows is inside it.
 fn is_open_long_string(token: &Token<'_>) -> bool {
-    matches!(token.kind, Kind::Broken(_))
-        && (token.text.starts_with("\"\"\"") || token.text.starts_with("'''"))
+    matches!(token.kind, Kind::Malformed(_))
+        && opening_quote(token.text).len() == 3
         && split_quoted(token.text).is_none()
 }
 

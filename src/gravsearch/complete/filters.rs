@@ -1,9 +1,10 @@
 //! The candidates in `FILTER`, `BIND` and `ORDER BY`.
 
-use super::guess::{Guess, Sort};
+use super::CompletionKind;
+use super::context::Context;
+use super::guess::{Category, Guess};
 use super::offers::{Offers, Rank};
-use super::{CompletionKind, Context};
-use crate::gravsearch::language::tree::{Function, Parameter};
+use crate::gravsearch::analysis::tree::{Function, Parameter};
 use crate::gravsearch::schema::Schema;
 use crate::gravsearch::value_type::ValueType;
 
@@ -29,7 +30,7 @@ impl<'a> Context<'a, '_> {
     /// Where a condition starts. Most functions need a filter of their own.
     pub(super) fn operands(&self, offers: &mut Offers<'a, '_>, is_first: bool) {
         for (name, guess) in self.in_scope() {
-            offers.variable(name, guess, Rank::from(guess.sort == Sort::Resource));
+            offers.variable(name, guess, Rank::from(guess.category == Category::Resource));
         }
         let combines = |function| matches!(function, Function::Regex | Function::Lang | Function::ToSimpleDate);
         self.functions(offers, |function| is_first || combines(function));
@@ -41,8 +42,8 @@ impl<'a> Context<'a, '_> {
             None => FUNCTIONS.iter().find(|known| known.1.eq_ignore_ascii_case(name)).map(|known| known.0),
         };
         for (name, guess) in self.in_scope() {
-            if function.is_none_or(|function| self.takes(function, position, guess.sort)) {
-                offers.variable(name, guess, Rank::from(guess.sort == Sort::Unknown));
+            if function.is_none_or(|function| self.takes(function, position, guess.category)) {
+                offers.variable(name, guess, Rank::from(guess.category == Category::Unknown));
             }
         }
     }
@@ -50,38 +51,41 @@ impl<'a> Context<'a, '_> {
     /// On the right of a comparison.
     pub(super) fn compared(&self, offers: &mut Offers<'a, '_>, left: &str) {
         let wanted = self.guesses.of(left);
-        match wanted.sort {
-            Sort::Property => {
-                let statement = self.outline.statements.iter().find(|statement| statement.verb == left);
+        match wanted.category {
+            Category::Property => {
+                let statement = self.scope.statements.iter().find(|statement| statement.verb == left);
                 let subject = self.guesses.of(statement.map_or("", |statement| statement.subject));
                 return self.properties_of(offers, subject);
             }
-            Sort::Value(ValueType::Boolean) if self.schema == Schema::Simple => offers.keywords(&["true", "false"], 0),
-            Sort::Literal(ValueType::Boolean) => offers.keywords(&["true", "false"], 0),
+            Category::Value(ValueType::Boolean) if self.schema == Schema::Simple => {
+                offers.keywords(&["true", "false"], 0)
+            }
+            Category::Literal(ValueType::Boolean) => offers.keywords(&["true", "false"], 0),
             _ => {}
         }
         // What a function gives, and a value of the simple schema, are compared only with literals.
-        if left.is_empty() || matches!(wanted.sort, Sort::Value(_)) && self.schema == Schema::Simple {
+        if left.is_empty() || matches!(wanted.category, Category::Value(_)) && self.schema == Schema::Simple {
             return;
         }
         for (name, guess) in self.in_scope().filter(|(name, guess)| *name != left && self.can_be(guess, wanted)) {
-            offers.variable(name, guess, 1 + Rank::from(guess.sort != wanted.sort));
+            offers.variable(name, guess, 1 + Rank::from(guess.category != wanted.category));
         }
     }
 
     /// After the `AS` of `BIND`.
     pub(super) fn bound(&self, offers: &mut Offers<'a, '_>) {
-        let resources = self.guesses.variables().filter(|(_, it)| matches!(it.sort, Sort::Resource | Sort::Unknown));
+        let resources =
+            self.guesses.variables().filter(|(_, it)| matches!(it.category, Category::Resource | Category::Unknown));
         resources.for_each(|(name, guess)| offers.variable(name, guess, 0));
     }
 
     pub(super) fn sort_keys(&self, offers: &mut Offers<'a, '_>, is_bracketed: bool) {
         use ValueType::{File, Geometry, Interval, List, RegionPreview};
         for (name, guess) in self.guesses.variables().filter(|(_, guess)| guess.is_everywhere) {
-            match guess.sort {
-                Sort::Value(List | Interval | Geometry | File | RegionPreview) => {}
-                Sort::Value(_) | Sort::Literal(_) => offers.variable(name, guess, 0),
-                Sort::Unknown => offers.variable(name, guess, 1),
+            match guess.category {
+                Category::Value(List | Interval | Geometry | File | RegionPreview) => {}
+                Category::Value(_) | Category::Literal(_) => offers.variable(name, guess, 0),
+                Category::Unknown => offers.variable(name, guess, 1),
                 _ => {}
             }
         }
@@ -100,7 +104,7 @@ impl<'a> Context<'a, '_> {
             if !is_allowed(function) || function.only_in().is_some_and(|schema| schema != self.schema) {
                 continue;
             }
-            let has_argument = self.in_scope().any(|(_, guess)| self.takes(function, 0, guess.sort));
+            let has_argument = self.in_scope().any(|(_, guess)| self.takes(function, 0, guess.category));
             let (notes, rank) = ([Some(function.signature().1), Some(documentation)], if has_argument { 2 } else { 3 });
             match function {
                 Function::Regex | Function::Lang => offers.word(name, CompletionKind::Function, notes, rank),
@@ -109,22 +113,22 @@ impl<'a> Context<'a, '_> {
         }
     }
 
-    fn takes(&self, function: Function, position: usize, sort: Sort) -> bool {
-        let is_text = |is_value_meant: bool| match sort {
-            Sort::Value(ValueType::Text) => is_value_meant || self.schema == Schema::Simple,
-            Sort::Literal(ValueType::Text) => !is_value_meant || !self.is_knora(),
+    fn takes(&self, function: Function, position: usize, category: Category) -> bool {
+        let is_text = |is_value_meant: bool| match category {
+            Category::Value(ValueType::Text) => is_value_meant || self.schema == Schema::Simple,
+            Category::Literal(ValueType::Text) => !is_value_meant || !self.is_knora(),
             _ => false,
         };
         match function.signature().0.get(position) {
             None | Some(Parameter::String) => false,
-            _ if sort == Sort::Unknown => true,
+            _ if category == Category::Unknown => true,
             Some(Parameter::Variable) if function == Function::ToSimpleDate => {
-                matches!(sort, Sort::Value(ValueType::Date) | Sort::Tag)
+                matches!(category, Category::Value(ValueType::Date) | Category::Tag)
             }
             Some(Parameter::Variable) => is_text(false),
             Some(Parameter::Text) => is_text(true),
-            Some(Parameter::Resource | Parameter::LinkEnd) => sort == Sort::Resource,
-            Some(Parameter::Tag) => sort == Sort::Tag,
+            Some(Parameter::Resource | Parameter::LinkEnd) => category == Category::Resource,
+            Some(Parameter::Tag) => category == Category::Tag,
         }
     }
 }

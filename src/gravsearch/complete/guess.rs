@@ -1,22 +1,23 @@
-//! What each variable probably is, from the statements that bear on the cursor. Unlike type inspection, this needs
-//! no whole query, and objects to nothing.
+//! What each variable probably is, from the statements that bear on the cursor. Unlike type inference, this needs
+//! no whole query, and reports no errors.
 
 use hashbrown::HashMap;
 use oxrdf::NamedNode;
 use oxrdf::vocab::{rdf, rdfs};
 
-use super::outline::{Clause, Outline, Statement};
 use super::prefixes::Prefixes;
-use super::vocabulary::{Vocabulary, is_anything};
+use super::scope::{Reach, Scope, Statement};
+use super::vocabulary::{Vocabulary, is_top_class};
 use crate::gravsearch::Model;
-use crate::gravsearch::language::Language;
+use crate::gravsearch::analysis::Language;
 use crate::gravsearch::ontology::{ClassKind, Property, PropertyKind};
+use crate::gravsearch::syntax::ast::Clause;
 use crate::gravsearch::value_type::ValueType;
 use crate::gravsearch::vocab::{XSD_NAMESPACE, complex, kb};
 
 /// As much of a type as decides where a variable fits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sort {
+pub enum Category {
     #[default]
     Unknown,
     Property,
@@ -32,7 +33,7 @@ pub enum Sort {
 /// What is known of one term.
 #[derive(Clone, Debug, Default)]
 pub struct Guess<'a> {
-    pub sort: Sort,
+    pub category: Category,
     /// The stored IRIs of the classes that it is stated to have, or has to have.
     certain: Vec<&'a NamedNode>,
     /// Those of which it probably has one.
@@ -49,13 +50,13 @@ impl<'a> Guess<'a> {
         if self.certain.is_empty() { &self.likely } else { &self.certain }
     }
 
-    fn learn(&mut self, sort: Sort, classes: &[&'a NamedNode], is_certain: bool) {
-        if self.sort == Sort::Unknown {
-            self.sort = sort;
+    fn learn(&mut self, category: Category, classes: &[&'a NamedNode], is_certain: bool) {
+        if self.category == Category::Unknown {
+            self.category = category;
         }
         let known = if is_certain { &mut self.certain } else { &mut self.likely };
         for class in classes {
-            if !is_anything(class) && !known.contains(class) {
+            if !is_top_class(class) && !known.contains(class) {
                 known.push(class);
             }
         }
@@ -71,14 +72,11 @@ pub struct Guesses<'a, 'q> {
 }
 
 impl<'a, 'q> Guesses<'a, 'q> {
-    pub fn new(language: &'a Language, outline: &Outline<'q>, prefixes: &Prefixes<'_>, names: &'a Vocabulary) -> Self {
+    pub fn new(language: &'a Language, scope: &Scope<'q>, prefixes: &Prefixes<'_>, names: &'a Vocabulary) -> Self {
         let mut this = Self { language, terms: Vec::new(), positions: HashMap::new(), nothing: Guess::default() };
-        let reaches = reaches(outline);
-        let is_in_branch = outline.blocks[outline.block].union.is_some();
-        for statement in &outline.statements {
-            let Reach { bears_on_cursor, is_everywhere } = reaches[statement.block];
+        for statement in &scope.statements {
+            let Reach { bears_on_cursor, is_in_scope, is_everywhere } = statement.reach;
             let is_matched = statement.clause == Clause::Where;
-            let is_in_scope = if is_in_branch { statement.block == outline.block } else { bears_on_cursor };
             for term in [statement.subject, statement.verb, statement.object] {
                 if is_variable(term) {
                     let guess = this.of_mut(term);
@@ -107,8 +105,8 @@ impl<'a, 'q> Guesses<'a, 'q> {
         for property in self.declarations(property) {
             let certain: Vec<_> = property.object_constraint.iter().chain(&property.ranges).collect();
             let likely: Vec<_> = property.likely_ranges.iter().collect();
-            guess.learn(self.sort_of_all(&certain), &certain, true);
-            guess.learn(self.sort_of_all(&likely), &likely, false);
+            guess.learn(self.category_of_all(&certain), &certain, true);
+            guess.learn(self.category_of_all(&likely), &likely, false);
         }
         guess
     }
@@ -124,7 +122,7 @@ impl<'a, 'q> Guesses<'a, 'q> {
     fn learn_from(&mut self, statement: &Statement<'q>, prefixes: &Prefixes<'_>, names: &'a Vocabulary) {
         let Statement { subject, verb, object, .. } = *statement;
         if is_variable(verb) {
-            self.of_mut(verb).sort = Sort::Property;
+            self.of_mut(verb).category = Category::Property;
         }
         let Some(verb) = prefixes.expand(verb) else { return };
         if verb == rdf::TYPE.as_str() {
@@ -134,26 +132,26 @@ impl<'a, 'q> Guesses<'a, 'q> {
                 None => self.annotate(subject, &class),
             }
         } else if verb == rdfs::LABEL.as_str() {
-            self.of_mut(object).learn(Sort::Literal(ValueType::Text), &[], true);
+            self.of_mut(object).learn(Category::Literal(ValueType::Text), &[], true);
         } else if verb.strip_prefix(prefixes.api) == Some("isMainResource") {
-            self.of_mut(subject).learn(Sort::Resource, &[], true);
+            self.of_mut(subject).learn(Category::Resource, &[], true);
         } else if let Some(entry) = names.get(&verb) {
             for property in self.declarations(&entry.stored) {
                 if property.kind != PropertyKind::Other {
-                    self.of_mut(subject).learn(Sort::Resource, &[], true);
+                    self.of_mut(subject).learn(Category::Resource, &[], true);
                 }
                 self.learn(subject, &Vec::from_iter(property.subject_constraint.iter().chain(&property.domains)), true);
                 self.learn(subject, &Vec::from_iter(&property.likely_domains), false);
             }
-            let Guess { sort, certain, likely, .. } = self.object_of(&entry.stored);
-            self.of_mut(object).learn(sort, &certain, true);
-            self.of_mut(object).learn(sort, &likely, false);
+            let Guess { category, certain, likely, .. } = self.object_of(&entry.stored);
+            self.of_mut(object).learn(category, &certain, true);
+            self.of_mut(object).learn(category, &likely, false);
         }
     }
 
     fn learn(&mut self, term: &'q str, classes: &[&'a NamedNode], is_certain: bool) {
-        let sort = self.sort_of_all(classes);
-        self.of_mut(term).learn(sort, classes, is_certain);
+        let category = self.category_of_all(classes);
+        self.of_mut(term).learn(category, classes, is_certain);
     }
 
     /// `term a class`, where the class is a datatype, a value class, or in no ontology.
@@ -163,11 +161,11 @@ impl<'a, 'q> Guesses<'a, 'q> {
         match (stored, ValueType::of_datatype(class)) {
             (Some(stored), _) => self.learn(term, &[stored], true),
             (_, Some(kind)) if self.language.model == Model::Knora => {
-                self.of_mut(term).learn(Sort::Value(kind), &[], true)
+                self.of_mut(term).learn(Category::Value(kind), &[], true)
             }
             _ => {
-                let sort = self.sort_of(class);
-                self.of_mut(term).learn(sort, &[], true);
+                let category = self.category_of(class);
+                self.of_mut(term).learn(category, &[], true);
             }
         }
     }
@@ -184,12 +182,12 @@ impl<'a, 'q> Guesses<'a, 'q> {
         }
     }
 
-    fn sort_of_all(&self, classes: &[&NamedNode]) -> Sort {
-        let sorts = classes.iter().map(|class| self.sort_of(class.as_str()));
-        sorts.reduce(|one, other| if one == other { one } else { Sort::Unknown }).unwrap_or_default()
+    fn category_of_all(&self, classes: &[&NamedNode]) -> Category {
+        let categories = classes.iter().map(|class| self.category_of(class.as_str()));
+        categories.reduce(|one, other| if one == other { one } else { Category::Unknown }).unwrap_or_default()
     }
 
-    fn sort_of(&self, class: &str) -> Sort {
+    fn category_of(&self, class: &str) -> Category {
         let datatype = class.strip_prefix(XSD_NAMESPACE).or_else(|| Some(class.split_once("://schema.org/")?.1));
         let literal = match datatype {
             Some("date" | "dateTime" | "gYear" | "gYearMonth" | "Date" | "DateTime") => Some(ValueType::Date),
@@ -199,44 +197,21 @@ impl<'a, 'q> Guesses<'a, 'q> {
             _ if class == rdf::LANG_STRING.as_str() => Some(ValueType::Text),
             _ => ValueType::of_datatype(class),
         };
-        if let Some(sort) = literal.map(Sort::Literal).or_else(|| ValueType::of_class(class).map(Sort::Value)) {
-            return sort;
+        if let Some(category) =
+            literal.map(Category::Literal).or_else(|| ValueType::of_class(class).map(Category::Value))
+        {
+            return category;
         }
         let says_nothing =
             class.starts_with(XSD_NAMESPACE) || [rdfs::LITERAL, rdfs::RESOURCE].iter().any(|it| *it == class);
         match self.language.ontology.classes.get(class).map(|class| class.kind) {
-            Some(ClassKind::Resource) => Sort::Resource,
-            Some(ClassKind::Standoff) => Sort::Tag,
-            _ if class == kb::LIST_NODE.as_str() => Sort::ListNode,
-            _ if self.language.model == Model::Rdf && !says_nothing => Sort::Resource,
-            _ => Sort::Unknown,
+            Some(ClassKind::Resource) => Category::Resource,
+            Some(ClassKind::Standoff) => Category::Tag,
+            _ if class == kb::LIST_NODE.as_str() => Category::ListNode,
+            _ if self.language.model == Model::Rdf && !says_nothing => Category::Resource,
+            _ => Category::Unknown,
         }
     }
-}
-
-/// How far what a block states holds.
-#[derive(Clone, Copy)]
-struct Reach {
-    /// It is neither in a negation that the cursor is outside of, nor in another branch of the cursor's `UNION`.
-    bears_on_cursor: bool,
-    is_everywhere: bool,
-}
-
-fn reaches(outline: &Outline<'_>) -> Vec<Reach> {
-    let mut has_cursor = vec![false; outline.blocks.len()];
-    for union in outline.blocks.iter().filter(|block| block.has_cursor).filter_map(|block| block.union) {
-        has_cursor[union] = true;
-    }
-    let mut reaches = vec![Reach { bears_on_cursor: true, is_everywhere: true }];
-    for block in &outline.blocks[1..] {
-        let parent = reaches[block.parent];
-        let is_apart = block.is_negated || block.union.is_some_and(|union| has_cursor[union]);
-        reaches.push(Reach {
-            bears_on_cursor: block.has_cursor || parent.bears_on_cursor && !is_apart,
-            is_everywhere: parent.is_everywhere && !block.is_negated && block.union.is_none(),
-        });
-    }
-    reaches
 }
 
 pub fn is_variable(term: &str) -> bool {

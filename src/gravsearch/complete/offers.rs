@@ -4,21 +4,32 @@ use std::borrow::Cow;
 
 use hashbrown::HashSet;
 
+use super::context::Context;
 use super::cursor::Cursor;
-use super::guess::{Guess, Sort, is_variable};
-use super::prefixes::{Prefix, split_iri};
+use super::guess::{Category, Guess, is_variable};
+use super::iri::split_iri;
+use super::prefixes::Prefix;
 use super::vocabulary::Entry;
-use super::{Completion, CompletionKind, Context};
+use super::{Completion, CompletionKind};
 
 /// How well a candidate fits its place. Less is better.
 pub type Rank = u8;
 
 /// How well it matches what is typed.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Match {
     Whole,
     Start,
     Inside,
+}
+
+/// What completions are sorted by, in this order. Less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Relevance {
+    matched: Match,
+    rank: Rank,
+    needs_declaration: bool,
+    is_secondary: bool,
 }
 
 /// A name that is in no ontology, or a part of an [`Entry`].
@@ -45,9 +56,7 @@ pub struct Offers<'a, 'q> {
     /// The namespace that was spelt last, which the next name is likely to share.
     latest: Option<(String, Prefix)>,
     seen: HashSet<Cow<'a, str>>,
-    found: Vec<Option<Completion<'a>>>,
-    /// For each of `found`, a key to sort by, with its position in the lowest bits.
-    order: Vec<u64>,
+    found: Vec<(Relevance, Completion<'a>)>,
 }
 
 impl<'a, 'q> Offers<'a, 'q> {
@@ -62,20 +71,20 @@ impl<'a, 'q> Offers<'a, 'q> {
             sought: qualified.map_or(typed, |(_, local)| local).to_lowercase(),
             from: utf16(cursor.span.start),
             to: utf16(cursor.span.end),
-            declaration: match context.outline.prologue_end {
+            declaration: match context.scope.prologue_end {
                 Some(end) => (utf16(end), "\n", ""),
                 None => (usize::from(text.starts_with('\u{FEFF}')), "", "\n"),
             },
             latest: None,
             seen: HashSet::new(),
             found: Vec::new(),
-            order: Vec::new(),
         }
     }
 
     pub fn best_first(mut self) -> Vec<Completion<'a>> {
-        self.order.sort();
-        self.order.iter().filter_map(|&key| self.found[key as u32 as usize].take()).collect()
+        // A completion is large, and this category moves each only once.
+        self.found.sort_by_cached_key(|&(relevance, _)| relevance);
+        self.found.into_iter().map(|(_, completion)| completion).collect()
     }
 
     pub fn keywords(&mut self, keywords: &[&str], rank: Rank) {
@@ -102,10 +111,10 @@ impl<'a, 'q> Offers<'a, 'q> {
             return;
         };
         let class = guess.classes().last().and_then(|class| split_iri(class.as_str()));
-        let detail = match guess.sort {
-            Sort::Value(kind) | Sort::Literal(kind) => kind.noun().split_once(' ').map(|(_, noun)| noun),
-            Sort::Property => Some("property"),
-            Sort::Resource if class.is_none() => Some("resource"),
+        let detail = match guess.category {
+            Category::Value(kind) | Category::Literal(kind) => kind.noun().split_once(' ').map(|(_, noun)| noun),
+            Category::Property => Some("property"),
+            Category::Resource if class.is_none() => Some("resource"),
             _ => class.map(|(_, local)| local),
         };
         self.add(Completion { detail, ..self.completion(name.into(), CompletionKind::Variable) }, matched, rank, false);
@@ -219,19 +228,8 @@ impl<'a, 'q> Offers<'a, 'q> {
     }
 
     fn add(&mut self, completion: Completion<'a>, matched: Match, rank: Rank, is_secondary: bool) {
-        let [a, b, c, d] = (self.found.len() as u32).to_be_bytes();
-        let is_undeclared = completion.declaration.is_some();
-        self.order.push(u64::from_be_bytes([
-            matched as u8,
-            rank,
-            is_undeclared.into(),
-            is_secondary.into(),
-            a,
-            b,
-            c,
-            d,
-        ]));
-        self.found.push(Some(completion));
+        let needs_declaration = completion.declaration.is_some();
+        self.found.push((Relevance { matched, rank, needs_declaration, is_secondary }, completion));
     }
 }
 

@@ -2,12 +2,13 @@
 
 use hashbrown::HashMap;
 
-use super::outline::Outline;
+use super::iri::usual_prefix;
+use super::scope::Scope;
 use super::vocabulary::Vocabulary;
 use crate::gravsearch::Model;
-use crate::gravsearch::language::Language;
+use crate::gravsearch::analysis::Language;
 use crate::gravsearch::schema::{IriKind, Schema};
-use crate::gravsearch::vocab::{CUSTOMARY, PREDECLARED, complex, simple};
+use crate::gravsearch::vocab::{PREDECLARED, complex, simple};
 
 pub struct Prefixes<'q> {
     declared: HashMap<&'q str, &'q str>,
@@ -26,9 +27,9 @@ pub struct Prefix {
 }
 
 impl<'q> Prefixes<'q> {
-    pub fn new(language: &Language, outline: &Outline<'q>, vocabulary: &'q Vocabulary, schema: Schema) -> Self {
-        let declared: HashMap<_, _> = PREDECLARED.iter().chain(&outline.prefixes).copied().collect();
-        let in_force = outline.prefixes.iter().chain(&PREDECLARED).filter(|(name, iri)| declared[name] == *iri);
+    pub fn new(language: &Language, scope: &Scope<'q>, vocabulary: &'q Vocabulary, schema: Schema) -> Self {
+        let declared: HashMap<_, _> = PREDECLARED.iter().chain(&scope.prefixes).copied().collect();
+        let in_force = scope.prefixes.iter().chain(&PREDECLARED).filter(|(name, iri)| declared[name] == *iri);
         let by_namespace: HashMap<_, _> = in_force.rev().map(|&(name, iri)| (iri, name)).collect();
         let is_complex = match language.model {
             Model::Knora => schema == Schema::Complex,
@@ -93,7 +94,7 @@ impl<'q> Prefixes<'q> {
 }
 
 /// The schema of the names that the query uses, or else of the prefixes that it declares.
-pub fn schema(language: &Language, outline: &Outline<'_>, typed: &str) -> Schema {
+pub fn schema(language: &Language, scope: &Scope<'_>, typed: &str) -> Schema {
     if language.model == Model::Rdf {
         return Schema::Simple;
     }
@@ -102,32 +103,13 @@ pub fn schema(language: &Language, outline: &Outline<'_>, typed: &str) -> Schema
         _ => None,
     };
     let declared: HashMap<_, _> =
-        outline.prefixes.iter().filter_map(|&(prefix, iri)| Some((prefix, of_iri(&[iri, "_"].concat())?))).collect();
+        scope.prefixes.iter().filter_map(|&(prefix, iri)| Some((prefix, of_iri(&[iri, "_"].concat())?))).collect();
     let of_term = |term: &str| match term.strip_prefix('<') {
         Some(iri) => of_iri(iri),
         None => declared.get(term.split_once(':')?.0).copied(),
     };
-    let terms = outline.statements.iter().flat_map(|statement| [statement.verb, statement.object]);
+    let terms = scope.statements.iter().flat_map(|statement| [statement.verb, statement.object]);
     let used = terms.filter_map(of_term).max_by_key(|&schema| schema == Schema::Complex);
     let unused = || declared.values().copied().max_by_key(|&schema| schema == Schema::Complex);
     used.or_else(|| of_term(typed)).or_else(unused).unwrap_or(Schema::Simple)
-}
-
-/// The namespace and the local name of `iri`, if it can be written as a prefixed name without escapes.
-pub fn split_iri(iri: &str) -> Option<(&str, &str)> {
-    let (namespace, local) = iri.split_at(iri.rfind(['#', '/', ':'])? + 1);
-    let is_plain = local.starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        && !local.ends_with('.')
-        && local.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-' | '.'));
-    is_plain.then_some((namespace, local))
-}
-
-/// A prefix for `namespace`: `foaf` for `http://xmlns.com/foaf/0.1/`, and `schema` for `https://schema.org/`.
-pub fn usual_prefix(namespace: &str) -> String {
-    if let Some((prefix, _)) = PREDECLARED.iter().chain(&CUSTOMARY).find(|known| known.1 == namespace) {
-        return (*prefix).into();
-    }
-    let segments = namespace.rsplit(['/', '#', ':']).map(|segment| segment.trim_start_matches("www."));
-    let mut words = segments.filter_map(|segment| segment.split(|c: char| !c.is_ascii_alphabetic()).next());
-    words.find(|word| word.len() > 1 && !matches!(*word, "ns" | "ontology")).unwrap_or("ns").to_ascii_lowercase()
 }

@@ -4,14 +4,14 @@ use oxrdf::NamedNode;
 use oxrdf::vocab::{rdf, rdfs};
 
 use super::CompletionKind::{Class, Datatype, Keyword, Property};
-use super::Context;
-use super::guess::{Guess, Sort, is_variable};
+use super::context::Context;
+use super::guess::{Category, Guess, is_variable};
+use super::iri::split_iri;
 use super::offers::{Offers, Rank};
-use super::outline::{Clause, PARTS};
-use super::prefixes::split_iri;
-use super::vocabulary::{Entry, Tie, is_anything};
+use super::vocabulary::{Attachment, Entry, is_top_class};
 use crate::gravsearch::ontology::{ClassKind, PropertyKind};
 use crate::gravsearch::schema::Schema;
+use crate::gravsearch::syntax::ast::{Clause, ELEMENT_KEYWORDS};
 use crate::gravsearch::value_type::ValueType;
 use crate::gravsearch::vocab::{XSD_NAMESPACE, kb, simple};
 
@@ -26,18 +26,18 @@ const FARTHEST: usize = 50;
 impl<'a> Context<'a, '_> {
     pub(super) fn subjects(&self, offers: &mut Offers<'a, '_>, follows_block: bool) {
         for (name, guess) in self.guesses.variables() {
-            let has_properties = match guess.sort {
-                Sort::Literal(_) | Sort::Property => false,
-                Sort::Value(_) => self.schema == Schema::Complex && !self.is_in_construct(),
+            let has_properties = match guess.category {
+                Category::Literal(_) | Category::Property => false,
+                Category::Value(_) => self.schema == Schema::Complex && !self.is_in_construct(),
                 _ => true,
             };
             if has_properties {
-                offers.variable(name, guess, Rank::from(guess.sort != Sort::Resource));
+                offers.variable(name, guess, Rank::from(guess.category != Category::Resource));
             }
         }
         if !self.is_in_construct() {
             offers.keywords(if follows_block { &["UNION"] } else { &[] }, 2);
-            offers.keywords(&PARTS, 2);
+            offers.keywords(&ELEMENT_KEYWORDS, 2);
             offers.iri(&self.api("GravsearchOptions"), Keyword, [Some("the options of the query"), None], 3);
         }
     }
@@ -58,7 +58,7 @@ impl<'a> Context<'a, '_> {
             return properties.filter(leads_here).for_each(|entry| offers.entry(entry, Property, 0));
         }
         if self.is_in_construct() {
-            self.returned(offers, subject);
+            self.construct_verbs(offers, subject);
         } else {
             offers.keywords(&["a"], if guess.classes().is_empty() { STATED } else { OF_ANYTHING });
             if !is_variable(subject) && self.is_property(subject) {
@@ -66,13 +66,13 @@ impl<'a> Context<'a, '_> {
             }
         }
         self.properties_of(offers, guess);
-        let has_label = matches!(guess.sort, Sort::Unknown | Sort::Resource | Sort::ListNode);
+        let has_label = matches!(guess.category, Category::Unknown | Category::Resource | Category::ListNode);
         if has_label && !(self.is_knora() && self.is_in_construct()) {
             offers.iri(rdfs::LABEL.as_str(), Property, [Some("label"), None], OF_ANYTHING);
         }
         if !self.is_knora() {
             offers.iri(rdfs::COMMENT.as_str(), Property, [Some("comment"), None], POSSIBLE);
-            let verbs = self.outline.statements.iter().filter_map(|statement| self.prefixes.expand(statement.verb));
+            let verbs = self.scope.statements.iter().filter_map(|statement| self.prefixes.expand(statement.verb));
             for iri in verbs.filter(|iri| self.is_only_in_query(iri) && iri != rdf::TYPE.as_str()) {
                 offers.iri(&iri, Property, [None, None], OF_ANYTHING);
             }
@@ -92,8 +92,7 @@ impl<'a> Context<'a, '_> {
             _ => {}
         }
         let wanted = self.vocabulary.get(&iri).map(|entry| self.guesses.object_of(&entry.stored)).unwrap_or_default();
-        let stated =
-            Vec::from_iter(self.outline.statements.iter().filter(|it| it.subject == subject && it.verb == verb));
+        let stated = Vec::from_iter(self.scope.statements.iter().filter(|it| it.subject == subject && it.verb == verb));
         for (name, guess) in self.guesses.variables().filter(|(_, guess)| self.can_be(guess, &wanted)) {
             let is_stated = stated.iter().any(|it| it.object == name);
             offers.variable(name, guess, if is_stated { 0 } else { 2 + Rank::from(name == subject) });
@@ -123,11 +122,11 @@ impl<'a> Context<'a, '_> {
     }
 
     fn is_in_construct(&self) -> bool {
-        self.outline.clause == Clause::Construct
+        self.scope.cursor.clause == Clause::Construct
     }
 
     fn is_property(&self, term: &str) -> bool {
-        self.outline.statements.iter().any(|statement| statement.verb == term)
+        self.scope.statements.iter().any(|statement| statement.verb == term)
     }
 
     fn is_only_in_query(&self, iri: &str) -> bool {
@@ -135,8 +134,8 @@ impl<'a> Context<'a, '_> {
     }
 
     /// In CONSTRUCT: the mark of the main resource, and what WHERE says of `subject`.
-    fn returned(&self, offers: &mut Offers<'a, '_>, subject: &str) {
-        let (statements, mark) = (&self.outline.statements, self.api("isMainResource"));
+    fn construct_verbs(&self, offers: &mut Offers<'a, '_>, subject: &str) {
+        let (statements, mark) = (&self.scope.statements, self.api("isMainResource"));
         if !statements.iter().any(|statement| self.prefixes.expand(statement.verb).as_ref() == Some(&mark)) {
             offers.iri(&mark, Property, [Some("marks the results"), None], 0);
         }
@@ -150,44 +149,47 @@ impl<'a> Context<'a, '_> {
     }
 
     pub(super) fn properties_of(&self, offers: &mut Offers<'a, '_>, guess: &Guess<'a>) {
-        let is_value = matches!(guess.sort, Sort::Value(_));
-        if matches!(guess.sort, Sort::Literal(_) | Sort::Property) || is_value && self.schema == Schema::Simple {
+        let is_value = matches!(guess.category, Category::Value(_));
+        if matches!(guess.category, Category::Literal(_) | Category::Property)
+            || is_value && self.schema == Schema::Simple
+        {
             return;
         }
         let (classes, vocabulary) = (&self.language.ontology.classes, self.vocabulary);
         let mut offer = |entry: &'a Entry, rank: Rank| {
             let is_metadata = self.is_metadata(entry);
             if !(is_metadata && self.is_in_construct()) {
-                let is_seldom_meant = is_metadata && guess.sort == Sort::Resource;
+                let is_seldom_meant = is_metadata && guess.category == Category::Resource;
                 offers.entry(entry, Property, if is_seldom_meant { POSSIBLE } else { rank });
             }
         };
         let lineages: Vec<_> = guess.classes().iter().map(|&class| self.lineage(class)).collect();
-        let tied = |wanted| {
+        let attached = |wanted| {
             lineages.iter().flat_map(|lineage| lineage.iter().enumerate()).flat_map(move |(steps, &class)| {
-                let declared = vocabulary.declared_for(class).iter().filter(move |(_, tie)| *tie == wanted);
+                let declared =
+                    vocabulary.declared_for(class).iter().filter(move |(_, attachment)| *attachment == wanted);
                 declared.map(move |&(at, _)| (&vocabulary.entries[at], class, steps.min(FARTHEST) as Rank))
             })
         };
-        tied(Tie::Cardinality).for_each(|(entry, _, steps)| offer(entry, BY_CARDINALITY + steps));
+        attached(Attachment::Cardinality).for_each(|(entry, _, steps)| offer(entry, BY_CARDINALITY + steps));
         // A project's property that any resource could have is had only by the classes with a cardinality for it.
-        let has_cardinalities = self.is_knora() && tied(Tie::Cardinality).next().is_some();
+        let has_cardinalities = self.is_knora() && attached(Attachment::Cardinality).next().is_some();
         let is_general = |entry: &Entry| !has_cardinalities || entry.stored.as_str().starts_with(kb::NAMESPACE);
-        for (entry, class, steps) in tied(Tie::Domain) {
-            if !is_anything(class) {
+        for (entry, class, steps) in attached(Attachment::Domain) {
+            if !is_top_class(class) {
                 offer(entry, BY_DOMAIN + steps);
             } else if is_general(entry) {
                 offer(entry, POSSIBLE);
             }
         }
-        if matches!(guess.sort, Sort::Unknown | Sort::Resource) {
+        if matches!(guess.category, Category::Unknown | Category::Resource) {
             let unattached = vocabulary.unattached.iter().map(|&at| &vocabulary.entries[at]);
             unattached.filter(|entry| is_general(entry)).for_each(|entry| offer(entry, POSSIBLE));
             if lineages.is_empty() {
-                let fits = |entry: &&Entry| guess.sort == Sort::Unknown || !self.is_metadata(entry);
+                let fits = |entry: &&Entry| guess.category == Category::Unknown || !self.is_metadata(entry);
                 vocabulary.properties().iter().filter(fits).for_each(|entry| offer(entry, POSSIBLE));
             }
-        } else if guess.sort == Sort::Tag {
+        } else if guess.category == Category::Tag {
             // A tag is seldom given its class before its properties.
             let below = guess.classes().iter().flat_map(|class| classes.descendants(class.as_str()));
             let declared = below.flat_map(|class| vocabulary.declared_for(class));
@@ -216,29 +218,29 @@ impl<'a> Context<'a, '_> {
 
     /// After `a`: the classes, first those that agree with what is known of the subject.
     fn classes(&self, offers: &mut Offers<'a, '_>, subject: &Guess<'a>) {
-        if let (Sort::Value(kind), true) = (subject.sort, self.is_knora()) {
+        if let (Category::Value(kind), true) = (subject.category, self.is_knora()) {
             return self.value_type(offers, kind, 0);
         }
         let classes = &self.language.ontology.classes;
         let below: Vec<_> = subject.classes().iter().flat_map(|class| classes.descendants(class.as_str())).collect();
         for entry in self.vocabulary.classes() {
             let is_tag = || classes.get(entry.stored.as_str()).is_some_and(|class| class.kind == ClassKind::Standoff);
-            let rank = match subject.sort {
-                Sort::Resource if is_tag() => continue,
-                Sort::Tag if !is_tag() => continue,
+            let rank = match subject.category {
+                Category::Resource if is_tag() => continue,
+                Category::Tag if !is_tag() => continue,
                 _ => Rank::from(!below.contains(&&entry.stored)),
             };
             offers.entry(entry, Class, rank);
         }
         if !self.is_knora() {
-            let typed = self.outline.statements.iter().filter(|statement| matches!(statement.verb, "a" | "rdf:type"));
+            let typed = self.scope.statements.iter().filter(|statement| matches!(statement.verb, "a" | "rdf:type"));
             let named = typed.filter_map(|statement| self.prefixes.expand(statement.object));
             named.filter(|iri| self.is_only_in_query(iri)).for_each(|iri| offers.iri(&iri, Class, [None, None], 1));
         }
-        if subject.sort != Sort::Tag {
+        if subject.category != Category::Tag {
             offers.iri(&self.api("Resource"), Class, [Some("any resource"), None], 2);
         }
-        if subject.sort == Sort::Unknown && self.is_knora() {
+        if subject.category == Category::Unknown && self.is_knora() {
             self.value_types(offers, 3);
         }
     }
@@ -252,20 +254,20 @@ impl<'a> Context<'a, '_> {
     }
 
     fn value_type(&self, offers: &mut Offers<'a, '_>, kind: ValueType, rank: Rank) {
-        let (iri, sort) = match self.schema {
+        let (iri, category) = match self.schema {
             Schema::Simple => (kind.datatype().as_str().into(), Datatype),
             Schema::Complex => (self.api(&kind.class().as_str()[kb::NAMESPACE.len()..]), Class),
         };
-        offers.iri(&iri, sort, [Some(kind.noun()), None], rank);
+        offers.iri(&iri, category, [Some(kind.noun()), None], rank);
     }
 
     /// Whether one thing can be both.
     pub(super) fn can_be(&self, one: &Guess<'_>, other: &Guess<'_>) -> bool {
         let classes = &self.language.ontology.classes;
         let are_related = |a: &str, b: &str| classes.descends(a, b) || classes.descends(b, a);
-        match (one.sort, other.sort) {
-            (Sort::Unknown, sort) | (sort, Sort::Unknown) => sort != Sort::Property,
-            (Sort::Resource, Sort::Resource) if !one.classes().is_empty() && !other.classes().is_empty() => {
+        match (one.category, other.category) {
+            (Category::Unknown, category) | (category, Category::Unknown) => category != Category::Property,
+            (Category::Resource, Category::Resource) if !one.classes().is_empty() && !other.classes().is_empty() => {
                 one.classes().iter().any(|a| other.classes().iter().any(|b| are_related(a.as_str(), b.as_str())))
             }
             (one, other) => one == other,

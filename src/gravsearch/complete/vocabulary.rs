@@ -3,10 +3,10 @@
 use hashbrown::HashMap;
 use oxrdf::{Literal, NamedNode};
 
-use super::prefixes::{split_iri, usual_prefix};
+use super::iri::{split_iri, usual_prefix};
 use crate::gravsearch::Model;
-use crate::gravsearch::language::Language;
-use crate::gravsearch::language::check::availability;
+use crate::gravsearch::analysis::Language;
+use crate::gravsearch::analysis::check::availability;
 use crate::gravsearch::ontology::{Ontology, Property, PropertyKind};
 use crate::gravsearch::schema::{IriKind, OntologyName, Schema};
 use crate::gravsearch::vocab::{kb, owl};
@@ -23,14 +23,14 @@ pub struct Vocabulary {
     pub namespaces: Vec<(String, String)>,
     by_iri: HashMap<String, usize>,
     /// By the stored IRI of a class: the properties that are declared for it, without the inherited ones.
-    by_subject: HashMap<NamedNode, Vec<(usize, Tie)>>,
+    by_subject: HashMap<NamedNode, Vec<(usize, Attachment)>>,
     /// The properties that are declared for no class.
     pub unattached: Vec<usize>,
 }
 
-/// What ties a property to a class.
+/// What attaches a property to a class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tie {
+pub enum Attachment {
     Cardinality,
     Domain,
 }
@@ -78,7 +78,7 @@ impl Vocabulary {
         self.by_iri.get(iri).map(|&at| &self.entries[at])
     }
 
-    pub fn declared_for(&self, class: &NamedNode) -> &[(usize, Tie)] {
+    pub fn declared_for(&self, class: &NamedNode) -> &[(usize, Attachment)] {
         self.by_subject.get(class).map_or(&[], Vec::as_slice)
     }
 
@@ -144,22 +144,22 @@ impl Vocabulary {
             };
             let restricted = restricting.get(&entry.stored).map_or(&[][..], Vec::as_slice);
             if language.model == Model::Rdf {
-                domains.retain(|class| !is_anything(class));
+                domains.retain(|class| !is_top_class(class));
             }
             let is_metadata = details(&entry.stored).is_some_and(|property| property.kind == PropertyKind::Other);
             if domains.is_empty() && restricted.is_empty() && (language.model == Model::Rdf || !is_metadata) {
                 self.unattached.push(at);
             }
-            let ties = restricted.iter().map(|&class| (class, Tie::Cardinality));
-            for (class, tie) in ties.chain(domains.into_iter().map(|class| (class, Tie::Domain))) {
-                self.by_subject.entry(class.clone()).or_default().push((at, tie));
+            let attachments = restricted.iter().map(|&class| (class, Attachment::Cardinality));
+            for (class, attachment) in attachments.chain(domains.into_iter().map(|class| (class, Attachment::Domain))) {
+                self.by_subject.entry(class.clone()).or_default().push((at, attachment));
             }
         }
     }
 }
 
-/// Whether to be of `class` says nothing about a resource.
-pub fn is_anything(class: &NamedNode) -> bool {
+/// Whether every resource is of `class`, so that it says nothing about one.
+pub fn is_top_class(class: &NamedNode) -> bool {
     *class == kb::RESOURCE
         || *class == oxrdf::vocab::rdfs::RESOURCE
         || class.as_str().strip_prefix(owl::NAMESPACE) == Some("Thing")

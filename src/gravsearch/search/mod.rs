@@ -6,14 +6,14 @@ use std::sync::OnceLock;
 
 use oxrdf::{Triple, Variable};
 
+use super::analysis::inspection::Inspection;
+use super::analysis::{Language, Reading};
 use super::catalogue::Catalogue;
 use super::complete::{Completer, Completion};
 use super::definitions::Definitions;
 use super::diagnostic::Diagnostic;
 use super::dialect::TextIndex;
 use super::directory::Directory;
-use super::language::inspection::Inspection;
-use super::language::{Language, Reading};
 use super::prequery::{self, Goal, Graphs, Prequery};
 use super::query::Query;
 use super::response::{KnoraResponder, Mappings, Page, RdfResponder, Style, View};

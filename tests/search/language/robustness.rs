@@ -61,6 +61,14 @@ fn shapes_that_make_a_parser_backtrack_are_refused_at_once() {
 }
 
 #[test]
+fn a_choice_of_properties_counts_towards_the_limit_once_for_each_object() {
+    let choices =
+        |objects: usize| format!("?x {} {}?y", ["herb:collectedBy"; 11].join("|"), "?y, ".repeat(objects - 1));
+    assert_eq!(outcome(&choices(100)), None);
+    assert_eq!(outcome(&choices(101)), Some(ErrorCode::Limit));
+}
+
+#[test]
 fn any_damage_to_a_query_gives_a_query_or_errors_with_places_in_the_text() {
     let queries = [
         simple(
@@ -109,7 +117,6 @@ fn assert_sound(language: &Language, text: &str) {
         variable.reason.iter().for_each(|reason| assert_ne!(part(reason.from, reason.to), "", "{text}"));
     }
     for found in &diagnostics {
-        assert!(!found.message.contains("well-formed SPARQL"), "the sieve let a syntax error through: {text}");
         part(found.from, found.to);
         found.related.iter().for_each(|note| drop(part(note.from, note.to)));
         let edits = found.fixes.iter().chain(&found.suggestions).flat_map(|fix| &fix.edits);

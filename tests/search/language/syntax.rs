@@ -1,10 +1,12 @@
 //! What is SPARQL, and which of it is Gravsearch.
 
-use oxrdf::Literal;
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode};
 use recension::Location;
 use recension::gravsearch::query::{Filter, Group};
 use recension::sparql::Node;
 
+use super::plain_rdf::LIBRARY;
 use super::{HERBARIUM, accepted, complex, rejected, simple};
 
 #[test]
@@ -73,6 +75,10 @@ fn sparql_outside_gravsearch_is_unsupported() {
         "{ ?x herb:sheetCount ?n «BIND»(?n > 1 AS ?many) }",
         "{ { ?x a herb:Scan } UNION { ?x a herb:Specimen «OPTIONAL» { ?x herb:hasNote ?n } } }",
         "{ { ?x a herb:Scan } UNION { ?x a herb:Specimen { ?x herb:hasNote ?n } «UNION» { ?x herb:altitude ?a } } }",
+        "{ { ?x a herb:Scan } UNION { { ?x herb:hasNote ?n } «UNION» { ?x herb:altitude ?a } ?x a herb:Specimen } }",
+        "{ ?x herb:collectedBy«|»^herb:determinedBy ?y }",
+        "{ ?x herb:sheetCount ?n } ORDER «BY» ?n (1)",
+        "{ ?x herb:hasNote ?n FILTER regex(?n «=» 'a', 'b') }",
     ] {
         rejected("unsupported", &simple(query));
     }
@@ -125,7 +131,18 @@ fn a_literal_keeps_exactly_its_text() {
     let query = accepted(&complex("{ ?x herb:altitude ?a . ?a api:decimalValueAsDecimal -1.50, +2. }"));
     let numbers: Vec<_> = query.block.statements[1..].iter().map(|statement| statement.object.clone()).collect();
     let typed = |text, datatype| Node::from(Literal::new_typed_literal(text, datatype));
-    assert_eq!(numbers, [typed("-1.50", oxrdf::vocab::xsd::DECIMAL), typed("+2", oxrdf::vocab::xsd::INTEGER)]);
+    assert_eq!(numbers, [typed("-1.50", xsd::DECIMAL), typed("+2", xsd::INTEGER)]);
+}
+
+#[test]
+fn rare_spellings_of_numbers_and_names_are_read() {
+    let query = LIBRARY.read(&simple("{ ?x ex:price€ 1.e3 ; ex:m² +1.5 }")).unwrap();
+    let read: Vec<_> = query.block.statements.into_iter().map(|it| (it.predicate, it.object)).collect();
+    let statement = |local: &str, text, datatype| {
+        let property = NamedNode::new_unchecked(format!("http://example.org/{local}"));
+        (Node::from(property), Node::from(Literal::new_typed_literal(text, datatype)))
+    };
+    assert_eq!(read, [statement("price€", "1.e3", xsd::DOUBLE), statement("m²", "+1.5", xsd::DECIMAL)]);
 }
 
 #[test]

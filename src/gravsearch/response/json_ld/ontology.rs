@@ -11,9 +11,9 @@ use serde_json::Value as Json;
 
 use super::context::Context;
 use super::node::{Node, string, timestamp};
+use crate::gravsearch::analysis::Language;
+use crate::gravsearch::analysis::check::availability::is_stored_only;
 use crate::gravsearch::definitions::Definitions;
-use crate::gravsearch::language::Language;
-use crate::gravsearch::language::check::availability::is_stored_only;
 use crate::gravsearch::ontology::{ClassKind, Property, PropertyKind};
 use crate::gravsearch::response::facts::{Description, Facts};
 use crate::gravsearch::schema::{IriKind, Schema};
