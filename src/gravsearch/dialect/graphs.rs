@@ -98,7 +98,7 @@ impl Restriction<'_> {
             let named = Pattern::graph(&graph, vec![pattern.clone()]);
             restricted.push(Pattern::Union(vec![vec![named], vec![self.in_default_graph(pattern)]]));
         }
-        [restricted, filters].concat()
+        restricted.into_iter().chain(filters).collect()
     }
 
     fn pattern(&self, pattern: Pattern) -> Pattern {

@@ -96,8 +96,8 @@ impl<'a> Lowering<'a> {
             return self.block(block, bound, false);
         }
         let mut levels: Vec<_> = block.steps.chunks(1).map(|step| self.steps(step, &mut bound, false)).collect();
-        let innermost = [levels.pop().unwrap_or_default(), checks(block, false), self.filters(block, &bound)].concat();
-        levels.into_iter().rfold(innermost, |inner, mut level| {
+        let innermost = [levels.pop().unwrap_or_default(), checks(block, false), self.filters(block, &bound)];
+        levels.into_iter().rfold(innermost.into_iter().flatten().collect(), |inner, mut level| {
             level.push(Pattern::exists(inner));
             level
         })

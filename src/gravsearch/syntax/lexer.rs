@@ -224,7 +224,7 @@ fn is_name_char(c: char) -> bool {
 }
 
 fn line_length(text: &str) -> usize {
-    run_length(text, |c| c != '\n' && c != '\r')
+    memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
 }
 
 fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {

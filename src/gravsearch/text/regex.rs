@@ -60,6 +60,10 @@ impl Word {
         }
         for (folded, sources) in ligatures() {
             for from in 0..word.steps.len() {
+                // Nearly every ligature fails at its first letter.
+                if !word.has_star[from] && matches!(word.steps[from], Symbol::Char(c) if !folded.starts_with(c)) {
+                    continue;
+                }
                 for to in word.reached(from, folded).into_iter().filter(|&to| to > from) {
                     match word.ligatures.iter_mut().find(|ligature| (ligature.from, ligature.to) == (from, to)) {
                         Some(ligature) => ligature.characters.extend(sources.chars()),

@@ -24,6 +24,9 @@ impl Writer {
     /// Some stores accept only ASCII names, so any other character is written as its code point.
     fn name(&mut self, sigil: &str, name: &str) {
         self.text(sigil);
+        if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+            return self.text(name);
+        }
         for c in name.chars() {
             if c.is_ascii_alphanumeric() || c == '_' {
                 self.out.push(c);
@@ -41,14 +44,11 @@ impl Writer {
             return self.out.extend([prefix, ":", local]);
         }
         self.text("<");
-        for c in iri.as_str().chars() {
-            match c {
-                '<' | '>' => self.text(&format!("%{:02X}", u32::from(c))),
-                '\0'..=' ' | '"' | '{' | '}' | '|' | '^' | '`' | '\\' => {
-                    self.text(&format!("\\u{:04X}", u32::from(c)));
-                }
-                _ => self.out.push(c),
-            }
+        let is_forbidden =
+            |byte| matches!(byte, 0..=b' ' | b'<' | b'>' | b'"' | b'{' | b'}' | b'|' | b'^' | b'`' | b'\\');
+        let mut rest = iri.as_str();
+        while let Some(byte) = self.text_until(&mut rest, is_forbidden) {
+            self.text(&if matches!(byte, b'<' | b'>') { format!("%{byte:02X}") } else { format!("\\u{byte:04X}") });
         }
         self.text(">");
     }
@@ -69,23 +69,33 @@ impl Writer {
 
     pub(super) fn string(&mut self, value: &str) {
         self.text("\"");
-        let mut after_backslash = false;
-        for c in value.chars() {
-            match c {
-                '"' => self.text("\\\""),
-                '\\' => self.text("\\\\"),
-                '\n' => self.text("\\n"),
-                '\r' => self.text("\\r"),
-                '\t' => self.text("\\t"),
-                // SPARQL lets a store replace \u0022 before it reads tokens. With the `u` escaped too,
-                // a backslash and a `u` in the text are read back as such, whenever the store does it.
-                'u' | 'U' if after_backslash => self.text(&format!("\\u{:04X}", u32::from(c))),
-                '\0'..='\u{1F}' => self.text(&format!("\\u{:04X}", u32::from(c))),
-                _ => self.out.push(c),
+        let mut rest = value;
+        while let Some(byte) = self.text_until(&mut rest, |byte| matches!(byte, 0..0x20 | b'"' | b'\\')) {
+            match byte {
+                b'"' => self.text("\\\""),
+                b'\\' => self.text("\\\\"),
+                b'\n' => self.text("\\n"),
+                b'\r' => self.text("\\r"),
+                b'\t' => self.text("\\t"),
+                _ => self.text(&format!("\\u{byte:04X}")),
             }
-            after_backslash = c == '\\';
+            // SPARQL lets a store replace \u0022 before it reads tokens. With the `u` escaped too,
+            // a backslash and a `u` in the text are read back as such, whenever the store does it.
+            if byte == b'\\' && rest.starts_with(['u', 'U']) {
+                self.text(&format!("\\u{:04X}", rest.as_bytes()[0]));
+                rest = &rest[1..];
+            }
         }
         self.text("\"");
+    }
+
+    /// Copies the start of `rest` in one piece, up to the first ASCII byte that `needs_escape`. Takes that byte from
+    /// `rest` too, and returns it.
+    fn text_until(&mut self, rest: &mut &str, needs_escape: impl Fn(u8) -> bool) -> Option<u8> {
+        let (plain, after) = rest.split_at(rest.bytes().position(needs_escape).unwrap_or(rest.len()));
+        self.text(plain);
+        *rest = after.get(1..).unwrap_or_default();
+        after.bytes().next()
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) fn of(source: &query::Block, viewer: Option<&Viewer>, context: &Conte
         match (statement.kind, context.type_of(object)) {
             (StatementKind::Value, _) => block.check(object, || {
                 let is_value = if leads_only_to_values(statement, context) { Vec::new() } else { is_value(object) };
-                [is_value, conditions.is_accessible(object, subject)].concat()
+                is_value.into_iter().chain(conditions.is_accessible(object, subject)).collect()
             }),
             (StatementKind::Link, _) => {
                 let value = link_value(statement, context).into();
@@ -118,7 +118,7 @@ impl Conditions<'_> {
     }
 
     fn resource(&self, resource: &Node) -> Vec<Expression> {
-        [vec![names_data(resource)], self.is_accessible(resource, resource)].concat()
+        [names_data(resource)].into_iter().chain(self.is_accessible(resource, resource)).collect()
     }
 
     /// Checks a value whose resource the block does not name, by finding that resource. An earlier version of a value
@@ -127,7 +127,7 @@ impl Conditions<'_> {
         let owner = Node::from(generated("owner"));
         let is_resource = exists((&owner, kb::CREATION_DATE, generated("created")), []);
         let conditions = [vec![is_resource], self.resource(&owner), is_value(value), self.is_accessible(value, &owner)];
-        exists((&owner, generated("ownerProperty"), value), conditions.concat())
+        exists((&owner, generated("ownerProperty"), value), conditions.into_iter().flatten())
     }
 
     /// Checks a standoff tag whose text the block does not name, by finding that text.

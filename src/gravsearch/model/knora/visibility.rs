@@ -37,9 +37,9 @@ pub(super) fn visible(node: &Node, resource: &Node, viewer: &Viewer) -> Expressi
 fn is_granted(node: &Node, groups: &[&str]) -> Expression {
     let literal = generated("permissions");
     let bar = || Expression::string("|");
-    let delimited = Expression::Call("CONCAT", vec![bar(), Expression::call("STR", &literal), bar()]);
+    let delimited = || Expression::Call("CONCAT", vec![bar(), Expression::call("STR", &literal), bar()]);
     let tests = [&grant_regex(groups), WELL_FORMED]
-        .map(|regex| Expression::Call("REGEX", vec![delimited.clone(), Expression::string(regex)]));
+        .map(|regex| Expression::Call("REGEX", vec![delimited(), Expression::string(regex)]));
     exists((node, kb::HAS_PERMISSIONS, literal), [Expression::And(tests.into())])
 }
 
@@ -48,15 +48,21 @@ fn is_granted(node: &Node, groups: &[&str]) -> Expression {
 /// letter.
 fn grant_regex(groups: &[&str]) -> String {
     let names = groups.iter().map(|group| escape_regex(group)).collect::<Vec<_>>().join("|");
-    let grants = Level::ALL.map(Level::as_str).map(|level| {
-        let initial = &level[..1];
-        format!(r"{level} ([^|]*,)?({names})(,[^|]*)?\|([^{initial}][^|]*\|)*")
-    });
-    format!(r"\|({})$", grants.join("|"))
+    let grants = Level::ALL
+        .map(Level::as_str)
+        .map(|level| [level, " ([^|]*,)?(", &names, r")(,[^|]*)?\|([^", &level[..1], r"][^|]*\|)*"].concat());
+    [r"\|(", &grants.join("|"), ")$"].concat()
 }
 
 fn escape_regex(text: &str) -> String {
-    text.chars().flat_map(|it| r"\.?*+{}()[]^$|".contains(it).then_some('\\').into_iter().chain([it])).collect()
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        if matches!(c, '\\' | '.' | '?' | '*' | '+' | '{' | '}' | '(' | ')' | '[' | ']' | '^' | '$' | '|') {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
 }
 
 /// One of the `memberships` of a group applies to `node`. `None` if one always does.
