@@ -2,8 +2,8 @@
 
 use super::context::context;
 use super::matching::match_blank_nodes;
+use super::options::{Literals, Options};
 use super::values::representatives;
-use super::{Literals, Options};
 use crate::rdf::{Quad, QuadSet, TermId, Terms};
 
 /// A diff in the documents' own ids.

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::Parts;
 use super::compare::{BlankNodes, Comparison};
 use super::order::Order;
+use super::result::Parts;
 use crate::rdf::{Prefixes, Quad, Term, TermId, Terms};
 
 /// The parts of the diff that `comparison` describes.
@@ -48,12 +48,12 @@ impl Copier<'_> {
             let is_in_use = |label: &str| {
                 self.source.find(Term::Blank(label)).is_some_and(|other| self.blank_nodes.is_in_use(other))
             };
-            self.target.blank(&free_label(self.source.value(id), &is_in_use))
+            self.target.blank(&free_label(self.source.value(id), is_in_use))
         })
     }
 }
 
 /// The first of `label_1`, `label_2`… that is not in use.
-pub fn free_label(label: &str, is_in_use: &dyn Fn(&str) -> bool) -> String {
+pub fn free_label(label: &str, is_in_use: impl Fn(&str) -> bool) -> String {
     (1usize..).map(|number| format!("{label}_{number}")).find(|label| !is_in_use(label)).unwrap_or_default()
 }

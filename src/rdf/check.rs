@@ -2,7 +2,7 @@
 
 use oxiri::IriRef;
 
-use super::names::is_language_tag;
+use super::names::{is_language_tag, is_simple_http_iri};
 use super::vocab::xsd;
 use super::{Literal, Quad, Term, Terms};
 use crate::{Error, Result};
@@ -14,7 +14,7 @@ impl Term<'_> {
             Self::Literal(Literal { language: Some(tag), .. }) if !is_language_tag(tag) => {
                 Err(Error::invalid(format!("\"{tag}\" is not a valid language tag")))
             }
-            Self::Iri(iri) => {
+            Self::Iri(iri) if !is_simple_http_iri(iri) => {
                 IriRef::parse(iri).map(drop).map_err(|why| Error::invalid(format!("<{iri}> is not a valid IRI: {why}")))
             }
             Self::Literal(Literal { datatype, language: None, .. }) if datatype != xsd::STRING => {

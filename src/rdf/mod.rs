@@ -25,6 +25,7 @@ mod quad;
 mod read;
 mod term;
 mod terms;
+mod text_key;
 pub mod vocab;
 mod write;
 

@@ -6,6 +6,22 @@ pub fn has_scheme(iri: &str) -> bool {
     iri.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':')
 }
 
+/// A quick test that most IRIs pass. Those that do are valid and absolute, and resolve to themselves under any base.
+pub fn is_simple_http_iri(iri: &str) -> bool {
+    let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else { return false };
+    let host = rest.bytes().take_while(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'.')).count();
+    let path = &rest.as_bytes()[host..];
+    let [b'/', after_slash @ ..] = path else { return false };
+    // With no early exit, the compiler checks many bytes at once.
+    let (mut is_simple, mut fragments) = (true, 0);
+    for (&previous, &byte) in path.iter().zip(after_slash) {
+        is_simple &= matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'&'..=b';' | b'_' | b'~' | b'?' | b'=' | b'#');
+        is_simple &= (previous != b'/') | (byte != b'.');
+        fragments += usize::from(byte == b'#');
+    }
+    is_simple && fragments <= 1
+}
+
 /// Whether `name` can stand before the colon of a prefixed name.
 pub fn is_prefix_name(name: &str) -> bool {
     name.is_empty() || is_name(name, is_letter, is_name_char)
@@ -42,7 +58,7 @@ fn is_name(name: &str, is_first: impl Fn(char) -> bool, is_later: impl Fn(char) 
     chars.next().is_some_and(is_first)
         && chars.all(|c| c == '.' || is_later(c))
         && !name.ends_with('.')
-        && !name.as_bytes().windows(2).any(|pair| pair == b"..")
+        && !name.contains("..")
 }
 
 fn starts_label(c: char) -> bool {

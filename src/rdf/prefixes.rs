@@ -60,7 +60,7 @@ impl Prefixes {
 
     /// The namespace that `name` stands for.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.position(name).ok().map(|at| self.0.as_slice()[at].1.as_str())
+        self.position(name).ok().map(|at| self.0[at].1.as_str())
     }
 
     /// Each name with its namespace.
@@ -83,7 +83,7 @@ impl Prefixes {
     }
 
     fn position(&self, name: &str) -> Result<usize, usize> {
-        self.0.binary_search_by(|(other, _)| other.bytes().cmp(name.bytes()))
+        self.0.binary_search_by(|(other, _)| other.as_str().cmp(name))
     }
 }
 

@@ -7,6 +7,7 @@ use std::ops::Range;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
+use super::text_key::TextKey;
 use super::vocab::xsd;
 use super::{Literal, Term, TermId, TermKind};
 
@@ -178,7 +179,7 @@ impl Terms {
 
     /// The id of the datatype of a literal that has no language.
     pub fn datatype(&self, id: TermId) -> Option<TermId> {
-        Some(self.entries.as_slice()[id.index()].qualifier).filter(|qualifier| qualifier.is_iri())
+        Some(self.entries[id.index()].qualifier).filter(|qualifier| qualifier.is_iri())
     }
 
     fn insert(&mut self, key: Key<'_>) -> TermId {
@@ -194,9 +195,9 @@ impl Terms {
 
     fn look_up(&self, key: Key<'_>, hash: u32) -> Option<TermId> {
         let is_key = |&id: &TermId| {
-            let entry = &self.entries.as_slice()[id.index()];
+            let entry = &self.entries[id.index()];
             (entry.hash == hash && entry.qualifier == key.qualifier && id.kind() == key.kind)
-                && self.text.as_bytes()[self.span(id)] == *key.text.as_bytes()
+                && TextKey(self.value(id)) == TextKey(key.text)
         };
         self.ids.find(widen(hash), is_key).copied()
     }

@@ -1,7 +1,7 @@
 //! The error of the whole text, from its first faulty piece. Half-typed text is the usual case, so this must be quick too.
 
+use super::cut::Cut;
 use super::pieces::Pieces;
-use super::reading::Cut;
 use crate::rdf::{Format, ReadOptions, Terms, parse};
 use crate::{Error, Location};
 

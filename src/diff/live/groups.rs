@@ -6,9 +6,9 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::ledger::EntryId;
+use super::reading::EntryId;
 use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, QuadSet, TermId};
 
@@ -67,16 +67,16 @@ impl Groups {
     }
 
     /// Finds the groups of the nodes that were touched, and notes each class that they leave or join.
-    pub fn regroup(&mut self, is_withdrawn: &dyn Fn(EntryId) -> bool, unsettled: &mut Vec<Class>) {
+    pub fn regroup(&mut self, is_withdrawn: impl Fn(EntryId) -> bool, unsettled: &mut Vec<Class>) {
         let touched = std::mem::take(&mut self.touched);
         for &id in &touched {
             self.nodes.entry(id).or_default().mentions.retain(|mention| !is_withdrawn(mention.entry));
         }
-        let mut seen = HashMap::<TermId, u32>::new();
+        let mut seen = HashSet::new();
         for id in touched {
             if self.nodes[&id].mentions.is_empty() {
                 unsettled.extend(self.nodes.remove(&id).and_then(|node| node.class));
-            } else if seen.insert(id, 0).is_none() {
+            } else if seen.insert(id) {
                 let (group, class) = self.explore(id, &mut seen);
                 unsettled.push(class);
                 for id in group {
@@ -93,7 +93,7 @@ impl Groups {
     }
 
     /// The nodes that are connected to `start`, and their class.
-    fn explore(&self, start: TermId, seen: &mut HashMap<TermId, u32>) -> (Vec<TermId>, Class) {
+    fn explore(&self, start: TermId, seen: &mut HashSet<TermId>) -> (Vec<TermId>, Class) {
         let (mut group, mut quads, mut class) = (vec![start], QuadSet::new(), 0u64);
         let mut next = 0;
         while let Some(id) = group.get(next) {
@@ -102,7 +102,7 @@ impl Groups {
                 if quads.insert(quad) {
                     let shape = quad.map(|id| if id.is_blank() { TermId::MAX } else { id });
                     class = class.wrapping_add(FixedState::default().hash_one(shape));
-                    group.extend(blank_nodes(quad).filter(|&id| seen.insert(id, 0).is_none()));
+                    group.extend(blank_nodes(quad).filter(|&id| seen.insert(id)));
                 }
             }
             next += 1;

@@ -3,7 +3,7 @@
 
 use hashbrown::HashMap;
 
-use super::ledger::EntryId;
+use super::reading::EntryId;
 
 /// The position among a piece's anonymous nodes of the one that got `label`, given the sorted numbers that were taken.
 pub fn position(label: &str, taken: &[usize]) -> Option<usize> {

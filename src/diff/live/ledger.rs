@@ -2,7 +2,7 @@
 
 use super::groups::{Class, Groups, Mention};
 use super::labels::{self, Numbers};
-use super::pieces::PIECE_LENGTH;
+use super::reading::{EntryId, PIECE_LENGTH};
 use super::tally::Tally;
 use crate::diff::extract::free_label;
 use crate::diff::matching::default_steps;
@@ -12,9 +12,6 @@ use crate::rdf::{Document, Prefixes, Quad, QuadSet, Term, TermId, Terms, taken_n
 
 const BEFORE: usize = 0;
 const AFTER: usize = 1;
-
-/// Names the quads of one piece.
-pub type EntryId = usize;
 
 #[derive(Default)]
 struct Entry {
@@ -135,7 +132,7 @@ impl Ledger {
     }
 
     /// The diff of the baseline and the entries, which are in the text in this `order`.
-    pub fn diff(&mut self, order: &mut dyn Iterator<Item = EntryId>, prefixes: &Prefixes, options: Options) -> Diff {
+    pub fn diff(&mut self, order: impl Iterator<Item = EntryId>, prefixes: &Prefixes, options: Options) -> Diff {
         let mut terms = Terms::new();
         let mut sides = [&self.prefixes, prefixes].map(|p| Document { quads: QuadSet::new(), prefixes: p.clone() });
         for (quad, side) in self.ground.differences() {
@@ -168,9 +165,9 @@ impl Ledger {
     }
 
     /// The quads of each side in the unsettled classes, and those classes that have more nodes on one side.
-    fn gather_unsettled(&mut self, order: &mut dyn Iterator<Item = EntryId>) -> ([Vec<Mention>; 2], Vec<Class>) {
-        self.groups[BEFORE].regroup(&|_| false, &mut self.unsettled);
-        self.groups[AFTER].regroup(&|id| self.entries[id].is_withdrawn, &mut self.unsettled);
+    fn gather_unsettled(&mut self, order: impl Iterator<Item = EntryId>) -> ([Vec<Mention>; 2], Vec<Class>) {
+        self.groups[BEFORE].regroup(|_| false, &mut self.unsettled);
+        self.groups[AFTER].regroup(|id| self.entries[id].is_withdrawn, &mut self.unsettled);
         // Only now, so that numbers which came back when their piece was read again were never free.
         while let Some(id) = self.withdrawn.pop() {
             std::mem::take(&mut self.entries[id].taken).into_iter().for_each(|number| self.numbers.release(number));
@@ -202,7 +199,11 @@ impl Ledger {
         let is_used = |label: &str, side: usize| {
             self.terms.find(Term::Blank(label)).and_then(|id| self.groups[side].class_of(id)).is_some()
         };
-        if is_used(&label, BEFORE) { free_label(&label, &|l| is_used(l, BEFORE) || is_used(l, AFTER)) } else { label }
+        if is_used(&label, BEFORE) {
+            free_label(&label, |label| is_used(label, BEFORE) || is_used(label, AFTER))
+        } else {
+            label
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 //! against the baseline, and so knows the few that may differ. Those go through the ordinary [`diff`], which is why the
 //! answer is the same as a fresh one. Whatever cannot be read in pieces is read whole.
 
+mod cut;
 mod fault;
 mod groups;
 mod labels;
@@ -18,9 +19,9 @@ mod tests;
 
 use std::ops::Range;
 
+use cut::Cut;
 use ledger::Ledger;
 use pieces::Pieces;
-use reading::Cut;
 
 use super::{Diff, Options, diff};
 use crate::rdf::{Document, Format, ReadOptions, Terms, max_spelled_bytes, parse};
@@ -126,7 +127,7 @@ impl LiveDiff {
             return None;
         }
         let prefixes = self.pieces.last_scope().prefixes;
-        Some(Ok(self.ledger.diff(&mut self.pieces.readings().map(|reading| reading.entry), &prefixes, self.options)))
+        Some(Ok(self.ledger.diff(self.pieces.readings().map(|reading| reading.entry), &prefixes, self.options)))
     }
 
     fn diff_whole(&mut self) -> Result<Diff> {
@@ -137,7 +138,7 @@ impl LiveDiff {
         let after = parse(&mut terms, &text, options)?;
         if self.given_format.is_none() {
             let as_quads = ReadOptions { format: Some(Format::NQuads), ..options };
-            let is_quads = reading::has_graphs(&after) && parse(&mut terms, &text, as_quads).is_ok();
+            let is_quads = cut::has_graphs(&after) && parse(&mut terms, &text, as_quads).is_ok();
             let format = if is_quads { Format::NQuads } else { Format::TriG };
             if std::mem::replace(&mut self.format, format) != format {
                 self.start_over();

@@ -3,12 +3,9 @@
 use std::ops::Range;
 
 use super::ledger::Ledger;
-use super::reading::Reading;
+use super::reading::{PIECE_LENGTH, Reading};
 use super::scope::Scope;
 use crate::{Error, Result};
-
-/// The bytes after which a piece ends with its next statement.
-pub const PIECE_LENGTH: usize = 512;
 
 /// A run of whole statements that has been read, or any stretch of text that has not.
 struct Piece {

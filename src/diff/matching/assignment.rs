@@ -17,7 +17,7 @@ const RESOLUTION: f32 = 65536.0;
 pub fn assign(graph: &Graph, partners: &Lists, weights: &[f32], budget: &mut Budget) -> Mapping {
     let mut market = Market {
         partners,
-        weights,
+        weights: &weights.iter().map(|weight| (weight * RESOLUTION) as i64).collect::<Vec<_>>(),
         mapping: Mapping::new(graph),
         values: &mut vec![0; graph.origins.len()],
         routes: &mut vec![UNREACHED; graph.origins.len()],
@@ -49,7 +49,7 @@ struct Exit {
 
 struct Market<'a> {
     partners: &'a Lists,
-    weights: &'a [f32],
+    weights: &'a [i64],
     mapping: Mapping,
     /// The profit of each node of `before`, and the price of each node of `after`.
     values: &'a mut [i64],
@@ -85,11 +85,11 @@ impl Market<'_> {
             *exit = Exit { route: Route { loss: going_without, taker }, node: NONE };
         }
         for (&node, weight) in self.partners[taker].iter().zip(&self.weights[self.partners.range(taker)]) {
-            let loss = going_without + self.values[node as usize] - (weight * RESOLUTION) as i64;
-            let known = &mut self.routes[node as usize];
-            if loss >= exit.route.loss || loss >= known.loss {
+            let loss = going_without + self.values[node as usize] - weight;
+            if loss >= exit.route.loss || loss >= self.routes[node as usize].loss {
                 continue;
             }
+            let known = &mut self.routes[node as usize];
             if self.mapping.is_free(node) {
                 *exit = Exit { route: Route { loss, taker }, node };
                 continue;

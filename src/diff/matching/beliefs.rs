@@ -6,7 +6,8 @@
 
 use super::budget::Budget;
 use super::candidates::Candidates;
-use super::graph::{Graph, pick};
+use super::graph::Graph;
+use super::hash::pick;
 
 /// On real ontologies, more rounds find nothing that the local search does not.
 const ROUNDS: usize = 10;
@@ -93,14 +94,7 @@ fn cooperate(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [B
             belief.worth - belief.rival_before - belief.rival_after - support[corner]
         });
         for corner in 0..2 {
-            let offered = square.worth + margins[1 - corner];
-            let offered = if offered < 0.0 {
-                0.0
-            } else if offered > square.worth {
-                square.worth
-            } else {
-                offered
-            };
+            let offered = (square.worth + margins[1 - corner]).clamp(0.0, square.worth);
             let new = damp(support[corner], offered);
             beliefs[square.candidates[corner] as usize].worth += new - support[corner];
             support[corner] = new;

@@ -1,7 +1,8 @@
 //! Branch and bound, which finds the best mapping outright when only a few nodes are in question.
 
 use super::budget::Budget;
-use super::graph::{FactIndex, Graph, NONE};
+use super::fact_index::FactIndex;
+use super::graph::{Graph, NONE};
 use super::mapping::Mapping;
 
 /// The most nodes on the smaller side for which the search is tried. It is also the depth of the recursion.

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use hashbrown::HashMap;
 
+use super::hash::{mix, pack};
 use super::lists::Lists;
-use super::mapping::Mapping;
 
 /// No node.
 pub const NONE: u32 = u32::MAX;
@@ -35,10 +35,6 @@ impl Fact {
     /// Whether it joins several nodes.
     pub fn is_link(&self) -> bool {
         self.holes[1] != NONE
-    }
-
-    fn key(&self) -> [u32; 4] {
-        [self.shape, self.holes[0], self.holes[1], self.holes[2]]
     }
 }
 
@@ -87,7 +83,7 @@ impl Graph {
     }
 
     pub fn fact(&self, fact: u32) -> &Fact {
-        &self.facts.as_slice()[fact as usize]
+        &self.facts[fact as usize]
     }
 
     /// The facts of one shape on one side.
@@ -97,7 +93,7 @@ impl Graph {
 
     /// The ends that a node fills, sorted by feature.
     pub fn ends(&self, node: u32) -> &[End] {
-        &self.ends.as_slice()[self.by_node.range(node)]
+        &self.ends[self.by_node.range(node)]
     }
 
     /// The ends of a node that have one feature.
@@ -126,33 +122,11 @@ impl Graph {
     pub fn ceiling(&self) -> usize {
         (0..self.shape_count).map(|shape| self.ceiling_of(shape)).sum()
     }
-
-    /// The graph of the nodes that `mapping` leaves free. Paired nodes become part of the shapes, like IRIs.
-    pub fn without(&self, mapping: &Mapping) -> Self {
-        let mut builder = Builder::new(self.origins.len());
-        for fact in &self.facts {
-            let mut shape = [fact.shape, NONE, NONE, NONE];
-            let mut free = [NONE; HOLES];
-            let mut count = 0;
-            for (hole, &node) in fact.nodes().iter().enumerate() {
-                if mapping.is_free(node) {
-                    free[count] = node;
-                    count += 1;
-                } else {
-                    shape[hole + 1] = node.min(mapping.partner(node));
-                }
-            }
-            if count > 0 {
-                builder.add(shape, free, fact.is_attachment, self.is_after(free[0]));
-            }
-        }
-        builder.finish()
-    }
 }
 
 /// Collects the facts of `before`, then those of `after`.
 pub struct Builder {
-    shapes: HashMap<[u32; 4], u32>,
+    shapes: HashMap<u128, u32>,
     nodes: Vec<u32>,
     origins: Vec<u32>,
     facts: Vec<Fact>,
@@ -169,7 +143,7 @@ impl Builder {
     /// Adds a fact that has not been added yet. Equal `shape` values make equal shapes.
     pub fn add(&mut self, shape: [u32; 4], origins: [u32; HOLES], is_attachment: bool, after: bool) {
         let next = self.shapes.len() as u32;
-        let shape = *self.shapes.entry(shape).or_insert(next);
+        let shape = *self.shapes.entry(pack(shape)).or_insert(next);
         let holes = origins.map(|origin| if origin == NONE { NONE } else { self.node(origin) });
         self.facts.push(Fact { shape, holes, is_attachment });
         if !after {
@@ -212,48 +186,4 @@ impl Builder {
         }
         Graph { facts, origins, shape_count, first_after, by_shape, by_node, ends }
     }
-}
-
-/// Answers whether a mapping keeps a fact.
-pub struct FactIndex(HashMap<[u32; 4], u32>);
-
-impl FactIndex {
-    pub fn new(graph: &Graph) -> Self {
-        Self(graph.facts.iter().map(Fact::key).zip(0..).collect())
-    }
-
-    pub fn is_kept(&self, fact: &Fact, mapping: &Mapping) -> bool {
-        let mut image = *fact;
-        for (hole, &node) in fact.nodes().iter().enumerate() {
-            if mapping.is_free(node) {
-                return false;
-            }
-            image.holes[hole] = mapping.partner(node);
-        }
-        self.0.contains_key(&image.key())
-    }
-
-    /// The number of facts of one side that are kept.
-    pub fn count_kept(&self, graph: &Graph, mapping: &Mapping) -> usize {
-        let before = graph.facts.iter().take_while(|fact| !graph.is_after(fact.holes[0]));
-        before.filter(|fact| self.is_kept(fact, mapping)).count()
-    }
-
-    /// The number of a node's facts that are kept.
-    pub fn count_kept_at(&self, graph: &Graph, node: u32, mapping: &Mapping) -> usize {
-        graph.ends(node).iter().filter(|end| self.is_kept(graph.fact(end.fact), mapping)).count()
-    }
-}
-
-/// Scrambles a number (the SplitMix64 finaliser). It is also the only source of "chance", so results repeat.
-pub fn mix(value: u64) -> u64 {
-    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
-    let value = (value ^ (value >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-    let value = (value ^ (value >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-    value ^ (value >> 31)
-}
-
-/// A number below `limit` that looks unrelated to `seed`.
-pub fn pick(seed: usize, limit: usize) -> usize {
-    (((mix(seed as u64) >> 32) * limit as u64) >> 32) as usize
 }

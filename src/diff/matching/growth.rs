@@ -9,7 +9,8 @@ use std::collections::BinaryHeap;
 use hashbrown::HashMap;
 
 use super::budget::Budget;
-use super::graph::{End, FactIndex, Graph};
+use super::fact_index::FactIndex;
+use super::graph::{End, Graph};
 use super::mapping::Mapping;
 use super::surroundings::Surroundings;
 
@@ -69,15 +70,15 @@ pub fn beyond_doubt(graph: &Graph, index: &FactIndex, mapping: &Mapping) -> Mapp
         let mut around = graph.ends(node).iter().flat_map(|end| graph.fact(end.fact).nodes());
         hubs[node as usize] || !around.any(|&other| loses[other as usize])
     };
-    mapping.filtered(graph, &|node| is_sound(node) && is_sound(mapping.partner(node)))
+    mapping.filtered(graph, |node| is_sound(node) && is_sound(mapping.partner(node)))
 }
 
 struct Growth<'a> {
     graph: &'a Graph,
     surroundings: &'a Surroundings,
     mapping: Mapping,
-    /// The number of links that each proposed pair would keep. The key is padded to share the code of the other maps.
-    support: HashMap<[u32; 4], u32>,
+    /// The number of links that each proposed pair would keep.
+    support: HashMap<(u32, u32), u32>,
     /// Proposed pairs by rank. A pair is listed again whenever it gains support.
     proposals: BinaryHeap<(i64, u32, u32)>,
     budget: &'a mut Budget,
@@ -140,7 +141,7 @@ impl Growth<'_> {
 
     fn propose(&mut self, a: u32, b: u32, links: u32) {
         if self.budget.spend(2) {
-            let support = self.support.entry([a, b, 0, 0]).or_insert(0);
+            let support = self.support.entry((a, b)).or_insert(0);
             *support += links;
             let same = if self.surroundings.look_the_same(a, b) { SAME_FEATURES } else { 0 };
             self.proposals.push((same | i64::from(*support) << 16 | i64::from(self.surroundings.likeness(a, b)), a, b));

@@ -3,10 +3,12 @@
 //! Such a move takes partners from other nodes, which get the vacated ones in exchange, and it drags the moved nodes'
 //! neighbours along wherever that pays. So one move can exchange two whole lists or shift the tail of one.
 
-use hashbrown::HashMap;
+use hashbrown::HashSet;
 
 use super::budget::Budget;
-use super::graph::{End, Fact, FactIndex, Graph, HOLES, NONE, pick};
+use super::fact_index::FactIndex;
+use super::graph::{End, Fact, Graph, HOLES, NONE};
+use super::hash::{pack, pick};
 use super::lists::Lists;
 use super::mapping::Mapping;
 
@@ -97,7 +99,7 @@ impl<'a> Search<'a> {
     /// Tries moves for every lost fact of a shape that both sides lose, and says whether any gained.
     fn pass(&mut self, lost: &Lists, budget: &mut Budget) -> bool {
         let mut gained = false;
-        let mut tried = HashMap::<[u32; 4], u32>::new();
+        let mut tried = HashSet::new();
         for list in (0..lost.count()).filter(|list| !lost[list ^ 1].is_empty()) {
             for &fact in &lost[list] {
                 for target in self.targets(fact, &lost[list ^ 1]) {
@@ -105,8 +107,8 @@ impl<'a> Search<'a> {
                         break;
                     }
                     let (ours, theirs) = (self.graph.fact(fact), self.graph.fact(target));
-                    let key = [ours.holes[0], ours.holes[1], theirs.holes[0], theirs.holes[1]];
-                    if tried.insert(key, fact).is_none() {
+                    let key = pack([ours.holes[0], ours.holes[1], theirs.holes[0], theirs.holes[1]]);
+                    if tried.insert(key) {
                         gained |= self.try_move(ours, theirs) > 0;
                     }
                     if !budget.spend(1 + std::mem::take(&mut self.steps)) {

@@ -4,7 +4,7 @@
 //! A guess that makes the two sides refine differently is taken back. Only wrong guesses cost budget.
 
 use super::budget::Budget;
-use super::graph::{mix, pick};
+use super::hash::{mix, pick};
 use super::partition::Partition;
 
 /// A cell with a member singled out on the left, and the guesses made for it on the right.

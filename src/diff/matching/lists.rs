@@ -49,8 +49,7 @@ impl Lists {
 
     /// Where a list lies in [`items`](Self::items).
     pub fn range(&self, list: u32) -> Range<usize> {
-        let starts = self.starts.as_slice();
-        starts[list as usize] as usize..starts[list as usize + 1] as usize
+        self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize
     }
 }
 

@@ -1,6 +1,6 @@
 //! A one-to-one pairing of some nodes of `before` with some nodes of `after`.
 
-use super::graph::{Graph, NONE};
+use super::graph::{Builder, Graph, HOLES, NONE};
 
 /// The partner of each node of a [`Graph`], on either side.
 #[derive(Clone)]
@@ -32,12 +32,34 @@ impl Mapping {
     }
 
     /// The mapping with only those pairs whose node of `before` passes a test.
-    pub fn filtered(&self, graph: &Graph, test: &dyn Fn(u32) -> bool) -> Self {
+    pub fn filtered(&self, graph: &Graph, test: impl Fn(u32) -> bool) -> Self {
         let mut filtered = Self::new(graph);
         for node in graph.before().filter(|&node| !self.is_free(node) && test(node)) {
             filtered.pair(node, self.partner(node));
         }
         filtered
+    }
+
+    /// The graph of the nodes that this mapping leaves free. Paired nodes become part of the shapes, like IRIs.
+    pub fn remainder(&self, graph: &Graph) -> Graph {
+        let mut builder = Builder::new(graph.origins.len());
+        for fact in &graph.facts {
+            let mut shape = [fact.shape, NONE, NONE, NONE];
+            let mut free = [NONE; HOLES];
+            let mut count = 0;
+            for (hole, &node) in fact.nodes().iter().enumerate() {
+                if self.is_free(node) {
+                    free[count] = node;
+                    count += 1;
+                } else {
+                    shape[hole + 1] = node.min(self.partner(node));
+                }
+            }
+            if count > 0 {
+                builder.add(shape, free, fact.is_attachment, graph.is_after(free[0]));
+            }
+        }
+        builder.finish()
     }
 
     /// Takes over the pairs that `found` makes in `part`, a graph of some of this one's nodes.

@@ -15,8 +15,10 @@ mod beliefs;
 mod budget;
 mod candidates;
 mod exact;
+mod fact_index;
 mod graph;
 mod growth;
+mod hash;
 mod improve;
 mod isomorphism;
 mod lists;
@@ -27,7 +29,8 @@ mod unchanged;
 
 use budget::Budget;
 use candidates::{Candidates, Holders};
-use graph::{Builder, FactIndex, Graph, HOLES, NONE};
+use fact_index::FactIndex;
+use graph::{Builder, Graph, HOLES, NONE};
 use mapping::Mapping;
 
 use crate::rdf::{Quad, TermId};
@@ -68,7 +71,7 @@ fn pair(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u6
     let (graph, ids) = graph_of([before, after], term_count);
     let mut mapping = budget.lend_half(|budget| unchanged::pair_unchanged(&graph, budget));
     if changed_too {
-        let changed = graph.without(&mapping);
+        let changed = mapping.remainder(&graph);
         mapping.adopt(&changed, &pair_changed(&changed, &mut budget));
     }
 
@@ -119,7 +122,7 @@ fn pair_changed(graph: &Graph, budget: &mut Budget) -> Mapping {
         let kept = improve::improve(graph, &index, &mut mapping, budget);
         exact::perfect(graph, &index, &mut mapping, kept, budget);
     }
-    mapping.filtered(graph, &|node| index.count_kept_at(graph, node, &mapping) > 0)
+    mapping.filtered(graph, |node| index.count_kept_at(graph, node, &mapping) > 0)
 }
 
 /// Layer 3: weighs the whole graph if it can, and otherwise the part that the `grown` mapping leaves in doubt.
@@ -128,7 +131,7 @@ fn reconsider(graph: &Graph, index: &FactIndex, grown: &Mapping, budget: &mut Bu
         return weigh(graph, budget);
     }
     let mut mapping = growth::beyond_doubt(graph, index, grown);
-    let doubtful = graph.without(&mapping);
+    let doubtful = mapping.remainder(graph);
     mapping.adopt(&doubtful, &weigh(&doubtful, budget));
     mapping
 }

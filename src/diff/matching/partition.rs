@@ -4,7 +4,8 @@
 //! They are kept in *cells*, which are split until all vertices of a cell have equally many neighbours in every cell.
 //! A cell is named by the place where it starts, and that depends on structure alone, never on labels or order.
 
-use super::graph::{Graph, HOLES, mix};
+use super::graph::{Graph, HOLES};
+use super::hash::mix;
 use super::lists::Lists;
 
 /// What a neighbour counts for, by the hole through which it is reached.

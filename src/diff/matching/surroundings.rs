@@ -1,6 +1,7 @@
 //! Hashes of what lies around and below each node, for telling at a glance how alike two nodes are.
 
-use super::graph::{Graph, mix};
+use super::graph::Graph;
+use super::hash::mix;
 use super::partition::Vertices;
 
 /// The radii, in links, at which surroundings are hashed. The last tells apart the places in a long list of bits.

@@ -4,7 +4,8 @@
 //! joining up their former partners keeps at least as many facts.
 
 use super::budget::Budget;
-use super::graph::{Graph, mix, pick};
+use super::graph::Graph;
+use super::hash::{mix, pick};
 use super::isomorphism::align;
 use super::lists::Lists;
 use super::mapping::Mapping;

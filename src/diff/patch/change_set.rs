@@ -1,6 +1,6 @@
 //! Reads the Talis ChangeSet vocabulary.
 
-use super::Patch;
+use super::rows::Patch;
 use crate::diff::change_set::cs;
 use crate::diff::quads::replace_terms;
 use crate::rdf::vocab::rdf;

@@ -1,6 +1,6 @@
 //! Applies a diff to a document whose blank nodes may have any labels, by finding them from the diff's context.
 
-use super::{Fit, Patch, misfit};
+use super::rows::{Fit, Patch, misfit};
 use crate::Result;
 use crate::diff::Diff;
 use crate::diff::matching::match_blank_nodes;

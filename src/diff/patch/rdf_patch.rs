@@ -1,6 +1,6 @@
 //! RDF Patch, in its text form.
 
-use super::Patch;
+use super::rows::Patch;
 use crate::diff::Diff;
 use crate::rdf::lexer::{Token, TokenKind, tokens};
 use crate::rdf::{Format, Quad, ReadOptions, Term, TermId, Terms, parse};

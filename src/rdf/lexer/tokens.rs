@@ -195,21 +195,37 @@ fn word_length(rest: &[u8]) -> usize {
     }
 }
 
+#[inline]
 fn uninterrupted_length(rest: &[u8]) -> usize {
-    rest.iter().position(|&byte| INTERRUPTS_WORD[byte as usize]).unwrap_or(rest.len())
+    let interrupts = |byte: &u8| INTERRUPTS_WORD[*byte as usize];
+    // Taking eight bytes at a time saves a branch for each, most of all the last, which the processor cannot predict.
+    let (chunks, tail) = rest.as_chunks::<8>();
+    for (index, chunk) in chunks.iter().enumerate() {
+        let flags = u64::from_le_bytes(chunk.map(|byte| interrupts(&byte).into()));
+        if flags != 0 {
+            return 8 * index + flags.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * chunks.len() + tail.iter().position(interrupts).unwrap_or(tail.len())
 }
 
 /// Whether the dots between `before`, which has its first colon at `colon`, and `after` are inside one word.
 fn continues_after_dot(before: &[u8], colon: Option<usize>, after: &[u8]) -> bool {
-    let Some(&next) = after.first().filter(|&&next| !IS_DELIMITER[next as usize] && next != b'@') else { return false };
+    let Some(&next) = after.first().filter(|&&next| !IS_DELIMITER[next as usize]) else { return false };
+    if after.starts_with(b"@prefix") || after.starts_with(b"@base") {
+        return false;
+    }
     let is_name = match colon {
         // A local name cannot start with a dot, and a label cannot have a second colon.
         Some(colon) => colon + 1 < before.len() && !(next == b':' && before.starts_with(b"_:")),
         None if matches!(before, b"true" | b"false") => false,
         None => before.first().is_some_and(|first| first.is_ascii_alphabetic() || !first.is_ascii()),
     };
-    let is_exponent = || matches!(next, b'e' | b'E') && before.iter().all(|byte| b"0123456789+-".contains(byte));
-    is_name || next.is_ascii_digit() || is_exponent() || !may_start_statement(after)
+    // Reading backwards stops at the previous dot, which keeps a word with many dots linear.
+    let is_exponent = || matches!(next, b'e' | b'E') && before.iter().rev().all(|byte| b"0123456789+-".contains(byte));
+    // What is invalid on either side of the dot stays one word, so that an error message can show it whole.
+    let may_end_statement = colon.is_some() || before.last().is_some_and(u8::is_ascii_alphanumeric);
+    is_name || next.is_ascii_digit() || is_exponent() || !(may_end_statement && may_start_statement(after))
 }
 
 /// Whether the word that `rest` starts with may be a subject or a keyword.
@@ -244,7 +260,7 @@ mod tests {
 
     #[test]
     fn a_mistyped_word_stays_whole_for_the_error_message() {
-        assert_eq!(texts("1.2.3 12.Jan @en.US"), ["1.2.3", "12.Jan", "@en.US"]);
+        assert_eq!(texts("1.2.3 12.Jan @en.US /.a.b :a.@en"), ["1.2.3", "12.Jan", "@en.US", "/.a.b", ":a.@en"]);
     }
 
     #[test]

@@ -1,26 +1,6 @@
-//! Telling a document's syntax from its text.
+//! Tells RDF/XML and JSON-LD from the Turtle family by how a text begins.
 
-use super::{ReadOptions, parse};
-use crate::rdf::{Format, Terms};
-
-/// The syntax of `text`. Within the Turtle family it is the narrowest that reads the whole text, and Turtle if none
-/// does or the text has no statements.
-///
-/// ```
-/// # use recension::rdf::{Format, detect_format};
-/// assert_eq!(detect_format("<x:mill> <x:built> \"1850\" ."), Format::NTriples);
-/// assert_eq!(detect_format("<x:mill> <x:built> 1850 ."), Format::Turtle);
-/// assert_eq!(detect_format(r#"{ "@id": "x:mill" }"#), Format::JsonLd);
-/// ```
-pub fn detect_format(text: &str) -> Format {
-    let reads = |&format: &Format| {
-        parse(&mut Terms::new(), text, ReadOptions { format: Some(format), ..ReadOptions::default() })
-            .is_ok_and(|document| !document.quads.is_empty())
-    };
-    xml_or_json(text.trim_start_matches('\u{FEFF}'))
-        .or_else(|| [Format::NTriples, Format::NQuads, Format::Turtle, Format::TriG].into_iter().find(reads))
-        .unwrap_or(Format::Turtle)
-}
+use crate::rdf::Format;
 
 /// RDF/XML or JSON-LD, if `text` begins as they do and as the Turtle family does not.
 pub fn xml_or_json(text: &str) -> Option<Format> {

@@ -23,7 +23,6 @@ use oxiri::Iri;
 pub(crate) use allowance::max_spelled_bytes;
 pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
-pub use detect::detect_format;
 pub(crate) use detect::xml_or_json;
 pub use pair::parse_pair;
 use rio::{Failure, Source};
@@ -74,6 +73,25 @@ pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<
         }),
     }
     .map_err(|failure| explain::explain(text, &failure))
+}
+
+/// The syntax of `text`. Within the Turtle family it is the narrowest that reads the whole text, and Turtle if none
+/// does or the text has no statements.
+///
+/// ```
+/// # use recension::rdf::{Format, detect_format};
+/// assert_eq!(detect_format("<x:mill> <x:built> \"1850\" ."), Format::NTriples);
+/// assert_eq!(detect_format("<x:mill> <x:built> 1850 ."), Format::Turtle);
+/// assert_eq!(detect_format(r#"{ "@id": "x:mill" }"#), Format::JsonLd);
+/// ```
+pub fn detect_format(text: &str) -> Format {
+    let reads = |&format: &Format| {
+        parse(&mut Terms::new(), text, ReadOptions { format: Some(format), ..ReadOptions::default() })
+            .is_ok_and(|document| !document.quads.is_empty())
+    };
+    xml_or_json(text.trim_start_matches('\u{FEFF}'))
+        .or_else(|| [Format::NTriples, Format::NQuads, Format::Turtle, Format::TriG].into_iter().find(reads))
+        .unwrap_or(Format::Turtle)
 }
 
 fn parse_base(base: &str) -> Result<Iri<String>> {

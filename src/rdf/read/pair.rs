@@ -10,6 +10,7 @@ use memchr::memmem::Finder;
 use super::fast_path::GroundCheck;
 use super::{ReadOptions, parse, xml_or_json};
 use crate::rdf::lexer::{StatementKind, statements};
+use crate::rdf::text_key::TextKey;
 use crate::rdf::{Document, Format, Prefixes, Term, Terms};
 use crate::{Result, Side};
 
@@ -49,10 +50,11 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
     if before.format.is_line_based() != after.format.is_line_based() {
         return None;
     }
-    let mut numbers: HashMap<Key<'_>, u32> = HashMap::with_capacity(before.body.len());
-    let mut number_of = |(key, number)| *numbers.entry(key).or_insert(number);
+    let mut numbers: HashMap<[TextKey<'_>; 2], u32> = HashMap::with_capacity(before.body.len());
+    let hashable = |(graph, statement)| [TextKey(graph), TextKey(statement)];
+    let mut number_of = |(key, number)| *numbers.entry(hashable(key)).or_insert(number);
     let in_before: Vec<u32> = before.keys().zip(0..).map(&mut number_of).collect();
-    let in_after: Vec<u32> = after.keys().map(|key| numbers.get(&key).copied().unwrap_or(u32::MAX)).collect();
+    let in_after: Vec<u32> = after.keys().map(|key| numbers.get(&hashable(key)).copied().unwrap_or(u32::MAX)).collect();
     drop(numbers);
     if in_after.iter().all(|&number| number == u32::MAX) {
         return None;

@@ -35,7 +35,7 @@ struct Node {
 }
 
 impl Layout {
-    pub fn new(terms: &Terms, quads: &[Quad], keeps_label: &dyn Fn(TermId) -> bool) -> Self {
+    pub fn new(terms: &Terms, quads: &[Quad], keeps_label: impl Fn(TermId) -> bool) -> Self {
         let by_predicate = gather(quads, |quad| [quad.graph, quad.subject, quad.predicate]);
         let by_subject = gather(&by_predicate, |quad| [quad.graph, quad.subject, quad.subject]);
         let quads = gather(&by_subject, |quad| [quad.graph; 3]);
@@ -104,13 +104,10 @@ impl Layout {
 /// Brings quads with the same key together, at the place of the first of them.
 fn gather(quads: &[Quad], key: fn(&Quad) -> [TermId; 3]) -> Vec<Quad> {
     let mut leaders = HashMap::new();
-    let mut order: Vec<u64> = Vec::with_capacity(quads.len());
-    for (at, quad) in (0u32..).zip(quads) {
-        let leader = *leaders.entry(key(quad)).or_insert(at);
-        order.push(u64::from(leader) << 32 | u64::from(at));
-    }
-    order.sort_unstable();
-    order.into_iter().map(|place| quads[place as u32 as usize]).collect()
+    let mut placed: Vec<_> =
+        (0u32..).zip(quads).map(|(at, quad)| (*leaders.entry(key(quad)).or_insert(at), *quad)).collect();
+    placed.sort_by_key(|&(leader, _)| leader);
+    placed.into_iter().map(|(_, quad)| quad).collect()
 }
 
 /// A blank node needs its label if it is referred to twice, is in two graphs, or names a graph.

@@ -8,18 +8,20 @@ use super::grammar::{Grammar, Sink, Spelling, Suffix};
 use super::terminals::{is_independent_of_base, split_prefixed_name, unescape};
 use crate::rdf::lexer::tokens;
 use crate::rdf::names::is_language_tag;
+use crate::rdf::text_key::TextKey;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Format, Prefixes};
 
 /// Accepts statements that are certainly valid, have no blank nodes, and mean the same under any base.
 pub struct GroundCheck<'a> {
     format: Format,
-    prefixes: HashMap<&'a str, &'a str>,
+    prefixes: HashMap<TextKey<'a>, &'a str>,
 }
 
 impl<'a> GroundCheck<'a> {
     pub fn new(format: Format, prefixes: &'a Prefixes) -> Self {
-        Self { format, prefixes: prefixes.iter().filter(|_| !format.is_line_based()).collect() }
+        let usable = prefixes.iter().filter(|_| !format.is_line_based());
+        Self { format, prefixes: usable.map(|(name, namespace)| (TextKey(name), namespace)).collect() }
     }
 
     /// Whether `statement`, which ends with its dot, passes.
@@ -51,9 +53,9 @@ impl<'a> GroundCheck<'a> {
     }
 
     /// The namespace and the local name of a prefixed name.
-    fn expand<'t>(&self, token: &'t str) -> Option<(&'a str, Cow<'t, str>)> {
+    fn expand<'t>(&'t self, token: &'t str) -> Option<(&'t str, Cow<'t, str>)> {
         let (prefix, local) = split_prefixed_name(token)?;
-        Some((self.prefixes.get(prefix)?, local))
+        Some((self.prefixes.get(&TextKey(prefix))?, local))
     }
 
     fn is_iri(&self, token: &str) -> bool {

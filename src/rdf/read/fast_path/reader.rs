@@ -4,11 +4,12 @@ use hashbrown::HashMap;
 use oxiri::Iri;
 
 use super::grammar::{Grammar, Lazy, Sink, Spelling, Suffix};
-use super::terminals::{is_simple_http_iri, split_prefixed_name, unescape};
+use super::terminals::{split_prefixed_name, unescape};
 use crate::rdf::lexer::TokenKind;
-use crate::rdf::names::{is_blank_label, is_language_tag, is_prefix_name};
+use crate::rdf::names::{is_blank_label, is_language_tag, is_prefix_name, is_simple_http_iri};
 use crate::rdf::read::allowance::Allowance;
 use crate::rdf::read::anonymous::AnonymousNodes;
+use crate::rdf::text_key::TextKey;
 use crate::rdf::{Document, Format, Quad, QuadSet, Term, TermId, Terms};
 
 /// The document that `text` spells, or `None` to leave it to the parser.
@@ -28,7 +29,7 @@ pub fn read(terms: &mut Terms, text: &str, format: Format, base: Option<&Iri<Str
         if format.is_line_based() { reader.line(format) } else { statement(&mut reader, text, format) }?;
     }
     let Interner { quads, prefixes, .. } = reader.sink;
-    Some(Document { quads, prefixes: prefixes.into_iter().collect() })
+    Some(Document { quads, prefixes: prefixes.into_iter().map(|(name, namespace)| (name.0, namespace)).collect() })
 }
 
 type Reader<'a, 't> = Grammar<'a, Interner<'a, 't>>;
@@ -85,9 +86,9 @@ struct Interner<'a, 't> {
     terms: &'t mut Terms,
     quads: QuadSet,
     base: Option<Iri<String>>,
-    prefixes: HashMap<&'a str, String>,
+    prefixes: HashMap<TextKey<'a>, String>,
     /// The id of each token since the last directive. Most come many times, and need checking and expanding only once.
-    known: HashMap<&'a str, TermId>,
+    known: HashMap<TextKey<'a>, TermId>,
     anonymous: AnonymousNodes<'a>,
     allowance: Allowance,
     buffer: String,
@@ -98,7 +99,7 @@ impl<'a> Interner<'a, '_> {
     fn declare(&mut self, prefix: Option<&'a str>, iri: &str) -> Option<()> {
         let iri = resolve(iri, self.base.as_ref(), &mut self.allowance, &mut self.buffer)?.to_owned();
         match prefix {
-            Some(prefix) => drop(self.prefixes.insert(prefix, iri)),
+            Some(prefix) => drop(self.prefixes.insert(TextKey(prefix), iri)),
             None => self.base = Some(Iri::parse(iri).ok()?),
         }
         self.known = HashMap::new();
@@ -106,7 +107,7 @@ impl<'a> Interner<'a, '_> {
     }
 
     fn node(&mut self, token: &'a str) -> Option<TermId> {
-        if let Some(&id) = self.known.get(token) {
+        if let Some(&id) = self.known.get(&TextKey(token)) {
             return Some(id);
         }
         let id = if token.starts_with('<') {
@@ -116,11 +117,11 @@ impl<'a> Interner<'a, '_> {
             self.terms.blank(is_blank_label(label).then_some(label)?)
         } else {
             let (prefix, local) = split_prefixed_name(token)?;
-            self.buffer.clone_from(self.prefixes.get(prefix)?);
+            self.buffer.clone_from(self.prefixes.get(&TextKey(prefix))?);
             self.buffer.push_str(&local);
             self.terms.iri(&self.buffer)
         };
-        self.known.insert(token, id);
+        self.known.insert(TextKey(token), id);
         Some(id)
     }
 }

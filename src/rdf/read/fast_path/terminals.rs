@@ -5,28 +5,12 @@ use std::borrow::Cow;
 use memchr::memchr;
 use oxiri::Iri;
 
-use crate::rdf::names::is_local_name;
+use crate::rdf::names::{is_local_name, is_simple_http_iri};
 use crate::rdf::vocab::xsd;
 
 /// Whether `iri` is valid and absolute, and has no dot segment that resolving it against a base might remove.
 pub fn is_independent_of_base(iri: &str) -> bool {
     is_simple_http_iri(iri) || !iri.contains("/.") && !iri.contains(":.") && Iri::parse(iri).is_ok()
-}
-
-/// A quick test that most IRIs pass, and that only those pass which are [independent of the base](is_independent_of_base).
-pub fn is_simple_http_iri(iri: &str) -> bool {
-    let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else { return false };
-    let host = rest.bytes().take_while(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'.')).count();
-    let path = &rest.as_bytes()[host..];
-    let [b'/', after_slash @ ..] = path else { return false };
-    // With no early exit, the compiler checks many bytes at once.
-    let (mut is_simple, mut fragments) = (true, 0);
-    for (&previous, &byte) in path.iter().zip(after_slash) {
-        is_simple &= matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'&'..=b';' | b'_' | b'~' | b'?' | b'=' | b'#');
-        is_simple &= (previous != b'/') | (byte != b'.');
-        fragments += usize::from(byte == b'#');
-    }
-    is_simple && fragments <= 1
 }
 
 /// The prefix of a prefixed name, which is not checked, and its local name with any escapes decoded.

@@ -1,5 +1,6 @@
 //! The grammar of RDF/XML: node elements and property elements, in turns.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use hashbrown::HashSet;
@@ -9,7 +10,7 @@ use roxmltree::{NS_XML_URI, Node};
 use super::attributes::{Attributes, rdf_12_in};
 use super::{Source, literal};
 use crate::rdf::check::not_rdf_11;
-use crate::rdf::names::is_rdf_xml_syntax;
+use crate::rdf::names::{is_rdf_xml_syntax, is_simple_http_iri};
 use crate::rdf::read::allowance::Allowance;
 use crate::rdf::read::anonymous::AnonymousNodes;
 use crate::rdf::vocab::rdf;
@@ -63,10 +64,13 @@ struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    fn resolve(&self, iri: &str) -> Result<String> {
+    fn resolve<'i>(&self, iri: &'i str) -> Result<Cow<'i, str>> {
+        if is_simple_http_iri(iri) {
+            return Ok(iri.into());
+        }
         match &self.base {
-            Some(base) => base.resolve(iri).map(Iri::into_inner),
-            None => IriRef::parse(iri.to_owned()).map(IriRef::into_inner),
+            Some(base) => base.resolve(iri).map(|resolved| resolved.into_inner().into()),
+            None => IriRef::parse(iri).map(|_| iri.into()),
         }
         .map_err(|why| Error::syntax(format!("<{iri}> is not a valid IRI: {why}")))
     }
@@ -108,7 +112,7 @@ impl<'a> Reader<'a> {
         scope.language = element.attribute((NS_XML_URI, "lang")).unwrap_or(outer.language);
         if let Some(base) = element.attribute((NS_XML_URI, "base")).filter(|base| !base.is_empty()) {
             let relative = |_| Error::syntax(format!("xml:base=\"{base}\" is relative; give a base IRI"));
-            scope.base = Some(Rc::new(Iri::parse(outer.resolve(base)?).map_err(relative)?));
+            scope.base = Some(Rc::new(Iri::parse(outer.resolve(base)?.into_owned()).map_err(relative)?));
         }
         Ok(([namespace, name].concat(), scope))
     }
@@ -191,7 +195,8 @@ impl<'a> Reader<'a> {
             return Err(Error::syntax("rdf:about belongs on a node element; a property takes rdf:resource"));
         }
         let has_elements = element.children().any(|node| node.is_element());
-        let text: String = element.children().filter(Node::is_text).filter_map(|node| node.text()).collect();
+        let texts = element.children().filter(Node::is_text).filter_map(|node| node.text());
+        let text = texts.fold(Cow::Borrowed(""), |text, more| text + more);
         match (attributes.parse_type, attributes.datatype, attributes.describe_object()) {
             (Some("Resource"), None, false) => {
                 let object = self.fresh();

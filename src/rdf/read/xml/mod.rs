@@ -1,12 +1,15 @@
 //! XML as a tree, by `roxmltree`, within limits and with errors that have a place.
 
 mod screen;
+mod source;
 
 use roxmltree::{Document, Error as XmlError, ParsingOptions};
 
+pub use source::Source;
+
 use super::allowance::MAX_NODES;
 use crate::error::offset_at;
-use crate::{Error, Location, Result};
+use crate::{Error, Result};
 
 /// Reads a whole text. It has been decoded already, so the encoding that it declares no longer matters.
 pub fn parse(text: &str) -> Result<(Document<'_>, Source<'_>)> {
@@ -16,20 +19,6 @@ pub fn parse(text: &str) -> Result<(Document<'_>, Source<'_>)> {
     screen::check(xml, source)?;
     let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     Ok((Document::parse_with_options(xml, options).map_err(|error| explain(&error, xml, source))?, source))
-}
-
-/// The text, and where in it the XML starts.
-#[derive(Clone, Copy)]
-pub struct Source<'a> {
-    pub text: &'a str,
-    start: usize,
-}
-
-impl Source<'_> {
-    /// `error`, at this `offset` of the XML.
-    pub fn place(self, error: Error, offset: usize) -> Error {
-        error.at(Location::of(self.text, self.start + offset))
-    }
 }
 
 fn explain(error: &XmlError, xml: &str, source: Source<'_>) -> Error {

@@ -1,8 +1,9 @@
 //! A look at XML before it is parsed, for what would exhaust the stack or the memory, or reach outside the document.
 
 use hashbrown::HashMap;
+use memchr::{memchr, memchr_iter};
 
-use super::Source;
+use super::source::Source;
 use crate::{Error, Result};
 
 /// Two elements for each of the 128 levels that Turtle may have.
@@ -39,7 +40,8 @@ pub fn check(xml: &str, source: Source<'_>) -> Result<()> {
             let message = format!("elements are nested more than {MAX_DEPTH} deep; refer to some by rdf:nodeID");
             return Err(source.place(Error::limit(message), at));
         }
-        if !piece.starts_with("<!") && piece.starts_with('<') && quoted_values(piece) > MAX_ATTRIBUTES {
+        let may_have_too_many = piece.len() > MAX_ATTRIBUTES && piece.starts_with('<') && !piece.starts_with("<!");
+        if may_have_too_many && quoted_values(piece) > MAX_ATTRIBUTES {
             let message = format!("an element has more than {MAX_ATTRIBUTES} attributes; write some as elements");
             return Err(source.place(Error::limit(message), at));
         }
@@ -51,23 +53,23 @@ pub fn check(xml: &str, source: Source<'_>) -> Result<()> {
 /// The length of the text, comment, tag or declaration that `rest` starts with.
 fn piece_length(rest: &str) -> usize {
     if !rest.starts_with('<') {
-        return rest.find('<').unwrap_or(rest.len());
+        return memchr(b'<', rest.as_bytes()).unwrap_or(rest.len());
     }
     for (open, close) in [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")] {
         if let Some(inside) = rest.strip_prefix(open) {
             return inside.find(close).map_or(rest.len(), |at| open.len() + at + close.len());
         }
     }
-    let mut quote = None;
-    let ends = |byte| {
-        match quote {
-            None if byte == b'"' || byte == b'\'' => quote = Some(byte),
-            Some(open) if byte == open => quote = None,
+    let (bytes, mut at) = (rest.as_bytes(), 0);
+    while let Some(&byte) = bytes.get(at) {
+        at += 1;
+        match byte {
+            b'>' | b'[' => return at,
+            b'"' | b'\'' => at = memchr(byte, &bytes[at..]).map_or(bytes.len(), |length| at + length + 1),
             _ => {}
         }
-        quote.is_none() && matches!(byte, b'>' | b'[')
-    };
-    rest.bytes().position(ends).map_or(rest.len(), |at| at + 1)
+    }
+    bytes.len()
 }
 
 fn quoted_values(mut tag: &str) -> usize {
@@ -81,7 +83,7 @@ fn quoted_values(mut tag: &str) -> usize {
 
 /// The name in each `&name;`, with its offset.
 fn references(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    text.match_indices('&').filter_map(|(at, _)| {
+    memchr_iter(b'&', text.as_bytes()).filter_map(|at| {
         let rest = &text[at + 1..];
         Some((at, &rest[..rest.find([';', '&'])?]))
     })

@@ -1,0 +1,131 @@
+//! Cuts the next piece off the unread text, and reads it as a small document of its own.
+
+use std::rc::Rc;
+
+use super::ledger::Ledger;
+use super::pieces::Pieces;
+use super::reading::{PIECE_LENGTH, Reading};
+use super::scope::Scope;
+use crate::Location;
+use crate::rdf::lexer::{StatementKind, statements};
+use crate::rdf::{Document, Format, ReadOptions, TermId, parse};
+
+/// Each piece that declares a prefix keeps a copy of all, so a text with more than this is read whole.
+const MOST_PREFIXES: usize = 1000;
+
+/// The next piece, and at least a little of what follows it.
+pub struct Cut {
+    text: String,
+    /// The length of the byte-order mark, if the piece is the first and has one.
+    start: usize,
+    end: usize,
+    pub scope: Scope,
+    /// The graph that is open at the end.
+    graph: Option<Rc<str>>,
+    has_directives: bool,
+    has_braces: bool,
+    has_anonymous_graph: bool,
+}
+
+impl Cut {
+    /// The piece that starts at the cursor. It ends with the text, or after a statement and before white space.
+    pub fn next(pieces: &Pieces, scope: Scope, format: Format) -> Self {
+        let mut wanted = 2;
+        loop {
+            let (mut text, mut length) = (String::new(), None);
+            for (piece, is_read) in pieces.texts_below().take(wanted) {
+                // Ending where a piece that has been read starts saves reading that one again.
+                length = length.or((is_read && text.len() <= 2 * PIECE_LENGTH).then_some(text.len()));
+                text.push_str(piece);
+            }
+            let start = if pieces.is_at_start() && text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
+            let cut = Self::within(text, start, length.unwrap_or(PIECE_LENGTH), scope.clone(), format);
+            if !cut.is_last() || wanted >= pieces.texts_below().len() {
+                return cut;
+            }
+            wanted *= 2;
+        }
+    }
+
+    /// The shortest piece that has at least `length` bytes, or else all of `text`.
+    fn within(text: String, start: usize, length: usize, scope: Scope, format: Format) -> Self {
+        let (mut end, mut graph) = (text.len(), scope.graph.clone());
+        let (mut has_directives, mut has_braces, mut has_anonymous_graph) = (false, false, false);
+        for statement in statements(&text, start, format.is_line_based()) {
+            match statement.kind {
+                StatementKind::Triples => {}
+                StatementKind::Unterminated => continue,
+                StatementKind::Directive => has_directives = true,
+                StatementKind::GraphStart => {
+                    let opening = &text[statement.start..statement.end];
+                    has_anonymous_graph |= opening.as_bytes().contains(&b'[');
+                    (graph, has_braces) = (Some(opening.into()), true);
+                }
+                StatementKind::GraphEnd => (graph, has_braces) = (None, true),
+            }
+            if statement.end >= length
+                && matches!(text.as_bytes().get(statement.end), Some(b' ' | b'\t' | b'\n' | b'\r'))
+            {
+                end = statement.end;
+                break;
+            }
+        }
+        Self { text, start, end, scope, graph, has_directives, has_braces, has_anonymous_graph }
+    }
+
+    pub fn body(&self) -> &str {
+        &self.text[self.start..self.end]
+    }
+
+    pub fn following(&self) -> &str {
+        &self.text[self.end..]
+    }
+
+    pub fn is_last(&self) -> bool {
+        self.end == self.text.len()
+    }
+
+    pub fn into_text(self) -> String {
+        self.text[..self.end].to_owned()
+    }
+
+    /// Enters the piece's quads in the ledger. `None` if it is not valid, or cannot be read apart from the rest.
+    pub fn read(&self, ledger: &mut Ledger, options: ReadOptions<'_>) -> Option<Reading> {
+        if self.has_anonymous_graph {
+            return None;
+        }
+        let body = self.body();
+        let closing = if self.graph.is_some() && !self.is_last() { "\n}" } else { "" };
+        let source = self.scope.preamble(body) + body + closing;
+        let document = parse(&mut ledger.terms, &source, options).ok()?;
+
+        let mut exit = Scope { graph: self.graph.clone(), ..self.scope.clone() };
+        if self.has_directives {
+            let mut prefixes = document.prefixes.clone();
+            prefixes.fill_from(&self.scope.prefixes);
+            if prefixes.iter().count() > MOST_PREFIXES {
+                return None;
+            }
+            if prefixes != *exit.prefixes {
+                exit.prefixes = Rc::new(prefixes);
+            }
+            // The empty IRI stands for the base, so the parser can be asked for it. The base may itself be empty, and
+            // then differs from none only in removing dot segments.
+            let probe = parse(&mut ledger.terms, &[&source, "\nPREFIX : <> PREFIX dot: <.>"].concat(), options).ok()?;
+            exit.base = probe.prefixes.get("").filter(|_| probe.prefixes.get("dot") != Some(".")).map(Rc::from);
+        }
+        Some(Reading {
+            entry: ledger.enter(&document.quads, &source),
+            scope: self.scope.clone(),
+            exit,
+            extent: Location::of(body, body.len()),
+            has_graphs: has_graphs(&document),
+            is_plain: !self.has_directives && !self.has_braces,
+        })
+    }
+}
+
+/// Whether any quad is in a named graph.
+pub fn has_graphs(document: &Document) -> bool {
+    document.quads.iter().any(|quad| quad.graph != TermId::DEFAULT_GRAPH)
+}
