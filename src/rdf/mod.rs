@@ -15,6 +15,7 @@
 //! # Ok::<(), recension::Error>(())
 //! ```
 
+mod byte_set;
 mod check;
 mod format;
 pub(crate) mod lexer;

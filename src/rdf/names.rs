@@ -1,6 +1,12 @@
 //! Which strings Turtle's grammar takes as prefixes, local names, blank-node labels and language tags,
 //! and which XML takes as names.
 
+use super::byte_set::ByteSet;
+
+static HOST: ByteSet = ByteSet::ALPHANUMERIC.with(b"-.");
+static PATH: ByteSet = ByteSet::ALPHANUMERIC.with(b"/_-~:?=&+,()");
+static ASCII_NAME: ByteSet = ByteSet::ALPHANUMERIC.with(b"_-");
+
 /// Whether `iri` is absolute, if it is valid at all.
 pub fn has_scheme(iri: &str) -> bool {
     iri.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':')
@@ -9,17 +15,18 @@ pub fn has_scheme(iri: &str) -> bool {
 /// A quick test that most IRIs pass. Those that do are valid and absolute, and resolve to themselves under any base.
 pub fn is_simple_http_iri(iri: &str) -> bool {
     let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else { return false };
-    let host = rest.bytes().take_while(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-' | b'.')).count();
-    let path = &rest.as_bytes()[host..];
-    let [b'/', after_slash @ ..] = path else { return false };
-    // With no early exit, the compiler checks many bytes at once.
-    let (mut is_simple, mut fragments) = (true, 0);
-    for (&previous, &byte) in path.iter().zip(after_slash) {
-        is_simple &= matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'&'..=b';' | b'_' | b'~' | b'?' | b'=' | b'#');
-        is_simple &= (previous != b'/') | (byte != b'.');
-        fragments += usize::from(byte == b'#');
+    let mut rest = &rest.as_bytes()[HOST.span(rest.as_bytes())..];
+    let (starts_with_path, mut has_fragment) = (rest.starts_with(b"/"), false);
+    loop {
+        let (run, after) = rest.split_at(PATH.span(rest));
+        match after.first() {
+            None => return starts_with_path,
+            Some(b'.') if !run.ends_with(b"/") => {}
+            Some(b'#') if !has_fragment => has_fragment = true,
+            Some(_) => return false,
+        }
+        rest = &after[1..];
     }
-    is_simple && fragments <= 1
 }
 
 /// Whether `name` can stand before the colon of a prefixed name.
@@ -31,11 +38,8 @@ pub fn is_prefix_name(name: &str) -> bool {
 pub fn is_local_name(local: &str) -> bool {
     let is_percent_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     let is_extra = |c| c == ':' || c == '%';
-    // Most local names are settled by this test, which has no early exit so that many bytes are checked at once.
-    let is_simple = local
-        .bytes()
-        .fold(true, |all, byte| all & matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b':' | b'_' | b'-'));
-    is_simple && !local.starts_with('-')
+    // The first test settles most names, without decoding characters.
+    ASCII_NAME.span(local.as_bytes()) == local.len() && !local.starts_with('-')
         || is_name(local, |c| starts_label(c) || is_extra(c), |c| is_name_char(c) || is_extra(c))
             && local.split('%').skip(1).all(is_percent_escape)
 }

@@ -167,11 +167,13 @@ impl Terms {
     }
 
     /// The IRI, the label or the lexical form of the term with this id.
+    #[inline]
     pub fn value(&self, id: TermId) -> &str {
         &self.text[self.span(id)]
     }
 
     /// Where in the table's text the value of `id` lies.
+    #[inline]
     pub(super) fn span(&self, id: TermId) -> Range<usize> {
         let at = id.index();
         (if at == 0 { 0 } else { self.entries[at - 1].end })..self.entries[at].end
@@ -202,6 +204,7 @@ impl Terms {
         self.ids.find(widen(hash), is_key).copied()
     }
 
+    #[inline]
     fn hash(&self, key: Key<'_>) -> u32 {
         let mut hasher = self.hasher.build_hasher();
         hasher.write_u32(key.qualifier.bits() ^ key.kind as u32);

@@ -10,7 +10,7 @@ use std::hash::{Hash, Hasher};
 pub struct TextKey<'a>(pub &'a str);
 
 impl PartialEq for TextKey<'_> {
-    #[inline]
+    #[inline(always)]
     fn eq(&self, other: &Self) -> bool {
         let [ours, theirs] = [self.0, other.0].map(str::as_bytes);
         let same_word = |(a, b): (&[u8; 8], &[u8; 8])| u64::from_ne_bytes(*a) == u64::from_ne_bytes(*b);
@@ -24,6 +24,7 @@ impl PartialEq for TextKey<'_> {
 }
 
 impl Hash for TextKey<'_> {
+    #[inline(always)]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write(self.0.as_bytes());
     }

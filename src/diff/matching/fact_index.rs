@@ -2,31 +2,23 @@
 
 use hashbrown::HashSet;
 
-use super::graph::{Fact, Graph};
+use super::graph::{Fact, Graph, NONE};
 use super::hash::pack;
 use super::mapping::Mapping;
-
-fn key(&Fact { shape, holes: [a, b, c], .. }: &Fact) -> u128 {
-    pack([shape, a, b, c])
-}
 
 /// The facts of both sides, by shape and nodes.
 pub struct FactIndex(HashSet<u128>);
 
 impl FactIndex {
     pub fn new(graph: &Graph) -> Self {
-        Self(graph.facts.iter().map(key).collect())
+        Self(graph.facts.iter().map(|&Fact { shape, holes: [a, b, c], .. }| pack([shape, a, b, c])).collect())
     }
 
     pub fn is_kept(&self, fact: &Fact, mapping: &Mapping) -> bool {
-        let mut image = *fact;
-        for (hole, &node) in fact.nodes().iter().enumerate() {
-            if mapping.is_free(node) {
-                return false;
-            }
-            image.holes[hole] = mapping.partner(node);
-        }
-        self.0.contains(&key(&image))
+        // A free node leaves an empty hole, and no fact of this shape has one there.
+        let partner = |node| if node == NONE { NONE } else { mapping.partner(node) };
+        let [a, b, c] = fact.holes;
+        self.0.contains(&pack([fact.shape, partner(a), partner(b), partner(c)]))
     }
 
     /// The number of facts of one side that are kept.

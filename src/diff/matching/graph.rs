@@ -28,6 +28,7 @@ pub struct Fact {
 }
 
 impl Fact {
+    #[inline]
     pub fn nodes(&self) -> &[u32] {
         &self.holes[..1 + usize::from(self.holes[1] != NONE) + usize::from(self.holes[2] != NONE)]
     }
@@ -92,6 +93,7 @@ impl Graph {
     }
 
     /// The ends that a node fills, sorted by feature.
+    #[inline]
     pub fn ends(&self, node: u32) -> &[End] {
         &self.ends[self.by_node.range(node)]
     }

@@ -14,6 +14,6 @@ pub fn pick(seed: usize, limit: usize) -> usize {
 }
 
 /// Four numbers as one key, which is hashed and compared in one step where an array would go through `memcmp`.
-pub fn pack(numbers: [u32; 4]) -> u128 {
-    numbers.into_iter().fold(0, |packed, number| packed << 32 | u128::from(number))
+pub fn pack([a, b, c, d]: [u32; 4]) -> u128 {
+    u128::from(a) << 96 | u128::from(b) << 64 | u128::from(c) << 32 | u128::from(d)
 }

@@ -84,6 +84,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    #[inline]
     fn is_kept(&self, fact: u32) -> bool {
         self.index.is_kept(self.graph.fact(fact), self.mapping)
     }

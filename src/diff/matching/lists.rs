@@ -48,6 +48,7 @@ impl Lists {
     }
 
     /// Where a list lies in [`items`](Self::items).
+    #[inline]
     pub fn range(&self, list: u32) -> Range<usize> {
         self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize
     }
@@ -56,6 +57,7 @@ impl Lists {
 impl Index<u32> for Lists {
     type Output = [u32];
 
+    #[inline]
     fn index(&self, list: u32) -> &[u32] {
         &self.items()[self.range(list)]
     }

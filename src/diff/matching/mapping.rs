@@ -22,6 +22,7 @@ impl Mapping {
     }
 
     /// Pairs `a` with `b`, and their former partners with each other. If `b` is [`NONE`], frees `a`.
+    #[inline]
     pub fn pair(&mut self, a: u32, b: u32) {
         let former = [self.partner(a), if b == NONE { NONE } else { self.partner(b) }];
         for (node, partner) in [(former[0], former[1]), (former[1], former[0]), (a, b), (b, a)] {

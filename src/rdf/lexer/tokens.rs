@@ -2,6 +2,8 @@
 
 use memchr::{memchr, memchr2, memchr3};
 
+use crate::rdf::byte_set::ByteSet;
+
 /// What a token looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
@@ -64,6 +66,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Moves to the start of the next token, if there is one.
+    #[inline(always)]
     fn skip_space(&mut self) -> Option<usize> {
         let (bytes, mut at) = (self.text.as_bytes(), self.at);
         loop {
@@ -81,7 +84,7 @@ impl<'a> Tokens<'a> {
 impl<'a> Iterator for Tokens<'a> {
     type Item = Token<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token<'a>> {
         let start = self.skip_space()?;
         let (kind, length) = measure(&self.text.as_bytes()[start..]);
@@ -91,31 +94,17 @@ impl<'a> Iterator for Tokens<'a> {
 }
 
 /// The bytes that no word contains, unless they are escaped.
-const DELIMITERS: &[u8] = b" \t\n\r#<>\"'^,;()[]{}";
-
-static IS_DELIMITER: [bool; 256] = byte_set(&[DELIMITERS]);
-/// The bytes at which [`word_length`] has something to decide.
-static INTERRUPTS_WORD: [bool; 256] = byte_set(&[DELIMITERS, b".:+\\"]);
-
-const fn byte_set(mut lists: &[&[u8]]) -> [bool; 256] {
-    let mut set = [false; 256];
-    while let [list, others @ ..] = lists {
-        let mut at = 0;
-        while at < list.len() {
-            set[list[at] as usize] = true;
-            at += 1;
-        }
-        lists = others;
-    }
-    set
-}
+static DELIMITERS: ByteSet = ByteSet::of(DELIMITER_LIST);
+const DELIMITER_LIST: &[u8] = b" \t\n\r#<>\"'^,;()[]{}";
+/// The bytes of a word that leave [`word_length`] nothing to decide.
+static ORDINARY: ByteSet = ByteSet::of(DELIMITER_LIST).with(b".:+\\").complement();
 
 fn line_length(rest: &[u8]) -> usize {
     memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
 }
 
 /// The kind and the length of the token that `rest` starts with.
-#[inline]
+#[inline(always)]
 fn measure(rest: &[u8]) -> (TokenKind, usize) {
     match rest {
         [b'<', b'<', ..] | [b'^', b'^', ..] | [b'{', b'|', ..] => (TokenKind::Punctuation, 2),
@@ -126,7 +115,7 @@ fn measure(rest: &[u8]) -> (TokenKind, usize) {
         [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..] => measure_long_string(rest),
         [b'"' | b'\'', ..] => measure_short_string(rest),
         [b'.', b'0'..=b'9', ..] => (TokenKind::Word, word_length(rest)),
-        [first, ..] if *first == b'.' || IS_DELIMITER[*first as usize] => (TokenKind::Punctuation, 1),
+        [first, ..] if *first == b'.' || DELIMITERS.contains(*first) => (TokenKind::Punctuation, 1),
         _ => (TokenKind::Word, word_length(rest)),
     }
 }
@@ -161,12 +150,13 @@ fn measure_long_string(rest: &[u8]) -> (TokenKind, usize) {
 }
 
 /// The length of the word that `rest` starts with. It ends at a delimiter, or at the dot that ends a statement.
+#[inline(always)]
 fn word_length(rest: &[u8]) -> usize {
     // Where the last terminal starts if several are run together, and where its first colon is.
     let (mut terminal, mut colon) = (0, None);
     let mut at = 0;
     loop {
-        at += uninterrupted_length(&rest[at..]);
+        at += ORDINARY.span(&rest[at..]);
         at += match rest[at..] {
             // A local name cannot start with a minus, so that starts a number.
             [b':', b'-', ..] if colon.is_none() => {
@@ -195,23 +185,9 @@ fn word_length(rest: &[u8]) -> usize {
     }
 }
 
-#[inline]
-fn uninterrupted_length(rest: &[u8]) -> usize {
-    let interrupts = |byte: &u8| INTERRUPTS_WORD[*byte as usize];
-    // Taking eight bytes at a time saves a branch for each, most of all the last, which the processor cannot predict.
-    let (chunks, tail) = rest.as_chunks::<8>();
-    for (index, chunk) in chunks.iter().enumerate() {
-        let flags = u64::from_le_bytes(chunk.map(|byte| interrupts(&byte).into()));
-        if flags != 0 {
-            return 8 * index + flags.trailing_zeros() as usize / 8;
-        }
-    }
-    8 * chunks.len() + tail.iter().position(interrupts).unwrap_or(tail.len())
-}
-
 /// Whether the dots between `before`, which has its first colon at `colon`, and `after` are inside one word.
 fn continues_after_dot(before: &[u8], colon: Option<usize>, after: &[u8]) -> bool {
-    let Some(&next) = after.first().filter(|&&next| !IS_DELIMITER[next as usize]) else { return false };
+    let Some(&next) = after.first().filter(|&&next| !DELIMITERS.contains(next)) else { return false };
     if after.starts_with(b"@prefix") || after.starts_with(b"@base") {
         return false;
     }
@@ -230,7 +206,7 @@ fn continues_after_dot(before: &[u8], colon: Option<usize>, after: &[u8]) -> boo
 
 /// Whether the word that `rest` starts with may be a subject or a keyword.
 fn may_start_statement(rest: &[u8]) -> bool {
-    let (start, after) = rest.split_at(uninterrupted_length(rest));
+    let (start, after) = rest.split_at(ORDINARY.span(rest));
     matches!(after, [b':' | b'.', ..])
         || ["base", "prefix", "graph"].iter().any(|keyword| start.eq_ignore_ascii_case(keyword.as_bytes()))
 }

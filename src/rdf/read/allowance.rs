@@ -35,11 +35,9 @@ impl Allowance {
 
     /// Accounts for one quad, whether or not it is new.
     pub fn spend(&mut self, terms: &Terms, quad: Quad) -> Result<()> {
-        let mut bytes = QUAD_BYTES + terms.datatype(quad.object).map_or(0, |id| terms.span(id).len());
-        for id in quad.terms() {
-            bytes += terms.span(id).len();
-        }
-        self.spend_bytes(bytes)
+        let length = |id| terms.span(id).len();
+        let object = length(quad.object) + terms.datatype(quad.object).map_or(0, length);
+        self.spend_bytes(QUAD_BYTES + length(quad.subject) + length(quad.predicate) + object + length(quad.graph))
     }
 
     /// Accounts for other text that is written out, such as the base of a relative IRI.

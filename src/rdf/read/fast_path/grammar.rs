@@ -92,7 +92,7 @@ impl<'a, S: Sink<'a>> Grammar<'a, S> {
     }
 
     /// Takes the next token if it is `text`.
-    #[inline]
+    #[inline(always)]
     pub fn accept(&mut self, text: &str) -> bool {
         let is_there = self.next.text == text;
         if is_there {
@@ -101,7 +101,7 @@ impl<'a, S: Sink<'a>> Grammar<'a, S> {
         is_there
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn expect(&mut self, text: &str) -> Option<()> {
         self.accept(text).then_some(())
     }
