@@ -48,7 +48,7 @@ impl Diff {
         let quads = lists[..2].concat();
         let key = |quad: &Quad| {
             let ranks = [quad.graph, paths.root(quad.subject), quad.predicate, quad.object].map(|id| order.rank(id));
-            [ranks[0], ranks[1], paths.turn(quad.subject) as u32, ranks[2], ranks[3]]
+            [ranks[0], ranks[1], paths.position(quad.subject) as u32, ranks[2], ranks[3]]
         };
         let keys: Vec<_> = quads.iter().map(key).collect();
         let mut indices: Vec<_> = (0..quads.len()).collect();

@@ -6,7 +6,7 @@ use super::options::{Literals, Options};
 use super::values::representatives;
 use crate::rdf::{Quad, QuadSet, TermId, Terms};
 
-/// A diff in the documents' own ids.
+/// A diff whose ids still belong to the documents' table of terms.
 pub struct Comparison {
     pub removals: Vec<Quad>,
     /// Its blank nodes are those of `after`, which `blank_nodes` relates to those of `before`.
@@ -80,7 +80,7 @@ pub fn compare(terms: &Terms, before: &QuadSet, after: &QuadSet, options: &Optio
     let mut next = 0;
     for quad in before {
         let image = normalise(quad).map(|id| blank_nodes.in_after(id));
-        // Most edits leave the order alone, and then the next quad is the one, without any hashing.
+        // Most edits keep the order, so trying the quad after the last match first usually saves a hash look-up.
         match if new.as_slice().get(next) == Some(&image) { Some(next) } else { new.position(image) } {
             Some(position) => {
                 is_kept[position] = true;

@@ -6,7 +6,7 @@ use super::order::Order;
 use crate::rdf::{Quad, TermId};
 
 /// The most steps that a path spells out. Without a limit, the paths of a deep structure would grow as its square.
-const MOST_STEPS: usize = 12;
+const MAX_STEPS: usize = 12;
 
 /// The way from a subject to a blank node.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ impl Path {
             Some(last) if last.predicate == predicate => last.times += 1,
             _ => path.steps.push(Step { predicate, times: 1 }),
         }
-        if path.steps.len() > MOST_STEPS {
+        if path.steps.len() > MAX_STEPS {
             path.steps.remove(0);
             path.is_shortened = true;
         }
@@ -47,7 +47,8 @@ impl Path {
     }
 }
 
-/// The path of each subject and blank node, by the index of its id, and its turn in a walk from the roots.
+/// The path of each subject and blank node, by the index of its id, and its position in a breadth-first walk from the
+/// roots.
 pub struct Paths(Vec<Option<(Path, usize)>>);
 
 impl Paths {
@@ -60,12 +61,12 @@ impl Paths {
             links[quad.subject.index()].push((quad.predicate, quad.object));
             is_object[quad.object.index()] = true;
         }
-        let mut walk = Walk { links, paths: vec![None; term_count], queue: VecDeque::new(), turn: 0 };
+        let mut walk = Walk { links, paths: vec![None; term_count], queue: VecDeque::new(), position: 0 };
         let subjects = || quads.iter().map(|quad| quad.subject);
-        subjects().filter(|subject| subject.is_iri()).for_each(|root| walk.reach(root, || Path::at(root)));
+        subjects().filter(|subject| subject.is_iri()).for_each(|root| walk.visit(root, || Path::at(root)));
         walk.finish();
         for root in subjects().filter(|subject| !is_object[subject.index()]).chain(subjects()) {
-            walk.reach(root, || Path::at(root));
+            walk.visit(root, || Path::at(root));
             walk.finish();
         }
         Self(walk.paths)
@@ -82,8 +83,8 @@ impl Paths {
     }
 
     /// A number that is greater for a subject than for those on its path.
-    pub fn turn(&self, subject: TermId) -> usize {
-        self.0[subject.index()].as_ref().map_or(0, |&(_, turn)| turn)
+    pub fn position(&self, subject: TermId) -> usize {
+        self.0[subject.index()].as_ref().map_or(0, |&(_, position)| position)
     }
 }
 
@@ -91,15 +92,15 @@ struct Walk {
     links: Vec<Vec<(TermId, TermId)>>,
     paths: Vec<Option<(Path, usize)>>,
     queue: VecDeque<(TermId, Path)>,
-    turn: usize,
+    position: usize,
 }
 
 impl Walk {
-    fn reach(&mut self, node: TermId, path: impl FnOnce() -> Path) {
+    fn visit(&mut self, node: TermId, path: impl FnOnce() -> Path) {
         if self.paths[node.index()].is_none() {
             let path = path();
-            self.turn += 1;
-            self.paths[node.index()] = Some((path.clone(), self.turn));
+            self.position += 1;
+            self.paths[node.index()] = Some((path.clone(), self.position));
             self.queue.push_back((node, path));
         }
     }
@@ -107,7 +108,7 @@ impl Walk {
     fn finish(&mut self) {
         while let Some((node, path)) = self.queue.pop_front() {
             for (predicate, object) in std::mem::take(&mut self.links[node.index()]) {
-                self.reach(object, || path.then(predicate));
+                self.visit(object, || path.then(predicate));
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Passes over quads that every part of the diff makes.
+//! Small helpers over lists of quads, shared by the parts of the diff.
 
 use crate::disjoint::DisjointSets;
 use crate::rdf::{Quad, TermId};

@@ -49,7 +49,8 @@ impl Diff {
         &self.0.additions
     }
 
-    /// The unchanged quads of each connected group of blank nodes that a change touches. They say which nodes are meant.
+    /// The unchanged quads of each connected group of blank nodes that a change touches. They say which nodes are
+    /// meant.
     pub fn context(&self) -> &[Quad] {
         &self.0.context
     }
@@ -59,7 +60,8 @@ impl Diff {
         &self.0.prefixes
     }
 
-    /// Whether the pairing of blank nodes ran out of steps. The diff is then still correct, but may be needlessly large.
+    /// Whether the pairing of blank nodes ran out of steps. The diff is then still correct, but may be needlessly
+    /// large.
     pub fn budget_exhausted(&self) -> bool {
         self.0.budget_exhausted
     }

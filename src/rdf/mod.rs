@@ -36,7 +36,7 @@ pub use quad::{Quad, QuadSet};
 #[cfg(feature = "store")]
 pub(crate) use read::xml;
 pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
-pub(crate) use read::{max_spelled_bytes, taken_numbers};
+pub(crate) use read::{max_expanded_bytes, taken_numbers};
 pub use term::{Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub(crate) use write::{HEX_LABEL, distinguish_look_alikes};

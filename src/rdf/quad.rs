@@ -49,7 +49,7 @@ impl Quad {
     }
 }
 
-/// As one number, which is a single step for the hasher.
+/// Hashes the four ids as one number, which takes the hasher one step in place of four.
 impl Hash for Quad {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let pair = |a: TermId, b: TermId| u128::from(a.bits()) << 32 | u128::from(b.bits());

@@ -41,7 +41,7 @@ struct Entry {
     hash: u32,
 }
 
-/// What a table tells entries apart by.
+/// The parts of a term that are hashed and compared.
 #[derive(Clone, Copy)]
 struct Key<'a> {
     kind: TermKind,
@@ -51,7 +51,8 @@ struct Key<'a> {
 
 /// The qualifier of everything but a literal.
 const UNQUALIFIED: TermId = TermId::DEFAULT_GRAPH;
-/// Language tags are entries too. They borrow the kind that has no text of its own, and their ids never leave here.
+/// Language tags are entries too. They reuse the kind of the default graph, which has no text, and their ids are never
+/// handed out.
 const LANGUAGE_TAG: TermKind = TermKind::DefaultGraph;
 
 impl<'a> Key<'a> {
@@ -86,7 +87,7 @@ impl Terms {
     /// Every table starts with `xsd:string`, which most literals have.
     pub(super) const XSD_STRING: TermId = TermId::new(1, TermKind::Iri);
 
-    /// A table with nothing of yours in it.
+    /// A table that holds only the default graph and `xsd:string`.
     pub fn new() -> Self {
         let default_graph = Entry { end: 0, qualifier: UNQUALIFIED, hash: 0 };
         let mut terms = Self {
@@ -138,7 +139,7 @@ impl Terms {
             if self.find(Term::Blank(&label)).is_none() {
                 return self.blank(&label);
             }
-            // Jumping about, so that a long run of labels that are taken is not walked by each call.
+            // Counting up by one would make each call walk the same long run of labels that are taken.
             number = number.wrapping_mul(31).wrapping_add(7);
         }
     }
@@ -190,7 +191,7 @@ impl Terms {
             let id = TermId::new(self.entries.len(), key.kind);
             self.text.push_str(key.text);
             self.entries.push(Entry { end: self.text.len(), qualifier: key.qualifier, hash });
-            self.ids.insert_unique(widen(hash), id, |id| widen(self.entries[id.index()].hash));
+            self.ids.insert_unique(table_hash(hash), id, |id| table_hash(self.entries[id.index()].hash));
             id
         })
     }
@@ -201,7 +202,7 @@ impl Terms {
             (entry.hash == hash && entry.qualifier == key.qualifier && id.kind() == key.kind)
                 && TextKey(self.value(id)) == TextKey(key.text)
         };
-        self.ids.find(widen(hash), is_key).copied()
+        self.ids.find(table_hash(hash), is_key).copied()
     }
 
     #[inline]
@@ -213,8 +214,8 @@ impl Terms {
     }
 }
 
-/// The hash table reads both ends of a 64-bit hash.
-fn widen(hash: u32) -> u64 {
+/// Repeats the 32 bits that an entry stores, because `hashbrown` uses both the low and the top bits of a hash.
+fn table_hash(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 

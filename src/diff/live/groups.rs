@@ -1,4 +1,4 @@
-//! The connected groups of blank nodes of one side, sorted into classes, and kept so as quads come and go.
+//! Keeps the connected groups of blank nodes of one side sorted into classes, while quads are added and removed.
 //!
 //! A group's class is a hash of its quads with the blank nodes left out, so isomorphic groups share one. A class whose
 //! groups pair off between the sides has no bearing on the diff, and is left alone until one of them changes.
@@ -8,15 +8,15 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::{HashMap, HashSet};
 
-use super::reading::EntryId;
+use super::parsed::EntryId;
 use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, QuadSet, TermId};
 
 pub type Class = u32;
 
-/// One writing of a quad with blank nodes.
+/// One occurrence of a quad with blank nodes. A text may state the same quad several times.
 #[derive(Clone, Copy)]
-pub struct Mention {
+pub struct Occurrence {
     pub quad: Quad,
     /// The object as it is compared.
     pub value: TermId,
@@ -27,7 +27,7 @@ pub struct Mention {
 
 #[derive(Default)]
 struct Node {
-    mentions: Vec<Mention>,
+    occurrences: Vec<Occurrence>,
     class: Option<Class>,
     is_touched: bool,
 }
@@ -35,20 +35,21 @@ struct Node {
 #[derive(Default)]
 pub struct Groups {
     nodes: HashMap<TermId, Node>,
-    /// The nodes of each class, and until it is next gathered, those that have left it.
+    /// The nodes of each class. A node that has left a class stays listed until [`gather`](Self::gather) next visits
+    /// it.
     members: HashMap<Class, Vec<TermId>>,
     touched: Vec<TermId>,
 }
 
 impl Groups {
-    pub fn add(&mut self, mention: Mention) {
-        for id in blank_nodes(mention.quad) {
-            self.touch(id).mentions.push(mention);
+    pub fn add(&mut self, occurrence: Occurrence) {
+        for id in blank_nodes(occurrence.quad) {
+            self.touch(id).occurrences.push(occurrence);
         }
     }
 
-    /// Notes that the entry of `quad` is withdrawn. Its mentions stay until [`regroup`](Self::regroup).
-    pub fn withdraw(&mut self, quad: Quad) {
+    /// Notes that the entry of `quad` is removed. Its occurrences stay until [`regroup`](Self::regroup).
+    pub fn remove(&mut self, quad: Quad) {
         for id in blank_nodes(quad) {
             self.touch(id);
         }
@@ -67,14 +68,14 @@ impl Groups {
     }
 
     /// Finds the groups of the nodes that were touched, and notes each class that they leave or join.
-    pub fn regroup(&mut self, is_withdrawn: impl Fn(EntryId) -> bool, unsettled: &mut Vec<Class>) {
+    pub fn regroup(&mut self, is_removed: impl Fn(EntryId) -> bool, unsettled: &mut Vec<Class>) {
         let touched = std::mem::take(&mut self.touched);
         for &id in &touched {
-            self.nodes.entry(id).or_default().mentions.retain(|mention| !is_withdrawn(mention.entry));
+            self.nodes.entry(id).or_default().occurrences.retain(|occurrence| !is_removed(occurrence.entry));
         }
         let mut seen = HashSet::new();
         for id in touched {
-            if self.nodes[&id].mentions.is_empty() {
+            if self.nodes[&id].occurrences.is_empty() {
                 unsettled.extend(self.nodes.remove(&id).and_then(|node| node.class));
             } else if seen.insert(id) {
                 let (group, class) = self.explore(id, &mut seen);
@@ -97,8 +98,8 @@ impl Groups {
         let (mut group, mut quads, mut class) = (vec![start], QuadSet::new(), 0u64);
         let mut next = 0;
         while let Some(id) = group.get(next) {
-            for mention in &self.nodes[id].mentions {
-                let quad = Quad { object: mention.value, ..mention.quad };
+            for occurrence in &self.nodes[id].occurrences {
+                let quad = Quad { object: occurrence.value, ..occurrence.quad };
                 if quads.insert(quad) {
                     let shape = quad.map(|id| if id.is_blank() { TermId::MAX } else { id });
                     class = class.wrapping_add(FixedState::default().hash_one(shape));
@@ -110,13 +111,13 @@ impl Groups {
         (group, (class >> 32) as Class ^ class as Class)
     }
 
-    /// Adds the mentions of a class to `mentions`, and gives the number of its nodes.
-    pub fn gather(&mut self, class: Class, mentions: &mut Vec<Mention>) -> usize {
+    /// Adds the occurrences of a class to `occurrences`, and gives the number of its nodes.
+    pub fn gather(&mut self, class: Class, occurrences: &mut Vec<Occurrence>) -> usize {
         let Some(members) = self.members.get_mut(&class) else { return 0 };
         members.retain(|id| self.nodes.get(id).is_some_and(|node| node.class == Some(class)));
         for &id in &*members {
-            let is_first = |mention: &&Mention| blank_nodes(mention.quad).next() == Some(id);
-            mentions.extend(self.nodes[&id].mentions.iter().filter(is_first));
+            let is_first = |occurrence: &&Occurrence| blank_nodes(occurrence.quad).next() == Some(id);
+            occurrences.extend(self.nodes[&id].occurrences.iter().filter(is_first));
         }
         let count = members.len();
         if count == 0 {

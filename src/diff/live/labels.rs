@@ -1,9 +1,10 @@
 //! The labels that anonymous blank nodes would get if the whole text were read: `b0`, `b1` and so on, passing over
-//! those that the text uses. One new `[]` renames all below it, so the ledger knows them by piece and position instead.
+//! those that the text uses. One new `[]` renames all below it, so the index identifies them by piece and position
+//! instead.
 
 use hashbrown::HashMap;
 
-use super::reading::EntryId;
+use super::parsed::EntryId;
 
 /// The position among a piece's anonymous nodes of the one that got `label`, given the sorted numbers that were taken.
 pub fn position(label: &str, taken: &[usize]) -> Option<usize> {
@@ -11,13 +12,13 @@ pub fn position(label: &str, taken: &[usize]) -> Option<usize> {
     taken.binary_search(&number).err().map(|passed_over| number - passed_over)
 }
 
-/// The ledger's name for an anonymous node. No written label has a space.
-pub fn stand_in(entry: EntryId, position: usize) -> String {
+/// The label of an anonymous node in the index. It has a space, so it cannot clash with a written one.
+pub fn placeholder(entry: EntryId, position: usize) -> String {
     format!("{entry} {position}")
 }
 
-/// What a [`stand_in`] was made of.
-pub fn origin(label: &str) -> Option<(EntryId, usize)> {
+/// The entry and the position that a [`placeholder`] encodes.
+pub fn parse_placeholder(label: &str) -> Option<(EntryId, usize)> {
     let (entry, position) = label.split_once(' ')?;
     Some((entry.parse().ok()?, position.parse().ok()?))
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::ledger::Ledger;
-use super::reading::{PIECE_LENGTH, Reading};
+use super::index::QuadIndex;
+use super::parsed::{PIECE_LENGTH, ParsedPiece};
 use super::scope::Scope;
 use crate::{Error, Result};
 
@@ -12,13 +12,13 @@ struct Piece {
     text: String,
     /// The length in UTF-16.
     units: usize,
-    reading: Option<Box<Reading>>,
+    parsed: Option<Box<ParsedPiece>>,
 }
 
 impl Piece {
-    fn new(text: String, reading: Option<Box<Reading>>) -> Self {
+    fn new(text: String, parsed: Option<Box<ParsedPiece>>) -> Self {
         let units = if text.is_ascii() { text.len() } else { text.chars().map(char::len_utf16).sum() };
-        Self { text, units, reading }
+        Self { text, units, parsed }
     }
 }
 
@@ -45,17 +45,17 @@ impl Pieces {
     }
 
     /// What has been read, in the order of the text.
-    pub fn readings(&self) -> impl DoubleEndedIterator<Item = &Reading> {
-        self.above.iter().chain(self.below.iter().rev()).filter_map(|piece| piece.reading.as_deref())
+    pub fn parsed(&self) -> impl DoubleEndedIterator<Item = &ParsedPiece> {
+        self.above.iter().chain(self.below.iter().rev()).filter_map(|piece| piece.parsed.as_deref())
     }
 
-    pub fn readings_above(&self) -> impl Iterator<Item = &Reading> {
-        self.readings().take(self.above.len())
+    pub fn parsed_above(&self) -> impl Iterator<Item = &ParsedPiece> {
+        self.parsed().take(self.above.len())
     }
 
     /// The text of each piece below the cursor, and whether it has been read.
     pub fn texts_below(&self) -> impl ExactSizeIterator<Item = (&str, bool)> {
-        self.below.iter().rev().map(|piece| (piece.text.as_str(), piece.reading.is_some()))
+        self.below.iter().rev().map(|piece| (piece.text.as_str(), piece.parsed.is_some()))
     }
 
     pub fn is_at_start(&self) -> bool {
@@ -63,11 +63,11 @@ impl Pieces {
     }
 
     pub fn last_scope(&self) -> Scope {
-        self.readings().next_back().map(|reading| reading.exit.clone()).unwrap_or_default()
+        self.parsed().next_back().map(|parsed| parsed.next_scope.clone()).unwrap_or_default()
     }
 
     /// Replaces a range of UTF-16 units, and leaves the pieces that it touches or borders on unread.
-    pub fn edit(&mut self, range: Range<usize>, insert: &str, ledger: &mut Ledger) -> Result<()> {
+    pub fn edit(&mut self, range: Range<usize>, insert: &str, index: &mut QuadIndex) -> Result<()> {
         if range.start > range.end || range.end > self.units {
             let (Range { start, end }, units) = (range, self.units);
             return Err(Error::invalid(format!("cannot edit from {start} to {end} in a text of length {units}")));
@@ -88,7 +88,7 @@ impl Pieces {
         }
         let [from, to] = [range.start, range.end].map(|units| byte_offset(&text, units - self.units_above));
         if let Some((from, to)) = from.zip(to) {
-            (0..count).for_each(|_| drop(self.take(ledger)));
+            (0..count).for_each(|_| drop(self.take(index)));
             self.put(&[&text[..from], insert, &text[to..]].concat());
         }
         while self.above.len() > first_unread && self.move_up() {}
@@ -96,29 +96,29 @@ impl Pieces {
     }
 
     /// Moves the cursor down to the first piece that must be read, if there is one, and gives its scope.
-    pub fn seek_unread(&mut self, ledger: &mut Ledger) -> Option<Scope> {
+    pub fn seek_unread(&mut self, index: &mut QuadIndex) -> Option<Scope> {
         loop {
-            let previous = self.above.last().and_then(|piece| piece.reading.as_ref());
-            let scope = previous.map(|reading| reading.exit.clone()).unwrap_or_default();
+            let previous = self.above.last().and_then(|piece| piece.parsed.as_ref());
+            let scope = previous.map(|parsed| parsed.next_scope.clone()).unwrap_or_default();
             let piece = self.below.last_mut()?;
-            let Some(reading) = &mut piece.reading else { return Some(scope) };
-            if self.unread == 0 && reading.scope == scope {
+            let Some(parsed) = &mut piece.parsed else { return Some(scope) };
+            if self.unread == 0 && parsed.scope == scope {
                 return None;
             }
-            if reading.move_into(&scope, &piece.text) {
+            if parsed.move_into(&scope, &piece.text) {
                 self.move_down();
             } else {
-                let text = self.take(ledger);
+                let text = self.take(index);
                 self.put(&text);
             }
         }
     }
 
     /// Makes a piece of `text`, which is what follows the cursor, and moves past it.
-    pub fn accept(&mut self, text: String, reading: Reading, ledger: &mut Ledger) {
+    pub fn accept(&mut self, text: String, parsed: ParsedPiece, index: &mut QuadIndex) {
         let mut left = text.len();
         while !self.below.is_empty() {
-            let taken = self.take(ledger);
+            let taken = self.take(index);
             if taken.len() > left {
                 self.put(&taken[left..]);
                 break;
@@ -128,25 +128,25 @@ impl Pieces {
                 break;
             }
         }
-        let piece = Piece::new(text, Some(Box::new(reading)));
+        let piece = Piece::new(text, Some(Box::new(parsed)));
         self.units += piece.units;
         self.units_above += piece.units;
         self.above.push(piece);
     }
 
-    /// Leaves every piece unread, for a ledger that starts empty.
-    pub fn forget_readings(&mut self) {
+    /// Leaves every piece unread, for an index that starts empty.
+    pub fn invalidate_all(&mut self) {
         while self.move_up() {}
-        self.below.iter_mut().for_each(|piece| piece.reading = None);
+        self.below.iter_mut().for_each(|piece| piece.parsed = None);
         self.unread = self.below.len();
     }
 
     /// Removes the piece below the cursor, with its quads.
-    fn take(&mut self, ledger: &mut Ledger) -> String {
+    fn take(&mut self, index: &mut QuadIndex) -> String {
         let Some(piece) = self.below.pop() else { return String::new() };
         self.units -= piece.units;
-        match piece.reading {
-            Some(reading) => ledger.withdraw(reading.entry),
+        match piece.parsed {
+            Some(parsed) => index.remove(parsed.entry),
             None => self.unread -= 1,
         }
         piece.text

@@ -1,4 +1,4 @@
-//! What the text above a piece means for it.
+//! The prefixes, base and graph that a piece inherits from the text above it.
 
 use std::rc::Rc;
 
@@ -15,7 +15,8 @@ pub struct Scope {
 }
 
 impl Scope {
-    /// Whole lines after which `text` reads as it does in this scope. They leave out prefixes that it cannot be using.
+    /// The lines to put before `text` so that it parses as it would in this scope. Prefixes that it cannot be using are
+    /// left out, to keep them short.
     pub fn preamble(&self, text: &str) -> String {
         let graph = self.graph.as_deref().unwrap_or("");
         let mut preamble = String::new();

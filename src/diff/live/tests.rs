@@ -16,7 +16,7 @@ fn start(text: &str) -> LiveDiff {
 
 /// Replaces the first `old` without reading the whole text. Gives the diff's size, and how many pieces were read.
 fn replace(live: &mut LiveDiff, old: &str, new: &str) -> (Option<usize>, usize) {
-    let entries = |live: &LiveDiff| live.pieces.readings().map(|reading| reading.entry).collect::<Vec<_>>();
+    let entries = |live: &LiveDiff| live.pieces.parsed().map(|parsed| parsed.entry).collect::<Vec<_>>();
     let (at, former) = (live.text().find(old).unwrap(), entries(live));
     live.edit(at..at + old.len(), new).unwrap();
     let size = live.diff_by_pieces().expect("the pieces should tell").ok().map(|diff| diff.size());
@@ -54,6 +54,6 @@ fn what_was_typed_and_deleted_is_let_go() {
     for number in 1..3000 {
         live.edit(9..16, &format!("{number:07}")).unwrap();
         assert_eq!(live.diff().unwrap().size(), 2);
-        assert!(live.ledger.size() < 70_000);
+        assert!(live.index.size() < 70_000);
     }
 }

@@ -1,7 +1,8 @@
-//! The heaviest one-to-one choice among sparse candidates, by shortest augmenting paths.
+//! Maximum-weight bipartite matching among sparse candidates, by shortest augmenting paths (the Hungarian method).
 //!
-//! Nodes of `after` have prices, and each node of `before` holds a partner that profits it most, or none if none
-//! would. Nodes join one at a time, along the chain of displacements that loses least.
+//! The dual variables are a price for each node of `after` and a profit for each node of `before`, which is the weight
+//! of its pair less its partner's price. Nodes of `before` are added one at a time. For each, Dijkstra's algorithm
+//! finds the chain of reassignments that loses least.
 
 use std::collections::BinaryHeap;
 
@@ -15,24 +16,24 @@ const RESOLUTION: f32 = 65536.0;
 
 /// Pairs nodes so that the sum of `weights`, which runs parallel to the items of `partners`, is greatest.
 pub fn assign(graph: &Graph, partners: &Lists, weights: &[f32], budget: &mut Budget) -> Mapping {
-    let mut market = Market {
+    let mut solver = Solver {
         partners,
         weights: &weights.iter().map(|weight| (weight * RESOLUTION) as i64).collect::<Vec<_>>(),
         mapping: Mapping::new(graph),
-        values: &mut vec![0; graph.origins.len()],
+        duals: &mut vec![0; graph.origins.len()],
         routes: &mut vec![UNREACHED; graph.origins.len()],
         reached: Vec::new(),
         frontier: BinaryHeap::new(),
     };
     for node in graph.before() {
-        if !budget.spend(market.admit(node)) {
+        if !budget.spend(solver.add_node(node)) {
             break;
         }
     }
-    market.mapping
+    solver.mapping
 }
 
-/// The cheapest known way to hand over a node of `after`.
+/// The cheapest known path to a node of `after`: what it loses, and the node of `before` that it comes from.
 #[derive(Clone, Copy)]
 struct Route {
     loss: i64,
@@ -41,57 +42,58 @@ struct Route {
 
 const UNREACHED: Route = Route { loss: i64::MAX, taker: NONE };
 
-/// Where a chain of displacements stops: `taker` takes a free node, or goes without if that is [`NONE`].
-struct Exit {
+/// The end of an augmenting path. Its last node of `before` takes the free `node`, or stays unpaired if that is
+/// [`NONE`].
+struct PathEnd {
     route: Route,
     node: u32,
 }
 
-struct Market<'a> {
+struct Solver<'a> {
     partners: &'a Lists,
     weights: &'a [i64],
     mapping: Mapping,
     /// The profit of each node of `before`, and the price of each node of `after`.
-    values: &'a mut [i64],
+    duals: &'a mut [i64],
     routes: &'a mut [Route],
     reached: Vec<u32>,
     /// Taken nodes of `after`, by negated loss.
     frontier: BinaryHeap<(i64, u32)>,
 }
 
-impl Market<'_> {
-    /// Finds a place for one more node of `before`, and returns the steps that it took.
-    fn admit(&mut self, newcomer: u32) -> usize {
-        let mut exit = Exit { route: UNREACHED, node: NONE };
-        let mut steps = self.explore(newcomer, 0, &mut exit);
-        while let Some((negated, node)) = self.frontier.pop().filter(|&(negated, _)| -negated < exit.route.loss) {
+impl Solver<'_> {
+    /// Adds one more node of `before` to the matching, and returns the steps that it took.
+    fn add_node(&mut self, source: u32) -> usize {
+        let mut end = PathEnd { route: UNREACHED, node: NONE };
+        let mut steps = self.relax(source, 0, &mut end);
+        while let Some((negated, node)) = self.frontier.pop().filter(|&(negated, _)| -negated < end.route.loss) {
             if -negated == self.routes[node as usize].loss {
-                steps += self.explore(self.mapping.partner(node), -negated, &mut exit);
+                steps += self.relax(self.mapping.partner(node), -negated, &mut end);
             }
         }
         self.frontier.clear();
-        self.reprice(newcomer, exit.route.loss);
-        self.hand_over(exit);
+        self.update_duals(source, end.route.loss);
+        self.augment(end);
         for node in self.reached.drain(..) {
             self.routes[node as usize] = UNREACHED;
         }
         steps
     }
 
-    /// Looks at what `taker` could do if it lost its partner, at a `loss` so far.
-    fn explore(&mut self, taker: u32, loss: i64, exit: &mut Exit) -> usize {
-        let going_without = loss + self.values[taker as usize];
-        if going_without < exit.route.loss {
-            *exit = Exit { route: Route { loss: going_without, taker }, node: NONE };
+    /// Relaxes the edges of `taker`, which a path has reached with this `loss`. Returns the steps that it took.
+    fn relax(&mut self, taker: u32, loss: i64, end: &mut PathEnd) -> usize {
+        let if_unpaired = loss + self.duals[taker as usize];
+        if if_unpaired < end.route.loss {
+            *end = PathEnd { route: Route { loss: if_unpaired, taker }, node: NONE };
         }
         for (&node, weight) in self.partners[taker].iter().zip(&self.weights[self.partners.range(taker)]) {
-            let loss = going_without + self.values[node as usize] - weight;
-            if loss >= exit.route.loss || loss >= self.routes[node as usize].loss {
+            let loss = if_unpaired + self.duals[node as usize] - weight;
+            if loss >= end.route.loss || loss >= self.routes[node as usize].loss {
                 continue;
             }
             let known = &mut self.routes[node as usize];
             if self.mapping.is_free(node) {
-                *exit = Exit { route: Route { loss, taker }, node };
+                *end = PathEnd { route: Route { loss, taker }, node };
                 continue;
             }
             if known.taker == NONE {
@@ -103,17 +105,18 @@ impl Market<'_> {
         1 + self.partners[taker].len() / 2
     }
 
-    /// Raises the price of each node that was fought over, so that every choice on the chain is a best one.
-    fn reprice(&mut self, newcomer: u32, final_loss: i64) {
-        self.values[newcomer as usize] = -final_loss;
+    /// Updates the dual variables of the nodes that were reached, so that every pair on the path is optimal at the new
+    /// prices.
+    fn update_duals(&mut self, source: u32, final_loss: i64) {
+        self.duals[source as usize] = -final_loss;
         for &node in &self.reached {
             let rise = (final_loss - self.routes[node as usize].loss).max(0);
-            self.values[node as usize] += rise;
-            self.values[self.mapping.partner(node) as usize] -= rise;
+            self.duals[node as usize] += rise;
+            self.duals[self.mapping.partner(node) as usize] -= rise;
         }
     }
 
-    fn hand_over(&mut self, Exit { mut route, mut node }: Exit) {
+    fn augment(&mut self, PathEnd { mut route, mut node }: PathEnd) {
         loop {
             let given_up = self.mapping.partner(route.taker);
             self.mapping.pair(route.taker, node);

@@ -11,7 +11,7 @@ impl Budget {
         Self { left: steps, exhausted: false }
     }
 
-    /// Takes `steps`, and says whether there were that many.
+    /// Deducts `steps`, and returns whether that many were left.
     pub fn spend(&mut self, steps: usize) -> bool {
         let affordable = self.left >= steps as u64;
         self.left = self.left.saturating_sub(steps as u64);
@@ -20,7 +20,7 @@ impl Budget {
     }
 
     /// Lets `work` spend up to half of what is left, so that it cannot starve what follows.
-    pub fn lend_half<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_half<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let kept = self.left / 2;
         self.left -= kept;
         let result = work(self);

@@ -1,4 +1,4 @@
-//! The pairs of nodes that are worth weighing, and what each would keep.
+//! Chooses the pairs of nodes to score, and counts the facts that each would keep.
 //!
 //! Two nodes are a candidate if they share a feature. When that makes too many, the commonest features propose only
 //! a window of partners for each node.
@@ -7,17 +7,17 @@ use super::budget::Budget;
 use super::graph::{End, Graph, HOLES};
 use super::lists::Lists;
 
-/// How many proposals are weighed in any graph, and how many more for each of its nodes.
+/// How many proposals are scored in any graph, and how many more for each of its nodes.
 const PROPOSALS: u64 = 400_000;
 const PROPOSALS_PER_NODE: u64 = 4;
 
 /// What an attachment is worth beyond other facts.
 const ATTACHMENT_BONUS: f32 = 1.0 / 64.0;
 
-/// The nodes that have each feature, on each side.
-pub struct Holders(Lists);
+/// An inverted index: the nodes that have each feature, on each side.
+pub struct FeatureIndex(Lists);
 
-impl Holders {
+impl FeatureIndex {
     pub fn of(graph: &Graph) -> Self {
         let mut entries = Vec::new();
         for node in 0..graph.node_count() {
@@ -30,8 +30,8 @@ impl Holders {
         (&self.0[2 * feature], &self.0[2 * feature + 1])
     }
 
-    /// Whether every two nodes that share a feature can be weighed.
-    pub fn are_few(&self, graph: &Graph) -> bool {
+    /// Whether the pairs of nodes that share a feature are few enough to score them all.
+    pub fn can_score_all(&self, graph: &Graph) -> bool {
         self.fit(graph, usize::MAX)
     }
 
@@ -52,7 +52,8 @@ impl Holders {
         window
     }
 
-    /// The holders in `after` that stand about where `node` stands among the holders in `before`.
+    /// The nodes of `after` with this feature whose relative position is nearest to that of `node` in `before`. Edits
+    /// tend to keep a document's order, so these are the likeliest partners.
     fn near(&self, feature: u32, node: u32, window: usize) -> &[u32] {
         let (before, after) = self.sides(feature);
         if after.len() <= window {
@@ -63,7 +64,7 @@ impl Holders {
     }
 }
 
-/// Two candidates that keep a link if both are chosen.
+/// Two candidates that keep a link if both are chosen. Network alignment calls this a square.
 pub struct Square {
     pub candidates: [u32; 2],
     pub worth: f32,
@@ -82,26 +83,26 @@ impl Candidates {
     /// The candidates of a graph, unless the budget runs out.
     pub fn of(graph: &Graph, budget: &mut Budget) -> Option<Self> {
         let mut candidates = Self { partners: Lists::new(), worth: Vec::new(), squares: Vec::new() };
-        candidates.propose(graph, &Holders::of(graph), budget)?;
+        candidates.propose(graph, &FeatureIndex::of(graph), budget)?;
         candidates.find_squares(graph, budget)?;
         Some(candidates)
     }
 
-    fn propose(&mut self, graph: &Graph, holders: &Holders, budget: &mut Budget) -> Option<()> {
-        let window = holders.window(graph);
+    fn propose(&mut self, graph: &Graph, features: &FeatureIndex, budget: &mut Budget) -> Option<()> {
+        let window = features.window(graph);
         let mut shared: Vec<Option<f32>> = vec![None; graph.origins.len()];
         let (mut row, mut common) = (Vec::new(), Vec::new());
         for node in graph.before() {
             let mut steps = 0;
             for &End { feature, fact } in graph.runs(node).map(|run| &run[0]) {
-                let (_, after) = holders.sides(feature);
+                let (_, after) = features.sides(feature);
                 let mut worth = if graph.fact(fact).is_attachment { 1.0 + ATTACHMENT_BONUS } else { 1.0 };
                 if graph.fact(fact).is_link() {
                     worth = 0.0;
                 } else if after.len() > window {
                     common.push((after, std::mem::take(&mut worth)));
                 }
-                for &partner in holders.near(feature, node, window) {
+                for &partner in features.near(feature, node, window) {
                     *shared[partner as usize].get_or_insert_with(|| {
                         row.push(partner);
                         0.0

@@ -116,13 +116,13 @@ impl Graph {
     }
 
     /// The most facts of one shape that any mapping can keep.
-    pub fn ceiling_of(&self, shape: u32) -> usize {
+    pub fn upper_bound_of(&self, shape: u32) -> usize {
         self.facts_of(shape, false).len().min(self.facts_of(shape, true).len())
     }
 
     /// No mapping keeps more facts of one side than this.
-    pub fn ceiling(&self) -> usize {
-        (0..self.shape_count).map(|shape| self.ceiling_of(shape)).sum()
+    pub fn upper_bound(&self) -> usize {
+        (0..self.shape_count).map(|shape| self.upper_bound_of(shape)).sum()
     }
 }
 

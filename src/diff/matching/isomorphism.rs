@@ -1,13 +1,14 @@
 //! Finds an isomorphism between two components that colour refinement cannot tell apart.
 //!
-//! While a cell has several members, one is singled out on the left, and its counterpart is guessed on the right.
-//! A guess that makes the two sides refine differently is taken back. Only wrong guesses cost budget.
+//! This is individualisation and refinement. While a cell has several members, one gets a cell of its own on the left,
+//! and its counterpart is guessed on the right. A guess that makes the two sides refine differently is taken back. Only
+//! wrong guesses cost budget.
 
 use super::budget::Budget;
 use super::hash::{mix, pick};
 use super::partition::Partition;
 
-/// A cell with a member singled out on the left, and the guesses made for it on the right.
+/// A cell with a member individualised on the left, and the guesses made for it on the right.
 struct Choice {
     cell: u32,
     /// How the left side refined.
@@ -78,7 +79,7 @@ pub fn align(left: &mut Partition, right: &mut Partition, budget: &mut Budget) -
     let mut choices = Vec::new();
     while let Some(cell) = agenda.unsettled_cell(left) {
         let history = left.history().len();
-        let trace = left.single_out(left.members(cell)[0]);
+        let trace = left.individualise(left.members(cell)[0]);
         let (top, agenda_length) = (agenda.top, agenda.entries.len());
         choices.push(Choice { cell, trace, history, agenda: agenda_length, top, guesses: 0, steps: 0, last_rank: 0 });
         let Some(choice) = follow(&mut choices, left, right, budget) else { return false };
@@ -104,7 +105,7 @@ fn follow<'a>(
         }
         match choice.guess(right.members(choice.cell), budget) {
             Some(vertex) => {
-                let trace = right.single_out(vertex);
+                let trace = right.individualise(vertex);
                 choice.steps = 2 * right.take_steps();
                 if trace == choice.trace && right.history().len() == left.history().len() {
                     return choices.last();

@@ -2,33 +2,34 @@
 //!
 //! Finding the best pairing is NP-hard, so the work is done in layers, each on what the last one left:
 //!
-//! 1. [`unchanged`] pairs the groups of blank nodes that are the same on both sides. This is exact.
-//! 2. [`growth`] pairs the rest greedily. If that keeps every quad that could be kept, the work is done.
-//! 3. [`candidates`], [`beliefs`] and [`assignment`] weigh the possible pairs and choose the heaviest set of them.
-//! 4. [`improve`] searches locally for a pairing that keeps more, starting from the better of the last two.
-//! 5. [`exact`] tries everything, if few nodes are in question.
+//! 1. [`unchanged`] pairs the connected components that are the same on both sides. This is exact.
+//! 2. [`greedy`] pairs the rest greedily. If that keeps every quad that could be kept, the work is done.
+//! 3. [`candidates`], [`belief_propagation`] and [`assignment`] score the possible pairs and find a maximum-weight
+//!    matching.
+//! 4. [`local_search`] searches locally for a pairing that keeps more, starting from the better of the last two.
+//! 5. [`branch_and_bound`] finds the optimum, if only a few nodes are left.
 //!
 //! Every pairing gives a correct diff. So when the [`budget`] runs out, the search just stops with what it has.
 
 mod assignment;
-mod beliefs;
+mod belief_propagation;
+mod branch_and_bound;
 mod budget;
 mod candidates;
-mod exact;
 mod fact_index;
 mod graph;
-mod growth;
+mod greedy;
 mod hash;
-mod improve;
 mod isomorphism;
 mod lists;
+mod local_search;
 mod mapping;
+mod neighbourhoods;
 mod partition;
-mod surroundings;
 mod unchanged;
 
 use budget::Budget;
-use candidates::{Candidates, Holders};
+use candidates::{Candidates, FeatureIndex};
 use fact_index::FactIndex;
 use graph::{Builder, Graph, HOLES, NONE};
 use mapping::Mapping;
@@ -69,7 +70,7 @@ fn pair(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u6
     }
     let mut budget = Budget::new(max_steps.unwrap_or(default_steps(before.len() + after.len())));
     let (graph, ids) = graph_of([before, after], term_count);
-    let mut mapping = budget.lend_half(|budget| unchanged::pair_unchanged(&graph, budget));
+    let mut mapping = budget.with_half(|budget| unchanged::pair_unchanged(&graph, budget));
     if changed_too {
         let changed = mapping.remainder(&graph);
         mapping.adopt(&changed, &pair_changed(&changed, &mut budget));
@@ -107,37 +108,37 @@ fn graph_of(sides: [&[Quad]; 2], term_count: usize) -> (Graph, Vec<TermId>) {
 
 /// Layers 2 to 5.
 fn pair_changed(graph: &Graph, budget: &mut Budget) -> Mapping {
-    let ceiling = graph.ceiling();
-    if ceiling == 0 {
+    let upper_bound = graph.upper_bound();
+    if upper_bound == 0 {
         return Mapping::new(graph);
     }
     let index = FactIndex::new(graph);
-    let mut mapping = budget.lend_half(|budget| growth::grow(graph, budget));
+    let mut mapping = budget.with_half(|budget| greedy::grow(graph, budget));
     let kept = index.count_kept(graph, &mapping);
-    if kept < ceiling {
-        let weighed = budget.lend_half(|budget| reconsider(graph, &index, &mapping, budget));
-        if index.count_kept(graph, &weighed) >= kept {
-            mapping = weighed;
+    if kept < upper_bound {
+        let scored = budget.with_half(|budget| rematch(graph, &index, &mapping, budget));
+        if index.count_kept(graph, &scored) >= kept {
+            mapping = scored;
         }
-        let kept = improve::improve(graph, &index, &mut mapping, budget);
-        exact::perfect(graph, &index, &mut mapping, kept, budget);
+        let kept = local_search::improve(graph, &index, &mut mapping, budget);
+        branch_and_bound::find_optimum(graph, &index, &mut mapping, kept, budget);
     }
     mapping.filtered(graph, |node| index.count_kept_at(graph, node, &mapping) > 0)
 }
 
-/// Layer 3: weighs the whole graph if it can, and otherwise the part that the `grown` mapping leaves in doubt.
-fn reconsider(graph: &Graph, index: &FactIndex, grown: &Mapping, budget: &mut Budget) -> Mapping {
-    if Holders::of(graph).are_few(graph) {
-        return weigh(graph, budget);
+/// Layer 3. It scores the whole graph if that is small enough, and otherwise only the nodes near a change.
+fn rematch(graph: &Graph, index: &FactIndex, grown: &Mapping, budget: &mut Budget) -> Mapping {
+    if FeatureIndex::of(graph).can_score_all(graph) {
+        return match_by_score(graph, budget);
     }
-    let mut mapping = growth::beyond_doubt(graph, index, grown);
+    let mut mapping = greedy::confident_pairs(graph, index, grown);
     let doubtful = mapping.remainder(graph);
-    mapping.adopt(&doubtful, &weigh(&doubtful, budget));
+    mapping.adopt(&doubtful, &match_by_score(&doubtful, budget));
     mapping
 }
 
-fn weigh(graph: &Graph, budget: &mut Budget) -> Mapping {
+fn match_by_score(graph: &Graph, budget: &mut Budget) -> Mapping {
     let Some(candidates) = Candidates::of(graph, budget) else { return Mapping::new(graph) };
-    let weights = budget.lend_half(|budget| beliefs::estimate(graph, &candidates, budget));
+    let weights = budget.with_half(|budget| belief_propagation::estimate(graph, &candidates, budget));
     assignment::assign(graph, &candidates.partners, &weights, budget)
 }

@@ -137,7 +137,7 @@ impl<'a> Partition<'a> {
     }
 
     /// Gives a vertex a cell of its own and refines. Vertices that an isomorphism exchanges return the same hash.
-    pub fn single_out(&mut self, vertex: u32) -> u64 {
+    pub fn individualise(&mut self, vertex: u32) -> u64 {
         let cell = self.split_off(self.states[vertex as usize].cell, &[(0, vertex)]);
         self.enqueue(cell);
         self.refine()

@@ -1,7 +1,7 @@
-//! Pairs off the connected groups of blank nodes that are the same on both sides.
+//! Pairs the connected components of blank nodes that are the same on both sides.
 //!
-//! This never costs anything: whatever a best mapping does with two such components, pairing them with each other and
-//! joining up their former partners keeps at least as many facts.
+//! This never makes the diff larger: whatever a best mapping does with two such components, pairing them with each
+//! other and joining up their former partners keeps at least as many facts.
 
 use super::budget::Budget;
 use super::graph::Graph;
@@ -27,7 +27,8 @@ pub fn pair_unchanged(graph: &Graph, budget: &mut Budget) -> Mapping {
         let (before, mut after) = alike.split_at_mut(first_after);
         for &mut (_, ours) in before {
             for tried in 0..after.len() {
-                // Components of one hash may be of several kinds. Drawing by lot finds each kind soon.
+                // Components with one hash need not be isomorphic. A random order finds a match sooner than trying the
+                // same mismatches first each time.
                 if tried > 0 {
                     after.swap(tried, tried + pick(ours as usize + tried, after.len() - tried));
                 }

@@ -12,18 +12,19 @@ pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<P
     let mut own = Terms::new();
     let document = parse(&mut own, text, options)?;
     // The parser makes up labels such as `b7`, which the target may use too.
-    let is_like_made_up = |label: &str| label.strip_prefix('b').is_some_and(|n| n.parse::<usize>().is_ok());
+    let looks_generated = |label: &str| label.strip_prefix('b').is_some_and(|n| n.parse::<usize>().is_ok());
     let mut is_written = vec![false; own.len()];
-    for word in text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| is_like_made_up(word)) {
+    for word in text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| looks_generated(word)) {
         own.find(Term::Blank(word)).into_iter().for_each(|id| is_written[id.index()] = true);
     }
-    let is_anonymous = |id: TermId| id.is_blank() && is_like_made_up(own.value(id)) && !is_written[id.index()];
+    let is_anonymous = |id: TermId| id.is_blank() && looks_generated(own.value(id)) && !is_written[id.index()];
 
     let mut copies = vec![None; own.len()];
     // Labelled nodes go first, so that no fresh one takes their label.
     for id in document.quads.iter().flat_map(Quad::terms).filter(|&id| !is_anonymous(id)) {
-        copies[id.index()]
-            .get_or_insert_with(|| respelled(terms, own.get(id)).unwrap_or_else(|| terms.intern(own.get(id))));
+        copies[id.index()].get_or_insert_with(|| {
+            node_with_hex_label(terms, own.get(id)).unwrap_or_else(|| terms.intern(own.get(id)))
+        });
     }
     let quads =
         replace_terms(document.quads.as_slice(), |id| *copies[id.index()].get_or_insert_with(|| terms.fresh_blank()));
@@ -31,7 +32,7 @@ pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<P
 }
 
 /// The node of `terms` whose label Turtle cannot write, and which is written as `term` instead.
-fn respelled(terms: &Terms, term: Term<'_>) -> Option<TermId> {
+fn node_with_hex_label(terms: &Terms, term: Term<'_>) -> Option<TermId> {
     let Term::Blank(label) = term else { return None };
     let digits = label.strip_prefix(HEX_LABEL)?;
     let byte = |at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
@@ -64,10 +65,10 @@ impl Patch {
             return Err(Error::invalid("this is not an RDF Patch, and has no cs:ChangeSet"));
         }
 
-        let mut turns = vec![0; terms.len()];
+        let mut positions = vec![0; terms.len()];
         let mut keys = Vec::new();
         for change in &changes {
-            keys.push((turn(change.subject, &values, &mut turns)?, change.predicate == addition));
+            keys.push((chain_position(change.subject, &values, &mut positions)?, change.predicate == addition));
         }
         let mut patch = Self::default();
         let mut indices: Vec<_> = (0..changes.len()).collect();
@@ -102,19 +103,19 @@ impl Value {
     }
 }
 
-/// The place of a change set in its chain, from 1. `turns` remembers those that are known.
-fn turn(change_set: TermId, values: &[[Value; 4]], turns: &mut [usize]) -> Result<usize> {
+/// The place of a change set in its chain, from 1. `positions` remembers those that are known.
+fn chain_position(change_set: TermId, values: &[[Value; 4]], positions: &mut [usize]) -> Result<usize> {
     let (mut chain, mut current) = (Vec::new(), change_set);
-    while turns[current.index()] == 0 {
+    while positions[current.index()] == 0 {
         chain.push(current);
         match values[current.index()] {
             [.., Value::None] => break,
-            [.., Value::One(preceding)] if chain.len() <= turns.len() => current = preceding,
+            [.., Value::One(preceding)] if chain.len() <= positions.len() => current = preceding,
             _ => return Err(Error::invalid("cs:precedingChangeSet must form a chain, with no fork and no circle")),
         }
     }
-    for (id, turn) in chain.into_iter().rev().zip(turns[current.index()] + 1..) {
-        turns[id.index()] = turn;
+    for (id, chain_position) in chain.into_iter().rev().zip(positions[current.index()] + 1..) {
+        positions[id.index()] = chain_position;
     }
-    Ok(turns[change_set.index()])
+    Ok(positions[change_set.index()])
 }

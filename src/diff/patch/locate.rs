@@ -1,6 +1,6 @@
 //! Applies a diff to a document whose blank nodes may have any labels, by finding them from the diff's context.
 
-use super::rows::{Fit, Patch, misfit};
+use super::rows::{Fit, Patch, missing_quad_error};
 use crate::Result;
 use crate::diff::Diff;
 use crate::diff::matching::match_blank_nodes;
@@ -32,7 +32,7 @@ impl Diff {
             [&removals, &additions, &context].map(|quads| replace_terms(quads, &mut place));
 
         if let Some(index) = first_absent(terms, &placed_context, document) {
-            return Err(misfit(terms, "changes a blank node that is known by", context[index]));
+            return Err(missing_quad_error(terms, "changes a blank node that is known by", context[index]));
         }
         let mut patch = Patch::default();
         placed_removals.into_iter().for_each(|quad| patch.push(false, quad));
@@ -48,7 +48,7 @@ fn places(term_count: usize, sought: &[Quad], document: &QuadSet) -> Vec<Option<
     let is_sought = mentioned(term_count, sought);
     let labels_fit = sought.iter().all(|&quad| document.contains(quad));
     let with_those_labels = select(&candidates, |quad| blank_nodes(quad).any(|id| is_sought[id.index()]));
-    // Labels that fit may do so by chance, on nodes of which more is said. Then an exact likeness comes first.
+    // The labels may fit by chance, on nodes that have further quads. A group that matches exactly is then preferred.
     if !labels_fit || with_those_labels.len() > sought.len() {
         for (node, place) in match_blank_nodes(sought, &candidates, term_count, None).pairs {
             places[node.index()] = Some(place);

@@ -48,7 +48,7 @@ impl Patch {
             match seen.position(quad) {
                 Some(position) => is_present[position] = is_addition,
                 None if is_addition => is_present.push(seen.insert(quad)),
-                None if fit == Fit::Strict => return Err(misfit(terms, "removes", quad)),
+                None if fit == Fit::Strict => return Err(missing_quad_error(terms, "removes", quad)),
                 None => {}
             }
         }
@@ -60,7 +60,7 @@ impl Patch {
     }
 }
 
-pub(super) fn misfit(terms: &Terms, verb: &str, quad: Quad) -> Error {
+pub(super) fn missing_quad_error(terms: &Terms, verb: &str, quad: Quad) -> Error {
     let [subject, predicate, object, graph] = quad.terms().map(|id| terms.get(id));
     let statement = format!("{subject} {predicate} {object} {graph}");
     Error::conflict(format!("the patch does not fit: it {verb} {}, which the document lacks", statement.trim_end()))

@@ -1,8 +1,8 @@
 //! A diff as a SPARQL 1.1 Update request.
 //!
 //! SPARQL cannot name a blank node of the store, so each connected group of them is found by a [`pattern`] that matches
-//! it and its exact likenesses only. Which of those is changed makes no difference, and so neither does the order of
-//! the operations: an earlier one may create another likeness, but never takes the last.
+//! only it and groups that are isomorphic to it. Which of those is changed makes no difference, and so neither does the
+//! order of the operations: an earlier one may create another such group, but never removes the last.
 
 mod pattern;
 mod steps;
@@ -17,8 +17,8 @@ use super::quads::{blank_nodes, connected, mentioned, replace_terms};
 use crate::rdf::{Quad, TermId};
 use crate::{Error, Result};
 
-/// A larger group is found in [`steps`].
-const MOST_QUADS_IN_A_CLAUSE: usize = 100;
+/// A group with more quads than this is matched in several operations; see [`steps`].
+const MAX_QUADS_IN_A_CLAUSE: usize = 100;
 
 impl Diff {
     /// A request that turns a store holding `before` into one holding `after`. An empty diff is the empty request.
@@ -30,10 +30,10 @@ impl Diff {
     /// `invalid` if `graph` is no IRI, and `unsupported` if a blank node names a graph, which SPARQL does not allow.
     pub fn to_sparql_update(&self, graph: Option<&str>) -> Result<String> {
         let mut terms = self.terms().clone();
-        let home =
+        let default_graph =
             graph.map(|iri| checked_iri(iri, "graph")).transpose()?.map_or(TermId::DEFAULT_GRAPH, |iri| terms.iri(iri));
         let [removals, additions, context] = [self.removals(), self.additions(), self.context()]
-            .map(|quads| replace_terms(quads, |id| if id == TermId::DEFAULT_GRAPH { home } else { id }));
+            .map(|quads| replace_terms(quads, |id| if id == TermId::DEFAULT_GRAPH { default_graph } else { id }));
         let all = [removals.as_slice(), &additions, &context].concat();
         if let Some(quad) = all.iter().find(|quad| quad.graph.is_blank()) {
             let name = terms.get(quad.graph);
@@ -60,14 +60,14 @@ impl Diff {
             }
         }
 
-        let is_old = mentioned(terms.len(), &[removals.as_slice(), &context].concat());
-        let mut writer = Writer::new(&terms, self.prefixes(), is_old);
-        let has_others = all.iter().any(|quad| quad.graph != home);
+        let is_in_store = mentioned(terms.len(), &[removals.as_slice(), &context].concat());
+        let mut writer = Writer::new(&terms, self.prefixes(), is_in_store);
+        let has_others = all.iter().any(|quad| quad.graph != default_graph);
         writer.data("DELETE DATA", &data[REMOVALS]);
         for [removals, additions, context] in &edits {
             let quads = [context.as_slice(), removals].concat();
-            let has_scratch = quads.len() > MOST_QUADS_IN_A_CLAUSE;
-            let pattern = Pattern::new(&quads, Graphs { home, has_others, has_scratch });
+            let has_scratch = quads.len() > MAX_QUADS_IN_A_CLAUSE;
+            let pattern = Pattern::new(&quads, Graphs { default_graph, has_others, has_scratch });
             if has_scratch {
                 steps::write_edit(&mut writer, &pattern, removals, additions);
             } else {

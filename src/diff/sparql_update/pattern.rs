@@ -16,7 +16,7 @@ use crate::rdf::{Quad, QuadSet, TermId};
 #[derive(Clone, Copy)]
 pub struct Graphs {
     /// Where their default graph is.
-    pub home: TermId,
+    pub default_graph: TermId,
     /// Whether the diff mentions any other.
     pub has_others: bool,
     /// Whether the scratch graph of [`steps`](super::steps) is in use, which is no part of them.
@@ -159,9 +159,9 @@ fn neighbours_differ(out: &mut Writer<'_>, quads: &[Quad], direction: Direction)
 /// `node` is in no quads but `quads` in this direction, in any graph that the documents may have.
 fn has_no_others(out: &mut Writer<'_>, node: TermId, quads: &[Quad], direction: Direction, graphs: Graphs) {
     let triple = if direction == Direction::Out { "% ?p ?x" } else { "?x ?p %" };
-    let is_confined = graphs.home != TermId::DEFAULT_GRAPH && !graphs.has_others;
+    let is_confined = graphs.default_graph != TermId::DEFAULT_GRAPH && !graphs.has_others;
     for is_named in [false, true] {
-        if !is_named && graphs.home != TermId::DEFAULT_GRAPH {
+        if !is_named && graphs.default_graph != TermId::DEFAULT_GRAPH {
             continue;
         }
         let opening = match (is_named, is_confined) {
@@ -169,7 +169,7 @@ fn has_no_others(out: &mut Writer<'_>, node: TermId, quads: &[Quad], direction: 
             (true, false) => "  FILTER NOT EXISTS { GRAPH ?g { ",
             (true, true) => "  FILTER NOT EXISTS { GRAPH % { ",
         };
-        out.write(opening, &[graphs.home]);
+        out.write(opening, &[graphs.default_graph]);
         out.write(triple, &[node]);
         out.write(" }", &[]);
         if is_named && !is_confined && graphs.has_scratch {

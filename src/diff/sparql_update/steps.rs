@@ -24,7 +24,7 @@ pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern, removals: &[Quad], ad
     if !new_nodes.is_empty() {
         out.begin_operation();
         out.write("INSERT {\n", &[]);
-        write_notes(out, "<@chosen>", &new_nodes);
+        write_bindings(out, "<@chosen>", &new_nodes);
         out.write("}\nWHERE {}\n", &[]);
         new_nodes.iter().for_each(|&id| out.make_variable(id));
     }
@@ -33,7 +33,7 @@ pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern, removals: &[Quad], ad
             out.begin_operation();
             out.block(keyword, quads);
             out.write("WHERE {\n  GRAPH <@> { <@chosen> <@step> 0 }\n", &[]);
-            write_notes(out, "<@chosen>", &distinct_nodes(quads));
+            write_bindings(out, "<@chosen>", &distinct_nodes(quads));
             out.write("}\n", &[]);
         }
     }
@@ -57,13 +57,13 @@ fn write_search(out: &mut Writer<'_>, pattern: &Pattern) -> usize {
         out.write("INSERT {\n  GRAPH <@> { _:match <@step> ", &[]);
         out.number(step);
         out.write(if step > 0 { " ; <@extends> ?match }\n" } else { " }\n" }, &[]);
-        write_notes(out, "_:match", &live);
+        write_bindings(out, "_:match", &live);
         out.write("}\nWHERE {\n", &[]);
         if step > 0 {
             out.write("  GRAPH <@> { ?match <@step> ", &[]);
             out.number(step - 1);
             out.write(" }\n", &[]);
-            write_notes(out, "?match", &live[..carried]);
+            write_bindings(out, "?match", &live[..carried]);
         }
         pattern.write(out, start..end);
         out.write("}\n", &[]);
@@ -75,7 +75,7 @@ fn write_search(out: &mut Writer<'_>, pattern: &Pattern) -> usize {
 }
 
 /// The triples by which `holder` notes which node of the store each of `nodes` is.
-fn write_notes(out: &mut Writer<'_>, holder: &'static str, nodes: &[TermId]) {
+fn write_bindings(out: &mut Writer<'_>, holder: &'static str, nodes: &[TermId]) {
     out.write("  GRAPH <@> {\n", &[]);
     for &id in nodes {
         out.write("    ", &[]);

@@ -11,13 +11,13 @@ pub struct Writer<'a> {
     prefixes: &'a Prefixes,
     used_prefixes: Prefixes,
     /// Whether the store has each blank node, by its index. Those that it has are written as variables.
-    is_old: Vec<bool>,
+    is_in_store: Vec<bool>,
     text: String,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(terms: &'a Terms, prefixes: &'a Prefixes, is_old: Vec<bool>) -> Self {
-        Self { terms, prefixes, used_prefixes: Prefixes::new(), is_old, text: String::new() }
+    pub fn new(terms: &'a Terms, prefixes: &'a Prefixes, is_in_store: Vec<bool>) -> Self {
+        Self { terms, prefixes, used_prefixes: Prefixes::new(), is_in_store, text: String::new() }
     }
 
     /// Writes `syntax`, with the next of `terms` in place of each `%`, and the scratch graph's IRI for `@`.
@@ -35,12 +35,12 @@ impl<'a> Writer<'a> {
     }
 
     pub fn is_variable(&self, node: TermId) -> bool {
-        self.is_old[node.index()]
+        self.is_in_store[node.index()]
     }
 
     /// Notes that the store has a new node by now.
     pub fn make_variable(&mut self, node: TermId) {
-        self.is_old[node.index()] = true;
+        self.is_in_store[node.index()] = true;
     }
 
     /// Ends the operation before, if there is one.
@@ -96,7 +96,7 @@ impl<'a> Writer<'a> {
     fn term(&mut self, id: TermId) {
         match self.terms.get(id) {
             Term::Blank(_) => {
-                self.text += &format!("{}b{}", if self.is_old[id.index()] { "?" } else { "_:" }, id.index())
+                self.text += &format!("{}b{}", if self.is_in_store[id.index()] { "?" } else { "_:" }, id.index())
             }
             // Oxigraph cannot read a name with two dots in it, such as `v:1.3.0`.
             term @ Term::Iri(iri) => match self.prefixes.shorten(iri) {

@@ -31,7 +31,7 @@ pub fn representatives(terms: &Terms, sides: [&QuadSet; 2]) -> Vec<TermId> {
     representatives
 }
 
-/// What is the same for all literals with this one's value, if that is known.
+/// A key that is equal for exactly the literals with this one's value. `None` if the value is not known.
 pub fn key(literal: Literal<'_>) -> Option<String> {
     let datatype = literal.datatype.strip_prefix(xsd::NAMESPACE)?;
     let text = literal.value.trim_matches(is_space);

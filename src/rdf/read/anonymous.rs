@@ -5,7 +5,7 @@ use memchr::memmem;
 
 use crate::rdf::{TermId, Terms};
 
-/// Hands out `b0`, `b1` and so on, passing over those that the text uses itself.
+/// Generates the labels `b0`, `b1` and so on, skipping those that the text uses itself.
 pub struct AnonymousNodes<'a> {
     text: &'a str,
     /// The numbers that follow `_:b` anywhere in the text, looked for when the first label is needed.

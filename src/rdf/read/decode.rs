@@ -1,8 +1,8 @@
-//! Bytes to text. Nothing is ever replaced silently.
+//! Decodes bytes into text. An invalid byte is an error, and is never replaced by U+FFFD.
 
 use std::borrow::Cow;
 
-use super::declared::{code_page, legacy_encoding};
+use super::code_pages::{code_page, legacy_encoding};
 use crate::{Error, Location, Result};
 
 /// The text in `bytes`, which are UTF-8 or UTF-16, with or without a byte-order mark, or XML that declares a

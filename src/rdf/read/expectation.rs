@@ -1,4 +1,5 @@
-//! What the grammar expects after a run of valid tokens: in words, and as a check on what the parser lets pass.
+//! Tracks what the grammar expects after a run of valid tokens. That serves to word error messages, and to catch
+//! invalid text that the parser accepts.
 
 use memchr::{memchr, memmem};
 
@@ -48,11 +49,12 @@ pub fn expected_after<'a>(tokens: impl Iterator<Item = Token<'a>>, format: Forma
     }
 }
 
-/// Where the first token is that the parser takes although the grammar does not, in a text that it has read.
+/// The offset of the first token that the parser accepted although the grammar forbids it.
 ///
-/// Inside `[ ]` it takes whatever follows an object for a predicate, with no `;` between them. So a forgotten comma, or
-/// a list without its brackets, would make a triple that nobody wrote. It also takes `@prefixex:` for two words.
-pub fn overlooked_fault(text: &str) -> Option<usize> {
+/// Inside `[ ]` the parser takes whatever follows an object for a predicate, with no `;` between them. So a forgotten
+/// comma, or a list without its brackets, would make a triple that nobody wrote. It also takes `@prefixex:` for two
+/// words.
+pub fn fault_missed_by_parser(text: &str) -> Option<usize> {
     let is_run_on = |rest: &[u8]| rest.strip_prefix(b"@prefix").and_then(<[u8]>::first).is_some_and(is_in_name);
     let bytes = text.as_bytes();
     if memchr(b'[', bytes).is_none() && !memmem::find_iter(bytes, "@prefix").any(|at| is_run_on(&bytes[at..])) {
@@ -63,7 +65,7 @@ pub fn overlooked_fault(text: &str) -> Option<usize> {
         let at = if is_run_on(part.as_bytes()) {
             0
         } else {
-            memchr(b'[', part.as_bytes()).and_then(|_| unseparated(part))?
+            memchr(b'[', part.as_bytes()).and_then(|_| missing_separator(part))?
         };
         Some(statement.start + at)
     })
@@ -73,8 +75,8 @@ fn is_in_name(byte: &u8) -> bool {
     byte.is_ascii_alphabetic() || !byte.is_ascii()
 }
 
-/// Where in `statement` a predicate follows an object inside brackets.
-fn unseparated(statement: &str) -> Option<usize> {
+/// The offset in `statement` at which, inside brackets, a predicate follows an object with no `;` between them.
+fn missing_separator(statement: &str) -> Option<usize> {
     let (mut slot, mut resume) = (Slot::Subject, Vec::new());
     for token in tokens(statement).take_while(|token| !matches!(token.text, "<<" | "{|")) {
         let is_tag = token.text.starts_with('@');

@@ -1,6 +1,6 @@
 //! Turns the place where the parser stopped into an error for people: what is wrong, where, and what to do.
 
-use super::allowance::Allowance;
+use super::expansion::ExpansionBudget;
 use super::expectation::{expected_after, first_of_rdf_12};
 use super::rio::{Failure, Fault, MAX_DEPTH};
 use crate::rdf::Format;
@@ -27,14 +27,14 @@ pub fn explain(text: &str, failure: &Failure) -> Error {
             let message = format!("brackets are nested more than {MAX_DEPTH} deep; give some blank nodes labels");
             (Error::limit(message), offset)
         }
-        Fault::TooLarge => return Allowance::refusal(),
+        Fault::TooLarge => return ExpansionBudget::refusal(),
         Fault::QuotedTriple => (not_rdf_11("a triple term"), offset),
-        Fault::UnknownPrefix => blame_last_token(text, offset, |name| {
+        Fault::UnknownPrefix => error_at_last_token(text, offset, |name| {
             let prefix = name.split(':').next().unwrap_or(name);
             format!("the prefix `{prefix}:` is not declared; add `@prefix {prefix}: <…> .` above")
         }),
-        Fault::Iri(reason) => blame_last_token(text, offset, |iri| format!("{iri} is not a valid IRI: {reason}")),
-        Fault::LanguageTag => blame_last_token(text, offset, |tag| format!("`{tag}` is not a valid language tag")),
+        Fault::Iri(reason) => error_at_last_token(text, offset, |iri| format!("{iri} is not a valid IRI: {reason}")),
+        Fault::LanguageTag => error_at_last_token(text, offset, |tag| format!("`{tag}` is not a valid language tag")),
     };
     error.at(Location::of(text, at))
 }
@@ -43,26 +43,26 @@ fn last_token(text: &str, offset: usize) -> Option<Token<'_>> {
     tokens(text).take_while(|token| token.start < offset).last()
 }
 
-fn blame_last_token(text: &str, offset: usize, describe: impl Fn(&str) -> String) -> (Error, usize) {
+fn error_at_last_token(text: &str, offset: usize, describe: impl Fn(&str) -> String) -> (Error, usize) {
     let (start, token) = last_token(text, offset).map_or((offset, ""), |token| (token.start, token.text));
     (Error::syntax(describe(&excerpt(token))), start)
 }
 
 fn unexpected(text: &str, offset: usize, format: Format) -> (Error, usize) {
     let begun =
-        last_token(text, offset).filter(|token| offset < token.end() || offset == token.end() && is_cut_short(token));
+        last_token(text, offset).filter(|token| offset < token.end() || offset == token.end() && is_incomplete(token));
     if let Some((message, at)) = begun.and_then(|token| fault_inside(token, offset)) {
         return (Error::syntax(message), at);
     }
-    let culprit = begun.or_else(|| tokens(text).find(|token| token.start == offset));
-    let at = culprit.map_or(offset, |token| token.start);
-    let found = match culprit {
+    let offending = begun.or_else(|| tokens(text).find(|token| token.start == offset));
+    let at = offending.map_or(offset, |token| token.start);
+    let found = match offending {
         Some(token) => format!("`{}`", excerpt(token.text)),
         None if offset < text.len() => "the end of the line".to_owned(),
         None => "the end of the document".to_owned(),
     };
     let expected = expected_after(tokens(text).take_while(|token| token.start < at), format);
-    let hint = match culprit {
+    let hint = match offending {
         Some(Token { text: "{", .. }) if format == Format::Turtle => "; graphs need TriG",
         Some(Token { kind: TokenKind::Iri, .. }) if format == Format::NTriples && expected == "`.`" => {
             "; graphs need N-Quads"
@@ -72,8 +72,8 @@ fn unexpected(text: &str, offset: usize, format: Format) -> (Error, usize) {
     (Error::syntax(format!("expected {expected}, but found {found}{hint}")), at)
 }
 
-/// Whether a token that the parser read to its end is no token at all, like a name without a colon.
-fn is_cut_short(token: &Token<'_>) -> bool {
+/// Whether the token is incomplete, like a name without a colon. The parser then stops at its end and not at its start.
+fn is_incomplete(token: &Token<'_>) -> bool {
     let is_whole_word = |word: &str| match word.as_bytes() {
         b"a"
         | b"true"

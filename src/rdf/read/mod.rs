@@ -1,29 +1,29 @@
 //! Reading documents.
 
-mod allowance;
 mod anonymous;
-mod declared;
+mod code_pages;
 mod decode;
 mod detect;
+mod expansion;
 mod expectation;
 mod explain;
 mod fast_path;
 #[cfg(feature = "all-formats")]
 mod json_ld;
-mod marked;
 mod pair;
 #[cfg(feature = "all-formats")]
 mod rdf_xml;
+mod rewrite;
 mod rio;
 #[cfg(any(feature = "all-formats", feature = "store"))]
 pub(crate) mod xml;
 
 use oxiri::Iri;
 
-pub(crate) use allowance::max_spelled_bytes;
 pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
 pub(crate) use detect::xml_or_json;
+pub(crate) use expansion::max_expanded_bytes;
 pub use pair::parse_pair;
 use rio::{Failure, Source};
 

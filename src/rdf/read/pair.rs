@@ -1,8 +1,9 @@
-//! Reads two versions of a document for comparing, without parsing what both say in the same words.
+//! Reads two versions of a document for a diff, and skips the statements whose text is identical in both.
 //!
 //! A [ground](GroundCheck) statement that both texts have is cut out of both, and what is left of each is parsed. The
-//! statements that were cut cannot be part of the difference. They can only cancel some of it, by repeating a triple
-//! that one side has dropped elsewhere, so those about a subject of the rest are parsed once and given to both.
+//! statements that were cut cannot be part of the difference. But one of them may repeat a triple that one side has
+//! dropped elsewhere, which is then no change. So those whose subject also occurs in the remainder are parsed once and
+//! added to both documents.
 
 use hashbrown::HashMap;
 use memchr::memmem::Finder;
@@ -30,7 +31,7 @@ pub type Version<'a> = (&'a str, ReadOptions<'a>);
 /// # Ok::<(), recension::Error>(())
 /// ```
 pub fn parse_pair(terms: &mut Terms, versions: [Version<'_>; 2]) -> Result<[Document; 2]> {
-    // Places in what is left of a text are not those of the text, so errors come from reading it whole.
+    // Cutting statements out shifts lines and columns, so on any error both texts are read again in full.
     if let Some(documents) = read_without_shared(terms, versions) {
         return Ok(documents);
     }
@@ -38,11 +39,11 @@ pub fn parse_pair(terms: &mut Terms, versions: [Version<'_>; 2]) -> Result<[Docu
     Ok([read(versions[0], Side::Before)?, read(versions[1], Side::After)?])
 }
 
-/// A statement, after the opening of the graph that it is in. Both are slices of one text.
+/// The opening of a graph, such as `GRAPH ex:g {`, and a statement inside it. Outside any graph the opening is empty.
 type Key<'a> = (&'a str, &'a str);
 
 /// An opening is hashed with each of its statements, so a longer one would make the work quadratic.
-const LONGEST_OPENING: usize = 512;
+const MAX_OPENING_BYTES: usize = 512;
 
 fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<[Document; 2]> {
     let [before, after] = versions.map(Outline::of);
@@ -62,10 +63,10 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
 
     let mut is_cut = vec![false; before.body.len()];
     in_after.iter().filter(|&&number| number != u32::MAX).for_each(|&number| is_cut[number as usize] = true);
-    let prefixes = agreed(&before.prefixes(terms)?, &after.prefixes(terms)?);
+    let prefixes = common_prefixes(&before.prefixes(terms)?, &after.prefixes(terms)?);
     let format = if before.format.has_graphs() { after.format } else { before.format };
     let check = GroundCheck::new(format, &prefixes);
-    // Even in a string, this decides which labels anonymous nodes get.
+    // Anonymous nodes avoid any `_:b…` in the text, even in a string, so cutting one out would change their labels.
     let label = Finder::new("_:b");
     for ((graph, statement), is_cut) in before.keys().zip(&mut is_cut).filter(|(_, is_cut)| **is_cut) {
         *is_cut = (graph.is_empty() || check.accepts_graph_start(graph))
@@ -80,19 +81,19 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
     let mut documents = [read(&before, &in_before)?, read(&after, &in_after)?];
 
     let cut = before.keys().zip(&is_cut).filter(|(_, is_cut)| **is_cut).map(|(key, _)| key);
-    let related = before.directives.clone() + &about_subjects_of(&documents, terms, &check, cut);
+    let related = before.directives.clone() + &statements_about_subjects(&documents, terms, &check, cut);
     let related = before.read(terms, &related)?.quads;
     documents.iter_mut().for_each(|document| document.quads.extend(&related));
     Some(documents)
 }
 
 /// The prefixes that mean the same on both sides.
-fn agreed(before: &Prefixes, after: &Prefixes) -> Prefixes {
+fn common_prefixes(before: &Prefixes, after: &Prefixes) -> Prefixes {
     before.iter().filter(|&(name, namespace)| after.get(name) == Some(namespace)).collect()
 }
 
 /// The text of those ground `statements` whose subject is a subject in `documents`.
-fn about_subjects_of<'a>(
+fn statements_about_subjects<'a>(
     documents: &[Document],
     terms: &Terms,
     check: &GroundCheck<'a>,
@@ -131,13 +132,13 @@ struct Entry {
 impl<'a> Outline<'a> {
     fn of((text, options): Version<'a>) -> Option<Self> {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let format = options.format.or_else(|| xml_or_json(text)).or_else(|| evident_format(text));
+        let format = options.format.or_else(|| xml_or_json(text)).or_else(|| guess_format(text));
         let format = format.filter(|format| format.is_turtle_family())?;
         let (mut directives, mut body, mut graphs, mut graph) = (String::new(), Vec::new(), vec![""], 0);
         for statement in statements(text, 0, format.is_line_based()) {
             let (start, end) = (statement.start, statement.end);
             match statement.kind {
-                StatementKind::Triples if graphs[graph].len() <= LONGEST_OPENING => {
+                StatementKind::Triples if graphs[graph].len() <= MAX_OPENING_BYTES => {
                     body.push(Entry { start, end, graph })
                 }
                 StatementKind::Triples | StatementKind::Unterminated => {}
@@ -164,7 +165,7 @@ impl<'a> Outline<'a> {
     }
 
     fn without<'e>(&self, cuts: impl Iterator<Item = &'e Entry>) -> String {
-        // Whatever comes first now must not pass for a byte-order mark.
+        // The line break keeps a U+FEFF that has moved to the front from being taken for a byte-order mark.
         let (mut rest, mut copied) = (String::from("\n"), 0);
         for cut in cuts {
             let kept = &self.text[copied..cut.start];
@@ -183,8 +184,8 @@ impl<'a> Outline<'a> {
     }
 }
 
-/// The format to try for a text that names none. If the guess is wrong, reading fails and nothing is lost but time.
-fn evident_format(text: &str) -> Option<Format> {
+/// Guesses the format from the first line. If the guess is wrong, reading fails and nothing is lost but time.
+fn guess_format(text: &str) -> Option<Format> {
     let first = statements(text, 0, true).next()?;
     let is_valid = |format| GroundCheck::new(format, &Prefixes::new()).accepts(&text[first.start..first.end]);
     Some(if is_valid(Format::NQuads) && !is_valid(Format::NTriples) { Format::NQuads } else { Format::TriG })

@@ -1,4 +1,4 @@
-//! The Turtle family, read by `rio_turtle`. No other module knows that library.
+//! Parses the Turtle family with `rio_turtle`. No other module uses that library.
 
 use std::borrow::Cow;
 use std::error::Error as _;
@@ -9,10 +9,10 @@ use rio_api::model as rio;
 use rio_api::parser::{ParseError, QuadsParser, TriplesParser};
 use rio_turtle::{NQuadsParser, NTriplesParser, TriGParser, TurtleError, TurtleParser};
 
-use super::allowance::{Allowance, bytes_resolved_outside_triples};
 use super::anonymous::AnonymousNodes;
-use super::expectation::overlooked_fault;
-use super::marked::{Marked, unmark_iri, unmark_language, unmark_name};
+use super::expansion::{ExpansionBudget, bytes_resolved_outside_triples};
+use super::expectation::fault_missed_by_parser;
+use super::rewrite::{Rewritten, restore_iri, restore_language, restore_name};
 use crate::rdf::{Document, Format, Prefixes, Quad, QuadSet, Term, TermId, Terms};
 
 /// How deep the parser lets brackets nest.
@@ -36,7 +36,7 @@ pub struct Failure {
     pub offset: usize,
 }
 
-/// What the parser can find wrong.
+/// The kinds of error that the parser reports.
 pub enum Fault {
     /// A character, or the end of the text, that the grammar does not allow there.
     Unexpected,
@@ -46,7 +46,7 @@ pub enum Fault {
     LanguageTag,
     CodePoint,
     TooDeep,
-    /// The text as a whole is over its [`Allowance`].
+    /// The text as a whole is over its [`ExpansionBudget`].
     TooLarge,
     /// A triple as a term. The parser reads it, and so does not say where it is.
     QuotedTriple,
@@ -54,32 +54,32 @@ pub enum Fault {
 
 /// Reads a whole text.
 pub fn read(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    let outcome = read_leniently(terms, source);
+    let outcome = read_with_workarounds(terms, source);
     if source.format.is_line_based() {
         return outcome;
     }
-    // The first fault is the one to report, whoever finds it.
+    // The parser accepts some invalid text. If that comes before its own error, it is the one to report.
     let end = outcome.as_ref().map_or_else(|failure| failure.offset, |_| source.text.len());
     let end = (end..source.text.len()).find(|&at| source.text.is_char_boundary(at)).unwrap_or(source.text.len());
-    match overlooked_fault(&source.text[..end]) {
+    match fault_missed_by_parser(&source.text[..end]) {
         Some(offset) => Err(Failure { fault: Fault::Unexpected, format: source.format, offset }),
         None => outcome,
     }
 }
 
-fn read_leniently(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    // Few texts need marking, so that is tried only once the parser has stumbled.
-    match read_as_spelled(terms, source, false) {
+fn read_with_workarounds(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
+    // Few texts need rewriting, so that is tried only after the parser has failed.
+    match run_parser(terms, source, false) {
         Err(failure) if may_be_valid(source, &failure) => {
-            let marked = Marked::new(source.text, source.keeps_relative_iris);
-            read_as_spelled(terms, Source { text: marked.text(), ..source }, true)
-                .map_err(|failure| Failure { offset: marked.original_offset(failure.offset), ..failure })
+            let rewritten = Rewritten::new(source.text, source.keeps_relative_iris);
+            run_parser(terms, Source { text: rewritten.text(), ..source }, true)
+                .map_err(|failure| Failure { offset: rewritten.original_offset(failure.offset), ..failure })
         }
         outcome => outcome,
     }
 }
 
-/// Whether the parser may have stopped at something that [`Marked`] respells.
+/// Whether the parser may have stopped at a valid spelling that [`Rewritten`] works around.
 fn may_be_valid(source: Source<'_>, failure: &Failure) -> bool {
     let near = &source.text.as_bytes()[failure.offset.saturating_sub(2)..];
     match failure.fault {
@@ -90,11 +90,12 @@ fn may_be_valid(source: Source<'_>, failure: &Failure) -> bool {
     }
 }
 
-fn read_as_spelled(terms: &mut Terms, source: Source<'_>, is_marked: bool) -> Result<Document, Failure> {
+fn run_parser(terms: &mut Terms, source: Source<'_>, is_rewritten: bool) -> Result<Document, Failure> {
     let unix_lines = source.format.is_line_based().then(|| without_lone_returns(source.text)).flatten();
     let bytes = unix_lines.as_deref().unwrap_or(source.text.as_bytes());
-    let (anonymous, allowance) = (AnonymousNodes::new(source.text), Allowance::new(bytes.len()));
-    let mut sink = Sink { terms, source, is_marked, anonymous, allowance, quads: QuadSet::new(), unmetered: Some(0) };
+    let (anonymous, budget) = (AnonymousNodes::new(source.text), ExpansionBudget::new(bytes.len()));
+    let mut sink =
+        Sink { terms, source, is_rewritten, anonymous, budget, quads: QuadSet::new(), directive_bound: Some(0) };
     match sink.fill(bytes) {
         Ok(prefixes) => Ok(Document { quads: sink.quads, prefixes }),
         Err(Stop::Sink(fault)) => Err(Failure { fault, format: source.format, offset: bytes.len() }),
@@ -114,7 +115,7 @@ fn without_lone_returns(text: &str) -> Option<Vec<u8>> {
     copy
 }
 
-/// The library keeps its kinds of error private, and so they are told by their messages.
+/// The library keeps its error kinds private, so they have to be recognised by their messages.
 fn fault_of(error: &TurtleError) -> Fault {
     let message = error.to_string();
     let says = |start: &str| message.starts_with(start);
@@ -152,12 +153,12 @@ impl From<TurtleError> for Stop {
 struct Sink<'a> {
     terms: &'a mut Terms,
     source: Source<'a>,
-    is_marked: bool,
+    is_rewritten: bool,
     anonymous: AnonymousNodes<'a>,
-    allowance: Allowance,
+    budget: ExpansionBudget,
     quads: QuadSet,
-    /// The most that the directives so far can have spelled out to, until they have all been measured.
-    unmetered: Option<usize>,
+    /// An upper bound on what the directives so far have expanded to. `None` once all of them have been measured.
+    directive_bound: Option<usize>,
 }
 
 impl Sink<'_> {
@@ -186,15 +187,16 @@ impl Sink<'_> {
         }
     }
 
-    /// Reads one statement. One that adds no quad may be a directive, of which the parser tells nothing, though it may
-    /// copy a base as long as the text. Measuring them takes a scan, so that waits until they could be too much.
+    /// Reads one statement. If it adds no quad, it may be a directive, which the parser does not report although
+    /// resolving it may copy a base as long as the text. Measuring directives takes a scan of the whole text, so that
+    /// is put off until their upper bound passes the limit.
     fn step(&mut self, read: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
         let quads = self.quads.len();
         read(self)?;
-        let Some(bytes) = self.unmetered.filter(|_| self.quads.len() == quads) else { return Ok(()) };
+        let Some(bytes) = self.directive_bound.filter(|_| self.quads.len() == quads) else { return Ok(()) };
         let (text, base) = (self.source.text, self.source.base.map_or(0, |base| base.len()));
-        self.unmetered = Some(bytes + text.len() + base).filter(|&bytes| self.allowance.has_room_for(bytes));
-        if self.unmetered.is_none() && !self.allowance.has_room_for(bytes_resolved_outside_triples(text, base)) {
+        self.directive_bound = Some(bytes + text.len() + base).filter(|&bytes| self.budget.has_room_for(bytes));
+        if self.directive_bound.is_none() && !self.budget.has_room_for(bytes_resolved_outside_triples(text, base)) {
             return Err(Stop::Sink(Fault::TooLarge));
         }
         Ok(())
@@ -219,7 +221,7 @@ impl Sink<'_> {
         };
         let quad = Quad { subject, predicate, object, graph };
         self.quads.insert(quad);
-        self.allowance.spend(self.terms, quad).map_err(|_| Stop::Sink(Fault::TooLarge))
+        self.budget.spend(self.terms, quad).map_err(|_| Stop::Sink(Fault::TooLarge))
     }
 
     fn term(&mut self, term: rio::Term<'_>) -> Result<TermId, Stop> {
@@ -231,8 +233,8 @@ impl Sink<'_> {
         };
         Ok(self.terms.intern(match literal {
             rio::Literal::Simple { value } => Term::string(value),
-            rio::Literal::LanguageTaggedString { value, language } if self.is_marked => {
-                return Ok(self.terms.intern(Term::tagged(value, &unmark_language(language))));
+            rio::Literal::LanguageTaggedString { value, language } if self.is_rewritten => {
+                return Ok(self.terms.intern(Term::tagged(value, &restore_language(language))));
             }
             rio::Literal::LanguageTaggedString { value, language } => Term::tagged(value, language),
             rio::Literal::Typed { value, datatype } => Term::typed(value, self.as_written(datatype.iri)),
@@ -244,11 +246,11 @@ impl Sink<'_> {
     }
 
     fn as_written<'i>(&self, iri: &'i str) -> &'i str {
-        if self.is_marked && self.source.keeps_relative_iris { unmark_iri(iri) } else { iri }
+        if self.is_rewritten && self.source.keeps_relative_iris { restore_iri(iri) } else { iri }
     }
 
     fn name<'n>(&self, name: &'n str) -> Cow<'n, str> {
-        if self.is_marked { unmark_name(name) } else { name.into() }
+        if self.is_rewritten { restore_name(name) } else { name.into() }
     }
 
     /// The Turtle parser calls anonymous nodes `riog00000001` and so on, and adds a `d` to written labels like those.

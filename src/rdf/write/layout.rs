@@ -36,10 +36,10 @@ struct Node {
 
 impl Layout {
     pub fn new(terms: &Terms, quads: &[Quad], keeps_label: impl Fn(TermId) -> bool) -> Self {
-        let by_predicate = gather(quads, |quad| [quad.graph, quad.subject, quad.predicate]);
-        let by_subject = gather(&by_predicate, |quad| [quad.graph, quad.subject, quad.subject]);
-        let quads = gather(&by_subject, |quad| [quad.graph; 3]);
-        let mut layout = Self { nodes: survey(&quads), quads };
+        let by_predicate = group_by(quads, |quad| [quad.graph, quad.subject, quad.predicate]);
+        let by_subject = group_by(&by_predicate, |quad| [quad.graph, quad.subject, quad.subject]);
+        let quads = group_by(&by_subject, |quad| [quad.graph; 3]);
+        let mut layout = Self { nodes: classify_blank_nodes(&quads), quads };
         layout.nodes.retain(|&id, _| !keeps_label(id));
         layout.break_cycles();
         layout.find_lists(terms);
@@ -60,7 +60,7 @@ impl Layout {
         self.nodes.get(&id).map_or(&[], |node| &self.quads[node.description.clone()])
     }
 
-    /// Nodes that are nested in each other would never be written, so one of each ring keeps its label.
+    /// Nodes that are nested in each other would never be written, so one of each cycle keeps its label.
     fn break_cycles(&mut self) {
         let mut walk_of = HashMap::new();
         for (walk, quad) in self.quads.iter().enumerate() {
@@ -102,17 +102,17 @@ impl Layout {
 }
 
 /// Brings quads with the same key together, at the place of the first of them.
-fn gather(quads: &[Quad], key: fn(&Quad) -> [TermId; 3]) -> Vec<Quad> {
-    let mut leaders = HashMap::new();
+fn group_by(quads: &[Quad], key: fn(&Quad) -> [TermId; 3]) -> Vec<Quad> {
+    let mut first_positions = HashMap::new();
     let mut placed: Vec<_> =
-        (0u32..).zip(quads).map(|(at, quad)| (*leaders.entry(key(quad)).or_insert(at), *quad)).collect();
-    placed.sort_by_key(|&(leader, _)| leader);
+        (0u32..).zip(quads).map(|(at, quad)| (*first_positions.entry(key(quad)).or_insert(at), *quad)).collect();
+    placed.sort_by_key(|&(first, _)| first);
     placed.into_iter().map(|(_, quad)| quad).collect()
 }
 
 /// A blank node needs its label if it is referred to twice, is in two graphs, or names a graph.
-fn survey(quads: &[Quad]) -> HashMap<TermId, Node> {
-    fn meet(nodes: &mut HashMap<TermId, Node>, id: TermId, graph: TermId) -> &mut Node {
+fn classify_blank_nodes(quads: &[Quad]) -> HashMap<TermId, Node> {
+    fn node_in(nodes: &mut HashMap<TermId, Node>, id: TermId, graph: TermId) -> &mut Node {
         let node = nodes.entry(id).or_insert(Node { form: Form::Root, graph, parent: None, description: 0..0 });
         if node.graph != graph {
             node.form = Form::Named;
@@ -122,16 +122,16 @@ fn survey(quads: &[Quad]) -> HashMap<TermId, Node> {
     let mut nodes = HashMap::new();
     for (at, quad) in quads.iter().enumerate() {
         if quad.subject.is_blank() {
-            let description = &mut meet(&mut nodes, quad.subject, quad.graph).description;
+            let description = &mut node_in(&mut nodes, quad.subject, quad.graph).description;
             *description = if description.end == at { description.start } else { at }..at + 1;
         }
         if quad.object.is_blank() {
-            let node = meet(&mut nodes, quad.object, quad.graph);
+            let node = node_in(&mut nodes, quad.object, quad.graph);
             node.form = if node.form == Form::Root { Form::Nested } else { Form::Named };
             node.parent = Some(quad.subject);
         }
         if quad.graph.is_blank() {
-            meet(&mut nodes, quad.graph, quad.graph).form = Form::Named;
+            node_in(&mut nodes, quad.graph, quad.graph).form = Form::Named;
         }
     }
     nodes

@@ -15,7 +15,8 @@ const HOMOGLYPHS: [&str; 2] = [
     "aeopcyxijsABEKMHOPCTXIJSoABEZHIKMNOPTYX\u{3BC}---",
 ];
 
-/// `text`, which shows terms to people as Turtle, with escapes such as `\u0308` where two of its terms would look alike.
+/// `text`, which shows terms to people as Turtle, with escapes such as `\u0308` where two of its terms would look
+/// alike.
 ///
 /// Other terms keep their joiners, combining marks and no-break spaces, without which many languages cannot be read.
 pub fn distinguish_look_alikes(text: String) -> String {
@@ -66,7 +67,7 @@ fn common_bytes(one: impl Iterator<Item = char>, other: impl Iterator<Item = cha
     one.zip(other).take_while(|(a, b)| a == b).map(|(c, _)| c.len_utf8()).sum()
 }
 
-/// What is the same for texts that look the same: their canonical decomposition, with one character for each shape.
+/// A key that is equal for texts that look the same: their canonical decomposition, with one character for each shape.
 fn skeleton(text: &str) -> String {
     if text.is_ascii() {
         return text.to_owned();

@@ -7,8 +7,8 @@ use super::grammar::{Grammar, Lazy, Sink, Spelling, Suffix};
 use super::terminals::{split_prefixed_name, unescape};
 use crate::rdf::lexer::TokenKind;
 use crate::rdf::names::{is_blank_label, is_language_tag, is_prefix_name, is_simple_http_iri};
-use crate::rdf::read::allowance::Allowance;
 use crate::rdf::read::anonymous::AnonymousNodes;
+use crate::rdf::read::expansion::ExpansionBudget;
 use crate::rdf::text_key::TextKey;
 use crate::rdf::{Document, Format, Quad, QuadSet, Term, TermId, Terms};
 
@@ -21,7 +21,7 @@ pub fn read(terms: &mut Terms, text: &str, format: Format, base: Option<&Iri<Str
         prefixes: HashMap::new(),
         known: HashMap::new(),
         anonymous: AnonymousNodes::new(text),
-        allowance: Allowance::new(text.len()),
+        budget: ExpansionBudget::new(text.len()),
         buffer: String::new(),
     };
     let mut reader = Grammar::new(text, interner);
@@ -90,14 +90,14 @@ struct Interner<'a, 't> {
     /// The id of each token since the last directive. Most come many times, and need checking and expanding only once.
     known: HashMap<TextKey<'a>, TermId>,
     anonymous: AnonymousNodes<'a>,
-    allowance: Allowance,
+    budget: ExpansionBudget,
     buffer: String,
 }
 
 impl<'a> Interner<'a, '_> {
     /// Declares a prefix or, with none, the base.
     fn declare(&mut self, prefix: Option<&'a str>, iri: &str) -> Option<()> {
-        let iri = resolve(iri, self.base.as_ref(), &mut self.allowance, &mut self.buffer)?.to_owned();
+        let iri = resolve(iri, self.base.as_ref(), &mut self.budget, &mut self.buffer)?.to_owned();
         match prefix {
             Some(prefix) => drop(self.prefixes.insert(TextKey(prefix), iri)),
             None => self.base = Some(Iri::parse(iri).ok()?),
@@ -112,7 +112,7 @@ impl<'a> Interner<'a, '_> {
         }
         let id = if token.starts_with('<') {
             let iri = &token[1..token.len() - 1];
-            self.terms.iri(resolve(iri, self.base.as_ref(), &mut self.allowance, &mut self.buffer)?)
+            self.terms.iri(resolve(iri, self.base.as_ref(), &mut self.budget, &mut self.buffer)?)
         } else if let Some(label) = token.strip_prefix("_:") {
             self.terms.blank(is_blank_label(label).then_some(label)?)
         } else {
@@ -130,14 +130,14 @@ impl<'a> Interner<'a, '_> {
 fn resolve<'i>(
     iri: &'i str,
     base: Option<&Iri<String>>,
-    allowance: &mut Allowance,
+    budget: &mut ExpansionBudget,
     buffer: &'i mut String,
 ) -> Option<&'i str> {
     match base {
         _ if is_simple_http_iri(iri) => Some(iri),
         None => Iri::parse(iri).is_ok().then_some(iri),
         Some(base) => {
-            allowance.spend_bytes(base.len()).ok()?;
+            budget.spend_bytes(base.len()).ok()?;
             buffer.clear();
             base.resolve_into(iri, buffer).ok().map(|()| buffer.as_str())
         }
@@ -168,7 +168,7 @@ impl<'a> Sink<'a> for Interner<'a, '_> {
     fn quad(&mut self, terms: [TermId; 4]) -> Option<()> {
         let quad = Quad::from(terms);
         self.quads.insert(quad);
-        self.allowance.spend(self.terms, quad).ok()
+        self.budget.spend(self.terms, quad).ok()
     }
 }
 

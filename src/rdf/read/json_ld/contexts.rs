@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use super::events::contexts_in;
 use super::graph_containers::GraphContainers;
 use super::imports::Imports;
-use super::outline::check_size;
+use super::structure::check_size;
 use crate::{Error, Result};
 
 /// How many terms may each be defined through the next. The parser recurses along such a chain.
@@ -25,7 +25,7 @@ pub struct Contexts {
 }
 
 impl Contexts {
-    /// Fails if the parser cannot be trusted with the document `text` under its own contexts.
+    /// Fails if the contexts inside the document `text` would make the parser panic, overflow the stack or loop.
     pub fn new(text: &str, supplied: &[(String, String)]) -> Result<Self> {
         let contexts = Self {
             text: text.into(),

@@ -8,15 +8,15 @@ mod events;
 mod graph_containers;
 mod imports;
 mod numbers;
-mod outline;
+mod structure;
 
 use hashbrown::{HashMap, HashSet};
 use oxiri::Iri;
 use oxjsonld::JsonLdParser;
 use oxrdf::TermRef;
 
-use super::allowance::Allowance;
 use super::anonymous::AnonymousNodes;
+use super::expansion::ExpansionBudget;
 use crate::rdf::names::has_scheme;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
 use crate::{Error, Location, Result};
@@ -29,13 +29,13 @@ pub fn read(
     base: Option<&Iri<String>>,
     contexts: &[(String, String)],
 ) -> Result<Document> {
-    outline::check_size(text)?;
+    structure::check_size(text)?;
     let read = |terms: &mut Terms, text: &str| Source { text, base, contexts }.read(terms);
     read(terms, text).map_err(|error| {
-        if error.location().is_some() || error == Allowance::refusal() {
+        if error.location().is_some() || error == ExpansionBudget::refusal() {
             return error;
         }
-        let at = outline::culprit(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
+        let at = structure::culprit(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
         error.at(Location::of(text, at))
     })
 }
@@ -81,7 +81,7 @@ impl Source<'_> {
         let (mut quads, mut zeroed) = (quads_of(self.text), zeroed.as_deref().map(quads_of));
         let mut labels = Labels::new(self.text);
         let mut document = Document::default();
-        let mut allowance = Allowance::new(self.text.len());
+        let mut budget = ExpansionBudget::new(self.text.len());
         for quad in quads.by_ref() {
             contexts.check()?;
             let mut quad = quad.map_err(|error| match error.location() {
@@ -105,7 +105,7 @@ impl Source<'_> {
             .map(|term| labels.intern(terms, term));
             let quad = Quad { subject, predicate, object, graph };
             document.quads.insert(quad);
-            allowance.spend(terms, quad)?;
+            budget.spend(terms, quad)?;
         }
         contexts.check()?;
         document.prefixes = quads.prefixes().filter(|(_, namespace)| Iri::parse(*namespace).is_ok()).collect();

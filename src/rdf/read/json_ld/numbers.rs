@@ -5,7 +5,7 @@
 
 use oxrdf::{Literal, Term};
 
-use super::outline::outside_strings;
+use super::structure::outside_strings;
 
 /// `text` with 0 in place of each number from 10²⁰ up to 10²¹, if it has any.
 pub fn zeroed(text: &str) -> Option<String> {

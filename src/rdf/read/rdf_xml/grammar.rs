@@ -11,8 +11,8 @@ use super::attributes::{Attributes, rdf_12_in};
 use super::{Source, literal};
 use crate::rdf::check::not_rdf_11;
 use crate::rdf::names::{is_rdf_xml_syntax, is_simple_http_iri};
-use crate::rdf::read::allowance::Allowance;
 use crate::rdf::read::anonymous::AnonymousNodes;
+use crate::rdf::read::expansion::ExpansionBudget;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Document, Quad, Term, TermId, Terms};
 use crate::{Error, Result};
@@ -37,7 +37,7 @@ pub fn read(
         document: Document { prefixes, ..Document::default() },
         anonymous: AnonymousNodes::new(&labels),
         anonymous_count: 0,
-        allowance: Allowance::new(source.text.len()),
+        budget: ExpansionBudget::new(source.text.len()),
         ids: HashSet::new(),
         at: root.range().start,
     };
@@ -81,7 +81,7 @@ struct Reader<'a> {
     document: Document,
     anonymous: AnonymousNodes<'a>,
     anonymous_count: usize,
-    allowance: Allowance,
+    budget: ExpansionBudget,
     /// The IRIs that `rdf:ID` has made.
     ids: HashSet<TermId>,
     /// The offset of what is being read, which is the place of any error.
@@ -268,7 +268,7 @@ impl<'a> Reader<'a> {
 
     fn insert(&mut self, quad: Quad) -> Result<()> {
         self.document.quads.insert(quad);
-        self.allowance.spend(self.terms, quad)
+        self.budget.spend(self.terms, quad)
     }
 }
 

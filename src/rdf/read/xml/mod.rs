@@ -1,13 +1,13 @@
-//! XML as a tree, by `roxmltree`, within limits and with errors that have a place.
+//! Parses XML into a tree with `roxmltree`, adding limits and errors with a line and a column.
 
-mod screen;
+mod limits;
 mod source;
 
 use roxmltree::{Document, Error as XmlError, ParsingOptions};
 
 pub use source::Source;
 
-use super::allowance::MAX_NODES;
+use super::expansion::MAX_NODES;
 use crate::error::offset_at;
 use crate::{Error, Result};
 
@@ -16,7 +16,7 @@ pub fn parse(text: &str) -> Result<(Document<'_>, Source<'_>)> {
     // XML allows no space before its declaration, but template strings put it there.
     let xml = text.trim_ascii_start();
     let source = Source { text, start: text.len() - xml.len() };
-    screen::check(xml, source)?;
+    limits::check(xml, source)?;
     let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     Ok((Document::parse_with_options(xml, options).map_err(|error| explain(&error, xml, source))?, source))
 }

@@ -1,9 +1,9 @@
-//! The quads of the baseline and of each piece, and from them the few that a diff needs to see.
+//! Indexes the quads of the baseline and of each piece, and picks out the few that a diff needs to see.
 
-use super::groups::{Class, Groups, Mention};
+use super::counts::QuadCounts;
+use super::groups::{Class, Groups, Occurrence};
 use super::labels::{self, Numbers};
-use super::reading::{EntryId, PIECE_LENGTH};
-use super::tally::Tally;
+use super::parsed::{EntryId, PIECE_LENGTH};
 use crate::diff::extract::free_label;
 use crate::diff::matching::default_steps;
 use crate::diff::quads::blank_nodes;
@@ -19,25 +19,25 @@ struct Entry {
     /// The numbers that the piece uses after `_:b`.
     taken: Vec<usize>,
     anonymous_count: usize,
-    is_withdrawn: bool,
+    is_removed: bool,
     /// How many entries, and how many anonymous nodes, came before it when that was last needed.
     rank: usize,
     anonymous_before: usize,
 }
 
 #[derive(Default)]
-pub struct Ledger {
+pub struct QuadIndex {
     pub terms: Terms,
     baseline: Vec<Quad>,
     prefixes: Prefixes,
     literals: Literals,
     entries: Vec<Entry>,
-    /// The entries that were withdrawn since the last diff, and those whose ids can be used again.
-    withdrawn: Vec<EntryId>,
+    /// The entries that were removed since the last diff, and those whose ids can be used again.
+    removed: Vec<EntryId>,
     vacant: Vec<EntryId>,
-    ground: Tally,
+    ground: QuadCounts,
     /// The ground quads again, by the values of their literals, if that is how they are compared.
-    ground_values: Tally,
+    ground_values: QuadCounts,
     groups: [Groups; 2],
     /// The classes whose groups are not known to pair off.
     unsettled: Vec<Class>,
@@ -45,13 +45,13 @@ pub struct Ledger {
     numbers: Numbers,
 }
 
-impl Ledger {
+impl QuadIndex {
     pub fn new(terms: Terms, Document { quads, prefixes }: Document, literals: Literals) -> Self {
-        let mut ledger = Self { terms, prefixes, literals, ..Self::default() };
+        let mut index = Self { terms, prefixes, literals, ..Self::default() };
         let baseline = quads.as_slice().to_vec();
         drop(quads);
-        ledger.post(&baseline, BEFORE, 0, 1);
-        Self { baseline, ..ledger }
+        index.count(&baseline, BEFORE, 0, 1);
+        Self { baseline, ..index }
     }
 
     /// Forgets all but the baseline.
@@ -66,13 +66,13 @@ impl Ledger {
         copy_out(&self.terms, &self.baseline, self.prefixes.clone())
     }
 
-    /// Roughly the bytes of all that only ever grows.
+    /// Roughly the bytes of the tables that never shrink, which tell when a rebuild is due.
     pub fn size(&self) -> usize {
-        self.terms.text_len() + 24 * self.terms.len() + 32 * self.ground.len() + PIECE_LENGTH * self.withdrawn.len()
+        self.terms.text_len() + 24 * self.terms.len() + 32 * self.ground.len() + PIECE_LENGTH * self.removed.len()
     }
 
     /// Adds the `quads` that were read from `source`.
-    pub fn enter(&mut self, quads: &QuadSet, source: &str) -> EntryId {
+    pub fn add(&mut self, quads: &QuadSet, source: &str) -> EntryId {
         let id = self.vacant.pop().unwrap_or_else(|| {
             self.entries.push(Entry::default());
             self.entries.len() - 1
@@ -84,24 +84,24 @@ impl Ledger {
             let position = term.is_blank().then(|| labels::position(self.terms.value(term), &taken)).flatten();
             position.map_or(term, |position| {
                 anonymous_count = anonymous_count.max(position + 1);
-                self.terms.blank(&labels::stand_in(id, position))
+                self.terms.blank(&labels::placeholder(id, position))
             })
         };
         let quads: Vec<_> = quads.iter().map(|quad| quad.map(&mut rename)).collect();
-        self.post(&quads, AFTER, id, 1);
+        self.count(&quads, AFTER, id, 1);
         self.entries[id] = Entry { quads, taken, anonymous_count, ..Entry::default() };
         id
     }
 
-    pub fn withdraw(&mut self, id: EntryId) {
+    pub fn remove(&mut self, id: EntryId) {
         let quads = std::mem::take(&mut self.entries[id].quads);
-        self.post(&quads, AFTER, id, -1);
-        self.entries[id].is_withdrawn = true;
-        self.withdrawn.push(id);
+        self.count(&quads, AFTER, id, -1);
+        self.entries[id].is_removed = true;
+        self.removed.push(id);
     }
 
-    /// Counts quads in, with a `step` of 1, or out, with -1.
-    fn post(&mut self, quads: &[Quad], side: usize, entry: EntryId, step: i32) {
+    /// Adds quads to one side if `step` is 1, and removes them if it is -1.
+    fn count(&mut self, quads: &[Quad], side: usize, entry: EntryId, step: i32) {
         for (&quad, index) in quads.iter().zip(0..) {
             let value = self.value(quad.object);
             if quad.is_ground() {
@@ -113,14 +113,15 @@ impl Ledger {
             }
             self.blank_quad_count = self.blank_quad_count.wrapping_add_signed(step as isize);
             if step > 0 {
-                self.groups[side].add(Mention { quad, value, entry, index });
+                self.groups[side].add(Occurrence { quad, value, entry, index });
             } else {
-                self.groups[side].withdraw(quad);
+                self.groups[side].remove(quad);
             }
         }
     }
 
-    /// A term that stands for `object` and all that count as the same. No real datatype has a space.
+    /// The term by which `object` is compared. The key of a value gets a space for its datatype, which no real term
+    /// has.
     fn value(&mut self, object: TermId) -> TermId {
         if self.literals == Literals::Value
             && let Term::Literal(literal) = self.terms.get(object)
@@ -141,12 +142,12 @@ impl Ledger {
                 sides[side].quads.insert(quad.map(|id| terms.intern(self.terms.get(id))));
             }
         }
-        let (mentions, uneven) = self.gather_unsettled(order);
-        for (mut mentions, side) in mentions.into_iter().zip(0..) {
+        let (occurrences, uneven) = self.gather_unsettled(order);
+        for (mut occurrences, side) in occurrences.into_iter().zip(0..) {
             // Ties between pairings are broken by the order of the quads, so it must be that of the documents.
-            mentions.sort_by_key(|it| (if side == AFTER { self.entries[it.entry].rank } else { 0 }, it.index));
-            for mention in mentions {
-                sides[side].quads.insert(mention.quad.map(|id| match self.terms.get(id) {
+            occurrences.sort_by_key(|it| (if side == AFTER { self.entries[it.entry].rank } else { 0 }, it.index));
+            for occurrence in occurrences {
+                sides[side].quads.insert(occurrence.quad.map(|id| match self.terms.get(id) {
                     Term::Blank(_) if side == AFTER => terms.blank(&self.label_in_after(id)),
                     term => terms.intern(term),
                 }));
@@ -155,7 +156,8 @@ impl Ledger {
         let max_steps = options.max_steps.or(Some(default_steps(self.blank_quad_count)));
         let diff = diff(&terms, &sides[BEFORE], &sides[AFTER], &Options { max_steps, ..options });
 
-        // A group of the baseline that the diff does not mention has a twin. If all in a class do, it is settled.
+        // A group of the baseline that the diff does not mention has an isomorphic partner. If all groups of a class
+        // do, later diffs can skip the class.
         self.unsettled = uneven;
         for id in diff.removals().iter().chain(diff.context()).copied().flat_map(blank_nodes) {
             let node = self.terms.find(diff.terms().get(id));
@@ -165,21 +167,22 @@ impl Ledger {
     }
 
     /// The quads of each side in the unsettled classes, and those classes that have more nodes on one side.
-    fn gather_unsettled(&mut self, order: impl Iterator<Item = EntryId>) -> ([Vec<Mention>; 2], Vec<Class>) {
+    fn gather_unsettled(&mut self, order: impl Iterator<Item = EntryId>) -> ([Vec<Occurrence>; 2], Vec<Class>) {
         self.groups[BEFORE].regroup(|_| false, &mut self.unsettled);
-        self.groups[AFTER].regroup(|id| self.entries[id].is_withdrawn, &mut self.unsettled);
-        // Only now, so that numbers which came back when their piece was read again were never free.
-        while let Some(id) = self.withdrawn.pop() {
+        self.groups[AFTER].regroup(|id| self.entries[id].is_removed, &mut self.unsettled);
+        // Label numbers are released this late so that those which a reparsed piece still uses never become free, which
+        // would clear the cache of free numbers.
+        while let Some(id) = self.removed.pop() {
             std::mem::take(&mut self.entries[id].taken).into_iter().for_each(|number| self.numbers.release(number));
             self.vacant.push(id);
         }
-        let mut mentions = [Vec::new(), Vec::new()];
+        let mut occurrences = [Vec::new(), Vec::new()];
         let mut uneven = sorted_set(&self.unsettled);
         uneven.retain(|&class| {
-            let [before, after] = [BEFORE, AFTER].map(|side| self.groups[side].gather(class, &mut mentions[side]));
+            let [before, after] = [BEFORE, AFTER].map(|side| self.groups[side].gather(class, &mut occurrences[side]));
             before != after
         });
-        if !mentions[AFTER].is_empty() {
+        if !occurrences[AFTER].is_empty() {
             let mut anonymous_before = 0;
             for (rank, id) in order.enumerate() {
                 let entry = &mut self.entries[id];
@@ -187,12 +190,12 @@ impl Ledger {
                 anonymous_before += entry.anonymous_count;
             }
         }
-        (mentions, uneven)
+        (occurrences, uneven)
     }
 
     /// The label that a diff of the whole documents gives this node if it is new.
     fn label_in_after(&mut self, id: TermId) -> String {
-        let label = match labels::origin(self.terms.value(id)) {
+        let label = match labels::parse_placeholder(self.terms.value(id)) {
             Some((entry, position)) => self.numbers.label(self.entries[entry].anonymous_before + position),
             None => self.terms.value(id).to_owned(),
         };

@@ -6,23 +6,23 @@ use super::graph::{Graph, NONE};
 use super::mapping::Mapping;
 
 /// The most nodes on the smaller side for which the search is tried. It is also the depth of the recursion.
-const MOST_NODES: usize = 10;
+const MAX_NODES: usize = 10;
 
 /// With no more nodes than this on either side, the search runs to its end.
-const TINY: usize = 8;
+const MAX_NODES_FOR_FULL_SEARCH: usize = 8;
 
-/// Otherwise it is a last polish, which stops quietly after this many steps.
-const POLISH_STEPS: u64 = 20_000;
+/// Otherwise it stops after this many steps, which does not count as exhausting the budget.
+const PARTIAL_SEARCH_STEPS: u64 = 20_000;
 
 /// Replaces `mapping`, which keeps `kept` facts, by a better one if the graph is small and there is one.
-pub fn perfect(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, kept: usize, budget: &mut Budget) {
+pub fn find_optimum(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, kept: usize, budget: &mut Budget) {
     let after = graph.after().len() < graph.before().len();
     let ours = if after { graph.after() } else { graph.before() };
-    if ours.len() > MOST_NODES {
+    if ours.len() > MAX_NODES {
         return;
     }
-    let is_tiny = graph.before().len().max(graph.after().len()) <= TINY;
-    let spare = |shape| graph.facts_of(shape, after).len() - graph.ceiling_of(shape);
+    let is_full_search = graph.before().len().max(graph.after().len()) <= MAX_NODES_FOR_FULL_SEARCH;
+    let spare = |shape| graph.facts_of(shape, after).len() - graph.upper_bound_of(shape);
     let mut search = Search {
         graph,
         index,
@@ -34,9 +34,9 @@ pub fn perfect(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, kept: us
         best: mapping,
         best_kept: kept,
         budget,
-        allowance: Budget::new(if is_tiny { u64::MAX } else { POLISH_STEPS }),
+        own_budget: Budget::new(if is_full_search { u64::MAX } else { PARTIAL_SEARCH_STEPS }),
     };
-    search.place(ours, graph.ceiling());
+    search.place(ours, graph.upper_bound());
 }
 
 struct Search<'a> {
@@ -45,25 +45,25 @@ struct Search<'a> {
     /// The side whose nodes are being placed.
     after: bool,
     trial: Mapping,
-    /// How many more facts of each shape can be lost without lowering the ceiling.
+    /// How many more facts of each shape can be lost without lowering the upper bound.
     spare: Vec<i32>,
     is_lost: Vec<bool>,
     losses: Vec<u32>,
     best: &'a mut Mapping,
     best_kept: usize,
     budget: &'a mut Budget,
-    allowance: Budget,
+    own_budget: Budget,
 }
 
 impl Search<'_> {
-    /// Tries every way to place `nodes`, given that no more than `ceiling` facts can still be kept.
-    fn place(&mut self, mut nodes: std::ops::Range<u32>, ceiling: usize) {
-        if ceiling <= self.best_kept {
+    /// Tries every way to place `nodes`, given that no more than `upper_bound` facts can still be kept.
+    fn place(&mut self, mut nodes: std::ops::Range<u32>, upper_bound: usize) {
+        if upper_bound <= self.best_kept {
             return;
         }
         let Some(node) = nodes.next() else {
             self.best.clone_from(&self.trial);
-            self.best_kept = ceiling;
+            self.best_kept = upper_bound;
             return;
         };
         // Pairing more nodes never loses a fact, so it is enough to try mappings that pair all of the smaller side.
@@ -72,13 +72,13 @@ impl Search<'_> {
                 continue;
             }
             let steps = self.graph.ends(node).len();
-            if !self.allowance.spend(steps) || !self.budget.spend(steps) {
+            if !self.own_budget.spend(steps) || !self.budget.spend(steps) {
                 return;
             }
             let earlier_losses = self.losses.len();
             self.trial.pair(node, partner);
             let drop = self.lose_facts_of(node);
-            self.place(nodes.clone(), ceiling - drop);
+            self.place(nodes.clone(), upper_bound - drop);
             self.trial.pair(node, NONE);
             for fact in self.losses.drain(earlier_losses..) {
                 self.is_lost[fact as usize] = false;
@@ -87,7 +87,7 @@ impl Search<'_> {
         }
     }
 
-    /// Marks the facts that placing `node` rules out, and returns how far that lowers the ceiling.
+    /// Marks the facts that placing `node` rules out, and returns how far that lowers the upper bound.
     fn lose_facts_of(&mut self, node: u32) -> usize {
         let mut drop = 0;
         for end in self.graph.ends(node) {

@@ -1,4 +1,4 @@
-//! A look at XML before it is parsed, for what would exhaust the stack or the memory, or reach outside the document.
+//! Checks XML before it is parsed, and refuses what would exhaust the stack or the memory, or refer to another file.
 
 use hashbrown::HashMap;
 use memchr::{memchr, memchr_iter};
@@ -100,7 +100,7 @@ enum Entity<'a> {
 struct Entities<'a>(HashMap<&'a str, Entity<'a>>);
 
 impl<'a> Entities<'a> {
-    /// Notes the entity, if `piece` declares one, and tells how much deeper its markup could nest elements.
+    /// Records the entity, if `piece` declares one, and returns how many levels of nesting its markup could add.
     fn declare(&mut self, piece: &'a str) -> usize {
         let declaration =
             piece.strip_prefix("<!ENTITY").map(|rest| rest.trim_start_matches([' ', '\t', '\r', '\n', '%']));

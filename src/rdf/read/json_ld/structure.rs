@@ -1,6 +1,7 @@
-//! The punctuation of JSON text: how deep it nests, and where in it a fault is that the parser gave no place.
+//! Scans the brackets and commas of JSON text, to limit its nesting and to locate errors that the parser reports
+//! without a position.
 
-use crate::rdf::read::allowance::MAX_NODES;
+use crate::rdf::read::expansion::MAX_NODES;
 use crate::{Error, Location, Result};
 
 const MAX_DEPTH: usize = 128;

@@ -1,4 +1,4 @@
-//! Hashes of what lies around and below each node, for telling at a glance how alike two nodes are.
+//! Hashes of what lies around and below each node, which give a cheap measure of how alike two nodes are.
 
 use super::graph::Graph;
 use super::hash::mix;
@@ -7,7 +7,7 @@ use super::partition::Vertices;
 /// The radii, in links, at which surroundings are hashed. The last tells apart the places in a long list of bits.
 const RADII: [u32; 6] = [0, 1, 2, 4, 8, 16];
 
-pub struct Surroundings {
+pub struct Neighbourhoods {
     /// For each radius, nearest first, the hash of each node. Radii that would tell no more nodes apart are left out.
     rings: Vec<Vec<u64>>,
     /// For each radius, the nodes sorted by their hashes.
@@ -22,7 +22,7 @@ struct Subtree {
     size: u32,
 }
 
-impl Surroundings {
+impl Neighbourhoods {
     pub fn of(graph: &Graph) -> Self {
         let vertices = Vertices::of(graph);
         let mut colours = vertices.colours.clone();
@@ -51,7 +51,7 @@ impl Surroundings {
     }
 
     /// Whether two nodes have the same features.
-    pub fn look_the_same(&self, a: u32, b: u32) -> bool {
+    pub fn have_same_features(&self, a: u32, b: u32) -> bool {
         self.rings[0][a as usize] == self.rings[0][b as usize]
     }
 
@@ -61,7 +61,7 @@ impl Surroundings {
     }
 
     /// A number below 2¹⁶ that is greater for nodes that are more alike: first by what is below them, then around.
-    pub fn likeness(&self, a: u32, b: u32) -> u32 {
+    pub fn similarity(&self, a: u32, b: u32) -> u32 {
         let (ours, theirs) = (self.below[a as usize], self.below[b as usize]);
         let ratio = 255 * (u64::from(ours.size.min(theirs.size)) + 1) / (u64::from(ours.size.max(theirs.size)) + 1);
         let radii = self.rings.iter().take_while(|ring| ring[a as usize] == ring[b as usize]).count();

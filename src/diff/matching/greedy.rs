@@ -1,8 +1,8 @@
 //! A quick, greedy mapping that grows outwards from anchors, much as patience diff aligns a text.
 //!
-//! An anchor is a pair of nodes whose surroundings occur just once on each side. Each pair that is made vouches for
-//! the pairs of its neighbours, and the pair with the most support is made next. Unlike weighing, this scales to any
-//! size, and it stays consistent in a graph with many symmetries.
+//! An anchor is a pair of nodes whose neighbourhoods occur just once on each side. Each pair that is made adds support
+//! to the pairs of its neighbours, and the pair with the most support is made next. Unlike scoring all candidates, this
+//! scales to any size, and it stays consistent in a graph with many symmetries.
 
 use std::collections::BinaryHeap;
 
@@ -12,10 +12,10 @@ use super::budget::Budget;
 use super::fact_index::FactIndex;
 use super::graph::{End, Graph};
 use super::mapping::Mapping;
-use super::surroundings::Surroundings;
+use super::neighbourhoods::Neighbourhoods;
 
-/// A pair vouches for all pairs of its neighbours by one feature only if they are no more than this many.
-const MOST_PROPOSALS: usize = 144;
+/// The most pairs of neighbours that one pair proposes through one feature.
+const MAX_PROPOSALS: usize = 144;
 
 /// The rank of a proposal whose nodes have the same features is at least this.
 const SAME_FEATURES: i64 = 1 << 62;
@@ -23,21 +23,22 @@ const SAME_FEATURES: i64 = 1 << 62;
 /// A hub is a node with this many facts, of which it keeps most. Any edit near it loses some, so that says nothing.
 const HUB_DEGREE: usize = 16;
 
-/// Pairs anchors and what looks the same around them, then what differs, then what no anchor leads to.
+/// Pairs the anchors and their neighbours with equal features, then the neighbours that differ, and last the nodes that
+/// no anchor leads to.
 pub fn grow(graph: &Graph, budget: &mut Budget) -> Mapping {
     if !budget.spend(graph.facts.len()) {
         return Mapping::new(graph);
     }
-    let surroundings = &Surroundings::of(graph);
+    let neighbourhoods = &Neighbourhoods::of(graph);
     let (support, proposals) = (HashMap::new(), BinaryHeap::new());
-    let mut growth = Growth { graph, surroundings, mapping: Mapping::new(graph), support, proposals, budget };
+    let mut greedy = Greedy { graph, neighbourhoods, mapping: Mapping::new(graph), support, proposals, budget };
     let mut classes = Vec::new();
-    for nodes in surroundings.widest_first() {
+    for nodes in neighbourhoods.widest_first() {
         let start = classes.len();
         for alike in nodes.chunk_by(|a, b| a.0 == b.0) {
             match alike.split_at(alike.partition_point(|&(_, node)| !graph.is_after(node))) {
                 ([], _) | (_, []) => {}
-                (&[(_, a)], &[(_, b)]) => growth.grow_from(a, b, SAME_FEATURES),
+                (&[(_, a)], &[(_, b)]) => greedy.grow_from(a, b, SAME_FEATURES),
                 class => classes.push(class),
             }
         }
@@ -46,17 +47,18 @@ pub fn grow(graph: &Graph, budget: &mut Budget) -> Mapping {
             classes.swap(start, smallest);
         }
     }
-    growth.accept_proposals(0);
+    greedy.accept_proposals(0);
     for (mut before, mut after) in classes {
-        while let (Some(a), Some(b)) = (growth.next_free(&mut before), growth.next_free(&mut after)) {
-            growth.grow_from(a, b, 0);
+        while let (Some(a), Some(b)) = (greedy.next_free(&mut before), greedy.next_free(&mut after)) {
+            greedy.grow_from(a, b, 0);
         }
     }
-    growth.mapping
+    greedy.mapping
 }
 
-/// The pairs of a mapping that are hubs, or that lose no fact and have no neighbour but hubs that does.
-pub fn beyond_doubt(graph: &Graph, index: &FactIndex, mapping: &Mapping) -> Mapping {
+/// The pairs that need no second look: hubs, and nodes where neither they nor a neighbour loses a fact. Losses at a hub
+/// do not count against its neighbours.
+pub fn confident_pairs(graph: &Graph, index: &FactIndex, mapping: &Mapping) -> Mapping {
     let is_hub = |node: u32| {
         let degree = graph.ends(node).len();
         degree >= HUB_DEGREE && 2 * index.count_kept_at(graph, node, mapping) > degree
@@ -73,9 +75,9 @@ pub fn beyond_doubt(graph: &Graph, index: &FactIndex, mapping: &Mapping) -> Mapp
     mapping.filtered(graph, |node| is_sound(node) && is_sound(mapping.partner(node)))
 }
 
-struct Growth<'a> {
+struct Greedy<'a> {
     graph: &'a Graph,
-    surroundings: &'a Surroundings,
+    neighbourhoods: &'a Neighbourhoods,
     mapping: Mapping,
     /// The number of links that each proposed pair would keep.
     support: HashMap<(u32, u32), u32>,
@@ -84,7 +86,7 @@ struct Growth<'a> {
     budget: &'a mut Budget,
 }
 
-impl Growth<'_> {
+impl Greedy<'_> {
     fn next_free(&self, nodes: &mut &[(u64, u32)]) -> Option<u32> {
         std::iter::from_fn(|| nodes.split_off_first()).map(|&(_, node)| node).find(|&node| self.mapping.is_free(node))
     }
@@ -111,21 +113,21 @@ impl Growth<'_> {
             let holes = graph.fact(ours[0].fact).nodes().len();
             for hole in (0..holes).filter(|&hole| hole != ours[0].hole()) {
                 let theirs = graph.ends_with(b, ours[0].feature);
-                self.vouch(self.free_nodes(ours, hole), self.free_nodes(theirs, hole));
+                self.propose_neighbours(self.free_nodes(ours, hole), self.free_nodes(theirs, hole));
             }
         }
     }
 
-    /// The free nodes in one hole of the facts of some ends, each after its kind.
+    /// The free nodes in one hole of the facts of some ends, each with the hash of its kind.
     fn free_nodes(&self, ends: &[End], hole: usize) -> Vec<(u64, u32)> {
         let nodes = ends.iter().map(|end| self.graph.fact(end.fact).holes[hole]);
-        nodes.filter(|&node| self.mapping.is_free(node)).map(|node| (self.surroundings.kind(node), node)).collect()
+        nodes.filter(|&node| self.mapping.is_free(node)).map(|node| (self.neighbourhoods.kind(node), node)).collect()
     }
 
     /// Proposes every pair of two sets of neighbours or, if those are many, one partner of its own kind for each.
-    /// That partner is arbitrary, so it gets no support, and yields to any that a nearer neighbour vouches for.
-    fn vouch(&mut self, mut ours: Vec<(u64, u32)>, mut theirs: Vec<(u64, u32)>) {
-        if ours.len().saturating_mul(theirs.len()) <= MOST_PROPOSALS {
+    /// That partner is arbitrary, so it gets no support, and yields to any that a nearer neighbour supports.
+    fn propose_neighbours(&mut self, mut ours: Vec<(u64, u32)>, mut theirs: Vec<(u64, u32)>) {
+        if ours.len().saturating_mul(theirs.len()) <= MAX_PROPOSALS {
             return ours.iter().for_each(|&(_, a)| theirs.iter().for_each(|&(_, b)| self.propose(a, b, 1)));
         }
         ours.sort_unstable();
@@ -143,8 +145,12 @@ impl Growth<'_> {
         if self.budget.spend(2) {
             let support = self.support.entry((a, b)).or_insert(0);
             *support += links;
-            let same = if self.surroundings.look_the_same(a, b) { SAME_FEATURES } else { 0 };
-            self.proposals.push((same | i64::from(*support) << 16 | i64::from(self.surroundings.likeness(a, b)), a, b));
+            let same = if self.neighbourhoods.have_same_features(a, b) { SAME_FEATURES } else { 0 };
+            self.proposals.push((
+                same | i64::from(*support) << 16 | i64::from(self.neighbourhoods.similarity(a, b)),
+                a,
+                b,
+            ));
         }
     }
 }

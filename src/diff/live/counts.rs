@@ -1,18 +1,18 @@
-//! How often each side says each ground quad.
+//! Counts how often each ground quad occurs on each side.
 
 use crate::rdf::{Quad, QuadSet};
 
 /// Every quad that either side has had, and a count for each side: `before`, then `after`.
 #[derive(Default)]
-pub struct Tally {
+pub struct QuadCounts {
     quads: QuadSet,
     counts: Vec<[u32; 2]>,
     /// The positions of all quads that only one side has, and of some that are on both or neither again.
-    suspects: Vec<u32>,
-    is_suspect: Vec<bool>,
+    changed: Vec<u32>,
+    is_changed: Vec<bool>,
 }
 
-impl Tally {
+impl QuadCounts {
     pub fn len(&self) -> usize {
         self.counts.len()
     }
@@ -22,12 +22,12 @@ impl Tally {
         let at = self.quads.position(quad).unwrap_or_else(|| {
             self.quads.insert(quad);
             self.counts.push([0; 2]);
-            self.is_suspect.push(false);
+            self.is_changed.push(false);
             self.counts.len() - 1
         });
         self.counts[at][side] = self.counts[at][side].wrapping_add_signed(step);
-        if !std::mem::replace(&mut self.is_suspect[at], true) {
-            self.suspects.push(at as u32);
+        if !std::mem::replace(&mut self.is_changed[at], true) {
+            self.changed.push(at as u32);
         }
     }
 
@@ -38,11 +38,11 @@ impl Tally {
     /// The quads that only one side has, each with that side.
     pub fn differences(&mut self) -> Vec<(Quad, usize)> {
         let mut differences = Vec::new();
-        self.suspects.retain(|&at| {
+        self.changed.retain(|&at| {
             let at = at as usize;
             let [before, after] = self.counts[at].map(|count| count > 0);
             differences.extend((before != after).then(|| (self.quads.as_slice()[at], usize::from(after))));
-            self.is_suspect[at] = before != after;
+            self.is_changed[at] = before != after;
             before != after
         });
         differences

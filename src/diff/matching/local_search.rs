@@ -1,7 +1,7 @@
-//! Local search: tries to keep each fact that the mapping loses, by laying it on a fact of the other side.
+//! Local search: tries to keep each fact that the mapping loses, by mapping its nodes onto a fact of the other side.
 //!
-//! Such a move takes partners from other nodes, which get the vacated ones in exchange, and it drags the moved nodes'
-//! neighbours along wherever that pays. So one move can exchange two whole lists or shift the tail of one.
+//! Such a move takes partners from other nodes, which get the vacated ones in exchange, and it moves the neighbours of
+//! the moved nodes too wherever that keeps more. So one move can exchange two whole lists or shift the tail of one.
 
 use hashbrown::HashSet;
 
@@ -34,19 +34,19 @@ pub fn improve(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, budget: 
         index,
         mapping,
         gain: 0,
-        journal: Vec::new(),
+        undo_log: Vec::new(),
         branches: Vec::new(),
         moved_in: vec![0; graph.origins.len()],
         moves: 0,
         degree_limit: 0,
         steps: 0,
     };
-    let ceiling = graph.ceiling();
+    let upper_bound = graph.upper_bound();
     let mut idle = 0;
     loop {
         let lost = search.lost_facts();
         let kept = (graph.facts.len() - lost.items().len()) / 2;
-        if kept == ceiling || idle == IDLE_PASSES || !budget.spend(graph.facts.len()) {
+        if kept == upper_bound || idle == IDLE_PASSES || !budget.spend(graph.facts.len()) {
             return kept;
         }
         idle = if search.pass(&lost, budget) { 0 } else { idle + 1 };
@@ -57,13 +57,13 @@ pub fn improve(graph: &Graph, index: &FactIndex, mapping: &mut Mapping, budget: 
 struct Branch {
     node: u32,
     next_end: usize,
-    /// The state to go back to if the branch does not pay.
+    /// The state to go back to if the branch loses more than it gains.
     start: Checkpoint,
 }
 
 #[derive(Clone, Copy)]
 struct Checkpoint {
-    journal: usize,
+    undo_log: usize,
     gain: i64,
 }
 
@@ -74,7 +74,7 @@ struct Search<'a> {
     /// The worth of the facts that the current move has won, less that of those that it has lost.
     gain: i64,
     /// The exchanges of the current move, each as the pair that undoes it.
-    journal: Vec<(u32, u32)>,
+    undo_log: Vec<(u32, u32)>,
     branches: Vec<Branch>,
     /// The last move that placed each node. A move places a node only once.
     moved_in: Vec<usize>,
@@ -121,7 +121,7 @@ impl<'a> Search<'a> {
         gained
     }
 
-    /// Facts to lay `fact` on: some at the partners of its nodes, some that are lost too, and some others.
+    /// Facts to map `fact` onto: some at the partners of its nodes, some that are lost too, and some others.
     fn targets(&self, fact: u32, lost: &[u32]) -> Vec<u32> {
         let fact = self.graph.fact(fact);
         let mut targets = Vec::with_capacity((HOLES + 2) * TARGETS);
@@ -141,15 +141,15 @@ impl<'a> Search<'a> {
         (first..first + count.min(TARGETS)).map(move |index| index % count)
     }
 
-    /// Lays one fact on another, and takes it back if that loses. Returns the gain.
+    /// Maps one fact onto another, and undoes that if it loses more than it gains. Returns the gain.
     fn try_move(&mut self, ours: &Fact, theirs: &Fact) -> i64 {
         self.moves += 1;
         self.gain = 0;
-        self.journal.clear();
+        self.undo_log.clear();
         let degrees = ours.nodes().iter().map(|&node| self.graph.ends(node).len());
         self.degree_limit = HUB_RATIO * degrees.min().unwrap_or(0);
         let start = self.checkpoint();
-        self.lay(ours, theirs);
+        self.map_onto(ours, theirs);
         // The move stands or falls as a whole, so its first branches are never taken back on their own.
         self.branches.iter_mut().for_each(|branch| branch.start.gain = i64::MIN);
         while let Some(branch) = self.branches.last_mut() {
@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
         self.gain
     }
 
-    /// Drags along the other nodes of a link that the move of `node` has left behind.
+    /// Moves the other nodes of a link too, if moving `node` has broken it.
     fn follow(&mut self, node: u32, end: End) {
         let ours = self.graph.fact(end.fact);
         if ours.nodes().iter().all(|&node| self.is_placed(node)) || self.is_kept(end.fact) {
@@ -178,16 +178,16 @@ impl<'a> Search<'a> {
         let targets = self.sample(ends.len()).map(|index| self.graph.fact(ends[index].fact));
         let targets = targets.filter(|theirs| ours.nodes().iter().zip(theirs.holes).all(fits));
         let other = usize::from(end.hole() == 0);
-        let likeness =
-            |theirs: &&Fact| if ends.len() > 1 { self.likeness(ours.holes[other], theirs.holes[other]) } else { 0 };
-        if let Some(theirs) = targets.max_by_key(likeness) {
-            self.lay(ours, theirs);
+        let similarity =
+            |theirs: &&Fact| if ends.len() > 1 { self.similarity(ours.holes[other], theirs.holes[other]) } else { 0 };
+        if let Some(theirs) = targets.max_by_key(similarity) {
+            self.map_onto(ours, theirs);
         }
         self.steps += TARGETS;
     }
 
     /// How many of its first features `a` shares with `b`.
-    fn likeness(&self, a: u32, b: u32) -> usize {
+    fn similarity(&self, a: u32, b: u32) -> usize {
         let ends = self.graph.ends(a).iter().take(HUB_RATIO);
         ends.filter(|end| !self.graph.ends_with(b, end.feature).is_empty()).count()
     }
@@ -197,7 +197,7 @@ impl<'a> Search<'a> {
     }
 
     /// Pairs the nodes of two facts, and opens a branch for each that gets a new partner.
-    fn lay(&mut self, ours: &Fact, theirs: &Fact) {
+    fn map_onto(&mut self, ours: &Fact, theirs: &Fact) {
         for (&a, b) in ours.nodes().iter().zip(theirs.holes) {
             self.moved_in[a as usize] = self.moves;
             self.moved_in[b as usize] = self.moves;
@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             self.branches.push(Branch { node: a, next_end: 0, start: self.checkpoint() });
-            self.journal.push(if displaced == NONE { (a, self.mapping.partner(a)) } else { (displaced, b) });
+            self.undo_log.push(if displaced == NONE { (a, self.mapping.partner(a)) } else { (displaced, b) });
             self.gain -= self.kept_at(a, displaced);
             self.mapping.pair(a, b);
             self.gain += self.kept_at(a, displaced);
@@ -226,12 +226,12 @@ impl<'a> Search<'a> {
     }
 
     fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { journal: self.journal.len(), gain: self.gain }
+        Checkpoint { undo_log: self.undo_log.len(), gain: self.gain }
     }
 
     fn undo_if_worse(&mut self, start: Checkpoint) {
         if self.gain < start.gain {
-            self.journal.drain(start.journal..).rev().for_each(|(a, b)| self.mapping.pair(a, b));
+            self.undo_log.drain(start.undo_log..).rev().for_each(|(a, b)| self.mapping.pair(a, b));
             self.gain = start.gain;
         }
     }

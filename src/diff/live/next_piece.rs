@@ -2,19 +2,19 @@
 
 use std::rc::Rc;
 
-use super::ledger::Ledger;
+use super::index::QuadIndex;
+use super::parsed::{PIECE_LENGTH, ParsedPiece};
 use super::pieces::Pieces;
-use super::reading::{PIECE_LENGTH, Reading};
 use super::scope::Scope;
 use crate::Location;
 use crate::rdf::lexer::{StatementKind, statements};
 use crate::rdf::{Document, Format, ReadOptions, TermId, parse};
 
 /// Each piece that declares a prefix keeps a copy of all, so a text with more than this is read whole.
-const MOST_PREFIXES: usize = 1000;
+const MAX_PREFIXES: usize = 1000;
 
 /// The next piece, and at least a little of what follows it.
-pub struct Cut {
+pub struct NextPiece {
     text: String,
     /// The length of the byte-order mark, if the piece is the first and has one.
     start: usize,
@@ -27,7 +27,7 @@ pub struct Cut {
     has_anonymous_graph: bool,
 }
 
-impl Cut {
+impl NextPiece {
     /// The piece that starts at the cursor. It ends with the text, or after a statement and before white space.
     pub fn next(pieces: &Pieces, scope: Scope, format: Format) -> Self {
         let mut wanted = 2;
@@ -39,9 +39,9 @@ impl Cut {
                 text.push_str(piece);
             }
             let start = if pieces.is_at_start() && text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
-            let cut = Self::within(text, start, length.unwrap_or(PIECE_LENGTH), scope.clone(), format);
-            if !cut.is_last() || wanted >= pieces.texts_below().len() {
-                return cut;
+            let next = Self::within(text, start, length.unwrap_or(PIECE_LENGTH), scope.clone(), format);
+            if !next.is_last() || wanted >= pieces.texts_below().len() {
+                return next;
             }
             wanted *= 2;
         }
@@ -89,38 +89,39 @@ impl Cut {
         self.text[..self.end].to_owned()
     }
 
-    /// Enters the piece's quads in the ledger. `None` if it is not valid, or cannot be read apart from the rest.
-    pub fn read(&self, ledger: &mut Ledger, options: ReadOptions<'_>) -> Option<Reading> {
+    /// Parses the piece and adds its quads to the index. `None` if it is not valid, or cannot be read apart from the
+    /// rest.
+    pub fn read(&self, index: &mut QuadIndex, options: ReadOptions<'_>) -> Option<ParsedPiece> {
         if self.has_anonymous_graph {
             return None;
         }
         let body = self.body();
         let closing = if self.graph.is_some() && !self.is_last() { "\n}" } else { "" };
         let source = self.scope.preamble(body) + body + closing;
-        let document = parse(&mut ledger.terms, &source, options).ok()?;
+        let document = parse(&mut index.terms, &source, options).ok()?;
 
-        let mut exit = Scope { graph: self.graph.clone(), ..self.scope.clone() };
+        let mut next_scope = Scope { graph: self.graph.clone(), ..self.scope.clone() };
         if self.has_directives {
             let mut prefixes = document.prefixes.clone();
             prefixes.fill_from(&self.scope.prefixes);
-            if prefixes.iter().count() > MOST_PREFIXES {
+            if prefixes.iter().count() > MAX_PREFIXES {
                 return None;
             }
-            if prefixes != *exit.prefixes {
-                exit.prefixes = Rc::new(prefixes);
+            if prefixes != *next_scope.prefixes {
+                next_scope.prefixes = Rc::new(prefixes);
             }
             // The empty IRI stands for the base, so the parser can be asked for it. The base may itself be empty, and
             // then differs from none only in removing dot segments.
-            let probe = parse(&mut ledger.terms, &[&source, "\nPREFIX : <> PREFIX dot: <.>"].concat(), options).ok()?;
-            exit.base = probe.prefixes.get("").filter(|_| probe.prefixes.get("dot") != Some(".")).map(Rc::from);
+            let probe = parse(&mut index.terms, &[&source, "\nPREFIX : <> PREFIX dot: <.>"].concat(), options).ok()?;
+            next_scope.base = probe.prefixes.get("").filter(|_| probe.prefixes.get("dot") != Some(".")).map(Rc::from);
         }
-        Some(Reading {
-            entry: ledger.enter(&document.quads, &source),
+        Some(ParsedPiece {
+            entry: index.add(&document.quads, &source),
             scope: self.scope.clone(),
-            exit,
+            next_scope,
             extent: Location::of(body, body.len()),
             has_graphs: has_graphs(&document),
-            is_plain: !self.has_directives && !self.has_braces,
+            has_only_triples: !self.has_directives && !self.has_braces,
         })
     }
 }

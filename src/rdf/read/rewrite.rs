@@ -1,4 +1,4 @@
-//! Respells what the parser would refuse although it is valid, and restores it in the terms that come out.
+//! Rewrites valid spellings that the parser refuses, and restores them in the terms that come out.
 //!
 //! | Written | Given to the parser | Because |
 //! |---|---|---|
@@ -15,56 +15,57 @@ use crate::rdf::lexer::{Token, TokenKind, tokens};
 use crate::rdf::names::{has_scheme, is_blank_label, is_language_tag, is_prefix_name};
 
 const SCHEME: &str = "x-relative:";
-/// A letter to the grammar.
+/// A code point that the grammar allows in names, and that real text does not use.
 const SPACER: char = '\u{EFFFF}';
 
-/// A text with its respellings.
-pub struct Marked<'a> {
+/// A rewritten text, which can map its offsets back to the original.
+pub struct Rewritten<'a> {
     original: &'a str,
     text: String,
-    /// Where each respelling is, in `text` and in `original`.
-    marks: Vec<[Range<usize>; 2]>,
+    /// Where each replacement is, in `text` and in `original`.
+    replacements: Vec<[Range<usize>; 2]>,
 }
 
-impl<'a> Marked<'a> {
-    /// If `keeps_relative`, IRIs are marked up to and including the first base. The parser resolves the rest.
+impl<'a> Rewritten<'a> {
+    /// If `keeps_relative`, relative IRIs get a scheme, up to and including that of the first base. The parser resolves
+    /// the rest.
     pub fn new(original: &'a str, mut keeps_relative: bool) -> Self {
-        let mut marked = Self { original, text: String::with_capacity(original.len()), marks: Vec::new() };
+        let mut rewritten = Self { original, text: String::with_capacity(original.len()), replacements: Vec::new() };
         let (mut previous, mut is_base) = (Token { kind: TokenKind::Punctuation, start: 0, text: "" }, false);
         for token in tokens(original) {
             let is_tag = previous.kind == TokenKind::String && token.text.starts_with('@');
             let gap = previous.end()..token.start;
             match (token.kind, token.text) {
                 (TokenKind::Iri, iri) if keeps_relative && needs_scheme(&iri[1..]) => {
-                    marked.respell(token.start + 1..token.start + 1, SCHEME);
+                    rewritten.replace(token.start + 1..token.start + 1, SCHEME);
                 }
-                (TokenKind::Word, word) if is_tag => marked.language_tag(token.start + 1, &word[1..]),
-                (TokenKind::Word, word) if word.contains('.') => marked.name(token),
-                (_, "[") if previous.text.eq_ignore_ascii_case("graph") => marked.respell(gap, " "),
-                (_, "]") if previous.text == "[" => marked.respell(gap, ""),
+                (TokenKind::Word, word) if is_tag => rewritten.language_tag(token.start + 1, &word[1..]),
+                (TokenKind::Word, word) if word.contains('.') => rewritten.name(token),
+                (_, "[") if previous.text.eq_ignore_ascii_case("graph") => rewritten.replace(gap, " "),
+                (_, "]") if previous.text == "[" => rewritten.replace(gap, ""),
                 _ => {}
             }
             keeps_relative &= !is_base;
             (previous, is_base) = (token, token.is_directive("base") && !is_tag);
         }
-        marked.respell(original.len()..original.len(), "");
-        marked
+        rewritten.replace(original.len()..original.len(), "");
+        rewritten
     }
 
     pub fn text(&self) -> &str {
         &self.text
     }
 
-    /// The place in the original of `offset` in the marked text.
+    /// The place in the original of `offset` in the rewritten text.
     pub fn original_offset(&self, offset: usize) -> usize {
-        match self.marks.iter().rfind(|[marked, _]| marked.start <= offset) {
-            Some([marked, original]) if offset < marked.end => original.start,
-            Some([marked, original]) => original.end + (offset - marked.end),
+        match self.replacements.iter().rfind(|[rewritten, _]| rewritten.start <= offset) {
+            Some([rewritten, original]) if offset < rewritten.end => original.start,
+            Some([rewritten, original]) => original.end + (offset - rewritten.end),
             None => offset,
         }
     }
 
-    /// Makes a tag a private one, with a subtag for each character.
+    /// Encodes a tag as a private-use tag with a subtag for each character, which BCP 47 always allows.
     fn language_tag(&mut self, start: usize, word: &str) {
         let length = word.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-').count();
         let (tag, rest) = word.split_at(length);
@@ -72,11 +73,11 @@ impl<'a> Marked<'a> {
         if is_language_tag(tag) && (!rest.starts_with('_') || rest.starts_with("_:")) {
             let mut private = String::from("x");
             (0..length).for_each(|at| private.extend(["-", if &tag[at..=at] == "-" { "00" } else { &tag[at..=at] }]));
-            self.respell(start..start + length, &private);
+            self.replace(start..start + length, &private);
         }
     }
 
-    /// Spaces out the dots of a label or a prefix.
+    /// Separates consecutive dots in a label or a prefix.
     fn name(&mut self, token: Token<'_>) {
         let label = token.text.strip_prefix("_:");
         let rest = label.unwrap_or(token.text);
@@ -90,24 +91,24 @@ impl<'a> Marked<'a> {
         }
         if if label.is_some() { is_blank_label(&spaced) } else { name != rest && is_prefix_name(&spaced) } {
             let start = token.end() - rest.len();
-            self.respell(start..start + name.len(), &spaced);
+            self.replace(start..start + name.len(), &spaced);
         }
     }
 
-    fn respell(&mut self, range: Range<usize>, spelling: &str) {
-        let copied = self.marks.last().map_or(0, |[_, original]| original.end);
+    fn replace(&mut self, range: Range<usize>, spelling: &str) {
+        let copied = self.replacements.last().map_or(0, |[_, original]| original.end);
         self.text.extend([&self.original[copied..range.start], spelling]);
-        self.marks.push([self.text.len() - spelling.len()..self.text.len(), range]);
+        self.replacements.push([self.text.len() - spelling.len()..self.text.len(), range]);
     }
 }
 
-/// An IRI of a marked text that keeps relative IRIs, as it was written.
-pub fn unmark_iri(iri: &str) -> &str {
+/// An IRI of a rewritten text that keeps relative IRIs, as it was written.
+pub fn restore_iri(iri: &str) -> &str {
     iri.strip_prefix(SCHEME).unwrap_or(iri)
 }
 
-/// A label or a prefix of a marked text, as it was written.
-pub fn unmark_name(name: &str) -> Cow<'_, str> {
+/// A label or a prefix of a rewritten text, as it was written.
+pub fn restore_name(name: &str) -> Cow<'_, str> {
     if name.is_ascii() {
         return name.into();
     }
@@ -115,8 +116,8 @@ pub fn unmark_name(name: &str) -> Cow<'_, str> {
     name.chars().filter(|&c| !(std::mem::replace(&mut follows_dot, c == '.') && c == SPACER)).collect()
 }
 
-/// A language tag of a marked text, as it was written.
-pub fn unmark_language(tag: &str) -> Cow<'_, str> {
+/// A language tag of a rewritten text, as it was written.
+pub fn restore_language(tag: &str) -> Cow<'_, str> {
     let Some(subtags) = tag.strip_prefix("x-") else { return tag.into() };
     subtags.split('-').map(|subtag| if subtag == "00" { "-" } else { subtag }).collect()
 }

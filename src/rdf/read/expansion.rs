@@ -1,13 +1,13 @@
-//! Bounds what a text may spell out to.
+//! Limits how large a text may become once its abbreviations are expanded.
 //!
-//! Every syntax abbreviates. One long namespace, used many times, makes gigabytes of a small document.
+//! Without a limit, one long namespace that is used many times could turn a small document into gigabytes.
 
 use crate::rdf::lexer::{Statement, StatementKind, statements, tokens};
 use crate::rdf::names::has_scheme;
 use crate::rdf::{Quad, Terms};
 use crate::{Error, Result};
 
-/// A list of digits, which is the densest thing that people write, spells out to about 130 times its size.
+/// The densest realistic input, a collection of single digits, expands to about 130 times its size.
 const MAX_GROWTH: usize = 256;
 const FREE_BYTES: usize = 16 << 20;
 /// A quarter of what can be addressed: 1 GiB in WebAssembly.
@@ -19,18 +19,18 @@ const QUAD_BYTES: usize = 64;
 #[cfg(any(feature = "all-formats", feature = "store"))]
 pub const MAX_NODES: u32 = 8_000_000;
 
-/// The most that `bytes` of text may spell out to.
-pub fn max_spelled_bytes(bytes: usize) -> usize {
+/// The most bytes that a text of this many `bytes` may expand to.
+pub fn max_expanded_bytes(bytes: usize) -> usize {
     bytes.saturating_mul(MAX_GROWTH).saturating_add(FREE_BYTES).min(MAX_BYTES)
 }
 
 /// The bytes that the quads of a text may still take, with each term written in full.
-pub struct Allowance(usize);
+pub struct ExpansionBudget(usize);
 
-impl Allowance {
-    /// The allowance for `bytes` of text.
+impl ExpansionBudget {
+    /// The limit for a text of this many `bytes`.
     pub fn new(bytes: usize) -> Self {
-        Self(max_spelled_bytes(bytes))
+        Self(max_expanded_bytes(bytes))
     }
 
     /// Accounts for one quad, whether or not it is new.
@@ -56,7 +56,8 @@ impl Allowance {
     }
 }
 
-/// At most how many bytes of base the relative IRIs in directives and graph names take on. The first base has `base`.
+/// An upper bound on the bytes that are copied from the base to resolve the IRIs of directives and graph names. `base`
+/// is the length of the initial base.
 pub fn bytes_resolved_outside_triples(text: &str, mut base: usize) -> usize {
     let mut total = 0usize;
     for Statement { kind, start, end } in statements(text, 0, false).filter(|it| it.kind != StatementKind::Triples) {

@@ -1,8 +1,8 @@
 //! Estimates what each candidate would keep, links included, by max-product belief propagation.
 //!
-//! A link is worth something to a candidate only as far as the candidate at its other end is likely to be chosen, and
-//! that depends on what its rivals for the same two nodes are worth. Passing these estimates back and forth settles
-//! them. The model is that of Bayati, Gleich, Saberi and Wang for sparse network alignment.
+//! A candidate keeps a link only if the candidate at the other end of the link is chosen too, and that depends on the
+//! candidates that update_competition for the same two nodes. Each round passes these estimates on, until they
+//! converge. The model is that of Bayati, Gleich, Saberi and Wang for sparse network alignment.
 
 use super::budget::Budget;
 use super::candidates::Candidates;
@@ -12,7 +12,7 @@ use super::hash::pick;
 /// On real ontologies, more rounds find nothing that the local search does not.
 const ROUNDS: usize = 10;
 
-/// How much of its old value an estimate keeps in each round. Without this, rivals overbid each other in turns.
+/// How much of its old value an estimate keeps in each round. Without this, competing estimates oscillate.
 const DAMPING: f32 = 0.5;
 
 /// The most that is added to a candidate's worth to break ties. It travels along links, so neighbours break them alike.
@@ -38,7 +38,7 @@ impl Offers {
     }
 }
 
-/// What is believed of one candidate.
+/// The current estimates for one candidate.
 #[derive(Clone, Copy)]
 struct Belief {
     /// Its own worth and the support of its squares.
@@ -61,14 +61,14 @@ pub fn estimate(graph: &Graph, candidates: &Candidates, budget: &mut Budget) -> 
         if !budget.spend((beliefs.len() + support.len()) / 2) {
             break;
         }
-        compete(graph, candidates, &mut beliefs);
-        cooperate(candidates, &mut support, &mut beliefs);
+        update_competition(graph, candidates, &mut beliefs);
+        update_support(candidates, &mut support, &mut beliefs);
     }
     beliefs.iter().map(|belief| belief.worth).collect()
 }
 
-/// Tells each candidate what its rivals offer.
-fn compete(graph: &Graph, candidates: &Candidates, beliefs: &mut [Belief]) {
+/// Passes the messages that keep the matching one-to-one: each candidate learns the best offer of its competitors.
+fn update_competition(graph: &Graph, candidates: &Candidates, beliefs: &mut [Belief]) {
     let partners = candidates.partners.items();
     let for_after: &mut [Offers] = &mut vec![Offers::default(); graph.origins.len()];
     for node in graph.before() {
@@ -86,8 +86,9 @@ fn compete(graph: &Graph, candidates: &Candidates, beliefs: &mut [Belief]) {
     }
 }
 
-/// Lets each candidate of a square support the other, by the square's worth less what choosing it would lose.
-fn cooperate(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [Belief]) {
+/// Passes the messages along links: each candidate of a square adds to the other the square's worth, less what choosing
+/// it would lose.
+fn update_support(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [Belief]) {
     for (square, support) in candidates.squares.iter().zip(support) {
         let margins = [0, 1].map(|corner| {
             let belief = beliefs[square.candidates[corner] as usize];
