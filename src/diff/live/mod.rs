@@ -72,8 +72,7 @@ impl LiveDiff {
             contexts: read.contexts.to_vec(),
             options,
         };
-        // ParsedPiece now keeps the first keystroke as quick as the rest. An error is reported when a diff is asked
-        // for.
+        // Parsing now keeps the first keystroke as quick as the rest. An error is reported when a diff is asked for.
         let _ = live.diff();
         live
     }
@@ -120,7 +119,7 @@ impl LiveDiff {
                 self.rebuild();
                 return None;
             }
-            let next = NextPiece::next(&self.pieces, scope, self.format);
+            let next = NextPiece::cut(&self.pieces, scope, self.format);
             match next.read(&mut self.index, options) {
                 Some(parsed) => self.pieces.accept(next.into_text(), parsed, &mut self.index),
                 None => return error::locate(&next, &self.pieces, options, is_detected).map(Err),

@@ -29,7 +29,7 @@ pub struct NextPiece {
 
 impl NextPiece {
     /// The piece that starts at the cursor. It ends with the text, or after a statement and before white space.
-    pub fn next(pieces: &Pieces, scope: Scope, format: Format) -> Self {
+    pub fn cut(pieces: &Pieces, scope: Scope, format: Format) -> Self {
         let mut wanted = 2;
         loop {
             let (mut text, mut length) = (String::new(), None);

@@ -18,10 +18,10 @@ const RESOLUTION: f32 = 65536.0;
 pub fn assign(graph: &Graph, partners: &Lists, weights: &[f32], budget: &mut Budget) -> Mapping {
     let mut solver = Solver {
         partners,
-        weights: &weights.iter().map(|weight| (weight * RESOLUTION) as i64).collect::<Vec<_>>(),
+        weights: weights.iter().map(|weight| (weight * RESOLUTION) as i64).collect(),
         mapping: Mapping::new(graph),
-        duals: &mut vec![0; graph.origins.len()],
-        routes: &mut vec![UNREACHED; graph.origins.len()],
+        duals: vec![0; graph.origins.len()],
+        routes: vec![UNREACHED; graph.origins.len()],
         reached: Vec::new(),
         frontier: BinaryHeap::new(),
     };
@@ -51,11 +51,11 @@ struct PathEnd {
 
 struct Solver<'a> {
     partners: &'a Lists,
-    weights: &'a [i64],
+    weights: Vec<i64>,
     mapping: Mapping,
     /// The profit of each node of `before`, and the price of each node of `after`.
-    duals: &'a mut [i64],
-    routes: &'a mut [Route],
+    duals: Vec<i64>,
+    routes: Vec<Route>,
     reached: Vec<u32>,
     /// Taken nodes of `after`, by negated loss.
     frontier: BinaryHeap<(i64, u32)>,

@@ -1,8 +1,8 @@
 //! Estimates what each candidate would keep, links included, by max-product belief propagation.
 //!
 //! A candidate keeps a link only if the candidate at the other end of the link is chosen too, and that depends on the
-//! candidates that update_competition for the same two nodes. Each round passes these estimates on, until they
-//! converge. The model is that of Bayati, Gleich, Saberi and Wang for sparse network alignment.
+//! candidates that compete for the same two nodes. Each round passes these estimates on, until they converge.
+//! The model is that of Bayati, Gleich, Saberi and Wang for sparse network alignment.
 
 use super::budget::Budget;
 use super::candidates::Candidates;

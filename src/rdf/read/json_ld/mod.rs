@@ -35,7 +35,7 @@ pub fn read(
         if error.location().is_some() || error == ExpansionBudget::refusal() {
             return error;
         }
-        let at = structure::culprit(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
+        let at = structure::locate_error(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
         error.at(Location::of(text, at))
     })
 }

@@ -7,7 +7,7 @@ use crate::{Error, Location, Result};
 const MAX_DEPTH: usize = 128;
 
 /// The brackets and commas outside strings, with their offsets.
-fn marks(text: &str) -> impl Iterator<Item = (usize, u8)> {
+fn punctuation(text: &str) -> impl Iterator<Item = (usize, u8)> {
     outside_strings(text).filter(|(_, byte)| b"{}[],".contains(byte))
 }
 
@@ -24,7 +24,7 @@ pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, u8)> {
 /// Fails if `text` nests too deeply for the parser, which recurses, or has too many values for it to hold.
 pub fn check_size(text: &str) -> Result<()> {
     let (mut depth, mut values) = (0usize, 0);
-    for (at, mark) in marks(text) {
+    for (at, mark) in punctuation(text) {
         match mark {
             b'{' | b'[' => (depth, values) = (depth + 1, values + 1),
             b'}' | b']' => depth = depth.saturating_sub(1),
@@ -42,18 +42,18 @@ pub fn check_size(text: &str) -> Result<()> {
 }
 
 /// The offset of the member or item with which `fails` begins to hold, found by trying beginnings of `text`.
-pub fn culprit(text: &str, mut fails: impl FnMut(&str) -> bool) -> usize {
-    let ends: Vec<usize> = marks(text).filter(|(_, mark)| !b"{[".contains(mark)).map(|(at, _)| at).collect();
+pub fn locate_error(text: &str, mut fails: impl FnMut(&str) -> bool) -> usize {
+    let ends: Vec<usize> = punctuation(text).filter(|(_, mark)| !b"{[".contains(mark)).map(|(at, _)| at).collect();
     let first = ends.partition_point(|&end| !fails(&closed(&text[..end])));
     let end = ends.get(first).copied().unwrap_or(0);
-    let start = marks(&text[..end]).last().map_or(0, |(at, _)| at + 1);
+    let start = punctuation(&text[..end]).last().map_or(0, |(at, _)| at + 1);
     text.len() - text[start..].trim_ascii_start().len()
 }
 
 /// `beginning`, with the brackets that it leaves open closed.
 fn closed(beginning: &str) -> String {
     let mut open = Vec::new();
-    for (_, mark) in marks(beginning) {
+    for (_, mark) in punctuation(beginning) {
         match mark {
             b'{' => open.push('}'),
             b'[' => open.push(']'),
