@@ -54,7 +54,7 @@ export class RecensionError extends Error {
   declare readonly osfCode?: string;
   /** The HTTP status that a server answered with; also 404 for a name that a query's schema lacks, as in DSP-API. */
   declare readonly status?: number;
-  /** What the store took, if only the search index failed to follow. */
+  /** The records that were written, if the write succeeded and only updating the search index failed. */
   declare readonly written?: WrittenRecord[];
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {

@@ -15,11 +15,11 @@ export interface Limits {
 
 /** Options that can set limits. */
 export interface LimitOptions {
-  /** Limits in place of the default ones. Past one comes a `limit` error. */
+  /** Overrides the default limits. Exceeding one gives a `limit` error. */
   limits?: Limits | undefined;
 }
 
-/** Each default, and the most that leaves room to work in the 4 GiB of a wasm instance. */
+/** Each limit's default and maximum. The maximum leaves room to work in the 4 GiB of a wasm instance. */
 const RANGES: Record<keyof Limits, [number, number]> = {
   documentBytes: [2 ** 28, 2 ** 29],
   recordsPerWrite: [50_000, 1_000_000],
@@ -28,19 +28,19 @@ const RANGES: Record<keyof Limits, [number, number]> = {
 
 /** The limit `name` as `limits` sets it, or else its default. */
 export function limitOf(limits: Limits | undefined, name: keyof Limits): number {
-  const [standard, most] = RANGES[name];
-  if (limits === undefined) return standard;
+  const [byDefault, max] = RANGES[name];
+  if (limits === undefined) return byDefault;
   if (typeof limits !== 'object' || limits === null) throw wrongType('limits', 'an object', limits);
   const unknown = Object.keys(limits).find((key) => !Object.hasOwn(RANGES, key));
   if (unknown !== undefined) {
     throw new RecensionError('invalid', `limits can have ${Object.keys(RANGES).join(', ')}, but not ${unknown}`);
   }
-  const limit = limits[name] ?? standard;
-  if (Number.isInteger(limit) && limit > 0 && limit <= most) return limit;
-  throw new RecensionError('invalid', `limits.${name} must be a whole number from 1 to ${most}`);
+  const limit = limits[name] ?? byDefault;
+  if (Number.isInteger(limit) && limit > 0 && limit <= max) return limit;
+  throw new RecensionError('invalid', `limits.${name} must be a whole number from 1 to ${max}`);
 }
 
-/** The `limits` of an object, with those of one of its calls in their place. */
+/** An object's `limits`, overridden by those given to one of its calls. */
 export function overriding(limits: Limits | undefined, own: Limits | undefined): Limits | undefined {
   return own ? { ...limits, ...own } : limits;
 }

@@ -1,6 +1,6 @@
-//! Disjoint sets, for finding what hangs together.
+//! Union-find, for computing connected components.
 
-/// Disjoint sets of the numbers below some count: the parent of each.
+/// A partition of `0..count`, stored as the parent of each member.
 pub struct DisjointSets(Vec<u32>);
 
 impl DisjointSets {
@@ -9,7 +9,7 @@ impl DisjointSets {
         Self((0..count as u32).collect())
     }
 
-    /// The member that stands for the set of `member`.
+    /// The representative of the set of `member`. Halves the path on the way, to keep later calls fast.
     pub fn root(&mut self, mut member: usize) -> usize {
         while self.0[member] as usize != member {
             self.0[member] = self.0[self.0[member] as usize];
@@ -18,7 +18,7 @@ impl DisjointSets {
         member
     }
 
-    /// Joins two sets, and returns a member.
+    /// Unites the sets of `a` and `b`. Returns `a`, so that it can be used with `reduce`.
     pub fn join(&mut self, a: usize, b: usize) -> usize {
         let roots = (self.root(a), self.root(b));
         self.0[roots.1] = roots.0 as u32;

@@ -65,7 +65,7 @@ error_codes! {
     Published, published, "published";
     /// The operation needs a published record.
     NotPublished, not_published, "not-published";
-    /// A server failed, or its answer is not a whole one.
+    /// A server failed, or its answer is incomplete.
     Endpoint, endpoint, "endpoint";
     /// A server took too long.
     Timeout, timeout, "timeout";
@@ -108,7 +108,7 @@ impl Location {
     }
 }
 
-/// The byte at a place as other parsers give it: lines end with a line feed, and columns are characters from 1.
+/// Converts a third-party parser's position to a byte offset. Lines end with `\n`, and columns count characters from 1.
 #[cfg(any(feature = "all-formats", feature = "store"))]
 pub(crate) fn offset_at(text: &str, line: usize, column: usize) -> usize {
     let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
@@ -214,7 +214,7 @@ impl Error {
         self
     }
 
-    /// Says for how many milliseconds a busy server asks to be left alone, if it does.
+    /// Adds the server's `Retry-After`, in milliseconds.
     #[cfg(feature = "store")]
     #[must_use]
     pub fn with_retry_after(mut self, milliseconds: Option<u32>) -> Self {
@@ -252,7 +252,7 @@ impl Error {
         self.0.status
     }
 
-    /// For how many milliseconds a busy server asks to be left alone.
+    /// The server's `Retry-After`, in milliseconds.
     #[cfg(feature = "store")]
     pub fn retry_after(&self) -> Option<u32> {
         self.0.retry_after

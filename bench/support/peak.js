@@ -1,5 +1,5 @@
 // @ts-check
-// A process of its own for one diff, which prints by how many bytes the diff raised its resident memory at the peak.
+// Runs one diff in a fresh process, and prints by how many bytes it raised the peak resident memory.
 //
 //   node --expose-gc peak.js recension|peer BEFORE AFTER
 

@@ -1,5 +1,5 @@
 // @ts-check
-// A process of its own that repeats each kind of call, and prints the size of the wasm's memory before and after.
+// Finds leaks: repeats each kind of call in a fresh process, and prints the size of the wasm memory before and after.
 //
 //   node repeat.js CALLS
 

@@ -31,7 +31,7 @@ export const times = (ratio) => `${figure(ratio)}×`;
 /** @typedef {{ reach: number, aim: number }} Target */
 
 /**
- * The columns that hold a value against its target. Less is better where the aim is below the reach.
+ * The columns that say whether `value` meets its targets. If `aim` is below `reach`, lower is better.
  * @param {number} value
  * @param {Target} target
  * @param {(value: number) => string} show

@@ -3,24 +3,24 @@
 
 const ROUNDS = 7;
 /** Quick work is repeated until a sample takes this many milliseconds. */
-const SAMPLE = 50;
+const SAMPLE_MS = 50;
 /** Each contender first runs for this long, so that the engine has compiled it. */
-const WARM_UP = 300;
+const WARM_UP_MS = 300;
 
 /**
- * The median milliseconds that one call of each contender takes. They take turns, so that a slow spell of the machine
- * falls on all of them. A contender may be asynchronous.
+ * The median milliseconds that one call of each contender takes. Their samples are interleaved, so that load on the
+ * machine affects all alike. A contender may be asynchronous.
  * @param {(() => unknown)[]} contenders
  * @param {{ cpu: boolean, rounds?: number }} settings
  * @returns {Promise<number[]>}
  */
 export async function race(contenders, { cpu, rounds = ROUNDS }) {
   const now = cpu ? cpuTime : () => performance.now();
-  for (const work of contenders) await sample(work, now, WARM_UP);
+  for (const work of contenders) await sample(work, now, WARM_UP_MS);
   /** @type {number[][]} */
   const samples = contenders.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, work] of contenders.entries()) samples[index].push(await sample(work, now, SAMPLE));
+    for (const [index, work] of contenders.entries()) samples[index].push(await sample(work, now, SAMPLE_MS));
   }
   return samples.map((times) => times.sort((a, b) => a - b)[times.length >> 1]);
 }

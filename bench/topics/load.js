@@ -82,7 +82,7 @@ async function serve(flags) {
     'urn:example:editor',
   ];
   const child = fork(new URL('../../dist/cli.js', import.meta.url), [...args, ...flags], {
-    execArgv: ['--expose-gc', '--import', new URL('../support/gauge.js', import.meta.url).href],
+    execArgv: ['--expose-gc', '--import', new URL('../support/memory-probe.js', import.meta.url).href],
     env: { RECENSION_TOKEN: TOKEN },
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });

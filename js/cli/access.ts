@@ -31,10 +31,10 @@ export function isLoopback(host: string): boolean {
 }
 
 /**
- * Answers only requests for this machine or for one of `names`. A web page can point its own name at 127.0.0.1, and
- * the browser would then let it read the answers.
+ * Guards against DNS rebinding, by answering only requests whose `Host` is this machine or one of `names`. Otherwise a
+ * web page could point its own name at 127.0.0.1, and read the answers.
  */
-export function forHosts(names: string[], handle: Fetch): Fetch {
+export function restrictHosts(names: string[], handle: Fetch): Fetch {
   return async (request) => {
     const { hostname } = new URL(request.url);
     if (isLoopback(hostname) || names.some((name) => name.toLowerCase() === hostname)) return handle(request);

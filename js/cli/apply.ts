@@ -3,7 +3,7 @@
 import type { Command } from 'commander';
 import { apply, detectFormat, prefixesOf, serialize } from 'recension';
 import { read, type ReadFlags, readOptions, withReadFlags, write } from './files.js';
-import { reading } from './report.js';
+import { withSources } from './report.js';
 
 interface Flags extends ReadFlags {
   output?: string;
@@ -18,7 +18,7 @@ export function addApply(program: Command): void {
     .action(async (path: string, patchPath: string, flags: Flags) => {
       const [doc, patch] = [await read(path), await read(patchPath)];
       const options = await readOptions(flags);
-      const quads = await reading({ doc, patch }, () => apply({ ...options, data: doc.data }, patch.data));
+      const quads = await withSources({ doc, patch }, () => apply({ ...options, data: doc.data }, patch.data));
       const format = flags.format ?? detectFormat(doc.data);
       await write(serialize(quads, { format, prefixes: prefixesOf(doc.data, options) }), flags.output);
     });

@@ -14,15 +14,15 @@ export function colourOption(): Option {
 
 /** `text` with removals in red, additions in green and headings in bold, if colours are wanted. */
 export function coloured(text: string, when: When): string {
-  if (when === 'never' || (when === 'auto' && !isWatched())) return text;
+  if (when === 'never' || (when === 'auto' && !wantsColour())) return text;
   return text.replace(/[^\n]+/g, (line) => {
     const style = /^(---|\+\+\+) /.test(line) ? BOLD : ({ '-': RED, '+': GREEN }[line.charAt(0)] ?? BOLD);
     return `\x1b[${style}m${line}\x1b[0m`;
   });
 }
 
-/** Whether a person sees the output, at a terminal or through git's pager, and has not turned colours off. */
-function isWatched(): boolean {
+/** Whether the output goes to a terminal or to git's pager, and the environment does not turn colours off. */
+function wantsColour(): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM, GIT_PAGER_IN_USE } = process.env;
   if (FORCE_COLOR) return FORCE_COLOR !== '0';
   return !NO_COLOR && TERM !== 'dumb' && (process.stdout.isTTY || GIT_PAGER_IN_USE === 'true');

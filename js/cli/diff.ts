@@ -4,7 +4,7 @@ import { type Command, Option } from 'commander';
 import { type Diff, diff, type DiffOptions } from 'recension';
 import { coloured, colourOption, type When } from './colour.js';
 import { type File, read, type ReadFlags, readOptions, withReadFlags, write } from './files.js';
-import { describeFailure, printable, reading } from './report.js';
+import { describeFailure, printable, withSources } from './report.js';
 
 interface Flags extends ReadFlags {
   to: keyof typeof writers;
@@ -45,7 +45,7 @@ export function addDiff(program: Command): void {
 
 async function compare(before: File, after: File, flags: Flags): Promise<Diff> {
   const options = { ...(await readOptions(flags)), literals: flags.literals, maxSteps: flags.maxSteps };
-  const changes = await reading({ before, after }, () => diff(before.data, after.data, options));
+  const changes = await withSources({ before, after }, () => diff(before.data, after.data, options));
   if (changes.budgetExhausted) console.error('warning: a smaller diff may exist; raise --max-steps to look for it');
   return changes;
 }
@@ -55,12 +55,12 @@ function show(changes: Diff, { to, graph, color }: Flags, heading = ''): Promise
   return write(to === 'text' ? coloured(printable(heading + text), color) : text);
 }
 
-/** Git gives a path, and each side's file, hash and mode; two more for a renamed file; the path alone if unmerged. */
+/** Git gives a diff driver 7 arguments (the path, and each side's file, hash and mode), 9 if renamed, 1 if unmerged. */
 function isFromGit({ length }: string[]): boolean {
   return length === 7 || length === 9 || (length === 1 && 'GIT_DIFF_PATH_COUNTER' in process.env);
 }
 
-/** Git gives up on all files when a driver exits with anything but 0, so here nothing does. */
+/** Always exits with 0, even after an error, since git abandons the whole diff if a driver does not. */
 async function showForGit([path = '', older, , , newer, , , newPath = path]: string[], flags: Flags): Promise<void> {
   if (older === undefined || newer === undefined) return write(printable(`* Unmerged path ${path}\n`));
   const heading = `--- a/${path}\n+++ b/${newPath}\n`;

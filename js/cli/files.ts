@@ -11,10 +11,10 @@ import type { Source } from './report.js';
 
 export const formats: Format[] = ['turtle', 'ntriples', 'trig', 'nquads', 'rdfxml', 'jsonld'];
 
-/** What follows a file's name in that of its next content, until that is whole. */
-const DRAFT = /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+/** The suffix of the temporary file that {@link write} fills and then renames. */
+const TEMP_SUFFIX = /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
-/** A file's bytes. Its encoding and its syntax are the library's to find out. */
+/** A file's bytes. The library detects the encoding and the syntax. */
 export interface File extends Source {
   data: Uint8Array;
 }
@@ -39,22 +39,22 @@ export async function readOptions({ format, base, context = [] }: ReadFlags): Pr
   return { format, baseIri: base, contexts };
 }
 
-let input: Promise<Uint8Array> | undefined;
+let stdin: Promise<Uint8Array> | undefined;
 
 /** Reads the file at `path`, or the standard input for `-`. `name` is what messages call it. */
 export async function read(path: string, name = path): Promise<File> {
-  if (path === '-') return { name: 'standard input', data: await (input ??= buffer(process.stdin)) };
+  if (path === '-') return { name: 'standard input', data: await (stdin ??= buffer(process.stdin)) };
   return { name, data: await readFile(path).catch(failedTo('read', path)) };
 }
 
 /** Writes `text` to the standard output, or to the file at `path`, which is replaced whole or not at all. */
 export async function write(text: string, path = '-'): Promise<void> {
   if (path === '-') process.stdout.write(text);
-  else await replace(path, text).catch(failedTo('write', path));
+  else await replaceAtomically(path, text).catch(failedTo('write', path));
 }
 
-/** Where `path` leads, past every symbolic link. No file need be there yet. */
-export async function resolved(path: string): Promise<string> {
+/** Like `realpath`, but the file itself need not exist yet. */
+export async function resolveSymlinks(path: string): Promise<string> {
   try {
     return await realpath(path);
   } catch (error) {
@@ -62,27 +62,27 @@ export async function resolved(path: string): Promise<string> {
   }
   const folder = await realpath(dirname(path));
   const link = await readlink(path).catch(() => undefined);
-  return link === undefined ? join(folder, basename(path)) : resolved(resolve(folder, link));
+  return link === undefined ? join(folder, basename(path)) : resolveSymlinks(resolve(folder, link));
 }
 
-/** Removes what processes that were killed while they wrote to the resolved `path` have left beside it. */
-export async function removeDrafts(path: string): Promise<void> {
+/** Removes the temporary files that killed processes left beside `path`, whose symbolic links must be resolved. */
+export async function removeTemporaryFiles(path: string): Promise<void> {
   const [folder, name] = [dirname(path), basename(path)];
-  const drafts = (await readdir(folder)).filter((it) => it.startsWith(name) && DRAFT.test(it.slice(name.length)));
-  await Promise.all(drafts.map((draft) => rm(join(folder, draft), { force: true })));
+  const stale = (await readdir(folder)).filter((it) => it.startsWith(name) && TEMP_SUFFIX.test(it.slice(name.length)));
+  await Promise.all(stale.map((temporary) => rm(join(folder, temporary), { force: true })));
 }
 
-async function replace(path: string, text: string): Promise<void> {
+async function replaceAtomically(path: string, text: string): Promise<void> {
   const old = await stat(path).catch(() => undefined);
   if (old && !old.isFile()) return writeFile(path, text);
-  const target = await resolved(path);
-  const draft = `${target}.${randomUUID()}`;
+  const target = await resolveSymlinks(path);
+  const temporary = `${target}.${randomUUID()}`;
   try {
-    await writeFile(draft, text, { mode: old?.mode });
-    if (old) await chmod(draft, old.mode);
-    await rename(draft, target);
+    await writeFile(temporary, text, { mode: old?.mode });
+    if (old) await chmod(temporary, old.mode);
+    await rename(temporary, target);
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 

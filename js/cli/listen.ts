@@ -4,16 +4,15 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { describeFailure } from './report.js';
 
-/** A query in a path is several times its own length. */
+/** Above Node's default, since a Gravsearch query in a URL's path grows severalfold when it is percent-encoded. */
 const MAX_HEADER_BYTES = 128 * 1024;
 
 /** How long a client that is still sending a refused body has to take notice of the answer. */
 const LINGER_MS = 2000;
 
-/** What answers requests. */
 export type Fetch = (request: Request) => Promise<Response>;
 
-/** A server that is listening. */
+/** Starts a server, and resolves once it is listening. */
 export async function listen(handle: Fetch, host: string, port: number): Promise<Server> {
   const server = createServer({ maxHeaderSize: MAX_HEADER_BYTES }, (incoming, outgoing) => {
     answer(handle, incoming, outgoing).catch((error: unknown) => {
@@ -26,10 +25,10 @@ export async function listen(handle: Fetch, host: string, port: number): Promise
 }
 
 async function answer(handle: Fetch, incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
-  const gone = new AbortController();
-  outgoing.once('close', () => outgoing.writableEnded || gone.abort());
+  const disconnected = new AbortController();
+  outgoing.once('close', () => outgoing.writableEnded || disconnected.abort());
   const chunks = incoming.iterator({ destroyOnReturn: false }) as AsyncIterator<Uint8Array, undefined>;
-  const request = toRequest(incoming, chunks, gone.signal);
+  const request = toRequest(incoming, chunks, disconnected.signal);
   const malformed = { code: 'invalid', message: 'The method, the host or the path cannot be read' };
   const response = request ? await handle(request) : Response.json(malformed, { status: 400 });
   const body = new Uint8Array(await response.arrayBuffer());
@@ -65,7 +64,7 @@ function toRequest(
   }
 }
 
-/** Closing at once, with data unread, would reset the connection and lose the answer. */
+/** Drains the request for a while, since closing with unread data would reset the connection and lose the response. */
 function discardRest(incoming: IncomingMessage): void {
   incoming.resume();
   if (!incoming.complete) setTimeout(() => incoming.complete || incoming.destroy(), LINGER_MS).unref();

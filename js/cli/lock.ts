@@ -1,5 +1,5 @@
-// Keeps two servers from saving to one file. Node has no file locks, so each server puts a claim beside the file and
-// then looks for others. No two claims have one name, so removing a dead server's can never remove a live one's.
+// Keeps two servers from saving to one file. Node has no file locks, so each server creates a lock file beside it and
+// then looks for others. The names are unique, so removing a dead server's lock can never remove a live one's.
 
 import { createHash, randomBytes } from 'node:crypto';
 import { readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
@@ -8,49 +8,49 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { RecensionError } from 'recension';
 
-/** What follows the file's name in that of a claim: the machine, the process, and a random part. */
-const CLAIM = /^\.([\da-f]{8})-(\d+)-[\da-f]{8}\.lock$/;
+/** The suffix of a lock file: a hash of the host name, the process id, and a random part. */
+const LOCK_SUFFIX = /^\.([\da-f]{8})-(\d+)-[\da-f]{8}\.lock$/;
 
-/** A process cannot be asked for on another machine, and its number may be given out again. So a claim also lapses. */
-const LAPSE_MS = 60_000;
+/** A lock expires unless it is renewed, since process ids are reused and cannot be checked on another machine. */
+const EXPIRY_MS = 60_000;
 const RENEWAL_MS = 5000;
 
-/** Servers that start together see each other's claims. All step back, and try again after a random wait. */
+/** Servers that start together see each other's locks. All release theirs, and retry after a random wait. */
 const ATTEMPTS = 5;
-const MOST_WAIT_MS = 150;
+const MAX_BACKOFF_MS = 150;
 
 const machine = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
 
 /**
- * Takes the file at `path`, which has no symbolic link in it, until this process ends. The function that it gives
- * throws if another server has taken the file over since.
+ * Locks the file at `path`, whose symbolic links must be resolved, until this process ends. Returns a function that
+ * throws if the lock has been lost since.
  */
 export async function lock(path: string): Promise<() => void> {
-  const claim = `${path}.${machine}-${process.pid}-${randomBytes(4).toString('hex')}.lock`;
-  const withdraw = () => rmSync(claim, { force: true });
+  const lockFile = `${path}.${machine}-${process.pid}-${randomBytes(4).toString('hex')}.lock`;
+  const release = () => rmSync(lockFile, { force: true });
   for (let attempt = 1; ; attempt++) {
-    writeFileSync(claim, '', { flag: 'wx' });
-    const rival = liveRival(path, claim);
-    if (rival === undefined) break;
-    withdraw();
-    if (attempt === ATTEMPTS) throw new RecensionError('conflict', `${path} is in use by another server (${rival})`);
-    await setTimeout(Math.random() * MOST_WAIT_MS);
+    writeFileSync(lockFile, '', { flag: 'wx' });
+    const holder = otherHolder(path, lockFile);
+    if (holder === undefined) break;
+    release();
+    if (attempt === ATTEMPTS) throw new RecensionError('conflict', `${path} is in use by another server (${holder})`);
+    await setTimeout(Math.random() * MAX_BACKOFF_MS);
   }
-  process.once('exit', withdraw);
-  setInterval(() => renew(claim), RENEWAL_MS).unref();
+  process.once('exit', release);
+  setInterval(() => renew(lockFile), RENEWAL_MS).unref();
   return () => {
-    if (!renew(claim)) throw new RecensionError('conflict', `${path} was taken over by another server, or removed`);
+    if (!renew(lockFile)) throw new RecensionError('conflict', `${path} was taken over by another server, or removed`);
   };
 }
 
-/** Describes a server other than this one that has a claim on `path`. Removes the claims of those that are gone. */
-function liveRival(path: string, own: string): string | undefined {
+/** Describes another live server that holds a lock on `path`, if there is one. Removes stale locks on the way. */
+function otherHolder(path: string, own: string): string | undefined {
   const [folder, name] = [dirname(path), basename(path)];
   for (const entry of readdirSync(folder).filter((it) => it.startsWith(name) && it !== basename(own))) {
-    const [, host, pid] = CLAIM.exec(entry.slice(name.length)) ?? [];
+    const [, host, pid] = LOCK_SUFFIX.exec(entry.slice(name.length)) ?? [];
     const renewed = pid && statSync(join(folder, entry), { throwIfNoEntry: false })?.mtimeMs;
     if (!renewed) continue;
-    if (Date.now() - renewed < LAPSE_MS && (host !== machine || isAnotherProcess(Number(pid)))) {
+    if (Date.now() - renewed < EXPIRY_MS && (host !== machine || isAnotherProcess(Number(pid)))) {
       return `process ${pid}${host === machine ? '' : ' on another machine; its claim lapses a minute after it ends'}`;
     }
     rmSync(join(folder, entry), { force: true });
@@ -66,9 +66,9 @@ function isAnotherProcess(pid: number): boolean {
   }
 }
 
-function renew(claim: string): boolean {
+function renew(lockFile: string): boolean {
   try {
-    utimesSync(claim, new Date(), new Date());
+    utimesSync(lockFile, new Date(), new Date());
     return true;
   } catch {
     return false;

@@ -1,12 +1,12 @@
 #!/usr/bin/env node
-// The `recension` command. As with `diff`, it exits with 0 for the same, 1 for different and 2 for trouble.
+// The `recension` command. Like `diff`, it exits with 0 for no difference, 1 for a difference and 2 for an error.
 
 import { Command, CommanderError } from 'commander';
 import { addApply } from './apply.js';
 import { addDiff } from './diff.js';
 import { checkFlags } from './flags.js';
 import { addMerge } from './merge.js';
-import { describeFailure, TROUBLE } from './report.js';
+import { describeFailure, EXIT_ERROR } from './report.js';
 import { addSearch } from './search.js';
 import { addServe } from './serve.js';
 
@@ -16,7 +16,7 @@ declare const VERSION: string;
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code === 'EPIPE') process.exit();
   console.error(describeFailure(error));
-  process.exit(TROUBLE);
+  process.exit(EXIT_ERROR);
 });
 
 const program = new Command('recension').description('Diff, revision and search RDF').version(VERSION).exitOverride();
@@ -26,7 +26,7 @@ program.hook('preAction', (_, command) => checkFlags(command));
 try {
   await program.parseAsync();
 } catch (error) {
-  // Commander has said all there is to say, and also ends `--help` this way.
+  // Commander has already printed its own errors. It also throws one, with exit code 0, after `--help`.
   if (!(error instanceof CommanderError)) console.error(describeFailure(error));
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : TROUBLE;
+  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : EXIT_ERROR;
 }

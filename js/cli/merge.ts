@@ -3,7 +3,7 @@
 import { type Command, Option } from 'commander';
 import { type Conflict, detectFormat, type Format, merge, type Quad, serialize } from 'recension';
 import { read, type ReadFlags, readOptions, withReadFlags, write } from './files.js';
-import { printable, reading } from './report.js';
+import { printable, withSources } from './report.js';
 
 interface Flags extends ReadFlags {
   output?: string;
@@ -21,24 +21,24 @@ export function addMerge(program: Command): void {
     .action(async (basePath: string, ourPath: string, theirPath: string, flags: Flags) => {
       const [base, ours, theirs] = [await read(basePath), await read(ourPath), await read(theirPath)];
       const options = { ...(await readOptions(flags)), prefer: flags.prefer };
-      const { quads, prefixes, conflicts } = await reading({ base, ours, theirs }, () =>
+      const { quads, prefixes, conflicts } = await withSources({ base, ours, theirs }, () =>
         merge(base.data, ours.data, theirs.data, options),
       );
       const format = flags.format ?? formatFor(quads, detectFormat(ours.data));
       const unsettled = flags.prefer ? [] : conflicts;
-      await write(serialize(quads, { format, prefixes }) + unsettled.map(marked).join(''), flags.output);
+      await write(serialize(quads, { format, prefixes }) + unsettled.map(conflictBlock).join(''), flags.output);
       for (const { message } of conflicts) console.error(printable(`conflict: ${message}`));
       process.exitCode = unsettled.length > 0 ? 1 : 0;
     });
 }
 
-/** Our syntax, or its twin with named graphs if their side brought the first of those. */
+/** The syntax of our file, or its counterpart for quads if the merged document has named graphs. */
 function formatFor(quads: Quad[], ours: Format): Format {
   if (quads.every(({ graph }) => graph.termType === 'DefaultGraph')) return ours;
   return ours === 'turtle' ? 'trig' : ours === 'ntriples' ? 'nquads' : ours;
 }
 
-/** The markers are those that editors and `git diff --check` look for. No syntax allows them, so none slips through. */
-function marked({ text }: Conflict): string {
+/** Uses git's conflict markers. They are invalid in every RDF syntax, so an unresolved conflict cannot go unnoticed. */
+function conflictBlock({ text }: Conflict): string {
   return `\n<<<<<<< conflict: ours is kept above; mend it there, and delete this block\n${text}>>>>>>> conflict\n`;
 }

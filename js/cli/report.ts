@@ -3,12 +3,12 @@
 import { RecensionError } from 'recension';
 
 /** The exit status of a command that could not do its job. */
-export const TROUBLE = 2;
+export const EXIT_ERROR = 2;
 
 /** The most characters of a line that are quoted on each side of a mistake. */
-const EXCERPT = 60;
+const EXCERPT_LENGTH = 60;
 
-/** What a mistake can be in: a file, or a query. */
+/** A file or a query that an error can point into. */
 export interface Source {
   name: string;
   data: Uint8Array | string;
@@ -24,8 +24,8 @@ class SourceError extends Error {
   }
 }
 
-/** Runs `work`, and has its error name the source that it is in. `sources` are by the `side` of an error. */
-export async function reading<T>(sources: Record<string, Source>, work: () => T | Promise<T>): Promise<T> {
+/** Runs `work`, and attaches to its error the source that it is in. `sources` is keyed by the error's `side`. */
+export async function withSources<T>(sources: Record<string, Source>, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -54,16 +54,16 @@ function place({ cause: { location }, source }: SourceError): string[] {
   if (!line) return [arrow];
   const at = location.column - 1;
   const shown = (from: number, to: number): string => printable(line.slice(from, to)).replaceAll('\t', ' ');
-  const lead = shown(Math.max(0, at - EXCERPT), at);
+  const lead = shown(Math.max(0, at - EXCERPT_LENGTH), at);
   const margin = ' '.repeat(String(location.line).length);
   return [
     arrow,
-    ` ${location.line} | ${lead}${shown(at, at + EXCERPT)}`,
+    ` ${location.line} | ${lead}${shown(at, at + EXCERPT_LENGTH)}`,
     ` ${margin} | ${' '.repeat([...lead].length)}^`,
   ];
 }
 
-/** Only UTF-8 is quoted. */
+/** The source as text, or `undefined` if it is not UTF-8. */
 function textOf({ data }: Source): string | undefined {
   if (typeof data === 'string') return data;
   try {

@@ -1,15 +1,14 @@
-// Keeps a store that is in memory in a file as well.
+// `serve --save`: persists an in-memory store to an N-Quads file.
 
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { type MemoryStore, RecensionError } from 'recension';
-import { failedTo, type ReadFlags, removeDrafts, resolved, write } from './files.js';
+import { failedTo, type ReadFlags, removeTemporaryFiles, resolveSymlinks, write } from './files.js';
 import type { Fetch } from './listen.js';
 import { lock } from './lock.js';
 import { describeFailure, printable } from './report.js';
 import { loadFiles } from './store.js';
 
-/** A store, and the way to write it to its file. */
 export interface SavedStore {
   store: MemoryStore;
   save: () => Promise<void>;
@@ -24,23 +23,23 @@ export async function openSaved(
 ): Promise<SavedStore> {
   // Without an editor, a file that exists is only read.
   const writes = flags.editor !== undefined || !existsSync(path);
-  const replace = writes ? await takeFile(path).catch(failedTo('write', path)) : undefined;
+  const replace = writes ? await exclusiveWriter(path).catch(failedTo('write', path)) : undefined;
   const exists = existsSync(path);
   if (exists && seeds.length > 0) console.error(printable(`${path} exists, so it is read in place of the other files`));
   const store = await (exists ? loadFiles([path], { format: 'nquads' }) : loadFiles(seeds, flags, graph));
-  const save = inTurns(async () => replace?.(await store.dump()));
+  const save = coalesced(async () => replace?.(await store.dump()));
   if (!exists) await save();
   return { store, save };
 }
 
-/** Makes this server the only one that writes to `path`, and gives the way to do so. It overwrites nobody's work. */
-async function takeFile(path: string): Promise<(text: string) => Promise<void>> {
-  const target = await resolved(path);
-  const confirm = await lock(target);
-  await removeDrafts(target);
+/** Locks `path`, and returns a function that writes to it. That refuses if another program has changed the file. */
+async function exclusiveWriter(path: string): Promise<(text: string) => Promise<void>> {
+  const target = await resolveSymlinks(path);
+  const checkLock = await lock(target);
+  await removeTemporaryFiles(target);
   let known = await fingerprint(target);
   return async (text) => {
-    confirm();
+    checkLock();
     const found = await fingerprint(target);
     if (found !== undefined && found !== known) {
       throw new RecensionError('conflict', `${path} was changed by another program; move it away to go on saving`);
@@ -50,7 +49,7 @@ async function takeFile(path: string): Promise<(text: string) => Promise<void>> 
   };
 }
 
-/** The hash of the file at `path`, if there is one. Its time would not do, since a backup or `touch` changes that. */
+/** The hash of the file at `path`, if it exists. Its mtime would not do, since a backup or `touch` changes that. */
 async function fingerprint(path: string): Promise<string | undefined> {
   if (!existsSync(path)) return undefined;
   const hash = createHash('sha256');
@@ -58,7 +57,7 @@ async function fingerprint(path: string): Promise<string | undefined> {
   return hash.digest('hex');
 }
 
-/** Answers a write only once it is in the file. */
+/** Wraps `handle` so that a write is saved to the file before it is acknowledged. */
 export function saving(save: () => Promise<void>, handle: Fetch): Fetch {
   return async (request) => {
     const response = await handle(request);
@@ -77,7 +76,7 @@ export function saving(save: () => Promise<void>, handle: Fetch): Fetch {
 }
 
 /** Runs `work` once at a time. All calls that come during one run share the next. */
-function inTurns(work: () => Promise<void>): () => Promise<void> {
+function coalesced(work: () => Promise<void>): () => Promise<void> {
   let running: Promise<unknown> = Promise.resolve();
   let waiting: Promise<void> | undefined;
   return () => {

@@ -3,7 +3,7 @@
 import { type Command, Option } from 'commander';
 import { type Page, RecensionError, type RunOptions, type Schema, type Search, type User } from 'recension';
 import { type File, read, write } from './files.js';
-import { printable, reading } from './report.js';
+import { printable, withSources } from './report.js';
 import { openSearch, openStore, type StoreFlags, wholeNumber, withStoreFlags } from './store.js';
 
 interface Flags extends StoreFlags {
@@ -38,11 +38,11 @@ export function addSearch(program: Command): void {
     .action(async (queryPath: string, paths: string[], flags: Flags, command: Command) => {
       if (paths.length === 0 && flags.endpoint === undefined) command.error('error: give files, or --endpoint');
       const file = await read(queryPath);
-      const user = flags.user === undefined ? undefined : userIn(await read(flags.user));
+      const user = flags.user === undefined ? undefined : parseUser(await read(flags.user));
       const options = { user, page: flags.page, schema: flags.schema, limitToProject: flags.project };
       const search = await openSearch(await openStore(paths, flags), flags);
       const query = textOf(file);
-      await reading({ query: { name: file.name, data: query } }, () => answer(search, query, options, flags));
+      await withSources({ query: { name: file.name, data: query } }, () => answer(search, query, options, flags));
     });
 }
 
@@ -65,8 +65,8 @@ function textOf({ name, data }: File): string {
   }
 }
 
-/** The search checks its fields. */
-function userIn(file: File): User {
+/** The fields are not validated here, since the search does that. */
+function parseUser(file: File): User {
   const text = textOf(file);
   try {
     return JSON.parse(text) as User;

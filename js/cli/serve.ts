@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { openDataset } from 'recension';
 import { createHandler } from 'recension/http';
-import { editorAccess, forHosts, isLoopback } from './access.js';
+import { editorAccess, isLoopback, restrictHosts } from './access.js';
 import { type Fetch, listen } from './listen.js';
 import { describeFailure } from './report.js';
 import { openSaved, saving } from './saving.js';
@@ -45,7 +45,7 @@ export function addServe(program: Command): void {
       const handle = await openHandler(paths, flags, token);
       const { host, port, allowHost } = flags;
       const server = await listen(
-        isLoopback(host) || allowHost ? forHosts(allowHost ?? [], handle) : handle,
+        isLoopback(host) || allowHost ? restrictHosts(allowHost ?? [], handle) : handle,
         host,
         port,
       );
@@ -96,7 +96,7 @@ function absoluteIri(value: string): string {
   return value;
 }
 
-/** Node takes an empty host, as from a variable that is not set, for every address. */
+/** Given an empty host, as from an unset shell variable, Node would listen on every address. */
 function nonEmpty(value: string): string {
   if (!value) throw new InvalidArgumentError('It must not be empty.');
   return value;

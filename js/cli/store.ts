@@ -14,7 +14,7 @@ import {
   type Store,
 } from 'recension';
 import { read, type ReadFlags, readOptions, withReadFlags } from './files.js';
-import { reading } from './report.js';
+import { withSources } from './report.js';
 
 /** The flags that {@link withStoreFlags} adds. */
 export interface StoreFlags extends ReadFlags, Pick<SearchOptions, 'model' | 'permissions' | 'pageSize' | 'apiHost'> {
@@ -67,7 +67,7 @@ export async function loadFiles(paths: string[], flags: ReadFlags, graph?: strin
   const options = { ...(await readOptions(flags)), graph };
   for (const path of paths) {
     const file = await read(path);
-    await reading({ file }, () => store.load(file.data, options));
+    await withSources({ file }, () => store.load(file.data, options));
   }
   return store;
 }
@@ -77,17 +77,17 @@ export async function openSearch(store: Store, flags: StoreFlags): Promise<Searc
   const options = await readOptions(flags);
   const readOntology = async (path: string) => {
     const file = await read(path);
-    return reading({ file }, () => parse(file.data, options));
+    return withSources({ file }, () => parse(file.data, options));
   };
   const ontologies = ontology && (await Promise.all(ontology.map(readOntology)));
-  // The model is not chosen by this, since `rdf` would show Knora data that came later without its permissions.
+  // Only warn. Switching to `rdf` automatically would expose any Knora data added later, ignoring its permissions.
   if (model === undefined && (await store.select(ANY_KNORA_DATA)).length === 0) {
     console.error("warning: the store has no data in DSP-API's layout; to search plain RDF, add --model rdf");
   }
   return gravsearch(store, { model, permissions, pageSize, apiHost, graphs, ontologies });
 }
 
-/** For an option that may be repeated. */
+/** Commander's parser for an option that may be repeated. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

@@ -1,4 +1,4 @@
-// The completions of `complete` as CodeMirror's.
+// Adapts the results of `search.complete` to CodeMirror's autocompletion.
 
 import {
   type CompletionContext,
@@ -20,7 +20,7 @@ const ICONS: Record<CompletionKind, string> = {
   prefix: 'namespace',
 };
 
-/** A source for CodeMirror's `autocompletion`. Unless it is asked, it waits for the first character of a name. */
+/** A source for CodeMirror's `autocompletion`. Unless invoked explicitly, it waits for a name's first character. */
 export function gravsearchCompletionSource(
   source: SearchSource,
 ): (context: CompletionContext) => CompletionResult | null {
@@ -28,7 +28,7 @@ export function gravsearchCompletionSource(
     const completions = current(source)?.complete(state.doc.toString(), pos) ?? [];
     const [first] = completions;
     if (!first || (first.from === pos && !explicit)) return null;
-    // They are matched and ranked already, also by labels that CodeMirror does not see.
+    // The search has already filtered and ranked them, partly by labels that CodeMirror does not see.
     return { from: first.from, to: first.to, options: completions.map(toOption), filter: false };
   };
 }

@@ -3,7 +3,7 @@
 import { StreamLanguage, type StringStream } from '@codemirror/language';
 
 interface State {
-  /** The three quotes of a string that goes on over lines. */
+  /** The delimiter of the multi-line string that is open, or `''` outside one. */
   quotes: string;
   /** How many braces are open. */
   depth: number;
@@ -16,7 +16,7 @@ const KEYWORDS =
 
 const atStart = (pattern: string, flags = ''): RegExp => new RegExp(`^(?:${pattern})`, `u${flags}`);
 
-/** The first that matches gives the token and its style. */
+/** Token patterns and their styles. The first match wins. */
 const TOKENS: [RegExp, string | null][] = [
   [/^#.*/, 'lineComment'],
   [/^(["'])(?:\\.?|(?!\1)[^\\])*\1?/, 'string'],

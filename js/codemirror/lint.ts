@@ -1,11 +1,11 @@
-// The diagnostics of `inspect` as CodeMirror's, with a button for each fix.
+// Adapts the diagnostics of `search.inspect` to CodeMirror's linter, with a button for each fix.
 
 import type { Action, Diagnostic as Lint } from '@codemirror/lint';
 import type { EditorState } from '@codemirror/state';
 import type { Diagnostic } from 'recension';
 import { type SearchSource, current } from './source.js';
 
-/** A source for CodeMirror's `linter`. The other places that have a part in a mistake are marked as `info`. */
+/** A source for CodeMirror's `linter`. A diagnostic's related locations are marked as `info`. */
 export function gravsearchLintSource(source: SearchSource): (view: { state: EditorState }) => Lint[] {
   return ({ state }) =>
     diagnose(source, state).flatMap((diagnostic): Lint[] => {
@@ -30,7 +30,7 @@ function fixAction(source: SearchSource, title: string): Action {
 
 function diagnose(source: SearchSource, state: EditorState): Diagnostic[] {
   const query = state.doc.toString();
-  // An editor that nobody has typed in yet has no mistake.
+  // An empty editor should not open with a syntax error.
   return query.trim() ? (current(source)?.inspect(query).diagnostics ?? []) : [];
 }
 

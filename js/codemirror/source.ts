@@ -1,4 +1,4 @@
-// The search that an editor asks.
+// The search that supplies an editor's diagnostics and completions.
 
 import type { Completion, Inspection } from 'recension';
 

@@ -8,13 +8,11 @@ export function wrongType(name: string, expected: string, value: unknown): Recen
   return new RecensionError('invalid', `${name} must be ${expected}, not ${value === null ? 'null' : typeof value}`);
 }
 
-/** `value`, if it is a string. */
 export function expectString(value: unknown, name: string): string {
   if (typeof value !== 'string') throw wrongType(name, 'a string', value);
   return value;
 }
 
-/** `value`, if it is an object. */
 export function expectObject<T extends object>(value: T, name: string): T {
   if (typeof value !== 'object' || value === null) throw wrongType(name, 'an object', value);
   return value;

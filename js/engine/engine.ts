@@ -24,14 +24,14 @@ let instance: Bindings | undefined;
 export async function init(options?: InitOptions): Promise<void> {
   const source = expectSource(options?.wasm) ?? loader.url?.();
   if (instance) return;
-  // This leaves no promise pending, which the requests of a Cloudflare Worker could not share.
-  if (source === undefined) instance = startNow();
+  // Start synchronously if possible: the requests of a Cloudflare Worker cannot share a pending promise.
+  if (source === undefined) instance = startSync();
   else await (starting ??= start(source).finally(() => (starting = undefined)));
 }
 
 /** Runs `work` on the instance. This is the only way into wasm. */
 export function call<T>(work: (wasm: Bindings) => T): T {
-  const wasm = (instance ??= startNow());
+  const wasm = (instance ??= startSync());
   try {
     return work(wasm);
   } catch (thrown) {
@@ -66,8 +66,8 @@ async function start(source: WasmSource): Promise<void> {
   }
 }
 
-/** Starts an instance from the module that is at hand: the runtime's, or that of an instance that has trapped. */
-function startNow(): Bindings {
+/** Starts an instance synchronously, from the loader's module or from the one that was compiled before a trap. */
+function startSync(): Bindings {
   if (!module && !loader.module) {
     throw new RecensionError('invalid', `Recension is not loaded yet: call \`await init()\` from "${ENTRY}" first`);
   }
@@ -88,17 +88,17 @@ function cannotLoad(cause: unknown): RecensionError {
 }
 
 function newBindings(): Bindings {
-  const wasm: Bindings = createBindings(finalisersWhile(() => isCurrent(wasm)));
+  const wasm: Bindings = createBindings(guardedFinalizationRegistry(() => isCurrent(wasm)));
   return wasm;
 }
 
-/** A `FinalizationRegistry` that leaves an instance alone once it has trapped. */
-function finalisersWhile(isSound: () => boolean): unknown {
+/** A `FinalizationRegistry` that frees nothing once the instance has trapped, as its memory may be corrupt. */
+function guardedFinalizationRegistry(isUsable: () => boolean): unknown {
   if (typeof FinalizationRegistry === 'undefined') return undefined;
   return class extends FinalizationRegistry<unknown> {
     constructor(free: (held: unknown) => void) {
       super((held) => {
-        if (isSound()) free(held);
+        if (isUsable()) free(held);
       });
     }
   };

@@ -1,42 +1,42 @@
-// An option that guards or restricts a call is honoured or refused, and never dropped. Any other unknown key is
-// ignored, since callers share one object between calls.
+// A guard is an option that restricts a call, such as `ifVersion`. Ignoring one would do harm, so a call either honours
+// it or throws. Any other unknown key is ignored, since callers share one options object between calls.
 
 import { RecensionError } from '../error.js';
 
-/** What one call does with the names that it may be given. */
+/** The option names that one call accepts and rejects. */
 export interface Rules {
-  /** The names that it honours. A near miss of one is refused. */
+  /** The options that it honours. A misspelling of one is rejected. */
   takes: readonly string[];
-  /** The guards that it cannot honour. They and their near misses are refused, unless they ask for nothing. */
+  /** The guards that it cannot honour. They and their misspellings are rejected, unless they have a default value. */
   refuses?: readonly Guard[];
 }
 
-interface Advice {
-  /** The values, as text in lower case, that ask for what happens anyway. */
-  idle?: readonly string[];
-  instead: string;
+interface GuardInfo {
+  /** The values, as lower-case text, that ask for the default behaviour and so are safe to ignore. */
+  noOps?: readonly string[];
+  advice: string;
 }
 
 const GUARDS = {
-  ifVersion: { instead: 'a version guards only an update, a deletion of a record, or a change of status' },
-  ifMatch: { instead: 'the guard is called ifVersion' },
-  status: { idle: ['published'], instead: 'only an update can be saved as a draft, and no list is filtered by status' },
-  revision: { idle: ['true', 'false'], instead: 'a revision is read or deleted by its own IRI' },
-  mode: { idle: ['full'], instead: 'only a create can write to the search index alone' },
-  asOf: { instead: 'only read takes asOf, for one record' },
-  limit: { idle: ['infinity'], instead: 'only lists of records and of history have a limit' },
-  before: { instead: 'only lists of history go on before an item' },
-  after: { instead: 'only the list of records goes on after an item' },
-  page: { idle: ['0'], instead: 'a list goes on from an item, and a search by its OFFSET' },
-  offset: { idle: ['0'], instead: 'a list goes on from an item, and a search by its OFFSET' },
-  graph: { instead: 'a search is set up with graphs, and SPARQL names its own' },
-  graphs: { instead: 'a search is set up with graphs, and a document is loaded into one graph' },
-  permissions: { instead: 'a search is set up with its permissions' },
-  pageSize: { instead: 'a search is set up with its pageSize' },
-  limitToResourceClass: { instead: 'name the class in the query' },
-} satisfies Record<string, Advice>;
+  ifVersion: { advice: 'a version guards only an update, a deletion of a record, or a change of status' },
+  ifMatch: { advice: 'the guard is called ifVersion' },
+  status: { noOps: ['published'], advice: 'only an update can be saved as a draft, and no list is filtered by status' },
+  revision: { noOps: ['true', 'false'], advice: 'a revision is read or deleted by its own IRI' },
+  mode: { noOps: ['full'], advice: 'only a create can write to the search index alone' },
+  asOf: { advice: 'only read takes asOf, for one record' },
+  limit: { noOps: ['infinity'], advice: 'only lists of records and of history have a limit' },
+  before: { advice: 'only lists of history go on before an item' },
+  after: { advice: 'only the list of records goes on after an item' },
+  page: { noOps: ['0'], advice: 'a list goes on from an item, and a search by its OFFSET' },
+  offset: { noOps: ['0'], advice: 'a list goes on from an item, and a search by its OFFSET' },
+  graph: { advice: 'a search is set up with graphs, and SPARQL names its own' },
+  graphs: { advice: 'a search is set up with graphs, and a document is loaded into one graph' },
+  permissions: { advice: 'a search is set up with its permissions' },
+  pageSize: { advice: 'a search is set up with its pageSize' },
+  limitToResourceClass: { advice: 'name the class in the query' },
+} satisfies Record<string, GuardInfo>;
 
-/** A name that restricts what some call does. */
+/** The name of an option that restricts some call. */
 export type Guard = keyof typeof GUARDS;
 
 /** Names that are one letter from an option, and mean something else if their value is of this type. */
@@ -47,36 +47,36 @@ const LOOKALIKES = new Map([
   ['revisions', 'object'],
 ]);
 
-/** A wrong or added letter turns a shorter name into too many ordinary words, as `mode` into `more` or `model`. */
-const SHORTEST_WITH_ANY_SLIP = 5;
+/** In a shorter name, a wrong or added letter is no sign of a typo: `mode` is one letter from `more` and `model`. */
+const MIN_LENGTH_FOR_ANY_TYPO = 5;
 
-/** So does a slip in the first letter, as `reason` into `season`. */
-const SHORTEST_WITH_ANY_START = 8;
+/** In a shorter name, another first letter is no sign of a typo either: `reason` is one letter from `season`. */
+const MIN_LENGTH_FOR_FIRST_LETTER_TYPO = 8;
 
 /**
- * Throws `invalid` if `call` would drop something in `given` that its caller counts on. `inForce` has the values that
- * hold for the call anyway.
+ * Throws `invalid` if `given` has a guard that `call` would ignore, or a misspelt option. `inForce` lists the values
+ * that apply to the call anyway, and so are allowed.
  */
-export function refuseDropped(
+export function rejectIgnoredOptions(
   call: string,
   { takes, refuses = [] }: Rules,
   given: Readonly<Record<string, unknown>>,
   inForce: Partial<Record<Guard, readonly unknown[]>> = {},
 ): void {
-  const asksFor = (guard: Guard, value: unknown) =>
-    !(inForce[guard] ?? (GUARDS[guard] as Advice).idle ?? []).some((idle) => asText(idle) === asText(value));
+  const changesBehaviour = (guard: Guard, value: unknown) =>
+    !(inForce[guard] ?? (GUARDS[guard] as GuardInfo).noOps ?? []).some((it) => asText(it) === asText(value));
   const refusal = (key: string, advice: string) =>
     new RecensionError('invalid', `${call} cannot take ${key}: ${advice}`);
 
   for (const guard of refuses) {
-    if (isGiven(given[guard]) && asksFor(guard, given[guard])) throw refusal(guard, GUARDS[guard].instead);
+    if (isGiven(given[guard]) && changesBehaviour(guard, given[guard])) throw refusal(guard, GUARDS[guard].advice);
   }
   for (const key of Object.keys(given)) {
     if (takes.includes(key) || refuses.includes(key as Guard) || LOOKALIKES.get(key) === typeof given[key]) continue;
-    const meant = takes.find((name) => isNearMiss(key, name) && !isGiven(given[name]));
+    const meant = takes.find((name) => isMisspelling(key, name) && !isGiven(given[name]));
     if (meant && isGiven(given[key])) throw refusal(key, `did you mean ${meant}?`);
-    const guard = refuses.find((name) => isNearMiss(key, name));
-    if (guard && isGiven(given[key]) && asksFor(guard, given[key])) throw refusal(key, GUARDS[guard].instead);
+    const guard = refuses.find((name) => isMisspelling(key, name));
+    if (guard && isGiven(given[key]) && changesBehaviour(guard, given[key])) throw refusal(key, GUARDS[guard].advice);
   }
 }
 
@@ -89,7 +89,7 @@ function asText(value: unknown): string {
 }
 
 /** Whether `key` is `name` in another case or with separators, or has one letter swapped, added, dropped or wrong. */
-function isNearMiss(key: string, name: string): boolean {
+function isMisspelling(key: string, name: string): boolean {
   const [typed, right] = [key.toLowerCase().replace(/[^\p{L}\d]/gu, ''), name.toLowerCase()];
   if (typed === right) return true;
   let at = 0;
@@ -99,7 +99,7 @@ function isNearMiss(key: string, name: string): boolean {
   const isAdded = rest.slice(1) === expected;
   const isDropped = rest === expected.slice(1);
   if (isSwapped || (isAdded && rest[0] === right[at - 1])) return true;
-  if (at === 0 && right.length < SHORTEST_WITH_ANY_START) return false;
-  if (right.length < SHORTEST_WITH_ANY_SLIP) return isDropped && rest !== '';
+  if (at === 0 && right.length < MIN_LENGTH_FOR_FIRST_LETTER_TYPO) return false;
+  if (right.length < MIN_LENGTH_FOR_ANY_TYPO) return isDropped && rest !== '';
   return isAdded || isDropped || rest.slice(1) === expected.slice(1);
 }

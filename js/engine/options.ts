@@ -1,29 +1,29 @@
 // The table of what each function and method does with the options that guard or restrict a call.
 
 import { RecensionError } from '../error.js';
-import { type Guard, refuseDropped, type Rules } from './guards.js';
+import { type Guard, rejectIgnoredOptions, type Rules } from './guards.js';
 
 const WRITING = ['performer', 'reason', 'signal'];
-const NO_WRITE_TAKES: Guard[] = ['ifMatch', 'asOf'];
-const GUARDED_WRITE: Rules = { takes: [...WRITING, 'ifVersion'], refuses: [...NO_WRITE_TAKES, 'status', 'mode'] };
-const PRUNING: Guard[] = [...NO_WRITE_TAKES, 'ifVersion', 'status', 'mode'];
+const NEVER_FOR_WRITES: Guard[] = ['ifMatch', 'asOf'];
+const GUARDED_WRITE: Rules = { takes: [...WRITING, 'ifVersion'], refuses: [...NEVER_FOR_WRITES, 'status', 'mode'] };
+const PRUNING: Guard[] = [...NEVER_FOR_WRITES, 'ifVersion', 'status', 'mode'];
 
-/** They mean nothing to a read that is given the options of a write. */
+/** A read rejects these, unless a `performer` shows that its options object is shared with a write. */
 const WRITE_GUARDS: Guard[] = ['ifVersion', 'status', 'revision'];
 const PAGING: Guard[] = ['page', 'offset'];
 const HISTORY: Rules = { takes: ['limit', 'before', 'signal'], refuses: [...WRITE_GUARDS, ...PAGING, 'asOf', 'after'] };
 
-const ASKING = ['user', 'limitToProject', 'signal'];
-const SET_UP: Guard[] = ['asOf', 'graph', 'graphs', 'permissions'];
-const PAGE: Rules = { takes: [...ASKING, 'page'], refuses: [...SET_UP, 'pageSize', 'limit', 'offset', 'after'] };
+const SEARCHING = ['user', 'limitToProject', 'signal'];
+const SETUP_ONLY: Guard[] = ['asOf', 'graph', 'graphs', 'permissions'];
+const PAGE: Rules = { takes: [...SEARCHING, 'page'], refuses: [...SETUP_ONLY, 'pageSize', 'limit', 'offset', 'after'] };
 
 const SPARQL: Rules = { takes: ['signal', 'limits'], refuses: ['asOf', 'graph', 'graphs'] };
 const COMPARING = ['limits', 'literals', 'maxSteps'];
 
 const CALLS = {
   openDataset: { takes: ['index', 'clock', 'limits'], refuses: ['asOf'] },
-  create: { takes: [...WRITING, 'mode', 'limits'], refuses: [...NO_WRITE_TAKES, 'ifVersion', 'status'] },
-  update: { takes: [...WRITING, 'ifVersion', 'status', 'revision', 'limits'], refuses: [...NO_WRITE_TAKES, 'mode'] },
+  create: { takes: [...WRITING, 'mode', 'limits'], refuses: [...NEVER_FOR_WRITES, 'ifVersion', 'status'] },
+  update: { takes: [...WRITING, 'ifVersion', 'status', 'revision', 'limits'], refuses: [...NEVER_FOR_WRITES, 'mode'] },
   delete: { ...GUARDED_WRITE, takes: [...GUARDED_WRITE.takes, 'hard'] },
   read: { takes: ['asOf', 'signal'], refuses: [...WRITE_GUARDS, 'before'] },
   records: {
@@ -48,10 +48,10 @@ const CALLS = {
   'search.run': PAGE,
   'search.all': PAGE,
   'search.compile': PAGE,
-  'search.count': { takes: ASKING, refuses: SET_UP },
+  'search.count': { takes: SEARCHING, refuses: SETUP_ONLY },
   'search.list': { takes: ['signal'], refuses: ['asOf'] },
   'search.ontology': { takes: [], refuses: ['asOf'] },
-  'search.refresh': { takes: ['signal'], refuses: SET_UP },
+  'search.refresh': { takes: ['signal'], refuses: SETUP_ONLY },
 
   'a connection': { takes: ['updateUrl', 'headers', 'timeoutMs', 'dialect', 'limits'] },
   'store.select': SPARQL,
@@ -75,17 +75,17 @@ export type Call = keyof typeof CALLS;
 const MODES = ['full', 'triplestore'];
 
 /**
- * Refuses `options` that `call` would drop, and stops a call whose `signal` is aborted already. `inForce` has the
- * values that hold for the call anyway, such as those that its search was set up with.
+ * Rejects `options` that `call` would ignore, and throws if their `signal` is already aborted. `inForce` lists the
+ * values that apply to the call anyway, such as those that its search was set up with.
  */
 export function checkOptions(call: Call, options: unknown, inForce?: Partial<Record<Guard, readonly unknown[]>>): void {
-  // `map` passes an index here.
+  // In `texts.map(parse)`, the second argument is an index and not options.
   if (typeof options !== 'object' || options === null) return;
   if (options instanceof Date) throw new RecensionError('invalid', `the options of ${call} cannot be a Date`);
   const given = options as Record<string, unknown>;
   const { takes, refuses }: Rules = CALLS[call];
-  const isShared = given.performer !== undefined && !takes.includes('performer');
-  const meant = isShared ? refuses?.filter((guard) => !WRITE_GUARDS.includes(guard)) : refuses;
-  refuseDropped(call, { takes, refuses: meant }, given, { mode: MODES, ...inForce });
+  const isSharedWithWrite = given.performer !== undefined && !takes.includes('performer');
+  const rejected = isSharedWithWrite ? refuses?.filter((guard) => !WRITE_GUARDS.includes(guard)) : refuses;
+  rejectIgnoredOptions(call, { takes, refuses: rejected }, given, { mode: MODES, ...inForce });
   if (given.signal instanceof AbortSignal) given.signal.throwIfAborted();
 }

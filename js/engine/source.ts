@@ -7,7 +7,7 @@ export type WasmSource = string | URL | Response | ArrayBuffer | ArrayBufferView
 
 /** How one kind of runtime finds the package's own wasm file. Each loader in loaders/ has one of the two. */
 export interface Loader {
-  /** The module, where it can be had without waiting. */
+  /** The module, in runtimes that can load it synchronously. */
   module?: () => WebAssembly.Module;
   /** The address that `init` fetches it from. */
   url?: () => string;
@@ -28,7 +28,7 @@ export async function compile(source: WasmSource): Promise<WebAssembly.Module> {
 
 async function compileResponse(response: Response): Promise<WebAssembly.Module> {
   const type = response.headers.get('content-type');
-  // The server of a single-page application answers with its page for a file that it lacks.
+  // The server of a single-page application answers a request for a missing file with its HTML page and a 200.
   if (!response.ok || type?.startsWith('text/html')) {
     const answer = response.ok ? 'a web page' : response.status;
     throw new Error(`${response.url} answered with ${answer}. Serve the file there, or name it in init({ wasm })`);

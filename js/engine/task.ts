@@ -24,9 +24,9 @@ export async function runTask<T>(
   try {
     let step = task.use((running) => running.start() as Step<T>);
     while ('effect' in step) {
-      const goOn = await perform(available, step.effect, step.argument);
+      const resume = await perform(available, step.effect, step.argument);
       signal?.throwIfAborted();
-      step = task.use(goOn) as Step<T>;
+      step = task.use(resume) as Step<T>;
     }
     return step.value;
   } finally {
@@ -34,7 +34,7 @@ export async function runTask<T>(
   }
 }
 
-/** Performs one effect, and says how the task goes on from it. */
+/** Performs one effect, and returns the function that resumes the task with its result or its error. */
 async function perform(effects: Effects, name: string, argument: never): Promise<(task: Task) => unknown> {
   try {
     const effect = effects[name];

@@ -9,9 +9,9 @@ import type { Action, HandlerOptions } from './options.js';
 const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
 
 /** What anyone may do when there is no `authorize`. */
-const OPEN: Action[] = ['search', 'read'];
+const PUBLIC_ACTIONS: Action[] = ['search', 'read'];
 
-/** A request whose route is known, and whose user is. */
+/** A request that has been routed and authenticated. */
 export class Context {
   readonly request: Request;
   readonly url: URL;
@@ -41,7 +41,6 @@ export class Context {
     return this.url.searchParams.get(name) ?? undefined;
   }
 
-  /** A header of the request. */
   header(name: string): string | undefined {
     return this.request.headers.get(name) ?? undefined;
   }
@@ -66,9 +65,9 @@ export class Context {
   /** Whether the user may do `action`. */
   async may(action: Action, dataset?: string, record?: string): Promise<boolean> {
     const { authorize } = this.#options;
-    if (!authorize) return OPEN.includes(action);
+    if (!authorize) return PUBLIC_ACTIONS.includes(action);
     const failed = (cause: unknown) => new Error('authorize failed', { cause });
-    const verdict: unknown = await callHost(() => authorize({ user: this.user, action, dataset, record }), failed);
+    const verdict: unknown = await runCallback(() => authorize({ user: this.user, action, dataset, record }), failed);
     return verdict === true;
   }
 
@@ -91,17 +90,17 @@ export class Context {
   }
 }
 
-/** The user who sent `request`. Libraries that check tokens throw at a bad one, so any error is taken for that. */
+/** The user who sent `request`. Any error from `authenticate` is a 401, since token libraries throw on a bad token. */
 export async function identify(request: Request, { authenticate }: HandlerOptions): Promise<User | undefined> {
   const refused = (cause: unknown) => new HttpError(401, 'The credentials were not accepted', { cause });
-  const user = await callHost(() => authenticate?.(request), refused);
+  const user = await runCallback(() => authenticate?.(request), refused);
   if (!user) return undefined;
   if (typeof user.iri !== 'string') throw new Error('authenticate must give a user with an iri, or undefined');
   return user;
 }
 
-/** Runs one of the host's functions. Of what it throws, only an {@link HttpError} is meant for the client. */
-async function callHost<T>(call: () => T | Promise<T>, wrap: (cause: unknown) => Error): Promise<T> {
+/** Runs `authenticate` or `authorize`. Any error but an {@link HttpError} is wrapped, to hide it from the client. */
+async function runCallback<T>(call: () => T | Promise<T>, wrap: (cause: unknown) => Error): Promise<T> {
   try {
     return await call();
   } catch (error) {

@@ -32,7 +32,7 @@ export function corsPolicy(option: HandlerOptions['cors']): Cors {
   };
 }
 
-/** An origin as browsers send it. */
+/** Validates an origin, and normalises it to the form that browsers send. */
 function expectOrigin(text: unknown): string {
   if (text === '*') return text;
   const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined;

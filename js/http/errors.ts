@@ -1,4 +1,4 @@
-// Turns errors into responses, and keeps to itself what the client must not learn.
+// Turns errors into responses, hiding the details of server faults from the client.
 
 import { type ErrorCode, RecensionError } from 'recension';
 
@@ -69,7 +69,7 @@ export function errorResponse(error: unknown, report: (error: unknown) => void):
     return Response.json({ code, message }, { status, headers });
   }
   const known = error instanceof RecensionError ? error : undefined;
-  // An error with a `status` may quote what the store answered.
+  // An error with a `status` may quote the store's response, so it is hidden like any other fault of the store.
   const code = known?.status !== undefined && known.code !== 'timeout' ? 'endpoint' : (known?.code ?? 'internal');
   const status = STATUSES[code];
   if (known && status < 500) {

@@ -1,7 +1,7 @@
-// Refuses a request with a parameter or a condition that its route would drop. What a route honours is what the
-// OpenAPI document lists for it.
+// Rejects a request with a restricting parameter or a conditional header that its route would ignore. The OpenAPI
+// document is the list of what each route honours.
 
-import { type Guard, refuseDropped } from '../engine/guards.js';
+import { type Guard, rejectIgnoredOptions } from '../engine/guards.js';
 import { HttpError } from './errors.js';
 import { operationOf } from './openapi/document.js';
 import type { Part } from './openapi/parts.js';
@@ -13,11 +13,11 @@ const READING: Guard[] = ['ifVersion', 'status', 'revision', 'asOf', 'before'];
 const PAGING: Guard[] = ['limit', 'after', 'page', 'offset'];
 const SEARCHING: Guard[] = ['asOf', 'graph', 'graphs', 'limitToResourceClass'];
 
-/** The headers that make a request conditional or partial. Those for caches only ever save a reader some bytes. */
+/** Conditional headers. A read may ignore `If-None-Match` and the like, since they only save a download. */
 const READ_CONDITIONS = ['If-Match', 'If-Unmodified-Since'];
 const WRITE_CONDITIONS = [...READ_CONDITIONS, 'If-None-Match', 'If', 'Content-Range'];
 
-/** Throws a 400 if `route` would drop something that the sender of `request` counts on. */
+/** Throws a 400 if `route` would ignore a guard or a condition in `request`. */
 export function checkGuards(route: Route, request: Request): void {
   const { parameters = [], id } = operationOf(route);
   const isWrite = route.method !== 'GET' && !route.path.startsWith('/v2/');
@@ -30,14 +30,14 @@ export function checkGuards(route: Route, request: Request): void {
   for (const name of [...takes, ...refuses].filter((it) => !lists.includes(it))) {
     if (new Set(given.getAll(name)).size > 1) throw new HttpError(400, `The parameter ${name} has several values`);
   }
-  // A form sends its empty fields too.
+  // HTML forms send empty fields, which count as absent.
   const filled = [...given].filter(([, value]) => value !== '');
-  refuseDropped('This request', { takes, refuses }, Object.fromEntries(filled));
+  rejectIgnoredOptions('This request', { takes, refuses }, Object.fromEntries(filled));
 
-  const dropped = (isWrite ? WRITE_CONDITIONS : READ_CONDITIONS).find(
-    (header) => !parameters.some(({ name }) => name === header) && asksFor(header, request.headers, isWrite),
+  const ignored = (isWrite ? WRITE_CONDITIONS : READ_CONDITIONS).find(
+    (header) => !parameters.some(({ name }) => name === header) && hasCondition(header, request.headers, isWrite),
   );
-  if (dropped) throw new HttpError(400, `This request cannot take ${dropped}`);
+  if (ignored) throw new HttpError(400, `This request cannot take ${ignored}`);
 }
 
 function guardsOf({ path }: Route, isWrite: boolean, id: string): Guard[] {
@@ -48,8 +48,8 @@ function guardsOf({ path }: Route, isWrite: boolean, id: string): Guard[] {
   return id.startsWith('list') || id === 'readBlame' ? [...READING, ...PAGING] : READING;
 }
 
-function asksFor(header: string, headers: Headers, isWrite: boolean): boolean {
-  // As HTTP has it, `If-Match` takes the place of the date. And whatever can be read matches `*`.
+function hasCondition(header: string, headers: Headers, isWrite: boolean): boolean {
+  // In HTTP, `If-Match` overrides `If-Unmodified-Since`, and `*` holds for any resource that can be read.
   if (header === 'If-Unmodified-Since' && headers.has('If-Match')) return false;
   return headers.has(header) && (isWrite || headers.get(header) !== '*');
 }

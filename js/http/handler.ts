@@ -1,4 +1,4 @@
-// The way of every request: route, authenticate, answer, and add the headers that all responses have.
+// The request pipeline: route, authenticate, answer, and add the headers that all responses have.
 
 import type { User } from 'recension';
 import { Context, identify } from './context.js';
@@ -14,7 +14,7 @@ import { allowedMethods, type Match, router } from './router.js';
 /** Answers a request. It never rejects. */
 export interface Handler {
   (request: Request): Promise<Response>;
-  /** What it answers, below `basePath` and as OpenAPI writes paths. */
+  /** Its routes, relative to `basePath` and in OpenAPI's path syntax. */
   readonly routes: readonly { method: string; path: string }[];
 }
 
@@ -22,10 +22,10 @@ export interface Handler {
  * Makes the function that serves `search` and `datasets` over HTTP. Without `authorize`, anyone may search and read
  * live records, and nobody may write or see history.
  *
- * @throws {RecensionError} `invalid`, if an option is.
+ * @throws {RecensionError} `invalid`, if an option is not valid.
  */
 export function createHandler<U extends User = User>(settings: HandlerOptions<U> = {}): Handler {
-  // The only users that `authorize` ever gets are those that `authenticate` gave.
+  // The cast is safe, since `authorize` only gets users that `authenticate` returned.
   const options = settings as unknown as HandlerOptions;
   checkOptions(options);
   const { search, datasets = {}, basePath = '' } = options;
@@ -63,8 +63,8 @@ async function dispatch(request: Request, matches: Match[], options: HandlerOpti
 
 function addCommonHeaders({ status, headers }: Response, { authenticate, authorize }: HandlerOptions): void {
   // `authenticate` may read any header, so no `Vary` could tell a shared cache whom an answer is for.
-  const kept = authenticate || authorize ? 'private, no-cache' : 'no-cache';
-  headers.set('cache-control', status < 400 ? kept : 'no-store');
+  const caching = authenticate || authorize ? 'private, no-cache' : 'no-cache';
+  headers.set('cache-control', status < 400 ? caching : 'no-store');
   headers.append('vary', 'Accept');
   // Records hold users' text, and RDF/XML can hold XHTML. A browser that opens one must run nothing.
   headers.set('x-content-type-options', 'nosniff');

@@ -32,16 +32,15 @@ export function preferredType<T extends string>(accept: string | null, offers: r
   const names = ranges.map(essence);
   const rated = offers.flatMap((type) => {
     const places = [type, type.replace(/\/.*/, '/*'), '*/*'].map((range) => names.indexOf(range));
-    const width = places.findIndex((at) => at >= 0);
-    const place = places[width];
+    const generality = places.findIndex((at) => at >= 0);
+    const place = places[generality];
     if (place === undefined) return [];
     const quality = Number(/;\s*q=([\d.]+)/i.exec(ranges[place] ?? '')?.[1] ?? 1);
-    return quality > 0 ? [{ type, quality, width, place }] : [];
+    return quality > 0 ? [{ type, quality, generality, place }] : [];
   });
-  return rated.sort((a, b) => b.quality - a.quality || a.width - b.width || a.place - b.place)[0]?.type;
+  return rated.sort((a, b) => b.quality - a.quality || a.generality - b.generality || a.place - b.place)[0]?.type;
 }
 
-/** A response with `text` as its body. */
 export function textResponse(text: string, type: string, headers?: Record<string, string>): Response {
   const contentType = type.startsWith('text/') ? `${type}; charset=utf-8` : type;
   return new Response(text, { headers: { ...headers, 'content-type': contentType } });

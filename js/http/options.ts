@@ -1,7 +1,7 @@
 // What a handler is set up with.
 
 import { type Dataset, RecensionError, type Search, type User } from 'recension';
-import { refuseDropped } from '../engine/guards.js';
+import { rejectIgnoredOptions } from '../engine/guards.js';
 
 /**
  * What a request wants to do.
@@ -66,7 +66,7 @@ export function badOption(name: string, expected: string): RecensionError {
 export function checkOptions(options: HandlerOptions): void {
   if (typeof options !== 'object' || (options as unknown) === null) throw badOption('the options', 'an object');
   const takes = ['authenticate', 'authorize', 'maxBodyBytes', 'basePath'];
-  refuseDropped('createHandler', { takes }, { ...options });
+  rejectIgnoredOptions('createHandler', { takes }, { ...options });
   const { search, datasets = {}, basePath = '', maxBodyBytes = 1 } = options;
   for (const name of ['authenticate', 'authorize', 'onError'] as const) {
     if (options[name] !== undefined && typeof options[name] !== 'function') throw badOption(name, 'a function');

@@ -38,7 +38,7 @@ export function router(routes: Route[], basePath: string): (path: string) => Mat
   };
 }
 
-/** The `Allow` header of a path. */
+/** The `Allow` header for the routes of one path. */
 export function allowedMethods(matches: Match[]): string {
   const methods = matches.flatMap(({ route }) => (route.method === 'GET' ? ['GET', 'HEAD'] : [route.method]));
   return [...new Set(methods), 'OPTIONS'].join(', ');

@@ -25,7 +25,7 @@ export class MemoryStore extends Store implements Disposable {
 
   /** Adds a document, or nothing if it has an error. Its blank nodes are new to the store. */
   load(doc: Rdf, options?: LoadOptions): Promise<void> {
-    return promised(() => {
+    return asPromise(() => {
       checkOptions('store.load', options);
       const graph = options?.graph === undefined ? undefined : expectString(options.graph, 'graph');
       const packed = packRdf(doc, options);
@@ -35,7 +35,7 @@ export class MemoryStore extends Store implements Disposable {
 
   /** Everything in the store as N-Quads, which {@link load} reads back. */
   dump(options?: object): Promise<string> {
-    return promised(() => {
+    return asPromise(() => {
       checkOptions('store.dump', options);
       return this.#handle.use((store) => store.dump());
     });
@@ -61,7 +61,7 @@ export function memoryStore(): MemoryStore {
   return new MemoryStore();
 }
 
-/** Runs `work` at once, and reports its outcome as any other operation of a store does. */
-function promised<T>(work: () => T): Promise<T> {
+/** Runs `work` synchronously, but turns a throw into a rejection, like the store's other methods. */
+function asPromise<T>(work: () => T): Promise<T> {
   return new Promise((resolve) => resolve(work()));
 }

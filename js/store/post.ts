@@ -28,7 +28,7 @@ export interface PostResponse {
   body: Uint8Array;
 }
 
-/** Sends `request`. It ends on time, and when `signal` aborts, even if `sender` pays no heed to signals. */
+/** Sends `request`. Rejects on timeout or when `signal` aborts, even if a custom `fetch` ignores signals. */
 export function post(sender: Sender, request: PostRequest, signal?: AbortSignal): Promise<PostResponse> {
   return new Promise((resolve, reject) => {
     const controller = new AbortController();
@@ -67,7 +67,7 @@ async function exchange({ send, maxBytes }: Sender, request: PostRequest, signal
     const answer = await readAnswer(response, maxBytes);
     if (answer) return { status, headers: [...response.headers], body: answer };
   } catch (error) {
-    // The error is not kept as the cause, since it may quote the request. Rust hides what the message quotes of it.
+    // The error is not kept as the cause, since it may quote credentials. Rust redacts those from the message.
     const failure = status === undefined ? 'cannot be reached' : 'sent an answer that was cut short';
     throw new RecensionError('endpoint', `${server} ${failure}: ${describe(error)}`, { status });
   }

@@ -1,4 +1,4 @@
-// What both kinds of store can do, and how the other parts run their tasks on one.
+// The base class of the in-memory store and of endpoints, and the way to run a wasm task on either.
 
 import type { BlankNode, Literal, NamedNode, Quad } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
@@ -13,7 +13,7 @@ export type Solution = Record<string, NamedNode | BlankNode | Literal>;
 
 /** The options of one request to a store. */
 export interface RequestOptions extends LimitOptions {
-  /** Gives up the request, which then throws the signal's reason. An update may have taken effect all the same. */
+  /** Aborts the request, which then throws the signal's reason. An update may have taken effect all the same. */
   signal?: AbortSignal;
 }
 

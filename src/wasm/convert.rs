@@ -1,4 +1,4 @@
-//! Plain JavaScript data, in and out.
+//! Converts between Rust values and plain JavaScript data.
 
 use js_sys::{Object, Reflect};
 use wasm_bindgen::JsValue;

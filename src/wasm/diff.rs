@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::field;
 use super::packed::{Packer, Unpacked, list_to_js};
 use super::quads::{declarations_from_js, format_option, prefixes_to_js, read_rdf_pair, string_option};
-use super::text::fit_for_js;
+use super::text::check_js_length;
 use crate::diff::{ChangeSetOptions, Diff, Options, Parts, Path, SubjectChanges};
 use crate::rdf::Terms;
 use crate::{Error, Result};
@@ -24,14 +24,14 @@ pub fn diff(before: &JsValue, after: &JsValue, options: &JsValue) -> Result<JsVa
 /// A diff as text for people.
 #[wasm_bindgen(js_name = diffToString)]
 pub fn diff_to_string(data: &JsValue) -> Result<String> {
-    fit_for_js(diff_from_js(data)?.to_string())
+    check_js_length(diff_from_js(data)?.to_string())
 }
 
 /// A diff in the ChangeSet vocabulary.
 #[wasm_bindgen(js_name = diffToChangeSet)]
 pub fn diff_to_change_set(data: &JsValue, options: &JsValue) -> Result<String> {
     let text = |name| string_option(options, name);
-    fit_for_js(diff_from_js(data)?.to_change_set(&ChangeSetOptions {
+    check_js_length(diff_from_js(data)?.to_change_set(&ChangeSetOptions {
         subject: text("subject")?.as_deref(),
         creator: text("creator")?.as_deref(),
         reason: text("reason")?.as_deref(),
@@ -43,17 +43,17 @@ pub fn diff_to_change_set(data: &JsValue, options: &JsValue) -> Result<String> {
 /// A diff as an RDF Patch.
 #[wasm_bindgen(js_name = diffToRdfPatch)]
 pub fn diff_to_rdf_patch(data: &JsValue) -> Result<String> {
-    fit_for_js(diff_from_js(data)?.to_rdf_patch())
+    check_js_length(diff_from_js(data)?.to_rdf_patch())
 }
 
 /// A diff as a SPARQL Update request.
 #[wasm_bindgen(js_name = diffToSparqlUpdate)]
 pub fn diff_to_sparql_update(data: &JsValue, options: &JsValue) -> Result<String> {
-    fit_for_js(diff_from_js(data)?.to_sparql_update(string_option(options, "graph")?.as_deref())?)
+    check_js_length(diff_from_js(data)?.to_sparql_update(string_option(options, "graph")?.as_deref())?)
 }
 
-/// A diff grouped for display, as one run of numbers in which each list follows its length. `js/diff/changes.ts`
-/// reads it in the same order.
+/// A diff grouped for display, as one flat array of numbers in which each list is prefixed by its length.
+/// `js/diff/changes.ts` reads it in the same order.
 #[wasm_bindgen(js_name = diffChanges)]
 pub fn diff_changes(data: &JsValue) -> Result<JsValue> {
     let diff = diff_from_js(data)?;
@@ -89,7 +89,6 @@ pub fn diff_from_js(data: &JsValue) -> Result<Diff> {
     }))
 }
 
-/// How to compare.
 pub fn options_from_js(options: &JsValue) -> Result<Options> {
     let literals = string_option(options, "literals")?.map(|name| name.parse()).transpose()?.unwrap_or_default();
     let steps = field(options, "maxSteps");

@@ -14,19 +14,19 @@ pub struct LiveHandle(LiveDiff);
 
 #[wasm_bindgen]
 impl LiveHandle {
-    /// Starts from the text of a packed baseline, or from no text if it is quads. `reading` is any packed text with
-    /// the options that the live one is to be read with.
-    pub fn open(baseline: &JsValue, reading: &JsValue, options: &JsValue) -> Result<Self> {
+    /// The live text starts as that of `baseline`, or empty if that is quads. `template` is a packed text that only
+    /// carries the format, base IRI and contexts for parsing the live text.
+    pub fn open(baseline: &JsValue, template: &JsValue, options: &JsValue) -> Result<Self> {
         let diff_options = options_from_js(options)?;
         let mut terms = Terms::new();
         let document = read_rdf(&mut terms, baseline).map_err(|error| error.with_side(Side::Before))?;
         let text = Text::of(baseline)?.map(|baseline| baseline.text).unwrap_or_default();
-        let reading = Text::of(reading)?;
-        let read = reading.as_ref().map(Text::options).unwrap_or_default();
+        let template = Text::of(template)?;
+        let read = template.as_ref().map(Text::options).unwrap_or_default();
         Ok(Self(LiveDiff::new(terms, document, &text, read, diff_options)))
     }
 
-    /// The text as it is now.
+    /// The current text.
     pub fn text(&self) -> String {
         self.0.text()
     }

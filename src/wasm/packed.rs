@@ -1,4 +1,4 @@
-//! The form in which terms cross the boundary, all at once: one string, and one array that cuts it up.
+//! Passes many terms between wasm and JavaScript at once, as one string and one array of kinds and lengths.
 //!
 //! `terms` has three numbers for each term: its kind, the length of its value in `text`, and a detail. For a typed
 //! literal the detail is the index of its datatype, which comes earlier. For a tagged one it is the length of the tag,
@@ -10,7 +10,7 @@ use js_sys::Uint32Array;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{field, object};
-use super::text::fit_for_js;
+use super::text::check_js_length;
 use crate::rdf::{Literal, Quad, Term, TermId, Terms};
 use crate::{Error, Result};
 
@@ -61,7 +61,8 @@ impl<'a> Packer<'a> {
 
     /// The packed object, with `fields` beside its terms.
     pub fn finish(self, fields: &[(&str, JsValue)]) -> Result<JsValue> {
-        Ok(object(&[&[("text", fit_for_js(self.text)?.into()), ("terms", list_to_js(&self.entries))], fields].concat()))
+        let terms = [("text", check_js_length(self.text)?.into()), ("terms", list_to_js(&self.entries))];
+        Ok(object(&[&terms, fields].concat()))
     }
 
     fn push(&mut self, text: &str) -> u32 {
@@ -70,7 +71,6 @@ impl<'a> Packer<'a> {
     }
 }
 
-/// A list of a packed object.
 pub fn list_to_js(numbers: &[u32]) -> JsValue {
     Uint32Array::from(numbers).into()
 }
@@ -83,7 +83,7 @@ pub struct Unpacked<'a> {
 
 impl<'a> Unpacked<'a> {
     pub fn new(terms: &mut Terms, packed: &'a JsValue) -> Result<Self> {
-        let text = field(packed, "text").as_string().ok_or_else(damaged)?;
+        let text = field(packed, "text").as_string().ok_or_else(malformed)?;
         let mut rest = text.as_str();
         let mut ids = vec![TermId::DEFAULT_GRAPH];
         let mut datatype = String::new();
@@ -94,7 +94,7 @@ impl<'a> Unpacked<'a> {
                 BLANK => Term::Blank(value),
                 TAGGED => Term::tagged(value, take(&mut rest, detail)),
                 _ => {
-                    terms.value(*ids.get(detail as usize).ok_or_else(damaged)?).clone_into(&mut datatype);
+                    terms.value(*ids.get(detail as usize).ok_or_else(malformed)?).clone_into(&mut datatype);
                     Term::typed(value, &datatype)
                 }
             };
@@ -112,14 +112,14 @@ impl<'a> Unpacked<'a> {
     pub fn quads(&self, name: &str) -> Result<Vec<Quad>> {
         let indices = list_from_js(self.packed, name)?;
         if indices.iter().any(|&index| index as usize >= self.ids.len()) {
-            return Err(damaged());
+            return Err(malformed());
         }
         Ok(indices.as_chunks::<4>().0.iter().map(|quad| quad.map(|index| self.ids[index as usize]).into()).collect())
     }
 }
 
 fn list_from_js(packed: &JsValue, name: &str) -> Result<Vec<u32>> {
-    field(packed, name).dyn_ref().map(Uint32Array::to_vec).ok_or_else(damaged)
+    field(packed, name).dyn_ref().map(Uint32Array::to_vec).ok_or_else(malformed)
 }
 
 /// Cuts `units` UTF-16 units off the front of `text`.
@@ -138,6 +138,6 @@ fn take<'a>(text: &mut &'a str, units: u32) -> &'a str {
     taken
 }
 
-fn damaged() -> Error {
+fn malformed() -> Error {
     Error::internal("terms were damaged on their way from JavaScript")
 }

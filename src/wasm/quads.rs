@@ -1,4 +1,4 @@
-//! Documents in and quads out, for every part's bindings.
+//! Reads RDF arguments from JavaScript, and writes quads for it. All other bindings share these.
 
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -97,7 +97,6 @@ pub fn string_option(options: &JsValue, name: &str) -> Result<Option<String>> {
     }
 }
 
-/// The option `format`.
 pub fn format_option(options: &JsValue) -> Result<Option<Format>> {
     string_option(options, "format")?.map(|name| name.parse()).transpose()
 }

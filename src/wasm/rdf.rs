@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::quads::{declarations_from_js, format_of, format_option, prefixes_to_js, quads_to_js, read_rdf};
-use super::text::fit_for_js;
+use super::text::check_js_length;
 use crate::Result;
 use crate::rdf::{self, Format, Terms};
 
@@ -30,7 +30,7 @@ pub fn serialize(input: &JsValue, options: &JsValue, prefixes: &JsValue) -> Resu
     for (name, namespace) in declarations_from_js(prefixes) {
         document.prefixes.declare(&name, &namespace)?;
     }
-    fit_for_js(rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)?)
+    check_js_length(rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)?)
 }
 
 /// The name of a document's syntax.

@@ -1,4 +1,4 @@
-//! The stores, and the way from a task to one of them.
+//! Bindings for the in-memory store and for SPARQL endpoints.
 
 use std::rc::Rc;
 
@@ -10,7 +10,7 @@ use super::convert::{field, from_js, to_js};
 use super::packed::{Packer, list_to_js};
 use super::quads::{quads_to_js, read_rdf};
 use super::task::{Host, Task};
-use super::text::fit_for_js;
+use super::text::check_js_length;
 use crate::rdf::{TermId, Terms};
 use crate::store::{BoxFuture, Endpoint, EndpointOptions, MemoryStore, Request, Response, Solutions, Store, Transport};
 use crate::{Error, Result};
@@ -54,7 +54,7 @@ impl StoreHandle {
         Self(Kind::Memory(Rc::default()))
     }
 
-    /// A server. Its tasks need the effect `post`.
+    /// A SPARQL endpoint. Its tasks need JavaScript to provide the effect `post`.
     pub fn endpoint(options: JsValue) -> Result<Self> {
         Ok(Self(Kind::Endpoint(from_js(options, "the endpoint's options")?)))
     }
@@ -66,7 +66,7 @@ impl StoreHandle {
 
     /// A store in memory as N-Quads.
     pub fn dump(&self) -> Result<String> {
-        fit_for_js(self.in_memory()?.dump())
+        check_js_length(self.in_memory()?.dump())
     }
 
     /// A task that gives packed solutions.

@@ -1,8 +1,8 @@
-//! Long strings, in and out.
+//! Passes long strings between JavaScript and wasm.
 //!
-//! On the way in, wasm-bindgen's own way copies character by character up to the first that is not ASCII, and then
-//! reserves three bytes for each of the rest. Here the engine's encoder does all the work, into a buffer of about the
-//! right size.
+//! wasm-bindgen copies a string argument character by character up to the first that is not ASCII, and then reserves
+//! three bytes for each of the rest. `TextEncoder.encodeInto`, with a buffer of about the right size, is faster and
+//! takes less memory.
 
 use js_sys::JsString;
 use wasm_bindgen::prelude::*;
@@ -25,7 +25,7 @@ extern "C" {
 }
 
 /// `text`, unless it is too long to become a JavaScript string.
-pub fn fit_for_js(text: String) -> Result<String> {
+pub fn check_js_length(text: String) -> Result<String> {
     if text.len() > MAX_BYTES {
         return Err(Error::limit(
             "the result is over the 512 MiB that a JavaScript string can hold; ask for it in parts",
@@ -43,13 +43,13 @@ fn utf8_from_js(text: &JsString) -> Vec<u8> {
     let encoder = TextEncoder::new();
     let (length, mut read) = (text.length(), 0);
     let mut bytes = Vec::new();
-    // The first try allows for a few wide characters, and the second for nothing else.
-    for room in [|units| units + units / 32, |units| 3 * units] as [fn(usize) -> usize; 2] {
+    // The first pass assumes mostly ASCII. The second, if needed, reserves the worst case of three bytes per unit.
+    for is_first_pass in [true, false] {
         if read < length {
-            let start = bytes.len();
-            let room = room((length - read) as usize);
-            bytes.reserve_exact(room);
-            bytes.resize(start + room, 0);
+            let (start, units) = (bytes.len(), (length - read) as usize);
+            let capacity = if is_first_pass { units + units / 32 } else { 3 * units };
+            bytes.reserve_exact(capacity);
+            bytes.resize(start + capacity, 0);
             let progress = encoder.encode_into(&text.slice(read, length), &mut bytes[start..]);
             let count = |name| field(&progress, name).as_f64().unwrap_or_default() as u32;
             read += count("read");

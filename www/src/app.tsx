@@ -17,7 +17,7 @@ export function App() {
   const place = addressOf(view, { record: params.record });
   const shown = useRef(place);
 
-  // Going to another place is like loading a page: it has a title, and is read from the top.
+  // Navigation should feel like a page load: set the title, move the focus, and scroll to the top.
   useEffect(() => {
     document.title = `${VIEWS[view]} · Recension`;
     if (shown.current === place) return;
@@ -38,7 +38,7 @@ export function App() {
 }
 
 function Masthead({ view, params }: { view: View; params: Params }) {
-  // Search leads back to the last search, and Edit and History to one another's record.
+  // The Search link restores the last search. The Edit and History links keep the record that is open.
   const lastSearch = useRef<Params>({});
   if (view === 'search') lastSearch.current = params;
   const { record } = params;

@@ -16,7 +16,7 @@ export function addressOf(view: View, params: Params = {}): string {
   return `#/${view}${given.length ? '?' : ''}${new URLSearchParams(given).toString()}`;
 }
 
-/** Goes to an address. With `replace`, Back passes over the one that it leaves. */
+/** Goes to an address. With `replace`, it takes the place of the current entry in the browser's history. */
 export function navigate(view: View, params?: Params, { replace = false } = {}): void {
   location[replace ? 'replace' : 'assign'](addressOf(view, params));
   route.value = readAddress();

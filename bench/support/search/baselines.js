@@ -3,7 +3,7 @@
 
 import { Parser, Store } from 'n3';
 import { PREFIXES } from './herbarium.js';
-import { live } from './queries.js';
+import { notDeleted } from './queries.js';
 
 /**
  * @typedef {object} Form
@@ -90,11 +90,11 @@ export function mainQuery({ gravsearch, resources = [], values = [] }, { is, has
   const named = gravsearch.match(/<http:\/\/rdfh\.ch\/0ABC\/[^>]*>/g) ?? [];
   const [mains, valueIris] = [iris(['it']), concatenated(values)];
   const parts = [
-    `${list('?main', mains)} ${is('?main', 'kb:Resource')} ${live('?main')}`,
+    `${list('?main', mains)} ${is('?main', 'kb:Resource')} ${notDeleted('?main')}`,
     `${list('?resource', [...mains, ...concatenated(resources), ...named])} ${is('?resource', 'kb:Resource')}
-      ?resource ?resourceProperty ?resourceObject . ${live('?resource')}`,
+      ?resource ?resourceProperty ?resourceObject . ${notDeleted('?resource')}`,
     `${list('?value', valueIris)} ${has('?owner', 'kb:hasValue', '?value')} ?owner ?property ?value .
-      ?value ?valueProperty ?valueObject . FILTER(?valueProperty != kb:valueHasStandoff) ${live('?value')}`,
+      ?value ?valueProperty ?valueObject . FILTER(?valueProperty != kb:valueHasStandoff) ${notDeleted('?value')}`,
     `${list('?value', valueIris)} ?value kb:valueHasStandoff ?tag . ?tag ?tagProperty ?tagObject .
       OPTIONAL { ?tag kb:standoffTagHasInternalReference ?target . ?target kb:standoffTagHasOriginalXMLID ?id }`,
   ];

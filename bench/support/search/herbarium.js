@@ -64,7 +64,7 @@ export function ontologies() {
  */
 export function* herbarium(triples) {
   const writer = new Writer(Math.max(20, Math.round(triples / TRIPLES_PER_COLLECTOR)));
-  writer.directory();
+  writer.projectsAndTaxa();
   for (let number = 0; number < writer.collectors; number++) writer.collector(number);
   for (let number = 0; writer.count < triples; number++) {
     if (writer.triples.length >= TRIPLES_PER_DOCUMENT) yield PREFIXES + writer.triples.splice(0).join('\n');
@@ -74,7 +74,7 @@ export function* herbarium(triples) {
 }
 
 class Writer {
-  /** Those that have not been taken yet. @type {string[]} */
+  /** The triples that have not been yielded yet. @type {string[]} */
   triples = [];
   count = 0;
   #random = seeded(1);
@@ -84,7 +84,7 @@ class Writer {
     this.collectors = collectors;
   }
 
-  directory() {
+  projectsAndTaxa() {
     for (const project of PROJECTS) {
       this.#add(`<${project}>`, [
         ['a', 'admin:knoraProject'],

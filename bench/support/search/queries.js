@@ -25,7 +25,8 @@ const inSchema =
 const [simple, complex] = ['simple/v2', 'v2'].map(inSchema);
 
 /** @type {(...nodes: string[]) => string} */
-export const live = (...nodes) => nodes.map((node) => `FILTER NOT EXISTS { ${node} kb:isDeleted true }`).join('\n');
+export const notDeleted = (...nodes) =>
+  nodes.map((node) => `FILTER NOT EXISTS { ${node} kb:isDeleted true }`).join('\n');
 
 /** The Julian day numbers of 1 January 1880 and 31 December 1899. */
 const [FIRST_DAY, LAST_DAY] = [2407716, 2415020];
@@ -38,7 +39,7 @@ export const QUERIES = {
       '?it a herb:Specimen ; herb:hasNote ?note FILTER(?note = "Accession 77")',
     ),
     pattern: ({ has }) => `${has('?it', 'herb:hasNote', '?note')}
-      ?note kb:valueHasString ?text . FILTER(?text = "Accession 77") ${live('?it', '?note')}`,
+      ?note kb:valueHasString ?text . FILTER(?text = "Accession 77") ${notDeleted('?it', '?note')}`,
     values: ['?note'],
   },
   'A date range, sorted': {
@@ -49,7 +50,7 @@ export const QUERIES = {
     ),
     pattern: ({ has }) => `${has('?it', 'herb:collectedOn', '?day')}
       ?day kb:valueHasStartJDN ?start . ?day kb:valueHasEndJDN ?end .
-      FILTER(?start <= ${LAST_DAY} && ?end >= ${FIRST_DAY}) ${live('?it', '?day')}`,
+      FILTER(?start <= ${LAST_DAY} && ?end >= ${FIRST_DAY}) ${notDeleted('?it', '?day')}`,
     values: ['?day'],
     order: ['DESC', '?start'],
   },
@@ -62,7 +63,7 @@ export const QUERIES = {
     pattern: ({ has, link }) => `${link('?it', 'herb:scanOf', '?sheet', '?link1')}
       ${link('?sheet', 'herb:collectedBy', '?who', '?link2')} ${has('?who', 'herb:hasName', '?name')}
       ?name kb:valueHasString ?text . FILTER(?text = "Collector 9")
-      ${live('?it', '?sheet', '?link1', '?who', '?link2', '?name')}`,
+      ${notDeleted('?it', '?sheet', '?link1', '?who', '?link2', '?name')}`,
     resources: ['?sheet', '?who'],
     values: ['?link1', '?link2', '?name'],
   },
@@ -72,18 +73,18 @@ export const QUERIES = {
       `?it a herb:Specimen ; herb:collectedBy ${collector(1)}`,
     ),
     pattern: ({ link }) =>
-      `${link('?it', 'herb:collectedBy', collector(1), '?link')} ${live('?it', collector(1), '?link')}`,
+      `${link('?it', 'herb:collectedBy', collector(1), '?link')} ${notDeleted('?it', collector(1), '?link')}`,
     values: ['?link'],
   },
   'With incoming links': {
     gravsearch: simple('?scan herb:scanOf ?it', '?it a herb:Specimen . ?scan a herb:Scan ; herb:scanOf ?it'),
-    pattern: ({ link }) => `${link('?scan', 'herb:scanOf', '?it', '?link')} ${live('?scan', '?it', '?link')}`,
+    pattern: ({ link }) => `${link('?scan', 'herb:scanOf', '?it', '?link')} ${notDeleted('?scan', '?it', '?link')}`,
     resources: ['?scan'],
     values: ['?link'],
   },
   'A deep class hierarchy': {
     gravsearch: simple('', '?it a herb:Specimen'),
-    pattern: ({ is }) => `${is('?it', 'herb:Specimen')} ${live('?it')}`,
+    pattern: ({ is }) => `${is('?it', 'herb:Specimen')} ${notDeleted('?it')}`,
   },
   'A branch of a list': {
     gravsearch: complex(
@@ -91,7 +92,7 @@ export const QUERIES = {
       `?it herb:hasTaxon ?taxon . ?taxon api:listValueAsListNode ${taxon(19)}`,
     ),
     pattern: ({ has }) => `${has('?it', 'herb:hasTaxon', '?taxon')}
-      ?taxon kb:valueHasListNode ?node . ${taxon(19)} kb:hasSubListNode* ?node . ${live('?it', '?taxon')}`,
+      ?taxon kb:valueHasListNode ?node . ${taxon(19)} kb:hasSubListNode* ?node . ${notDeleted('?it', '?taxon')}`,
     values: ['?taxon'],
   },
   'A word in a text': {
@@ -99,9 +100,9 @@ export const QUERIES = {
       '?it herb:hasNote ?note',
       `?it a herb:Specimen ; herb:hasNote ?note FILTER api:matchText(?note, "${word(12)}")`,
     ),
-    // With the limit that DSP-API's other searches have. Without one, hits are lost.
+    // `text:query` drops hits unless it is given a limit. This is the one that DSP-API's other searches use.
     pattern: ({ has }) =>
-      `?note text:query ("${word(12)}" 1000000) . ${has('?it', 'herb:hasNote', '?note')} ${live('?it', '?note')}`,
+      `?note text:query ("${word(12)}" 1000000) . ${has('?it', 'herb:hasNote', '?note')} ${notDeleted('?it', '?note')}`,
     values: ['?note'],
   },
   'Optional values': {
@@ -111,9 +112,9 @@ export const QUERIES = {
        OPTIONAL { ?it herb:hasHabitat ?habitat } OPTIONAL { ?it herb:collectedOn ?day }`,
     ),
     pattern: ({ is, has }) => `${is('?it', 'herb:Specimen')} ${has('?it', 'herb:sheetCount', '?sheets')}
-      OPTIONAL { ${has('?it', 'herb:hasHabitat', '?habitat')} ${live('?habitat')} }
-      OPTIONAL { ${has('?it', 'herb:collectedOn', '?day')} ${live('?day')} }
-      ?sheets kb:valueHasInteger ?number . FILTER(?number > 5) ${live('?it', '?sheets')}`,
+      OPTIONAL { ${has('?it', 'herb:hasHabitat', '?habitat')} ${notDeleted('?habitat')} }
+      OPTIONAL { ${has('?it', 'herb:collectedOn', '?day')} ${notDeleted('?day')} }
+      ?sheets kb:valueHasInteger ?number . FILTER(?number > 5) ${notDeleted('?it', '?sheets')}`,
     values: ['?sheets', '?habitat', '?day'],
   },
   Negation: {
@@ -122,13 +123,14 @@ export const QUERIES = {
       '?it a herb:Specimen ; herb:sheetCount ?sheets FILTER NOT EXISTS { ?it herb:collectedOn ?day }',
     ),
     pattern: ({ has }) => `${has('?it', 'herb:sheetCount', '?sheets')}
-      FILTER NOT EXISTS { ${has('?it', 'herb:collectedOn', '?day')} ${live('?day')} } ${live('?it', '?sheets')}`,
+      FILTER NOT EXISTS { ${has('?it', 'herb:collectedOn', '?day')} ${notDeleted('?day')} }
+      ${notDeleted('?it', '?sheets')}`,
     values: ['?sheets'],
   },
   'A late page': {
     gravsearch: simple('?it herb:collectedOn ?day', '?it a herb:Specimen ; herb:collectedOn ?day', 'ORDER BY ?day'),
     pattern: ({ has }) =>
-      `${has('?it', 'herb:collectedOn', '?day')} ?day kb:valueHasStartJDN ?start . ${live('?it', '?day')}`,
+      `${has('?it', 'herb:collectedOn', '?day')} ?day kb:valueHasStartJDN ?start . ${notDeleted('?it', '?day')}`,
     values: ['?day'],
     order: ['ASC', '?start'],
     page: 100,
@@ -136,7 +138,7 @@ export const QUERIES = {
   'A count': {
     gravsearch: simple('', '?it a herb:Specimen ; herb:sheetCount ?sheets FILTER(?sheets > 5)'),
     pattern: ({ has }) => `${has('?it', 'herb:sheetCount', '?sheets')}
-      ?sheets kb:valueHasInteger ?number . FILTER(?number > 5) ${live('?it', '?sheets')}`,
+      ?sheets kb:valueHasInteger ?number . FILTER(?number > 5) ${notDeleted('?it', '?sheets')}`,
     isCount: true,
   },
 };

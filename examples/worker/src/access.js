@@ -40,7 +40,7 @@ export async function authenticate(request, env) {
 export const authorize = ({ user, action }) => PUBLIC.includes(action) || (user?.actions.includes(action) ?? false);
 
 /**
- * The time that it takes to compare digests tells nothing of the token.
+ * Tokens are compared by their digests, so that the timing of the comparison reveals nothing about them.
  * @param {string} text
  * @returns {Promise<string>}
  */

@@ -40,9 +40,9 @@ export default {
       return await handle(request);
     } catch (error) {
       onError(error);
-      const isLate = error instanceof RecensionError && error.code === 'timeout';
-      const body = { code: isLate ? 'timeout' : 'endpoint', message: 'The store is not available' };
-      return Response.json(body, { status: isLate ? 504 : 502 });
+      const isTimeout = error instanceof RecensionError && error.code === 'timeout';
+      const body = { code: isTimeout ? 'timeout' : 'endpoint', message: 'The store is not available' };
+      return Response.json(body, { status: isTimeout ? 504 : 502 });
     }
   },
 };
@@ -70,6 +70,6 @@ const searchOptions = (env) => (env.SEARCH_MODEL === 'knora' ? {} : { model: 'rd
  */
 function onError(error) {
   console.error(error);
-  // A trap takes the search with it.
+  // After a wasm trap the instance is replaced, and the shared search is no longer usable.
   if (error instanceof RecensionError && error.code === 'internal') forgetSearch();
 }

@@ -54,7 +54,7 @@ function write(document: JsonLd, format: Format): string {
   }
 }
 
-/** A key beside `@graph` makes that a named graph, which DSP-API never means. Such keys become one more node. */
+/** Moves top-level keys into a node of their own. Beside `@graph`, JSON-LD would read them as making a named graph. */
 function inDefaultGraph({ '@context': context = {}, '@graph': nodes = [], ...top }: JsonLd): JsonLd {
   return { '@context': context, '@graph': [nodes, top].flat() };
 }

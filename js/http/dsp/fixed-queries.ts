@@ -42,7 +42,7 @@ export function incomingRegions(resource: string): string {
     ORDER BY ?label`;
 }
 
-/** `<iri>`. The form of a resource's IRI has no character that means anything in a query. */
+/** `<iri>`, if it has the form of a resource's IRI. That form has no character that could inject into a query. */
 function resourceTerm(iri: string): string {
   if (/^http:\/\/rdfh\.ch\/[\dA-Fa-f]{4}\/[\w-]+$/.test(iri)) return `<${iri}>`;
   throw new HttpError(400, `${JSON.stringify(iri)} is not a resource's IRI, such as "http://rdfh.ch/0ABC/fern"`);

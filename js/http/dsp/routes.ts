@@ -4,9 +4,9 @@ import type { Json, Search } from 'recension';
 import type { Context } from '../context.js';
 import type { Route } from '../router.js';
 import { answer } from './answer.js';
-import { count, page } from './ask.js';
 import { incomingLinks, incomingRegions, stillImages } from './fixed-queries.js';
 import { booleanParameter, pageNumber } from './options.js';
+import { count, page } from './search.js';
 
 /** Makes the JSON-LD that answers a request. */
 type Describe = (context: Context) => Record<string, Json> | Promise<Record<string, Json>>;

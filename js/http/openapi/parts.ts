@@ -5,14 +5,13 @@ import type { Json } from 'recension';
 /** An object of the document. */
 export type Part = { [key: string]: Json };
 
-/** What is said of one method on one path. */
+/** The description of one method on one path. */
 export interface Operation {
   id: string;
   summary: string;
-  /** Those of the path are added from the path. */
+  /** Query and header parameters. Path parameters are derived from the path. */
   parameters?: Part[];
   body?: Part;
-  /** By status. */
   responses: Record<number, Part>;
   /** The statuses of errors beyond those that every operation has. */
   errors?: number[];

@@ -4,10 +4,10 @@ import { RecensionError, type Written } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import type { RdfType } from '../media.js';
-import { entityTag, ownTag, tagOf, versionOf } from './entity-tags.js';
-import { type Scope, unlessAbsent } from './scope.js';
+import { entityTag, originalTag, tagOf, versionOf } from './entity-tags.js';
+import { type Scope, unlessNotFound } from './scope.js';
 
-/** How often a write that several versions would satisfy is tried, while other writers get in between. */
+/** How often a write whose `If-Match` allows several versions is tried, if concurrent writes keep changing them. */
 const ATTEMPTS = 5;
 
 /** The versions that a header names; `'*'` for any. */
@@ -18,16 +18,16 @@ export function writtenResponse(written: Written, status = 200): Response {
   return Response.json(written, { status, headers: entityTag(written.version) });
 }
 
-/** Whether the client that reads a record has it at `version`, and as `type`, already. */
+/** Whether `If-None-Match` names the record at `version` in `type`. Throws a 412 if `If-Match` does not hold. */
 export function isUnchanged(context: Context, version: string, type: RdfType): boolean {
-  const expected = listIn(context, 'If-Match', versionOf);
+  const expected = headerTags(context, 'If-Match', versionOf);
   if (expected && !includes(expected, version)) throw new HttpError(412, 'The record is at another version');
-  return includes(listIn(context, 'If-None-Match', ownTag) ?? [], tagOf(version, type));
+  return includes(headerTags(context, 'If-None-Match', originalTag) ?? [], tagOf(version, type));
 }
 
 /**
- * Runs `write` with the version that `If-Match` and `ifVersion` ask for, the latter perhaps `inBody`. The store decides
- * whether `record` is still at it.
+ * Runs `write` with the version that `If-Match` and `ifVersion` (in the query or `inBody`) require. The dataset checks
+ * the version as part of the write, so there is no race.
  */
 export async function ifMatch<T>(
   scope: Scope,
@@ -39,7 +39,7 @@ export async function ifMatch<T>(
   if (!expected) return write();
   if (expected !== '*' && expected.length === 1) return failingAs412('conflict', write(expected[0]));
   for (let attempt = 1; ; attempt++) {
-    const live = await unlessAbsent(scope.dataset.read(record));
+    const live = await unlessNotFound(scope.dataset.read(record));
     if (!live || !includes(expected, live.version)) throw new HttpError(412, 'The record is not live at that version');
     try {
       return await write(live.version);
@@ -49,7 +49,7 @@ export async function ifMatch<T>(
   }
 }
 
-/** What `writing` gives. The error `code` means that a condition of the request does not hold. */
+/** Awaits `writing`, and turns an error with `code` into a 412. */
 export async function failingAs412<T>(code: 'conflict' | 'exists', writing: Promise<T>): Promise<T> {
   try {
     return await writing;
@@ -63,7 +63,7 @@ export function refuseCondition(name: string, value: string | undefined): void {
   if (value !== undefined) throw new HttpError(400, `This request cannot take ${name}`);
 }
 
-/** The record and the version in a parameter `ifVersion`. The record may be left out where there is an `only` one. */
+/** Parses an `ifVersion` parameter. The record's IRI may be left out if the request is about `only` one record. */
 export function readIfVersion(text: string, only?: string): [record: string, version: string] {
   const [version, record = only, more] = text.split(' ').reverse();
   if (!record || !version || more !== undefined) {
@@ -75,7 +75,7 @@ export function readIfVersion(text: string, only?: string): [record: string, ver
 
 /** The versions of `record` that meet every condition of the request, if it has any. */
 function expectedVersions(context: Context, record: string, inBody?: string): Versions | undefined {
-  let expected = listIn(context, 'If-Match', versionOf);
+  let expected = headerTags(context, 'If-Match', versionOf);
   for (const text of [context.query('ifVersion'), inBody].filter((it) => it !== undefined)) {
     const [, version] = readIfVersion(text, record);
     if (expected && expected !== '*' && !expected.includes(version)) {
@@ -86,7 +86,7 @@ function expectedVersions(context: Context, record: string, inBody?: string): Ve
   return expected;
 }
 
-function listIn(context: Context, header: string, read: (tag: string) => string): Versions | undefined {
+function headerTags(context: Context, header: string, read: (tag: string) => string): Versions | undefined {
   const value = context.header(header);
   return value === undefined || value === '*' ? value : [...new Set(value.split(',').map(read))];
 }

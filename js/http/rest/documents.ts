@@ -5,7 +5,7 @@ import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import { essence, RDF_TYPES, type RdfType, textResponse } from '../media.js';
 import type { Action } from '../options.js';
-import { type Scope, unlessAbsent } from './scope.js';
+import { type Scope, unlessNotFound } from './scope.js';
 
 /** The media types of a record, the default first. */
 export const RECORD_TYPES = Object.keys(RDF_TYPES) as RdfType[];
@@ -27,7 +27,7 @@ export function contentType<T extends string>(context: Context, accepted: readon
   return type;
 }
 
-/** Reads the body. It asks nothing of the store. */
+/** Reads and parses the body, without contacting the store. */
 export async function readUpload({ context, dataset }: Scope): Promise<Upload> {
   const format = RDF_TYPES[contentType(context, RECORD_TYPES)];
   const doc = { format, data: await context.bytes() };
@@ -35,15 +35,15 @@ export async function readUpload({ context, dataset }: Scope): Promise<Upload> {
 }
 
 /**
- * Refuses the request unless the user may do `actions` to each statement with an IRI that `record` gains. Such a
- * statement can say anything about its own IRI, and keeps a record of that IRI from being created.
+ * Refuses the request unless the user may do `actions` to each reified statement with an IRI that `record` gains. Such
+ * a statement can say anything about its own IRI, and keeps a record of that IRI from being created.
  */
 export async function allowStatements(scope: Scope, actions: Action[], record: Description): Promise<void> {
   let live: Set<string> | undefined;
   for (const iri of statementsOf(record)) {
     for (const action of actions) {
       if (await scope.may(action, iri)) continue;
-      live ??= statementsOf(await unlessAbsent(scope.dataset.read(record.iri)));
+      live ??= statementsOf(await unlessNotFound(scope.dataset.read(record.iri)));
       if (!live.has(iri)) throw new HttpError(403, `The action "${action}" is not allowed for the statement <${iri}>`);
     }
   }

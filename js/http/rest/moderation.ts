@@ -1,7 +1,7 @@
 // Changing history: setting a revision's status, and deleting revisions.
 
 import type { Status } from 'recension';
-import { refuseDropped } from '../../engine/guards.js';
+import { rejectIgnoredOptions } from '../../engine/guards.js';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import { ifMatch, writtenResponse } from './conditions.js';
@@ -42,20 +42,20 @@ export async function deleteRevisions(scope: Scope): Promise<Response> {
   return new Response(null, { status: 204 });
 }
 
-/** The dataset judges whether the status is one of the seven. */
+/** The value of the status is not validated here, since the dataset does that. */
 async function readStatusChange(context: Context): Promise<StatusChange> {
   contentType(context, ['application/json']);
   const body = (parseJson(await context.text()) ?? {}) as Record<string, unknown>;
   const { status } = body;
   if (typeof status !== 'string') throw new HttpError(400, 'The body must be JSON such as {"status": "published"}');
-  refuseDropped('The body', { takes: ['status', 'reason', 'ifVersion'], refuses: ['ifMatch', 'asOf'] }, body);
+  rejectIgnoredOptions('The body', { takes: ['status', 'reason', 'ifVersion'], refuses: ['ifMatch', 'asOf'] }, body);
   if ((context.query('status') || status).toLowerCase() !== status.toLowerCase()) {
     throw new HttpError(400, 'The parameter status differs from the status in the body');
   }
-  return { status: status as Status, reason: textIn(body, 'reason'), ifVersion: textIn(body, 'ifVersion') };
+  return { status: status as Status, reason: stringIn(body, 'reason'), ifVersion: stringIn(body, 'ifVersion') };
 }
 
-function textIn(body: Record<string, unknown>, name: string): string | undefined {
+function stringIn(body: Record<string, unknown>, name: string): string | undefined {
   const value = body[name] ?? undefined;
   if (value === undefined || typeof value === 'string') return value;
   throw new HttpError(400, `${name} must be a string`);

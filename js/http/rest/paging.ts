@@ -6,13 +6,13 @@ import { HttpError } from '../errors.js';
 export const DEFAULT_LIMIT = 100;
 export const MAX_LIMIT = 1000;
 
-/** A list whose items each have an IRI to go on from. */
+/** A list that is paged by cursor: the IRI of the last item seen. */
 export interface List<T> {
   /** The parameter that names the last item of the previous page. */
   cursor: 'after' | 'before';
   /** Up to `limit` items: those that follow `last`, or else the first that the request asks for. */
   fetch: (limit: number, last: T | undefined) => Promise<T[]>;
-  /** Whether the user may know of an item. Neither the length of a page nor its link gives the others away. */
+  /** Whether the user may see an item. Hidden items affect neither the length of a page nor its link. */
   isVisible?: (item: T) => Promise<boolean>;
 }
 

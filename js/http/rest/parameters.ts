@@ -1,4 +1,4 @@
-// Reads the parameters of the query string that are more than text.
+// Parses and validates the parameters of the query string.
 
 import type { CreateOptions } from 'recension';
 import type { Context } from '../context.js';
@@ -6,13 +6,12 @@ import { HttpError } from '../errors.js';
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
 
-/** Who writes, why, and where to. The dataset judges the mode. */
+/** The options that all writes share. The dataset validates `mode`. */
 export function writeOptions(context: Context): Pick<CreateOptions, 'performer' | 'reason' | 'mode'> {
   const mode = (context.query('mode') || undefined) as CreateOptions['mode'];
   return { performer: context.performer(), reason: context.query('reason'), mode };
 }
 
-/** A parameter that must be there. */
 export function required(context: Context, name: string): string {
   const value = context.query(name);
   if (!value) throw new HttpError(400, `The parameter ${name} is missing`);
@@ -27,11 +26,11 @@ export function flag(context: Context, name: string): boolean | undefined {
   return value === 'true';
 }
 
-/** The instant that the parameter `name` gives as `text`. A time needs a zone, or the server's would decide. */
+/** Parses the parameter `name` as an instant. A time must have a zone, so that the server's own zone never matters. */
 export function instant(text: string, name: string): Date {
   const day = INSTANT.exec(text)?.[1];
   const date = new Date(text);
-  // `Date` takes 30 February for a day in March.
+  // `Date` rolls 30 February over into March, so check that the day survives a round trip.
   if (day && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day)) return date;
   throw new HttpError(400, `${name} must be a date such as 2024-03-01, or a time such as 2024-03-01T12:00:00Z`);
 }

@@ -36,7 +36,7 @@ export async function readRecord(scope: Scope): Promise<Response> {
 export async function createRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   const options = writeOptions(context);
-  const written = await dataset.create(await anyRecords(scope, ['create']), options);
+  const written = await dataset.create(await authorizedUpload(scope, ['create']), options);
   const only = written.length === 1 ? written[0] : undefined;
   const headers = only && { location: `records/${encodeURIComponent(only.iri)}`, ...entityTag(only.version) };
   return Response.json(written, { status: options.mode === 'searchindex' ? 200 : 201, headers });
@@ -45,7 +45,7 @@ export async function createRecords(scope: Scope): Promise<Response> {
 export async function updateRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   const options = { ...updateOptions(context), ifVersion: versionsByRecord(context) };
-  const doc = await anyRecords(scope, actionsOf(options));
+  const doc = await authorizedUpload(scope, actionsOf(options));
   return Response.json(await failingAs412('conflict', dataset.update(doc, options)));
 }
 
@@ -55,7 +55,7 @@ export async function putRecord(scope: Scope): Promise<Response> {
   const options = updateOptions(context);
   if (context.header('If-None-Match') === '*') return putNewRecord(scope, options);
   refuseCondition('If-None-Match with a tag', context.header('If-None-Match'));
-  const { record, doc } = await ownRecord(scope, actionsOf(options));
+  const { record, doc } = await authorizedRecordUpload(scope, actionsOf(options));
   const written = await ifMatch(scope, record, (ifVersion) => dataset.update(doc, { ...options, ifVersion }));
   return writtenResponse(written[0] as Written);
 }
@@ -74,26 +74,26 @@ async function putNewRecord(scope: Scope, { performer, reason, mode, status }: U
   refuseCondition('ifVersion', scope.context.query('ifVersion'));
   refuseCondition('mode=searchindex', mode === 'searchindex' ? mode : undefined);
   refuseDraft(status);
-  const { doc } = await ownRecord(scope, ['create']);
+  const { doc } = await authorizedRecordUpload(scope, ['create']);
   const [written] = await failingAs412('exists', scope.dataset.create(doc, { performer, reason, mode }));
   return writtenResponse(written as Written, 201);
 }
 
-/** Whoever asks for a draft must not find it published. */
+/** Creating always publishes, so a request for a draft is refused and not published by surprise. */
 function refuseDraft(status = 'published'): void {
   if (status !== 'published') throw new HttpError(400, 'A new record is live at once, so it cannot have a status');
 }
 
 /** The body, if the user may do `actions` to all records in it. */
-async function anyRecords(scope: Scope, actions: Action[]): Promise<RdfSource> {
+async function authorizedUpload(scope: Scope, actions: Action[]): Promise<RdfSource> {
   const { doc, records } = await readUpload(scope);
   for (const record of records) await scope.allow(actions, record.iri);
   for (const record of records) await allowStatements(scope, actions, record);
   return doc;
 }
 
-/** The record in the path and the body, if the user may do `actions` to the one, and the other holds nothing else. */
-async function ownRecord(scope: Scope, actions: Action[]): Promise<{ record: string; doc: RdfSource }> {
+/** The path's record and the body, if the user may do `actions` to that record and the body describes no other. */
+async function authorizedRecordUpload(scope: Scope, actions: Action[]): Promise<{ record: string; doc: RdfSource }> {
   const record = await scope.record(...actions);
   const { doc, records } = await readUpload(scope);
   const other = records.find(({ iri }) => iri !== record);
@@ -106,19 +106,19 @@ function updateOptions(context: Context): UpdateOptions {
   return { ...writeOptions(context), status: statusOf(context), revision: flag(context, 'revision') };
 }
 
-/** A dataset reads a status in any case, so `Published` must not pass for a draft here. */
+/** Lower-cased as the dataset does it, or `Published` would be authorised as a draft and then be published. */
 function statusOf(context: Context): Status | undefined {
   return context.query('status')?.toLowerCase() as Status | undefined;
 }
 
 function actionsOf({ status = 'published', revision = true }: UpdateOptions): Action[] {
-  // It would enter the history without ever waiting for review.
+  // An archived revision enters the history without review, so it needs `publish` too.
   if (status === 'archive') return ['draft', 'publish'];
   if (status !== 'published') return ['draft'];
   return revision ? ['update'] : ['update', 'erase'];
 }
 
-/** An entity tag does not say whose it is, so a write of several records has one `ifVersion` parameter for each. */
+/** An entity tag does not name its record, so a write of several records has one `ifVersion` parameter for each. */
 function versionsByRecord({ url }: Context): Map<string, string> {
   const pairs = url.searchParams.getAll('ifVersion').map((text) => readIfVersion(text));
   const versions = new Map(pairs);

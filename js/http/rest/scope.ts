@@ -30,21 +30,21 @@ export class Scope {
     return record;
   }
 
-  /** The entry of the revision `iri` of `record`. That of another record is answered as one that does not exist. */
+  /** The metadata of the revision `iri`. One that belongs to another record than `record` gets a 404. */
   revision(record: string, iri = this.context.param('revision')): Promise<Revision> {
     return this.revisionIf(iri, (revision) => revision.record === record);
   }
 
-  /** The entry of the revision `iri`, or a 404 that does not tell whether it is absent or out of reach. */
-  async revisionIf(iri: string, isInReach: (revision: Revision) => boolean | Promise<boolean>): Promise<Revision> {
-    const revision = await unlessAbsent(this.dataset.revisions.get(iri));
-    if (revision && (await isInReach(revision))) return revision;
+  /** The metadata of the revision `iri`, or a 404 that does not reveal whether it is missing or forbidden. */
+  async revisionIf(iri: string, isAllowed: (revision: Revision) => boolean | Promise<boolean>): Promise<Revision> {
+    const revision = await unlessNotFound(this.dataset.revisions.get(iri));
+    if (revision && (await isAllowed(revision))) return revision;
     throw new HttpError(404, `There is no revision <${iri}> here`);
   }
 }
 
 /** What `reading` gives, or `undefined` if it finds nothing. */
-export async function unlessAbsent<T>(reading: Promise<T>): Promise<T | undefined> {
+export async function unlessNotFound<T>(reading: Promise<T>): Promise<T | undefined> {
   try {
     return await reading;
   } catch (error) {

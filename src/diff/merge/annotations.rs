@@ -45,12 +45,12 @@ pub fn changed(versions: &Versions) -> Vec<Annotation> {
     annotations
 }
 
-/// The groups of changed quads that stand or fall together: those of an annotation, of its triple, and below the
-/// triple's object. Groups that overlap belong together too.
+/// The groups of changed quads that must be taken from the same side: those of an annotation, of its triple, and below
+/// the triple's object. The caller joins groups that overlap.
 pub fn linked_changes(versions: &Versions, annotations: &[Annotation]) -> Vec<Vec<usize>> {
     let is_changed = |&index: &usize| versions.sides(index) != ALL;
     let mut groups = Vec::new();
-    // Many annotations may be about one large object, so one of its changes stands for them all.
+    // Many annotations may share one large object. Its changes are grouped once, and the first represents the group.
     let mut change_below = HashMap::new();
     for annotation in annotations {
         let object = versions.quad(annotation.triple).object;

@@ -8,7 +8,7 @@ use crate::diff::order::Order;
 use crate::diff::paths::Paths;
 use crate::rdf::{Prefixes, Quad, TermId, Terms, distinguish_look_alikes};
 
-/// How two changes are at odds.
+/// How two changes conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ConflictKind {
     /// The sides disagree on a value: both replaced it, one replaced it and the other removed it, or each added one
@@ -81,19 +81,19 @@ pub fn describe(terms: &mut Terms, prefixes: &Prefixes, versions: &Versions, reg
         return Vec::new();
     }
     let sides = [BASE, OURS, THEIRS];
-    let part = |side, indices: &mut dyn Iterator<Item = usize>| -> Vec<Quad> {
-        indices.filter(|&index| versions.has(side, index)).map(|index| versions.spelled(index)).collect()
+    let part = |side, indices: &[usize]| -> Vec<Quad> {
+        indices.iter().filter(|&&index| versions.has(side, index)).map(|&index| versions.as_written(index)).collect()
     };
-    let documents = sides.map(|side| part(side, &mut (0..versions.len())));
+    let documents = sides.map(|side| part(side, &Vec::from_iter(0..versions.len())));
     let numberings = documents.each_ref().map(|quads| Numbering::of(terms, quads));
     let documents = [0, 1, 2].map(|at| -> Vec<_> { numberings[at].restore(documents[at].iter().copied()).collect() });
     let documents = documents.each_ref().map(Vec::as_slice);
     let paths = Paths::of(terms.len(), &Order::of(terms, &documents), &documents);
     let terms = &*terms;
 
-    // The label of a new blank node depends on the side that has it, so it plays no part.
+    // The label of a new blank node depends on the side that has it, so it must not affect the order.
     let rank = |index: usize| {
-        let is_named = |id: &TermId| !id.is_blank() || versions.holders(*id) & BASE != 0;
+        let is_named = |id: &TermId| !id.is_blank() || versions.node_sides(*id) & BASE != 0;
         let quad = versions.quad(index);
         let names = [quad.graph, quad.subject, quad.predicate, quad.object].map(|id| Some(id).filter(is_named));
         (names[1].is_none(), names.map(|id| id.map(|id| terms.get(id))))
@@ -108,14 +108,13 @@ pub fn describe(terms: &mut Terms, prefixes: &Prefixes, versions: &Versions, reg
     places.sort_by_key(|&(_, clash, index)| (rank(index), clash.cause));
 
     let conflict = |(region, clash, index): (&Region<'_>, &Clash, usize)| {
-        let at = versions.spelled(index);
+        let at = versions.as_written(index);
         let at = numberings.iter().filter_map(|numbering| numbering.member(at)).next().unwrap_or(at);
         let path = paths.path(at.subject).map(|path| path.to_text(terms, prefixes)).unwrap_or_default();
         let [subject, predicate] = [at.subject, at.predicate].map(|id| terms.get(id).turtle(prefixes));
         let (kind, what) = explain(clash);
         let message = format!("{path}{subject} {}{}: {what}", predicate.as_predicate(), in_graph(terms, prefixes, at));
-        let [base, ours, theirs] =
-            [0, 1, 2].map(|at| numberings[at].restore(part(sides[at], &mut region.quads.iter().copied())).collect());
+        let [base, ours, theirs] = [0, 1, 2].map(|at| numberings[at].restore(part(sides[at], &region.quads)).collect());
         Conflict { kind, at, message, base, ours, theirs }
     };
     places.into_iter().map(conflict).collect()
@@ -126,8 +125,8 @@ fn explain(clash: &Clash) -> (ConflictKind, String) {
     let (one, other) = if clash.remover == OURS { ("we", "they") } else { ("they", "we") };
     match clash.cause {
         Cause::SameNewSubject => (Value, "both sides created this subject, with different statements".into()),
-        Cause::RivalValues if clash.remover == 0 => (Value, "both sides changed it".into()),
-        Cause::RivalValues => (Value, format!("{one} removed what {other} changed")),
+        Cause::CompetingValues if clash.remover == 0 => (Value, "both sides changed it".into()),
+        Cause::CompetingValues => (Value, format!("{one} removed what {other} changed")),
         Cause::RenamedAndRemoved => (Removed, format!("{one} changed or removed what {other} have under a new name")),
         Cause::MovedAndRemoved => (Value, format!("{one} changed or removed what {other} moved")),
         Cause::EditOfRemoved => (Removed, format!("{one} removed what {other} changed")),
@@ -136,8 +135,8 @@ fn explain(clash: &Clash) -> (ConflictKind, String) {
         Cause::UncertainNode => (Value, "both sides changed it, and it is unclear which blank node is which".into()),
         Cause::TooManyValues => (Value, "together, the two sides give it more values than it may have".into()),
         Cause::DisjointProperties => (Value, "the sides gave one value to properties that exclude each other".into()),
-        Cause::ListCircle => (List, "both sides rearranged the list".into()),
-        Cause::HierarchyCircle => (Value, "together, the two sides' links form a circle".into()),
+        Cause::ListCycle => (List, "both sides rearranged the list".into()),
+        Cause::HierarchyCycle => (Value, "together, the two sides' links form a cycle".into()),
     }
 }
 

@@ -60,7 +60,7 @@ pub struct Numbering {
 }
 
 impl Numbering {
-    /// Numbers the lists in `quads`, each of which is there whole.
+    /// Numbers the members of the container lists in `quads`, which must all be complete.
     pub fn of(terms: &mut Terms, quads: &[Quad]) -> Self {
         let [head, first, rest] = [MEMBERS, rdf::FIRST, rdf::REST].map(|iri| terms.iri(iri));
         let of_cells = quads.iter().filter(|quad| [first, rest].contains(&quad.predicate));

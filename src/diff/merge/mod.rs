@@ -89,7 +89,7 @@ pub fn merge(terms: &mut Terms, base: &Document, ours: &Document, theirs: &Docum
     for &index in regions.iter().flat_map(|region| &region.quads) {
         is_kept[index] = versions.has(preferred, index);
     }
-    let kept: Vec<_> = (0..versions.len()).filter(|&at| is_kept[at]).map(|index| versions.spelled(index)).collect();
+    let kept: Vec<_> = (0..versions.len()).filter(|&at| is_kept[at]).map(|index| versions.as_written(index)).collect();
     let quads = Numbering::of(terms, &kept).restore(kept).collect();
     let conflicts = conflict::describe(terms, &prefixes, &versions, &regions);
     Merge { document: Document { quads, prefixes }, conflicts, budget_exhausted: versions.budget_exhausted() }

@@ -1,4 +1,4 @@
-//! Widens clashes to the parts of the document that stand or fall with them.
+//! Widens each clash to a region: the quads that must all be taken from the same side.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -54,7 +54,7 @@ pub fn around<'a>(
     regions
 }
 
-/// The indices of quads, in groups. Terms are members too, numbered after the quads, to hold their quads together.
+/// Union-find over quad indices. Term `t` is the element `versions.len() + t`, through which its quads are joined.
 struct Parts<'a> {
     versions: &'a Versions,
     sets: DisjointSets,
@@ -65,15 +65,16 @@ impl Parts<'_> {
         members.into_iter().reduce(|a, b| self.sets.join(a, b));
     }
 
-    /// A part is a list, a subject that was removed, or a blank node that not everyone has.
+    /// Joins the quads of each list, each removed subject, and each blank node that is not in all three documents.
     fn join_nodes_and_lists(&mut self) {
         let versions = self.versions;
         let vocabulary = &versions.vocabulary;
         let quads = || (0..versions.len()).map(|index| versions.quad(index));
         let of_cells = quads().filter(|quad| [vocabulary.first, vocabulary.rest].contains(&quad.predicate));
         let cells: HashSet<_> = of_cells.map(|quad| quad.subject).collect();
-        let is_changed =
-            |node: TermId| versions.holders(node) != ALL && (node.is_blank() || versions.holders(node) & BASE != 0);
+        let is_changed = |node: TermId| {
+            versions.node_sides(node) != ALL && (node.is_blank() || versions.node_sides(node) & BASE != 0)
+        };
 
         let mut heads = HashMap::new();
         for (index, quad) in quads().enumerate() {
@@ -85,12 +86,12 @@ impl Parts<'_> {
                 self.join([index, *heads.entry(vocabulary.slot(quad)).or_insert(index)]);
             }
         }
-        for doubt in versions.doubts().iter().filter(|doubt| is_changed(doubt.old) && is_changed(doubt.new)) {
-            self.join([doubt.old, doubt.new].map(|node| versions.len() + node.index()));
+        for pair in versions.uncertain_pairs().iter().filter(|pair| is_changed(pair.old) && is_changed(pair.new)) {
+            self.join([pair.old, pair.new].map(|node| versions.len() + node.index()));
         }
     }
 
-    /// Half of one side's restriction and half of the other's would not be a restriction.
+    /// Joins the changes to each OWL expression, since half of one side's and half of the other's would be invalid.
     fn join_expressions(&mut self) {
         let versions = self.versions;
         let subject = |index: usize| versions.quad(index).subject;
@@ -118,10 +119,10 @@ impl Parts<'_> {
         }
     }
 
-    /// Where a side replaced a value, taking back the addition brings back what it removed.
+    /// Joins a side's removal to its replacement, so that rejecting the new value restores the old one.
     fn join_replacements(&mut self, terms: &Terms, slot: &[usize]) {
         let versions = self.versions;
-        // What both removed is weighed, and tied to its replacements, by the rule for rival values.
+        // Values that both sides removed are left to `competing_values`, which joins them to their replacements.
         let is_plain = |&index: &usize| !versions.quad(index).object.is_blank() && versions.sides(index) != BASE;
         let tag = |index: usize| language(terms, versions.quad(index).object);
         for quads in group_by(slot.iter().copied().filter(is_plain), tag) {

@@ -1,17 +1,17 @@
-//! The quads of all three documents in one list, and who has which.
+//! The quads of all three documents in one list, with the documents that each is in.
 
 use std::hash::Hash;
 
 use hashbrown::HashMap;
 
-use super::align::{Alignment, Content, Doubt, align};
+use super::align::{Alignment, Content, UncertainPair, align};
 use super::containers;
 use super::vocabulary::Vocabulary;
 use crate::diff::Literals;
 use crate::diff::values::representatives;
 use crate::rdf::{Quad, QuadSet, TermId, Terms};
 
-/// Some of the three documents, as bits.
+/// A bit set of the three documents.
 pub type Sides = u8;
 pub const BASE: Sides = 1;
 pub const OURS: Sides = 2;
@@ -24,18 +24,17 @@ pub struct Versions {
     pub vocabulary: Vocabulary,
     quads: QuadSet,
     sides: Vec<Sides>,
-    /// The object of each quad, as the first document to have it spells it.
-    spellings: Vec<TermId>,
-    /// Who has each blank node, and who has each IRI as a subject, by its index.
-    holders: Vec<Sides>,
-    /// Who has each term in any place, by its index.
-    users: Vec<Sides>,
+    /// The object of each quad as first written. It differs from the compared one if literals are compared by value.
+    written_objects: Vec<TermId>,
+    /// By term index, the documents that have a blank node in any position, or an IRI as a subject.
+    node_sides: Vec<Sides>,
+    /// By term index, the documents that have the term in any position.
+    term_sides: Vec<Sides>,
     by_subject: HashMap<TermId, Vec<usize>>,
     alignment: Alignment,
 }
 
 impl Versions {
-    /// Brings together the base, ours and theirs.
     pub fn of(terms: &mut Terms, documents: [&QuadSet; 3], literals: Literals, max_steps: Option<u64>) -> Self {
         let values = (literals == Literals::Value)
             .then(|| representatives(terms, [documents[0], &documents[1].iter().chain(documents[2]).collect()]));
@@ -49,9 +48,9 @@ impl Versions {
             vocabulary,
             quads: QuadSet::new(),
             sides: Vec::new(),
-            spellings: Vec::new(),
-            holders: vec![0; terms.len()],
-            users: vec![0; terms.len()],
+            written_objects: Vec::new(),
+            node_sides: vec![0; terms.len()],
+            term_sides: vec![0; terms.len()],
             by_subject: HashMap::new(),
             alignment,
         };
@@ -63,17 +62,17 @@ impl Versions {
         versions
     }
 
-    fn add(&mut self, side: Sides, quad: Quad, spelling: TermId) {
+    fn add(&mut self, side: Sides, quad: Quad, written_object: TermId) {
         if let Some(index) = self.quads.position(quad) {
             self.sides[index] |= side;
         } else {
             self.by_subject.entry(quad.subject).or_default().push(self.quads.len());
             self.quads.insert(quad);
             self.sides.push(side);
-            self.spellings.push(spelling);
+            self.written_objects.push(written_object);
         }
-        nodes(quad).for_each(|id| self.holders[id.index()] |= side);
-        quad.terms().into_iter().for_each(|id| self.users[id.index()] |= side);
+        nodes(quad).for_each(|id| self.node_sides[id.index()] |= side);
+        quad.terms().into_iter().for_each(|id| self.term_sides[id.index()] |= side);
     }
 
     pub fn len(&self) -> usize {
@@ -85,26 +84,26 @@ impl Versions {
         self.quads.as_slice()[index]
     }
 
-    /// A quad as it was written.
-    pub fn spelled(&self, index: usize) -> Quad {
-        Quad { object: self.spellings[index], ..self.quad(index) }
+    /// A quad with its literal's original lexical form.
+    pub fn as_written(&self, index: usize) -> Quad {
+        Quad { object: self.written_objects[index], ..self.quad(index) }
     }
 
     pub fn position(&self, quad: Quad) -> Option<usize> {
         self.quads.position(quad)
     }
 
-    /// The quads that not everyone has.
+    /// The indices of the quads that are not in all three documents.
     pub fn changed(&self) -> impl Iterator<Item = usize> {
         (0..self.len()).filter(|&index| self.sides[index] != ALL)
     }
 
-    /// The quads of a subject.
+    /// The indices of a subject's quads.
     pub fn about(&self, subject: TermId) -> &[usize] {
         self.by_subject.get(&subject).map_or(&[], Vec::as_slice)
     }
 
-    /// Who has a quad.
+    /// The documents that have a quad.
     pub fn sides(&self, index: usize) -> Sides {
         self.sides[index]
     }
@@ -119,7 +118,7 @@ impl Versions {
     }
 
     /// Whether each side added one of `quads` that the other did not.
-    pub fn have_rival_additions(&self, quads: &[usize]) -> bool {
+    pub fn both_sides_added(&self, quads: &[usize]) -> bool {
         quads.iter().filter_map(|&index| self.adder(index)).fold(0, |all, side| all | side) == BOTH
     }
 
@@ -128,23 +127,23 @@ impl Versions {
         self.sides[index] == ALL || !self.has(BASE, index)
     }
 
-    /// Who has one of the [`nodes`] of a quad.
-    pub fn holders(&self, node: TermId) -> Sides {
-        self.holders[node.index()]
+    /// The documents in which `node` is among the [`nodes`] of a quad.
+    pub fn node_sides(&self, node: TermId) -> Sides {
+        self.node_sides[node.index()]
     }
 
-    /// Who has a term in any place.
-    pub fn users(&self, term: TermId) -> Sides {
-        self.users[term.index()]
+    /// The documents that have `term` in any position.
+    pub fn term_sides(&self, term: TermId) -> Sides {
+        self.term_sides[term.index()]
     }
 
-    /// All that one document says at and below a blank node, unless it lacks the node or a cycle is below it.
+    /// The content of a blank node in one document. `None` if the document lacks the node, or a cycle is below it.
     pub fn content(&self, side: Sides, node: TermId) -> Option<Content> {
         self.alignment.contents[side.trailing_zeros() as usize].get(&node).copied()
     }
 
-    pub fn doubts(&self) -> &[Doubt] {
-        &self.alignment.doubts
+    pub fn uncertain_pairs(&self) -> &[UncertainPair] {
+        &self.alignment.uncertain_pairs
     }
 
     pub fn budget_exhausted(&self) -> bool {
@@ -154,11 +153,7 @@ impl Versions {
 
 /// What a quad is about: its subject, and its other blank nodes.
 pub fn nodes(quad: Quad) -> impl Iterator<Item = TermId> {
-    [quad.subject, quad.object, quad.graph]
-        .into_iter()
-        .enumerate()
-        .filter(|(at, id)| *at == 0 || id.is_blank())
-        .map(|(_, id)| id)
+    std::iter::once(quad.subject).chain([quad.object, quad.graph].into_iter().filter(|id| id.is_blank()))
 }
 
 /// The quads that have the same key, with the groups in the order of their first quads.

@@ -20,7 +20,7 @@ pub const FUNCTIONAL_PROPERTY: &str = "http://www.w3.org/2002/07/owl#FunctionalP
 /// What a row of the table says of its predicates.
 #[derive(Clone, Copy)]
 enum Rule {
-    /// Its value says which blank node this is.
+    /// Its value identifies a blank node among its siblings.
     Key,
     /// Two blank nodes that share none of its values are not the same node.
     Label,
@@ -34,7 +34,7 @@ enum Rule {
     OneOfRow,
     /// A subject does not have one value under two predicates of the row.
     Disjoint,
-    /// Its links form no circle.
+    /// Its links form no cycle.
     Acyclic,
     /// It says the same as the predicate with this local name, with subject and object swapped.
     InverseOf(&'static str),
@@ -114,9 +114,9 @@ pub struct Rules {
     inverse: Option<TermId>,
     pub annotates: Option<usize>,
     pub cardinality: Cardinality,
-    /// The row of the predicates of which a subject has just one.
+    /// The index of its [`Rule::OneOfRow`] row in the table.
     pub alternatives: Option<usize>,
-    /// The row of the predicates with which it shares no value.
+    /// The index of its [`Rule::Disjoint`] row in the table.
     pub disjoint: Option<usize>,
 }
 
@@ -160,8 +160,8 @@ impl Vocabulary {
         self.rules.get(&predicate).copied().unwrap_or_default()
     }
 
-    /// `quad`, said with the first of two inverse predicates: `:a skos:narrower :b` → `:b skos:broader :a`.
-    pub fn forwards(&self, quad: Quad) -> Quad {
+    /// Rewrites an inverse predicate to its canonical one: `:a skos:narrower :b` → `:b skos:broader :a`.
+    pub fn canonical(&self, quad: Quad) -> Quad {
         let inverse = self.rules(quad.predicate).inverse;
         inverse.map_or(quad, |predicate| Quad::new(quad.object, predicate, quad.subject, quad.graph))
     }

@@ -110,7 +110,7 @@ fn an_edit_does_not_follow_a_likeness_to_another_subject() {
 }
 
 #[test]
-fn moves_that_close_a_circle_are_a_conflict() {
+fn moves_that_close_a_cycle_are_a_conflict() {
     // Each letter is a run of items, long enough that moving it is cheaper than rewriting it.
     let list = |runs: &str| {
         let items = runs.chars().flat_map(|run| (0..8).map(move |item| format!(":{run}{item} ")));

@@ -84,7 +84,7 @@ fn a_label_is_not_both_preferred_and_alternative() {
 }
 
 #[test]
-fn a_hierarchy_gets_no_circle() {
+fn a_hierarchy_gets_no_cycle() {
     let base = ":a a :T . :b a :T . :c skos:broader :a .";
     assert_conflict(base, &format!("{base} :a skos:broader :b ."), &format!("{base} :b skos:broader :c ."), Value);
 }

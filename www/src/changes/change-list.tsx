@@ -1,9 +1,9 @@
-// Shows a diff. A change has a sign and a name as well as a colour.
+// Shows a diff. For accessibility, each change has a sign and an ARIA label as well as a colour.
 
 import type { Diff } from 'recension';
 import { type Prefixes, counted } from '../data/names.js';
 import { type ChangeRow, type Row, rowsOf } from './rows.js';
-import { stretchesOf } from './words.js';
+import { segmentsOf } from './words.js';
 
 export function Changes({ diff, prefixes, none }: { diff: Diff; prefixes: Prefixes; none: string }) {
   return diff.isEmpty ? <p class="empty">{none}</p> : <ChangeList rows={rowsOf(diff, prefixes)} />;
@@ -38,7 +38,7 @@ function markedText({ kind, text, counterpart }: ChangeRow) {
   if (counterpart === undefined) return text;
   const [before, after] = kind === 'removal' ? [text, counterpart] : [counterpart, text];
   const Mark = kind === 'removal' ? 'del' : 'ins';
-  return stretchesOf(kind, before, after).map(({ text, isChanged }) => (isChanged ? <Mark>{text}</Mark> : text));
+  return segmentsOf(kind, before, after).map(({ text, isChanged }) => (isChanged ? <Mark>{text}</Mark> : text));
 }
 
 export const tally = (removals: number, additions: number): string =>

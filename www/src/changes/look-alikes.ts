@@ -11,7 +11,7 @@ function escaped(character: string): string {
 }
 
 /** Gives a function that shows one of `texts`, with escapes such as `\u0308` if it looks like another of them. */
-export function distinguishing(texts: string[]): (text: string) => string {
+export function disambiguator(texts: string[]): (text: string) => string {
   const counts = new Map<string, number>();
   for (const shape of [...new Set(texts)].map(skeleton)) counts.set(shape, (counts.get(shape) ?? 0) + 1);
   return (text) =>

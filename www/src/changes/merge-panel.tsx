@@ -1,11 +1,11 @@
-// A three-way merge: what each side changed, a choice for each clash, and the outcome.
+// A three-way merge: what each side changed, a choice for each conflict, and the result.
 
 import { useId, useMemo, useState } from 'preact/hooks';
 import { type Conflict, type Quad, type Rdf, diff, merge } from 'recension';
 import { type Prefixes, termText } from '../data/names.js';
 import { turtleOf } from '../data/records.js';
 import { Changes } from './change-list.js';
-import { distinguishing } from './look-alikes.js';
+import { disambiguator } from './look-alikes.js';
 
 type Side = 'ours' | 'theirs';
 
@@ -21,13 +21,13 @@ interface Props {
   onMerged: (turtle: string) => void;
 }
 
-/** Give it a new `key` when a version changes, since the choices made so far are then void. */
+/** It merges only once. Give it a new `key` when a version changes, which also resets the choices. */
 export function MergePanel({ base, ours, theirs, ourName, prefixes, action, onMerged }: Props) {
   const merged = useMemo(() => merge(base, ours, theirs), []);
   const [choices, setChoices] = useState<Record<number, Side>>({});
   const isSettled = merged.conflicts.every((_, at) => choices[at]);
-  const yielded = merged.conflicts.filter((_, at) => choices[at] === 'theirs');
-  const outcome = yielded.reduce(takeTheirs, merged.quads);
+  const resolvedAsTheirs = merged.conflicts.filter((_, at) => choices[at] === 'theirs');
+  const outcome = resolvedAsTheirs.reduce(takeTheirs, merged.quads);
   const names = { ours: ourName, theirs: 'Published meanwhile' };
 
   return (
@@ -41,7 +41,7 @@ export function MergePanel({ base, ours, theirs, ourName, prefixes, action, onMe
         ))}
       </div>
       {merged.conflicts.map((conflict, at) => (
-        <Clash
+        <ConflictChoice
           conflict={conflict}
           names={names}
           prefixes={prefixes}
@@ -73,7 +73,7 @@ function takeTheirs(quads: Quad[], { ours, theirs }: Conflict): Quad[] {
   return [...quads.filter((quad) => !ours.some((our) => our.equals(quad))), ...theirs];
 }
 
-interface ClashProps {
+interface ConflictChoiceProps {
   conflict: Conflict;
   names: Record<Side, string>;
   prefixes: Prefixes;
@@ -81,10 +81,10 @@ interface ClashProps {
   onChoice: (side: Side) => void;
 }
 
-function Clash({ conflict, names, prefixes, choice, onChoice }: ClashProps) {
+function ConflictChoice({ conflict, names, prefixes, choice, onChoice }: ConflictChoiceProps) {
   const group = useId();
   const line = ({ predicate, object }: Quad) => `${termText(predicate, prefixes)} ${termText(object, prefixes)}`;
-  const distinct = distinguishing([...conflict.base, ...conflict.ours, ...conflict.theirs].map(line));
+  const distinct = disambiguator([...conflict.base, ...conflict.ours, ...conflict.theirs].map(line));
   const lines = (quads: Quad[]) => quads.map(line).map(distinct).join('\n') || '(nothing)';
   return (
     <fieldset class="clash">

@@ -2,7 +2,7 @@
 
 import type { Diff, SubjectChanges, Term } from 'recension';
 import { type Prefixes, termText } from '../data/names.js';
-import { distinguishing } from './look-alikes.js';
+import { disambiguator } from './look-alikes.js';
 
 export type Row = { kind: 'subject'; text: string } | ChangeRow;
 
@@ -16,7 +16,7 @@ export interface ChangeRow {
 
 export function rowsOf({ changes, removals, additions }: Diff, prefixes: Prefixes): Row[] {
   const terms = [...removals, ...additions].flatMap(({ subject, predicate, object }) => [subject, predicate, object]);
-  const distinct = distinguishing(terms.map((term) => termText(term, prefixes)));
+  const distinct = disambiguator(terms.map((term) => termText(term, prefixes)));
   const show = (term: Term) => distinct(termText(term, prefixes));
   const rows: Row[] = [];
   for (const group of changes) {
@@ -45,22 +45,22 @@ export function filterRows(rows: Row[], words: string): Row[] {
   if (!wanted) return rows;
   const matches = (text: string) => text.toLowerCase().includes(wanted);
   const kept: Row[] = [];
-  let unlisted: Row | undefined;
+  let pendingHeading: Row | undefined;
   let subjectMatches = false;
   for (const row of rows) {
     if (row.kind === 'subject') {
-      unlisted = row;
+      pendingHeading = row;
       subjectMatches = matches(row.text);
     } else if (subjectMatches || matches(`${row.predicate} ${row.text}`)) {
-      if (unlisted) kept.push(unlisted);
-      unlisted = undefined;
+      if (pendingHeading) kept.push(pendingHeading);
+      pendingHeading = undefined;
       kept.push(row);
     }
   }
   return kept;
 }
 
-/** A blank node is named by the way to it. */
+/** A blank node is shown as the path that leads to it from a named subject. */
 function heading({ subject, path, graph }: SubjectChanges, show: (term: Term) => string): string {
   const steps = path?.steps.map(({ predicate, times }) => show(predicate) + (times > 1 ? ` ×${times}` : '')) ?? [];
   const name = [show(path?.root ?? subject), ...(path?.isShortened ? ['…'] : []), ...steps].join(' › ');

@@ -2,11 +2,11 @@
 
 import { type Signal, signal } from '@preact/signals';
 import { useState } from 'preact/hooks';
-import { remembered } from '../data/web-storage.js';
+import { persistedSignal } from '../data/web-storage.js';
 import { FileButton } from '../ui/controls.js';
 
-/** A longer paste is taken as a file, since a text area would crawl under it. */
-const LONGEST_PASTE = 200_000;
+/** A longer paste is treated as a file, since it would make the text area slow. */
+const MAX_PASTE_LENGTH = 200_000;
 
 export interface Input {
   text: Signal<string>;
@@ -14,14 +14,14 @@ export interface Input {
 }
 
 export const newInput = (key: string, example: string): Input => ({
-  text: remembered('sessionStorage', `compare:${key}`, example),
+  text: persistedSignal('sessionStorage', `compare:${key}`, example),
   file: signal<File>(),
 });
 
 export const blobOf = ({ text, file }: Input): Blob => file.value ?? new Blob([text.value]);
 
 export function DocumentPane({ name, input, onChange }: { name: string; input: Input; onChange: () => void }) {
-  const [isTarget, setTarget] = useState(false);
+  const [isDropTarget, setDropTarget] = useState(false);
   const file = input.file.value;
 
   function setFile(next?: File) {
@@ -32,11 +32,11 @@ export function DocumentPane({ name, input, onChange }: { name: string; input: I
   function onDragOver(event: DragEvent) {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
-    setTarget(true);
+    setDropTarget(true);
   }
 
   function onDrop(event: DragEvent) {
-    setTarget(false);
+    setDropTarget(false);
     const dropped = event.dataTransfer?.files[0];
     if (!dropped) return;
     event.preventDefault();
@@ -45,17 +45,17 @@ export function DocumentPane({ name, input, onChange }: { name: string; input: I
 
   function onPaste(event: ClipboardEvent) {
     const pasted = event.clipboardData?.getData('text') ?? '';
-    if (pasted.length <= LONGEST_PASTE) return;
+    if (pasted.length <= MAX_PASTE_LENGTH) return;
     event.preventDefault();
     setFile(new File([pasted], 'Pasted text'));
   }
 
   return (
     <section
-      class={`document stack tight ${isTarget ? 'target' : ''}`}
+      class={`document stack tight ${isDropTarget ? 'target' : ''}`}
       aria-label={name}
       onDragOver={onDragOver}
-      onDragLeave={() => setTarget(false)}
+      onDragLeave={() => setDropTarget(false)}
       onDrop={onDrop}
     >
       <div class="row spread">

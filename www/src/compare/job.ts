@@ -1,4 +1,4 @@
-// The comparison under way, or done. It outlives the view, so that it is still there after a visit to another.
+// The running or finished comparison. It is kept outside the view, so that it survives switching views.
 
 import { signal } from '@preact/signals';
 import { download } from '../ui/download.js';
@@ -10,7 +10,7 @@ let worker: Worker | undefined;
 
 const send = (request: Request) => worker?.postMessage(request);
 
-/** Each comparison has a worker of its own. Ending that is the only way to stop it, and gives its memory back. */
+/** Each comparison gets a new worker, since terminating one is the only way to cancel it and free its memory. */
 export function compare(before: Blob, after: Blob, literals: 'term' | 'value'): void {
   cancel();
   worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });

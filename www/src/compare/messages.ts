@@ -1,4 +1,4 @@
-// What the page and the worker say to one another.
+// The messages between the page and the worker.
 
 import type { Row } from '../changes/rows.js';
 

@@ -10,7 +10,7 @@ import { Field } from '../ui/controls.js';
 import { Failure } from '../ui/notices.js';
 import { DocumentPane, blobOf, newInput } from './document-pane.js';
 import { cancel, compare, downloadAs, job } from './job.js';
-import { LongList } from './long-list.js';
+import { VirtualList } from './virtual-list.js';
 import { CHANGE_FORMATS, type ChangeFormat, type Comparison, STAGES } from './messages.js';
 
 /** Up to this many rows are all rendered, and may wrap. */
@@ -96,7 +96,7 @@ function Outcome({ comparison: { rows, removals, additions, isCoarse } }: { comp
         </p>
       )}
       {shown.length > SHORT_LIST ? (
-        <LongList key={filter} rows={shown} />
+        <VirtualList key={filter} rows={shown} />
       ) : (
         shown.length > 0 && <ChangeList rows={shown} />
       )}

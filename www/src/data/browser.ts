@@ -1,7 +1,7 @@
 // Data in this browser: an in-memory store whose dump is kept in IndexedDB.
 //
-// A write works on a copy of the newest dump, and is kept only if that is still the newest. So tabs never overwrite one
-// another, and the screen never shows what has not been stored.
+// Writes are optimistic: each changes a copy of the newest dump, and is retried if another tab stored one meanwhile. So
+// tabs never overwrite one another, and the screen never shows what has not been stored.
 
 import { type DBSchema, openDB } from 'idb';
 import { type MemoryStore, type Rdf, gravsearch, init, memoryStore, openDataset } from 'recension';
@@ -36,7 +36,7 @@ export const inBrowser: Backend = {
       const store = await storeOf(dump);
       try {
         const outcome = await change(openDataset(store, COLLECTION));
-        if (await keep(await store.dump(), (newest) => newest?.serial === dump.serial)) return outcome;
+        if (await storeDumpIf(await store.dump(), (newest) => newest?.serial === dump.serial)) return outcome;
       } finally {
         store.dispose();
       }
@@ -56,18 +56,18 @@ export async function importAll(document: Rdf): Promise<void> {
     const records = await openDataset(store, COLLECTION).records({ limit: 1, includeDeleted: true });
     if (!records.length) throw new Error(`The file has no records, in its default graph or in <${COLLECTION}>.`);
   });
-  await keep(nquads, () => true);
+  await storeDumpIf(nquads, () => true);
 }
 
 /** Replaces everything with the example collection. */
 export async function reset(): Promise<void> {
-  await keep(await dumpOf(fillWithCollection), () => true);
+  await storeDumpIf(await dumpOf(fillWithCollection), () => true);
 }
 
 async function newestDump(): Promise<Dump> {
   const dump = await storedDump();
   if (!dump) {
-    await keep(await dumpOf(fillWithCollection), (newest) => !newest);
+    await storeDumpIf(await dumpOf(fillWithCollection), (newest) => !newest);
     return newestDump();
   }
   if (dump.format === FORMAT) return dump;
@@ -100,7 +100,7 @@ async function storedDump(): Promise<Dump | undefined> {
 }
 
 /** Stores a dump if the newest one is as expected, in one transaction. Tells whether it did. */
-async function keep(nquads: string, isExpected: (newest?: Dump) => boolean): Promise<boolean> {
+async function storeDumpIf(nquads: string, isExpected: (newest?: Dump) => boolean): Promise<boolean> {
   const db = await connect();
   try {
     const { store, done } = db.transaction('dumps', 'readwrite', { durability: 'strict' });

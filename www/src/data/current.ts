@@ -35,11 +35,11 @@ export async function refresh(): Promise<void> {
 
 /** Changes the dataset as the user of the settings. */
 export function write<T>(change: (dataset: Dataset, performer: string) => Promise<T>): Promise<T> {
-  return showAfter(backend.value.write((dataset) => change(dataset, settings.value.performer)));
+  return refreshAfter(backend.value.write((dataset) => change(dataset, settings.value.performer)));
 }
 
-/** Waits for a change, then shows the data anew in every tab. After a failure too, since newer data may be its cause. */
-export async function showAfter<T>(change: Promise<T>): Promise<T> {
+/** Awaits `change`, then refreshes every tab. It does so after a failure too, which newer data may have caused. */
+export async function refreshAfter<T>(change: Promise<T>): Promise<T> {
   try {
     return await change;
   } finally {

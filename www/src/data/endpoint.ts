@@ -1,7 +1,7 @@
-// Data on a SPARQL endpoint. The server decides every race, so there is nothing to keep here.
+// Data on a SPARQL endpoint. Concurrent writes are settled on the server, so no state is stored here.
 
 import { type Dialect, gravsearch, init, openDataset, sparqlEndpoint } from 'recension';
-import { isUnanswered } from './explain.js';
+import { isNetworkError } from './explain.js';
 import { prefixesFor } from './names.js';
 import { type Backend, PAGE_SIZE, type Workspace } from './workspace.js';
 
@@ -34,12 +34,12 @@ async function connect(endpoint: Endpoint, password: string): Promise<Workspace>
     const id = `${queryUrl} ${endpoint.dataset}`;
     return { id, model, store, search, dataset, prefixes: prefixesFor(endpoint.dataset) };
   } catch (error) {
-    throw isUnanswered(error) ? new Error(await whyUnanswered(new URL(queryUrl)), { cause: error }) : error;
+    throw isNetworkError(error) ? new Error(await diagnoseNetworkError(new URL(queryUrl)), { cause: error }) : error;
   }
 }
 
-/** A browser tells a page nothing of why a request failed. But one that asks for no answer is exempt from CORS. */
-async function whyUnanswered(url: URL): Promise<string> {
+/** Browsers hide why a request failed. A `no-cors` request tells a CORS refusal from an unreachable server. */
+async function diagnoseNetworkError(url: URL): Promise<string> {
   try {
     await fetch(url, { mode: 'no-cors', credentials: 'omit', signal: AbortSignal.timeout(10_000) });
     return `${url.host} is running, but does not let this page read its answers (CORS). Have it allow the origin ${location.origin}.`;

@@ -6,7 +6,7 @@ export const hasCode = (error: unknown, ...codes: ErrorCode[]): error is Recensi
   error instanceof RecensionError && codes.includes(error.code);
 
 /** Whether a request to a server got no answer that the page may read. */
-export const isUnanswered = (error: unknown): boolean =>
+export const isNetworkError = (error: unknown): boolean =>
   hasCode(error, 'endpoint') && error.status === undefined && error.message.includes('cannot be reached');
 
 /** What went wrong and what to do, and the library's own message if that says more. */
@@ -25,7 +25,7 @@ function advice(error: unknown): string | undefined {
   }
   if (hasCode(error, 'conflict')) return 'Someone else changed this record first. Look at it again, then retry.';
   if (hasCode(error, 'timeout')) return 'The server took too long to answer.';
-  if (isUnanswered(error)) return 'The server cannot be reached, or does not let this page read its answers (CORS).';
+  if (isNetworkError(error)) return 'The server cannot be reached, or does not let this page read its answers (CORS).';
   if (!hasCode(error, 'endpoint')) return undefined;
   if (error.status === 401) return 'You are not authorised. Check the user name and password in the settings.';
   if (error.status === 403) return 'You are not authorised to do this on that server.';

@@ -2,7 +2,7 @@
 
 import { EDITOR } from '../examples/collection.js';
 import type { Endpoint } from './endpoint.js';
-import { remembered } from './web-storage.js';
+import { persistedSignal } from './web-storage.js';
 
 export interface Settings {
   /** The IRI that changes are signed with. */
@@ -11,7 +11,7 @@ export interface Settings {
   endpoint?: Endpoint;
 }
 
-export const settings = remembered<Settings>('localStorage', 'settings', { performer: EDITOR });
+export const settings = persistedSignal<Settings>('localStorage', 'settings', { performer: EDITOR });
 
 /** The endpoint's password, which goes when the tab is closed. */
-export const password = remembered('sessionStorage', 'password', '');
+export const password = persistedSignal('sessionStorage', 'password', '');

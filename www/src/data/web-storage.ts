@@ -8,30 +8,30 @@ const PREFIX = 'recension:1:';
 /** `sessionStorage` belongs to one tab, and `localStorage` to all. */
 type Area = 'sessionStorage' | 'localStorage';
 
-export function recall<T>(area: Area, key: string): T | undefined {
+export function readStored<T>(area: Area, key: string): T | undefined {
   return attempt(() => (JSON.parse(window[area].getItem(PREFIX + key) ?? 'null') as T | null) ?? undefined);
 }
 
-export function recallAll<T>(area: Area, keyStart: string): T[] {
+export function readAllStored<T>(area: Area, keyStart: string): T[] {
   return (attempt(() => Object.keys(window[area])) ?? [])
     .filter((key) => key.startsWith(PREFIX + keyStart))
-    .flatMap((key) => recall<T>(area, key.slice(PREFIX.length)) ?? []);
+    .flatMap((key) => readStored<T>(area, key.slice(PREFIX.length)) ?? []);
 }
 
-/** Tells whether the browser took the value. */
-export function remember(area: Area, key: string, value: unknown): boolean {
+/** Returns whether the value could be stored. */
+export function writeStored(area: Area, key: string, value: unknown): boolean {
   return attempt(() => (window[area].setItem(PREFIX + key, JSON.stringify(value)), true)) ?? false;
 }
 
-export function forget(area: Area, key: string): void {
+export function removeStored(area: Area, key: string): void {
   attempt(() => window[area].removeItem(PREFIX + key));
 }
 
-/** A signal that starts with the value that it last had. */
-export function remembered<T>(area: Area, key: string, initial: T): Signal<T> {
-  const value = signal(recall<T>(area, key) ?? initial);
+/** A signal whose value is saved on each change, and restored when the page loads. */
+export function persistedSignal<T>(area: Area, key: string, initial: T): Signal<T> {
+  const value = signal(readStored<T>(area, key) ?? initial);
   value.subscribe((next) => {
-    if (!remember(area, key, next)) forget(area, key);
+    if (!writeStored(area, key, next)) removeStored(area, key);
   });
   return value;
 }

@@ -16,7 +16,7 @@ export interface Searchable {
 
 /** The data at one moment. Each change brings a new object, so a view reloads whatever depends on this one. */
 export interface Workspace extends Searchable {
-  /** Tells one place of data from another. */
+  /** Identifies the backend: the browser, or one graph on one endpoint. */
   id: string;
   /** For reading. Writes go through `write` in current.ts. */
   dataset: Dataset;

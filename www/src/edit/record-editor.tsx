@@ -30,36 +30,36 @@ interface Props {
 
 export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoading }: Props) {
   const { prefixes, dataset } = workspace;
-  const { edit, isTouched, isAtRisk, change, startOver, settle, switchTo } = useEdit(workspace, record, live);
+  const { edit, isDirty, isUnstored, change, startOver, markSaved, switchTo } = useEdit(workspace, record, live);
   const { diff, error: syntaxError } = useLiveDiff(edit.base, edit.text, dataset.iri);
   const language = useMemo(() => turtleLanguage(dataset.iri), []);
   const saving = useAction();
-  const [refusals, setRefusals] = useState(0);
+  const [saveConflicts, setSaveConflicts] = useState(0);
   const mergeHeading = useRef<HTMLHeadingElement>(null);
 
-  const isOvertaken = isTouched && live !== undefined && live.version !== edit.version && !saving.isBusy && !isLoading;
+  const isStale = isDirty && live !== undefined && live.version !== edit.version && !saving.isBusy && !isLoading;
   const canSave = !syntaxError && diff?.isEmpty === false && !isDeleted;
   const isNew = !live && !isDeleted;
 
-  // After a refusal the merge is what matters, once the newer record is there to merge with.
-  useEffect(() => mergeHeading.current?.focus(), [refusals, refusals > 0 && isOvertaken]);
+  // After a save fails with a conflict, focus the merge panel as soon as the newer record has loaded.
+  useEffect(() => mergeHeading.current?.focus(), [saveConflicts, saveConflicts > 0 && isStale]);
 
   const saveAs = (status: 'published' | 'staging') =>
     saving.run(async () => {
       try {
-        // If the record was erased meanwhile, there is no version left to go by.
-        settle(edit, await save(isNew ? { ...edit, version: undefined } : edit, status));
+        // If the record was erased meanwhile, its version is void and it must be created anew.
+        markSaved(edit, await save(isNew ? { ...edit, version: undefined } : edit, status));
       } catch (error) {
         if (!hasCode(error, 'conflict', 'exists')) throw error;
-        return setRefusals(refusals + 1);
+        return setSaveConflicts(saveConflicts + 1);
       }
-      setRefusals(0);
+      setSaveConflicts(0);
       announce(status === 'published' ? 'Published.' : 'Saved as a draft.');
     });
 
   function continueWith(text: string, { quads, version }: LiveRecord) {
     change({ text, base: turtleOf(quads, prefixes), version });
-    setRefusals(0);
+    setSaveConflicts(0);
     announce('Merged, and not yet saved.');
   }
 
@@ -76,7 +76,7 @@ export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoa
       {isDeleted && (
         <p class="notice warning" role="alert">
           This record is deleted. <a href={addressOf('history', { record })}>Restore it</a> to edit it.
-          {isTouched && ' Your text is kept.'}
+          {isDirty && ' Your text is kept.'}
         </p>
       )}
       {drafts > 0 && (
@@ -86,12 +86,12 @@ export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoa
         </p>
       )}
       <OtherEdits edit={edit} onChosen={switchTo} />
-      {isOvertaken && refusals === 0 && (
+      {isStale && saveConflicts === 0 && (
         <p class="notice warning" role="status">
           Someone else has changed this record since you began. When you save, you can merge the two.
         </p>
       )}
-      {isOvertaken && refusals > 0 && !syntaxError && (
+      {isStale && saveConflicts > 0 && !syntaxError && (
         <section class="card attention stack">
           <h2 ref={mergeHeading} tabIndex={-1}>
             Someone else saved first
@@ -109,17 +109,17 @@ export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoa
           />
         </section>
       )}
-      {(!isDeleted || isTouched) && (
+      {(!isDeleted || isDirty) && (
         <div class="columns">
           <section class="stack">
             <div class="row spread">
               <h2>Turtle</h2>
-              <button class="small" disabled={!isTouched} onClick={startOver}>
+              <button class="small" disabled={!isDirty} onClick={startOver}>
                 Discard changes
               </button>
             </div>
             <CodeEditor label="Turtle" text={edit.text} language={language} onChange={(text) => change({ text })} />
-            {isAtRisk && <p class="notice warning">The browser cannot keep this text. Save it before you leave.</p>}
+            {isUnstored && <p class="notice warning">The browser cannot keep this text. Save it before you leave.</p>}
           </section>
           <section class="stack" aria-label="Changes">
             <div class="row spread">

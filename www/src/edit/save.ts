@@ -7,8 +7,8 @@ import type { Edit } from './unsaved.js';
 export function save({ record, text, version, reason }: Edit, status: 'published' | 'staging'): Promise<string> {
   return write(async (dataset, performer) => {
     // The version guards this record alone, so the text must not overwrite another.
-    const stranger = (await dataset.recordsIn(text)).find(({ iri }) => iri !== record);
-    if (stranger) throw new Error(`The text also describes <${stranger.iri}>. Edit that as a record of its own.`);
+    const other = (await dataset.recordsIn(text)).find(({ iri }) => iri !== record);
+    if (other) throw new Error(`The text also describes <${other.iri}>. Edit that as a record of its own.`);
     const [written] = await (version === undefined
       ? dataset.create(text, { performer })
       : dataset.update(text, { performer, status, reason: reason.trim() || undefined, ifVersion: version }));

@@ -1,7 +1,7 @@
 // Text that was typed and not saved. Each tab keeps its own, and leaves a copy where other tabs and later visits find it.
 
 import { signal } from '@preact/signals';
-import { forget, recall, recallAll, remember } from '../data/web-storage.js';
+import { readAllStored, readStored, removeStored, writeStored } from '../data/web-storage.js';
 
 export interface Edit {
   id: string;
@@ -16,7 +16,7 @@ export interface Edit {
   time: number;
 }
 
-/** Goes up whenever the copies change, so that a component that lists them follows. */
+/** Incremented whenever the stored edits change, so that components that list them render again. */
 const generation = signal(0);
 addEventListener('storage', () => generation.value++);
 
@@ -24,15 +24,15 @@ export const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).jo
 
 const ownKey = (workspace: string, record: string) => `unsaved:${workspace} ${record}`;
 
-/** Tells whether the browser had room for it. */
+/** Stores an edit for this tab and for others. Returns whether the browser had room for it. */
 export function keep(edit: Edit): boolean {
-  const isKept = remember('sessionStorage', ownKey(edit.workspace, edit.record), edit);
-  return remember('localStorage', `unsaved:${edit.id}`, edit) && isKept;
+  const isKept = writeStored('sessionStorage', ownKey(edit.workspace, edit.record), edit);
+  return writeStored('localStorage', `unsaved:${edit.id}`, edit) && isKept;
 }
 
 export function discard({ id, workspace, record }: Edit): void {
-  if (ownEdit(workspace, record)?.id === id) forget('sessionStorage', ownKey(workspace, record));
-  forget('localStorage', `unsaved:${id}`);
+  if (ownEdit(workspace, record)?.id === id) removeStored('sessionStorage', ownKey(workspace, record));
+  removeStored('localStorage', `unsaved:${id}`);
   generation.value++;
 }
 
@@ -44,13 +44,13 @@ export function adopt(edit: Edit): Edit {
 }
 
 export function ownEdit(workspace: string, record: string): Edit | undefined {
-  return recall<Edit>('sessionStorage', ownKey(workspace, record));
+  return readStored<Edit>('sessionStorage', ownKey(workspace, record));
 }
 
 /** The edits of all tabs, newest first. */
 export function unsavedEdits(workspace: string): Edit[] {
   void generation.value;
-  return recallAll<Edit>('localStorage', 'unsaved:')
+  return readAllStored<Edit>('localStorage', 'unsaved:')
     .filter((edit) => edit.workspace === workspace)
     .sort((one, other) => other.time - one.time);
 }

@@ -9,27 +9,27 @@ import { type Edit, adopt, discard, keep, newId, ownEdit } from './unsaved.js';
 export interface Editing {
   edit: Edit;
   /** Whether anything was typed. */
-  isTouched: boolean;
-  /** Whether the browser refused to keep what was typed. */
-  isAtRisk: boolean;
+  isDirty: boolean;
+  /** Whether storing the typed text in the browser failed, so that a reload would lose it. */
+  isUnstored: boolean;
   change: (changes: Partial<Edit>) => void;
   /** Drops what was typed, and follows the live record again. */
   startOver: () => void;
   /** Carries on after `saved` became the record's `version`, or a draft. What was typed in the meantime stays. */
-  settle: (saved: Edit, version: string) => void;
+  markSaved: (saved: Edit, version: string) => void;
   /** Carries on with another edit. The present one stays among the unsaved. */
   switchTo: (other: Edit) => void;
 }
 
 export function useEdit(workspace: Workspace, record: string, live: LiveRecord | undefined): Editing {
   const [typed, setTyped] = useState<Edit>();
-  const [isAtRisk, setAtRisk] = useState(false);
+  const [isUnstored, setUnstored] = useState(false);
   useLayoutEffect(() => {
     const own = ownEdit(workspace.id, record);
     if (own) setTyped(adopt(own));
   }, []);
 
-  // What this tab published stays as it was typed, also in the moment before the record has been read again.
+  // Keep showing what this tab published as it was typed, and not reserialised, even before the record is reloaded.
   const [published, setPublished] = useState<{ text: string; version: string; replaced?: string }>();
   const isOurs = published && [published.version, published.replaced].includes(live?.version);
   const fresh = untouched(workspace, record, live);
@@ -46,11 +46,11 @@ export function useEdit(workspace: Workspace, record: string, live: LiveRecord |
   function change(changes: Partial<Edit>) {
     const next = { ...latest.current, ...changes, time: Date.now() };
     if (next.text === next.base && !next.reason) return startOver();
-    setAtRisk(!keep(next));
+    setUnstored(!keep(next));
     setTyped(next);
   }
 
-  function settle({ text, version: replaced }: Edit, version: string) {
+  function markSaved({ text, version: replaced }: Edit, version: string) {
     const isDraft = version === replaced;
     if (!isDraft) setPublished({ text, version, replaced });
     if (latest.current.text === text) startOver();
@@ -58,7 +58,7 @@ export function useEdit(workspace: Workspace, record: string, live: LiveRecord |
   }
 
   const switchTo = (other: Edit) => setTyped(adopt(other));
-  return { edit, isTouched: typed !== undefined, isAtRisk, change, startOver, settle, switchTo };
+  return { edit, isDirty: typed !== undefined, isUnstored, change, startOver, markSaved, switchTo };
 }
 
 function untouched({ id, prefixes }: Workspace, record: string, live: LiveRecord | undefined): Edit {

@@ -22,7 +22,7 @@ function Opened({ workspace, record }: { workspace: Workspace; record: string })
     const [live, revisions] = await Promise.all([readLive(dataset, record), dataset.revisions.list(record)]);
     return { live, isDeleted: !live && revisions.length > 0, drafts: revisions.filter(isDraft).length };
   }, [workspace]);
-  // The editor stays while the server is down.
+  // Keep the last loaded value, so that a failed reload does not unmount the editor.
   const known = useRef(value);
   known.current = value ?? known.current;
 

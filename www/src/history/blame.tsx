@@ -32,7 +32,7 @@ export function BlameList({ workspace, record }: { workspace: Workspace; record:
   );
 }
 
-/** Neighbouring statements that one change brought go together. */
+/** Groups consecutive statements that come from the same change. */
 function runsOf(entries: Blame[], record: string, prefixes: Prefixes) {
   // The labels of a record's blank nodes are long, so they are numbered instead.
   const blanks = entries.flatMap(({ quad }) => [quad.subject, quad.object]).filter(isBlank);

@@ -56,7 +56,7 @@ function DraftCard({ review: { draft, quads, live, base }, prefixes }: { review:
     act('Approved and published.', ({ revisions }, performer) =>
       revisions.publish(draft.iri, { performer, ifVersion: draft.currentVersion }),
     );
-  // The version keeps this from withdrawing the record, should another moderator have just approved the draft.
+  // Without `ifVersion`, this would withdraw the live record if another moderator had just approved the draft.
   const reject = () =>
     act('Rejected. The draft stays in the history.', ({ revisions }, performer) =>
       revisions.setStatus(draft.iri, 'archive', { performer, ifVersion: draft.currentVersion }),

@@ -1,4 +1,4 @@
-// A main resource, with its dependent resources nested inside. Data is only ever text: no IRI becomes an address.
+// A main resource, with its dependent resources nested inside. Data is untrusted, so no IRI in it is used as a URL.
 
 import type { Resource, Value } from 'recension';
 import { inWords, localName } from '../data/names.js';

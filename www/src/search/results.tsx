@@ -8,8 +8,8 @@ import { useLoaded } from '../ui/hooks.js';
 import { Failure } from '../ui/notices.js';
 import { Card } from './card.js';
 
-/** A count covers every page, so its query may not choose one. */
-const CLOSING_OFFSET = /\bOFFSET\s+\d+(?:\s|#.*(?:\n|$))*$/i;
+/** A query for a count may not have an `OFFSET`, so it is stripped. */
+const TRAILING_OFFSET = /\bOFFSET\s+\d+(?:\s|#.*(?:\n|$))*$/i;
 
 export interface Request extends Pick<RunOptions, 'page' | 'user'> {
   query: string;
@@ -28,7 +28,7 @@ export function Results({ source, request, onPage }: Props) {
       const { query, page: number, user } = request;
       const [page, count] = await Promise.all([
         source.search.run(query, { page: number, user, signal }),
-        source.search.count(query.replace(CLOSING_OFFSET, ''), { user, signal }),
+        source.search.count(query.replace(TRAILING_OFFSET, ''), { user, signal }),
       ]);
       return { page, count, areRecords: source.model === 'rdf' };
     },

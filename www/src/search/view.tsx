@@ -2,7 +2,7 @@
 
 import { useMemo, useRef } from 'preact/hooks';
 import { gravsearchEditor } from 'recension/codemirror';
-import { remembered } from '../data/web-storage.js';
+import { persistedSignal } from '../data/web-storage.js';
 import type { Searchable, ViewProps, Workspace } from '../data/workspace.js';
 import { COLLECTION } from '../examples/collection.js';
 import { VIEWERS, openHerbarium } from '../examples/herbarium.js';
@@ -17,7 +17,7 @@ import { Results } from './results.js';
 import { SparqlPanel } from './sparql-panel.js';
 
 /** What has been typed since a query was run. */
-const typed = remembered('sessionStorage', 'query', { since: '', text: '' });
+const typed = persistedSignal('sessionStorage', 'query', { since: '', text: '' });
 
 export function SearchView({ workspace, params }: ViewProps) {
   const wantsHerbarium = params.data === 'herbarium';

@@ -2,7 +2,7 @@
 
 import { useState } from 'preact/hooks';
 import { exportAll, importAll, reset } from '../data/browser.js';
-import { showAfter } from '../data/current.js';
+import { refreshAfter } from '../data/current.js';
 import { Confirm, FileButton } from '../ui/controls.js';
 import { download } from '../ui/download.js';
 import { useAction } from '../ui/hooks.js';
@@ -13,7 +13,7 @@ export function BrowserData() {
   const [replacement, setReplacement] = useState<File | 'example'>();
 
   async function replaceWith(source: File | 'example') {
-    await showAfter(source === 'example' ? reset() : importAll(new Uint8Array(await source.arrayBuffer())));
+    await refreshAfter(source === 'example' ? reset() : importAll(new Uint8Array(await source.arrayBuffer())));
     announce(source === 'example' ? 'The example collection is back.' : `Imported ${source.name}.`);
   }
 

@@ -3,10 +3,10 @@
 import { batch } from '@preact/signals';
 import { useState } from 'preact/hooks';
 import type { Dialect } from 'recension';
-import { current, showAfter } from '../data/current.js';
+import { current, refreshAfter } from '../data/current.js';
 import { type Endpoint, onEndpoint } from '../data/endpoint.js';
 import { password, settings } from '../data/settings.js';
-import { remembered } from '../data/web-storage.js';
+import { persistedSignal } from '../data/web-storage.js';
 import type { Workspace } from '../data/workspace.js';
 import { COLLECTION, fillWithCollection } from '../examples/collection.js';
 import { Field, Menu } from '../ui/controls.js';
@@ -33,7 +33,7 @@ const BLANK: Endpoint = {
 export function EndpointForm() {
   const connected = settings.value.endpoint;
   const { workspace } = current.value;
-  const [form] = useState(() => remembered('sessionStorage', 'endpoint-form', connected ?? BLANK));
+  const [form] = useState(() => persistedSignal('sessionStorage', 'endpoint-form', connected ?? BLANK));
   const [secret, setSecret] = useState(password.value);
   const action = useAction();
 
@@ -109,7 +109,7 @@ function ExampleOffer({ workspace }: { workspace: Workspace }) {
     [workspace],
   );
   const copy = () =>
-    showAfter(fillWithCollection(workspace.store)).then(() => announce('Copied the example collection.'));
+    refreshAfter(fillWithCollection(workspace.store)).then(() => announce('Copied the example collection.'));
   return (
     <>
       {records?.length === 0 && (

@@ -1,4 +1,4 @@
-// Small parts that several views have.
+// Small components that several views share.
 
 import type { ComponentChildren } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
@@ -58,7 +58,7 @@ export function FileButton({ label, onFile }: { label: string; onFile: (file: Fi
         class="unseen"
         onChange={({ currentTarget: input }) => {
           if (input.files?.[0]) onFile(input.files[0]);
-          // Or else choosing the same file again would be no change.
+          // Reset it, or choosing the same file again would fire no `change` event.
           input.value = '';
         }}
       />

@@ -3,13 +3,13 @@
 import { useEffect, useState } from 'preact/hooks';
 
 export interface Loaded<T> {
-  /** While the next one loads, this is still the last. */
+  /** The previous value stays here while the next one loads. */
   value?: T;
   error?: unknown;
   isLoading: boolean;
 }
 
-/** Runs `load` again whenever an input changes. An answer that has been overtaken is dropped. */
+/** Runs `load` again whenever an input changes. The result of an outdated run is ignored. */
 export function useLoaded<T>(load: (signal: AbortSignal) => Promise<T>, inputs: unknown[]): Loaded<T> {
   const [outcome, setOutcome] = useState<{ inputs?: unknown[]; value?: T; error?: unknown }>({});
   useEffect(() => {
@@ -32,7 +32,7 @@ export interface Action {
   isBusy: boolean;
 }
 
-/** For what a button starts. */
+/** Tracks whether an asynchronous action, such as a button's, is running or has failed. */
 export function useAction(): Action {
   const [state, setState] = useState<Omit<Action, 'run'>>({ isBusy: false });
   function run(work: () => Promise<unknown>) {

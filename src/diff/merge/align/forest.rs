@@ -8,10 +8,10 @@ use crate::diff::merge::vocabulary::Vocabulary;
 use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, TermId};
 
-/// How many statements below a node count towards what it looks like. This keeps the work linear in deep trees.
-const MOST_LEAVES: usize = 256;
+/// How many statements below a node are used to compare it with others. The limit keeps the work linear in deep trees.
+const MAX_LEAVES: usize = 256;
 
-/// All that a blank node and the nodes below it say. Two nodes have the same number if they say the same.
+/// The interned id of a blank node's subtree. Two nodes have the same id if their subtrees are equal but for labels.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Content(usize);
 
@@ -22,7 +22,7 @@ pub enum Value {
     Tree(Content),
 }
 
-/// Gives out [`Content`] numbers for the sorted graphs, predicates and values of a node.
+/// Interns each node's sorted (graph, predicate, value) entries as a [`Content`].
 pub type Contents = HashMap<Vec<(TermId, TermId, Value)>, Content>;
 
 /// A statement at or below a node, as subject, predicate and object. [`TermId::MAX`] stands for any blank node.
@@ -49,7 +49,7 @@ pub struct Forest<'a> {
     parents: HashMap<TermId, Vec<TermId>>,
     contents: HashMap<TermId, Content>,
     roots: HashMap<TermId, TermId>,
-    /// How many nodes with a content hang from a root.
+    /// The number of nodes with each content below each root.
     copies: HashMap<(Option<TermId>, Content), usize>,
     /// The cells of each list, by its first cell.
     lists: HashMap<TermId, Vec<Cell>>,
@@ -100,28 +100,28 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// Works upwards from the leaves. It never reaches a node on a cycle or above one, and it leaves out the nodes
-    /// that have to do with an unnamed graph. Those have no content that could be compared.
+    /// Computes contents bottom-up. A node on or above a cycle gets none, and nor does one that names a blank graph or
+    /// has a quad in one: such nodes cannot be compared across documents.
     fn find_contents(&mut self, contents: &mut Contents) {
         let children = |node| self.statements(node).iter().filter(|quad| quad.object.is_blank()).count();
-        let mut waiting: HashMap<_, _> = self.nodes.iter().map(|&node| (node, children(node))).collect();
-        let mut ready: Vec<_> = self.nodes.iter().copied().filter(|node| waiting[node] == 0).collect();
+        let mut pending_children: HashMap<_, _> = self.nodes.iter().map(|&node| (node, children(node))).collect();
+        let mut ready: Vec<_> = self.nodes.iter().copied().filter(|node| pending_children[node] == 0).collect();
         while let Some(node) = ready.pop() {
             if self.graphs.contains_key(&node) || self.statements(node).iter().any(|quad| quad.graph.is_blank()) {
                 continue;
             }
-            let said = |quad: &Quad| Some((quad.graph, quad.predicate, self.value(quad.object)?));
-            let mut said: Vec<_> = self.statements(node).iter().filter_map(said).collect();
-            said.sort_unstable();
+            let entry = |quad: &Quad| Some((quad.graph, quad.predicate, self.value(quad.object)?));
+            let mut entries: Vec<_> = self.statements(node).iter().filter_map(entry).collect();
+            entries.sort_unstable();
             let unused = Content(contents.len());
-            let content = *contents.entry(said).or_insert(unused);
+            let content = *contents.entry(entries).or_insert(unused);
             self.contents.insert(node, content);
-            // The tail of a list is not a list that was moved there.
+            // Only whole lists are counted, so that the tail of one is not mistaken for a list that was moved.
             if !self.is_cell(node) || self.lists.contains_key(&node) {
                 *self.copies.entry((self.root(node), content)).or_default() += 1;
             }
             for parent in self.parents.get(&node).into_iter().flatten() {
-                if let Some(count) = waiting.get_mut(parent) {
+                if let Some(count) = pending_children.get_mut(parent) {
                     *count -= 1;
                     ready.extend((*count == 0).then_some(*parent));
                 }
@@ -191,7 +191,7 @@ impl<'a> Forest<'a> {
         self.cells.contains(&node)
     }
 
-    /// What names a node, such as its `owl:onProperty`. It is empty if nothing does.
+    /// The properties that identify a node, such as its `owl:onProperty`. Empty if it has none.
     pub fn key(&self, node: TermId) -> Vec<(TermId, Value)> {
         let keys = self.statements(node).iter().filter(|quad| self.vocabulary.rules(quad.predicate).is_key);
         let key: Option<Vec<_>> = keys.map(|quad| Some((quad.predicate, self.value(quad.object)?))).collect();
@@ -215,7 +215,7 @@ impl<'a> Forest<'a> {
         let own = self.statements(node).iter().filter(is_label).map(|quad| (quad.predicate, quad.object));
         let mut labels: Vec<_> = own.collect();
         for link in self.statements(node).iter().filter(|quad| quad.object.is_blank() && !self.is_cell(node)) {
-            let below = self.statements(link.object).iter().take(MOST_LEAVES).filter(is_label);
+            let below = self.statements(link.object).iter().take(MAX_LEAVES).filter(is_label);
             let names = below.filter(|quad| quad.predicate != self.vocabulary.rdf_type);
             labels.extend(names.map(|quad| (link.predicate, quad.object)));
         }
@@ -223,19 +223,19 @@ impl<'a> Forest<'a> {
         labels
     }
 
-    /// What a node looks like, sorted: the statements at and below it, and those in the graph that it names. Types
-    /// and the links of lists say too little to count.
+    /// The features by which edited nodes are compared, sorted: the statements at and below the node, and those in the
+    /// graph that it names. `rdf:type` and `rdf:rest` are left out, since too many nodes share them.
     pub fn leaves(&self, node: TermId) -> Vec<Leaf> {
         let masked = |quad: &Quad| {
             [quad.subject, quad.predicate, quad.object].map(|id| if id.is_blank() { TermId::MAX } else { id })
         };
         let mut leaves: Vec<Leaf> = self.graphs.get(&node).into_iter().flatten().map(masked).collect();
         let mut queue = VecDeque::from([node]);
-        let mut room = MOST_LEAVES + self.statements(node).len();
+        let mut budget = MAX_LEAVES + self.statements(node).len();
         while let Some(node) = queue.pop_front() {
             let statements = self.statements(node);
-            let statements = &statements[..room.min(statements.len())];
-            room -= statements.len();
+            let statements = &statements[..budget.min(statements.len())];
+            budget -= statements.len();
             for quad in statements {
                 if self.contents.contains_key(&quad.object) || self.is_cell(quad.object) {
                     queue.push_back(quad.object);

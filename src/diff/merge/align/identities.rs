@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::siblings::Pair;
 use crate::rdf::TermId;
 
-/// Each array has our entry and then theirs. Nothing here treats the two differently.
+/// Each array is indexed by side: 0 for ours and 1 for theirs. The two are treated alike.
 #[derive(Clone, Default)]
 pub struct Identities {
     in_base: [HashMap<TermId, TermId>; 2],
@@ -14,7 +14,7 @@ pub struct Identities {
 }
 
 impl Identities {
-    /// The node of the base that a side's node is.
+    /// The base's node that corresponds to a side's `node`.
     pub fn in_base(&self, side: usize, node: TermId) -> Option<TermId> {
         self.in_base[side].get(&node).copied()
     }
@@ -29,7 +29,7 @@ impl Identities {
         self.twins[side].get(&node).copied()
     }
 
-    /// Whether nothing is known of a side's node.
+    /// Whether a side's node is paired neither with the base nor with the other side.
     pub fn is_unknown(&self, side: usize, node: TermId) -> bool {
         self.in_base(side, node).is_none() && self.twin(side, node).is_none()
     }

@@ -3,12 +3,12 @@
 //! A diff pairs blank nodes so that the fewest quads differ. A merge must know which node is which, since it carries
 //! one side's edit over to the other's node. So it pairs by identity:
 //!
-//! 1. Connected groups of nodes that two documents have just alike, whatever their shape.
-//! 2. From each named subject downwards ([`walk`]), the [`siblings`] in each place: by unchanged content, then by what
-//!    names them, then by statements that tell them apart. The cells of a list follow its members ([`sequence`]).
+//! 1. Connected components of blank nodes that are isomorphic in two documents.
+//! 2. From each named subject downwards ([`walk`]), the [`siblings`] in each place: by unchanged content, then by key
+//!    properties, then by statements that no sibling shares. The cells of a list follow its members ([`sequence`]).
 //!
 //! A node that is still without a partner counts as removed or added. Where it may have been edited or moved instead,
-//! a [`Doubt`] says so.
+//! an [`UncertainPair`] says so.
 
 mod forest;
 mod identities;
@@ -21,7 +21,7 @@ use hashbrown::{HashMap, HashSet};
 pub use forest::Content;
 use forest::{Contents, Forest};
 use identities::Identities;
-pub use siblings::only_values;
+pub use siblings::unambiguous;
 use siblings::{Pair, pair_equal};
 use walk::Walk;
 
@@ -30,16 +30,16 @@ use crate::diff::matching::match_unchanged;
 use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, TermId, Terms};
 
-/// What was learnt on the way, in the common labels.
+/// The results of [`align`], with nodes under their common labels.
 pub struct Alignment {
     /// The content of the blank nodes in the base, ours and theirs.
     pub contents: [HashMap<TermId, Content>; 3],
-    pub doubts: Vec<Doubt>,
+    pub uncertain_pairs: Vec<UncertainPair>,
     pub budget_exhausted: bool,
 }
 
-/// A side has `new` and lacks `old`, and they may be one node.
-pub struct Doubt {
+/// A side removed `old` and added `new`. They may be one node that was edited or moved.
+pub struct UncertainPair {
     pub old: TermId,
     pub new: TermId,
 }
@@ -51,29 +51,29 @@ pub fn align(
     documents: &mut [Vec<Quad>; 3],
     max_steps: Option<u64>,
 ) -> Alignment {
-    let (known, budget_exhausted) = pair_groups(terms.len(), documents, max_steps);
+    let (known, budget_exhausted) = pair_components(terms.len(), documents, max_steps);
     let mut contents = Contents::new();
     let forests = documents.each_ref().map(|quads| Forest::of(quads, vocabulary, &mut contents));
     let walk = Walk::run(&forests, known);
     let labels = common_labels(terms, &forests, &walk);
 
-    let mut doubts = Vec::new();
+    let mut uncertain_pairs = Vec::new();
     for side in 0..2 {
         let pairs = walk.lookalikes[side].iter().copied().chain(moves(&forests, &walk.nodes, side));
         let label = |node| labels[side + 1][&node];
-        doubts.extend(pairs.map(|(old, new)| Doubt { old, new: label(new) }));
+        uncertain_pairs.extend(pairs.map(|(old, new)| UncertainPair { old, new: label(new) }));
     }
     let contents = [0, 1, 2]
         .map(|at| labels[at].iter().filter_map(|(&node, &label)| Some((label, forests[at].content(node)?))).collect());
     for (quads, labels) in documents.iter_mut().zip(&labels).skip(1) {
         quads.iter_mut().for_each(|quad| *quad = quad.map(|id| if id.is_blank() { labels[&id] } else { id }));
     }
-    Alignment { contents, doubts, budget_exhausted }
+    Alignment { contents, uncertain_pairs, budget_exhausted }
 }
 
-/// Pairs the connected groups that a side left unchanged, and then those that both changed in the same way. It also
-/// says whether the budget ran out.
-fn pair_groups(term_count: usize, documents: &[Vec<Quad>; 3], max_steps: Option<u64>) -> (Identities, bool) {
+/// Pairs the connected components that a side left unchanged, and then those that both changed in the same way. Also
+/// returns whether the step budget ran out.
+fn pair_components(term_count: usize, documents: &[Vec<Quad>; 3], max_steps: Option<u64>) -> (Identities, bool) {
     let [base, ours, theirs] = documents
         .each_ref()
         .map(|quads| -> Vec<Quad> { quads.iter().copied().filter(|quad| !quad.is_ground()).collect() });

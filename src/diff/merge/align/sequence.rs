@@ -1,10 +1,10 @@
-//! Decides which place in an edited list is which place in the list of the base.
+//! Matches the positions of an edited list to those of the base's list.
 
 use std::hash::Hash;
 
 use hashbrown::HashSet;
 
-use super::siblings::only_values;
+use super::siblings::unambiguous;
 
 /// Pairs positions in `old` with positions in `new`, as Heckel's diff does: the common start and end, then the items
 /// that occur once in each, then equal neighbours of those. A run that new items replace one for one is paired too.
@@ -16,7 +16,7 @@ pub fn pair_positions<K: Copy + Eq + Hash>(old: &[K], new: &[K]) -> Vec<(usize, 
     (1..=end).for_each(|back| links.pair(old.len() - back, new.len() - back));
 
     let [once_in_old, once_in_new] =
-        [old, new].map(|items| only_values((start..items.len() - end).map(|at| (items[at], at))));
+        [old, new].map(|items| unambiguous((start..items.len() - end).map(|at| (items[at], at))));
     for (item, &at) in &once_in_old {
         once_in_new.get(item).into_iter().for_each(|&to| links.pair(at, to));
     }

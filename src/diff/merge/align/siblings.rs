@@ -1,4 +1,4 @@
-//! Decides which of the blank nodes in one place of a side are which of those that the base has there.
+//! Matches a side's blank nodes to the base's, among siblings: the objects of one subject and predicate, say.
 //!
 //! A wrong pair would carry the other side's edit to the wrong node in silence. A missing pair costs a conflict at
 //! most. So nodes are paired only on evidence that nothing contradicts.
@@ -10,13 +10,13 @@ use hashbrown::{HashMap, HashSet};
 use super::forest::{Content, Forest, Leaf};
 use crate::rdf::TermId;
 
-/// How many new nodes an old one is compared with, to see what it may have become.
-const MOST_COMPARISONS: usize = 16;
+/// The most new nodes that [`lookalikes`] compares an old one with, which keeps the work linear.
+const MAX_COMPARISONS: usize = 16;
 
 /// A node of the base, and one of a side.
 pub type Pair = (TermId, TermId);
 
-/// The nodes in one place of one document.
+/// One group of siblings in one document.
 pub struct Siblings<'a> {
     pub forest: &'a Forest<'a>,
     pub all: &'a [TermId],
@@ -32,22 +32,22 @@ pub struct Pairing {
     pub lookalikes: Vec<Pair>,
 }
 
-/// Pairs by unchanged content, then by what names a node, then by statements that no sibling has.
+/// Pairs by unchanged content, then by [key](Forest::key), then by statements that no sibling has.
 pub fn pair(mut old: Siblings<'_>, mut new: Siblings<'_>) -> Pairing {
     let mut pairing = Pairing::default();
     if old.unpaired.is_empty() || new.unpaired.is_empty() {
         return pairing;
     }
     pairing.unchanged = pair_equal(&old.by_content(), &new.by_content());
-    forget(&mut old, &mut new, &pairing.unchanged);
-    old.forget_moved(new.forest);
-    new.forget_moved(old.forest);
+    remove_paired(&mut old, &mut new, &pairing.unchanged);
+    old.remove_moved(new.forest);
+    new.remove_moved(old.forest);
     if old.unpaired.is_empty() || new.unpaired.is_empty() {
         return pairing;
     }
     pairing.edited = pair_by_key(&old, &new);
     pairing.edited.extend(pair_by_leaves(&old, &new));
-    forget(&mut old, &mut new, &pairing.edited);
+    remove_paired(&mut old, &mut new, &pairing.edited);
     pairing.lookalikes = lookalikes(&old, &new);
     pairing
 }
@@ -69,7 +69,7 @@ impl Siblings<'_> {
     }
 
     /// Leaves out the nodes that the `other` document has, unchanged, elsewhere below the same subject.
-    fn forget_moved(&mut self, other: &Forest<'_>) {
+    fn remove_moved(&mut self, other: &Forest<'_>) {
         let forest = self.forest;
         self.unpaired.retain(|&node| {
             let root = forest.root(node);
@@ -78,13 +78,13 @@ impl Siblings<'_> {
     }
 }
 
-fn forget(old: &mut Siblings<'_>, new: &mut Siblings<'_>, pairs: &[Pair]) {
+fn remove_paired(old: &mut Siblings<'_>, new: &mut Siblings<'_>, pairs: &[Pair]) {
     let (olds, news): (HashSet<_>, HashSet<_>) = pairs.iter().copied().unzip();
     old.unpaired.retain(|node| !olds.contains(node));
     new.unpaired.retain(|node| !news.contains(node));
 }
 
-/// Among several restrictions on one property, the kind of restriction and its values have to tell which is which.
+/// Pairs nodes with equal keys. Where several share one, as restrictions on one property do, their statements decide.
 fn pair_by_key(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
     let mut groups: BTreeMap<_, [Vec<TermId>; 2]> = BTreeMap::new();
     for (at, siblings) in [old, new].into_iter().enumerate() {
@@ -104,7 +104,7 @@ fn pair_by_key(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
     groups.into_values().flat_map(pair_group).collect()
 }
 
-/// For nodes that nothing names. A statement that an unchanged sibling has too is no evidence.
+/// Pairs the nodes that have no key. A statement that an unchanged sibling has too does not count as evidence.
 fn pair_by_leaves(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
     let [olds, news] = [old, new].map(|Siblings { forest, all, .. }| {
         let unnamed = all.iter().filter(|&&node| forest.key(node).is_empty());
@@ -116,16 +116,16 @@ fn pair_by_leaves(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
     let mut pairs = pair_distinct(&olds, &news);
     pairs.retain(|(old, new)| resemble(old_leaves[old], new_leaves[new]));
 
-    // The only value on both sides needs less: it is a list that keeps a member, or has no statement to share.
+    // A sole value needs less evidence: it is enough that a list keeps a member, or that either node has no leaves.
     if let ([(a, before)], [(b, after)], [_], [_]) = (olds.as_slice(), news.as_slice(), old.all, new.all) {
         let keeps_a_member = old.forest.is_cell(*a) && before.iter().any(|leaf| after.binary_search(leaf).is_ok());
         if keeps_a_member || before.is_empty() || after.is_empty() {
             pairs = vec![(*a, *b)];
         }
     }
-    let [open_olds, open_news] = [old, new].map(|siblings| siblings.unpaired.iter().collect::<HashSet<_>>());
+    let [unpaired_olds, unpaired_news] = [old, new].map(|siblings| siblings.unpaired.iter().collect::<HashSet<_>>());
     pairs.retain(|&(a, b)| {
-        (open_olds.contains(&a) && open_news.contains(&b))
+        (unpaired_olds.contains(&a) && unpaired_news.contains(&b))
             && old.forest.is_cell(a) == new.forest.is_cell(b)
             && labels_agree(&old.forest.labels(a), &new.forest.labels(b))
     });
@@ -135,16 +135,16 @@ fn pair_by_leaves(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
 /// Pairs two nodes if they share a feature that no other node has, and neither shares such a feature with a third.
 fn pair_distinct(olds: &[(TermId, Vec<Leaf>)], news: &[(TermId, Vec<Leaf>)]) -> Vec<Pair> {
     let [old_owners, new_owners] = [olds, news].map(|nodes| {
-        only_values(nodes.iter().flat_map(|(node, features)| features.iter().map(|&feature| (feature, *node))))
+        unambiguous(nodes.iter().flat_map(|(node, features)| features.iter().map(|&feature| (feature, *node))))
     });
     let evidence = || old_owners.iter().filter_map(|(feature, &old)| Some((old, *new_owners.get(feature)?)));
-    let (forwards, backwards) = (only_values(evidence()), only_values(evidence().map(|(old, new)| (new, old))));
+    let (forwards, backwards) = (unambiguous(evidence()), unambiguous(evidence().map(|(old, new)| (new, old))));
     let mutual = |&(old, _): &(TermId, _)| Some((old, *forwards.get(&old).filter(|&new| backwards.contains_key(new))?));
     olds.iter().filter_map(mutual).collect()
 }
 
-/// The keys that always come with the same value.
-pub fn only_values<K: Eq + std::hash::Hash, V: Copy + Eq>(entries: impl Iterator<Item = (K, V)>) -> HashMap<K, V> {
+/// Collects `entries` into a map, leaving out each key that occurs with two different values.
+pub fn unambiguous<K: Eq + std::hash::Hash, V: Copy + Eq>(entries: impl Iterator<Item = (K, V)>) -> HashMap<K, V> {
     let mut values = HashMap::new();
     for (key, value) in entries {
         let only = values.entry(key).or_insert(Some(value));
@@ -168,22 +168,22 @@ fn labels_agree(a: &[(TermId, TermId)], b: &[(TermId, TermId)]) -> bool {
     })
 }
 
-/// The only value of a property may have been edited beyond recognition. Any other must resemble the old one.
+/// The unpaired nodes that may be edits of each other: the sole values of a property, or nodes that [`resemble`].
 fn lookalikes(old: &Siblings<'_>, new: &Siblings<'_>) -> Vec<Pair> {
     if let ([_], [_], &[old], &[new]) = (old.all, new.all, old.unpaired.as_slice(), new.unpaired.as_slice()) {
         return vec![(old, new)];
     }
     let news: Vec<_> = new.unpaired.iter().map(|&node| new.forest.leaves(node)).collect();
-    let mut holders: HashMap<Leaf, Vec<usize>> = HashMap::new();
+    let mut nodes_by_leaf: HashMap<Leaf, Vec<usize>> = HashMap::new();
     for (at, leaves) in news.iter().enumerate() {
-        leaves.iter().for_each(|&leaf| holders.entry(leaf).or_default().push(at));
+        leaves.iter().for_each(|&leaf| nodes_by_leaf.entry(leaf).or_default().push(at));
     }
     let mut pairs = Vec::new();
     for &node in &old.unpaired {
         let leaves = old.forest.leaves(node);
-        let mut by_rarity: Vec<_> = leaves.iter().filter_map(|leaf| holders.get(leaf)).collect();
-        by_rarity.sort_by_key(|holders| holders.len());
-        let mut candidates: Vec<_> = by_rarity.into_iter().flatten().copied().take(MOST_COMPARISONS).collect();
+        let mut by_rarity: Vec<_> = leaves.iter().filter_map(|leaf| nodes_by_leaf.get(leaf)).collect();
+        by_rarity.sort_by_key(|nodes| nodes.len());
+        let mut candidates: Vec<_> = by_rarity.into_iter().flatten().copied().take(MAX_COMPARISONS).collect();
         candidates.sort_unstable();
         candidates.dedup();
         candidates.retain(|&at| resemble(&leaves, &news[at]));

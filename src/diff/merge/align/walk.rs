@@ -18,7 +18,7 @@ type Subject = [Option<TermId>; 3];
 enum Member {
     /// Not a blank node, or a node of the base.
     Known(TermId),
-    /// A new blank node, with its side. Twins go by our node.
+    /// A new blank node, with its side. One that both sides added is represented by our node.
     New(usize, TermId),
 }
 
@@ -26,7 +26,7 @@ pub struct Walk<'a> {
     forests: &'a [Forest<'a>; 3],
     /// Blank nodes, and whole lists by their first cells.
     pub nodes: Identities,
-    /// A cell goes with its member, wherever in the list that has moved.
+    /// List cells. Each is identified by its member, wherever in the list that has moved.
     pub cells: Identities,
     /// For each side, the nodes that it may have edited into others.
     pub lookalikes: [Vec<Pair>; 2],
@@ -34,25 +34,25 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// Pairs whatever `known` leaves open.
+    /// Pairs the nodes that are not yet paired in `known`.
     pub fn run(forests: &'a [Forest<'a>; 3], known: Identities) -> Self {
         let mut seen = HashSet::new();
         let named = forests.iter().flat_map(|forest| &forest.subjects).filter(|&&subject| seen.insert(subject));
         let queue = named.map(|&subject| [Some(subject); 3]).collect();
         let mut walk = Self { forests, cells: known.clone(), nodes: known, lookalikes: Default::default(), queue };
         walk.descend();
-        // Nodes that nothing points to are siblings, and annotations are so only if they are about one property.
+        // Parentless nodes are all siblings, except that annotations are grouped by their subject and predicate.
         walk.pair_places(|at| {
             let forest = &forests[at];
             forest.nodes.iter().filter(|&&node| !forest.has_parent(node)).map(|&node| (forest.annotated(node), node))
         });
         walk.descend();
-        // No way down leads into a cycle that no named subject points to.
+        // The descent cannot reach a cycle that no named subject points to, so those nodes are paired last.
         walk.pair_places(|at| {
             let forest = &forests[at];
             let is_on_cycle = |&&node: &&TermId| forest.content(node).is_none() && !forest.is_cell(node);
-            let is_adrift = |&&node: &&TermId| forest.has_parent(node) && forest.root(node).is_none();
-            forest.nodes.iter().filter(is_on_cycle).filter(is_adrift).map(|&node| ((), node)).collect::<Vec<_>>()
+            let is_unrooted = |&&node: &&TermId| forest.has_parent(node) && forest.root(node).is_none();
+            forest.nodes.iter().filter(is_on_cycle).filter(is_unrooted).map(|&node| ((), node)).collect::<Vec<_>>()
         });
         walk.descend();
         walk

@@ -7,9 +7,9 @@ use crate::diff::merge::versions::Sides;
 pub enum Cause {
     /// Both created a subject, with different statements.
     SameNewSubject,
-    /// Both took a value away, and disagree on what takes its place.
-    RivalValues,
-    /// One made a statement again with a new name for one of its IRIs, and the other removed it.
+    /// Both removed a value, and disagree on its replacement.
+    CompetingValues,
+    /// One renamed an IRI in a statement that the other removed.
     RenamedAndRemoved,
     /// One moved a value to another predicate or graph, and the other removed it or moved it elsewhere.
     MovedAndRemoved,
@@ -25,19 +25,19 @@ pub enum Cause {
     TooManyValues,
     /// They gave one value under two properties that exclude each other.
     DisjointProperties,
-    /// Their links form a circle in a list.
-    ListCircle,
-    /// Their links form a circle in a hierarchy.
-    HierarchyCircle,
+    /// Their links form a cycle in a list.
+    ListCycle,
+    /// Their links form a cycle in a hierarchy.
+    HierarchyCycle,
 }
 
 pub struct Clash {
     pub cause: Cause,
-    /// The side that removed what the other changed, or none.
+    /// The side that removed what the other changed, or 0 if neither did.
     pub remover: Sides,
-    /// The quads at which the conflict may be reported.
+    /// The indices of the quads at which the conflict may be reported.
     pub at: Vec<usize>,
-    /// More quads that are in dispute.
+    /// The indices of the other quads that are part of the clash.
     pub with: Vec<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! Each side's additions are sound alone, and together say what a vocabulary rules out.
+//! Finds additions that are valid on each side alone, but together break a constraint of a vocabulary.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -16,11 +16,11 @@ pub fn same_new_subjects(versions: &Versions) -> Vec<Clash> {
         let quad = versions.quad(index);
         quad.predicate == versions.vocabulary.rdf_type || quad.object.is_literal()
     };
-    let is_new = |&index: &usize| subject(index).is_iri() && versions.holders(subject(index)) == BOTH;
+    let is_new = |&index: &usize| subject(index).is_iri() && versions.node_sides(subject(index)) == BOTH;
     let mut subjects = group_by(versions.changed().filter(is_new), subject);
     subjects.retain(|quads| {
         let describers = quads.iter().filter(|&&index| describes(index));
-        versions.have_rival_additions(quads) && describers.fold(0, |all, &index| all | versions.sides(index)) == BOTH
+        versions.both_sides_added(quads) && describers.fold(0, |all, &index| all | versions.sides(index)) == BOTH
     });
 
     let positions: HashMap<_, _> = subjects.iter().enumerate().map(|(at, quads)| (subject(quads[0]), at)).collect();
@@ -37,7 +37,7 @@ pub fn same_new_subjects(versions: &Versions) -> Vec<Clash> {
     clashes
 }
 
-/// The changed quads of some slots leave them with more values than they may have, though neither side is at fault.
+/// The two sides together give a slot more values than its cardinality allows.
 pub fn too_many_values(terms: &Terms, versions: &Versions, slots: &[Vec<usize>]) -> Vec<Clash> {
     let declarations = functional_properties(terms, versions);
     let predicate = |index: usize| versions.quad(index).predicate;
@@ -52,7 +52,7 @@ pub fn too_many_values(terms: &Terms, versions: &Versions, slots: &[Vec<usize>])
             }
             Cardinality::Many => continue,
         };
-        clashes.extend(groups.into_iter().filter(|quads| versions.have_rival_additions(quads)).map(clash));
+        clashes.extend(groups.into_iter().filter(|quads| versions.both_sides_added(quads)).map(clash));
     }
 
     // One side declared a property functional, while the other gave it a second value.
@@ -91,8 +91,8 @@ pub fn disjoint_properties(versions: &Versions) -> impl Iterator<Item = Clash> {
     let clashing = groups.into_iter().filter(move |quads| {
         let added = quads.iter().filter(|&&index| versions.adder(index).is_some());
         let predicates: HashSet<_> =
-            added.map(|&at| versions.vocabulary.forwards(versions.quad(at)).predicate).collect();
-        predicates.len() > 1 && versions.have_rival_additions(quads)
+            added.map(|&at| versions.vocabulary.canonical(versions.quad(at)).predicate).collect();
+        predicates.len() > 1 && versions.both_sides_added(quads)
     });
     clashing.map(|quads| Clash::new(Cause::DisjointProperties, 0, quads))
 }

@@ -1,8 +1,8 @@
 //! Finds the changes of the two sides that do not go together. Every rule treats ours and theirs alike.
 
-mod circles;
 mod clash;
 mod constraints;
+mod cycles;
 mod removals;
 mod renames;
 mod values;
@@ -16,7 +16,7 @@ use crate::rdf::Terms;
 
 /// `slots` has the changed quads of each slot.
 pub fn find(terms: &Terms, versions: &Versions, slots: &[Vec<usize>], annotations: &[Annotation]) -> Vec<Clash> {
-    let mut clashes: Vec<_> = slots.iter().flat_map(|slot| values::rivals(terms, versions, slot)).collect();
+    let mut clashes: Vec<_> = slots.iter().flat_map(|slot| values::competing_values(terms, versions, slot)).collect();
     clashes.extend(values::moved_and_removed(versions));
     clashes.extend(renames::renamed_and_removed(terms, versions));
     clashes.extend(removals::additions_to_removed(versions));
@@ -27,6 +27,6 @@ pub fn find(terms: &Terms, versions: &Versions, slots: &[Vec<usize>], annotation
     clashes.extend(constraints::same_new_subjects(versions));
     clashes.extend(constraints::too_many_values(terms, versions, slots));
     clashes.extend(constraints::disjoint_properties(versions));
-    clashes.extend(circles::circles(versions));
+    clashes.extend(cycles::cycles(versions));
     clashes
 }

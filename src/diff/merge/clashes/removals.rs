@@ -3,32 +3,32 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::clash::{Cause, Clash};
-use crate::diff::merge::align::Doubt;
+use crate::diff::merge::align::UncertainPair;
 use crate::diff::merge::annotations::Annotation;
 use crate::diff::merge::versions::{ALL, BASE, BOTH, OURS, THEIRS, Versions, nodes};
 use crate::rdf::TermId;
 
-/// One side added a quad to a subject or a blank node of which the other left nothing.
+/// One side added a quad to a subject or a blank node that the other removed entirely.
 pub fn additions_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
     versions.changed().filter_map(|index| {
         let adder = versions.adder(index)?;
-        nodes(versions.quad(index)).find(|&node| versions.holders(node) == BASE | adder)?;
+        nodes(versions.quad(index)).find(|&node| versions.node_sides(node) == BASE | adder)?;
         Some(Clash::new(Cause::EditOfRemoved, BOTH ^ adder, vec![index]))
     })
 }
 
-/// One side took a statement from a subject or a blank node. The other removed all of that, and makes the statement of
-/// a new one, which may be the old one rewritten or moved. The merge would bring the statement back.
+/// One side removed a statement from a node. The other removed the whole node, and has the same statement on a new one,
+/// which may be the old node rewritten or moved. Merging would silently bring the statement back.
 pub fn removals_from_replaced(versions: &Versions) -> Vec<Clash> {
     let statement = |index: usize| {
         let quad = versions.quad(index);
         (quad.predicate, if quad.object.is_blank() { TermId::MAX } else { quad.object })
     };
-    let holders = |index: usize| versions.holders(versions.quad(index).subject);
-    let of_new_subjects = versions.changed().filter(|&index| versions.adder(index) == Some(holders(index)));
-    let restated: HashSet<_> = of_new_subjects.map(|index| (holders(index), statement(index))).collect();
+    let subject_sides = |index: usize| versions.node_sides(versions.quad(index).subject);
+    let of_new_subjects = versions.changed().filter(|&index| versions.adder(index) == Some(subject_sides(index)));
+    let restated: HashSet<_> = of_new_subjects.map(|index| (subject_sides(index), statement(index))).collect();
     let clash = |index: usize| {
-        let remover = ALL ^ holders(index);
+        let remover = ALL ^ subject_sides(index);
         let is_link_of_list = versions.quad(index).predicate == versions.vocabulary.rest;
         (versions.sides(index) == BASE && !is_link_of_list && restated.contains(&(remover, statement(index))))
             .then(|| Clash::new(Cause::EditOfRemoved, remover, vec![index]))
@@ -53,7 +53,8 @@ pub fn annotations_of_removed(versions: &Versions, annotations: &[Annotation]) -
 pub fn links_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
     versions.changed().filter_map(|index| {
         let (adder, quad) = (versions.adder(index)?, versions.quad(index));
-        let is_removed = |&id: &TermId| id.is_iri() && [versions.holders(id), versions.users(id)] == [BASE | adder; 2];
+        let is_removed =
+            |&id: &TermId| id.is_iri() && [versions.node_sides(id), versions.term_sides(id)] == [BASE | adder; 2];
         let described = [quad.predicate, quad.object].into_iter().filter(is_removed).map(|id| versions.about(id)[0]);
         Some(Clash::new(Cause::LinkToRemoved, BOTH ^ adder, vec![index]).with(described))
             .filter(|clash| !clash.with.is_empty())
@@ -63,13 +64,14 @@ pub fn links_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
 /// One side may have moved or rewritten a blank node, and the other changed or removed it.
 pub fn uncertain_nodes(versions: &Versions) -> Vec<Clash> {
     // If both sides made the same new node of an old one, it does not matter whether that was an edit.
-    let is_agreed = |doubt: &&Doubt| versions.holders(doubt.new) == BOTH && versions.holders(doubt.old) == BASE;
-    let agreed: HashSet<_> = versions.doubts().iter().filter(is_agreed).map(|doubt| doubt.old).collect();
+    let is_agreed =
+        |pair: &&UncertainPair| versions.node_sides(pair.new) == BOTH && versions.node_sides(pair.old) == BASE;
+    let agreed: HashSet<_> = versions.uncertain_pairs().iter().filter(is_agreed).map(|pair| pair.old).collect();
     let mut is_touched = HashMap::new();
-    let clash = |&Doubt { old, new }: &Doubt| {
+    let clash = |&UncertainPair { old, new }: &UncertainPair| {
         let (&at, &with) = (versions.about(old).first()?, versions.about(new).first()?);
-        let side = versions.holders(new) & !versions.holders(old);
-        if ![OURS, THEIRS].contains(&side) || versions.holders(new) & BASE != 0 || agreed.contains(&old) {
+        let side = versions.node_sides(new) & !versions.node_sides(old);
+        if ![OURS, THEIRS].contains(&side) || versions.node_sides(new) & BASE != 0 || agreed.contains(&old) {
             return None;
         }
         let other = BOTH ^ side;
@@ -79,5 +81,5 @@ pub fn uncertain_nodes(versions: &Versions) -> Vec<Clash> {
         });
         is_touched.then(|| Clash::new(Cause::UncertainNode, 0, vec![at]).with([with]))
     };
-    versions.doubts().iter().filter_map(clash).collect()
+    versions.uncertain_pairs().iter().filter_map(clash).collect()
 }

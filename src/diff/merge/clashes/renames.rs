@@ -1,9 +1,9 @@
-//! One side renamed an IRI, and so made again, under the new name, a statement that the other side removed.
+//! Finds statements that one side removed, and that would return because the other side renamed an IRI in them.
 
 use hashbrown::{HashMap, HashSet};
 
 use super::clash::{Cause, Clash};
-use crate::diff::merge::align::only_values;
+use crate::diff::merge::align::unambiguous;
 use crate::diff::merge::versions::{BASE, BOTH, OURS, Sides, THEIRS, Versions};
 use crate::rdf::{Quad, TermId, Terms};
 
@@ -32,26 +32,26 @@ pub fn renamed_and_removed(terms: &Terms, versions: &Versions) -> Vec<Clash> {
 fn new_names(terms: &Terms, versions: &Versions, side: Sides) -> HashMap<TermId, TermId> {
     let [old, new] = [BASE, side].map(|only| usages(versions, only, BASE | side));
     let local_name = |id: TermId| terms.value(id).rsplit(['/', '#', ':']).next().filter(|name| !name.is_empty());
-    let by_local_name = only_values(new.keys().filter_map(|&id| Some((local_name(id)?, id))));
-    let by_usage = only_values(new.iter().flat_map(|(&id, usages)| usages.iter().map(move |&usage| (usage, id))));
+    let by_local_name = unambiguous(new.keys().filter_map(|&id| Some((local_name(id)?, id))));
+    let by_usage = unambiguous(new.iter().flat_map(|(&id, usages)| usages.iter().map(move |&usage| (usage, id))));
 
     let new_name = |(&id, usages): (&TermId, &HashSet<Usage>)| {
         // Two classes share their type and their parent, so a label or a definition must match if there is one.
         let is_text = |(quad, _): &Usage| quad.object != TermId::MAX && quad.object.is_literal();
         let has_text = usages.iter().any(is_text);
-        let telling: Vec<_> = usages.iter().filter(|usage| !has_text || is_text(usage)).collect();
+        let distinctive: Vec<_> = usages.iter().filter(|usage| !has_text || is_text(usage)).collect();
         let mut votes: HashMap<TermId, usize> = HashMap::new();
-        telling.iter().filter_map(|&usage| by_usage.get(usage)).for_each(|&id| *votes.entry(id).or_default() += 1);
-        let alike = votes.into_iter().filter(|&(_, count)| 2 * count >= telling.len());
+        distinctive.iter().filter_map(|&usage| by_usage.get(usage)).for_each(|&id| *votes.entry(id).or_default() += 1);
+        let alike = votes.into_iter().filter(|&(_, count)| 2 * count >= distinctive.len());
         let alike = alike.max_by_key(|&(id, count)| (count, terms.value(id))).map(|(id, _)| id);
         Some((id, local_name(id).and_then(|name| by_local_name.get(name).copied()).or(alike)?))
     };
     old.iter().filter_map(new_name).collect()
 }
 
-/// The usages of each IRI that, of the two documents in `pair`, `only` one has.
+/// The usages of each IRI that occurs in the document `only`, and not in the other document of `pair`.
 fn usages(versions: &Versions, only: Sides, pair: Sides) -> HashMap<TermId, HashSet<Usage>> {
-    let is_unshared = |id: TermId| id.is_iri() && versions.users(id) & pair == only;
+    let is_unshared = |id: TermId| id.is_iri() && versions.term_sides(id) & pair == only;
     let mut usages: HashMap<_, HashSet<_>> = HashMap::new();
     for quad in versions.changed().filter(|&index| versions.has(only, index)).map(|index| versions.quad(index)) {
         let masked = quad.map(|id| if id.is_blank() || is_unshared(id) { TermId::MAX } else { id });

@@ -1,4 +1,4 @@
-//! Both sides took a value away, and disagree on what takes its place.
+//! Finds values that both sides removed, where they disagree on the replacement.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,8 +11,8 @@ pub fn language(terms: &Terms, id: TermId) -> Option<&str> {
     if let Term::Literal(literal) = terms.get(id) { literal.language } else { None }
 }
 
-/// The clashes among the changed quads of one slot. A text replaces one in its own language, unless it is retagged.
-pub fn rivals(terms: &Terms, versions: &Versions, slot: &[usize]) -> Vec<Clash> {
+/// The clashes in one slot. A literal is taken to replace one in the same language, or the same text with another tag.
+pub fn competing_values(terms: &Terms, versions: &Versions, slot: &[usize]) -> Vec<Clash> {
     if !slot.iter().any(|&index| versions.sides(index) == BASE) {
         return Vec::new();
     }
@@ -52,26 +52,26 @@ pub fn rivals(terms: &Terms, versions: &Versions, slot: &[usize]) -> Vec<Clash> 
         if !tally.is_disputed() && !disputed.contains(&tag) {
             return None;
         }
-        // What just one side removed is in dispute only if some of that side's additions must be its replacements.
+        // A value that only one side removed is disputed only if that side added more values than both sides removed.
         let is_in_dispute = |&index: &usize| match versions.sides(index) ^ BASE {
             keeper @ (OURS | THEIRS) => tally.added_by(BOTH ^ keeper) > tally.removed_by_both,
             _ => true,
         };
         let remover = [OURS, THEIRS].into_iter().find(|&side| tally.added_by(side) == 0).unwrap_or(0);
         let (at, with) = quads.into_iter().filter(is_in_dispute).partition(|&index| versions.sides(index) == BASE);
-        Some(Clash { cause: Cause::RivalValues, remover, at, with })
+        Some(Clash { cause: Cause::CompetingValues, remover, at, with })
     };
     by_language.into_iter().filter_map(clash).collect()
 }
 
-/// Making an alternative label the preferred one, say, replaces it too. So does moving a triple to another graph.
+/// Treats moving a value to another predicate (`skos:altLabel` to `skos:prefLabel`, say) or graph as replacing it.
 pub fn moved_and_removed(versions: &Versions) -> Vec<Clash> {
     let mut clashes = Vec::new();
-    for is_graph_open in [false, true] {
+    for across_graphs in [false, true] {
         let plain = versions.changed().filter(|&index| !versions.quad(index).object.is_blank());
         let groups = group_by(plain, |index| {
             let Quad { subject, predicate, object, graph } = versions.quad(index);
-            (subject, object, if is_graph_open { predicate } else { graph })
+            (subject, object, if across_graphs { predicate } else { graph })
         });
         for quads in groups {
             let tally = Tally::of(versions, &quads);

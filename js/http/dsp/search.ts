@@ -1,4 +1,4 @@
-// Runs a query for a request, and tells the faults of the query from those of the server.
+// Runs a request's query, and decides whether an error is the client's or the server's.
 
 import { type CompileOptions, type Json, RecensionError, type Search } from 'recension';
 import type { Context } from '../context.js';
@@ -12,7 +12,7 @@ export async function page(
   number?: number,
 ): Promise<Record<string, Json>> {
   const options = { ...runOptions(context), page: number };
-  const found = await search.run(query, options).catch((error: unknown) => blame(error, search, query, options));
+  const found = await search.run(query, options).catch((error: unknown) => rethrow(error, search, query, options));
   return found.toJsonLd();
 }
 
@@ -21,15 +21,15 @@ export async function count(search: Search, context: Context, query: string): Pr
   const options = runOptions(context);
   const found = await search
     .count(query, options)
-    .catch((error: unknown) => blame(error, search, query, { ...options, count: true }));
+    .catch((error: unknown) => rethrow(error, search, query, { ...options, count: true }));
   return { 'schema:numberOfItems': found, '@context': { schema: 'http://schema.org/' } };
 }
 
 /**
- * Throws `error` if the client caused it. Malformed data in the store and a malformed user are `invalid` too, but their
- * messages are not for the client: they have no place in the query, and what the client sent compiles.
+ * Malformed data in the store and a malformed user give `invalid` errors too, which the client must not see. So an
+ * error without a location becomes `internal` if the query compiles on its own.
  */
-function blame(error: unknown, search: Search, query: string, options: CompileOptions): never {
+function rethrow(error: unknown, search: Search, query: string, options: CompileOptions): never {
   if (!(error instanceof RecensionError) || error.location || !['invalid', 'unsupported'].includes(error.code)) {
     throw error;
   }

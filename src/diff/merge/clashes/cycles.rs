@@ -1,4 +1,4 @@
-//! The links of one side close a circle with those of the other, in a list or a hierarchy.
+//! Finds the cycles, in a list or a hierarchy, that the two sides' new links form together.
 
 use hashbrown::{HashMap, HashSet};
 
@@ -6,32 +6,32 @@ use super::clash::{Cause, Clash};
 use crate::diff::merge::versions::{Versions, group_by};
 use crate::rdf::TermId;
 
-/// A circle that one side has as it stands is that side's business.
-pub fn circles(versions: &Versions) -> Vec<Clash> {
-    let link = |index: usize| versions.vocabulary.forwards(versions.quad(index));
+/// Only a cycle with additions from both sides is a clash: any other exists in one side's document already.
+pub fn cycles(versions: &Versions) -> Vec<Clash> {
+    let link = |index: usize| versions.vocabulary.canonical(versions.quad(index));
     let is_link =
         |&index: &usize| versions.survives(index) && versions.vocabulary.rules(link(index).predicate).is_acyclic;
     let relation = |index: usize| (link(index).graph, link(index).predicate);
     let mut clashes = Vec::new();
     for links in group_by((0..versions.len()).filter(is_link), relation) {
-        if !versions.have_rival_additions(&links) {
+        if !versions.both_sides_added(&links) {
             continue;
         }
         let is_list = relation(links[0]).1 == versions.vocabulary.rest;
-        let cause = if is_list { Cause::ListCircle } else { Cause::HierarchyCircle };
+        let cause = if is_list { Cause::ListCycle } else { Cause::HierarchyCycle };
         let ends = |index: usize| (link(index).subject, link(index).object);
-        let components = strong_components(&links.iter().map(|&index| ends(index)).collect::<Vec<_>>());
-        let is_on_circle = |index: usize| components[&ends(index).0] == components[&ends(index).1];
-        let added = links.into_iter().filter(|&index| versions.adder(index).is_some() && is_on_circle(index));
-        let circles = group_by(added, |index| components[&ends(index).0]);
-        let shared = circles.into_iter().filter(|links| versions.have_rival_additions(links));
+        let components = strongly_connected_components(&links.iter().map(|&index| ends(index)).collect::<Vec<_>>());
+        let is_on_cycle = |index: usize| components[&ends(index).0] == components[&ends(index).1];
+        let added = links.into_iter().filter(|&index| versions.adder(index).is_some() && is_on_cycle(index));
+        let cycles = group_by(added, |index| components[&ends(index).0]);
+        let shared = cycles.into_iter().filter(|links| versions.both_sides_added(links));
         clashes.extend(shared.map(|links| Clash::new(cause, 0, links)));
     }
     clashes
 }
 
-/// For each node, the one that stands for all that it reaches and is reached from. This is Kosaraju's algorithm.
-fn strong_components(links: &[(TermId, TermId)]) -> HashMap<TermId, TermId> {
+/// Maps each node to the representative of its strongly connected component, by Kosaraju's algorithm.
+fn strongly_connected_components(links: &[(TermId, TermId)]) -> HashMap<TermId, TermId> {
     let (mut forwards, mut backwards) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
     for &(from, to) in links {
         forwards.entry(from).or_default().push(to);
