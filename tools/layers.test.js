@@ -5,6 +5,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { describe, it } from 'node:test';
+import { circles } from './layers/circles.js';
+import { rustFileImports } from './layers/rust-imports.js';
 import { root } from './run.js';
 
 const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store', 'sparql diff', 'rdf', 'disjoint error'];
@@ -93,12 +95,27 @@ describe('imports point one way', () => {
   it('between the folders of js/', () => {
     assertLayered(JS, sources('js', '.ts'), jsImports);
   });
+});
 
-  it('between the files of js/', () => {
-    const waiting = new Map([...sources('js', '.ts')].map(([file, text]) => [file, jsImports(file, text)]));
-    const isFree = ([, imports]) => !imports.some((file) => waiting.has(file));
-    for (let free; (free = [...waiting].find(isFree));) waiting.delete(free[0]);
-    assert.deepEqual([...waiting.keys()], [], 'these are in a cycle, or import one');
+describe('no files import each other in a circle', () => {
+  it('in the crate', () => {
+    assert.deepEqual(circles(rustFileImports(sources('src', '.rs'))), []);
+  });
+
+  it('in js/', () => {
+    const imports = [...sources('js', '.ts')].map(([file, text]) => [file, jsImports(file, text)]);
+    assert.deepEqual(circles(new Map(imports)), []);
+  });
+
+  it('not even through a re-export, a nested list or a path in an expression', () => {
+    const files = {
+      'lib.rs': 'mod a; mod b;',
+      'a/mod.rs': 'mod one; mod two; pub use one::One; pub use two::Two;',
+      'a/one.rs': 'use std::fmt; use crate::{a::Two, b::{self, B}};',
+      'a/two.rs': 'pub struct Two;',
+      'b.rs': 'fn f() { super::a::One::new() }',
+    };
+    assert.deepEqual(circles(rustFileImports(new Map(Object.entries(files)))), [['a/one.rs', 'b.rs']]);
   });
 });
 
