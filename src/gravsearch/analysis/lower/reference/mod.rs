@@ -52,10 +52,14 @@ fn compare(text: &str) -> Result<Verdict, String> {
         (Err(error), None) => Err(format!("accepted, but spargebra says: {:.80}", error.to_string())),
         (Ok(_), _) if errors.iter().any(|error| error.code != ErrorCode::Syntax) => Ok(Verdict::OutsideGravsearch),
         (Ok(query), Some(error)) => {
-            // SPARQL's grammar has no `CONSTRUCT { . }`, but `spargebra` takes it.
-            let is_lone_dot =
-                error.span.of(text) == "." && tree.construct.is_empty() && error.message.contains("a statement or }");
-            if is_lone_dot || error.message.ends_with("is declared twice") || splits_a_token(text, &query) {
+            let is_meant = match error.span.of(text) {
+                // SPARQL's grammar has no `CONSTRUCT { . }`, but `spargebra` takes it.
+                "." => tree.construct.is_empty() && error.message.contains("a statement or }"),
+                // `:p ? ?o` is a path, which Gravsearch lacks. It is likelier a variable that is still being typed.
+                "?" => true,
+                _ => error.message.ends_with("is declared twice"),
+            };
+            if is_meant || splits_a_token(text, &query) {
                 return Ok(Verdict::KnownDifference);
             }
             Err(format!("accepted by spargebra, but at {:?}: {}", error.span.of(text), error.message))
@@ -69,8 +73,8 @@ fn reference(text: &str) -> Result<Query, SparqlSyntaxError> {
     PREDECLARED.iter().fold(parser, |parser, &(name, iri)| parser.with_prefix(name, iri).unwrap()).parse_query(text)
 }
 
-/// `text` without the two things that Gravsearch allows beyond SPARQL: a `BIND` after the statements about its
-/// variable, and a prefixed name with other characters or escapes, such as `unit:m²`.
+/// `text` without what Gravsearch allows beyond SPARQL: a `BIND` after the statements about its
+/// variable, and a name with other characters or escapes, such as `unit:m²`.
 fn without_extensions(text: &str) -> String {
     let mut plain = text.to_owned();
     for pair in tokenize(text).unwrap().windows(2).rev() {
@@ -83,6 +87,8 @@ fn without_extensions(text: &str) -> String {
             plain.replace_range(span.start..span.end, &format!("?fresh{}", span.start));
         } else if is_name && alone().is_err() {
             plain.replace_range(span.end - name.len()..span.end, "rdf:");
+        } else if name.starts_with('<') && name.contains('\\') && !written.ends_with(['"', '\'']) {
+            plain.replace_range(span.end - name.len()..span.end, "<x:>");
         }
     }
     plain
