@@ -6,8 +6,8 @@ use oxrdf::NamedNode;
 use pollster::block_on;
 use recension::gravsearch::date::DateRange;
 use recension::gravsearch::diagnostic::Severity;
-use recension::gravsearch::{Model, Options, Protection, Request, Search, User, Viewer};
-use recension::store::{LoadOptions, MemoryStore, Store};
+use recension::gravsearch::{Model, Protection, Request, Search, User, Viewer};
+use recension::store::{MemoryStore, Store};
 use recension::{ErrorCode, Result};
 
 use crate::fixture;
@@ -29,14 +29,7 @@ const WORDS: &str = r#"{ } ( ) [ ] . , ; : ?x ?n $y ? a < > <x:a> = != && || ! +
     true PREFIX BASE CONSTRUCT WHERE OPTIONAL UNION MINUS FILTER NOT EXISTS BIND AS IN ORDER BY ASC OFFSET GRAPH VALUES
     regex lang herb: api: herb:hasName herb:Collector api:Resource api:objectType xsd:integer AND OR TO ~"#;
 
-static SEARCHES: LazyLock<[Search; 2]> = LazyLock::new(|| {
-    let store = MemoryStore::new();
-    for (text, graph) in [(fixture::BASE, "urn:base"), (fixture::ONTOLOGY, "urn:ontology")] {
-        store.load(text, LoadOptions { graph: Some(graph), ..LoadOptions::default() }).unwrap();
-    }
-    let open = |model| block_on(Search::open(&store, Options { model, ..Options::default() }, None)).unwrap();
-    [Model::Knora, Model::Rdf].map(open)
-});
+static SEARCHES: LazyLock<[Search; 2]> = LazyLock::new(|| [Model::Knora, Model::Rdf].map(fixture::search_without_data));
 
 #[test]
 fn a_query_compiles_to_sparql_or_has_errors_with_places() {

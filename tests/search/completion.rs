@@ -2,19 +2,11 @@
 
 use std::sync::LazyLock;
 
-use pollster::block_on;
-use recension::gravsearch::{Options, Search};
-use recension::store::{LoadOptions, MemoryStore};
+use recension::gravsearch::{Model, Search};
 
 use crate::fixture;
 
-static HERBARIUM: LazyLock<Search> = LazyLock::new(|| {
-    let store = MemoryStore::new();
-    for (text, graph) in [(fixture::BASE, "urn:base"), (fixture::ONTOLOGY, "urn:ontology")] {
-        store.load(text, LoadOptions { graph: Some(graph), ..LoadOptions::default() }).unwrap();
-    }
-    block_on(Search::open(&store, Options::default(), None)).unwrap()
-});
+static HERBARIUM: LazyLock<Search> = LazyLock::new(|| fixture::search_without_data(Model::Knora));
 
 /// Asserts that `wanted` is offered at the cursor of `marked`, and that `unwanted` is not.
 #[track_caller]

@@ -1,4 +1,4 @@
-//! Whole queries on which it is easy to go wrong as DSP-API does, and that span several stages.
+//! Whole queries that DSP-API answers wrongly, and whose right answer takes several stages.
 
 use recension::gravsearch::{Options, Permissions, Request};
 

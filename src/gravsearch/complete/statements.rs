@@ -163,7 +163,7 @@ impl<'a> Context<'a, '_> {
                 offers.entry(entry, Property, if is_seldom_meant { POSSIBLE } else { rank });
             }
         };
-        let lineages: Vec<_> = guess.classes().iter().map(|&class| self.lineage(class)).collect();
+        let lineages: Vec<_> = guess.classes().iter().map(|&class| self.inherited_from(class)).collect();
         let attached = |wanted| {
             lineages.iter().flat_map(|lineage| lineage.iter().enumerate()).flat_map(move |(steps, &class)| {
                 let declared =
@@ -198,7 +198,7 @@ impl<'a> Context<'a, '_> {
     }
 
     /// The classes whose properties an instance of `class` has, nearest first.
-    fn lineage(&self, class: &'a NamedNode) -> Vec<&'a NamedNode> {
+    fn inherited_from(&self, class: &'a NamedNode) -> Vec<&'a NamedNode> {
         let classes = &self.language.ontology.classes;
         let mut lineage = classes.ancestors(class.as_str());
         if lineage.is_empty() {

@@ -9,25 +9,30 @@
 //! A function may bind a variable that nothing else binds. If an `OPTIONAL` may have left the variable unbound, the
 //! function must only test it, so no statement is added.
 
+use std::borrow::Cow;
+
 use oxrdf::Variable;
 
 use super::matching::Matching;
 use crate::gravsearch::query::{Block, Filter, Group, Query};
 
 /// `query`, with the statements that its functions imply.
-pub(super) fn with_implied_statements(query: &Query, model: &dyn Matching) -> Query {
+pub(super) fn with_implied_statements<'a>(query: &'a Query, model: &dyn Matching) -> Cow<'a, Query> {
+    if query.block.all_filters().iter().all(|filter| filter.arguments().is_empty()) {
+        return Cow::Borrowed(query);
+    }
     let mut desugared = query.clone();
     desugar(&mut desugared.block, &[], query, model);
-    desugared
+    Cow::Owned(desugared)
 }
 
-/// `outer` is what the blocks around this one may bind.
-fn desugar(block: &mut Block, outer: &[Variable], query: &Query, model: &dyn Matching) {
-    let in_scope = [outer.to_vec(), possibly_bound(block)].concat();
-    let bound = certainly_bound(block);
-    let may_bind = |variable: &Variable| {
-        *variable == query.main_resource || bound.contains(variable) || !in_scope.contains(variable)
-    };
+/// `outer` has what each block around this one may bind.
+fn desugar(block: &mut Block, outer: &[&[Variable]], query: &Query, model: &dyn Matching) {
+    let (possible, bound) = (possibly_bound(block), certainly_bound(block));
+    let is_in_scope =
+        |variable: &Variable| possible.contains(variable) || outer.iter().any(|scope| scope.contains(variable));
+    let may_bind =
+        |variable: &Variable| *variable == query.main_resource || bound.contains(variable) || !is_in_scope(variable);
     let calls = block.filters.iter().filter(|filter| filter.arguments().into_iter().all(may_bind));
     for statement in calls.flat_map(|call| model.implied_statements(call, query)) {
         if !block.statements.contains(&statement) {
@@ -35,7 +40,8 @@ fn desugar(block: &mut Block, outer: &[Variable], query: &Query, model: &dyn Mat
         }
     }
 
-    let in_scope = [outer.to_vec(), possibly_bound(block)].concat();
+    let possible = possibly_bound(block);
+    let in_scope = [outer, &[&possible]].concat();
     for group in &mut block.groups {
         match group {
             Group::Optional(nested) => desugar(nested, &in_scope, query, model),

@@ -68,7 +68,7 @@ pub enum Goal {
 
 /// The prequery for `query`.
 pub fn build(query: &Query, ontology: &Ontology, request: &Request<'_>) -> Result<Prequery> {
-    let query = &desugar::with_implied_statements(query, request.model);
+    let query = &*desugar::with_implied_statements(query, request.model);
     let context = Context { query, ontology, names: Names::of(query) };
     let main = &query.main_resource;
     let mut block = translate::block(&query.block, request.model, &context);

@@ -1,7 +1,7 @@
 //! Names the variables that translation adds. Each name contains `__`, which is forbidden in a query, so none can
 //! clash.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use oxrdf::Variable;
 
 use crate::gravsearch::query::{Block, Filter, Group, Query, Statement};
@@ -29,6 +29,8 @@ impl<'a> Names<'a> {
     pub(super) fn of(query: &'a Query) -> Self {
         let mut names = Self { numbers: HashMap::new(), affirmed: Vec::new(), filters: query.block.all_filters() };
         names.number_statements(&query.block, true);
+        let mut seen = HashSet::new();
+        names.affirmed.retain(|statement| seen.insert(*statement));
         names
     }
 
@@ -36,7 +38,7 @@ impl<'a> Names<'a> {
         for statement in &block.statements {
             let next = self.numbers.len() + 1;
             self.numbers.entry(statement).or_insert(next);
-            if affirmed && !self.affirmed.contains(&statement) {
+            if affirmed {
                 self.affirmed.push(statement);
             }
         }

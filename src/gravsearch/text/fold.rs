@@ -44,7 +44,9 @@ pub(super) fn fold(c: char) -> Vec<char> {
 
 /// Every character that folds to just `folded`.
 pub(super) fn variants(folded: char) -> Vec<char> {
-    let listed = entries().filter(|(text, _)| text.chars().eq([folded])).flat_map(|(_, sources)| sources.chars());
+    let listed = entries()
+        .filter(|(text, _)| text.len() == 1 && text.starts_with(folded))
+        .flat_map(|(_, sources)| sources.chars());
     // These capitals are not the upper case of their own lower case: four signs, and Greek with an iota subscript.
     let signs = ['\u{3F4}', '\u{2126}', '\u{212A}', '\u{212B}'];
     let with_iota = [8, 9].into_iter().filter_map(|distance| char::from_u32(u32::from(folded) + distance));

@@ -22,7 +22,7 @@ fn a_literal_is_the_range_of_its_days() {
 }
 
 #[test]
-fn a_day_that_never_was_is_refused() {
+fn a_day_that_does_not_exist_is_refused() {
     let literals = "1850, GREGORIAN:, gregorian:1850, GREGORIAN:0, GREGORIAN:12345, GREGORIAN:+850, GREGORIAN:1850-00, \
                     GREGORIAN:1850-13, GREGORIAN:1500-02-29, GREGORIAN:1850-1-1-1, GREGORIAN:1851:1850, JULIAN:1:2:3, \
                     JULIAN:44 AUC, ISLAMIC:1445-02-30, ISLAMIC:1445-13, ISLAMIC:10 BCE";

@@ -6,14 +6,14 @@ use recension::gravsearch::language::Language;
 use super::plain_rdf::LIBRARY;
 use super::{HERBARIUM, complex, simple, types_by};
 
-/// Runs `check` on every case, and fails with all that it has to say.
+/// Runs `check` on every case, and fails with all the messages that it returns.
 #[track_caller]
 fn for_all<T>(cases: impl IntoIterator<Item = T>, check: impl Fn(T) -> Option<String>) {
     let failures: Vec<_> = cases.into_iter().filter_map(check).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
 }
 
-/// What is amiss, unless the query has diagnostics at exactly the places between `«` and `»`.
+/// A failure message, unless the query has diagnostics at exactly the places between `«` and `»`.
 fn misplaced(language: &Language, marked: &str) -> Option<String> {
     let query = marked.replace(['«', '»'], "");
     let mut diagnostics = language.analyse(&query).diagnostics;
@@ -27,7 +27,7 @@ fn misplaced(language: &Language, marked: &str) -> Option<String> {
     (found != marked).then(|| format!("{}\n{messages:#?}", found.split_once('\n').unwrap().1))
 }
 
-/// What is amiss, unless the query with `wrong` in `«wrong→right»` has one diagnostic, whose fix gives the one with `right`.
+/// A failure message, unless the query with `wrong` in `«wrong→right»` has one diagnostic, whose fix gives the one with `right`.
 fn unfixed(language: &Language, marked: &str) -> Option<String> {
     let pieces: Vec<_> = marked.split(['«', '→', '»']).collect();
     let without = |side| pieces.iter().enumerate().filter(|(at, _)| at % 3 != side).map(|(_, piece)| *piece).collect();

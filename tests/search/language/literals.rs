@@ -1,4 +1,4 @@
-//! Constants that would match nothing in silence.
+//! Constants that a store would accept, but that match nothing.
 
 use recension::ErrorCode;
 use recension::gravsearch::diagnostic::Severity;

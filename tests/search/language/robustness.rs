@@ -39,7 +39,7 @@ fn a_query_is_accepted_up_to_the_limits_and_refused_beyond_them() {
 }
 
 #[test]
-fn shapes_that_make_a_parser_backtrack_are_refused_at_once() {
+fn deeply_nested_mistakes_are_refused_without_backtracking() {
     for block in [
         format!("FILTER {}", nested("regex(", "?n", ", 'a')", 30)),
         format!("FILTER {}", nested("substr(", "?n", ", 1)", 30)),
@@ -98,14 +98,14 @@ fn any_damage_to_a_query_gives_a_query_or_errors_with_places_in_the_text() {
         });
         for text in truncated.chain(shuffled.take(600)) {
             for language in [&*HERBARIUM, &*LIBRARY] {
-                assert_sound(language, &text);
+                assert_consistent(language, &text);
             }
         }
     }
 }
 
-/// Every place lies between two characters of `text`, the first error is the one thrown, and each fix does its work.
-fn assert_sound(language: &Language, text: &str) {
+/// Every place lies between two characters of `text`, the first error is the one thrown, and each fix removes its error.
+fn assert_consistent(language: &Language, text: &str) {
     let Inspection { diagnostics, variables, .. } = language.inspect(text);
     let units: Vec<_> = text.encode_utf16().collect();
     let part = |from: usize, to: usize| String::from_utf16(&units[from..to]).unwrap_or_else(|_| panic!("{text}"));

@@ -1,4 +1,4 @@
-//! Type inspection.
+//! Type inference.
 
 use recension::gravsearch::language::types::Rule;
 

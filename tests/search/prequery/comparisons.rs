@@ -1,13 +1,13 @@
 //! Every operator on every type of value, in both schemas.
 
-use super::rig::{Rig, complex, constructing, herbarium, simple};
+use super::harness::{Harness, complex, constructing, herbarium, simple};
 
 /// Each operator, and who passes it when the fern is below, the moss at and the orchid above what is compared with.
 const OPERATORS: [(&str, &str); 6] =
     [("=", "moss"), ("!=", "fern orchid"), ("<", "fern"), ("<=", "fern moss"), (">", "orchid"), (">=", "moss orchid")];
 
 /// The herbarium, in which only the fern, the moss and the orchid have `property`, with these contents.
-fn with_values(property: &str, contents: [String; 3]) -> Rig {
+fn with_values(property: &str, contents: [String; 3]) -> Harness {
     let herbarium = herbarium();
     herbarium.update(&format!("DELETE WHERE {{ GRAPH <urn:data> {{ ?resource herb:{property} ?value }} }}"));
     for (name, content) in ["fern", "moss", "orchid"].into_iter().zip(contents) {

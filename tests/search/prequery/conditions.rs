@@ -1,6 +1,6 @@
 //! Filters on Knora's values.
 
-use super::rig::{complex, herbarium, simple};
+use super::harness::{complex, herbarium, simple};
 
 #[test]
 fn each_kind_of_value_is_compared_by_its_content() {

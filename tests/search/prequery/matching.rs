@@ -1,6 +1,6 @@
 //! Statements and nested blocks, in Knora's data.
 
-use super::rig::{complex, constructing, herbarium, iri, simple};
+use super::harness::{complex, constructing, herbarium, iri, simple};
 
 #[test]
 fn a_class_matches_its_subclasses_and_nothing_deleted() {

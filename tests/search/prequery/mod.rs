@@ -2,9 +2,9 @@
 
 mod comparisons;
 mod conditions;
+mod harness;
 mod matching;
 mod paging;
 mod passes;
 mod plain_rdf;
-mod rig;
 mod visibility;

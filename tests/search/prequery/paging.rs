@@ -4,7 +4,7 @@ use recension::ErrorCode;
 use recension::gravsearch::optimise::PASSES;
 use recension::gravsearch::prequery::Goal;
 
-use super::rig::{herbarium, simple};
+use super::harness::{herbarium, simple};
 
 #[test]
 fn a_missing_sort_value_is_the_lowest() {

@@ -6,7 +6,7 @@ use recension::gravsearch::prequery::{Goal, Step};
 use recension::sparql::Node;
 use recension::store::Dialect;
 
-use super::rig::{EVERYTHING, herbarium, simple};
+use super::harness::{EVERYTHING, herbarium, simple};
 
 /// The lines of the `WHERE` clause that `keep` accepts, shortened and joined.
 fn lines(query: &str, passes: &[Pass], keep: fn(&str) -> bool) -> String {

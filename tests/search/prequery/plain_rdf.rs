@@ -6,7 +6,7 @@ use recension::gravsearch::{Model, dialect};
 use recension::sparql::{Node, Projection, Select};
 use recension::store::Dialect;
 
-use super::rig::{EVERYTHING, Rig, constructing, iri, short, simple};
+use super::harness::{EVERYTHING, Harness, constructing, iri, short, simple};
 
 const LIBRARY: &str = r#"
     @prefix : <http://example.org/> .
@@ -30,8 +30,8 @@ const LIBRARY: &str = r#"
     <urn:recension:staging> { :algae :title "Unpublished" . }
 "#;
 
-fn library() -> Rig {
-    Rig::new(Model::Rdf, &[(LIBRARY, None)])
+fn library() -> Harness {
+    Harness::new(Model::Rdf, &[(LIBRARY, None)])
 }
 
 #[test]
@@ -118,7 +118,7 @@ fn the_matches_of_a_page_have_their_stored_property_and_only_if_they_matched() {
 
 #[test]
 fn there_are_no_projects_to_limit_a_search_to() {
-    let library = Rig { project: Some(iri("urn:project")), ..library() };
+    let library = Harness { project: Some(iri("urn:project")), ..library() };
     let error = library.prequery(&simple("{ ?it a :Book }"), EVERYTHING, PASSES).unwrap_err();
     assert_eq!(error.code(), ErrorCode::Invalid);
 }

@@ -3,7 +3,7 @@
 use recension::gravsearch::optimise::PASSES;
 use recension::gravsearch::{Protection, User, Viewer};
 
-use super::rig::{EVERYTHING, Rig, complex, herbarium, iri, simple};
+use super::harness::{EVERYTHING, Harness, complex, herbarium, iri, simple};
 
 const PROJECT: &str = "http://rdfh.ch/projects/0ABC";
 const KEEPER: &str = "http://rdfh.ch/users/keeper";
@@ -17,8 +17,8 @@ fn viewer(user: Option<&User>) -> Viewer {
     Viewer::new(user, |_| Some(iri(PROJECT)))
 }
 
-fn seen_by(user: Option<User>) -> Rig {
-    Rig { viewer: Some(viewer(user.as_ref())), ..herbarium() }
+fn seen_by(user: Option<User>) -> Harness {
+    Harness { viewer: Some(viewer(user.as_ref())), ..herbarium() }
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn is_known(Language { ontology, .. }: &Language, iri: &str) -> bool {
     ontology.properties.get(iri).is_some() || ontology.classes.get(iri).is_some()
 }
 
-/// The external IRIs nearest to `name`: of its own ontology, or else its namesakes in others.
+/// The external IRIs nearest to `name`: of its own ontology, or else those with the same local name in others.
 fn nearest_name(
     language: &Language,
     name: ExternalName<'_>,

@@ -22,7 +22,7 @@ impl Resolver<'_> {
         let variable = |position| self.variable(argument(position));
         let terms = |position| TextQuery::new(self.string(argument(position))?, argument(position).span);
         Ok(match call.callee.function {
-            Function::MatchText => match self.labelled(argument(0)) {
+            Function::MatchText => match self.labelled_resource(argument(0)) {
                 Some(resource) => Filter::MatchLabel { resource: self.variable(resource)?, terms: terms(1)? },
                 None => Filter::MatchText { text: variable(0)?, terms: terms(1)? },
             },
@@ -40,8 +40,8 @@ impl Resolver<'_> {
         })
     }
 
-    /// The Knora resource whose label `text` is. Its index has labels under their resources.
-    fn labelled(&self, text: Term) -> Option<Term> {
+    /// The Knora resource whose label `text` is. The text index has labels under their resources.
+    fn labelled_resource(&self, text: Term) -> Option<Term> {
         self.subject_of(text, |property| self.named.is_knora() && self.named.is(property, Keyword::Label))
     }
 
@@ -100,7 +100,7 @@ impl Resolver<'_> {
 
     fn language(&self, compare: &Compare) -> Checked<Condition> {
         let text = self.text(compare.left, "but only a text has a language")?;
-        self.allow(compare, EQUALITY, "a language")?;
+        self.require_operator(compare, EQUALITY, "a language")?;
         Ok(Condition::Language { text, comparison: compare.comparison, language: self.string(compare.right)? })
     }
 
@@ -130,7 +130,7 @@ impl Resolver<'_> {
             Node::Iri(iri) if is_property && compare.comparison == Comparison::Equal => {
                 Ok(Condition::Property { property: self.variable(compare.left)?, iri: iri.clone() })
             }
-            _ => self.plain(compare),
+            _ => self.term_comparison(compare),
         }
     }
 
@@ -139,55 +139,55 @@ impl Resolver<'_> {
         let is_property = self.types.get(left).is_some_and(|conclusion| conclusion.is_property);
         let is_simple_value = |term: Term| self.value_type(term).is_some() && self.named.schema == Schema::Simple;
         if let (Some(kind), Some(literal)) = (self.value_type(left), self.named.literal(right)) {
-            return self.value(compare, kind, literal);
+            return self.value_comparison(compare, kind, literal);
         }
         match (self.types.instance(left), self.named.meaning(right), self.named.node(right)) {
             (_, Meaning::Property(_), Node::Iri(iri)) if is_property => {
-                self.allow(compare, &[Comparison::Equal], "a property")?;
+                self.require_operator(compare, &[Comparison::Equal], "a property")?;
                 Ok(Condition::Property { property: self.variable(left)?, iri: iri.clone() })
             }
             _ if is_property => Err(self.mistyped(left, "and can only be compared with the IRI of a property")),
             (_, Meaning::Property(_), _) => Err(self.mistyped(left, "but is compared with a property")),
-            (Some(Type::Resource(_)), Meaning::Data, _) => self.plain(compare),
+            (Some(Type::Resource(_)), Meaning::Data, _) => self.term_comparison(compare),
             (_, Meaning::Data, _) => Err(self.mistyped(left, "but is compared with a resource")),
             (_, Meaning::Variable, _) if is_simple_value(left) || is_simple_value(right) => {
                 Err(Diagnostic::invalid(compare.span(), "two values can be compared only in the complex schema"))
             }
             (Some(Type::Value(_)), Meaning::Literal, _) => {
-                self.allow(compare, EQUALITY, "a label").and(self.plain(compare))
+                self.require_operator(compare, EQUALITY, "a label").and(self.term_comparison(compare))
             }
             (_, _, Node::Literal(literal)) if literal.datatype() == rdf::LANG_STRING => {
                 match self.subject_of(left, |property| self.is_value_string(property)) {
                     Some(value) => self.tagged_text(compare, value, literal),
-                    None => self.plain(compare),
+                    None => self.term_comparison(compare),
                 }
             }
-            _ => self.plain(compare),
+            _ => self.term_comparison(compare),
         }
     }
 
-    fn plain(&self, compare: &Compare) -> Checked<Condition> {
+    fn term_comparison(&self, compare: &Compare) -> Checked<Condition> {
         let left = Operand::Term(self.variable(compare.left)?);
         Ok(Condition::Compare { left, comparison: compare.comparison, right: self.stored(compare.right) })
     }
 
     /// The content of a value against a literal.
-    fn value(&self, compare: &Compare, kind: ValueType, literal: &Literal) -> Checked<Condition> {
+    fn value_comparison(&self, compare: &Compare, kind: ValueType, literal: &Literal) -> Checked<Condition> {
         let value = self.variable(compare.left)?;
         let untyped = || Literal::from(literal.value());
         let right = match kind {
             ValueType::Date => return self.date(compare),
             ValueType::List => {
-                self.allow(compare, &[Comparison::Equal], kind.noun())?;
+                self.require_operator(compare, &[Comparison::Equal], kind.noun())?;
                 return Ok(Condition::ListLabel { value, label: untyped() });
             }
             ValueType::Text if literal.language().is_some() => return self.tagged_text(compare, compare.left, literal),
             ValueType::Integer | ValueType::Decimal | ValueType::Time => self.stored(compare.right),
             ValueType::Text | ValueType::Boolean | ValueType::Uri => {
-                self.allow(compare, EQUALITY, kind.noun()).map(|()| self.stored(compare.right))?
+                self.require_operator(compare, EQUALITY, kind.noun()).map(|()| self.stored(compare.right))?
             }
             ValueType::Color | ValueType::Geoname => {
-                self.allow(compare, EQUALITY, kind.noun()).map(|()| untyped().into())?
+                self.require_operator(compare, EQUALITY, kind.noun()).map(|()| untyped().into())?
             }
             ValueType::Geometry | ValueType::Interval | ValueType::File | ValueType::RegionPreview => {
                 return Err(Diagnostic::unsupported(compare.span(), format!("{} cannot be compared", kind.noun())));
@@ -198,7 +198,7 @@ impl Resolver<'_> {
 
     /// `?text = "fern"@en` tests both the string and the language of the text value.
     fn tagged_text(&self, compare: &Compare, value: Term, literal: &Literal) -> Checked<Condition> {
-        self.allow(compare, EQUALITY, "a text with a language")?;
+        self.require_operator(compare, EQUALITY, "a text with a language")?;
         let (text, comparison) = (Operand::Content(self.variable(value)?, ValueType::Text), compare.comparison);
         let both = vec![
             Condition::Compare { left: text.clone(), comparison, right: Literal::from(literal.value()).into() },
@@ -207,7 +207,7 @@ impl Resolver<'_> {
         Ok(if comparison == Comparison::Equal { Condition::And(both) } else { Condition::Or(both) })
     }
 
-    fn allow(&self, compare: &Compare, allowed: &[Comparison], what: &str) -> Checked<()> {
+    fn require_operator(&self, compare: &Compare, allowed: &[Comparison], what: &str) -> Checked<()> {
         if allowed.contains(&compare.comparison) {
             return Ok(());
         }

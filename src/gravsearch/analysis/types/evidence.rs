@@ -1,4 +1,4 @@
-//! The conclusions drawn so far, kept refined: none of a term's types is a base class of another.
+//! The conclusions drawn so far, with only the narrowest kept: none of a term's types is a base class of another.
 
 use super::Conclusion;
 use crate::gravsearch::analysis::tree::Term;

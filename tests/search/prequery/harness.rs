@@ -16,7 +16,7 @@ use crate::fixture;
 pub const EVERYTHING: Goal = Goal::Page { offset: 0, limit: 100 };
 
 /// A store, and the settings of a search in it.
-pub struct Rig {
+pub struct Harness {
     pub store: MemoryStore,
     pub language: Language,
     pub viewer: Option<Viewer>,
@@ -25,9 +25,9 @@ pub struct Rig {
 }
 
 /// The herbarium, with nothing hidden.
-pub fn herbarium() -> Rig {
+pub fn herbarium() -> Harness {
     let documents = [(fixture::BASE, "urn:base"), (fixture::ONTOLOGY, "urn:ontology"), (fixture::DATA, "urn:data")];
-    Rig::new(Model::Knora, &documents.map(|(text, graph)| (text, Some(graph))))
+    Harness::new(Model::Knora, &documents.map(|(text, graph)| (text, Some(graph))))
 }
 
 /// A query for `?it` in the simple schema. `rest` is what follows the word `WHERE`.
@@ -62,7 +62,7 @@ pub fn short(iri: &str) -> &str {
     iri.rsplit(['/', '#']).next().unwrap()
 }
 
-impl Rig {
+impl Harness {
     pub fn new(model: Model, documents: &[(&str, Option<&str>)]) -> Self {
         let store = MemoryStore::new();
         for &(text, graph) in documents {
