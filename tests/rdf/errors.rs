@@ -113,6 +113,15 @@ fn rdf_12_is_named() {
     }
 }
 
+#[test]
+fn a_conflict_marker_is_not_taken_for_a_quoted_triple() {
+    let message = "this is a conflict marker of a merge: keep one of the two versions, and delete the markers";
+    for before in ["", "<x:a> <x:p> 1 .\n", "<x:a> <x:p> 1 ;\r\n", "<x:a> <x:p> (\n"] {
+        let marked = format!("{before}§<<<<<<< ours\n<x:a> <x:p> 2 .\n=======\n>>>>>>> theirs\n");
+        assert_error(&marked, ReadOptions::default(), ErrorCode::Syntax, message);
+    }
+}
+
 fn rdf_xml(content: &str) -> String {
     format!("<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='x:'>{content}</r:RDF>")
 }
