@@ -44,3 +44,8 @@ fn variables_are_offered_in_an_expression_that_gravsearch_lacks() {
     assert_offers(&format!("{start} FILTER(!regex(‸"), "?note", "?count");
     assert_offers(&format!("{start} FILTER(?count * 2 > 1 && ‸"), "?count", "api:matchText");
 }
+
+#[test]
+fn sort_keys_are_offered_after_a_broken_one() {
+    assert_offers("CONSTRUCT { } WHERE { ?x herb:hasNote ?note } ORDER BY DESC() ‸", "?note", "ORDER BY");
+}

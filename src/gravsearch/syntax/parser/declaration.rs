@@ -23,7 +23,7 @@ impl Parser<'_, '_> {
                 self.skip_turtle_mark("starts without @")
             } else if self.at(".") && self.query.prologue.has_prefixes() {
                 self.skip_turtle_mark("ends without a dot")
-            } else if self.eat_cursor(self.expected_between_clauses()) {
+            } else if self.eat_cursor_between_clauses() {
                 Ok(())
             } else {
                 return;

@@ -88,7 +88,7 @@ impl Parser<'_, '_> {
                 self.eat_cursor(Expected::Nothing);
                 let is_page = self.peek(0).kind == Kind::Number && self.peek(0).text.starts_with(char::is_numeric);
                 self.expect_if(is_page, "the number of a page comes next").map(|page| self.query.offset = Some(page))
-            } else if self.eat_cursor(self.expected_between_clauses()) {
+            } else if self.eat_cursor_between_clauses() {
                 Ok(())
             } else if self.at("}") {
                 self.report.add(Diagnostic::syntax(self.peek(0).span, "this } has no { before it"));

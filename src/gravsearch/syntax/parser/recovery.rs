@@ -6,7 +6,7 @@ use crate::gravsearch::syntax::ast::{Clause, Element, Expected, Role, Statements
 use crate::gravsearch::syntax::lexer::{Kind, Token};
 use crate::gravsearch::syntax::unexpected;
 
-impl<'a> Parser<'a, '_> {
+impl Parser<'_, '_> {
     /// Reports that the bracket at `opening` lacks its `closing` one.
     pub(super) fn report_unclosed(&mut self, opening: usize, closing: &str, is_certain: bool) {
         let Token { text, span, .. } = self.tokens[opening];
@@ -84,18 +84,24 @@ impl<'a> Parser<'a, '_> {
         } else if self.has_cursor && self.eat("PREFIX") {
             let declared = self.prefix_declaration();
             self.report.keep(declared);
-        } else if !self.eat_cursor(self.expected_between_clauses()) {
+        } else if !self.eat_cursor_between_clauses() {
             self.bump();
         }
     }
 
-    /// What can be typed next outside any block.
-    pub(super) fn expected_between_clauses(&self) -> Expected<'a> {
-        match self.clause {
-            Clause::Prologue => Expected::Keywords(&["PREFIX", "CONSTRUCT"]),
-            Clause::Construct => Expected::Keywords(&["WHERE"]),
-            Clause::Where => Expected::Nothing,
-            Clause::Modifiers => Expected::Keywords(&["ORDER BY", "OFFSET"]),
+    /// Passes the cursor, if it is next, and records what can be typed outside any block.
+    pub(super) fn eat_cursor_between_clauses(&mut self) -> bool {
+        if !self.at_cursor() {
+            return false;
         }
+        let is_landmark = |token: &&Token<'_>| ["ORDER", "OFFSET", "{", "}"].iter().any(|word| token.is(word));
+        let is_in_order_by =
+            self.tokens[..self.position].iter().rfind(is_landmark).is_some_and(|token| token.is("ORDER"));
+        self.eat_cursor(match self.clause {
+            _ if is_in_order_by => Expected::SortKey { is_bracketed: self.previous().is("(") },
+            Clause::Prologue => Expected::Keywords(&["PREFIX", "CONSTRUCT"]),
+            Clause::Construct | Clause::Where => Expected::Keywords(&["WHERE"]),
+            Clause::Modifiers => Expected::Keywords(&["ORDER BY", "OFFSET"]),
+        })
     }
 }

@@ -85,6 +85,9 @@ fn without_extensions(text: &str) -> String {
             || reference(&format!("PREFIX {}: <x:> ASK {{ ?s ?p {name}, ?o }}", name.split(':').next().unwrap()));
         if pair[0].is("AS") {
             plain.replace_range(span.start..span.end, &format!("?fresh{}", span.start));
+        } else if kind == Kind::Boolean {
+            // SPARQL's keywords may be in any case, but `spargebra` has these two only in lower case.
+            plain.replace_range(span.start..span.end, &written.to_lowercase());
         } else if is_name && alone().is_err() {
             plain.replace_range(span.end - name.len()..span.end, "rdf:");
         } else if name.starts_with('<') && name.contains('\\') && !written.ends_with(['"', '\'']) {
