@@ -4,7 +4,6 @@ import type { Quad } from '@rdfjs/types';
 import { wrongType } from '../engine/arguments.js';
 import { checkSize, limitOf, type LimitOptions } from '../limits.js';
 import { type PackedQuads, packQuads } from './packed.js';
-import { isWellFormed, toUtf16 } from './unicode.js';
 
 /** An RDF syntax. `rdfxml` and `jsonld` are in `recension`, but not in `recension/diff`. */
 export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads' | 'rdfxml' | 'jsonld';
@@ -48,8 +47,7 @@ function packSource(source: RdfSource, options: ReadOptions | undefined, name: s
   const { data, format, baseIri, contexts, limits } = source;
   checkSize(name, data.length, limitOf(limits ?? options?.limits, 'documentBytes'));
   return {
-    // As bytes, a broken string reaches the decoder, which says where it is broken.
-    data: typeof data === 'string' && !isWellFormed(data) ? toUtf16(data) : data,
+    data,
     format: format ?? options?.format,
     baseIri: baseIri ?? options?.baseIri,
     contexts: packContexts(contexts ?? options?.contexts),

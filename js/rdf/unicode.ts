@@ -6,11 +6,3 @@ const loneSurrogate = /\p{Surrogate}/u;
 export function isWellFormed(text: string): boolean {
   return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !loneSurrogate.test(text);
 }
-
-/** `text` as UTF-16 with a byte-order mark, unit for unit. */
-export function toUtf16(text: string): Uint8Array {
-  const units = new Uint16Array(text.length + 1);
-  units[0] = 0xfeff;
-  for (let at = 0; at < text.length; at++) units[at + 1] = text.charCodeAt(at);
-  return new Uint8Array(units.buffer);
-}

@@ -49,8 +49,8 @@ impl Text {
             return Ok(None);
         }
         let (base_iri, format) = (string_option(input, "baseIri")?, format_option(input)?);
-        let text = match text_from_js(&data) {
-            Some(text) => text,
+        let text = match data.dyn_ref() {
+            Some(text) => text_from_js(text)?,
             None => decode(&data.unchecked_ref::<Uint8Array>().to_vec())?.into_owned(),
         };
         Ok(Some(Self { text, format, base_iri, contexts: declarations_from_js(&field(input, "contexts")) }))

@@ -4,10 +4,14 @@
 //! three bytes for each of the rest. `TextEncoder.encodeInto`, with a buffer of about the right size, is faster and
 //! takes less memory.
 
-use js_sys::JsString;
+use std::borrow::Cow;
+
+use js_sys::{JsString, RegExp};
+use memchr::memmem;
 use wasm_bindgen::prelude::*;
 
 use super::convert::field;
+use crate::rdf::decode;
 use crate::{Error, Result};
 
 /// The longest string that V8 can decode, which is less than other engines can.
@@ -34,9 +38,17 @@ pub fn check_js_length(text: String) -> Result<String> {
     Ok(text)
 }
 
-/// `value` in UTF-8, if it is a string.
-pub fn text_from_js(value: &JsValue) -> Option<String> {
-    String::from_utf8(utf8_from_js(value.dyn_ref()?)).ok()
+/// `text` in UTF-8. Half of a surrogate pair is an error with a place.
+pub fn text_from_js(text: &JsString) -> Result<String> {
+    let utf8 = String::from_utf8(utf8_from_js(text)).map_err(|_| Error::internal("TextEncoder gave no UTF-8"))?;
+    // The encoder turns such a half into U+FFFD. Looking for that first is much faster than checking every string.
+    let has_replacement = memmem::find(utf8.as_bytes(), "\u{FFFD}".as_bytes()).is_some();
+    let half = has_replacement.then(|| text.search(&RegExp::new(r"\p{Surrogate}", "u")));
+    let Some(at) = half.and_then(|at| u32::try_from(at).ok()) else { return Ok(utf8) };
+    // The decoder words the error.
+    let units = "\u{FEFF}".encode_utf16().chain(utf8.encode_utf16().take(at as usize));
+    let bytes: Vec<_> = units.chain([text.char_code_at(at) as u16]).flat_map(u16::to_le_bytes).collect();
+    decode(&bytes).map(Cow::into_owned)
 }
 
 fn utf8_from_js(text: &JsString) -> Vec<u8> {

@@ -90,16 +90,23 @@ fn update_competition(graph: &Graph, candidates: &Candidates, beliefs: &mut [Bel
 /// it would lose.
 fn update_support(candidates: &Candidates, support: &mut [[f32; 2]], beliefs: &mut [Belief]) {
     for (square, support) in candidates.squares.iter().zip(support) {
-        let margins = [0, 1].map(|corner| {
-            let belief = beliefs[square.candidates[corner] as usize];
-            belief.worth - belief.rival_before - belief.rival_after - support[corner]
-        });
-        for corner in 0..2 {
-            let offered = (square.worth + margins[1 - corner]).clamp(0.0, square.worth);
-            let new = damp(support[corner], offered);
-            beliefs[square.candidates[corner] as usize].worth += new - support[corner];
-            support[corner] = new;
-        }
+        let (first, second) = (square.candidates[0] as usize, square.candidates[1] as usize);
+        let margin = |belief: Belief, support: f32| belief.worth - belief.rival_before - belief.rival_after - support;
+        let (of_first, of_second) = (margin(beliefs[first], support[0]), margin(beliefs[second], support[1]));
+        let mut pass = |to: usize, support: &mut f32, margin: f32| {
+            let offered = if margin >= 0.0 {
+                square.worth
+            } else if margin <= -square.worth {
+                0.0
+            } else {
+                square.worth + margin
+            };
+            let new = damp(*support, offered);
+            beliefs[to].worth += new - *support;
+            *support = new;
+        };
+        pass(first, &mut support[0], of_second);
+        pass(second, &mut support[1], of_first);
     }
 }
 
