@@ -8,12 +8,13 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { installPacked } from './build/pack.js';
 import { setUp } from './build/set-up.js';
-import { buildWasm } from './build/wasm.js';
+import { buildWasm, startCompilingGenerator } from './build/wasm.js';
 import { root, step } from './run.js';
 
 const { values: flags } = parseArgs({ options: { quick: { type: 'boolean' }, 'no-pack': { type: 'boolean' } } });
 
 process.chdir(root);
+startCompilingGenerator();
 setUp();
 // The bundler is imported late, since setUp may only just have installed it.
 const { bundle } = await import('./build/bundle.js');

@@ -1,6 +1,7 @@
 // @ts-check
 // Compiles the crate into the package's two wasm files, each with its JavaScript bindings.
 
+import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { appendFileSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -15,6 +16,17 @@ export const variants = {
   diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
   full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
 };
+
+const GENERATOR = ['--quiet', '--profile=bindgen', '--package=recension-bindgen'];
+
+/**
+ * Compiles the generator of the bindings in the background, on a core that the first steps leave idle. Its first use
+ * waits for Cargo's lock, and reports any failure.
+ * @returns {void}
+ */
+export function startCompilingGenerator() {
+  spawn('cargo', ['build', ...GENERATOR], { stdio: 'ignore' }).on('error', () => {});
+}
 
 /**
  * Writes each variant into `build/`, and copies its wasm file to `dist/`.
@@ -33,7 +45,7 @@ export function buildWasm({ quick }) {
       step(`Compiling ${variant.file}`);
       const compiled = compile(variant, profile);
       step(`Writing the JavaScript bindings of ${variant.file}`);
-      run('cargo', ['run', '--quiet', '--profile=bindgen', '--package=recension-bindgen', '--', compiled, folder]);
+      run('cargo', ['run', ...GENERATOR, '--', compiled, folder]);
       makeFactory(folder);
       if (!quick) optimise(`${folder}/bindings_bg.wasm`);
       writeFileSync(stamp, digest);
