@@ -1,10 +1,8 @@
 //! Which blank node is which: an edit lands on the node that was edited, or is a conflict.
 
 use recension::diff::ConflictKind::{Removed, Value};
-use recension::diff::Prefer;
-use recension::rdf::Terms;
 
-use super::{assert_clean, assert_conflict, assert_merges, merged, read};
+use super::{assert_clean, assert_conflict, assert_merges};
 
 fn some(property: &str, class: &str) -> String {
     format!("[ a owl:Restriction ; owl:onProperty :{property} ; owl:someValuesFrom :{class} ]")
@@ -55,11 +53,7 @@ fn what_both_sides_wrote_survives_when_both_moved_restrictions_out_of_a_list() {
     let ours = format!("{} :Tram rdfs:subClassOf {only}, {two} .", intersection(&[&kept, &new]));
     let theirs = format!("{} :Tram rdfs:subClassOf {only}, {plain_two} .", intersection(&[":Vehicle", &kept, &new]));
 
-    let mut terms = Terms::new();
-    let [base, ours, theirs] = [base, ours, theirs].map(|text| read(&mut terms, &text));
-    let result = merged(&mut terms, [&base, &ours, &theirs], Prefer::Theirs);
-    assert_eq!(result.conflicts.len(), 1);
-    assert_eq!(recension::diff::diff(&terms, &theirs, &result.document, &Default::default()).to_string(), "");
+    assert_conflict(&base, &ours, &theirs, Value);
 }
 
 #[test]
@@ -68,6 +62,7 @@ fn a_node_that_one_side_moved_and_the_other_edited_is_a_conflict() {
     let (base, moved) = (class("rdfs:subClassOf", "X"), class("owl:equivalentClass", "X"));
     assert_conflict(&base, &moved, &class("rdfs:subClassOf", "Y"), Value);
     assert_conflict(&base, &moved, ":A a owl:Class .", Value);
+    assert_conflict(&base, &class("owl:equivalentClass", "Y"), ":A a owl:Class .", Value);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::forest::{Content, Forest, Leaf};
 use crate::rdf::TermId;
 
 /// The most new nodes that [`lookalikes`] compares an old one with, which keeps the work linear.
-const MAX_COMPARISONS: usize = 16;
+pub const MAX_COMPARISONS: usize = 16;
 
 /// A node of the base, and one of a side.
 pub type Pair = (TermId, TermId);
