@@ -14,6 +14,7 @@ mod clashes;
 mod conflict;
 mod containers;
 mod regions;
+mod renames;
 mod versions;
 mod vocabulary;
 
@@ -81,8 +82,9 @@ pub fn merge(terms: &mut Terms, base: &Document, ours: &Document, theirs: &Docum
     let versions = Versions::of(terms, [&base.quads, &ours.quads, &theirs.quads], options.literals, options.max_steps);
     let slots = group_by(versions.changed(), |index| versions.vocabulary.slot(versions.quad(index)));
     let annotations = annotations::changed(&versions);
-    let clashes = clashes::find(terms, &versions, &slots, &annotations);
-    let regions = regions::around(terms, &versions, &slots, &annotations, &clashes);
+    let renames = renames::find(terms, &versions);
+    let clashes = clashes::find(terms, &versions, &slots, &annotations, &renames);
+    let regions = regions::around(terms, &versions, &slots, &annotations, &renames, &clashes);
 
     let mut is_kept: Vec<bool> = (0..versions.len()).map(|index| versions.survives(index)).collect();
     let preferred = if options.prefer == Prefer::Ours { OURS } else { THEIRS };

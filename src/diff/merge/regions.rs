@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::annotations::{Annotation, linked_changes};
 use super::clashes::{Clash, language};
+use super::renames::Renames;
 use super::versions::{ALL, BASE, OURS, THEIRS, Versions, group_by, nodes};
 use crate::disjoint::DisjointSets;
 use crate::rdf::{Quad, TermId, Terms};
@@ -22,6 +23,7 @@ pub fn around<'a>(
     versions: &Versions,
     slots: &[Vec<usize>],
     annotations: &[Annotation],
+    renames: &Renames,
     clashes: &'a [Clash],
 ) -> Vec<Region<'a>> {
     if clashes.is_empty() {
@@ -31,6 +33,7 @@ pub fn around<'a>(
     parts.join_nodes_and_lists();
     parts.join_expressions();
     parts.join_mirrored_links();
+    parts.join_renames(renames);
     slots.iter().for_each(|slot| parts.join_replacements(terms, slot));
     linked_changes(versions, annotations).into_iter().for_each(|changes| parts.join(changes));
     for clash in clashes {
@@ -116,6 +119,20 @@ impl Parts<'_> {
             if quads.iter().any(|&index| versions.quad(index).subject != versions.quad(quads[0]).subject) {
                 self.join(quads);
             }
+        }
+    }
+
+    /// Joins all quads with an old or a new name, since half a rename would leave one thing under two names.
+    fn join_renames(&mut self, renames: &Renames) {
+        let versions = self.versions;
+        let mut names = HashSet::<TermId>::new();
+        for (&old, &new) in renames.iter().flat_map(|(_, names)| names) {
+            names.extend([old, new]);
+            self.join([old, new].map(|id| versions.len() + id.index()));
+        }
+        for index in versions.changed() {
+            let renamed = versions.quad(index).terms().into_iter().filter(|id| names.contains(id));
+            self.join(renamed.map(|id| versions.len() + id.index()).chain([index]));
         }
     }
 

@@ -63,6 +63,8 @@ fn a_node_that_one_side_moved_and_the_other_edited_is_a_conflict() {
     assert_conflict(&base, &moved, &class("rdfs:subClassOf", "Y"), Value);
     assert_conflict(&base, &moved, ":A a owl:Class .", Value);
     assert_conflict(&base, &class("owl:equivalentClass", "Y"), ":A a owl:Class .", Value);
+    let under = |class: &str| format!(":A a :C . :B a :C . :{class} rdfs:subClassOf {} .", some("p", "X"));
+    assert_conflict(&under("A"), &under("B"), ":A a :C . :B a :C .", Value);
 }
 
 #[test]
@@ -123,14 +125,15 @@ fn a_list_that_keeps_no_member_is_another_list() {
 
 #[test]
 fn renaming_undoes_no_removal() {
-    assert_merges(":old :p 1, 2 .", ":new :p 1, 2 .", ":old :p 1 .", ":new :p 1, 2 .", &[Removed]);
+    assert_conflict(":old :p 1, 2 .", ":new :p 1, 2 .", ":old :p 1 .", Removed);
+    assert_conflict(":old :n 1 ; :p [ :x 1 ] .", ":new :n 1 ; :p [ :x 1 ] .", "", Removed);
     assert_conflict(":old :p 'x' .", ":new :p 'x' .", "", Removed);
     assert_conflict(":old :p 'x' .", ":new :p 'x' .", ":other :p 'x' .", Removed);
     let renamed = ":a2 :n 'A' ; :p :b2 . :b2 :n 'B' .";
-    assert_merges(":a :n 'A' ; :p :b . :b :n 'B' .", renamed, ":a :n 'A' . :b :n 'B' .", renamed, &[Removed]);
+    assert_conflict(":a :n 'A' ; :p :b . :b :n 'B' .", renamed, ":a :n 'A' . :b :n 'B' .", Removed);
     assert_conflict(":a a :T ; :old 'x' .", ":a a :T ; :new 'x' .", ":a a :T .", Removed);
     let moved = "<x:/a> <x:/p> <x:/b>, <x:/c> .";
-    assert_merges(":a :p :b, :c .", moved, ":a :p :b .", moved, &[Removed]);
+    assert_conflict(":a :p :b, :c .", moved, ":a :p :b .", Removed);
 }
 
 #[test]

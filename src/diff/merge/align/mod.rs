@@ -106,26 +106,33 @@ fn common_labels(terms: &mut Terms, forests: &[Forest<'_>; 3], walk: &Walk<'_>) 
     labels
 }
 
-/// The nodes that a side may have moved below the same subject: it has them unchanged in another place, or has a new
-/// node there with the same key.
+/// The nodes that a side may have moved: it has them unchanged in another place, or has a new node with the same key
+/// below the same subject.
 fn moves(forests: &[Forest<'_>; 3], known: &Identities, side: usize) -> Vec<Pair> {
     let (base, edited) = (&forests[0], &forests[side + 1]);
     let unpaired = |forest: &Forest<'_>, partner: &dyn Fn(TermId) -> Option<TermId>| -> Vec<_> {
         let nodes = forest.nodes.iter().copied().filter(|&node| partner(node).is_none() && !forest.is_cell(node));
         nodes.filter_map(|node| Some(((forest.root(node)?, forest.content(node)?), node))).collect()
     };
-    let olds = unpaired(base, &|node| known.in_side(side, node));
-    let news = unpaired(edited, &|node| known.in_base(side, node));
+    let mut olds = unpaired(base, &|node| known.in_side(side, node));
+    let mut news = unpaired(edited, &|node| known.in_base(side, node));
     let mut pairs = pair_equal(&olds, &news);
 
-    let (moved_olds, moved_news): (HashSet<_>, HashSet<_>) = pairs.iter().copied().unzip();
-    let mut by_key: HashMap<_, Vec<_>> = HashMap::new();
     // A node that both sides added is no evidence of what one of them did to an old node.
-    for &((root, _), new) in news.iter().filter(|(_, new)| !moved_news.contains(new) && known.is_unknown(side, *new)) {
+    let (moved_olds, moved_news): (HashSet<_>, HashSet<_>) = pairs.iter().copied().unzip();
+    olds.retain(|(_, old)| !moved_olds.contains(old));
+    news.retain(|(_, new)| !moved_news.contains(new) && known.is_unknown(side, *new));
+    let anywhere = |nodes: &[((TermId, Content), TermId)]| -> Vec<_> {
+        nodes.iter().map(|&((_, content), node)| (content, node)).collect()
+    };
+    pairs.extend(pair_equal(&anywhere(&olds), &anywhere(&news)));
+
+    let mut by_key: HashMap<_, Vec<_>> = HashMap::new();
+    for &((root, _), new) in &news {
         by_key.entry((root, edited.key(new))).or_default().push(new);
     }
     by_key.retain(|(_, key), _| !key.is_empty());
-    for &((root, _), old) in olds.iter().filter(|(_, old)| !moved_olds.contains(old)) {
+    for &((root, _), old) in &olds {
         let same_key = by_key.get(&(root, base.key(old))).into_iter().flatten();
         pairs.extend(same_key.take(MAX_COMPARISONS).map(|&new| (old, new)));
     }

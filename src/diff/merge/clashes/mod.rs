@@ -4,21 +4,27 @@ mod clash;
 mod constraints;
 mod cycles;
 mod removals;
-mod renames;
 mod values;
 
 pub use clash::{Cause, Clash};
 pub use values::language;
 
 use super::annotations::Annotation;
+use super::renames::Renames;
 use super::versions::Versions;
 use crate::rdf::Terms;
 
 /// `slots` has the changed quads of each slot.
-pub fn find(terms: &Terms, versions: &Versions, slots: &[Vec<usize>], annotations: &[Annotation]) -> Vec<Clash> {
+pub fn find(
+    terms: &Terms,
+    versions: &Versions,
+    slots: &[Vec<usize>],
+    annotations: &[Annotation],
+    renames: &Renames,
+) -> Vec<Clash> {
     let mut clashes: Vec<_> = slots.iter().flat_map(|slot| values::competing_values(terms, versions, slot)).collect();
     clashes.extend(values::moved_and_removed(versions));
-    clashes.extend(renames::renamed_and_removed(terms, versions));
+    clashes.extend(removals::renamed_and_removed(versions, renames));
     clashes.extend(removals::additions_to_removed(versions));
     clashes.extend(removals::removals_from_replaced(versions));
     clashes.extend(removals::annotations_of_removed(versions, annotations));

@@ -5,6 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::clash::{Cause, Clash};
 use crate::diff::merge::align::UncertainPair;
 use crate::diff::merge::annotations::Annotation;
+use crate::diff::merge::renames::Renames;
 use crate::diff::merge::versions::{ALL, BASE, BOTH, OURS, THEIRS, Versions, nodes};
 use crate::rdf::TermId;
 
@@ -82,4 +83,18 @@ pub fn uncertain_nodes(versions: &Versions) -> Vec<Clash> {
         is_touched.then(|| Clash::new(Cause::UncertainNode, 0, vec![at]).with([with]))
     };
     versions.uncertain_pairs().iter().filter_map(clash).collect()
+}
+
+/// One side removed a quad that would return, because the other has it under a new name.
+pub fn renamed_and_removed(versions: &Versions, renames: &Renames) -> Vec<Clash> {
+    let mut clashes = Vec::new();
+    for index in versions.changed().filter(|&index| versions.sides(index) == BASE) {
+        for (side, names) in renames {
+            let renamed = versions.position(versions.quad(index).map(|id| names.get(&id).copied().unwrap_or(id)));
+            if renamed.is_some_and(|renamed| versions.adder(renamed) == Some(*side)) {
+                clashes.push(Clash::new(Cause::RenamedAndRemoved, BOTH ^ side, vec![index]));
+            }
+        }
+    }
+    clashes
 }

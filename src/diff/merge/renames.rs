@@ -1,30 +1,20 @@
-//! Finds statements that one side removed, and that would return because the other side renamed an IRI in them.
+//! Finds the IRIs that a side has renamed. In RDF that is a removal and an addition of every statement with the IRI.
 
 use hashbrown::{HashMap, HashSet};
 
-use super::clash::{Cause, Clash};
-use crate::diff::merge::align::unambiguous;
-use crate::diff::merge::versions::{BASE, BOTH, OURS, Sides, THEIRS, Versions};
+use super::align::unambiguous;
+use super::versions::{BASE, OURS, Sides, THEIRS, Versions};
 use crate::rdf::{Quad, TermId, Terms};
 
 /// How an IRI is used: a quad with [`TermId::MAX`] for blank nodes and for IRIs that may have been renamed, and the
 /// position of the IRI in it.
 type Usage = (Quad, usize);
 
-/// The quads that both sides removed, and that one of them has under another name.
-pub fn renamed_and_removed(terms: &Terms, versions: &Versions) -> Vec<Clash> {
-    let removed: Vec<_> = versions.changed().filter(|&index| versions.sides(index) == BASE).collect();
-    let mut clashes = Vec::new();
-    for side in [OURS, THEIRS].into_iter().filter(|_| !removed.is_empty()) {
-        let names = new_names(terms, versions, side);
-        for &index in &removed {
-            let renamed = versions.position(versions.quad(index).map(|id| names.get(&id).copied().unwrap_or(id)));
-            if let Some(renamed) = renamed.filter(|&renamed| versions.adder(renamed) == Some(side)) {
-                clashes.push(Clash::new(Cause::RenamedAndRemoved, BOTH ^ side, vec![index]).with([renamed]));
-            }
-        }
-    }
-    clashes
+/// For each of the two sides, the new IRI for each old one.
+pub type Renames = [(Sides, HashMap<TermId, TermId>); 2];
+
+pub fn find(terms: &Terms, versions: &Versions) -> Renames {
+    [OURS, THEIRS].map(|side| (side, new_names(terms, versions, side)))
 }
 
 /// For each IRI that `side` no longer uses, the new IRI that took its place: one with the same local name, as after a
