@@ -33,6 +33,8 @@ mod write;
 pub use format::Format;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
+#[cfg(feature = "search")]
+pub(crate) use read::unescape;
 #[cfg(feature = "store")]
 pub(crate) use read::xml;
 pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};

@@ -121,14 +121,14 @@ pub struct Rules {
 }
 
 /// Where one value takes the place of another: a predicate of a subject, or a set of alternative predicates.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slot {
     graph: TermId,
     subject: TermId,
     predicates: Predicates,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Predicates {
     Single(TermId),
     Row(usize),

@@ -24,6 +24,8 @@ pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
 pub(crate) use detect::xml_or_json;
 pub(crate) use expansion::max_expanded_bytes;
+#[cfg(feature = "search")]
+pub(crate) use fast_path::unescape;
 pub use pair::parse_pair;
 use rio::{Failure, Source};
 

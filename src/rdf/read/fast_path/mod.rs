@@ -14,3 +14,5 @@ mod terminals;
 
 pub use ground::GroundCheck;
 pub use reader::read;
+#[cfg(feature = "search")]
+pub use terminals::unescape;
