@@ -30,6 +30,14 @@ interface WrittenRecord {
   revision?: string;
 }
 
+/** What is wrong with one record of a change. */
+export interface Problem {
+  /** The record's IRI. */
+  record: string;
+  /** What is wrong with it. */
+  message: string;
+}
+
 /** What a {@link RecensionError} can say besides its code and message. */
 export interface ErrorDetails {
   location?: TextLocation;
@@ -37,6 +45,8 @@ export interface ErrorDetails {
   osfCode?: string;
   status?: number;
   written?: WrittenRecord[];
+  problems?: Problem[];
+  change?: string;
   cause?: unknown;
 }
 
@@ -56,6 +66,10 @@ export class RecensionError extends Error {
   declare readonly status?: number;
   /** The records that were written, if the write succeeded and only updating the search index failed. */
   declare readonly written?: WrittenRecord[];
+  /** The IRI of the change that was made, if only updating the search index failed. */
+  declare readonly change?: string;
+  /** The records that `validate` refused, or that clash with a proposal or a revert. */
+  declare readonly problems?: Problem[];
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });

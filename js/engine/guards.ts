@@ -18,15 +18,21 @@ interface GuardInfo {
 }
 
 const GUARDS = {
-  ifVersion: { advice: 'a version guards only an update, a deletion of a record, or a change of status' },
+  ifVersion: { advice: 'a version guards only a commit, an update, a deletion, a change of status, or a proposal' },
   ifMatch: { advice: 'the guard is called ifVersion' },
-  status: { noOps: ['published'], advice: 'only an update can be saved as a draft, and no list is filtered by status' },
+  status: {
+    noOps: ['published'],
+    advice: 'only an update takes a status; a change takes draft, and changes.list state',
+  },
+  draft: { noOps: ['false'], advice: 'commit can propose any change' },
+  hard: { noOps: ['false'], advice: 'only delete can erase a record' },
   revision: { noOps: ['true', 'false'], advice: 'a revision is read or deleted by its own IRI' },
   mode: { noOps: ['full'], advice: 'only a create can write to the search index alone' },
-  asOf: { advice: 'only read takes asOf, for one record' },
+  asOf: { advice: 'only read and records take asOf, and export takes at' },
+  at: { advice: 'only export takes at' },
   limit: { noOps: ['infinity'], advice: 'only lists of records and of history have a limit' },
   before: { advice: 'only lists of history go on before an item' },
-  after: { advice: 'only the list of records goes on after an item' },
+  after: { advice: 'only a list of records or of changes goes on after an item' },
   page: { noOps: ['0'], advice: 'a list goes on from an item, and a search by its OFFSET' },
   offset: { noOps: ['0'], advice: 'a list goes on from an item, and a search by its OFFSET' },
   graph: { advice: 'a search is set up with graphs, and SPARQL names its own' },

@@ -3,8 +3,12 @@
 import { RecensionError } from '../error.js';
 import { type Guard, rejectIgnoredOptions, type Rules } from './guards.js';
 
-const WRITING = ['performer', 'reason', 'signal'];
-const NEVER_FOR_WRITES: Guard[] = ['ifMatch', 'asOf'];
+const WRITING = ['performer', 'reason', 'signal', 'beforeWrite'];
+/** Only a change can be proposed, so every other write refuses `draft`. */
+const NEVER_FOR_WRITES: Guard[] = ['ifMatch', 'asOf', 'draft'];
+const NEVER_FOR_CHANGES: Guard[] = ['ifMatch', 'asOf', 'at', 'status', 'mode', 'hard'];
+const CHANGE: Rules = { takes: [...WRITING, 'draft', 'limits'], refuses: [...NEVER_FOR_CHANGES, 'ifVersion'] };
+const PLAIN_WRITE: Rules = { takes: WRITING, refuses: [...NEVER_FOR_CHANGES, 'ifVersion', 'draft'] };
 const GUARDED_WRITE: Rules = { takes: [...WRITING, 'ifVersion'], refuses: [...NEVER_FOR_WRITES, 'status', 'mode'] };
 const PRUNING: Guard[] = [...NEVER_FOR_WRITES, 'ifVersion', 'status', 'mode'];
 
@@ -21,14 +25,20 @@ const SPARQL: Rules = { takes: ['signal', 'limits'], refuses: ['asOf', 'graph', 
 const COMPARING = ['limits', 'literals', 'maxSteps'];
 
 const CALLS = {
-  openDataset: { takes: ['index', 'clock', 'limits'], refuses: ['asOf'] },
+  openDataset: { takes: ['index', 'clock', 'limits', 'validate'], refuses: ['asOf'] },
+  commit: { takes: [...CHANGE.takes, 'ifVersion'], refuses: NEVER_FOR_CHANGES },
+  sync: CHANGE,
+  rename: CHANGE,
+  restore: CHANGE,
+  export: { takes: ['at', 'signal'], refuses: ['asOf', 'limit'] },
+  'dataset.diff': { takes: ['signal'], refuses: ['asOf', 'at'] },
   create: { takes: [...WRITING, 'mode', 'limits'], refuses: [...NEVER_FOR_WRITES, 'ifVersion', 'status'] },
   update: { takes: [...WRITING, 'ifVersion', 'status', 'revision', 'limits'], refuses: [...NEVER_FOR_WRITES, 'mode'] },
   delete: { ...GUARDED_WRITE, takes: [...GUARDED_WRITE.takes, 'hard'] },
   read: { takes: ['asOf', 'signal'], refuses: [...WRITE_GUARDS, 'before'] },
   records: {
-    takes: ['limit', 'after', 'includeDeleted', 'signal'],
-    refuses: [...WRITE_GUARDS, ...PAGING, 'asOf', 'before'],
+    takes: ['limit', 'after', 'includeDeleted', 'asOf', 'signal'],
+    refuses: [...WRITE_GUARDS, ...PAGING, 'at', 'before'],
   },
   recordsIn: { takes: ['limits'] },
   reindex: { takes: ['signal'], refuses: ['asOf'] },
@@ -43,6 +53,22 @@ const CALLS = {
   'revisions.setStatus': GUARDED_WRITE,
   'revisions.delete': { takes: WRITING, refuses: PRUNING },
   'revisions.deleteAll': { takes: WRITING, refuses: [...PRUNING, 'revision', 'before', 'after', 'limit'] },
+
+  'changes.list': {
+    takes: ['limit', 'before', 'after', 'state', 'performer', 'signal'],
+    refuses: ['status', ...PAGING, 'asOf', 'at'],
+  },
+  'changes.get': { takes: ['signal'], refuses: ['asOf', 'at'] },
+  'changes.amend': { takes: [...WRITING, 'ifVersion', 'limits'], refuses: NEVER_FOR_CHANGES },
+  'changes.approve': { takes: [...WRITING, 'ifVersion', 'merge'], refuses: [...NEVER_FOR_CHANGES, 'draft'] },
+  'changes.reject': PLAIN_WRITE,
+  'changes.comment': PLAIN_WRITE,
+  'changes.revert': CHANGE,
+  'tags.set': PLAIN_WRITE,
+  'tags.list': { takes: ['signal'], refuses: ['asOf', 'at', 'limit', 'before', 'after'] },
+  'tags.delete': PLAIN_WRITE,
+  'claims.list': { takes: ['signal'] },
+  'claims.clear': { takes: ['idleMs', 'signal'] },
 
   gravsearch: { takes: ['model', 'graphs', 'permissions', 'pageSize', 'limitToProject'], refuses: ['asOf', 'graph'] },
   'search.run': PAGE,

@@ -7,6 +7,7 @@ import { Handle } from './handle.js';
 export type Effects = Record<string, (argument: never) => unknown>;
 
 type Task = Bindings['Task']['prototype'];
+type Resume = (task: Task) => unknown;
 type Step<T> = { value: T } | { effect: string; argument: never };
 
 /**
@@ -24,7 +25,9 @@ export async function runTask<T>(
   try {
     let step = task.use((running) => running.start() as Step<T>);
     while ('effect' in step) {
-      const resume = await perform(available, step.effect, step.argument);
+      const performed = perform(available, step.effect, step.argument);
+      // An effect that needs no waiting does not let other tasks in, so a write in memory runs in one go.
+      const resume = performed instanceof Promise ? await performed : performed;
       signal?.throwIfAborted();
       step = task.use(resume) as Step<T>;
     }
@@ -35,18 +38,27 @@ export async function runTask<T>(
 }
 
 /** Performs one effect, and returns the function that resumes the task with its result or its error. */
-async function perform(effects: Effects, name: string, argument: never): Promise<(task: Task) => unknown> {
+function perform(effects: Effects, name: string, argument: never): Resume | Promise<Resume> {
+  const resume =
+    (reply: unknown) =>
+    (task: Task): unknown =>
+      task.resume(reply);
+  const fail =
+    (error: unknown) =>
+    (task: Task): unknown =>
+      task.fail(error);
   try {
     const effect = effects[name];
     if (!effect) throw new Error(`nothing provides the effect "${name}"`);
-    const reply = await effect(argument);
-    return (task): unknown => task.resume(reply);
+    const reply = effect(argument);
+    return reply === undefined ? resume(reply) : Promise.resolve(reply).then(resume, fail);
   } catch (error) {
-    return (task): unknown => task.fail(error);
+    return fail(error);
   }
 }
 
-function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
+/** Waits for `milliseconds`, or until `signal` aborts. */
+export function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const wake = (): void => {
       clearTimeout(timer);

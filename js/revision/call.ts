@@ -2,12 +2,23 @@
 
 import type { NamedNode } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
+import type { Effects } from '../engine/task.js';
 import { RecensionError } from '../error.js';
-import { limitOf, type Limits, overriding } from '../limits.js';
+import { limitOf, type LimitOptions, type Limits, overriding } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
-import { runOnStore, type Store } from '../store/store.js';
-import type { CallOptions, Description, GuardedOptions, IfVersion, Iri, ListOptions, WriteOptions } from './types.js';
+import { expectSignal, runOnStore, type Store } from '../store/store.js';
+import { HookEffects, type Hooks } from './hooks.js';
+import type {
+  CallOptions,
+  DatasetOptions,
+  Description,
+  GuardedOptions,
+  IfVersion,
+  Iri,
+  ListOptions,
+  WriteOptions,
+} from './types.js';
 
 /** The greatest time that a `Date` can hold. */
 const MAX_TIME = 8.64e15;
@@ -16,10 +27,11 @@ const MAX_TIME = 8.64e15;
 export type Packed<T extends Description> = Omit<T, 'quads'> & { quads: PackedQuads };
 
 /** The fields of `Call` in src/wasm/revision/mod.rs. */
-type Fields = Record<string, unknown>;
+export type Fields = Record<string, unknown>;
 
 /** What an operation is given besides its fields. */
-interface Extras extends CallOptions {
+export interface Extras extends Hooks {
+  isWrite?: boolean;
   doc?: { rdf: Rdf; limits?: Limits };
 }
 
@@ -27,27 +39,43 @@ interface Extras extends CallOptions {
 export type Caller = <T>(operation: string, fields: Fields, extras?: Extras) => Promise<T>;
 
 /** A function that runs operations on the dataset `iri` in `store`. */
-export function caller(store: Store, iri: string, clock?: () => number, limits?: Limits): Caller {
+export function caller(store: Store, iri: string, { clock, limits, validate }: DatasetOptions): Caller {
   limitOf(limits, 'recordsPerWrite');
-  return (operation, fields, { doc, signal } = {}) => {
+  return <T>(operation: string, fields: Fields, { doc, isWrite, ...given }: Extras = {}) => {
     const own = overriding(limits, doc?.limits);
     const maxRecords = limitOf(own, 'recordsPerWrite');
     const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits: own });
     const now = clock && timeFor(fields, clock);
-    const call = { ...fields, operation, dataset: iri, maxRecords, now };
-    return runOnStore(store, (handle, wasm) => wasm.callDataset(handle, call, packed), { signal });
+    const hooks = new HookEffects({ ...given, validate });
+    const call = { ...fields, ...hooks.fields, operation, dataset: iri, maxRecords, now };
+    const start = (effects: Effects, signal?: AbortSignal) =>
+      runOnStore<T>(store, (handle, wasm) => wasm.callDataset(handle, call, packed), { effects, signal });
+    return isWrite ? hooks.write(start) : hooks.read(start);
   };
 }
 
 /** The extras of a read. Its signal can be `null`, as in the options of `fetch`. */
 export function reading(options: CallOptions | undefined): Extras {
-  return { signal: options?.signal ?? undefined };
+  const onProgress = optional(options?.onProgress, 'function', 'onProgress');
+  return { signal: expectSignal(options?.signal ?? undefined), onProgress };
+}
+
+/** The extras of a write, which may bring a document. */
+export function writing(options: (Partial<WriteOptions> & LimitOptions) | undefined, rdf?: Rdf): Extras {
+  const beforeWrite = optional(options?.beforeWrite, 'function', 'beforeWrite');
+  const doc = rdf === undefined ? undefined : { rdf, limits: options?.limits };
+  return { ...reading(options), beforeWrite, doc, isWrite: true };
+}
+
+/** The extras of a write that must bring a document. */
+export function writingDocument(options: WriteOptions & LimitOptions, rdf: Rdf): Extras {
+  return { ...writing(options), doc: { rdf, limits: options.limits } };
 }
 
 /** The time by `clock`, if the call needs it. An invalid time fails a write, but a read with `asOf` ignores it. */
 function timeFor(fields: Fields, clock: () => number): number | undefined {
   if ('performer' in fields) return expectTime(clock(), "the clock's time");
-  return fields.asOf === undefined ? undefined : [clock()].find(Number.isFinite);
+  return (fields.asOf ?? fields.from ?? fields.until) === undefined ? undefined : [clock()].find(Number.isFinite);
 }
 
 /** `description` with RDF/JS quads. */

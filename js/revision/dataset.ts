@@ -1,10 +1,13 @@
 // The records in one named graph of a store.
 
+import { Diff, type DiffData } from '../diff/diff.js';
 import { call } from '../engine/engine.js';
 import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
 import type { LimitOptions } from '../limits.js';
 import type { Rdf } from '../rdf/input.js';
+import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
+import { unpackPrefixes } from '../rdf/prefixes.js';
 import { expectStore, type Store } from '../store/store.js';
 import {
   type Caller,
@@ -19,9 +22,24 @@ import {
   reading,
   unpack,
   writeFields,
+  writing,
+  writingDocument,
 } from './call.js';
+import type {
+  Change,
+  ChangeOptions,
+  CommitOptions,
+  Edits,
+  Exported,
+  ExportOptions,
+  Point,
+  SyncOptions,
+} from './change-types.js';
+import { changeFields, Changes, editArguments, pointField } from './changes.js';
+import { Claims } from './claims.js';
 import { Revisions } from './revisions.js';
 import { expectMode, Indexer } from './search-index.js';
+import { Tags } from './tags.js';
 import type {
   CallOptions,
   CreateOptions,
@@ -50,7 +68,8 @@ export function openDataset(store: Store, iri: Iri, options?: DatasetOptions): D
   });
   const indexer = new Indexer(store, name, options?.index, options?.limits);
   const clock = optional(options?.clock, 'function', 'clock');
-  return new Dataset(name, indexer.watch(caller(store, name, clock, options?.limits)), indexer);
+  const validate = optional(options?.validate, 'function', 'validate');
+  return new Dataset(name, indexer.watch(caller(store, name, { clock, validate, limits: options?.limits })), indexer);
 }
 
 /**
@@ -63,6 +82,12 @@ export class Dataset {
   readonly iri: string;
   /** The records' history. */
   readonly revisions: Revisions;
+  /** The dataset's history, write by write, and its proposals. */
+  readonly changes: Changes;
+  /** Names for its states. */
+  readonly tags: Tags;
+  /** The writes that are under way. */
+  readonly claims: Claims;
 
   readonly #call: Caller;
   readonly #indexer: Indexer;
@@ -71,8 +96,75 @@ export class Dataset {
   constructor(iri: string, call: Caller, indexer: Indexer) {
     this.iri = iri;
     this.revisions = new Revisions(call);
+    this.changes = new Changes(call);
+    this.tags = new Tags(call);
+    this.claims = new Claims(call);
     this.#call = call;
     this.#indexer = indexer;
+  }
+
+  /**
+   * Creates, replaces and deletes records in one step, or proposes to. Records that would not differ are left alone,
+   * and if none would, it gives `undefined`.
+   *
+   * @throws {RecensionError} `conflict`; `invalid` if `validate` refuses it.
+   */
+  async commit(edits: Edits, options: CommitOptions): Promise<Change | undefined> {
+    checkOptions('commit', options);
+    const common = { ...guardedFields(options), ...changeFields(options) };
+    const [fields, extras] = editArguments(edits, options);
+    return this.#call('commit', { ...common, ...fields }, extras);
+  }
+
+  /** Makes the dataset say what `doc` says, as one change. That deletes each record which `doc` lacks. */
+  async sync(doc: Rdf, options: SyncOptions): Promise<Change | undefined> {
+    checkOptions('sync', options);
+    return this.#call('sync', changeFields(options), writingDocument(options, doc));
+  }
+
+  /**
+   * Gives the record `from` the IRI `to`, and mends every link to it in the dataset.
+   *
+   * @throws {RecensionError} `not-found`; `exists` if `to` is live.
+   */
+  async rename(from: Iri, to: Iri, options: ChangeOptions): Promise<Change | undefined> {
+    checkOptions('rename', options);
+    const fields = { iri: expectIri(from, 'the record'), otherIri: expectIri(to, 'the new IRI') };
+    return this.#call('rename', { ...fields, ...changeFields(options) }, writing(options));
+  }
+
+  /**
+   * Makes the dataset say what it said at the point `at`, as a new change.
+   *
+   * @throws {RecensionError} `not-found` if there is no such point, or content of it is no longer kept.
+   */
+  async restore(at: Point, options: ChangeOptions): Promise<Change | undefined> {
+    checkOptions('restore', options);
+    return this.#call('restore', { from: pointField(at, 'the point'), ...changeFields(options) }, writing(options));
+  }
+
+  /**
+   * The triples of all live records, or of those that were live at a point.
+   *
+   * @throws {RecensionError} `not-found` if there is no such point, or content of it is no longer kept.
+   */
+  async export(options?: ExportOptions): Promise<Exported> {
+    checkOptions('export', options);
+    const fields = { from: options?.at === undefined ? undefined : pointField(options.at, 'at') };
+    const packed = await this.#call<{ quads: PackedQuads; prefixes: string[] }>('export', fields, reading(options));
+    return { quads: unpackQuads(packed.quads), prefixes: unpackPrefixes(packed.prefixes) };
+  }
+
+  /**
+   * What changed from one point to another, or to now.
+   *
+   * @throws {RecensionError} `not-found` if there is no such point, or content of it is no longer kept.
+   */
+  async diff(older: Point, newer?: Point, options?: CallOptions): Promise<Diff> {
+    checkOptions('dataset.diff', options);
+    const until = newer === undefined ? undefined : pointField(newer, 'the newer point');
+    const fields = { from: pointField(older, 'the older point'), until };
+    return new Diff(await this.#call<DiffData>('diffPoints', fields, reading(options)));
   }
 
   /**
@@ -84,14 +176,14 @@ export class Dataset {
   async create(doc: Rdf, options: CreateOptions): Promise<Written[]> {
     checkOptions('create', options);
     const mode = expectMode(options?.mode);
-    if (mode === 'searchindex') return this.#indexer.create(doc, options.limits);
-    return this.#call('create', { ...writeFields(options), mode }, { doc: { rdf: doc, limits: options.limits } });
+    if (mode === 'searchindex') return this.#indexer.create(doc, options.limits, reading(options).signal);
+    return this.#call('create', { ...writeFields(options), mode }, writingDocument(options, doc));
   }
 
   /** Puts those of the records `iris` that are live into the search index, and removes the others from it. */
   async reindex(iris: Iterable<Iri>, options?: CallOptions): Promise<void> {
     checkOptions('reindex', options);
-    return this.#indexer.reindex(iris);
+    return this.#indexer.reindex(iris, reading(options).signal);
   }
 
   /**
@@ -113,6 +205,7 @@ export class Dataset {
       ...limitField(options?.limit),
       after: options?.after === undefined ? undefined : expectItem(options.after, 'after'),
       includeDeleted: optional(options?.includeDeleted, 'boolean', 'includeDeleted') ?? false,
+      asOf: options?.asOf === undefined ? undefined : expectDate(options.asOf, 'asOf'),
     };
     return this.#call('records', fields, reading(options));
   }
@@ -141,7 +234,7 @@ export class Dataset {
       status: optional(options.status, 'string', 'status'),
       revision: optional(options.revision, 'boolean', 'revision'),
     };
-    return this.#call('update', fields, { doc: { rdf: doc, limits: options.limits } });
+    return this.#call('update', fields, writingDocument(options, doc));
   }
 
   /**
@@ -157,6 +250,6 @@ export class Dataset {
     if (typeof hard !== 'boolean') {
       throw new RecensionError('invalid', 'hard must be a boolean', { osfCode: 'WS-CRUD-DELETE-307' });
     }
-    return this.#call('delete', { ...fields, hard });
+    return this.#call('delete', { ...fields, hard }, writing(options));
   }
 }

@@ -14,6 +14,7 @@ import {
   pruneFields,
   reading,
   unpack,
+  writing,
 } from './call.js';
 import type {
   Blame,
@@ -90,7 +91,7 @@ export class Revisions {
   async setStatus(revision: Iri, status: Status, options: GuardedOptions): Promise<Written> {
     checkOptions('revisions.setStatus', options, { status: [status] });
     const fields = { iri: expectIri(revision, 'the revision'), status: expectString(status, 'status') };
-    return this.#call('setStatus', { ...fields, ...guardedFields(options) });
+    return this.#call('setStatus', { ...fields, ...guardedFields(options) }, writing(options));
   }
 
   /**
@@ -109,13 +110,21 @@ export class Revisions {
    */
   async delete(revision: Iri, options?: Partial<WriteOptions>): Promise<void> {
     checkOptions('revisions.delete', options);
-    await this.#call('deleteRevision', { iri: expectIri(revision, 'the revision'), ...pruneFields(options) });
+    await this.#call(
+      'deleteRevision',
+      { iri: expectIri(revision, 'the revision'), ...pruneFields(options) },
+      writing(options),
+    );
   }
 
   /** Removes all revisions of the record `iri`. The live record and its version stay as they are. */
   async deleteAll(iri: Iri, options?: Partial<WriteOptions>): Promise<void> {
     checkOptions('revisions.deleteAll', options);
-    await this.#call('deleteRevisions', { iri: expectIri(iri, 'the record'), ...pruneFields(options) });
+    await this.#call(
+      'deleteRevisions',
+      { iri: expectIri(iri, 'the record'), ...pruneFields(options) },
+      writing(options),
+    );
   }
 
   /** The moderation queue: the drafts of all records, newest first. */

@@ -6,6 +6,7 @@ import { limitOf, type Limits, overriding } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { runOnStore, type Store } from '../store/store.js';
 import { type Caller, expectIri, type Packed, unpack } from './call.js';
+import type { Change } from './change-types.js';
 import type { CreateMode, Iri, LiveRecord, SearchIndex, Written } from './types.js';
 
 /** How the index follows a write. */
@@ -48,43 +49,48 @@ export class Indexer {
     return async <T>(...[operation, fields, extras]: Parameters<Caller>) => {
       const result = await call<T>(operation, fields, extras);
       const followUp = followUpOf(operation, fields);
-      if (followUp) await this.#follow([result].flat() as Written[], followUp);
+      if (followUp) await this.#follow({ written: [result].flat() as Written[] }, followUp);
+      else if (isPublication(result, fields)) await this.#follow(result, { osfCode: 'WS-CRUD-UPDATE-304' });
       return result;
     };
   }
 
   /** A create in `searchindex` mode. */
-  create(doc: Rdf, own?: Limits): Promise<Written[]> {
+  create(doc: Rdf, own?: Limits, signal?: AbortSignal): Promise<Written[]> {
     const limits = overriding(this.#limits, own);
     const packed = packRdf(doc, { baseIri: this.#dataset, limits });
     const maxRecords = limitOf(limits, 'recordsPerWrite');
-    return this.#run(
-      (store, wasm) => wasm.createInIndex(store, this.#dataset, packed, maxRecords),
-      'WS-CRUD-CREATE-303',
-    );
+    return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed, maxRecords), {
+      osfCode: 'WS-CRUD-CREATE-303',
+      signal,
+    });
   }
 
   /** Puts those of `iris` that are live, and removes the others. */
-  async reindex(iris: Iterable<Iri>): Promise<void> {
+  async reindex(iris: Iterable<Iri>, signal?: AbortSignal): Promise<void> {
     if (!this.#index) throw noIndex();
     const records = expectList(iris, 'the records').map((iri) => expectIri(iri, 'each record'));
-    await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, false));
+    await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, false), { signal });
   }
 
-  async #follow(written: Written[], { osfCode, onlyRemovals = false }: FollowUp): Promise<void> {
-    const records = written.map(({ iri }) => iri);
+  async #follow(outcome: { written: Written[] } | Change, { osfCode, onlyRemovals = false }: FollowUp): Promise<void> {
+    const records = ('written' in outcome ? outcome.written : outcome.records).map(({ iri }) => iri);
+    const details = 'written' in outcome ? outcome : { change: outcome.iri };
     try {
       await this.#run((store, wasm) => wasm.reindex(store, this.#dataset, records, onlyRemovals));
     } catch (error) {
       if (!(error instanceof RecensionError)) throw error;
       const advice = "to mend it, call reindex(), or create() with mode 'searchindex'";
       const message = `the store took the write, but the search index is out of date (${advice}): ${error.message}`;
-      throw new RecensionError(error.code, message, { ...statusOf(error), osfCode, written, cause: error.cause });
+      throw new RecensionError(error.code, message, { ...statusOf(error), osfCode, ...details, cause: error.cause });
     }
   }
 
   /** Runs a task that updates the index. What the index throws is kept here, since only text passes through wasm. */
-  async #run<T>(create: Parameters<typeof runOnStore>[1], osfCode?: string): Promise<T> {
+  async #run<T>(
+    create: Parameters<typeof runOnStore>[1],
+    { osfCode, signal }: { osfCode?: string; signal?: AbortSignal } = {},
+  ): Promise<T> {
     const index = this.#index;
     let failure: RecensionError | undefined;
     const guarded = async (work: () => unknown): Promise<void> => {
@@ -100,7 +106,7 @@ export class Indexer {
       remove: (iris: string[]) => guarded(() => index?.remove(iris)),
     };
     try {
-      return await runOnStore<T>(this.#store, create, { effects });
+      return await runOnStore<T>(this.#store, create, { effects, signal });
     } catch (error) {
       throw failure ?? error;
     }
@@ -115,6 +121,12 @@ function followUpOf(operation: string, { mode, status = 'published' }: Record<st
   if (publishes && (operation === 'update' || operation === 'setStatus')) return { osfCode: 'WS-CRUD-UPDATE-304' };
   if (operation === 'setStatus') return { osfCode: 'WS-CRUD-DELETE-301', onlyRemovals: true };
   return operation === 'delete' ? { osfCode: 'WS-CRUD-DELETE-301' } : undefined;
+}
+
+/** Whether `result` is that of a write which published a change, and which the index is to follow. */
+function isPublication(result: unknown, { performer, mode }: Record<string, unknown>): result is Change {
+  const isPublished = (result as Partial<Change> | undefined)?.state === 'published';
+  return isPublished && performer !== undefined && String(mode).toLowerCase() !== 'triplestore';
 }
 
 function noIndex(): RecensionError {

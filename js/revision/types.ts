@@ -1,6 +1,7 @@
 // What the operations on a dataset take and give.
 
 import type { NamedNode, Quad } from '@rdfjs/types';
+import type { Problem } from '../error.js';
 import type { LimitOptions } from '../limits.js';
 
 /** An IRI, as a string or as an RDF/JS term. */
@@ -22,6 +23,49 @@ export interface DatasetOptions extends LimitOptions {
   clock?: () => number;
   /** The search index to keep in step with the live records. */
   index?: SearchIndex;
+  /** Asked before anything becomes live, by whichever call. A problem refuses the write with `invalid`. */
+  validate?: Validator;
+}
+
+/** Finds what is wrong with an edit of the live records. */
+export type Validator = (edit: LiveEdit) => readonly Problem[] | Promise<readonly Problem[]>;
+
+/** What a write is about to make live. */
+export interface LiveEdit {
+  /** The triples of the records that it creates or replaces. */
+  put: Quad[];
+  /** The same triples, record by record. */
+  records: Description[];
+  /** The records that it deletes. */
+  remove: string[];
+}
+
+/** What a change does to one record. */
+export interface ChangedRecord {
+  /** The record. */
+  iri: string;
+  /** `created` if it was not live before, and `deleted` if it is not live afterwards. */
+  action: 'created' | 'updated' | 'deleted';
+  /** The revision with its new content, unless that has none yet. For a deletion, the one that was live. */
+  revision?: string;
+}
+
+/** What a write is about to do. */
+export interface PlannedWrite {
+  /** The records that it publishes, proposes or turns down. */
+  records: Omit<ChangedRecord, 'revision'>[];
+  /** The proposal that it amends, approves or rejects, if any, and who has proposed or amended that. */
+  proposal?: { iri: string; performer: string; authors: string[] };
+}
+
+/** How far a call has got. A write that has to start again goes through its phases again. */
+export interface Progress {
+  /** `read` counts records, `stage` requests, and `wait` the writers that were ahead. */
+  phase: 'read' | 'stage' | 'wait' | 'commit';
+  /** How much of the phase is done. */
+  done: number;
+  /** How much there is of it. */
+  total: number;
 }
 
 /** A search index. Each method must have made its change when it ends, and be harmless to repeat. */
@@ -43,8 +87,10 @@ export interface CreateOptions extends WriteOptions, LimitOptions {
 
 /** What every call that uses the store takes. */
 export interface CallOptions {
-  /** Aborts a read. A write can only be aborted before it begins, so that it never leaves its records locked. */
+  /** Aborts the call. An aborted write has written nothing, unless it had reached the phase `commit`. */
   signal?: AbortSignal | undefined;
+  /** Is told how far a long call has got. */
+  onProgress?: (progress: Progress) => void;
 }
 
 /** What every write needs. */
@@ -53,6 +99,8 @@ export interface WriteOptions extends CallOptions {
   performer: Iri;
   /** Why. The log keeps it, and so does the revision of any content that the write saves. */
   reason?: string;
+  /** Is shown the write before anything is stored, and again if it has to start again. Throwing refuses it. */
+  beforeWrite?: (write: PlannedWrite) => unknown;
 }
 
 /** A write to a record that exists. */
@@ -91,6 +139,8 @@ export interface RecordsOptions extends CallOptions {
   after?: Iri | ListedRecord;
   /** Also gives the records that are not live, but have revisions. */
   includeDeleted?: boolean;
+  /** Gives the records that were live at this time. */
+  asOf?: Date;
 }
 
 /** Which part of a history, a log or the moderation queue to list. */

@@ -79,11 +79,15 @@ export async function runOnStore<T>(
   { effects, signal }: { effects?: Effects; signal?: AbortSignal } = {},
 ): Promise<T> {
   const connection = connectionOf(store);
-  if (signal !== undefined && typeof (signal as AbortSignal | null)?.throwIfAborted !== 'function') {
-    throw wrongType('signal', 'an AbortSignal', signal);
-  }
+  expectSignal(signal);
   const start = (wasm: Bindings) => connection.use(wasm, (handle) => create(handle, wasm));
   return runTask<T>(start, { ...connection.effects(signal), ...effects }, signal);
+}
+
+/** @internal `signal`, if it is one or is absent. */
+export function expectSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal === undefined || typeof (signal as AbortSignal | null)?.throwIfAborted === 'function') return signal;
+  throw wrongType('signal', 'an AbortSignal', signal);
 }
 
 function checkSparql(text: string, name: string, options?: RequestOptions): void {
