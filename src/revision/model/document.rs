@@ -37,6 +37,19 @@ pub fn records(layout: &Layout, terms: &Terms, quads: &QuadSet, max_records: usi
     Ok(records.iter().map(|record| record.labelled(&record.iri)).collect())
 }
 
+/// The records of a document that is to be the whole dataset.
+#[allow(dead_code)]
+pub fn all_records(layout: &Layout, terms: &Terms, quads: &QuadSet, max_records: usize) -> Result<Vec<Record>> {
+    records(layout, terms, quads, max_records)
+}
+
+/// `records` as one graph.
+#[allow(dead_code)]
+pub fn assemble<'a>(records: impl Iterator<Item = &'a Record>) -> Vec<Triple> {
+    let labelled = records.map(|record| record.labelled(&record.iri));
+    labelled.flat_map(|record| record.body.into_iter().chain(record.reifications)).collect()
+}
+
 /// The triple of `quad`, if it is meant for this dataset and a store can take it.
 fn checked_triple(layout: &Layout, quad: QuadRef<'_>) -> Result<Triple> {
     let is_live = |graph| layout.live().iter().any(|live| GraphNameRef::from(live.as_ref()) == graph);

@@ -54,6 +54,19 @@ impl Record {
         Self { iri: iri.clone(), body, reifications, nodes, depth }
     }
 
+    /// The record `iri` that has all of `triples`.
+    #[allow(dead_code)]
+    pub fn from_triples(iri: &NamedNode, triples: Vec<Triple>) -> Self {
+        Self::within(&triples.into_iter().collect(), iri)
+    }
+
+    /// Whether the two records differ in nothing but the labels of their blank nodes.
+    #[allow(dead_code)]
+    pub fn says_same(&self, other: &Self) -> bool {
+        let [ours, theirs]: [Vec<_>; 2] = [self, other].map(|record| record.triples().cloned().collect());
+        ours == theirs || crate::diff::are_isomorphic(&ours, &theirs)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.body.is_empty()
     }
