@@ -47,7 +47,7 @@ impl Edge {
     }
 }
 
-type Colours = HashMap<usize, Colour>;
+pub type Colours = HashMap<usize, Colour>;
 
 /// The hash of the graph of `edges`.
 ///
@@ -60,6 +60,41 @@ pub fn canonical_hash(edges: &[Edge]) -> Colour {
         let colours = (0..FALLBACK_ROUNDS).fold(colours, |colours, _| refine(edges, &colours));
         multiset_hash(edges.iter().map(|edge| edge.colour(&colours)).collect())
     })
+}
+
+/// New colours for the nodes `alike`, by their places in the graph of `edges`.
+///
+/// Nodes that refinement leaves equal are taken for interchangeable, and are individualised one by one. Colours repeat
+/// only in a component whose budget ran out.
+pub fn distinct_colours(edges: &[Edge], alike: &Colours) -> Colours {
+    let (mut distinct, mut equals) = (Colours::new(), HashMap::new());
+    let mut components = components(edges);
+    components.sort_by_cached_key(|component| component.iter().flat_map(Edge::nodes).min());
+    for component in components {
+        let nodes = || component.iter().flat_map(Edge::nodes);
+        let wanted: HashSet<_> = nodes().filter(|node| alike.contains_key(node)).collect();
+        if wanted.is_empty() {
+            continue;
+        }
+        let count = |colours: &Colours| colours.values().collect::<HashSet<_>>().len();
+        let mut colours: Colours = nodes().map(|node| (node, alike.get(&node).copied().unwrap_or_default())).collect();
+        for _ in 0..STEPS / component.len() + STEPS_PER_EDGE {
+            let before = count(&colours);
+            colours = refine(&component, &colours);
+            if count(&colours) > before {
+                continue;
+            }
+            let mut sorted: Vec<_> = wanted.iter().map(|&node| (colours[&node], node)).collect();
+            sorted.sort_unstable();
+            let Some(&[(colour, node), _]) = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) else { break };
+            colours.insert(node, hash([colour]));
+        }
+        let whole = multiset_hash(colours.values().copied().collect());
+        let earlier: u64 = *equals.entry(whole).and_modify(|count| *count += 1).or_default();
+        let part = hash([&whole[..], &earlier.to_be_bytes()]);
+        distinct.extend(wanted.iter().map(|&node| (node, hash([colours[&node], part]))));
+    }
+    distinct
 }
 
 struct Search {
@@ -157,7 +192,7 @@ fn incident(edges: &[Edge]) -> HashMap<usize, Vec<&Edge>> {
 }
 
 /// The hash of a multiset.
-fn multiset_hash(mut colours: Vec<Colour>) -> Colour {
+pub fn multiset_hash(mut colours: Vec<Colour>) -> Colour {
     colours.sort();
     hash(colours)
 }

@@ -1,16 +1,21 @@
 //! Records, snapshots, heads and the other things that revisioning stores, and how each is written as triples. Nothing
 //! here talks to a store.
 
+mod assembly;
 mod canonical;
 mod digest;
 pub mod document;
+mod extent;
 mod fingerprint;
 mod head;
+mod homes;
+mod label;
 mod layout;
 mod log;
 pub mod osf;
 mod record;
 mod revision;
+mod sharing;
 pub mod snapshot;
 mod stamp;
 mod status;
@@ -23,11 +28,11 @@ pub use fingerprint::{fingerprint, legacy_fingerprint, same_but_for_statement_ir
 pub use head::Head;
 pub use layout::{Layout, child_iri, internal_iri, parse_iri, random, random_token};
 pub use log::{Event, LogEntry};
-pub use record::{LiveRecord, Record, is_typed_statement};
+pub use record::{LiveRecord, Record};
 pub use revision::Revision;
 pub use snapshot::Snapshot;
 pub use stamp::Stamp;
 pub use status::Status;
 pub use time::Time;
-pub use triple_set::{TripleSet, as_iri, as_node};
-pub use vocab::{rcn, wsf};
+pub use triple_set::{ANNOTATES, TripleSet, annotates, as_iri, as_node, is_typed_statement};
+pub use vocab::{owl, rcn, wsf};

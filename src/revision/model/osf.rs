@@ -7,7 +7,7 @@ use super::layout::{Layout, child_iri};
 use super::record::Record;
 use super::snapshot::Snapshot;
 use super::status::Status;
-use super::vocab::{rcn, wsf};
+use super::vocab::{owl, rcn, wsf};
 
 const PROPERTIES: [NamedNodeRef<'static>; 5] =
     [wsf::REVISION_URI, wsf::FROM_DATASET, wsf::REVISION_TIME, wsf::PERFORMER, wsf::REVISION_STATUS];
@@ -31,6 +31,8 @@ pub fn revision_triples(layout: &Layout, snapshot: &Snapshot, record: Record) ->
     let body = record.body.into_iter().map(|mut triple| {
         if triple.subject == record.iri.clone().into() {
             triple.subject = revision.clone().into();
+        } else if triple.predicate == owl::ANNOTATED_SOURCE && triple.object == record.iri.clone().into() {
+            triple.object = revision.clone().into();
         }
         triple
     });

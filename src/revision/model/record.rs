@@ -1,29 +1,32 @@
-//! A record, and the rule for which triples belong to it.
+//! A record: the unit that is read, revised and deleted.
 
-use std::collections::{HashMap, HashSet, VecDeque};
-
+use foldhash::{HashMap, HashSet};
 use oxrdf::vocab::rdf;
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Triple};
+use oxrdf::{Literal, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Triple};
 
-use super::digest::digest;
-use super::triple_set::{TripleSet, as_node};
+use super::extent::Extent;
+use super::label::{self, SharingKey};
+use super::triple_set::{Node, Place, TripleSet, node_ref};
+use super::vocab::rcn;
+use crate::diff::are_isomorphic;
 
 /// A record as readers get it.
 #[derive(Clone, Debug)]
 pub struct LiveRecord {
     /// The record.
     pub iri: NamedNode,
-    /// Its triples, with those of its blank nodes and reified statements.
+    /// Its triples, with those of its blank nodes, axioms and reified statements.
     pub triples: Vec<Triple>,
     /// Changes whenever the triples do, and never comes back.
     pub version: String,
 }
 
-/// The triples of one subject IRI, the blank nodes that hang from it, and the reified statements about it.
+/// The triples of one subject IRI, the blank nodes that hang from it, the axioms and reified statements about any of
+/// these, and the rootless nodes whose home it is.
 #[derive(Clone, Debug)]
 pub struct Record {
     pub iri: NamedNode,
-    /// The triples of the subject and of the blank nodes that hang from it.
+    /// The triples that go in the dataset's own graph: all but the reifications.
     pub body: Vec<Triple>,
     /// The statements about the subject, its blank nodes or other such statements, with their own blank nodes.
     pub reifications: Vec<Triple>,
@@ -31,40 +34,95 @@ pub struct Record {
     pub nodes: Vec<NamedOrBlankNode>,
     /// How many steps the farthest of them is from the subject.
     pub depth: usize,
+    /// Whether some of them cannot be reached from the subject.
+    pub has_rootless: bool,
 }
 
 impl Record {
     /// What `triples` hold of the record `iri`, which may be nothing.
     pub fn within(triples: &TripleSet, iri: &NamedNode) -> Self {
-        let root = NamedOrBlankNode::from(iri.clone());
-        let mut walk = Walk { triples, seen: HashSet::from([root.clone()]), visited: Vec::new() };
-        let body = if is_typed_statement(triples, &root) { Vec::new() } else { walk.descend(root, 0) };
-        let mut reifications = Vec::new();
-        let mut next = 0;
-        while let Some((node, depth)) = walk.visited.get(next).cloned().filter(|_| !body.is_empty()) {
-            for link in triples.pointing_at(&node).iter().filter(|link| link.predicate == rdf::SUBJECT) {
-                if is_reification(triples, &link.subject) && walk.seen.insert(link.subject.clone()) {
-                    reifications.extend(walk.descend(link.subject.clone(), depth + 1));
-                }
-            }
-            next += 1;
-        }
-        let depth = walk.visited.iter().map(|&(_, depth)| depth).max().unwrap_or(0);
-        let nodes = walk.visited.into_iter().skip(1).map(|(node, _)| node).collect();
-        Self { iri: iri.clone(), body, reifications, nodes, depth }
+        Self::reached(triples, iri, &[], &|_| true)
     }
 
-    /// The record `iri` that has all of `triples`.
+    /// [`within`](Self::within) with the nodes `rootless` too, and only the statements and axioms that `may_attach`.
+    pub fn reached(
+        triples: &TripleSet,
+        iri: &NamedNode,
+        rootless: &[Place],
+        may_attach: &dyn Fn(&Node) -> bool,
+    ) -> Self {
+        let is_record = |node: &Node| !node.triples.is_empty() && !node.is_statement;
+        let root = triples.place(iri.into()).filter(|&place| is_record(&triples.nodes()[place]));
+        let extent = root.map(|root| Extent::new(triples, Some(root), rootless, may_attach)).unwrap_or_default();
+        Self::gather(iri, &extent, &mut |place| {
+            let node = &triples.nodes()[place];
+            (node.name.clone(), node.triples.clone())
+        })
+    }
+
+    /// The record `iri` that has all of `triples`. Copies of shared nodes stay such if they have kept their labels.
     #[allow(dead_code)]
     pub fn from_triples(iri: &NamedNode, triples: Vec<Triple>) -> Self {
-        Self::within(&triples.into_iter().collect(), iri)
+        Self::holding(iri, triples).with_labels(iri, &|_, node| label::sharing_key(node, ""))
     }
 
-    /// Whether the two records differ in nothing but the labels of their blank nodes.
+    /// [`from_triples`](Self::from_triples) with the labels as they are.
+    ///
+    /// A record is live while its subject has a triple. So if `iri` has none, it gets the type `rcn:Holder`.
+    pub fn holding(iri: &NamedNode, mut triples: Vec<Triple>) -> Self {
+        if !triples.is_empty() && !triples.iter().any(|triple| triple.subject.as_ref() == iri.into()) {
+            triples.push(Triple::new(iri.clone(), rdf::TYPE, rcn::HOLDER));
+        }
+        let triples: TripleSet = triples.into_iter().collect();
+        let subjects: Vec<_> = triples.subject_places().collect();
+        let extent = Extent::new(&triples, triples.place(iri.into()), &subjects, &|_| true);
+        let mut nodes = triples.into_nodes();
+        Self::gather(iri, &extent, &mut |place| (nodes[place].name.clone(), std::mem::take(&mut nodes[place].triples)))
+    }
+
+    /// The record of `extent`. `node` gives the name and the triples of each of its members.
+    pub fn gather(
+        iri: &NamedNode,
+        extent: &Extent,
+        node: &mut dyn FnMut(Place) -> (NamedOrBlankNode, Vec<Triple>),
+    ) -> Self {
+        let (mut body, mut reifications, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+        for member in &extent.members {
+            let (name, mut triples) = node(member.place);
+            if member.depth == 0 {
+                body = triples;
+                continue;
+            }
+            if member.is_reification { &mut reifications } else { &mut body }.append(&mut triples);
+            nodes.push(name);
+        }
+        let depth = extent.members.iter().map(|member| member.depth).max().unwrap_or(0);
+        Self { iri: iri.clone(), body, reifications, nodes, depth, has_rootless: extent.has_rootless }
+    }
+
+    /// Whether the two records differ in nothing but the labels of their blank nodes. Which of these they share with
+    /// other records counts.
     #[allow(dead_code)]
     pub fn says_same(&self, other: &Self) -> bool {
-        let [ours, theirs]: [Vec<_>; 2] = [self, other].map(|record| record.triples().cloned().collect());
-        ours == theirs || crate::diff::are_isomorphic(&ours, &theirs)
+        if self.iri != other.iri || self.triples().count() != other.triples().count() {
+            return false;
+        }
+        if self.triples().eq(other.triples()) {
+            return true;
+        }
+        if self.nodes.is_empty() {
+            let ours: HashSet<_> = self.triples().collect();
+            return other.triples().all(|triple| ours.contains(triple));
+        }
+        are_isomorphic(&self.with_sharing_stated(), &other.with_sharing_stated())
+    }
+
+    fn with_sharing_stated(&self) -> Vec<Triple> {
+        let state = |node: &NamedOrBlankNode| {
+            let key = Literal::from(label::sharing_key(node.as_ref(), "")?);
+            Some(Triple::new(node.clone(), rcn::PLACEHOLDER, key))
+        };
+        self.triples().cloned().chain(self.nodes.iter().filter_map(state)).collect()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -85,64 +143,51 @@ impl Record {
 
     /// The record with other names for those [`nodes`](Self::nodes) that `name` gives one for.
     pub fn renamed(&self, mut name: impl FnMut(usize, &NamedOrBlankNode) -> Option<NamedOrBlankNode>) -> Self {
-        let names: HashMap<_, _> =
-            self.nodes.iter().enumerate().filter_map(|(at, node)| Some((node, name(at, node)?))).collect();
-        let rename = |node: &NamedOrBlankNode| names.get(node).unwrap_or(node).clone();
-        let rewrite = |triple: &Triple| {
-            let object = as_node(&triple.object).map_or_else(|| triple.object.clone(), |node| rename(&node).into());
-            Triple::new(rename(&triple.subject), triple.predicate.clone(), object)
-        };
-        Self {
-            iri: self.iri.clone(),
-            body: self.body.iter().map(rewrite).collect(),
-            reifications: self.reifications.iter().map(rewrite).collect(),
-            nodes: self.nodes.iter().map(rename).collect(),
-            depth: self.depth,
+        self.clone().into_renamed(&mut name)
+    }
+
+    fn into_renamed(mut self, name: &mut dyn FnMut(usize, &NamedOrBlankNode) -> Option<NamedOrBlankNode>) -> Self {
+        let old = std::mem::take(&mut self.nodes);
+        self.nodes = old.iter().enumerate().map(|(at, node)| name(at, node).unwrap_or_else(|| node.clone())).collect();
+        let changed = old.iter().zip(&self.nodes).filter(|(old, new)| old != new);
+        let names: HashMap<_, _> = changed.map(|(old, new)| (old.as_ref(), new)).collect();
+        if names.is_empty() {
+            return self;
         }
+        let names_iris = names.keys().any(NamedOrBlankNodeRef::is_named_node);
+        let new_name = |node: NamedOrBlankNodeRef<'_>| {
+            (names_iris || node.is_blank_node()).then(|| names.get(&node).map(|&new| new.clone())).flatten()
+        };
+        for triple in self.body.iter_mut().chain(&mut self.reifications) {
+            if let Some(subject) = new_name(triple.subject.as_ref()) {
+                triple.subject = subject;
+            }
+            if let Some(object) = node_ref(&triple.object).and_then(new_name) {
+                triple.object = object.into();
+            }
+        }
+        self
     }
 
     /// The record with blank node labels that depend on `scope`, so that copies in different scopes share none.
     pub fn labelled(&self, scope: &NamedNode) -> Self {
-        let prefix = &digest([scope.as_str()])[..16];
-        self.renamed(|at, node| {
-            node.is_blank_node().then(|| BlankNode::new_unchecked(format!("r{prefix}n{at}")).into())
+        self.clone().with_labels(scope, &|_, node| label::sharing_key(node, ""))
+    }
+
+    /// [`labelled`](Self::labelled), where `key` gives the sharing key of each of the [`nodes`](Self::nodes) that has
+    /// one. Two nodes of one record are never one node, so only the first keeps a key that both claim.
+    pub fn with_labels(
+        self,
+        scope: &NamedNode,
+        key: &dyn Fn(usize, NamedOrBlankNodeRef<'_>) -> Option<SharingKey>,
+    ) -> Self {
+        if self.nodes.is_empty() {
+            return self;
+        }
+        let (prefix, mut taken) = (label::prefix(scope), HashSet::default());
+        self.into_renamed(&mut |at, node| {
+            let key = key(at, node.as_ref()).filter(|&key| taken.insert(key));
+            node.is_blank_node().then(|| label::label(&prefix, at, key).into())
         })
     }
-}
-
-struct Walk<'a> {
-    triples: &'a TripleSet,
-    seen: HashSet<NamedOrBlankNode>,
-    visited: Vec<(NamedOrBlankNode, usize)>,
-}
-
-impl Walk<'_> {
-    /// The triples of `start`, and of the blank nodes below it that have not been seen.
-    fn descend(&mut self, start: NamedOrBlankNode, depth: usize) -> Vec<Triple> {
-        let mut triples = Vec::new();
-        let mut queue = VecDeque::from([(start, depth)]);
-        while let Some((node, depth)) = queue.pop_front() {
-            let about = self.triples.about(&node);
-            let blanks = about.iter().filter(|triple| triple.object.is_blank_node());
-            let unseen = blanks.filter_map(|triple| as_node(&triple.object)).filter(|it| self.seen.insert(it.clone()));
-            queue.extend(unseen.map(|blank| (blank, depth + 1)));
-            triples.extend_from_slice(about);
-            self.visited.push((node, depth));
-        }
-        triples
-    }
-}
-
-pub fn is_typed_statement(triples: &TripleSet, node: &NamedOrBlankNode) -> bool {
-    triples.about(node).iter().any(|triple| triple.predicate == rdf::TYPE && triple.object == rdf::STATEMENT.into())
-}
-
-/// Whether `node` is a statement that belongs to the record of its one `rdf:subject`. A blank statement that is the
-/// object of another triple belongs to that triple's record instead.
-fn is_reification(triples: &TripleSet, node: &NamedOrBlankNode) -> bool {
-    let stands_alone = || match node {
-        NamedOrBlankNode::NamedNode(_) => is_typed_statement(triples, node),
-        NamedOrBlankNode::BlankNode(_) => triples.pointing_at(node).iter().all(|link| link.predicate == rdf::SUBJECT),
-    };
-    triples.about(node).iter().filter(|triple| triple.predicate == rdf::SUBJECT).count() == 1 && stands_alone()
 }

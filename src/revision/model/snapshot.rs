@@ -15,6 +15,9 @@ use crate::{Error, Result};
 /// The most bytes of N-Triples in one literal, unless a single triple is longer.
 const PART_SIZE: usize = 16_000;
 
+/// How the first part starts. The first release, whose records had no axioms, did not write the second line.
+const START: &str = "# 1\n#2\n";
+
 /// What was saved, by whom and when. Its IRI is that of the revision that it is, or may yet become.
 #[derive(Clone, Debug)]
 pub struct Snapshot {
@@ -46,7 +49,7 @@ impl Snapshot {
             let triples = parse_text(&whole_text(ledger, iri)?)?;
             Some(Self {
                 iri: iri.clone(),
-                record: Record::within(&triples, &ledger.iri(iri, rcn::RECORD)?),
+                record: Record::holding(&ledger.iri(iri, rcn::RECORD)?, triples),
                 stamp: Stamp::read(ledger, iri)?,
                 performer: ledger.iri(iri, rcn::PERFORMER)?,
                 reason: ledger.text(iri, rcn::REASON),
@@ -63,10 +66,16 @@ pub fn parts(record: &Record) -> Vec<String> {
         match parts.last_mut() {
             // Writing to a string cannot fail.
             Some(part) if part.len() < PART_SIZE => drop(writeln!(part, "{triple} .")),
-            _ => parts.push(format!("# {}\n{triple} .\n", parts.len() + 1)),
+            None => parts.push(format!("{START}{triple} .\n")),
+            Some(_) => parts.push(format!("# {}\n{triple} .\n", parts.len() + 1)),
         }
     }
     parts
+}
+
+/// Whether the snapshot `iri` was saved before axioms belonged to the record of their `owl:annotatedSource`.
+pub fn predates_axioms(ledger: &TripleSet, iri: &NamedNode) -> bool {
+    !ledger.texts(iri, rcn::TEXT).any(|part| part.starts_with(START))
 }
 
 fn whole_text(ledger: &TripleSet, iri: &NamedNode) -> Option<String> {
@@ -76,7 +85,7 @@ fn whole_text(ledger: &TripleSet, iri: &NamedNode) -> Option<String> {
     (1..=count).map(|number| parts.get(&number).copied()).collect()
 }
 
-fn parse_text(text: &str) -> Option<TripleSet> {
+fn parse_text(text: &str) -> Option<Vec<Triple>> {
     let mut terms = Terms::new();
     let options = ReadOptions { format: Some(Format::NTriples), ..ReadOptions::default() };
     let document = parse(&mut terms, text, options).ok()?;

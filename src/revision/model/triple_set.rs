@@ -1,22 +1,154 @@
 //! A set of triples that is indexed by subject, and by the links that decide which record a node belongs to.
 
-use std::collections::{HashMap, HashSet};
+use std::hash::BuildHasher;
 
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Term, Triple};
+use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Term, Triple};
 
 use super::time::Time;
+use super::vocab::owl;
+
+/// The properties by which a statement or an axiom says what it annotates.
+pub const ANNOTATES: [NamedNodeRef<'static>; 2] = [rdf::SUBJECT, owl::ANNOTATED_SOURCE];
+
+/// The number of a [`Node`] in its set.
+pub type Place = usize;
 
 /// A set of triples: a document, or a store's answer.
 #[derive(Debug, Default)]
 pub struct TripleSet {
     subjects: Vec<NamedOrBlankNode>,
-    by_subject: HashMap<NamedOrBlankNode, Vec<Triple>>,
-    /// For each blank node, and each object of `rdf:subject`, the triples that point at it.
-    by_object: HashMap<NamedOrBlankNode, Vec<Triple>>,
+    nodes: Vec<Node>,
+    places: HashTable<Place>,
+    hasher: RandomState,
+}
+
+/// A subject, a blank node, or an IRI that is annotated.
+#[derive(Debug)]
+pub struct Node {
+    pub name: NamedOrBlankNode,
+    pub triples: Vec<Triple>,
+    /// The object of each of its triples that has a blank one, in their order.
+    pub children: Vec<Place>,
+    /// The triples that point at it, as their subject and their index there. For an IRI, only those that annotate it.
+    pub links: Vec<(Place, usize)>,
+    /// The axioms and annotations that belong with it.
+    pub axioms: Vec<Place>,
+    /// The reified statements that belong with it.
+    pub statements: Vec<Place>,
+    /// Whether it has the type `rdf:Statement`.
+    pub is_statement: bool,
 }
 
 impl TripleSet {
+    /// The set of `triples`, no two of which are equal.
+    pub fn of_distinct(triples: &mut dyn Iterator<Item = Triple>) -> Self {
+        Self::new(triples, false)
+    }
+
+    fn new(triples: &mut dyn Iterator<Item = Triple>, may_repeat: bool) -> Self {
+        let mut set = Self::default();
+        let mut seen: HashTable<(Place, usize)> = HashTable::new();
+        let mut annotations = Vec::new();
+        let mut last: Option<Place> = None;
+        for triple in triples {
+            // The triples of a subject tend to come together.
+            let same = last.filter(|&last| set.nodes[last].name == triple.subject);
+            let subject = *last.insert(same.unwrap_or_else(|| set.add_node(triple.subject.as_ref())));
+            let link = (subject, set.nodes[subject].triples.len());
+            if may_repeat {
+                let hash = |subject: Place, it: &Triple| set.hasher.hash_one((subject, &it.predicate, &it.object));
+                let is_equal = |&other: &(Place, usize)| *set.triple(other) == triple;
+                match seen.entry(hash(subject, &triple), is_equal, |&other| hash(other.0, set.triple(other))) {
+                    Entry::Occupied(_) => continue,
+                    Entry::Vacant(slot) => drop(slot.insert(link)),
+                }
+            }
+            let is_annotation = annotates(&triple);
+            if let Some(object) = node_ref(&triple.object).filter(|it| is_annotation || it.is_blank_node()) {
+                let object = set.add_node(object);
+                set.nodes[object].links.push(link);
+                set.nodes[subject].children.extend(triple.object.is_blank_node().then_some(object));
+                annotations.extend(is_annotation.then_some((link, object)));
+            }
+            let node = &mut set.nodes[subject];
+            if node.triples.is_empty() {
+                set.subjects.push(triple.subject.clone());
+            }
+            node.is_statement |= has_type(&triple, rdf::STATEMENT);
+            node.triples.push(triple);
+        }
+        set.attach(&annotations);
+        set
+    }
+
+    /// Notes each statement with its one `rdf:subject`, and each blank axiom with its one `owl:annotatedSource`. A blank
+    /// node that is nested in another belongs to that one's record instead, and an axiom with an IRI is a record.
+    fn attach(&mut self, annotations: &[((Place, usize), Place)]) {
+        let mut counts = vec![[0_usize; 2]; if annotations.is_empty() { 0 } else { self.nodes.len() }];
+        for &(link, _) in annotations {
+            counts[link.0][usize::from(self.triple(link).predicate != rdf::SUBJECT)] += 1;
+        }
+        for &(link, source) in annotations {
+            let (node, [subjects, sources]) = (&self.nodes[link.0], counts[link.0]);
+            let stands_alone = || node.name.is_blank_node() && node.links.iter().all(|&it| annotates(self.triple(it)));
+            if self.triple(link).predicate == rdf::SUBJECT {
+                if subjects == 1 && ((node.name.is_named_node() && node.is_statement) || stands_alone()) {
+                    self.nodes[source].statements.push(link.0);
+                }
+            } else if subjects != 1 && sources == 1 && stands_alone() {
+                self.nodes[source].axioms.push(link.0);
+            }
+        }
+    }
+
+    fn add_node(&mut self, name: NamedOrBlankNodeRef<'_>) -> Place {
+        let Self { nodes, places, hasher, .. } = self;
+        let rehash = |&place: &Place| hasher.hash_one(nodes[place].name.as_ref());
+        match places.entry(hasher.hash_one(name), |&place| nodes[place].name.as_ref() == name, rehash) {
+            Entry::Occupied(slot) => *slot.get(),
+            Entry::Vacant(slot) => {
+                slot.insert(nodes.len());
+                nodes.push(Node {
+                    name: name.into_owned(),
+                    triples: Vec::new(),
+                    children: Vec::new(),
+                    links: Vec::new(),
+                    axioms: Vec::new(),
+                    statements: Vec::new(),
+                    is_statement: false,
+                });
+                nodes.len() - 1
+            }
+        }
+    }
+
+    fn triple(&self, (subject, at): (Place, usize)) -> &Triple {
+        &self.nodes[subject].triples[at]
+    }
+
+    /// Every node, by its place.
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The nodes, for their triples to be moved out.
+    pub fn into_nodes(self) -> Vec<Node> {
+        self.nodes
+    }
+
+    pub fn place(&self, name: NamedOrBlankNodeRef<'_>) -> Option<Place> {
+        self.places.find(self.hasher.hash_one(name), |&place| self.nodes[place].name.as_ref() == name).copied()
+    }
+
+    /// The place of every subject, in the order in which they came.
+    pub fn subject_places(&self) -> impl Iterator<Item = Place> {
+        self.subjects.iter().filter_map(|subject| self.place(subject.as_ref()))
+    }
+
     /// Every subject, in the order in which they came.
     pub fn subjects(&self) -> &[NamedOrBlankNode] {
         &self.subjects
@@ -27,16 +159,21 @@ impl TripleSet {
     }
 
     pub fn about(&self, subject: &NamedOrBlankNode) -> &[Triple] {
-        self.by_subject.get(subject).map_or(&[], Vec::as_slice)
+        self.triples_of(subject.as_ref())
     }
 
-    /// The triples that point at `node`. For an IRI, only those whose predicate is `rdf:subject`.
-    pub fn pointing_at(&self, node: &NamedOrBlankNode) -> &[Triple] {
-        self.by_object.get(node).map_or(&[], Vec::as_slice)
+    fn triples_of(&self, subject: NamedOrBlankNodeRef<'_>) -> &[Triple] {
+        self.place(subject).map_or(&[], |place| &self.nodes[place].triples)
+    }
+
+    /// The triples that point at `node`. For an IRI, only those that annotate it.
+    pub fn pointing_at<'a>(&'a self, node: &NamedOrBlankNode) -> impl Iterator<Item = &'a Triple> + use<'a> {
+        let links = self.place(node.as_ref()).map_or(&[][..], |place| &self.nodes[place].links);
+        links.iter().map(|&link| self.triple(link))
     }
 
     pub fn objects(&self, subject: &NamedNode, predicate: NamedNodeRef<'static>) -> impl Iterator<Item = &Term> {
-        let triples = self.about(&subject.clone().into()).iter();
+        let triples = self.triples_of(subject.into()).iter();
         triples.filter(move |triple| triple.predicate == predicate).map(|triple| &triple.object)
     }
 
@@ -62,22 +199,22 @@ impl TripleSet {
 
 impl FromIterator<Triple> for TripleSet {
     fn from_iter<I: IntoIterator<Item = Triple>>(triples: I) -> Self {
-        let mut set = Self::default();
-        let mut seen = HashSet::new();
-        for triple in triples.into_iter().filter(|triple| seen.insert(triple.clone())) {
-            if (triple.object.is_blank_node() || triple.predicate == rdf::SUBJECT)
-                && let Some(object) = as_node(&triple.object)
-            {
-                set.by_object.entry(object).or_default().push(triple.clone());
-            }
-            let about = set.by_subject.entry(triple.subject.clone()).or_default();
-            if about.is_empty() {
-                set.subjects.push(triple.subject.clone());
-            }
-            about.push(triple);
-        }
-        set
+        Self::new(&mut triples.into_iter(), true)
     }
+}
+
+/// Whether the predicate of `triple` is one of [`ANNOTATES`].
+pub fn annotates(triple: &Triple) -> bool {
+    ANNOTATES.contains(&triple.predicate.as_ref())
+}
+
+/// Whether `triple` gives its subject the type `class`.
+pub fn has_type(triple: &Triple, class: NamedNodeRef<'_>) -> bool {
+    triple.predicate == rdf::TYPE && as_iri(&triple.object).is_some_and(|it| *it == class)
+}
+
+pub fn is_typed_statement(triples: &TripleSet, node: &NamedOrBlankNode) -> bool {
+    triples.place(node.as_ref()).is_some_and(|place| triples.nodes[place].is_statement)
 }
 
 pub fn as_iri(term: &Term) -> Option<&NamedNode> {
@@ -89,9 +226,14 @@ pub fn as_iri(term: &Term) -> Option<&NamedNode> {
 
 /// `term`, if it can be a subject.
 pub fn as_node(term: &Term) -> Option<NamedOrBlankNode> {
+    node_ref(term).map(NamedOrBlankNodeRef::into_owned)
+}
+
+/// [`as_node`], borrowed.
+pub fn node_ref(term: &Term) -> Option<NamedOrBlankNodeRef<'_>> {
     match term {
-        Term::NamedNode(iri) => Some(iri.clone().into()),
-        Term::BlankNode(blank) => Some(blank.clone().into()),
+        Term::NamedNode(iri) => Some(iri.into()),
+        Term::BlankNode(blank) => Some(blank.into()),
         Term::Literal(_) => None,
     }
 }

@@ -13,10 +13,22 @@ pub mod wsf {
     }
 }
 
+/// The terms of OWL that decide which record a node belongs to.
+#[allow(dead_code)] // Its `NAMESPACE` has no use.
+pub mod owl {
+    crate::sparql::vocabulary! { "http://www.w3.org/2002/07/owl#";
+        ANNOTATED_SOURCE = "annotatedSource";
+        ONTOLOGY = "Ontology";
+        IMPORTS = "imports";
+    }
+}
+
 /// Recension's own terms.
 pub mod rcn {
     crate::sparql::vocabulary! { "urn:recension:vocab:";
         FORMAT_VERSION = "formatVersion";
+        // Records
+        HOLDER = "Holder";
         // Heads
         RECORD = "record";
         VERSION = "version";

@@ -5,6 +5,7 @@ pub mod blame;
 mod clocks;
 pub mod history;
 pub mod listing;
+mod live;
 pub mod log;
 pub mod osf_revisions;
 mod paging;

@@ -60,15 +60,19 @@ fn snapshot(triples: &TripleSet, revision: &NamedNode) -> Option<Snapshot> {
     let own = triples.about(&root).iter().filter(|triple| !osf::is_metadata(triple));
     let mut restored: Vec<_> = own.map(|triple| Triple { subject: record.clone().into(), ..triple.clone() }).collect();
     let mut done = HashSet::from([&root]);
-    for link in triples.pointing_at(&root).iter().filter(|link| is_typed_statement(triples, &link.subject)) {
+    let is_statement = |link: &&Triple| link.predicate == rdf::SUBJECT && is_typed_statement(triples, &link.subject);
+    for link in triples.pointing_at(&root).filter(is_statement) {
         done.insert(&link.subject);
         restored.push(Triple { object: record.clone().into(), ..link.clone() });
         restored.extend(statement_triples_for(triples.about(&link.subject), triples.about(&root)).cloned());
     }
     restored.extend(triples.iter().filter(|triple| !done.contains(&triple.subject)).cloned());
+    // What annotates the record itself, and not the revision, is a rootless node of another record's revision.
+    let foreign: HashSet<_> = triples.pointing_at(&record.clone().into()).map(|link| &link.subject).collect();
+    let content = Record::reached(&restored.into_iter().collect(), &record, &[], &|it| !foreign.contains(&it.name));
     Some(Snapshot {
         iri: revision.clone(),
-        record: Record::within(&restored.into_iter().collect(), &record).labelled(&record),
+        record: content.labelled(&record),
         stamp: Stamp::at(triples.time(revision, wsf::REVISION_TIME)?),
         performer: performer(triples.iri(revision, wsf::PERFORMER).as_ref().map(NamedNode::as_str)),
         reason: None,

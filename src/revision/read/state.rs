@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 
+use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedOrBlankNode};
 
+use super::live::Live;
 use super::untracked_nodes::{self, UntrackedDepth};
 use crate::revision::model::{
-    Head, Layout, LiveRecord, Record, Snapshot, TripleSet, as_iri, as_node, digest, fingerprint, legacy_fingerprint,
-    rcn, same_but_for_statement_iris,
+    Head, Layout, LiveRecord, Record, Snapshot, TripleSet, as_iri, digest, fingerprint, legacy_fingerprint, owl, rcn,
+    same_but_for_statement_iris, snapshot,
 };
 use crate::revision::storage::quirks::{REREADS, literal_probe};
 use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, quad};
@@ -60,40 +61,64 @@ impl State {
         self.is_live().then_some(LiveRecord { iri: self.found.iri, triples, version: self.version })
     }
 
-    fn new(
-        layout: &Layout,
-        ledger: &TripleSet,
-        live: &TripleSet,
-        iri: &NamedNode,
-        has_untracked: bool,
-    ) -> Result<Self> {
-        let head = Head::read(layout, ledger, iri);
-        let content = head.as_ref().and_then(|head| head.content.as_ref());
-        let saved = content.map(|snapshot| Snapshot::read(ledger, snapshot)).transpose()?;
-        let found = Record::within(live, iri);
+    fn new(layout: &Layout, ledger: &TripleSet, live: &Live, stored: Stored, has_untracked: bool) -> Self {
+        let Stored { head, saved, found } = stored;
+        let iri = &found.iri;
         let last_version = head.as_ref().map_or("", |head| &head.version);
-        let intact = saved.as_ref().map_or(found.is_empty(), |saved| {
-            literal_probe::matches_saved(&found, &saved.record, ledger.about(&layout.literal_probe(iri).into()))
-                || matches_legacy_adoption(layout, &found, saved, last_version)
-        });
-        let version = if intact && head.is_some() {
+        let probe = ledger.about(&layout.literal_probe(iri).into());
+        let matches = |found: &Record, saved: &Snapshot| {
+            literal_probe::matches_saved(found, &saved.record, probe)
+                || matches_legacy_adoption(layout, found, saved, last_version)
+        };
+        let intact = saved.as_ref().map_or(found.is_empty(), |saved| matches(&found, saved));
+        // Axioms that the first release left out of the record are no edit, so the stored version still holds.
+        let has_only_gained_axioms = |saved: &Snapshot| {
+            has_untracked && snapshot::predates_axioms(ledger, &saved.iri) && matches(&live.without_axioms(iri), saved)
+        };
+        let version = if head.is_some() && (intact || saved.as_ref().is_some_and(has_only_gained_axioms)) {
             last_version.to_owned()
         } else {
             digest([iri.as_str(), last_version, &fingerprint(&found)])
         };
-        Ok(Self {
+        Self {
             unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),
             last_writes: ledger.objects(&layout.head(iri), rcn::LAST_WRITE).filter_map(as_iri).cloned().collect(),
-            is_statement: found.is_empty() && !live.about(&iri.clone().into()).is_empty(),
-            untracked: if has_untracked { UntrackedDepth::of(&found, live) } else { UntrackedDepth::default() },
-            has_literal_probe: intact && !ledger.about(&layout.literal_probe(iri).into()).is_empty(),
+            is_statement: found.is_empty() && !live.triples.about(&iri.clone().into()).is_empty(),
+            untracked: if has_untracked {
+                UntrackedDepth::of(&found, &live.triples)
+            } else {
+                UntrackedDepth::default()
+            },
+            has_literal_probe: intact && !probe.is_empty(),
             head,
             saved,
             found: found.labelled(iri),
             intact,
             version,
-        })
+        }
     }
+}
+
+/// What the ledger and the live graphs hold of a record, before the two are compared.
+struct Stored {
+    head: Option<Head>,
+    saved: Option<Snapshot>,
+    found: Record,
+}
+
+impl Stored {
+    fn read(layout: &Layout, ledger: &TripleSet, live: &Live, iri: &NamedNode) -> Result<Self> {
+        let head = Head::read(layout, ledger, iri);
+        let content = head.as_ref().and_then(|head| head.content.as_ref());
+        let saved = content.map(|snapshot| Snapshot::read(ledger, snapshot)).transpose()?;
+        Ok(Self { found: live.record(layout, iri, may_have_rootless(saved.as_ref())), head, saved })
+    }
+}
+
+/// Whether a listed node that the subject does not reach is part of the record. If the record was saved without any
+/// rootless node, it is one that an outside edit has cut off.
+fn may_have_rootless(saved: Option<&Snapshot>) -> bool {
+    saved.is_none_or(|saved| saved.record.has_rootless)
 }
 
 /// Whether the first release took `saved`, a revision by OSF, for the live record, and that has not changed since.
@@ -135,18 +160,28 @@ async fn read_batch(connection: &Connection<'_>, records: &[NamedNode]) -> Resul
     let layout = &connection.layout;
     let mut rereads = 0;
     loop {
-        let (ledger, live) = connection.select_triples(branches(layout, records)).await?;
-        let with_untracked: Vec<_> = records.iter().filter(|iri| has_untracked(layout, &ledger, &live, iri)).collect();
-        let deeper = untracked_nodes::read(connection, &with_untracked).await?;
-        let state = |iri| {
-            let has_untracked = with_untracked.contains(&iri);
-            State::new(layout, &ledger, if has_untracked { &deeper } else { &live }, iri, has_untracked)
-        };
-        match records.iter().map(state).collect() {
+        let (ledger, triples) = connection.select_triples(branches(layout, records)).await?;
+        let live = Live::new(triples, &ledger);
+        match records.iter().map(|iri| Stored::read(layout, &ledger, &live, iri)).collect() {
             Err(_) if rereads < REREADS => rereads += 1,
-            states => return states,
+            stored => return states(connection, &ledger, &live, stored?).await,
         }
     }
+}
+
+/// Completes the records that have untracked nodes, and compares each record with its snapshot.
+async fn states(connection: &Connection<'_>, ledger: &TripleSet, live: &Live, all: Vec<Stored>) -> Result<Vec<State>> {
+    let layout = &connection.layout;
+    let incomplete: Vec<_> = all.iter().map(|it| &it.found).filter(|found| live.has_untracked(layout, found)).collect();
+    let deeper = untracked_nodes::complete(connection, live, &incomplete).await?;
+    let state = |mut stored: Stored| {
+        if !live.has_untracked(layout, &stored.found) {
+            return State::new(layout, ledger, live, stored, false);
+        }
+        stored.found = deeper.record(layout, &stored.found.iri, may_have_rootless(stored.saved.as_ref()));
+        State::new(layout, ledger, &deeper, stored, true)
+    };
+    Ok(all.into_iter().map(state).collect())
 }
 
 /// Those of `iris` that a live record or statement has as its subject.
@@ -160,11 +195,6 @@ pub async fn in_use(connection: &Connection<'_>, iris: &[NamedNode]) -> Result<H
     Ok(used)
 }
 
-fn has_untracked(layout: &Layout, ledger: &TripleSet, live: &TripleSet, iri: &NamedNode) -> bool {
-    let listed: HashSet<NamedOrBlankNode> = ledger.objects(&layout.nodes(iri), rcn::NODE).filter_map(as_node).collect();
-    Record::within(live, iri).nodes.iter().any(|node| !listed.contains(node))
-}
-
 fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
     let ledger = &layout.ledger;
     let entries = records.iter().flat_map(|iri| [layout.head(iri), layout.nodes(iri), layout.literal_probe(iri)]);
@@ -174,24 +204,20 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
     };
     let mut branches =
         vec![LEDGER.describe(ledger, entries), linked_from_head(rcn::CONTENT), linked_from_head(rcn::LAST_WRITE)];
+    let lists = || Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
+    let listed = |list, node| quad(ledger, var(list), rcn::NODE, node);
     for graph in layout.live() {
-        let lists = || Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
-        let listed = |node| quad(ledger, var("list"), rcn::NODE, node);
-        let listed_nodes = vec![lists(), listed(DATA.subject()), DATA.in_graph(graph)];
-        let statements_about_nodes = vec![
-            lists(),
-            listed(var("node")),
-            quad(graph, DATA.subject(), rdf::SUBJECT, var("node")),
-            DATA.in_graph(graph),
-            Pattern::not_exists(vec![listed(DATA.subject())]),
-        ];
-        let unlisted_statements = vec![
-            Pattern::values(var("record"), records),
-            quad(graph, DATA.subject(), rdf::SUBJECT, var("record")),
-            DATA.in_graph(graph),
-            Pattern::not_exists(vec![quad(ledger, var("anyList"), rcn::NODE, DATA.subject())]),
-        ];
-        branches.extend([DATA.describe(graph, records), listed_nodes, statements_about_nodes, unlisted_statements]);
+        let listed_nodes = vec![lists(), listed("list", DATA.subject()), DATA.in_graph(graph)];
+        branches.extend([DATA.describe(graph, records), listed_nodes]);
+    }
+    let statements = layout.live().map(|graph| (graph, rdf::SUBJECT));
+    for (graph, link) in statements.into_iter().chain([(&layout.dataset, owl::ANNOTATED_SOURCE)]) {
+        let of_nodes = vec![lists(), listed("list", var("source"))];
+        for mut branch in [of_nodes, vec![Pattern::values(var("source"), records)]] {
+            branch.extend([quad(graph, DATA.subject(), link, var("source")), DATA.in_graph(graph)]);
+            branch.push(Pattern::not_exists(vec![listed("anyList", DATA.subject())]));
+            branches.push(branch);
+        }
     }
     branches
 }

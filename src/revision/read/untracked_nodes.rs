@@ -1,4 +1,4 @@
-//! Finds the blank nodes and statements that were put in a live graph directly.
+//! Finds the blank nodes, axioms and statements that were put in a live graph directly.
 //!
 //! The ledger lists the nodes of each record that Recension wrote, and any other node is *untracked*. SPARQL can
 //! neither name a blank node nor follow a path through blank nodes alone, so untracked nodes are found step by step
@@ -9,9 +9,10 @@ use std::collections::HashSet;
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
 
+use super::live::Live;
 use crate::Result;
-use crate::revision::model::{Record, TripleSet};
-use crate::revision::storage::{Connection, DATA};
+use crate::revision::model::{ANNOTATES, Record, TripleSet, annotates, rcn};
+use crate::revision::storage::{Connection, DATA, LEDGER, quad};
 use crate::sparql::{Expression, Pattern, Select, var};
 
 /// How many steps from a record the first query looks.
@@ -29,7 +30,7 @@ pub struct UntrackedDepth {
 impl UntrackedDepth {
     pub fn of(record: &Record, live: &TripleSet) -> Self {
         let root = NamedOrBlankNode::from(record.iri.clone());
-        let hangs_elsewhere = |link: &Triple| link.predicate == rdf::SUBJECT && link.subject.is_blank_node();
+        let hangs_elsewhere = |link: &Triple| annotates(link) && link.subject.is_blank_node();
         let is_shared = outside_links(record, live, record.nodes.iter().chain([&root]))
             .any(|link| link.object.is_blank_node() || hangs_elsewhere(link));
         Self { depth: record.depth, shared_depth: if is_shared { record.nodes.len() + record.depth } else { 0 } }
@@ -40,27 +41,62 @@ impl UntrackedDepth {
     }
 }
 
-/// Live triples that include all of `records`, and every link to their blank nodes.
-pub async fn read(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<TripleSet> {
-    if records.is_empty() {
-        return Ok(TripleSet::default());
+/// Live triples that include all of `records`, and every link to their blank nodes. `seen` has the part of each that
+/// the ledger leads to.
+pub async fn complete(connection: &Connection<'_>, seen: &Live, records: &[&Record]) -> Result<Live> {
+    let layout = &connection.layout;
+    let iris: Vec<_> = records.iter().map(|record| &record.iri).collect();
+    if records.iter().any(|record| record.has_rootless) {
+        return read_everywhere(connection, &iris).await;
     }
-    let nearby = select(connection, records, nearby(records)).await?;
-    if records.iter().all(|iri| is_complete(&Record::within(&nearby, iri), &nearby)) {
-        return Ok(nearby);
+    // The nearby triples come without the ledger, so they cannot show that an annotation is another record's.
+    let has_no_foreign = |nearby: &Live, iri| nearby.annotations(layout, iri) == seen.annotations(layout, iri);
+    match read_nearby(connection, &iris).await? {
+        Some(nearby) if iris.iter().all(|iri| has_no_foreign(&nearby, iri)) => Ok(nearby),
+        _ => read_everywhere(connection, &iris).await,
     }
-    select(connection, records, everywhere()).await
 }
 
-async fn select(
-    connection: &Connection<'_>,
-    records: &[&NamedNode],
-    mut branches: Vec<Vec<Pattern>>,
-) -> Result<TripleSet> {
+/// Triples that include all of `records`, of which the ledger knows nothing.
+pub async fn read(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<TripleSet> {
+    Ok(match read_nearby(connection, records).await? {
+        Some(nearby) => nearby.triples,
+        None => read_everywhere(connection, records).await?.triples,
+    })
+}
+
+/// What is near `records`, if that is all of them.
+async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<Option<Live>> {
+    if records.is_empty() {
+        return Ok(Some(Live::default()));
+    }
+    let mut branches = nearby(records);
     branches.push(vec![Pattern::values(DATA.subject(), records.iter().copied()), Pattern::Triple(DATA.triple())]);
     let from = connection.layout.live().map(NamedNode::clone).into();
     let query = Select { distinct: true, from, ..Select::new(DATA.variables(), Vec::new()) };
-    Ok(DATA.read(&connection.select_union(query, branches).await?))
+    let triples = DATA.read(&connection.select_union(query, branches).await?);
+    let is_all = records.iter().all(|iri| is_complete(&Record::within(&triples, iri), &triples));
+    Ok(is_all.then(|| Live::new(triples, &TripleSet::default())))
+}
+
+/// `records`, every triple of the dataset that could be part of a record without having it as its subject, and the
+/// ledger's lists.
+async fn read_everywhere(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<Live> {
+    let layout = &connection.layout;
+    let [subject, _, object] = DATA.variables();
+    let has_blank = Expression::Or(vec![Expression::call("isBlank", &subject), Expression::call("isBlank", object)]);
+    let [list, predicate, node] = LEDGER.variables();
+    let mut branches =
+        vec![vec![quad(&layout.ledger, &list, rcn::NODE, node), Pattern::values(predicate, [rcn::NODE])]];
+    for graph in layout.live() {
+        branches.extend([
+            DATA.describe(graph, records.iter().copied()),
+            vec![DATA.in_graph(graph), Pattern::Filter(has_blank.clone())],
+            vec![quad(graph, &subject, rdf::TYPE, rdf::STATEMENT), DATA.in_graph(graph)],
+        ]);
+    }
+    let (ledger, triples) = connection.select_triples(branches).await?;
+    Ok(Live::new(triples, &ledger))
 }
 
 /// The triples from and to each node that is a few steps from a record.
@@ -68,12 +104,13 @@ fn nearby(records: &[&NamedNode]) -> Vec<Vec<Pattern>> {
     let [subject, _, object] = DATA.variables();
     let mut branches = Vec::new();
     for steps in 1..=NEARBY_STEPS {
-        for (end, by_statement) in [(&subject, false), (&subject, true), (&object, false), (&object, true)] {
+        let starts = [None].into_iter().chain(ANNOTATES.map(Some));
+        for (end, annotation) in starts.flat_map(|start| [(&subject, start), (&object, start)]) {
             let node = |step| if step == steps { end.clone() } else { var(format!("node{step}")) };
             let mut walk = vec![Pattern::values(node(0), records.iter().copied())];
             for step in 1..=steps {
-                if by_statement && step == 1 {
-                    walk.push(Pattern::triple(node(1), rdf::SUBJECT, node(0)));
+                if let Some(link) = annotation.filter(|_| step == 1) {
+                    walk.push(Pattern::triple(node(1), link, node(0)));
                 } else {
                     walk.push(Pattern::triple(node(step - 1), var(format!("link{step}")), node(step)));
                     // A filter applies to its whole group. Closing the group keeps the walk from passing an IRI.
@@ -88,20 +125,10 @@ fn nearby(records: &[&NamedNode]) -> Vec<Vec<Pattern>> {
     branches
 }
 
-/// Every triple of the dataset that could be part of a record without having it as its subject.
-fn everywhere() -> Vec<Vec<Pattern>> {
-    let [subject, _, object] = DATA.variables();
-    let has_blank = Expression::Or(vec![Expression::call("isBlank", &subject), Expression::call("isBlank", object)]);
-    vec![
-        vec![Pattern::Triple(DATA.triple()), Pattern::Filter(has_blank)],
-        vec![Pattern::triple(subject, rdf::SUBJECT, var("about")), Pattern::Triple(DATA.triple())],
-    ]
-}
-
-/// Whether [`nearby`] has seen all of `record`: it is shallow, and no unread statement is about one of its nodes.
+/// Whether [`nearby`] has seen all of `record`: it is shallow, and nothing unread annotates one of its nodes.
 fn is_complete(record: &Record, nearby: &TripleSet) -> bool {
     record.depth <= NEARBY_STEPS
-        && record.nodes.iter().flat_map(|node| nearby.pointing_at(node)).all(|link| link.predicate != rdf::SUBJECT)
+        && record.nodes.iter().flat_map(|node| nearby.pointing_at(node)).all(|link| !annotates(link))
 }
 
 /// The triples that point at one of `targets` from outside `record`.

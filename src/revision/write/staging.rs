@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Variable};
 
-use crate::revision::model::{Layout, child_iri, rcn, wsf};
+use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn, wsf};
 use crate::revision::plan::{Change, Clear, Target};
 use crate::revision::read::UntrackedDepth;
 use crate::revision::storage::quirks::{fuseki, literal_probe};
@@ -191,27 +191,47 @@ impl Staging<'_> {
     fn reach_untracked(&self, step: usize) -> Operation {
         let reached =
             |step| if step == 0 { rcn::CLEARS_LIVE.into() } else { child_iri(self.write, &format!("step/{step}")) };
-        let links = self.layout.live().into_iter().flat_map(|graph| {
-            [quad(graph, var("from"), var("link"), var("node")), quad(graph, var("node"), rdf::SUBJECT, var("from"))]
-        });
-        let branches = links.map(|link| vec![self.has_control(reached(step), var("from")), link, is_blank("node")]);
+        let along = |link| vec![self.has_control(reached(step), var("from")), link, is_blank("node")];
+        let mut branches = Vec::new();
+        for graph in self.layout.live() {
+            branches.push(along(quad(graph, var("from"), var("link"), var("node"))));
+            // An annotation that the ledger lists goes with the record that lists it, which may be another.
+            let annotations = ANNOTATES.map(|link| along(quad(graph, var("node"), link, var("from"))));
+            branches.extend(annotations.map(|branch| [branch, vec![self.is_unlisted("node")]].concat()));
+        }
         let marks = vec![self.control(reached(step + 1), var("node")), self.control(rcn::CLEARS_LIVE, var("node"))];
-        insert(marks, vec![Pattern::Union(branches.collect())])
+        insert(marks, vec![Pattern::Union(branches)])
+    }
+
+    fn is_unlisted(&self, node: &str) -> Pattern {
+        Pattern::not_exists(vec![quad(&self.layout.ledger, var("anyList"), rcn::NODE, var(node))])
     }
 
     fn keep_shared_untracked(&self) -> Operation {
-        let needed_in = |graph| {
+        let needed_by = |link| {
             vec![
                 self.has_control(rcn::CLEARS_LIVE, var("node")),
-                quad(graph, var("from"), var("link"), var("node")),
+                link,
                 is_blank("node"),
                 Pattern::not_exists(vec![self.has_control(rcn::CLEARS_LIVE, var("from"))]),
             ]
         };
+        let mut branches = Vec::new();
+        for graph in self.layout.live() {
+            branches.push(needed_by(quad(graph, var("from"), var("link"), var("node"))));
+            // What annotates a blank node that stays is needed too, unless it is nested in what goes.
+            let is_nested = vec![
+                quad(graph, var("parent"), var("nesting"), var("node")),
+                Pattern::Filter(Expression::Not(Box::new(Expression::one_of(var("nesting"), ANNOTATES)))),
+            ];
+            let stands_alone = vec![is_blank("from"), Pattern::not_exists(is_nested)];
+            let annotations = ANNOTATES.map(|link| needed_by(quad(graph, var("node"), link, var("from"))));
+            branches.extend(annotations.map(|branch| [branch, stands_alone.clone()].concat()));
+        }
         Operation::Modify {
             delete: vec![self.control(rcn::CLEARS_LIVE, var("node"))],
             insert: Vec::new(),
-            patterns: vec![Pattern::Union(self.layout.live().map(needed_in).into())],
+            patterns: vec![Pattern::Union(branches)],
         }
     }
 
