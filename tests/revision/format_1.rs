@@ -174,3 +174,23 @@ fn such_a_draft_is_stale_after_an_edit_that_the_first_release_overlooked() {
     let renaming = "DELETE { <s2> ?p ?o } INSERT { <renamed> ?p ?o } WHERE { <s2> ?p ?o }";
     assert_eq!(block_on(stale_after(renaming)), ["loaded"]);
 }
+
+#[test]
+fn an_axiom_that_the_first_release_left_out_joins_its_record_at_the_same_version() {
+    block_on(async {
+        let store = with_drafts();
+        let (dataset, record) = (books(&store), format!("{BOOKS}loaded"));
+        let before = dataset.read(&record).await.unwrap();
+        let axiom =
+            format!("[] <http://www.w3.org/2002/07/owl#annotatedSource> <{record}> ; <urn:x:axiom> <urn:x:y> .");
+        store.load(&axiom, LoadOptions { graph: Some(BOOKS), ..LoadOptions::default() }).unwrap();
+        let after = dataset.read(&record).await.unwrap();
+        assert_eq!((after.triples.len(), &after.version), (before.triples.len() + 2, &before.version));
+        assert!(dataset.pending(Page::default()).await.unwrap().iter().all(|draft| !draft.is_stale));
+
+        let options = DeleteOptions { hard: false, if_version: IfVersion::One(before.version) };
+        let kept = dataset.delete(&record, EDITOR, options).await.unwrap().revision.unwrap();
+        let kept = dataset.read_revision(kept.as_str(), Default::default()).await.unwrap();
+        assert_eq!(kept.triples.len(), after.triples.len());
+    });
+}
