@@ -95,6 +95,9 @@ pub mod revision;
 pub mod sparql;
 #[cfg(feature = "store")]
 pub mod store;
+#[cfg(all(test, any(feature = "revision", feature = "search")))]
+#[path = "../tests/support/mod.rs"]
+mod test_support;
 #[cfg(feature = "wasm")]
 mod wasm;
 

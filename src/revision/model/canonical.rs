@@ -69,16 +69,15 @@ pub fn canonical_hash(edges: &[Edge]) -> Colour {
 pub fn distinct_colours(edges: &[Edge], alike: &Colours) -> Colours {
     let (mut distinct, mut equals) = (Colours::new(), HashMap::new());
     let mut components = components(edges);
+    components.retain(|component| component.iter().flat_map(Edge::nodes).any(|node| alike.contains_key(&node)));
+    let rounds = STEPS / components.iter().map(Vec::len).sum::<usize>().max(1) + STEPS_PER_EDGE;
     components.sort_by_cached_key(|component| component.iter().flat_map(Edge::nodes).min());
     for component in components {
         let nodes = || component.iter().flat_map(Edge::nodes);
         let wanted: HashSet<_> = nodes().filter(|node| alike.contains_key(node)).collect();
-        if wanted.is_empty() {
-            continue;
-        }
         let count = |colours: &Colours| colours.values().collect::<HashSet<_>>().len();
         let mut colours: Colours = nodes().map(|node| (node, alike.get(&node).copied().unwrap_or_default())).collect();
-        for _ in 0..STEPS / component.len() + STEPS_PER_EDGE {
+        for _ in 0..rounds {
             let before = count(&colours);
             colours = refine(&component, &colours);
             if count(&colours) > before {

@@ -13,9 +13,6 @@ use super::*;
 use crate::diff::are_isomorphic;
 use crate::rdf::{Format, ReadOptions, parse};
 
-#[path = "../../../../tests/support/mod.rs"]
-mod support;
-
 const DATASET: &str = "https://example.org/d/";
 const PREFIXES: &str = "PREFIX : <https://example.org/d/> PREFIX owl: <http://www.w3.org/2002/07/owl#>
     PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> PREFIX skos: <http://www.w3.org/2004/02/skos/core#>";
@@ -248,7 +245,7 @@ fn check_files(folder: &Path, random: &mut Rng) -> usize {
 #[test]
 fn real_files_and_the_w3c_suites_come_back() {
     for folder in ["iao", "pairs", "merges", "w3c/rdf-turtle", "w3c/rdf-xml", "w3c/rdf-canon"] {
-        let Some(path) = support::shared(&format!("rdf/{folder}")) else { return };
+        let Some(path) = crate::test_support::shared(&format!("rdf/{folder}")) else { return };
         assert!(check_files(&path, &mut Rng::with_seed(2)) > 0, "{folder}");
     }
 }

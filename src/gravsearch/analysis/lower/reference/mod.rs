@@ -6,8 +6,6 @@
 
 mod generate;
 mod shape;
-#[path = "../../../../../tests/support/mod.rs"]
-mod support;
 
 use std::fs::{read_dir, read_to_string};
 use std::path::Path;
@@ -159,7 +157,7 @@ fn mutated_queries_are_accepted_or_refused_as_by_spargebra() {
 
 #[test]
 fn real_queries_and_their_mutations_are_read_as_spargebra_reads_them() {
-    let folders = ["gravsearch", "dsp-api", "cases"].into_iter().map(support::shared);
+    let folders = ["gravsearch", "dsp-api", "cases"].into_iter().map(crate::test_support::shared);
     let Some(folders) = folders.collect::<Option<Vec<_>>>() else { return };
     let queries: Vec<_> = folders.iter().flat_map(|folder| queries_below(folder)).collect();
     assert_share(&verdicts(queries.iter().cloned()), Verdict::ReadAlike, 80);
