@@ -147,6 +147,25 @@ impl Side {
     }
 }
 
+/// What is wrong with one record of a change.
+#[cfg(feature = "revision")]
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// The record's IRI.
+    pub record: String,
+    /// What is wrong with it.
+    pub message: String,
+}
+
+#[cfg(feature = "revision")]
+impl Problem {
+    /// A problem with `record`.
+    pub fn new(record: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { record: record.into(), message: message.into() }
+    }
+}
+
 /// What went wrong, and where.
 ///
 /// ```
@@ -168,6 +187,8 @@ struct Details {
     status: Option<u16>,
     #[cfg(feature = "store")]
     retry_after: Option<u32>,
+    #[cfg(feature = "revision")]
+    problems: Vec<Problem>,
 }
 
 impl Error {
@@ -183,6 +204,8 @@ impl Error {
             status: None,
             #[cfg(feature = "store")]
             retry_after: None,
+            #[cfg(feature = "revision")]
+            problems: Vec::new(),
         }))
     }
 
@@ -220,6 +243,26 @@ impl Error {
     pub fn with_retry_after(mut self, milliseconds: Option<u32>) -> Self {
         self.0.retry_after = milliseconds;
         self
+    }
+
+    /// Adds the records that the error is about. The message names the first three.
+    #[cfg(feature = "revision")]
+    #[must_use]
+    pub(crate) fn with_problems(mut self, problems: Vec<Problem>) -> Self {
+        for (at, Problem { record, message }) in problems.iter().take(3).enumerate() {
+            self.0.message += &format!("{} <{record}>: {message}", if at == 0 { ':' } else { ';' });
+        }
+        if problems.len() > 3 {
+            self.0.message += &format!("; and {} more", problems.len() - 3);
+        }
+        self.0.problems = problems;
+        self
+    }
+
+    /// The records that a validator refused, or that clash with a proposal or a revert.
+    #[cfg(feature = "revision")]
+    pub fn problems(&self) -> &[Problem] {
+        &self.0.problems
     }
 
     /// The kind of error.

@@ -101,4 +101,6 @@ mod test_support;
 #[cfg(feature = "wasm")]
 mod wasm;
 
+#[cfg(feature = "revision")]
+pub use error::Problem;
 pub use error::{Error, ErrorCode, Location, Result, Side};

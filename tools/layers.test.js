@@ -28,7 +28,7 @@ const GRAVSEARCH = [
   'vocab',
 ];
 
-const REVISION = ['mod', 'dataset', 'index options', 'write', 'plan', 'read', 'storage', 'model'];
+const REVISION = ['mod', 'dataset', 'index options', 'write', 'intent', 'plan', 'read', 'storage', 'model'];
 
 const JS = [
   'cli',

@@ -6,11 +6,13 @@
 //! text, with the publication log and each record's *head*, which holds its version. `docs/storage.md` gives all
 //! of it triple by triple.
 //!
-//! A write claims its records, reads their state, decides on a change, stages that where no reader looks, and commits
-//! it in one guarded operation. Nothing is remembered between calls: every race is decided in the store.
+//! Every write is a step in the dataset's *journal*, which makes it a [`Change`] that can be listed, proposed and undone.
+//! It reads what it needs, stages its triples where no reader looks, waits for its turn, and commits in one guarded
+//! operation. Nothing is remembered between calls: every race is decided in the store.
 
 mod dataset;
 mod index;
+mod intent;
 mod model;
 mod options;
 mod plan;
@@ -20,10 +22,18 @@ mod write;
 
 pub use dataset::Dataset;
 pub use index::{SearchIndex, SolrIndex, SolrOptions};
-pub use model::{Event, LiveRecord, LogEntry, Revision, Status, Time};
-pub use options::{DeleteOptions, Description, Form, IfVersion, UpdateOptions};
+pub use model::{
+    Change, ChangeDetails, ChangeState, ChangedRecord, Comment, Decision, Event, LiveRecord, LogEntry, RecordAction,
+    Revision, Status, Tag, Time,
+};
+pub use options::{ApproveOptions, DeleteOptions, Description, Edits, Form, IfVersion, Mode, UpdateOptions};
 pub use plan::Written;
-pub use read::{Before, Blame, Draft, ListedRecord, Listing, Origin, Page};
+pub use read::{
+    Before, Blame, ChangeCursor, ChangeFilter, Claim, ClaimState, Draft, Export, ListedRecord, Listing, Origin, Page,
+    Point,
+};
+pub use storage::{Monitor, Phase, Progress};
+pub use write::{Gate, LiveEdit, PlannedWrite, Validator};
 
 /// The performer of a change whose author is not known.
 pub const UNKNOWN_PERFORMER: oxrdf::NamedNodeRef<'static> = model::rcn::UNKNOWN_PERFORMER;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use oxrdf::{NamedNode, Triple};
 
 use super::model::{Record, Status};
+use crate::rdf::{Document, Terms};
 use crate::{Error, Result};
 
 /// The content of a revision.
@@ -82,4 +83,51 @@ pub struct DeleteOptions {
     pub hard: bool,
     /// The version that the record must be at.
     pub if_version: IfVersion,
+}
+
+/// Whether a change takes effect at once.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mode {
+    /// It does.
+    #[default]
+    Publish,
+    /// It is pending until a moderator approves or rejects it.
+    Propose,
+}
+
+/// Records to write and records to delete.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Edits<'a> {
+    /// A document and its terms. Each record in it is created, or replaced whole.
+    pub put: Option<(&'a Terms, &'a Document)>,
+    /// Each of these records is deleted, and keeps its history.
+    pub remove: Vec<String>,
+    /// The versions that the edits are based on.
+    pub if_version: IfVersion,
+}
+
+impl<'a> Edits<'a> {
+    /// Edits that write the records in `document`.
+    pub fn put(terms: &'a Terms, document: &'a Document) -> Self {
+        Self { put: Some((terms, document)), ..Self::default() }
+    }
+
+    /// The same edits, which also delete the record `iri`.
+    #[must_use]
+    pub fn and_remove(mut self, iri: &str) -> Self {
+        self.remove.push(iri.to_owned());
+        self
+    }
+}
+
+/// How to [`approve`](super::Dataset::approve) a proposal.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ApproveOptions {
+    /// Merges each record that has moved on since it was proposed. A clash is still a `conflict`.
+    pub merge: bool,
+    /// The version of the proposal that the moderator has read.
+    pub if_version: Option<String>,
 }

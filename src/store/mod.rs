@@ -29,6 +29,11 @@ pub trait Store {
     /// The kind of store, for the few places where SPARQL has to differ.
     fn dialect(&self) -> Dialect;
 
+    /// Whether the store is in this process, so that it runs one request at a time and takes one of any size.
+    fn is_local(&self) -> bool {
+        false
+    }
+
     /// Runs a `SELECT` query.
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>>;
 

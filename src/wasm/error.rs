@@ -15,8 +15,16 @@ impl From<Error> for JsValue {
             ("side", error.side().map(|side| side.as_str()).into()),
             ("osfCode", error.osf_code().into()),
             ("status", error.status().into()),
+            #[cfg(feature = "revision")]
+            ("problems", problems_to_js(error.problems())),
         ])
     }
+}
+
+#[cfg(feature = "revision")]
+fn problems_to_js(problems: &[crate::Problem]) -> JsValue {
+    let list = problems.iter().map(|it| object(&[("record", (&it.record).into()), ("message", (&it.message).into())]));
+    (!problems.is_empty()).then(|| list.collect::<js_sys::Array>()).into()
 }
 
 /// Makes a panic say what it was, where it would otherwise be a bare `unreachable` trap.

@@ -10,7 +10,6 @@ use super::vocab::rcn;
 
 /// `records` as one graph. The copies of a shared blank node are one node again, as far as they still agree. No other
 /// blank node is in two records.
-#[allow(dead_code)]
 pub fn assemble<'a>(records: impl Iterator<Item = &'a Record>) -> Vec<Triple> {
     join(&records.collect::<Vec<_>>())
 }

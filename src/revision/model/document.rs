@@ -3,7 +3,6 @@
 use foldhash::HashMap;
 use oxrdf::{GraphNameRef, Literal, NamedNode, NamedOrBlankNode, TermRef, Triple};
 
-#[allow(unused_imports)]
 pub use super::assembly::assemble;
 use super::extent::Extent;
 use super::homes::{self, Root};
@@ -36,7 +35,6 @@ pub fn records(layout: &Layout, terms: &Terms, quads: &QuadSet, max_records: usi
 
 /// The records of a document that is to be the whole dataset. Rootless nodes that none of them can be the home of are
 /// put in one more, which has the dataset's IRI.
-#[allow(dead_code)]
 pub fn all_records(layout: &Layout, terms: &Terms, quads: &QuadSet, max_records: usize) -> Result<Vec<Record>> {
     split(layout, checked_triples(layout, terms, quads)?, max_records, Scope::Whole)
 }

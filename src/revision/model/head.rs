@@ -20,7 +20,7 @@ pub struct Head {
     pub content: Option<NamedNode>,
     /// The published revision. It is the same as `content`, unless that has not become a revision yet.
     pub published: Option<NamedNode>,
-    /// The write that made this head.
+    /// The step that made this head.
     pub last_write: NamedNode,
     /// The revision in that write's result, so that a repeat of the request gets the same result.
     pub last_revision: Option<NamedNode>,

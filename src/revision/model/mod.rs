@@ -3,6 +3,7 @@
 
 mod assembly;
 mod canonical;
+mod change;
 mod digest;
 pub mod document;
 mod extent;
@@ -19,10 +20,12 @@ mod sharing;
 pub mod snapshot;
 mod stamp;
 mod status;
+mod step;
 mod time;
 mod triple_set;
 mod vocab;
 
+pub use change::{Change, ChangeDetails, ChangedRecord, Comment, Decision, Part, RecordAction, StoredChange, Tag};
 pub use digest::digest;
 pub use fingerprint::{fingerprint, legacy_fingerprint, same_but_for_statement_iris, same_content};
 pub use head::Head;
@@ -33,6 +36,7 @@ pub use revision::Revision;
 pub use snapshot::Snapshot;
 pub use stamp::Stamp;
 pub use status::Status;
+pub use step::{ChangeState, PrefixEdit, Scope, Step, change_iri};
 pub use time::Time;
 pub use triple_set::{ANNOTATES, TripleSet, annotates, as_iri, as_node, is_typed_statement};
 pub use vocab::{owl, rcn, wsf};

@@ -61,7 +61,6 @@ impl Record {
     }
 
     /// The record `iri` that has all of `triples`. Copies of shared nodes stay such if they have kept their labels.
-    #[allow(dead_code)]
     pub fn from_triples(iri: &NamedNode, triples: Vec<Triple>) -> Self {
         Self::holding(iri, triples).with_labels(iri, &|_, node| label::sharing_key(node, ""))
     }
@@ -102,7 +101,6 @@ impl Record {
 
     /// Whether the two records differ in nothing but the labels of their blank nodes. Which of these they share with
     /// other records counts.
-    #[allow(dead_code)]
     pub fn says_same(&self, other: &Self) -> bool {
         if self.iri != other.iri || self.triples().count() != other.triples().count() {
             return false;
@@ -123,6 +121,11 @@ impl Record {
             Some(Triple::new(node.clone(), rcn::PLACEHOLDER, key))
         };
         self.triples().cloned().chain(self.nodes.iter().filter_map(state)).collect()
+    }
+
+    /// The record `iri` while it is not live.
+    pub fn absent(iri: &NamedNode) -> Self {
+        Self::within(&TripleSet::default(), iri)
     }
 
     pub fn is_empty(&self) -> bool {

@@ -51,6 +51,10 @@ impl Status {
         }
     }
 
+    pub(crate) fn is_draft(self) -> bool {
+        !matches!(self, Self::Published | Self::Archive)
+    }
+
     pub(crate) fn iri(self) -> NamedNode {
         NamedNode::new_unchecked(format!("{}{}", wsf::NAMESPACE, self.as_str()))
     }

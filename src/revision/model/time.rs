@@ -6,7 +6,7 @@ use oxrdf::vocab::xsd;
 const MICROSECONDS: i64 = 1_000_000;
 
 /// An instant, to the microsecond. Those of one record always increase, whatever the clock does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Time(i64);
 
 impl Time {

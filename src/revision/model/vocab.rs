@@ -14,7 +14,6 @@ pub mod wsf {
 }
 
 /// The terms of OWL that decide which record a node belongs to.
-#[allow(dead_code)] // Its `NAMESPACE` has no use.
 pub mod owl {
     crate::sparql::vocabulary! { "http://www.w3.org/2002/07/owl#";
         ANNOTATED_SOURCE = "annotatedSource";
@@ -40,7 +39,6 @@ pub mod rcn {
         LAST_WRITE = "lastWrite";
         LAST_REVISION = "lastRevision";
         NODE = "node";
-        UNCONFIRMED = "unconfirmed";
         // Snapshots
         PERFORMER = "performer";
         UNKNOWN_PERFORMER = "unknownPerformer";
@@ -49,21 +47,48 @@ pub mod rcn {
         PARTS = "parts";
         TEXT = "text";
         NODE_OF = "nodeOf";
+        PROPOSES_RECORD = "proposesRecord";
         // The publication log
         ACTION = "action";
         SNAPSHOT = "snapshot";
         STATUS = "status";
+        STEP = "step";
+        REPLACES = "replaces";
+        NOT_KEPT = "notKept";
+        // The journal
+        JOURNAL = "journal";
+        POSITION = "position";
+        CHANGE_STATE = "changeState";
+        AUTHOR = "author";
+        SCOPE = "scope";
+        WHOLE = "whole";
+        BY_REVISION = "byRevision";
+        DECIDES = "decides";
+        AMENDS = "amends";
+        REVERTS = "reverts";
+        COMMENTS_ON = "commentsOn";
+        COMMENT = "comment";
+        TAG = "tag";
+        PREFIXES = "prefixes";
+        TOUCHES = "touches";
+        UNCONFIRMED = "unconfirmed";
         // Claims
-        CLAIMS = "claims";
         STATE = "state";
         OPEN = "open";
         LEASE = "lease";
+        ACTIVE = "active";
+        OPENED_AT = "openedAt";
+        REPEATS = "repeats";
+        SPELLING = "spelling";
+        TICKET = "ticket";
+        TURN = "turn";
         MARK = "mark";
-        // Staging
-        FOLLOWS = "follows";
-        NO_WRITE = "noWrite";
-        STAGED = "staged";
         SEALED = "sealed";
+        SEALED_AT = "sealedAt";
+        // The claims of format 1
+        CLAIMS = "claims";
+        // Staging
+        STAGED = "staged";
         PLACEHOLDER = "standIn";
         STANDS_FOR = "standsFor";
         CLEARS_LIVE = "clearsLive";

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
 
-use super::change::{Change, Clear, Target};
+use super::delta::{Clear, Delta, Target};
 use crate::revision::model::{TripleSet, as_iri, is_typed_statement};
 
 /// The part of a record's history that a write removes.
@@ -26,13 +26,13 @@ impl Deletion {
         self.revisions.contains(revision)
     }
 
-    /// Adds the removal to `change`. The ledger keeps the snapshot `live`, which is then content without a revision.
-    pub fn remove(&self, change: &mut Change, live: Option<&NamedNode>) {
+    /// Adds the removal to `delta`. The ledger keeps the snapshot `live`, which is then content without a revision.
+    pub fn remove(&self, delta: &mut Delta, live: Option<&NamedNode>) {
         for revision in &self.revisions {
-            change.clear(Clear::Revision, revision.clone());
+            delta.clear(Clear::Revision, revision.clone());
         }
         for subject in self.revisions.iter().filter(|&it| Some(it) != live).chain(&self.log_entries) {
-            change.clear(Clear::Ledger, subject.clone());
+            delta.clear(Clear::Ledger, subject.clone());
         }
         // OSF shares a statement between the revisions that use its IRI, so it is kept while any of them remains.
         let gone: HashSet<_> = self.revisions.iter().collect();
@@ -41,9 +41,9 @@ impl Deletion {
         for statement in self.statements.subjects().iter().filter(|it| is_typed_statement(&self.statements, it)) {
             let NamedOrBlankNode::NamedNode(iri) = statement else { continue };
             let rest: Vec<_> = self.statements.about(statement).iter().filter(stays).cloned().collect();
-            change.clear(Clear::Revision, iri.clone());
+            delta.clear(Clear::Revision, iri.clone());
             if rest.iter().any(is_link) {
-                change.add(Target::Revisions, rest);
+                delta.add(Target::Revisions, rest);
             }
         }
     }

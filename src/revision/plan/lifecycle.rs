@@ -3,27 +3,43 @@
 use oxrdf::NamedNode;
 
 use super::deletion::Deletion;
-use super::request::{Action, Written};
+use super::edit::{Action, Base, Edit, Written};
 use super::transition::Transition;
 use crate::Result;
 use crate::revision::model::{Event, Record, Revision, Snapshot, Status};
 
-/// Adds to the change what `action` does to one record.
+/// Adds to the delta what `edit` does to its record.
 ///
 /// `entry` is the revision whose status is set, and `deletion` is what a delete removes from the history.
 pub fn apply(
     mut next: Transition<'_, '_>,
-    action: &Action,
-    record: &Record,
+    Edit { action, record, dismisses, .. }: &Edit,
     entry: Option<&Revision>,
     deletion: &Deletion,
 ) -> Result<Written> {
+    if let Some(draft) = dismisses {
+        label(&mut next, draft, Status::Archive)?;
+    }
     let revision = match action {
-        Action::Create => create(&mut next, record),
-        Action::Revise { status } => revise(&mut next, record, *status),
+        Action::Put if next.has_existed() => revise(&mut next, record, Status::Published, None),
+        Action::Create | Action::Put => create(&mut next, record),
+        Action::Revise { status } => revise(&mut next, record, *status, None),
+        Action::Propose { base } if record.is_empty() => propose_deletion(&mut next, base.clone()),
+        Action::Propose { base } => revise(&mut next, record, Status::Staging, base.clone()),
+        Action::Approve { draft } => publish(&mut next, draft, None),
+        Action::ApproveMerged { draft } => publish_merged(&mut next, draft, record),
+        Action::Keep if next.state.intact => Ok(None),
+        Action::Keep => next.update_history().map(|()| None),
         Action::Overwrite => overwrite(&mut next, record),
         Action::SetStatus { revision, status: Status::Published } => publish(&mut next, revision, entry),
-        Action::SetStatus { revision, status } => label(&mut next, revision, entry, *status),
+        Action::SetStatus { revision, status } => {
+            // For a revision that OSF wrote, the status `archive` is the only sign that it was once live. A snapshot
+            // without a base version preserves that fact.
+            if entry.is_some_and(|entry| entry.is_from_osf && entry.is_superseded()) {
+                next.store_snapshot(revision);
+            }
+            label(&mut next, &revision.iri, *status)
+        }
         Action::Withdraw => withdraw(&mut next),
         Action::Erase => erase(&mut next, deletion),
         Action::DeleteRevision { revision } => prune(&mut next, deletion, Some(revision)),
@@ -44,17 +60,42 @@ fn create(next: &mut Transition<'_, '_>, record: &Record) -> Outcome {
     Ok(None)
 }
 
-fn revise(next: &mut Transition<'_, '_>, record: &Record, status: Status) -> Outcome {
+fn revise(next: &mut Transition<'_, '_>, record: &Record, status: Status, base: Option<Base>) -> Outcome {
     next.update_history()?;
+    let base = base.unwrap_or_else(|| next.base());
     let snapshot = next.save(record)?;
-    next.note_base_version(&snapshot);
+    next.note_base_version(&snapshot, &base.version);
     next.add_revision(&snapshot, status);
     if status == Status::Published {
         next.go_live(&snapshot)?;
         next.log_revision(Event::Published, &snapshot.iri, None)?;
     } else {
         next.log_revision(Event::Labelled, &snapshot.iri, Some(status))?;
+        next.propose(Some(&snapshot.iri), base);
     }
+    Ok(Some(snapshot.iri))
+}
+
+/// What is live becomes a revision, so that the proposal can show it whatever happens to the record later.
+fn propose_deletion(next: &mut Transition<'_, '_>, base: Option<Base>) -> Outcome {
+    next.update_history()?;
+    next.propose(None, base.unwrap_or_else(|| next.base()));
+    Ok(None)
+}
+
+/// The new revision is the author's and the log entry the moderator's, as for a draft that needs no merge.
+fn publish_merged(next: &mut Transition<'_, '_>, draft: &Snapshot, merged: &Record) -> Outcome {
+    next.update_history()?;
+    next.set_status(&draft.iri, Status::Archive);
+    if merged.is_empty() {
+        return Ok(None);
+    }
+    let snapshot = next.save_as(&draft.performer, merged, draft.reason.as_deref())?;
+    next.note_base_version(&snapshot, &next.base().version);
+    next.add_revision(&snapshot, Status::Published);
+    next.tick();
+    next.go_live(&snapshot)?;
+    next.log(Event::Published, Some(&snapshot.iri), None)?;
     Ok(Some(snapshot.iri))
 }
 
@@ -80,19 +121,14 @@ fn publish(next: &mut Transition<'_, '_>, revision: &Snapshot, entry: Option<&Re
     }
     next.tick();
     next.set_status(&revision.iri, Status::Published);
+    next.note_published(&revision.iri);
     next.go_live(revision)?;
     next.log(if goes_back { Event::Reverted } else { Event::Published }, Some(&revision.iri), None)?;
     Ok(Some(revision.iri.clone()))
 }
 
 /// Sets any status but `published`. Doing so to the published revision takes the record out of the live graphs.
-fn label(next: &mut Transition<'_, '_>, snapshot: &Snapshot, entry: Option<&Revision>, status: Status) -> Outcome {
-    let revision = &snapshot.iri;
-    // For a revision that OSF wrote, the status `archive` is the only sign that it was once live. A snapshot without a
-    // base version preserves that fact.
-    if entry.is_some_and(|entry| entry.is_from_osf && entry.is_superseded()) {
-        next.store_snapshot(snapshot);
-    }
+fn label(next: &mut Transition<'_, '_>, revision: &NamedNode, status: Status) -> Outcome {
     let withdraws = next.is_published(revision);
     if !next.state.intact {
         next.update_history()?;

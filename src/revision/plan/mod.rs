@@ -1,13 +1,14 @@
-//! Turns a request and the state of its records into a [`Change`]. It does no I/O: the writer reads what is needed
-//! first.
+//! Turns the edits of a write and the state of their records into a [`Delta`]. It does no I/O: the writer reads what is
+//! needed first.
 
-mod change;
 mod deletion;
+mod delta;
+mod edit;
 pub mod lifecycle;
-mod request;
+pub mod merging;
 mod transition;
 
-pub use change::{Change, Clear, Target};
 pub use deletion::Deletion;
-pub use request::{Action, Request, Written};
+pub use delta::{Clear, Delta, Target};
+pub use edit::{Action, Base, Edit, Written};
 pub use transition::{Context, Transition};

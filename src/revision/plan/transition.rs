@@ -1,14 +1,15 @@
-//! The steps that take one record from its state to the next, each adding to a [`Change`].
+//! The steps that take one record from its state to the next, each adding to a [`Delta`].
 
 use std::collections::{BTreeMap, HashSet};
 
 use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Triple};
 
-use super::change::{Change, Clear, Target};
 use super::deletion::Deletion;
-use super::request::Written;
+use super::delta::{Clear, Delta, Target};
+use super::edit::{Base, Written};
 use crate::revision::model::{
-    Event, Head, Layout, LogEntry, Record, Snapshot, Stamp, Status, Time, internal_iri, osf, random_token, rcn,
+    Event, Head, Layout, LogEntry, Part, Record, Snapshot, Stamp, Status, Step, Time, internal_iri, osf, random_token,
+    rcn,
 };
 use crate::revision::read::{HistorySummary, State};
 use crate::revision::storage::quirks::literal_probe;
@@ -17,12 +18,14 @@ use crate::{Error, Result};
 /// What the records of one write have in common.
 pub struct Context<'a> {
     pub layout: &'a Layout,
-    pub write: &'a NamedNode,
-    pub performer: &'a NamedNode,
-    pub reason: Option<&'a str>,
+    pub step: &'a Step,
     /// The IRIs of new statements that a live record or statement already has.
     pub in_use: HashSet<NamedNode>,
-    pub change: Change,
+    pub delta: Delta,
+    /// What the write has published or proposed so far.
+    pub parts: Vec<Part>,
+    /// The latest time that any record has given the write.
+    pub time: Time,
 }
 
 /// One record's part in a write.
@@ -37,6 +40,8 @@ pub struct Transition<'a, 'c> {
     now: Time,
     stamp: Option<Stamp>,
     content: Option<NamedNode>,
+    /// What was live until this write withdrew it.
+    replaced: Option<NamedNode>,
     published: Vec<NamedNode>,
     statuses: BTreeMap<NamedNode, Status>,
 }
@@ -55,9 +60,15 @@ impl<'a, 'c> Transition<'a, 'c> {
             now,
             stamp: summary.last_stamp(state),
             content: head.and_then(|head| head.content.clone()),
+            replaced: None,
             published,
             statuses: BTreeMap::new(),
         }
+    }
+
+    /// Whether the record is live or has ever been.
+    pub fn has_existed(&self) -> bool {
+        self.state.is_live() || self.summary.latest.is_some()
     }
 
     pub fn is_published(&self, revision: &NamedNode) -> bool {
@@ -87,10 +98,11 @@ impl<'a, 'c> Transition<'a, 'c> {
 
     /// Saves `record` in the ledger, at the next instant.
     pub fn save(&mut self, record: &Record) -> Result<Snapshot> {
-        self.save_as(self.context.performer, record, self.context.reason)
+        let step = self.context.step;
+        self.save_as(&step.performer, record, step.reason.as_deref())
     }
 
-    fn save_as(&mut self, performer: &NamedNode, record: &Record, reason: Option<&str>) -> Result<Snapshot> {
+    pub fn save_as(&mut self, performer: &NamedNode, record: &Record, reason: Option<&str>) -> Result<Snapshot> {
         let snapshot = Snapshot {
             iri: self.context.layout.new_revision()?,
             record: record.clone(),
@@ -104,22 +116,46 @@ impl<'a, 'c> Transition<'a, 'c> {
 
     /// Puts `snapshot` in the ledger as it is.
     pub fn store_snapshot(&mut self, snapshot: &Snapshot) {
-        self.context.change.add(Target::Ledger, snapshot.triples());
+        self.context.delta.add(Target::Ledger, snapshot.triples());
+    }
+
+    /// The record as it is after the steps so far, as the base of a draft.
+    pub fn base(&self) -> Base {
+        Base { snapshot: self.content.clone().filter(|_| self.state.is_live()), version: self.state.version.clone() }
     }
 
     /// Notes the version that `snapshot` was written against.
-    pub fn note_base_version(&mut self, snapshot: &Snapshot) {
-        let base = Triple::new(snapshot.iri.clone(), rcn::BASE_VERSION, Literal::from(self.state.version.as_str()));
-        self.context.change.add(Target::Ledger, [base]);
+    pub fn note_base_version(&mut self, snapshot: &Snapshot, version: &str) {
+        let base = Triple::new(snapshot.iri.clone(), rcn::BASE_VERSION, Literal::from(version));
+        self.context.delta.add(Target::Ledger, [base]);
+    }
+
+    /// Adds `draft`, or else the record's deletion, to the proposal that the write makes or amends, if any.
+    pub fn propose(&mut self, draft: Option<&NamedNode>, Base { snapshot: before, version }: Base) {
+        let Some(proposal) = self.context.step.proposal() else { return };
+        if let Some(draft) = draft.filter(|_| !self.has_existed()) {
+            self.context
+                .delta
+                .add(Target::Ledger, [Triple::new(draft.clone(), rcn::PROPOSES_RECORD, proposal.clone())]);
+        }
+        let (record, after) = (self.state.iri().clone(), draft.cloned());
+        let part = Part { record, before, after, is_revision: true, base_version: Some(version) };
+        self.context.delta.add(Target::Ledger, part.item_triples(proposal));
+        self.context.parts.push(part);
+    }
+
+    /// Notes that `revision`, which may have been the draft of a new record, has been live.
+    pub fn note_published(&mut self, revision: &NamedNode) {
+        self.context.delta.clear(Clear::Property(rcn::PROPOSES_RECORD), revision.clone());
     }
 
     /// Makes `snapshot` a revision.
     pub fn add_revision(&mut self, snapshot: &Snapshot, status: Status) {
-        let Context { layout, change, .. } = &mut *self.context;
+        let Context { layout, delta, .. } = &mut *self.context;
         let record = osf::revision_copy(snapshot);
         let listed = |node: &NamedOrBlankNode| Triple::new(node.clone(), rcn::NODE_OF, snapshot.iri.clone());
-        change.add(Target::Ledger, record.nodes.iter().map(listed));
-        change.add(Target::Revisions, osf::revision_triples(layout, snapshot, record));
+        delta.add(Target::Ledger, record.nodes.iter().map(listed));
+        delta.add(Target::Revisions, osf::revision_triples(layout, snapshot, record));
         self.set_status(&snapshot.iri, status);
     }
 
@@ -145,7 +181,7 @@ impl<'a, 'c> Transition<'a, 'c> {
     /// Drops the live snapshot unless it is a revision.
     pub fn forget_unrevisioned(&mut self) {
         if let Some(saved) = self.unrevisioned() {
-            self.context.change.clear(Clear::Ledger, saved.iri.clone());
+            self.context.delta.clear(Clear::Ledger, saved.iri.clone());
         }
     }
 
@@ -155,10 +191,10 @@ impl<'a, 'c> Transition<'a, 'c> {
             // The head's snapshot no longer matches the live graphs, so it is deleted too. They hold either nothing or
             // the result of a direct edit.
             self.intact = !self.state.is_live();
-            self.context.change.clear(Clear::Ledger, self.context.layout.literal_probe(self.state.iri()));
+            self.context.delta.clear(Clear::Ledger, self.context.layout.literal_probe(self.state.iri()));
         }
         self.published.retain(|revision| !deletion.includes(revision));
-        deletion.remove(&mut self.context.change, self.content.as_ref());
+        deletion.remove(&mut self.context.delta, self.content.as_ref());
     }
 
     /// Brings the history up to date with what is live, so that nothing is lost when that is replaced.
@@ -173,7 +209,7 @@ impl<'a, 'c> Transition<'a, 'c> {
         // The record was edited directly in the store. Keep that content live. Its literals already have the store's
         // lexical forms, so it needs no literal probe.
         let unknown = rcn::UNKNOWN_PERFORMER.into_owned();
-        self.context.change.clear(Clear::Ledger, self.context.layout.literal_probe(self.state.iri()));
+        self.context.delta.clear(Clear::Ledger, self.context.layout.literal_probe(self.state.iri()));
         if !self.state.is_live() {
             self.archive_published();
             self.content = None;
@@ -195,15 +231,22 @@ impl<'a, 'c> Transition<'a, 'c> {
     /// Removes the live record.
     pub fn withdraw(&mut self) -> Result<()> {
         let (layout, found) = (self.context.layout, &self.state.found);
-        let change = &mut self.context.change;
-        if !self.state.is_statement {
-            change.clear_live(found, layout.nodes(&found.iri), self.state.untracked);
+        let delta = &mut self.context.delta;
+        if self.state.is_live() {
+            delta.clear_live(found, layout.nodes(&found.iri), self.state.untracked);
+            let kept = self.content.take().filter(|_| self.intact);
+            self.replaced = Some(kept.unwrap_or_else(|| rcn::NOT_KEPT.into()));
+        } else if self.state.saved.is_some() {
+            // An outside edit has removed the record, but may have left its nodes.
+            delta.clear(Clear::Listed, layout.nodes(&found.iri));
         }
         if !self.state.has_literal_probe {
-            change.note_loaded_decimals(found);
+            delta.note_loaded_decimals(found);
         }
-        change.clear(Clear::Ledger, layout.nodes(&found.iri));
-        change.clear(Clear::Ledger, layout.literal_probe(&found.iri));
+        if self.state.head.is_some() {
+            delta.clear(Clear::Ledger, layout.nodes(&found.iri));
+            delta.clear(Clear::Ledger, layout.literal_probe(&found.iri));
+        }
         self.content = None;
         self.intact = true;
         self.version = random_token()?;
@@ -217,13 +260,17 @@ impl<'a, 'c> Transition<'a, 'c> {
             return Err(Error::exists(format!("{iri} is the IRI of a reified statement; give the record another")));
         }
         self.withdraw()?;
+        // Drafts and clients that hold the version stay valid for as long as the content is the same.
+        if self.state.is_live() && self.state.content().says_same(&snapshot.record) {
+            self.version.clone_from(&self.state.version);
+        }
         let record = self.with_free_statement_iris(snapshot);
-        let Context { layout, change, .. } = &mut *self.context;
+        let Context { layout, delta, .. } = &mut *self.context;
         let list = layout.nodes(iri);
-        change.add(Target::Ledger, record.nodes.into_iter().map(|node| Triple::new(list.clone(), rcn::NODE, node)));
-        change.add(Target::Ledger, literal_probe::triples(&snapshot.record, &layout.literal_probe(iri)));
-        change.add(Target::Dataset, record.body);
-        change.add(Target::Reifications, record.reifications);
+        delta.add(Target::Ledger, record.nodes.into_iter().map(|node| Triple::new(list.clone(), rcn::NODE, node)));
+        delta.add(Target::Ledger, literal_probe::triples(&snapshot.record, &layout.literal_probe(iri)));
+        delta.add(Target::Dataset, record.body);
+        delta.add(Target::Reifications, record.reifications);
         self.content = Some(snapshot.iri.clone());
         Ok(())
     }
@@ -240,13 +287,14 @@ impl<'a, 'c> Transition<'a, 'c> {
 
     /// Adds an entry to the publication log, at the present instant.
     pub fn log(&mut self, event: Event, snapshot: Option<&NamedNode>, status: Option<Status>) -> Result<()> {
-        self.log_as(self.context.performer, self.context.reason, event, snapshot, status)
+        let step = self.context.step;
+        self.log_as(&step.performer, step.reason.as_deref(), event, snapshot, status)
     }
 
     /// Logs the saving of `revision`. The reason is stored only with the revision, so that deleting that deletes it
     /// too.
     pub fn log_revision(&mut self, event: Event, revision: &NamedNode, status: Option<Status>) -> Result<()> {
-        self.log_as(self.context.performer, None, event, Some(revision), status)
+        self.log_as(&self.context.step.performer, None, event, Some(revision), status)
     }
 
     fn log_as(
@@ -270,17 +318,29 @@ impl<'a, 'c> Transition<'a, 'c> {
             snapshot: snapshot.cloned(),
             is_revision: snapshot.is_some_and(|snapshot| self.statuses.contains_key(snapshot)),
         };
-        self.context.change.add(Target::Ledger, entry.into_triples(self.context.layout, self.state.iri()));
+        let Context { layout, step, delta, parts, .. } = &mut *self.context;
+        let before = self.replaced.take().filter(|_| event != Event::Erased);
+        let after = entry.content().filter(|_| Event::LIVE_CHANGES.contains(&event) && event != Event::Found).cloned();
+        let links = [(rcn::STEP, Some(step.iri.clone())), (rcn::REPLACES, before.clone())];
+        delta.add(
+            Target::Ledger,
+            links.into_iter().filter_map(|(link, it)| Some(Triple::new(entry.iri.clone(), link, it?))),
+        );
+        if before.is_some() || after.is_some() {
+            let record = self.state.iri().clone();
+            parts.push(Part { record, before, after, is_revision: entry.is_revision, base_version: None });
+        }
+        delta.add(Target::Ledger, entry.into_triples(layout, self.state.iri()));
         Ok(())
     }
 
     /// Writes the statuses and the head, and returns the result for the caller.
     pub fn finish(mut self, revision: Option<NamedNode>) -> Written {
-        let Context { layout, write, change, .. } = self.context;
+        let Context { layout, step, delta, time, .. } = self.context;
         let iri = self.state.iri();
         for (revision, status) in self.statuses {
-            change.add(Target::Revisions, [osf::status_triple(&revision, status)]);
-            change.clear(Clear::Status, revision);
+            delta.add(Target::Revisions, [osf::status_triple(&revision, status)]);
+            delta.clear(Clear::Status, revision);
         }
         // The version of a directly edited record derives from the head's version, which therefore must not change.
         let last_version = || self.state.head.as_ref().map(|head| head.version.clone()).unwrap_or_default();
@@ -290,11 +350,14 @@ impl<'a, 'c> Transition<'a, 'c> {
             previous_time: self.summary.last_stamp(self.state).map(|stamp| stamp.time),
             content: self.content,
             published: self.published.pop(),
-            last_write: (*write).clone(),
+            last_write: step.iri.clone(),
             last_revision: revision.clone(),
         };
-        change.clear(Clear::Ledger, layout.head(iri));
-        change.add(Target::Ledger, head.into_triples(layout, iri));
+        *time = head.stamp.time.max(*time);
+        if self.state.head.is_some() {
+            delta.clear(Clear::Ledger, layout.head(iri));
+        }
+        delta.add(Target::Ledger, head.into_triples(layout, iri));
         Written { iri: iri.clone(), version: self.version, revision }
     }
 }

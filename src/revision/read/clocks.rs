@@ -17,8 +17,8 @@ pub struct Clocks {
 }
 
 impl Clocks {
-    pub fn new(connection: &Connection<'_>) -> Self {
-        Self { writer: Time::from_milliseconds(connection.clock.now()), store: None }
+    pub fn new(writer: Time) -> Self {
+        Self { writer, store: None }
     }
 
     /// The time of the write, for one record.

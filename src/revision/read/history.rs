@@ -7,7 +7,7 @@ use oxrdf::NamedNode;
 use super::paging::{self, Before, Cursor, Item, Page};
 use super::{log, osf_revisions};
 use crate::revision::model::{Event, Layout, Revision, Snapshot, Stamp, Status, Time, as_iri, parse_iri, rcn, wsf};
-use crate::revision::storage::{BATCH, Connection, LEDGER, quad};
+use crate::revision::storage::{BATCH, Connection, LEDGER, Phase, quad};
 use crate::sparql::{Comparison, Expression, Node, Pattern, var};
 use crate::store::Row;
 use crate::{Error, Result};
@@ -155,7 +155,8 @@ pub async fn read(connection: &Connection<'_>, iri: &NamedNode) -> Result<(Revis
 /// Those of the snapshots `iris` that still exist: from the ledger, or else from the revisions graph.
 pub async fn snapshots(connection: &Connection<'_>, iris: &[&NamedNode]) -> Result<HashMap<NamedNode, Snapshot>> {
     let mut snapshots = Vec::new();
-    for batch in iris.chunks(BATCH) {
+    for (at, batch) in iris.chunks(BATCH).enumerate() {
+        connection.report(Phase::Read, at * BATCH, iris.len()).await?;
         let (ledger, _) =
             connection.select_triples(vec![LEDGER.describe(&connection.layout.ledger, batch.iter().copied())]).await?;
         let (kept, others): (Vec<_>, Vec<_>) =
@@ -166,6 +167,11 @@ pub async fn snapshots(connection: &Connection<'_>, iris: &[&NamedNode]) -> Resu
         snapshots.extend(osf_revisions::snapshots(connection, &others).await?);
     }
     Ok(snapshots.into_iter().map(|snapshot| (snapshot.iri.clone(), snapshot)).collect())
+}
+
+/// Leaves out a `?revision` that only proposes to create its record, since such a record has never existed.
+pub fn shows_existence(layout: &Layout) -> Pattern {
+    Pattern::not_exists(vec![quad(&layout.ledger, var("revision"), rcn::PROPOSES_RECORD, var("proposed"))])
 }
 
 /// Binds `?revision` and `?time`. Two datasets may share a revisions graph, so the dataset is part of the match.

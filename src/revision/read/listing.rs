@@ -1,12 +1,14 @@
 //! Lists the records of a dataset, in the order of their IRIs.
 
+use std::collections::BTreeSet;
+
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 
 use super::history;
 use super::paging::MAX_PAGE;
 use crate::Result;
-use crate::revision::model::{as_iri, parse_iri};
+use crate::revision::model::{as_iri, parse_iri, rcn};
 use crate::revision::storage::quirks::virtuoso;
 use crate::revision::storage::{Connection, quad};
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
@@ -49,6 +51,19 @@ pub async fn list(connection: &Connection<'_>, listing: Listing) -> Result<Vec<L
     Ok(records)
 }
 
+/// The records that are live, and those that the ledger takes to be although an outside edit has removed them.
+pub async fn live_or_saved(connection: &Connection<'_>) -> Result<Vec<NamedNode>> {
+    let ledger = &connection.layout.ledger;
+    let saved = vec![
+        quad(ledger, var("head"), rcn::CONTENT, var("snapshot")),
+        quad(ledger, var("snapshot"), rcn::RECORD, var("record")),
+    ];
+    let saved = connection.select([var("record")], vec![saved]).await?;
+    let saved = saved.iter().filter_map(|row| as_iri(row.get("record")?).cloned());
+    let live = list(connection, Listing::default()).await?.into_iter().map(|record| record.iri);
+    Ok(live.chain(saved).collect::<BTreeSet<_>>().into_iter().collect())
+}
+
 /// Asks for a page of live records and one of deleted records, and keeps the first `limit` of the two together.
 async fn page_of_records(
     connection: &Connection<'_>,
@@ -63,7 +78,14 @@ async fn page_of_records(
     let mut kinds = vec![("live", vec![has_triples("live"), is_iri, Pattern::not_exists(vec![is_statement])])];
     if deleted {
         let is_gone = Pattern::not_exists(vec![has_triples("deleted")]);
-        kinds.push(("deleted", vec![history::revisions_of(&connection.layout, var("deleted")), is_gone]));
+        kinds.push((
+            "deleted",
+            vec![
+                history::revisions_of(&connection.layout, var("deleted")),
+                is_gone,
+                history::shows_existence(&connection.layout),
+            ],
+        ));
     }
     let branches = kinds.into_iter().map(|(column, patterns)| vec![first(column, patterns, limit, after)]);
     let solutions = connection.select(["live", "deleted"].map(var), branches.collect()).await?;

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 
+use super::listing::{self, Listing};
 use super::live::Live;
 use super::untracked_nodes::{self, UntrackedDepth};
 use crate::revision::model::{
@@ -12,7 +13,7 @@ use crate::revision::model::{
     same_but_for_statement_iris, snapshot,
 };
 use crate::revision::storage::quirks::{REREADS, literal_probe};
-use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, quad};
+use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, Phase, quad};
 use crate::sparql::{Pattern, var};
 use crate::{Error, Result};
 
@@ -35,10 +36,6 @@ pub struct State {
     /// Whether the IRI is in use for a reified statement.
     pub is_statement: bool,
     pub untracked: UntrackedDepth,
-    /// The digest of the request that made the head, if its writer never learned that it took effect.
-    pub unconfirmed: Option<String>,
-    /// The write that made the head. A head that is damaged may name several.
-    pub last_writes: Vec<NamedNode>,
 }
 
 impl State {
@@ -53,6 +50,10 @@ impl State {
     /// The live record: as it was saved if nobody has touched it since, and otherwise as the store has it.
     pub fn content(&self) -> &Record {
         self.saved.as_ref().filter(|_| self.intact).map_or(&self.found, |saved| &saved.record)
+    }
+
+    pub fn into_content(self) -> Record {
+        self.saved.filter(|_| self.intact).map_or(self.found, |saved| saved.record)
     }
 
     /// The record as readers get it, if it is live.
@@ -81,8 +82,6 @@ impl State {
             digest([iri.as_str(), last_version, &fingerprint(&found)])
         };
         Self {
-            unconfirmed: head.as_ref().and_then(|head| ledger.text(&head.last_write, rcn::UNCONFIRMED)),
-            last_writes: ledger.objects(&layout.head(iri), rcn::LAST_WRITE).filter_map(as_iri).cloned().collect(),
             is_statement: found.is_empty() && !live.triples.about(&iri.clone().into()).is_empty(),
             untracked: if has_untracked {
                 UntrackedDepth::of(&found, &live.triples)
@@ -135,8 +134,17 @@ fn matches_legacy_adoption(layout: &Layout, found: &Record, saved: &Snapshot, ve
 pub async fn read(connection: &Connection<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
     let mut states = Vec::new();
     for batch in records.chunks(BATCH) {
+        connection.report(Phase::Read, states.len(), records.len()).await?;
         states.extend(read_batch(connection, batch).await?);
     }
+    Ok(states)
+}
+
+/// The state of every live record.
+pub async fn read_all(connection: &Connection<'_>) -> Result<Vec<State>> {
+    let records: Vec<_> = listing::list(connection, Listing::default()).await?.into_iter().map(|it| it.iri).collect();
+    let mut states = read(connection, &records).await?;
+    states.retain(State::is_live);
     Ok(states)
 }
 
@@ -198,12 +206,9 @@ pub async fn in_use(connection: &Connection<'_>, iris: &[NamedNode]) -> Result<H
 fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
     let ledger = &layout.ledger;
     let entries = records.iter().flat_map(|iri| [layout.head(iri), layout.nodes(iri), layout.literal_probe(iri)]);
-    let linked_from_head = |link| {
-        let heads = Pattern::values(var("head"), records.iter().map(|iri| layout.head(iri)));
-        vec![heads, quad(ledger, var("head"), link, LEDGER.subject()), LEDGER.in_graph(ledger)]
-    };
-    let mut branches =
-        vec![LEDGER.describe(ledger, entries), linked_from_head(rcn::CONTENT), linked_from_head(rcn::LAST_WRITE)];
+    let heads = Pattern::values(var("head"), records.iter().map(|iri| layout.head(iri)));
+    let snapshots = vec![heads, quad(ledger, var("head"), rcn::CONTENT, LEDGER.subject()), LEDGER.in_graph(ledger)];
+    let mut branches = vec![LEDGER.describe(ledger, entries), snapshots];
     let lists = || Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
     let listed = |list, node| quad(ledger, var(list), rcn::NODE, node);
     for graph in layout.live() {

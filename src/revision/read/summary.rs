@@ -36,8 +36,11 @@ pub async fn read(connection: &Connection<'_>, records: &[&NamedNode]) -> Result
     let layout = &connection.layout;
     let mut summaries: HashMap<NamedNode, HistorySummary> = HashMap::new();
     for batch in records.chunks(BATCH) {
-        let all =
-            vec![Pattern::values(var("record"), batch.iter().copied()), history::revisions_of(layout, var("record"))];
+        let all = vec![
+            Pattern::values(var("record"), batch.iter().copied()),
+            history::revisions_of(layout, var("record")),
+            history::shows_existence(layout),
+        ];
         let columns = [
             var("record").into(),
             Projection::As(Expression::aggregate(Aggregate::Max, paging::seconds()), var("last")),

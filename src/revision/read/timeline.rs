@@ -5,7 +5,7 @@ use oxrdf::NamedNode;
 use super::paging::{self, Cursor, Item};
 use super::{history, log};
 use crate::Result;
-use crate::revision::model::{Event, LogEntry, Revision, Time, digest, rcn};
+use crate::revision::model::{Event, Layout, LogEntry, Revision, Time, digest, rcn};
 use crate::revision::storage::{Connection, quad};
 use crate::sparql::{Pattern, var};
 
@@ -68,16 +68,26 @@ impl<'a> Timeline<'a> {
 
     /// The revisions that are older than the log, and that OSF published or archived.
     async fn osf_publications(&self, limit: usize) -> Result<Vec<Revision>> {
-        let layout = &self.connection.layout;
-        let got_its_status_later = vec![
-            quad(&layout.ledger, var("entry"), rcn::SNAPSHOT, var("revision")),
-            quad(&layout.ledger, var("entry"), rcn::ACTION, var("action")),
-            log::action_in(&[Event::Published, Event::Labelled]),
-        ];
-        let conditions = [history::is_draft(layout), got_its_status_later].map(Pattern::not_exists);
-        let conditions = [self.within_range("revision"), conditions.into()].concat();
+        let conditions = is_publication(&self.connection.layout, &[Event::Published, Event::Labelled]);
+        let conditions = [self.within_range("revision"), conditions].concat();
         history::list_from(self.connection, Some(self.record), &conditions, Some(limit), self.before.clone()).await
     }
+}
+
+/// The revisions of all records that were live although the log does not say so, newest first.
+pub async fn unlogged_publications(connection: &Connection<'_>) -> Result<Vec<Revision>> {
+    let logged = [Event::Published, Event::Labelled, Event::Created, Event::Overwritten, Event::Found];
+    history::list_from(connection, None, &is_publication(&connection.layout, &logged), None, None).await
+}
+
+/// Matches a `?revision` that is published or archived, and that no log entry with one of `events` names.
+fn is_publication(layout: &Layout, events: &[Event]) -> Vec<Pattern> {
+    let is_logged = vec![
+        quad(&layout.ledger, var("entry"), rcn::SNAPSHOT, var("revision")),
+        quad(&layout.ledger, var("entry"), rcn::ACTION, var("action")),
+        log::action_in(events),
+    ];
+    [history::is_draft(layout), is_logged].map(Pattern::not_exists).into()
 }
 
 /// OSF keeps no log, so a revision of its own counts as published by its author when it was saved.

@@ -4,7 +4,7 @@ use super::quirks::virtuoso;
 use crate::sparql::{Node, Operation, Quad};
 
 /// A request is full once its literals have this many bytes.
-const MAX_REQUEST_BYTES: usize = 200_000;
+pub const MAX_REQUEST_BYTES: usize = 200_000;
 
 const INSERTS_PER_REQUEST: usize = 4;
 

@@ -3,6 +3,7 @@
 use oxrdf::Variable;
 
 use super::freshness::FreshnessCheck;
+use super::progress::{Monitor, Phase, Progress};
 use super::query::{DATA, LEDGER, quad};
 use super::quirks::virtuoso;
 use crate::revision::model::{Layout, Time, TripleSet, rcn};
@@ -10,8 +11,8 @@ use crate::sparql::{Expression, Operation, Pattern, Projection, Select, Update, 
 use crate::store::{Clock, Solutions, Store};
 use crate::{Error, Result};
 
-/// The version of the stored format that this release reads and writes.
-pub const FORMAT_VERSION: u32 = 1;
+/// The version of the stored format that this release writes. It reads the earlier ones too.
+pub const FORMAT_VERSION: u32 = 2;
 
 /// The way to one dataset's graphs in a store.
 #[derive(Clone)]
@@ -19,13 +20,14 @@ pub struct Connection<'a> {
     pub store: &'a dyn Store,
     pub clock: &'a dyn Clock,
     pub layout: Layout,
+    pub monitor: Option<&'a dyn Monitor>,
     /// Set for the queries of a write, which must not act on a stale answer.
     freshness: Option<&'a FreshnessCheck>,
 }
 
 impl<'a> Connection<'a> {
     pub fn new(store: &'a dyn Store, clock: &'a dyn Clock, layout: Layout) -> Self {
-        Self { store, clock, layout, freshness: None }
+        Self { store, clock, layout, monitor: None, freshness: None }
     }
 
     /// The same connection, where a query is repeated until its answer passes `check`.
@@ -49,11 +51,12 @@ impl<'a> Connection<'a> {
         branches.push(vec![quad(ledger, ledger, rcn::FORMAT_VERSION, var("format"))]);
         let query = Select::new(columns.into_iter().chain([var("format")]), Vec::new());
         let solutions = self.select_union(query, branches).await?;
-        let other = solutions.iter().filter_map(|row| row.text("format")).find(|it| it.parse() != Ok(FORMAT_VERSION));
+        let is_known = |version: &&str| version.parse().is_ok_and(|it| (1..=FORMAT_VERSION).contains(&it));
+        let other = solutions.iter().filter_map(|row| row.text("format")).find(|version| !is_known(version));
         match other {
             Some(version) => Err(Error::unsupported(format!(
-                "{} is stored in format version {version}, and this release knows only version {FORMAT_VERSION}; \
-                 upgrade Recension",
+                "{} is stored in format version {version}, and this release knows none after \
+                 {FORMAT_VERSION}; upgrade Recension",
                 self.layout.dataset
             ))),
             None => Ok(solutions),
@@ -81,8 +84,21 @@ impl<'a> Connection<'a> {
         Ok(solutions.iter().find_map(|row| virtuoso::parse_now(row.text("now")?)))
     }
 
+    /// Tells the caller how far the call has got. An error means that the caller has cancelled it.
+    pub async fn report(&self, phase: Phase, done: usize, total: usize) -> Result<()> {
+        match self.monitor {
+            Some(monitor) => monitor.report(Progress { phase, done, total }).await,
+            None => Ok(()),
+        }
+    }
+
     /// Sends `operations` as one request.
     pub async fn send(&self, operations: Vec<Operation>) -> Result<()> {
         self.store.update(&Update(operations).to_string()).await
     }
+}
+
+/// Whether an answer of [`Connection::select`] shows that something was stored in format 1.
+pub fn has_format_1(solutions: &Solutions) -> bool {
+    solutions.iter().any(|row| row.text("format") == Some("1"))
 }

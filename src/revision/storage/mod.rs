@@ -3,10 +3,12 @@
 mod chunks;
 mod connection;
 mod freshness;
+mod progress;
 mod query;
 pub mod quirks;
 
-pub use chunks::chunked_inserts;
-pub use connection::{Connection, FORMAT_VERSION};
+pub use chunks::{MAX_REQUEST_BYTES, chunked_inserts};
+pub use connection::{Connection, FORMAT_VERSION, has_format_1};
 pub use freshness::{FreshnessCheck, LAG_PAUSES, stale_store_error};
-pub use query::{BATCH, Columns, DATA, LEDGER, quad};
+pub use progress::{Monitor, Phase, Progress};
+pub use query::{BATCH, Columns, DATA, LEDGER, quad, store_now};

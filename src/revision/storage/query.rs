@@ -4,7 +4,7 @@ use oxrdf::{NamedNode, Triple, Variable};
 
 use super::quirks::virtuoso;
 use crate::revision::model::{TripleSet, as_iri, as_node};
-use crate::sparql::{self, Node, Pattern, var};
+use crate::sparql::{self, Expression, Node, Pattern, Projection, Select, var};
 use crate::store::Solutions;
 
 /// The most records that one query asks about.
@@ -64,4 +64,10 @@ pub fn quad(
     object: impl Into<Node>,
 ) -> Pattern {
     Pattern::graph(graph, vec![Pattern::triple(subject, predicate, object)])
+}
+
+/// Binds `variable` to the store's own time, as text.
+pub fn store_now(variable: Variable) -> Pattern {
+    let now = Expression::call("STR", Expression::Call("NOW", Vec::new()));
+    Pattern::Select(Box::new(Select::new([Projection::As(now, variable)], Vec::new())))
 }

@@ -1,4 +1,4 @@
-//! Uploads a change to temporary graphs, so that one small operation can commit it.
+//! Uploads a delta to temporary graphs, so that one small operation can commit it.
 //!
 //! Stores limit the size of an operation, and some keep the first operations of a request that fails. Neither matters
 //! here, because nobody reads the staging graphs. Each subject is staged under a *placeholder* IRI, so that even a
@@ -6,18 +6,17 @@
 //! operations, so it has a placeholder as an object too, which the store later replaces with a blank node.
 //!
 //! A store may report success for an operation that it did not apply. So each operation inserts a numbered
-//! *checkpoint*, and the commit needs a *seal*, which the store only inserts if every checkpoint is there and no head
-//! has changed since it was read.
+//! *checkpoint*, and the commit is only sealed if every checkpoint is there.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Variable};
 
-use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn, wsf};
-use crate::revision::plan::{Change, Clear, Target};
+use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn};
+use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::read::UntrackedDepth;
-use crate::revision::storage::quirks::{fuseki, literal_probe};
+use crate::revision::storage::quirks::literal_probe;
 use crate::revision::storage::{Columns, DATA, chunked_inserts, quad};
 use crate::sparql::{
     Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
@@ -27,7 +26,7 @@ use crate::sparql::{
 const STEPS_PER_REQUEST: usize = 20;
 
 /// The staging graphs of one write: one for each [`Target`], and the *control graph*, which is named like the write.
-/// That lists what is to be removed, the placeholders, the preconditions and the checkpoints.
+/// That lists what is to be removed, the placeholders and the checkpoints.
 pub struct Staging<'a> {
     pub layout: &'a Layout,
     pub write: &'a NamedNode,
@@ -52,8 +51,20 @@ impl Staging<'_> {
         quad(self.write, self.write, predicate, object)
     }
 
-    /// The requests that stage `change`, to be sent in order, and the operations that then seal it.
-    pub fn requests(&self, change: Change) -> (Vec<Vec<Operation>>, Vec<Operation>) {
+    /// Matches `subject` if the write clears `what` of it.
+    pub fn cleared(&self, what: Clear, subject: Variable) -> Pattern {
+        self.has_control(what.predicate(), subject)
+    }
+
+    /// Binds `columns` to each triple that is staged for `target`.
+    pub fn staged(&self, target: Target, columns: Columns) -> Vec<Pattern> {
+        let ([subject, predicate, object], placeholder) = (columns.variables(), var(format!("{}StandIn", columns.0)));
+        let staged = quad(&self.graph(target), &placeholder, predicate, object);
+        vec![quad(self.write, placeholder, rcn::STANDS_FOR, subject), staged]
+    }
+
+    /// The requests that stage `delta`, to be sent in order, and the patterns that match once all have been applied.
+    pub fn requests(&self, delta: Delta) -> (Vec<Vec<Operation>>, Vec<Pattern>) {
         let mut placeholders = BTreeSet::new();
         let mut staged = |term: Term| match term {
             Term::BlankNode(blank) => {
@@ -65,7 +76,7 @@ impl Staging<'_> {
         };
         let mut quads = Vec::new();
         let mut named = BTreeMap::new();
-        for (target, triple) in change.additions {
+        for (target, triple) in delta.additions {
             let subject = match triple.subject {
                 NamedOrBlankNode::NamedNode(iri) => {
                     let number = named.len();
@@ -79,16 +90,17 @@ impl Staging<'_> {
         quads.extend(
             named.iter().map(|(iri, placeholder)| Triple::new(placeholder, rcn::STANDS_FOR, iri).in_graph(self.write)),
         );
-        let clears_revisions = change.removals.iter().any(|(predicate, _)| *predicate == rcn::CLEARS_REVISION);
-        quads.extend(change.removals.into_iter().map(|(predicate, subject)| self.control(predicate, subject)));
+        let [clears_live, clears_revisions] =
+            [Clear::Listed, Clear::Revision].map(|it| delta.removals.contains_key(&it));
+        for (what, subjects) in delta.removals {
+            quads.extend(subjects.into_iter().map(|subject| self.control(what.predicate(), subject)));
+        }
         quads.extend(placeholders.iter().map(|placeholder| self.control(rcn::PLACEHOLDER, placeholder)));
-        let follows = |(head, write)| Triple::new(head, rcn::FOLLOWS, write).in_graph(self.write);
-        quads.extend(change.preconditions.into_iter().map(follows));
 
         let mut steps = if placeholders.is_empty() { Vec::new() } else { self.make_blank_nodes() };
-        if change.live_removals > 0 {
+        if clears_live {
             steps.push(self.clear_listed_nodes());
-            steps.extend(self.clear_untracked(change.untracked));
+            steps.extend(self.clear_untracked(delta.untracked));
         }
         if clears_revisions {
             steps.extend(self.clear_nodes_of_revisions());
@@ -103,21 +115,18 @@ impl Staging<'_> {
         let inserts = checkpoints - steps.len();
         // The steps add to the control graph, so its triples are counted before they run.
         steps.insert(0, self.verify_count(checkpoints + 1, controls + inserts, std::slice::from_ref(self.write)));
+        let staged = Target::ALL.map(|target| self.graph(target));
+        steps.push(self.verify_count(checkpoints + 2, additions, &staged));
         let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
         if let [only] = &mut requests[..] {
             only.extend(steps.next().unwrap_or_default());
         }
         requests.extend(steps);
-        let staged = Target::ALL.map(|target| self.graph(target));
-        (requests, vec![self.verify_count(checkpoints + 2, additions, &staged), self.seal(checkpoints + 2)])
+        (requests, at_least(checkpoints + 2, var("trace"), vec![self.has_control(rcn::STAGED, var("trace"))]))
     }
 
     fn checkpoint(&self, number: usize) -> Quad {
         self.control(rcn::STAGED, child_iri(self.write, &format!("operation/{number}")))
-    }
-
-    fn is_open(&self) -> Pattern {
-        quad(&self.layout.claims, self.write, rcn::STATE, rcn::OPEN)
     }
 
     /// Makes `operation` insert its checkpoint too, even if its pattern matches nothing.
@@ -138,17 +147,6 @@ impl Staging<'_> {
         let staged = graphs.iter().map(|graph| vec![DATA.in_graph(graph)]).collect();
         let patterns = at_least(least, DATA.subject(), vec![Pattern::Union(staged)]);
         insert(vec![self.checkpoint(number)], patterns)
-    }
-
-    /// Seals the write if all its `checkpoints` are there, and no other write has replaced a head that it read.
-    fn seal(&self, checkpoints: usize) -> Operation {
-        let mut patterns = at_least(checkpoints, var("trace"), vec![self.has_control(rcn::STAGED, var("trace"))]);
-        patterns.push(Pattern::not_exists(vec![
-            quad(self.write, var("head"), rcn::FOLLOWS, var("read")),
-            quad(&self.layout.ledger, var("head"), rcn::LAST_WRITE, var("last")),
-            Pattern::not_exists(vec![quad(self.write, var("head"), rcn::FOLLOWS, var("last"))]),
-        ]));
-        insert(vec![self.control(rcn::SEALED, var("count"))], patterns)
     }
 
     fn make_blank_nodes(&self) -> Vec<Operation> {
@@ -235,50 +233,11 @@ impl Staging<'_> {
         }
     }
 
-    /// The one operation that makes the staged change take effect, provided that it is sealed and its claim is open.
-    /// It closes the claim, so it takes effect at most once however often it is delivered.
-    pub fn commit(&self, pads_decimals: bool) -> Operation {
-        let layout = self.layout;
-        let (mut delete, mut insert, mut branches) = (Vec::new(), Vec::new(), Vec::new());
-        let removals = [
-            (Clear::Live, &layout.dataset, Columns("oldBody")),
-            (Clear::Live, &layout.reifications, Columns("oldReification")),
-            (Clear::Status, &layout.revisions, Columns("oldStatus")),
-            (Clear::Revision, &layout.revisions, Columns("oldRevision")),
-            (Clear::Ledger, &layout.ledger, Columns("oldEntry")),
-        ];
-        for (what, graph, columns) in removals {
-            let mut old = columns.triple();
-            if let Clear::Status = what {
-                old.predicate = wsf::REVISION_STATUS.into();
-            }
-            let found = Pattern::graph(graph, vec![Pattern::Triple(old.clone())]);
-            let subjects = self.has_control(what.predicate(), columns.subject());
-            if pads_decimals && matches!(what, Clear::Live | Clear::Revision) {
-                branches.push(fuseki::padded_decimals(subjects.clone(), graph, columns));
-            }
-            branches.push(vec![subjects, found]);
-            delete.push(old.in_graph(graph));
-        }
-        for target in Target::ALL {
-            let columns = Columns(target.name());
-            let ([subject, predicate, object], placeholder) =
-                (columns.variables(), var(format!("{}StandIn", columns.0)));
-            let staged = quad(&self.graph(target), &placeholder, predicate, object);
-            branches.push(vec![quad(self.write, placeholder, rcn::STANDS_FOR, subject), staged]);
-            insert.push(columns.triple().in_graph(target.graph(layout)));
-        }
-        branches.push(vec![quad(&layout.claims, self.write, rcn::STATE, var("state"))]);
-        delete.push(Triple::new(self.write, rcn::STATE, var("state")).in_graph(&layout.claims));
-        let is_sealed = self.has_control(rcn::SEALED, var("seal"));
-        Operation::Modify { delete, insert, patterns: vec![self.is_open(), is_sealed, Pattern::Union(branches)] }
-    }
-
     pub fn discard(&self) -> impl Iterator<Item = Operation> {
         self.graphs().map(Operation::Drop)
     }
 
-    /// The control graph comes first, so that the seal is dropped before the data that it vouches for.
+    /// The control graph comes first, so that the checkpoints are dropped before the data that they vouch for.
     fn graphs(&self) -> impl Iterator<Item = NamedNode> {
         [self.write.clone()].into_iter().chain(Target::ALL.map(|target| self.graph(target)))
     }
@@ -302,7 +261,7 @@ fn min_stored_count(quads: &[Quad]) -> usize {
     distinct.values().map(|objects| objects.len().max(1)).sum()
 }
 
-fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
+pub fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
     Operation::Modify { delete: Vec::new(), insert, patterns }
 }
 

@@ -100,6 +100,10 @@ impl Store for MemoryStore {
         Dialect::Generic
     }
 
+    fn is_local(&self) -> bool {
+        true
+    }
+
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {
         Box::pin(async move { evaluate::select(&self.contents.borrow(), parse::query(query)?) })
     }

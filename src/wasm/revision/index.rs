@@ -4,9 +4,10 @@ use js_sys::Array;
 use oxrdf::NamedNode;
 use wasm_bindgen::prelude::*;
 
-use super::{array, description_to_js, read_document, written_to_js};
+use super::read_document;
+use super::results::{array, description_to_js, written_to_js};
 use crate::Result;
-use crate::rdf::Terms;
+use crate::rdf::{Document, Terms};
 use crate::revision::{Dataset, LiveRecord, SearchIndex, SolrIndex};
 use crate::store::BoxFuture;
 use crate::wasm::convert::{field, from_js};
@@ -47,7 +48,7 @@ pub fn reindex(store: &StoreHandle, dataset: String, records: JsValue, only_remo
 /// Starts a create in `searchindex` mode.
 #[wasm_bindgen(js_name = createInIndex)]
 pub fn create_in_index(store: &StoreHandle, dataset: String, document: &JsValue, max_records: usize) -> Result<Task> {
-    let (terms, quads) = read_document(document, "WS-CRUD-CREATE-301")?;
+    let (terms, Document { quads, .. }) = read_document(document, "WS-CRUD-CREATE-301")?;
     let store = store.clone();
     Ok(Task::new(|host| async move {
         let store = store.connect(&host);

@@ -1,26 +1,31 @@
 //! The operations of `openDataset`.
 
+mod hooks;
 mod index;
+mod results;
 
 use std::collections::HashMap;
 
-use js_sys::{Array, Date};
-use oxrdf::{NamedNode, Triple};
+use js_sys::Array;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::convert::{from_js, object};
+use super::convert::from_js;
 use super::diff::diff_to_js;
-use super::quads::{quads_to_js, read_rdf};
+use super::quads::read_rdf;
 use super::store::StoreHandle;
 use super::task::{Host, Task};
-use crate::rdf::{QuadSet, Terms};
+use crate::rdf::{Document, Terms};
 use crate::revision::{
-    Before, Blame, Dataset, DeleteOptions, Draft, Form, IfVersion, ListedRecord, Listing, LogEntry, Page, Revision,
-    Status, Time, UNKNOWN_PERFORMER, UpdateOptions, Written,
+    ApproveOptions, Before, Change, ChangeCursor, ChangeFilter, Dataset, DeleteOptions, Edits, Form, IfVersion,
+    Listing, Mode, Page, Point, Status, Time, UpdateOptions,
 };
 use crate::store::{BoxFuture, Clock};
 use crate::{ErrorCode, Result};
+use results::{
+    array, blame_to_js, change_to_js, claim_to_js, comment_to_js, description_to_js, details_to_js, draft_to_js,
+    export_to_js, listed_to_js, log_entry_to_js, revision_to_js, tag_to_js, written_to_js,
+};
 
 /// One call, as `js/revision/call.ts` sends it.
 #[derive(Deserialize)]
@@ -52,6 +57,27 @@ struct Call {
     after: Option<String>,
     #[serde(default)]
     include_deleted: bool,
+    #[serde(default)]
+    draft: bool,
+    #[serde(default)]
+    merge: bool,
+    #[serde(default)]
+    remove: Vec<String>,
+    /// A comment, or the name of a tag.
+    #[serde(default)]
+    text: String,
+    /// The older point or cursor, and the newer one: each a number or a string.
+    #[serde(default, with = "serde_wasm_bindgen::preserve")]
+    from: JsValue,
+    #[serde(default, with = "serde_wasm_bindgen::preserve")]
+    until: JsValue,
+    state: Option<String>,
+    author: Option<String>,
+    idle: Option<u32>,
+    /// Which of the hooks JavaScript provides.
+    reports: bool,
+    asks: bool,
+    validates: bool,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -73,6 +99,25 @@ enum Operation {
     Log,
     Records,
     RecordsIn,
+    Commit,
+    Sync,
+    Rename,
+    Restore,
+    Revert,
+    Amend,
+    Approve,
+    Reject,
+    Comment,
+    Changes,
+    Change,
+    ChangeDiff,
+    Export,
+    DiffPoints,
+    SetTag,
+    DeleteTag,
+    Tags,
+    Claims,
+    ClearClaims,
 }
 
 /// Checks the IRI that `openDataset` was given.
@@ -88,8 +133,17 @@ pub fn call_dataset(store: &StoreHandle, call: JsValue, document: JsValue) -> Re
     let store = store.clone();
     Ok(Task::new(|host| async move {
         let store = store.connect(&host);
-        let clock = CallersClock { host, now: call.now };
-        let dataset = Dataset::open(&*store, &clock, &call.dataset)?.with_max_records(call.max_records);
+        let clock = CallersClock { host: host.clone(), now: call.now };
+        let mut dataset = Dataset::open(&*store, &clock, &call.dataset)?.with_max_records(call.max_records);
+        if call.reports {
+            dataset = dataset.with_monitor(&host);
+        }
+        if call.asks {
+            dataset = dataset.with_gate(&host);
+        }
+        if call.validates {
+            dataset = dataset.with_validator(&host);
+        }
         call.run(&dataset.with_reason(call.reason.as_deref()), &document).await
     }))
 }
@@ -98,8 +152,8 @@ impl Call {
     async fn run(&self, dataset: &Dataset<'_>, document: &JsValue) -> Result<JsValue> {
         Ok(match self.operation {
             Operation::Create => {
-                let (terms, quads) = read_document(document, "WS-CRUD-CREATE-301")?;
-                array(dataset.create(&terms, &quads, self.performer()).await?, written_to_js)
+                let (terms, Document { quads, prefixes }) = read_document(document, "WS-CRUD-CREATE-301")?;
+                array(dataset.create_with_prefixes(&terms, &quads, prefixes, self.performer()).await?, written_to_js)
             }
             Operation::Read => {
                 let live = match self.as_of {
@@ -109,7 +163,7 @@ impl Call {
                 description_to_js(&live.iri, &live.triples, Some(&live.version))?
             }
             Operation::Update => {
-                let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
+                let (terms, Document { quads, .. }) = read_document(document, "WS-CRUD-UPDATE-307")?;
                 array(dataset.update(&terms, &quads, self.performer(), self.update_options()?).await?, written_to_js)
             }
             Operation::List => array(dataset.revisions(&self.iri, self.page()).await?, revision_to_js),
@@ -139,9 +193,12 @@ impl Call {
             Operation::Pending => array(dataset.pending(self.page()).await?, draft_to_js),
             Operation::Blame => blame_to_js(&dataset.blame(&self.iri).await?)?,
             Operation::Log => array(dataset.log(&self.iri, self.page()).await?, |entry| log_entry_to_js(&entry)),
-            Operation::Records => array(dataset.list(self.listing()).await?, listed_to_js),
+            Operation::Records => match self.as_of.map(Time::from_milliseconds) {
+                Some(time) => array(dataset.list_as_of(self.listing(), time).await?, listed_to_js),
+                None => array(dataset.list(self.listing()).await?, listed_to_js),
+            },
             Operation::RecordsIn => {
-                let (terms, quads) = read_document(document, "WS-CRUD-UPDATE-307")?;
+                let (terms, Document { quads, .. }) = read_document(document, "WS-CRUD-UPDATE-307")?;
                 let records = dataset.records_in(&terms, &quads)?;
                 records
                     .iter()
@@ -149,6 +206,63 @@ impl Call {
                     .collect::<Result<Array>>()?
                     .into()
             }
+            Operation::Commit | Operation::Sync | Operation::Amend => {
+                let mut terms = Terms::new();
+                let document = (!document.is_undefined()).then(|| read_rdf(&mut terms, document)).transpose()?;
+                made(self.edit(dataset, document.as_ref().map(|document| (&terms, document))).await?)
+            }
+            Operation::Rename => made(dataset.rename(&self.iri, &self.other_iri, self.performer(), self.mode()).await?),
+            Operation::Restore => made(dataset.restore(&point(&self.from), self.performer(), self.mode()).await?),
+            Operation::Revert => made(dataset.revert(&self.iri, self.performer(), self.mode()).await?),
+            Operation::Approve => {
+                let options = ApproveOptions { merge: self.merge, if_version: self.version.clone() };
+                change_to_js(dataset.approve(&self.iri, self.performer(), options).await?)
+            }
+            Operation::Reject => change_to_js(dataset.reject(&self.iri, self.performer()).await?),
+            Operation::Comment => comment_to_js(dataset.comment(&self.iri, &self.text, self.performer()).await?),
+            Operation::Changes => array(dataset.changes(&self.filter()?).await?, change_to_js),
+            Operation::Change => details_to_js(dataset.change_details(&self.iri).await?),
+            Operation::ChangeDiff => diff_to_js(&dataset.change_diff(&self.iri).await?)?,
+            Operation::Export => export_to_js(&dataset.export(given(&self.from).map(point).as_ref()).await?)?,
+            Operation::DiffPoints => {
+                diff_to_js(&dataset.diff_points(&point(&self.from), given(&self.until).map(point).as_ref()).await?)?
+            }
+            Operation::SetTag => tag_to_js(dataset.set_tag(&self.text, self.performer()).await?),
+            Operation::DeleteTag => {
+                dataset.delete_tag(&self.text, self.performer()).await.map(|()| JsValue::UNDEFINED)?
+            }
+            Operation::Tags => array(dataset.tags().await?, tag_to_js),
+            Operation::Claims => array(dataset.claims().await?, claim_to_js),
+            Operation::ClearClaims => array(dataset.clear_claims(self.idle.unwrap_or(u32::MAX)).await?, claim_to_js),
+        })
+    }
+
+    async fn edit(&self, dataset: &Dataset<'_>, put: Option<(&Terms, &Document)>) -> Result<Option<Change>> {
+        let edits = Edits { put, remove: self.remove.clone(), if_version: self.if_version() };
+        match (self.operation, put) {
+            (Operation::Sync, Some((terms, document))) => {
+                dataset.sync(terms, document, self.performer(), self.mode()).await
+            }
+            (Operation::Amend, _) => dataset.amend(&self.iri, edits, self.performer()).await.map(Some),
+            _ => dataset.commit(edits, self.performer(), self.mode()).await,
+        }
+    }
+
+    fn mode(&self) -> Mode {
+        if self.draft { Mode::Propose } else { Mode::Publish }
+    }
+
+    fn filter(&self) -> Result<ChangeFilter> {
+        let cursor = |place: &JsValue| match place.as_f64() {
+            Some(position) => Some(ChangeCursor::Position(position as u64)),
+            None => place.as_string().map(ChangeCursor::Change),
+        };
+        Ok(ChangeFilter {
+            limit: self.page().limit,
+            before: cursor(&self.until),
+            after: cursor(&self.from),
+            state: self.state.as_deref().map(str::parse).transpose()?,
+            performer: self.author.clone(),
         })
     }
 
@@ -205,98 +319,27 @@ impl Clock for CallersClock {
     }
 }
 
-fn read_document(document: &JsValue, osf_code_if_malformed: &'static str) -> Result<(Terms, QuadSet)> {
+fn read_document(document: &JsValue, osf_code_if_malformed: &'static str) -> Result<(Terms, Document)> {
     let mut terms = Terms::new();
     match read_rdf(&mut terms, document) {
-        Ok(document) => Ok((terms, document.quads)),
+        Ok(document) => Ok((terms, document)),
         Err(error) if error.code() == ErrorCode::Syntax => Err(error.with_osf_code(osf_code_if_malformed)),
         Err(error) => Err(error),
     }
 }
 
-fn array<T>(items: Vec<T>, to_js: fn(T) -> JsValue) -> JsValue {
-    items.into_iter().map(to_js).collect::<Array>().into()
+fn given(value: &JsValue) -> Option<&JsValue> {
+    (!value.is_undefined()).then_some(value)
 }
 
-fn written_to_js(written: Written) -> JsValue {
-    object(&[
-        ("iri", written.iri.as_str().into()),
-        ("version", written.version.into()),
-        ("revision", written.revision.map(NamedNode::into_string).into()),
-    ])
+/// A time in milliseconds, or the name of a tag or a change.
+fn point(value: &JsValue) -> Point {
+    match value.as_f64() {
+        Some(time) => Point::Time(Time::from_milliseconds(time)),
+        None => Point::named(&value.as_string().unwrap_or_default()),
+    }
 }
 
-fn date(time: Time) -> JsValue {
-    Date::new(&time.milliseconds().into()).into()
-}
-
-fn revision_fields(revision: Revision) -> Vec<(&'static str, JsValue)> {
-    vec![
-        ("iri", revision.iri.as_str().into()),
-        ("record", revision.record.as_str().into()),
-        ("time", date(revision.time)),
-        ("performer", revision.performer.as_str().into()),
-        ("status", revision.status.as_str().into()),
-        ("reason", revision.reason.into()),
-        ("rejected", revision.is_rejected.then_some(true).into()),
-    ]
-}
-
-fn revision_to_js(revision: Revision) -> JsValue {
-    object(&revision_fields(revision))
-}
-
-fn draft_to_js(draft: Draft) -> JsValue {
-    let mut fields = revision_fields(draft.revision);
-    fields.extend([
-        ("baseVersion", draft.base_version.into()),
-        ("currentVersion", draft.version.into()),
-        ("stale", draft.is_stale.into()),
-    ]);
-    object(&fields)
-}
-
-fn log_entry_to_js(entry: &LogEntry) -> JsValue {
-    object(&[
-        ("iri", entry.iri.as_str().into()),
-        ("action", entry.event.as_str().into()),
-        ("time", date(entry.time)),
-        ("performer", entry.performer.as_str().into()),
-        ("version", entry.version.as_str().into()),
-        ("revision", entry.revision().map(NamedNode::as_str).into()),
-        ("status", entry.status.map(Status::as_str).into()),
-        ("reason", entry.reason.as_deref().into()),
-    ])
-}
-
-/// The quads, and the origin of each in the same order.
-fn blame_to_js(blames: &[Blame]) -> Result<JsValue> {
-    let origins = blames.iter().map(|blame| match &blame.origin {
-        None => object(&[("performer", UNKNOWN_PERFORMER.as_str().into())]),
-        Some(origin) => object(&[
-            ("performer", origin.performer.as_str().into()),
-            ("time", date(origin.time)),
-            ("revision", origin.publication.revision().map(NamedNode::as_str).into()),
-            ("reason", origin.reason.as_deref().into()),
-            ("publishedBy", origin.publication.performer.as_str().into()),
-            ("publishedAt", date(origin.publication.time)),
-        ]),
-    });
-    let quads = triples_to_js(blames.iter().map(|blame| &blame.triple))?;
-    Ok(object(&[("quads", quads), ("origins", origins.collect::<Array>().into())]))
-}
-
-fn listed_to_js(record: ListedRecord) -> JsValue {
-    object(&[("iri", record.iri.as_str().into()), ("deleted", record.is_deleted.into())])
-}
-
-fn description_to_js(iri: &NamedNode, triples: &[Triple], version: Option<&str>) -> Result<JsValue> {
-    let quads = triples_to_js(triples)?;
-    Ok(object(&[("iri", iri.as_str().into()), ("quads", quads), ("version", version.into())]))
-}
-
-fn triples_to_js<'a>(triples: impl IntoIterator<Item = &'a Triple>) -> Result<JsValue> {
-    let mut terms = Terms::new();
-    let quads: Vec<_> = triples.into_iter().map(|triple| terms.intern_triple(triple)).collect();
-    quads_to_js(&terms, quads)
+fn made(change: Option<Change>) -> JsValue {
+    change.map(change_to_js).into()
 }

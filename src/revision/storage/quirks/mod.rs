@@ -8,5 +8,12 @@ pub mod fuseki;
 pub mod literal_probe;
 pub mod virtuoso;
 
+use crate::store::{Dialect, Store};
+
 /// How often a record is read again while it looks damaged or edited, in case a commit to it is only half visible.
 pub const REREADS: usize = 8;
+
+/// Whether `store` runs one update at a time. Once it has answered one, no earlier update can still be running.
+pub fn serialises_updates(store: &dyn Store) -> bool {
+    store.is_local() || store.dialect() == Dialect::Fuseki
+}

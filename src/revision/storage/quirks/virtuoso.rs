@@ -13,11 +13,10 @@ use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Term};
 use oxsdatatypes::DateTime;
 
-use crate::Result;
 use crate::revision::model::Time;
-use crate::sparql::{Expression, Projection, Select, var};
+use crate::sparql::Expression;
+use crate::store::Dialect;
 use crate::store::verbatim::{PREFIX, original};
-use crate::store::{Dialect, Store};
 
 /// The most triples in one `INSERT DATA`. Virtuoso refuses one of about 1,500.
 pub const MAX_INSERT_TRIPLES: usize = 500;
@@ -28,14 +27,9 @@ const MAX_DECIMAL_LENGTH: usize = 20;
 const GEOMETRIES: [&str; 2] =
     ["http://www.opengis.net/ont/geosparql#wktLiteral", "http://www.openlinksw.com/schemas/virtrdf#Geometry"];
 
-/// Whether `store` is Virtuoso. If no dialect was given, it is recognised by returning `true` as `1`.
-pub async fn is_virtuoso(store: &dyn Store) -> Result<bool> {
-    if store.dialect() != Dialect::Generic {
-        return Ok(store.dialect() == Dialect::Virtuoso);
-    }
-    let spelling = Projection::As(Literal::from(true).into(), var("spelling"));
-    let solutions = store.select(&Select::new([spelling], Vec::new()).to_string()).await?;
-    Ok(solutions.iter().any(|row| row.text("spelling") == Some("1")))
+/// Whether a store is Virtuoso. If no dialect was given, it is recognised by its `spelling` of `true`, which is `1`.
+pub fn is_virtuoso(dialect: Dialect, spelling: Option<&str>) -> bool {
+    dialect == Dialect::Virtuoso || (dialect == Dialect::Generic && spelling == Some("1"))
 }
 
 /// `STR(iri)`. Virtuoso compares a literal with the text of an IRI wrongly unless both are ASCII.
@@ -46,20 +40,17 @@ pub fn text_of(iri: &NamedNode) -> Expression {
 /// Parses the result of `NOW()`. Virtuoso gives its local time without a zone, which is read as the latest instant that
 /// it could be.
 pub fn parse_now(date_time: &str) -> Option<Time> {
+    let date_time = date_time.replacen(' ', "T", 1);
     let epoch: DateTime = "1970-01-01T00:00:00Z".parse().ok()?;
     let latest = format!("{date_time}-12:00").parse::<DateTime>().or_else(|_| date_time.parse()).ok()?;
     Time::parse(&latest.checked_sub(epoch)?.as_seconds().to_string())
 }
 
-/// Wraps those of `objects` that Virtuoso cannot take, if `store` is Virtuoso. It is only asked if there are any.
-pub async fn wrap_unsupported(store: &dyn Store, objects: impl Iterator<Item = &mut Term>) -> Result<()> {
-    let unsupported: Vec<_> = objects.filter_map(|object| Some((wrapped(object)?, object))).collect();
-    if !unsupported.is_empty() && is_virtuoso(store).await? {
-        for (wrapped, object) in unsupported {
-            *object = wrapped;
-        }
+/// Wraps `object` if Virtuoso cannot take it.
+pub fn wrap_unsupported(object: &mut Term) {
+    if let Some(wrapped) = wrapped(object) {
+        *object = wrapped;
     }
-    Ok(())
 }
 
 /// `term` wrapped, if it is a literal that Virtuoso cannot take.

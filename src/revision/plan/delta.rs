@@ -1,10 +1,12 @@
-//! What a write is to do, as plain data.
+//! The triples that a write removes and adds, as plain data.
 
-use oxrdf::vocab::xsd;
-use oxrdf::{NamedNode, NamedNodeRef, Term, Triple};
+use std::collections::BTreeMap;
+
+use oxrdf::{NamedNode, NamedNodeRef, Triple};
 
 use crate::revision::model::{Layout, Record, rcn};
 use crate::revision::read::UntrackedDepth;
+use crate::revision::storage::quirks::fuseki;
 
 /// A graph that a write adds to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,37 +40,41 @@ impl Target {
 }
 
 /// Which triples of a subject a write removes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Clear {
     /// All in the live graphs.
     Live,
+    /// All that the live graphs have of each node which the subject lists in the ledger.
+    Listed,
     /// The status, in the revisions graph.
     Status,
     /// All in the revisions graph, with those of the nodes that belong to it.
     Revision,
     /// All in the ledger.
     Ledger,
+    /// Those in the ledger with this property.
+    Property(NamedNodeRef<'static>),
 }
 
 impl Clear {
     /// The predicate that lists the subject in the write's control graph.
-    pub fn predicate(self) -> NamedNodeRef<'static> {
+    pub fn predicate(self) -> NamedNode {
         match self {
-            Self::Live => rcn::CLEARS_LIVE,
-            Self::Status => rcn::CLEARS_STATUS,
-            Self::Revision => rcn::CLEARS_REVISION,
-            Self::Ledger => rcn::CLEARS_LEDGER,
+            Self::Live => rcn::CLEARS_LIVE.into(),
+            Self::Listed => rcn::CLEARS_LISTED.into(),
+            Self::Status => rcn::CLEARS_STATUS.into(),
+            Self::Revision => rcn::CLEARS_REVISION.into(),
+            Self::Ledger => rcn::CLEARS_LEDGER.into(),
+            Self::Property(property) => NamedNode::new_unchecked(format!("{}Cleared", property.as_str())),
         }
     }
 }
 
 /// Removals, and then additions. A blank node is new to the store, and is the same node in every graph.
 #[derive(Debug, Default)]
-pub struct Change {
+pub struct Delta {
     pub additions: Vec<(Target, Triple)>,
-    pub removals: Vec<(NamedNodeRef<'static>, NamedNode)>,
-    /// Each head that was read, with the write that had made it. The commit is refused if one has been replaced.
-    pub preconditions: Vec<(NamedNode, NamedNode)>,
+    pub removals: BTreeMap<Clear, Vec<NamedNode>>,
     pub untracked: UntrackedDepth,
     /// How many live triples are removed.
     pub live_removals: usize,
@@ -76,20 +82,18 @@ pub struct Change {
     pub clears_loaded_decimals: bool,
 }
 
-impl Change {
+impl Delta {
     pub fn add(&mut self, target: Target, triples: impl IntoIterator<Item = Triple>) {
         self.additions.extend(triples.into_iter().map(|triple| (target, triple)));
     }
 
-    /// Lets the change take effect only while `head` is the one that `last_writes` made, or is absent.
-    pub fn require_head(&mut self, head: &NamedNode, last_writes: &[NamedNode]) {
-        let writes = if last_writes.is_empty() { &[rcn::NO_WRITE.into_owned()] } else { last_writes };
-        self.preconditions.extend(writes.iter().map(|write| (head.clone(), write.clone())));
+    pub fn is_empty(&self) -> bool {
+        self.additions.is_empty() && self.removals.is_empty()
     }
 
     pub fn clear(&mut self, what: Clear, subject: NamedNode) {
         self.clears_loaded_decimals |= matches!(what, Clear::Revision);
-        self.removals.push((what.predicate(), subject));
+        self.removals.entry(what).or_default().push(subject);
     }
 
     /// Removes the live `record`: its subject, the nodes that the ledger has under `list`, and its untracked nodes.
@@ -97,19 +101,23 @@ impl Change {
         for subject in record.named_statements().chain([&record.iri]) {
             self.clear(Clear::Live, subject.clone());
         }
-        self.removals.push((rcn::CLEARS_LISTED, list));
+        self.clear(Clear::Listed, list);
         self.untracked = self.untracked.max(untracked);
         self.live_removals += record.triples().count();
     }
 
     /// Notes any decimal in `record`, which is being removed and was not written by a commit.
     pub fn note_loaded_decimals(&mut self, record: &Record) {
-        let is_decimal = |triple: &Triple| matches!(&triple.object, Term::Literal(it) if it.datatype() == xsd::DECIMAL);
-        self.clears_loaded_decimals |= record.triples().any(is_decimal);
+        self.clears_loaded_decimals |= record.triples().any(|triple| fuseki::is_decimal(&triple.object));
+    }
+
+    /// About how many triples it removes. A subject has six or so.
+    pub fn removed(&self) -> usize {
+        6 * self.removals.values().map(Vec::len).sum::<usize>() + self.live_removals
     }
 
     /// About how many triples the commit touches.
     pub fn size(&self) -> usize {
-        self.additions.len() + self.removals.len() + self.live_removals
+        self.additions.len() + self.removed()
     }
 }

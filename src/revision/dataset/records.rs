@@ -1,65 +1,39 @@
-//! The operations on a dataset. Each checks its arguments, calls the folders below, and gives failures OSF's error
-//! codes.
+//! OSF's operations on records and their revisions. Each gives its failures OSF's error codes.
 
 use std::collections::HashSet;
 
 use oxrdf::NamedNode;
 
-use super::index::{self, SearchIndex};
-use super::model::{
-    Layout, LiveRecord, LogEntry, Record, Revision, Status, Time, TripleSet, document, osf, parse_iri, rcn,
-};
-use super::options::{DeleteOptions, Description, Form, IfVersion, UpdateOptions};
-use super::plan::{Action, Request, Written};
-use super::read::{
+use super::handle::Dataset;
+use crate::diff::{Diff, Options, diff_triples};
+use crate::rdf::{Prefixes, QuadSet, Terms};
+use crate::revision::index::{self, SearchIndex};
+use crate::revision::intent::{Intent, Request};
+use crate::revision::model::{LiveRecord, LogEntry, Record, Revision, Status, Time, document, osf, parse_iri, rcn};
+use crate::revision::options::{DeleteOptions, Description, Form, IfVersion, UpdateOptions};
+use crate::revision::plan::{Action, Written};
+use crate::revision::read::{
     Blame, Draft, ListedRecord, Listing, Page, State, as_of, blame, history, listing, log, pending, state,
 };
-use super::storage::Connection;
-use super::write;
-use crate::diff::{Diff, Options, diff_triples};
-use crate::rdf::{QuadSet, Terms};
-use crate::store::{Clock, Store};
 use crate::{Error, ErrorCode, Result};
 
-/// How many records one write may have, unless [`Dataset::with_max_records`] says otherwise.
-const MAX_RECORDS: usize = 50_000;
-
-/// The records in one named graph of a store, and their history. It holds no state of its own.
-pub struct Dataset<'a> {
-    connection: Connection<'a>,
-    max_records: usize,
-    reason: Option<&'a str>,
-}
-
-impl<'a> Dataset<'a> {
-    /// The dataset whose live records are in the graph `iri`. Opening it asks nothing of the store.
-    pub fn open(store: &'a dyn Store, clock: &'a dyn Clock, iri: &str) -> Result<Self> {
-        let connection = Connection::new(store, clock, Layout::new(iri)?);
-        Ok(Self { connection, max_records: MAX_RECORDS, reason: None })
-    }
-
-    /// The same dataset, where a write of more than `max_records` records fails with `limit`.
-    #[must_use]
-    pub fn with_max_records(self, max_records: usize) -> Self {
-        Self { max_records, ..self }
-    }
-
-    /// The same dataset, where each write is logged with `reason`, unless it is an update that gives its own.
-    #[must_use]
-    pub fn with_reason(&self, reason: Option<&'a str>) -> Self {
-        Self { reason, connection: self.connection.clone(), ..*self }
-    }
-
-    /// Checks that `iri` can name a dataset.
-    pub fn check_iri(iri: &str) -> Result<()> {
-        Layout::new(iri).map(drop)
-    }
-
+impl Dataset<'_> {
     /// Writes the first version of each record in `quads`. It makes no revision.
     pub async fn create(&self, terms: &Terms, quads: &QuadSet, performer: &str) -> Result<Vec<Written>> {
+        self.create_with_prefixes(terms, quads, Prefixes::new(), performer).await
+    }
+
+    /// Like [`create`](Self::create), and the dataset keeps those of `prefixes` whose names are new to it.
+    pub async fn create_with_prefixes(
+        &self,
+        terms: &Terms,
+        quads: &QuadSet,
+        prefixes: Prefixes,
+        performer: &str,
+    ) -> Result<Vec<Written>> {
         let records = self.records(terms, quads, "WS-CRUD-CREATE-200")?;
-        let written = self.write(Action::Create, records, performer, IfVersion::Any).await;
-        written.map_err(store_failure("WS-CRUD-CREATE-302"))
+        let request = self.request(Intent::Records { action: Action::Create, records, prefixes }, performer)?;
+        Ok(self.run(&request).await.map_err(store_failure("WS-CRUD-CREATE-302"))?.written)
     }
 
     /// The live record `iri`.
@@ -174,17 +148,9 @@ impl<'a> Dataset<'a> {
     /// Removes the revision `iri`, if there is one. The published revision is refused.
     pub async fn delete_revision(&self, iri: &str, performer: Option<&str>) -> Result<()> {
         let iri = argument(iri, "the revision", "WS-REVISION-DELETE-201")?;
-        let find = async |connection: &Connection<'_>| history::find(connection, &iri).await;
-        // A replica that lags may not have the revision yet. Trusting it would report success and delete nothing.
-        let revision = match find(&self.connection).await {
-            Ok(None) => write::read_fresh(&self.connection, &iri, find).await,
-            found => found,
-        };
-        let revision = revision.map_err(store_failure("WS-REVISION-DELETE-303"))?;
-        let Some(revision) = revision else { return Ok(()) };
-        let action = Action::DeleteRevision { revision: iri };
-        let written = self.write_to(&revision.record, action, performer, IfVersion::Any).await;
-        written.map(drop).map_err(store_failure("WS-REVISION-DELETE-305"))
+        let request =
+            self.request(Intent::DeleteRevision(iri), performer.unwrap_or(rcn::UNKNOWN_PERFORMER.as_str()))?;
+        self.run(&request).await.map(drop).map_err(store_failure("WS-REVISION-DELETE-305"))
     }
 
     /// Removes all revisions of the record `iri`. The live record and its version stay as they are.
@@ -279,10 +245,9 @@ impl<'a> Dataset<'a> {
         performer: &str,
         if_version: IfVersion,
     ) -> Result<Vec<Written>> {
-        let performer = parse_iri(performer, "the performer")?;
         let versions = if_version.by_record(&records)?;
-        let reason = self.reason.map(str::to_owned);
-        write::run(&self.connection, &Request { action, records, performer, reason, versions }).await
+        let request = self.request(Intent::Records { action, records, prefixes: Prefixes::new() }, performer)?;
+        Ok(self.run(&Request { versions, ..request }).await?.written)
     }
 
     /// A write that names a record and brings no content.
@@ -294,7 +259,7 @@ impl<'a> Dataset<'a> {
         if_version: IfVersion,
     ) -> Result<Written> {
         let performer = performer.unwrap_or(rcn::UNKNOWN_PERFORMER.as_str());
-        self.write_one(action, Record::within(&TripleSet::default(), record), performer, if_version).await
+        self.write_one(action, Record::absent(record), performer, if_version).await
     }
 
     async fn write_one(

@@ -1,0 +1,96 @@
+//! The writes that say what records are to hold: commit, sync and rename.
+
+use std::collections::HashMap;
+
+use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
+
+use super::plan::{Plan, Reads, iris};
+use super::request::{Edits, Request};
+use crate::rdf::Prefixes;
+use crate::revision::model::{PrefixEdit, Record};
+use crate::revision::read::{Journal, links, state};
+use crate::revision::storage::Connection;
+use crate::{Error, Result};
+
+pub async fn commit(plan: &mut Plan, connection: &Connection<'_>, request: &Request, edits: &Edits) -> Result<()> {
+    for (record, state) in edits.records.iter().zip(plan.read(connection, &iris(&edits.records)).await?) {
+        request.check_version(&state)?;
+        plan.want(record, state);
+    }
+    if plan.edits.is_empty() { Ok(()) } else { add_prefixes(plan, connection, &edits.prefixes).await }
+}
+
+/// Has the step add those of `prefixes` whose names the dataset does not have.
+pub async fn add_prefixes(plan: &mut Plan, connection: &Connection<'_>, prefixes: &Prefixes) -> Result<()> {
+    if !prefixes.is_empty() {
+        let known = Journal::as_it_is(connection).prefix_history().await?.now();
+        let new: Prefixes = prefixes.iter().filter(|(name, _)| known.get(name).is_none()).collect();
+        plan.step.prefixes = (!new.is_empty()).then_some(PrefixEdit::Add(new));
+    }
+    Ok(())
+}
+
+/// Makes the dataset hold `records` and no others. If there are no `prefixes`, the dataset keeps its own.
+pub async fn sync(plan: &mut Plan, connection: &Connection<'_>, records: &[Record], prefixes: &Prefixes) -> Result<()> {
+    plan.reads = Reads::Everything;
+    let mut missing: HashMap<_, _> = records.iter().map(|record| (&record.iri, record)).collect();
+    for state in state::read_all(connection).await? {
+        match missing.remove(state.iri()) {
+            Some(record) => plan.want(record, state),
+            None => plan.want(&Record::absent(state.iri()), state),
+        }
+    }
+    let new: Vec<_> = records.iter().filter(|record| missing.contains_key(&record.iri)).collect();
+    let states = state::read(connection, &new.iter().map(|record| record.iri.clone()).collect::<Vec<_>>()).await?;
+    new.into_iter().zip(states).for_each(|(record, state)| plan.want(record, state));
+
+    let may_store = !plan.edits.is_empty() || plan.step.scope.is_none();
+    if may_store && !prefixes.is_empty() && Journal::as_it_is(connection).prefix_history().await?.now() != *prefixes {
+        plan.step.prefixes = Some(PrefixEdit::Set(prefixes.clone()));
+        // Prefixes alone are stored, but make no change.
+        plan.step.state.take_if(|_| plan.edits.is_empty());
+    }
+    Ok(())
+}
+
+pub async fn rename(plan: &mut Plan, connection: &Connection<'_>, from: &NamedNode, to: &NamedNode) -> Result<()> {
+    plan.reads = Reads::Everything;
+    let states = state::read(connection, &[from.clone(), to.clone()]).await?;
+    let [old, new] = states.try_into().map_err(|_| Error::internal("a read of two records told of another number"))?;
+    if !old.is_live() {
+        return Err(Error::not_found(format!(
+            "{} has no published record {from} to rename",
+            connection.layout.dataset
+        )));
+    }
+    if from == to {
+        return Ok(());
+    }
+    if new.is_live() || new.is_statement {
+        return Err(Error::exists(format!("{to} exists already; to join two records, commit the result")));
+    }
+    plan.want(&renamed(old.content(), from, to), new);
+    plan.want(&Record::absent(from), old);
+    for state in links::users_of(connection, from).await?.into_iter().filter(|state| state.iri() != from) {
+        plan.want(&renamed(state.content(), from, to), state);
+    }
+    Ok(())
+}
+
+/// `record` with `to` wherever it has `from`.
+fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Record {
+    let rename = |iri: &NamedNode| if iri == from { to } else { iri }.clone();
+    let triples = record.triples().map(|Triple { subject, predicate, object }| {
+        let subject = match subject {
+            NamedOrBlankNode::NamedNode(iri) => rename(iri).into(),
+            blank => blank.clone(),
+        };
+        let object = match object {
+            Term::NamedNode(iri) => rename(iri).into(),
+            Term::Literal(it) if it.datatype() == *from => Literal::new_typed_literal(it.value(), to.clone()).into(),
+            other => other.clone(),
+        };
+        Triple::new(subject, rename(predicate), object)
+    });
+    Record::from_triples(&rename(&record.iri), triples.collect())
+}

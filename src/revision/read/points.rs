@@ -1,0 +1,227 @@
+//! What a whole dataset held at a point in its history, or holds now.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use oxrdf::{Literal, NamedNode, Triple};
+
+use super::journal::{Entry, Journal, last_position};
+use super::listing::{self, Listing};
+use super::state::{self, State};
+use super::{changes, history, timeline};
+use crate::rdf::Prefixes;
+use crate::revision::model::{ChangeState, Event, Part, Record, Stamp, Time, change_iri, document, parse_iri, rcn};
+use crate::revision::storage::{BATCH, Connection};
+use crate::sparql::{Pattern, var};
+use crate::{Error, Result};
+
+/// A place in a dataset's history.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Point {
+    /// The end of this millisecond.
+    Time(Time),
+    /// The tag of this name.
+    Tag(String),
+    /// Just after the published change with this IRI.
+    Change(String),
+}
+
+impl Point {
+    /// The change that has `name` as its IRI, or else the tag. No tag's name looks like a change's IRI.
+    pub fn named(name: &str) -> Self {
+        if name.starts_with(change_iri("").as_str()) { Self::Change(name.into()) } else { Self::Tag(name.into()) }
+    }
+}
+
+/// The live content of a dataset.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    /// The triples of all records.
+    pub triples: Vec<Triple>,
+    /// The prefixes of the documents that were written.
+    pub prefixes: Prefixes,
+}
+
+/// A record's content, which may still have to be fetched.
+pub enum Content {
+    Snapshot(NamedNode),
+    Read(Record),
+}
+
+impl Content {
+    /// The content of `record` in `snapshot`, or its absence.
+    pub fn of(record: &NamedNode, snapshot: Option<&NamedNode>) -> Self {
+        snapshot.map_or_else(|| Self::Read(Record::absent(record)), |snapshot| Self::Snapshot(snapshot.clone()))
+    }
+}
+
+/// The records that were live at a point.
+pub struct View {
+    pub records: BTreeMap<NamedNode, Content>,
+    pub prefixes: Prefixes,
+}
+
+/// A point, in the journal's terms.
+#[derive(Clone, Copy)]
+enum Cut {
+    Before(Time),
+    After(u64),
+    /// A tag has taken all outside edits into the history, so nothing counts that the log did not have by then.
+    Tag(u64),
+}
+
+impl Cut {
+    fn includes(self, position: u64, time: Option<Time>) -> bool {
+        match self {
+            Self::Before(end) => time.is_some_and(|time| time < end),
+            Self::After(last) | Self::Tag(last) => position <= last,
+        }
+    }
+}
+
+impl View {
+    /// The dataset at `point`, or now.
+    pub async fn at(journal: &Journal<'_>, point: Option<&Point>) -> Result<Self> {
+        let cut = match point {
+            None => return now(journal).await,
+            Some(Point::Time(time)) if time.milliseconds() >= journal.connection.clock.now() => {
+                return now(journal).await;
+            }
+            Some(Point::Time(time)) => Cut::Before(time.next_millisecond()),
+            Some(Point::Tag(name)) => {
+                let tag = journal.tags().await?.into_iter().find(|step| step.tag.as_ref() == Some(name));
+                let dataset = &journal.connection.layout.dataset;
+                Cut::Tag(
+                    tag.ok_or_else(|| Error::not_found(format!("{dataset} has no tag or change {name:?}")))?.position,
+                )
+            }
+            Some(Point::Change(iri)) => {
+                let change = changes::without_parts(journal, &parse_iri(iri, "the change")?).await?;
+                if change.state() != ChangeState::Published {
+                    let state = change.state().as_str();
+                    return Err(Error::invalid(format!(
+                        "<{iri}> is {state}, and so is no point in the dataset's history"
+                    )));
+                }
+                Cut::After(change.last_step().position)
+            }
+        };
+        let prefixes = journal.prefix_history().await?.after(&|step| cut.includes(step.position, Some(step.time)));
+        Ok(Self { records: then(journal, cut).await?, prefixes })
+    }
+
+    pub async fn export(self, connection: &Connection<'_>) -> Result<Export> {
+        let triples = document::assemble(fetch(connection, self.records.into_iter().collect()).await?.iter());
+        Ok(Export { triples, prefixes: self.prefixes })
+    }
+}
+
+/// The record that each of `contents` stands for.
+pub async fn fetch(connection: &Connection<'_>, contents: Vec<(NamedNode, Content)>) -> Result<Vec<Record>> {
+    let wanted = contents.iter().filter_map(|(_, content)| match content {
+        Content::Snapshot(iri) => Some(iri),
+        Content::Read(_) => None,
+    });
+    let mut snapshots = history::snapshots(connection, &wanted.collect::<Vec<_>>()).await?;
+    let record = |(record, content)| match content {
+        Content::Read(record) => Ok(record),
+        Content::Snapshot(iri) => snapshots.remove(&iri).map(|snapshot| snapshot.record).ok_or_else(|| {
+            Error::not_found(format!(
+                "what {record} held then is not kept: its revision was deleted, or it was replaced without one"
+            ))
+        }),
+    };
+    contents.into_iter().map(record).collect()
+}
+
+/// The records of `parts` as they are before, and as they are after.
+pub async fn sides(connection: &Connection<'_>, parts: &[Part]) -> Result<[Vec<Record>; 2]> {
+    let side = |snapshot: fn(&Part) -> Option<&NamedNode>| {
+        parts.iter().map(|part| (part.record.clone(), Content::of(&part.record, snapshot(part)))).collect()
+    };
+    let before = fetch(connection, side(|part| part.before.as_ref())).await?;
+    Ok([before, fetch(connection, side(|part| part.after.as_ref())).await?])
+}
+
+/// The live records as they were at one position, however many requests it takes to read them.
+async fn now(journal: &Journal<'_>) -> Result<View> {
+    let connection = journal.connection;
+    let live = state::read_all(connection).await?.into_iter();
+    let mut records: BTreeMap<_, _> = live.map(|it| (it.iri().clone(), Content::Read(it.into_content()))).collect();
+    if last_position(connection).await?.0 <= journal.last {
+        return Ok(View { records, prefixes: journal.prefix_history().await?.now() });
+    }
+    // Others have written meanwhile, so some records may be from before a change and some from after it.
+    let later = Journal::open(connection).await?;
+    for positions in Vec::from_iter(journal.last + 1..=later.last).chunks(BATCH) {
+        let asked = Pattern::values(var("at"), positions.iter().map(|&it| Literal::from(it)));
+        for entry in later.entries(&[asked, later.has(var("step"), rcn::POSITION, var("at"))]).await? {
+            if entry.event == Some(Event::Erased) {
+                records.retain(|record, _| connection.layout.head(record) != entry.record);
+            } else if entry.is_live_change() {
+                records.remove(&entry.record);
+                records.extend(entry.content().cloned().map(|it| (entry.record.clone(), Content::Snapshot(it))));
+            }
+        }
+    }
+    Ok(View { records, prefixes: later.prefix_history().await?.now() })
+}
+
+async fn then(journal: &Journal<'_>, cut: Cut) -> Result<BTreeMap<NamedNode, Content>> {
+    let connection = journal.connection;
+    // The list is read before the log, so that a record which is created in between is not taken for a loaded one.
+    let live = listing::list(connection, Listing::default()).await?;
+    let mut timelines: HashMap<NamedNode, Vec<Entry>> = HashMap::new();
+    for entry in journal.entries(&[]).await?.into_iter().filter(Entry::is_live_change) {
+        timelines.entry(entry.record.clone()).or_default().push(entry);
+    }
+    if let Cut::Before(_) = cut {
+        prepend_osf_history(connection, &mut timelines).await?;
+    }
+    let unlogged: BTreeSet<_> = live.into_iter().map(|it| it.iri).filter(|it| !timelines.contains_key(it)).collect();
+    let mut records = BTreeMap::new();
+    for (record, entries) in &timelines {
+        let last = entries.iter().rfind(|entry| cut.includes(entry.position, entry.stamp.map(|stamp| stamp.time)));
+        let snapshot = match (last, entries.first(), cut) {
+            (Some(last), ..) => last.content(),
+            // Content that was loaded before the record's history began counts as having always been there.
+            (None, Some(first), Cut::Before(_) | Cut::After(_)) if first.event == Some(Event::Found) => first.content(),
+            (None, first, _) => first.and_then(|first| first.replaces.as_ref()),
+        };
+        records.extend(snapshot.map(|snapshot| (record.clone(), Content::Snapshot(snapshot.clone()))));
+    }
+    for state in state::read(connection, &Vec::from_iter(unlogged)).await?.into_iter().filter(State::is_live) {
+        let iri = state.iri().clone();
+        // A record with a snapshot but no log entry has a revision by OSF as its content.
+        let content = if let Cut::Tag(_) = cut { state.saved.map(|it| it.record) } else { Some(state.into_content()) };
+        records.extend(content.map(|record| (iri, Content::Read(record))));
+    }
+    Ok(records)
+}
+
+/// OSF keeps no log, so each revision that it published before the log began stands in for an entry.
+async fn prepend_osf_history(
+    connection: &Connection<'_>,
+    timelines: &mut HashMap<NamedNode, Vec<Entry>>,
+) -> Result<()> {
+    for revision in timeline::unlogged_publications(connection).await? {
+        let entries = timelines.entry(revision.record.clone()).or_default();
+        if entries.first().and_then(|first| first.stamp).is_some_and(|first| first.instant < revision.instant) {
+            continue;
+        }
+        let entry = Entry {
+            step: revision.iri.clone(),
+            position: 0,
+            record: revision.record,
+            event: Some(Event::Published),
+            stamp: Some(Stamp { instant: revision.instant, time: revision.time }),
+            snapshot: Some(revision.iri.clone()),
+            replaces: None,
+            base_version: None,
+            iri: revision.iri,
+        };
+        entries.insert(0, entry);
+    }
+    Ok(())
+}

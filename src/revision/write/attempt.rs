@@ -1,0 +1,272 @@
+//! One attempt at a write, under one claim: open, plan, stage, wait for the turn, commit, confirm.
+
+use oxrdf::{Literal, NamedNode, Triple};
+
+use super::claim::Claim;
+use super::commit::Commit;
+use super::confirm::{Sent, Verdict};
+use super::hooks::Hooks;
+use super::prepare::{Outcome, Prepared, prepare};
+use super::queue::{Check, Queue, Turn};
+use super::repeat;
+use super::retry::{RETRIES, wait_retry_after};
+use crate::revision::intent::{Intent, Request};
+use crate::revision::model::{as_iri, rcn};
+use crate::revision::plan::Target;
+use crate::revision::read::claims::{Questions, StoredClaim, Survey, survey};
+use crate::revision::read::journal::last_position;
+use crate::revision::storage::quirks::virtuoso;
+use crate::revision::storage::{FORMAT_VERSION, FreshnessCheck, Phase, quad};
+use crate::sparql::{self, Operation, Pattern};
+use crate::{Error, ErrorCode, Result};
+
+/// The most triples that a commit may touch under the lease that its claim began with.
+const SMALL_DELTA: usize = 1000;
+/// The milliseconds that each triple of a larger delta adds to the lease.
+const LEASE_PER_TRIPLE: u32 = 1;
+/// Every so many staging requests note the store's time in the claim.
+const STAMP_INTERVAL: usize = 16;
+
+/// When a claim joins the queue.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Once it has staged, so that it holds nobody up until then.
+    Late,
+    /// At once, and it plans while it waits. That saves a small write two requests.
+    Early,
+    /// At once, and it plans when it has the turn, so that nobody can overtake it.
+    Exclusive,
+}
+
+/// How an attempt ended, unless it failed and certainly changed nothing.
+pub enum End {
+    Committed {
+        outcome: Outcome,
+        step: NamedNode,
+        seen: Survey,
+        is_released: bool,
+    },
+    /// There was nothing to write.
+    Unchanged(Outcome),
+    /// The earlier `step` has a receipt for the same request.
+    Repeated {
+        outcome: Outcome,
+        step: NamedNode,
+    },
+    NeedsMigration,
+    /// Another write has touched what this one read. `lease` is what this one would have needed.
+    Overtaken {
+        lease: u32,
+    },
+    /// Another writer judged this one to have stalled, and closed its claim.
+    Closed,
+    /// The commit was sent, but the store cannot be asked whether it took effect.
+    Unknown(Error),
+}
+
+pub struct Attempt<'a> {
+    pub claim: &'a Claim<'a>,
+    pub request: &'a Request,
+    pub digest: &'a str,
+    pub hooks: Hooks<'a>,
+    pub mode: Mode,
+    pub lease: u32,
+}
+
+/// What the store showed when a plan was made.
+struct Start {
+    /// Every step up to here was there to be read.
+    position: u64,
+    has_turn: bool,
+    is_virtuoso: bool,
+}
+
+/// Why a plan was not committed.
+enum Setback {
+    End(End),
+    /// It is out of date, but the claim has the turn and has staged nothing, so it can plan again.
+    Outdated(Survey),
+}
+
+impl Attempt<'_> {
+    pub async fn run(&self) -> Result<End> {
+        let connection = self.claim.connection;
+        let mut opening = vec![self.claim.open(self.lease, self.digest)];
+        if self.migrates() {
+            // From here on a release that only knows format 1 refuses the dataset. Its writes that are under way have
+            // claims, which the queue waits for.
+            opening.insert(
+                0,
+                Operation::InsertData(vec![sparql::Triple::from(self.format()).in_graph(&connection.layout.ledger)]),
+            );
+        }
+        opening.extend((self.mode != Mode::Late).then(|| self.claim.enqueue()).into_iter().flatten());
+        connection.send(opening).await?;
+
+        let mut queue = Queue::new(self.claim, self.digest);
+        let mut held = None;
+        if self.mode == Mode::Exclusive {
+            let Turn::Held { seen, .. } = queue.wait(None).await? else { return Ok(End::Closed) };
+            held = Some(seen);
+        }
+        // Nobody overtakes a plan that is made with the turn, unless the claim has had to yield it.
+        for _ in 0..=RETRIES {
+            let setback = match self.plan(held.take()).await? {
+                Ok((prepared, start)) => self.send(prepared, start, &mut queue).await?,
+                Err(end) => return Ok(end),
+            };
+            match setback {
+                Setback::End(end) => return Ok(end),
+                Setback::Outdated(seen) => held = Some(seen),
+            }
+        }
+        Ok(End::Overtaken { lease: self.lease })
+    }
+
+    fn migrates(&self) -> bool {
+        matches!(self.request.intent, Intent::Migrate)
+    }
+
+    fn format(&self) -> Triple {
+        Triple::new(self.claim.connection.layout.ledger.clone(), rcn::FORMAT_VERSION, Literal::from(FORMAT_VERSION))
+    }
+
+    /// The write, planned on answers that show the claim, or that show its turn if it is known to have `held` it.
+    async fn plan(&self, held: Option<Survey>) -> Result<Result<(Prepared, Start), End>> {
+        let write = &self.claim.write;
+        let check = FreshnessCheck::new(write, if held.is_some() { rcn::TURN } else { rcn::LEASE });
+        let connection = &self.claim.connection.requiring(&check);
+        let prepared = prepare(connection, self.request, self.digest, self.hooks).await;
+        let Some(claim) = check.claim() else { return prepared.map(|it| Err(End::Unchanged(it.outcome))) };
+        // A repeat comes before a refusal, since its first try has moved the records on.
+        let noted = claim.objects(write, rcn::REPEATS).filter_map(as_iri);
+        for step in held.as_ref().map_or_else(|| noted.cloned().collect(), |seen| seen.receipts.clone()) {
+            if let Some(outcome) = repeat::outcome(connection, self.request, &step).await? {
+                return Ok(Err(End::Repeated { outcome, step }));
+            }
+        }
+        let own = StoredClaim::read(claim, write, None);
+        let start = Start {
+            position: held.as_ref().map_or(own.opened_at, |seen| seen.position),
+            has_turn: own.has_turn,
+            is_virtuoso: virtuoso::is_virtuoso(connection.store.dialect(), claim.texts(write, rcn::SPELLING).next()),
+        };
+        // Virtuoso can show half of a commit. No seal checks a refusal, or the finding that nothing differs.
+        let ends_here =
+            prepared.as_ref().map_or_else(|error| error.code() != ErrorCode::Invalid, |it| it.delta.is_empty());
+        if ends_here && start.is_virtuoso && held.is_none() && last_position(connection).await?.0 > start.position {
+            return Ok(Err(End::Overtaken { lease: self.lease }));
+        }
+        let mut prepared = prepared?;
+        if prepared.delta.is_empty() {
+            return Ok(Err(End::Unchanged(prepared.outcome)));
+        }
+        prepared.submit(self.hooks).await?;
+        if start.position == 0 {
+            if !self.migrates() && survey(connection, Questions::default()).await?.needs_migration {
+                return Ok(Err(End::NeedsMigration));
+            }
+            prepared.delta.add(Target::Ledger, [self.format()]);
+        }
+        Ok(Ok((prepared, start)))
+    }
+
+    /// Stages what needs staging, and commits once the claim has the turn.
+    async fn send(&self, prepared: Prepared, start: Start, queue: &mut Queue<'_>) -> Result<Setback> {
+        let (claim, connection) = (self.claim, self.claim.connection);
+        let Prepared { step, delta, reads, extra_positions, outcome, .. } = prepared;
+        let is_small = delta.size() <= SMALL_DELTA;
+        let extra = if is_small { 0 } else { u32::try_from(delta.size()).unwrap_or(u32::MAX) };
+        let lease = self.lease.saturating_add(extra.saturating_mul(LEASE_PER_TRIPLE));
+        let Commit { mut staging, is_staged, operation } = Commit::new(claim, &step, delta, start.is_virtuoso);
+
+        // What one request can stage goes with the commit, and is dropped by the same request.
+        let along = if is_small && staging.len() == 1 { staging.pop() } else { None };
+        let keeps_staging = !staging.is_empty();
+        let is_prepared_apart = keeps_staging || !is_small || self.mode == Mode::Late;
+        if is_prepared_apart {
+            self.stage(staging, lease).await?;
+        }
+        let mut last = (start.has_turn && !is_prepared_apart).then_some(start.position);
+        let mut unsealed = 0;
+        loop {
+            let last = match last.take() {
+                Some(last) => last,
+                None => match queue.wait(Some(Check::new(&reads, start.position, start.is_virtuoso))).await? {
+                    Turn::Closed => return Ok(Setback::End(End::Closed)),
+                    Turn::Held { seen, .. } if seen.needs_migration && !self.migrates() => {
+                        return Ok(Setback::End(End::NeedsMigration));
+                    }
+                    Turn::Held { seen, is_outdated: false } => seen.position,
+                    Turn::Held { seen, .. } if !is_prepared_apart => return Ok(Setback::Outdated(seen)),
+                    Turn::Held { .. } => return Ok(Setback::End(End::Overtaken { lease })),
+                },
+            };
+            connection.report(Phase::Commit, 0, 1).await?;
+            let (marking, mark) = claim.mark();
+            let mut operations = vec![marking];
+            operations.extend(along.iter().flatten().cloned());
+            let has_lease = claim.has(rcn::LEASE, Literal::from(lease));
+            let conditions = [is_staged.clone(), vec![has_lease], self.is_not_format_1(last)].concat();
+            operations.extend([claim.seal(&step, last, last + extra_positions + 1, conditions), operation.clone()]);
+            if along.is_some() {
+                claim.has_staged.set(true);
+                operations.extend(claim.staging().discard());
+            }
+            operations.extend(claim.leave(&step, keeps_staging));
+            let failure = match connection.send(operations).await {
+                Ok(()) => None,
+                Err(error) => Some(wait_retry_after(connection.clock, error).await),
+            };
+
+            let end = match (Sent { claim, step: &step, mark, lease }).verdict(failure.as_ref()).await {
+                Ok(Verdict::Committed(seen)) => {
+                    let outcome = outcome.at(&step, seen.own_position.unwrap_or_default());
+                    End::Committed { outcome, step, is_released: !seen.claims.contains_key(&claim.write), seen }
+                }
+                // Another claim had the turn too, or the journal had moved on.
+                Ok(Verdict::Unsealed) if unsealed < RETRIES => {
+                    unsealed += 1;
+                    continue;
+                }
+                Ok(Verdict::Closed) => End::Closed,
+                Ok(_) => return Err(failure.unwrap_or_else(not_applied)),
+                Err(error) => End::Unknown(failure.unwrap_or(error)),
+            };
+            return Ok(Setback::End(end));
+        }
+    }
+
+    /// Sends `requests`, raises the lease, and joins the queue if the claim has not yet.
+    async fn stage(&self, mut requests: Vec<Vec<Operation>>, lease: u32) -> Result<()> {
+        let (claim, connection) = (self.claim, self.claim.connection);
+        claim.has_staged.set(!requests.is_empty());
+        requests.resize_with(requests.len().max(1), Vec::new);
+        let total = requests.len();
+        for (done, request) in requests.into_iter().enumerate() {
+            connection.report(Phase::Stage, done, total).await?;
+            let mut operations = Vec::new();
+            // A claim that has the turn must show a sign of life with each request.
+            if self.mode != Mode::Late || done % STAMP_INTERVAL == 0 {
+                operations.extend([claim.renew(lease), claim.stamp()]);
+            }
+            operations.extend(request);
+            if done + 1 == total {
+                operations.extend((self.mode == Mode::Late).then(|| claim.enqueue()).into_iter().flatten());
+            }
+            connection.send(operations).await?;
+        }
+        connection.report(Phase::Stage, total, total).await
+    }
+
+    /// Keeps the first step of a journal from passing over a history in format 1 that has just been begun.
+    fn is_not_format_1(&self, last: u64) -> Vec<Pattern> {
+        let ledger = &self.claim.connection.layout.ledger;
+        let is_format_1 = || Pattern::not_exists(vec![quad(ledger, ledger, rcn::FORMAT_VERSION, Literal::from(1))]);
+        (last == 0 && !self.migrates()).then(is_format_1).into_iter().collect()
+    }
+}
+
+fn not_applied() -> Error {
+    Error::endpoint("the store accepted each request of the write, but did not apply them all; nothing was written")
+}
