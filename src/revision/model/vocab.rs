@@ -14,6 +14,7 @@ pub mod wsf {
 }
 
 /// The terms of OWL that decide which record a node belongs to.
+#[allow(dead_code)] // Its `NAMESPACE` has no use.
 pub mod owl {
     crate::sparql::vocabulary! { "http://www.w3.org/2002/07/owl#";
         ANNOTATED_SOURCE = "annotatedSource";

@@ -24,7 +24,6 @@ pub struct Journal<'a> {
 /// A log entry or an item, as the journal needs it.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    pub iri: NamedNode,
     pub step: NamedNode,
     pub position: u64,
     pub record: NamedNode,
@@ -153,7 +152,6 @@ impl<'a> Journal<'a> {
             let name = row.text("entry")?;
             let own_time = own_times.get(name).and_then(|time| Time::parse(time));
             Some(Entry {
-                iri: iri("entry")?,
                 step: iri("step")?,
                 position: row.text("position")?.parse().ok()?,
                 record: iri("record")?,

@@ -216,10 +216,9 @@ async fn prepend_osf_history(
             record: revision.record,
             event: Some(Event::Published),
             stamp: Some(Stamp { instant: revision.instant, time: revision.time }),
-            snapshot: Some(revision.iri.clone()),
+            snapshot: Some(revision.iri),
             replaces: None,
             base_version: None,
-            iri: revision.iri,
         };
         entries.insert(0, entry);
     }
