@@ -9,7 +9,7 @@ const loopback = new BlockList();
 loopback.addSubnet('127.0.0.0', 8);
 loopback.addAddress('::1', 'ipv6');
 
-/** Whoever sends `token` is the user `iri`, and may do everything. Others may search, and read live records. */
+/** Whoever sends `token` is the user `iri`, and may do everything. Others may search, and read or export live records. */
 export function editorAccess(iri: string, token: string): Pick<HandlerOptions, 'authenticate' | 'authorize'> {
   const expected = digest(token);
   return {

@@ -9,6 +9,9 @@ import { lock } from './lock.js';
 import { describeFailure, printable } from './report.js';
 import { loadFiles } from './store.js';
 
+/** The paths that take a body and write nothing. Anyone may use them, so they must not cost a save. */
+const READS_BY_POST = /^\/v2\/|^\/datasets\/[^/]+\/records-in$/;
+
 export interface SavedStore {
   store: MemoryStore;
   save: () => Promise<void>;
@@ -62,7 +65,7 @@ export function saving(save: () => Promise<void>, handle: Fetch): Fetch {
   return async (request) => {
     const response = await handle(request);
     const isWrite =
-      !['GET', 'HEAD', 'OPTIONS'].includes(request.method) && !/^\/v2\//.test(new URL(request.url).pathname);
+      !['GET', 'HEAD', 'OPTIONS'].includes(request.method) && !READS_BY_POST.test(new URL(request.url).pathname);
     if (!isWrite || !response.ok) return response;
     try {
       await save();

@@ -4,7 +4,7 @@ import type { User } from 'recension';
 import { decodeText, readBody } from './body.js';
 import { HttpError } from './errors.js';
 import { preferredType } from './media.js';
-import type { Action, HandlerOptions } from './options.js';
+import type { AccessDetails, Action, HandlerOptions } from './options.js';
 
 const DEFAULT_MAX_BODY_BYTES = 1024 * 1024;
 
@@ -63,27 +63,28 @@ export class Context {
   }
 
   /** Whether the user may do `action`. */
-  async may(action: Action, dataset?: string, record?: string): Promise<boolean> {
+  async may(action: Action, dataset?: string, record?: string, details?: AccessDetails): Promise<boolean> {
     const { authorize } = this.#options;
     if (!authorize) return PUBLIC_ACTIONS.includes(action);
     const failed = (cause: unknown) => new Error('authorize failed', { cause });
-    const verdict: unknown = await runCallback(() => authorize({ user: this.user, action, dataset, record }), failed);
+    const access = { user: this.user, action, dataset, record, ...details };
+    const verdict: unknown = await runCallback(() => authorize(access), failed);
     return verdict === true;
   }
 
   /** Refuses the request unless the user may do `action`. */
-  async allow(action: Action, dataset?: string, record?: string): Promise<void> {
-    if (!(await this.may(action, dataset, record))) throw this.#refusal(`The action "${action}"`);
+  async allow(action: Action): Promise<void> {
+    if (!(await this.may(action))) throw this.refusal(`The action "${action}"`);
   }
 
   /** The IRI that a write is recorded under. Nobody writes anonymously, whatever `authorize` would say. */
   performer(): string {
     if (this.user && this.#options.authorize) return this.user.iri;
-    throw this.#refusal('Writing');
+    throw this.refusal('Writing');
   }
 
   /** A 401 where logging in might help, and otherwise a 403. */
-  #refusal(what: string): HttpError {
+  refusal(what: string): HttpError {
     const { authenticate, authorize } = this.#options;
     if (this.user || !authenticate || !authorize) return new HttpError(403, `${what} is not allowed`);
     return new HttpError(401, `${what} needs a user who is logged in`);

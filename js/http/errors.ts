@@ -1,6 +1,6 @@
 // Turns errors into responses, hiding the details of server faults from the client.
 
-import { type ErrorCode, RecensionError } from 'recension';
+import { type ErrorCode, type Problem, RecensionError } from 'recension';
 
 const CODES: Partial<Record<number, string>> = {
   401: 'unauthenticated',
@@ -18,6 +18,8 @@ const CODES: Partial<Record<number, string>> = {
 export interface HttpErrorOptions {
   code?: string;
   headers?: RequestInit['headers'];
+  /** What is wrong with each record. */
+  problems?: Problem[];
   /** It goes to `onError`, and not to the client. */
   cause?: unknown;
 }
@@ -29,13 +31,15 @@ export class HttpError extends Error {
   /** The `code` of the response's body. It follows from the status unless it is given. */
   readonly code: string;
   readonly headers: Headers;
+  readonly problems: Problem[] | undefined;
 
-  constructor(status: number, message: string, { code, headers, cause }: HttpErrorOptions = {}) {
+  constructor(status: number, message: string, { code, headers, problems, cause }: HttpErrorOptions = {}) {
     if (!(status >= 400 && status <= 599)) throw new RangeError(`${status} is not the status of an error`);
     super(message, cause === undefined ? undefined : { cause });
     this.status = status;
     this.code = code ?? CODES[status] ?? (status < 500 ? 'invalid' : 'internal');
     this.headers = new Headers(headers);
+    this.problems = problems;
   }
 }
 
@@ -64,20 +68,21 @@ const SERVER_FAULTS: Partial<Record<ErrorCode, string>> = {
 /** The response for `error`. One that is not the client's fault goes to `report`, and the client learns only its kind. */
 export function errorResponse(error: unknown, report: (error: unknown) => void): Response {
   if (error instanceof HttpError) {
-    const { code, message, status, headers, cause } = error;
+    const { code, message, status, headers, problems, cause } = error;
     if (cause !== undefined) report(cause);
-    return Response.json({ code, message }, { status, headers });
+    return Response.json({ code, message, problems }, { status, headers });
   }
   const known = error instanceof RecensionError ? error : undefined;
   // An error with a `status` may quote the store's response, so it is hidden like any other fault of the store.
   const code = known?.status !== undefined && known.code !== 'timeout' ? 'endpoint' : (known?.code ?? 'internal');
   const status = STATUSES[code];
   if (known && status < 500) {
-    const { message, location, osfCode } = known;
-    return Response.json({ code, message, location, osfCode }, { status });
+    const { message, location, osfCode, problems } = known;
+    return Response.json({ code, message, location, osfCode, problems }, { status });
   }
   report(error);
-  const written = known?.written;
-  const message = written ? 'The write was saved, but the search index failed to follow' : SERVER_FAULTS[code];
-  return Response.json({ code, message: message ?? 'Internal server error', written }, { status });
+  const { written, change } = known ?? {};
+  const message =
+    (written ?? change) ? 'The write was saved, but the search index failed to follow' : SERVER_FAULTS[code];
+  return Response.json({ code, message: message ?? 'Internal server error', written, change }, { status });
 }

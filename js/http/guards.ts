@@ -5,13 +5,16 @@ import { type Guard, rejectIgnoredOptions } from '../engine/guards.js';
 import { HttpError } from './errors.js';
 import { operationOf } from './openapi/document.js';
 import type { Part } from './openapi/parts.js';
-import { RECORD } from './rest/routes.js';
+import { RECORD, RECORDS } from './rest/routes.js';
 import type { Route } from './router.js';
 
-const WRITING: Guard[] = ['ifVersion', 'ifMatch', 'status', 'revision', 'asOf', 'before', 'after'];
+const WRITING: Guard[] = ['ifVersion', 'ifMatch', 'status', 'draft', 'revision', 'asOf', 'before', 'after'];
 const READING: Guard[] = ['ifVersion', 'status', 'revision', 'asOf', 'before'];
 const PAGING: Guard[] = ['limit', 'after', 'page', 'offset'];
 const SEARCHING: Guard[] = ['asOf', 'graph', 'graphs', 'limitToResourceClass'];
+
+/** The reads that could be taken to work at a point. */
+const WHOLE_DATASET = ['exportDataset', 'diffPoints', 'listRecords', 'listChanges', 'listTags'];
 
 /** Conditional headers. A read may ignore `If-None-Match` and the like, since they only save a download. */
 const READ_CONDITIONS = ['If-Match', 'If-Unmodified-Since'];
@@ -41,10 +44,12 @@ export function checkGuards(route: Route, request: Request): void {
 }
 
 function guardsOf({ path }: Route, isWrite: boolean, id: string): Guard[] {
+  if (isWrite && !path.startsWith(RECORDS)) return [...WRITING, 'at', 'hard'];
   if (isWrite) return path === `${RECORD}/revisions` ? [...WRITING, 'limit'] : WRITING;
   if (path.startsWith('/v2/search')) return id.startsWith('count') ? SEARCHING : [...SEARCHING, ...PAGING];
   if (path.startsWith('/v2/')) return ['asOf'];
   if (!path.startsWith('/datasets/')) return [];
+  if (WHOLE_DATASET.includes(id)) return [...READING, ...PAGING, 'at'];
   return id.startsWith('list') || id === 'readBlame' ? [...READING, ...PAGING] : READING;
 }
 

@@ -1,5 +1,5 @@
-// The `recension/http` entry: search, records and revisions behind one function from `Request` to `Response`.
+// The `recension/http` entry: search, records and their history behind one function from `Request` to `Response`.
 
 export { HttpError, type HttpErrorOptions } from './errors.js';
 export { createHandler, type Handler } from './handler.js';
-export type { Access, Action, CorsOptions, HandlerOptions } from './options.js';
+export type { Access, AccessDetails, Action, CorsOptions, HandlerOptions, Operation } from './options.js';

@@ -1,31 +1,54 @@
 // What a handler is set up with.
 
-import { type Dataset, RecensionError, type Search, type User } from 'recension';
+import { type ChangedRecord, type Dataset, type PlannedWrite, RecensionError, type Search, type User } from 'recension';
 import { rejectIgnoredOptions } from '../engine/guards.js';
 
 /**
  * What a request wants to do.
  *
  * - `search`: run queries, and read the ontologies and lists that explain their results.
- * - `read`: read or list live records.
- * - `history`: read revisions, drafts, diffs, the log, blame, past states and the list of deleted records.
+ * - `read`: read, list or export live records.
+ * - `history`: read revisions, drafts, changes, tags, diffs, the log, blame, past states and the list of deleted records.
  * - `create`, `update`: write a new record; replace a live one, with a revision.
- * - `draft`: save a revision and leave the live record alone.
+ * - `draft`: save a revision or propose a change, and leave the live record alone; comment on a change.
  * - `publish`: set a revision's status, which approves, reverts, restores or withdraws. Saving a revision as `archive`
- *   needs it too.
+ *   needs it too, and so does deciding on a proposal, undoing a change or tagging.
  * - `delete`: remove a live record, and keep its history.
  * - `erase`: destroy content for good, by deleting revisions, by a hard delete, or by an update without a revision.
  */
 export type Action = 'search' | 'read' | 'history' | 'create' | 'update' | 'draft' | 'publish' | 'delete' | 'erase';
 
+/** A method of a dataset that concerns a change or the whole dataset. */
+export type Operation =
+  | 'commit'
+  | 'sync'
+  | 'rename'
+  | 'restore'
+  | 'export'
+  | 'diff'
+  | 'recordsIn'
+  | 'reindex'
+  | `changes.${'list' | 'get' | 'diff' | 'amend' | 'approve' | 'reject' | 'comment' | 'revert'}`
+  | `tags.${'list' | 'set' | 'delete'}`;
+
+/** What an action is needed for. */
+export interface AccessDetails {
+  /** The method that the request stands for. Setting a draft's status counts as approving or rejecting it. */
+  operation?: Operation;
+  /** What the write does to the record, or proposes to. */
+  effect?: ChangedRecord['action'];
+  /** The proposal that is amended, approved or rejected, and who has proposed or amended it. */
+  proposal?: PlannedWrite['proposal'];
+}
+
 /** The question that `authorize` answers. */
-export interface Access<U extends User = User> {
+export interface Access<U extends User = User> extends AccessDetails {
   /** What `authenticate` gave; `undefined` for an anonymous request. */
   user: U | undefined;
   action: Action;
   /** The dataset's name in `datasets`. A search has none. */
   dataset: string | undefined;
-  /** The record's IRI. A search has none, and nor has a request to list a dataset's records or drafts. */
+  /** The record's IRI. A search has none, and nor has a question about the dataset as a whole, such as for a list. */
   record: string | undefined;
 }
 

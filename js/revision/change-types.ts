@@ -106,8 +106,8 @@ export interface ApproveOptions extends WriteOptions {
 export interface ChangesOptions extends CallOptions {
   /** The most changes to give. All of them by default. */
   limit?: number;
-  /** Gives only earlier changes, such as those before the last of the previous page. */
-  before?: Iri | Change;
+  /** Gives only earlier changes, such as those before the last of the previous page. A number is a `position`. */
+  before?: Iri | Change | number;
   /**
    * Gives only later changes, oldest first. `0` is the start, and any other number is a `position`. Pending proposals
    * are left out unless `state` asks for them, since each comes once it is decided.

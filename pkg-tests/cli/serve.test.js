@@ -9,7 +9,7 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { test } from 'node:test';
-import { BOOKS, FLORA, recordPath, titled, TITLES, user } from '../http/support.js';
+import { BOOKS, changePath, FLORA, recordPath, titled, TITLES, user } from '../http/support.js';
 import { oxigraph } from '../servers/index.js';
 import { folder } from './support.js';
 
@@ -37,8 +37,10 @@ async function serve(t, here, args, env = {}) {
     printed,
     stop: async (signal) => (server.kill(signal), { status: (await closed)[0], warned }),
     get: async (path) => (await fetch(url + path, { headers: token && { authorization: `Bearer ${token}` } })).text(),
-    write: async (method, path, body, bearer = token) => {
-      const headers = { 'content-type': 'text/turtle', ...(bearer && { authorization: `Bearer ${bearer}` }) };
+    write: async (method, path, given, bearer = token) => {
+      const [type, body] =
+        typeof given === 'object' ? ['application/json', JSON.stringify(given)] : ['text/turtle', given];
+      const headers = { 'content-type': type, ...(bearer && { authorization: `Bearer ${bearer}` }) };
       const response = await fetch(url + path, { method, headers, body });
       await response.arrayBuffer();
       return response.status;
@@ -97,6 +99,37 @@ test('with --save, every write that was answered outlasts a crash', async (t) =>
   assert.deepEqual(statuses, [200, 200, 200, 200]);
   await first.stop('SIGKILL');
   assert.equal(JSON.parse(await (await start()).get(`${record}/revisions`)).length, 5);
+});
+
+test('with --save, changes, comments and tags outlast a crash, and the public gets only the export', async (t) => {
+  const start = () => serve(t, here, ['books.ttl', ...editing, '--save', 'books.nq'], { RECENSION_TOKEN: 'sesame' });
+  const here = folder(t, files);
+  const at = (path) => `/datasets/books/${path}`;
+  const proposal = async ({ get }) => changePath(JSON.parse(await get(at('changes?state=pending')))[0]);
+  const steps = [
+    [(it) => it.write('POST', at('sync'), titled('fauna', 'Fauna')), /"Fauna"/],
+    [(it) => it.write('PUT', at('tags/first-edition')), /first-edition/],
+    [(it) => it.write('POST', at('changes?draft=true'), titled('fungi', 'Fungi')), /Fungi/],
+    [async (it) => it.write('POST', `${await proposal(it)}/comments`, { text: 'Looks right' }), /Looks right/],
+    [async (it) => it.write('POST', `${await proposal(it)}/approve`, { reason: 'Checked' }), /Checked/],
+  ];
+  for (const [write, trace] of steps) {
+    const server = await start();
+    assert.ok((await write(server)) < 300);
+    await server.stop('SIGKILL');
+    assert.match(here.read('books.nq'), trace);
+  }
+
+  const { url, write } = await start();
+  const exported = await (await fetch(url + at('export'))).text();
+  assert.deepEqual(exported.match(/"\w+"/g).sort(), ['"Fauna"', '"Fungi"']);
+  for (const path of ['export?at=first-edition', 'diff?older=first-edition', 'changes', 'tags']) {
+    assert.equal(await statusOf(url + at(path)), 401, path);
+  }
+  assert.equal(await write('POST', at('sync'), titled('a', 'A'), ''), 401);
+  renameSync(join(here.path, 'books.nq'), join(here.path, 'moved.nq'));
+  assert.equal(await write('POST', at('records-in'), titled('a', 'A'), ''), 200);
+  assert.ok(!readdirSync(here.path).includes('books.nq'), 'a request that writes nothing saves nothing');
 });
 
 const saved = ['books.ttl', ...editing, '--save', 'books.nq'];

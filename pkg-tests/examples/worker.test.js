@@ -2,6 +2,8 @@
 
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { setTimeout } from 'node:timers/promises';
 import { after, before, describe, it } from 'node:test';
 import { fuseki } from '../servers/index.js';
 import { createProject, inRepository } from '../support/project.js';
@@ -48,7 +50,7 @@ describe('the example Worker', { skip: skipWithoutTools() || fuseki.skip() }, ()
       return { status: response.status, etag: response.headers.get('etag'), text, subrequests: sent.length - before };
     }
     const search = (body) => send('POST', '/v2/searchextended', { body, 'content-type': 'application/sparql-query' });
-    return { sent, send, search };
+    return { sent, send, search, url: await workerd.ready };
   }
 
   const found = ({ text }) => JSON.parse(text)['@id'];
@@ -92,6 +94,53 @@ describe('the example Worker', { skip: skipWithoutTools() || fuseki.skip() }, ()
     t.diagnostic(`subrequests: ${steps.map(({ subrequests }) => subrequests).join(', ')}`);
     assert.ok(steps.every(({ subrequests }) => subrequests <= SUBREQUESTS));
     assert.ok(sent.every(({ headers }) => headers.authorization === SECRETS.STORE_AUTHORIZATION));
+  });
+
+  it('takes a proposal of several records through review, and lets nobody approve their own', async (t) => {
+    const { send } = await coldWorker(t);
+    const post = (as, path, json = {}) =>
+      send('POST', `/datasets/books/${path}`, { as, body: JSON.stringify(json), 'content-type': 'application/json' });
+    const pathIn = ({ text }) => `changes/${encodeURIComponent(JSON.parse(text).iri)}`;
+    const put = leaflet('lichens', 1798) + leaflet('grasses', 1799);
+    assert.equal((await post('editor', 'changes', { put })).status, 403);
+    const proposed = await post('editor', 'changes', { put, draft: true });
+    const commented = await post('editor', `${pathIn(proposed)}/comments`, { text: 'From the card index' });
+    assert.equal((await post('editor', `${pathIn(proposed)}/approve`)).status, 403);
+    const approved = await post('moderator', `${pathIn(proposed)}/approve`);
+    const tagged = await send('PUT', '/datasets/books/tags/v1', { as: 'moderator' });
+    const exported = await send('GET', '/datasets/books/export');
+    const undoing = await post('moderator', `${pathIn(proposed)}/revert`, { draft: true });
+    assert.equal((await post('moderator', `${pathIn(undoing)}/approve`)).status, 403);
+    const rejected = await post('moderator', `${pathIn(undoing)}/reject`);
+    const feed = await send('GET', '/datasets/books/changes?after=0', { as: 'editor' });
+
+    const steps = [proposed, commented, approved, tagged, exported, undoing, rejected, feed];
+    assert.deepEqual(
+      steps.map(({ status }) => status),
+      [201, 201, 200, 201, 200, 201, 200, 200],
+    );
+    assert.match(exported.text, /1798/);
+    t.diagnostic(`subrequests: ${steps.map(({ subrequests }) => subrequests).join(', ')}`);
+    assert.ok(steps.every(({ subrequests }) => subrequests <= SUBREQUESTS));
+    for (const path of ['changes', 'tags', 'export?at=v1']) {
+      assert.equal((await send('GET', `/datasets/books/${path}`)).status, 401, path);
+    }
+  });
+
+  it('finishes a write whose client has gone', async (t) => {
+    const underWay = barrier();
+    const { url, send } = await coldWorker(t, { gate: (count) => (count === 2 ? underWay.arrive() : undefined) });
+    const headers = { authorization: 'Bearer moderator', 'content-type': 'text/turtle' };
+    const outgoing = request(new URL('/datasets/books/changes', url), { method: 'POST', headers, agent: false });
+    outgoing.on('error', () => {}).end(leaflet('rushes', 1801));
+    await underWay.arrived;
+    outgoing.socket.resetAndDestroy();
+    // workerd gives no sign of having noticed.
+    await setTimeout(500);
+    underWay.release();
+    for (let look = 0; look < 100 && (await send('GET', pathOf('rushes'))).status === 404; look++)
+      await setTimeout(100);
+    assert.match((await send('GET', pathOf('rushes'))).text, /1801/);
   });
 
   for (const [SEARCH_MODEL, query] of Object.entries({

@@ -92,11 +92,11 @@ test('a write that asks for review changes nothing that is live', async () => {
   assert.deepEqual([(await books.read(FLORA)).version, (await books.records()).length], [at.version, 2]);
 });
 
-test('only the read of a record takes asOf', async () => {
+test('only the read of a record and the list of records take asOf', async () => {
   const { send, flora: at } = await library();
   const searches = ['', 'count/'].map((kind) => ['GET', `/v2/searchextended/${kind}${encodeURIComponent(TITLES)}`]);
   for (const [method, path, options] of [...searches, ...everyRequest(at)]) {
-    if (method === 'GET' && path.split('?')[0] === flora) continue;
+    if (method === 'GET' && [flora, RECORDS].includes(path.split('?')[0])) continue;
     const { status, json } = await send(method, adding(path, { asOf: '2024-03-01' }), options);
     assert.deepEqual([status, /asOf/.test(json.message)], [400, true], `${method} ${path}`);
   }

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { createHandler } from 'recension/http';
-import { client, documentedPath, everyRequest, library, openApi, TITLES } from './support.js';
+import { client, documentedPath, everyRequest, forEachChangeRequest, library, openApi, TITLES } from './support.js';
 
 const operations = Object.entries(openApi.paths).flatMap(([path, { parameters, ...methods }]) =>
   Object.entries(methods).map(([method, operation]) => ({ method: method.toUpperCase(), path, parameters, operation })),
@@ -20,21 +20,23 @@ test("the document has the handler's routes, and no others", async () => {
   assert.deepEqual(names(operations), names((await library()).handle.routes));
 });
 
-test('each documented route to records and revisions succeeds as it is described', async () => {
+test('each documented route of a dataset succeeds as it is described', async () => {
   const { send, flora } = await library();
   const reached = [];
-  for (const [method, path, options] of everyRequest(flora)) {
+  const check = async ([method, path, options], { send }) => {
     const { status, text } = await send(method, path, options);
     assert.ok(status < 300, `${method} ${path}: ${text}`);
     reached.push({ method, path: documentedPath(method, path) });
-  }
+  };
+  for (const request of everyRequest(flora)) await check(request, { send });
+  await forEachChangeRequest({}, check);
   assert.deepEqual(names(reached), names(operations.filter(({ path }) => path.startsWith('/datasets/'))));
 });
 
 test('each documented media type is given, and each documented choice is checked', async () => {
   const { send, flora } = await library();
   const search = ['GET', `/v2/searchextended/${encodeURIComponent(TITLES)}`, {}];
-  for (const [method, path, options] of [search, ...everyRequest(flora)]) {
+  const check = async ([method, path, options], { send }) => {
     const { parameters, responses } = openApi.paths[documentedPath(method, path)][method.toLowerCase()];
     for (const { name, in: place, schema } of parameters.filter(
       ({ schema }) => schema.type !== 'string' || schema.enum,
@@ -48,7 +50,9 @@ test('each documented media type is given, and each documented choice is checked
     for (const accept of method === 'GET' ? Object.keys(responses[200].content) : []) {
       assert.equal((await send(method, path, { accept })).status, 200, `${accept} of ${path}`);
     }
-  }
+  };
+  for (const request of [search, ...everyRequest(flora)]) await check(request, { send });
+  await forEachChangeRequest({}, check);
 });
 
 test('a handler serves the document for the routes that it has', async () => {

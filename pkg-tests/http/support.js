@@ -20,6 +20,7 @@ export const titled = (iri, title) => `<${iri}> <${TITLE}> "${title}" .\n`;
 export const recordPath = (iri, dataset = 'books') => `/datasets/${dataset}/records/${encodeURIComponent(iri)}`;
 export const revisionPath = (iri, revision, dataset) =>
   `${recordPath(iri, dataset)}/revisions/${encodeURIComponent(revision)}`;
+export const changePath = (change) => `/datasets/books/changes/${encodeURIComponent(change.iri ?? change)}`;
 export const diffPath = (iri, older, newer) => `${recordPath(iri)}/diff?${new URLSearchParams({ older, newer })}`;
 
 export const TITLES = `PREFIX api: <http://api.knora.org/ontology/knora-api/simple/v2#>
@@ -36,9 +37,9 @@ export function authenticate({ headers }) {
  * Flora has two revisions and a draft, Fauna has two revisions, and so has a record of Flora's IRI among the maps.
  * Users may do everything unless `options` say otherwise.
  */
-export async function library(options = {}) {
+export async function library({ datasetOptions, ...options } = {}) {
   const store = memoryStore();
-  const [books, maps] = [BOOKS, MAPS].map((iri) => openDataset(store, iri));
+  const [books, maps] = [BOOKS, MAPS].map((iri) => openDataset(store, iri, datasetOptions));
   const revise = async (dataset, iri, first, second) => {
     await dataset.create(titled(iri, first), setUpBy);
     await dataset.update(titled(iri, second), setUpBy);
@@ -75,6 +76,7 @@ export function everyRequest({ archived, published, draft }) {
     ['GET', `${record}/log`, {}, ['history']],
     ['GET', `${record}/blame`, {}, ['history']],
     ['GET', '/datasets/books/pending', {}, ['history']],
+    ['GET', `/datasets/books/revisions/${encodeURIComponent(draft)}`, {}, ['history']],
     ['POST', '/datasets/books/records', { body: titled(`${BOOKS}new`, 'New') }, ['create']],
     ['PUT', recordPath(`${BOOKS}put`), { body: titled(`${BOOKS}put`, 'New'), 'if-none-match': '*' }, ['create']],
     ['PUT', record, { body }, ['update']],
@@ -89,6 +91,67 @@ export function everyRequest({ archived, published, draft }) {
     ['DELETE', record, {}, ['delete']],
     ['DELETE', `${record}?hard=true`, {}, ['delete', 'erase']],
   ];
+}
+
+/** A {@link library} with the tag `v1`, then a `published` change of Fauna, and the editor's `proposal` for Flora. */
+export async function libraryWithChanges(options) {
+  const at = await library(options);
+  await at.books.tags.set('v1', setUpBy);
+  const published = await at.books.commit({ put: titled(FAUNA, 'Fauna, revised') }, setUpBy);
+  const proposal = await at.books.commit(
+    { put: titled(FLORA, 'Proposed') },
+    { performer: user('editor'), draft: true },
+  );
+  return { ...at, published, proposal };
+}
+
+/** As {@link everyRequest}, for the other routes of a dataset. Each succeeds in a fresh {@link libraryWithChanges}. */
+export function everyChangeRequest({ published = 'urn:a', proposal = 'urn:b' } = {}) {
+  const at = (path) => `/datasets/books${path}`;
+  const body = titled(FLORA, 'Changed');
+  const novel = titled(`${BOOKS}new`, 'New');
+  const renaming = { json: { from: FAUNA, to: `${BOOKS}animals` } };
+  const none = { json: {} };
+  return [
+    ['GET', at(''), {}, ['read']],
+    ['GET', at('/export'), {}, ['read']],
+    ['POST', at('/records-in'), { body }, ['read']],
+    ['GET', at('/export?at=v1'), {}, ['history']],
+    ['GET', at('/records?asOf=2999-01-01'), {}, ['history']],
+    ['GET', at('/diff?older=v1'), {}, ['history']],
+    ['GET', at('/changes'), {}, ['history']],
+    ['GET', at('/changes?after=0'), {}, ['history']],
+    ['GET', changePath(proposal), {}, ['history']],
+    ['GET', `${changePath(proposal)}/diff`, {}, ['history']],
+    ['GET', at('/tags'), {}, ['history']],
+    ['POST', at('/changes'), { body }, ['update']],
+    ['POST', at('/changes'), { body: novel }, ['create']],
+    ['POST', at('/changes'), { json: { put: body + novel, remove: [FAUNA] } }, ['create', 'update', 'delete']],
+    ['POST', at('/changes?draft=true'), { json: { put: body + novel, remove: [FAUNA] } }, ['draft']],
+    ['POST', at('/sync'), { body: body + novel }, ['read', 'create', 'update', 'delete']],
+    ['POST', at('/sync?draft=true'), { body: body + novel }, ['read', 'draft']],
+    ['POST', at('/rename'), renaming, ['read', 'create', 'delete']],
+    ['POST', at('/rename?draft=true'), renaming, ['read', 'draft']],
+    ['POST', at('/restore'), { json: { at: 'v1' } }, ['history', 'publish', 'update']],
+    ['POST', at('/restore'), { json: { at: 'v1', draft: true } }, ['history', 'draft']],
+    ['PATCH', changePath(proposal), { body: novel }, ['history', 'draft']],
+    ['POST', `${changePath(proposal)}/approve`, none, ['history', 'publish']],
+    ['POST', `${changePath(proposal)}/reject`, none, ['history', 'publish']],
+    ['POST', `${changePath(proposal)}/comments`, { json: { text: 'Why?' } }, ['history', 'draft']],
+    ['POST', `${changePath(published)}/revert`, none, ['history', 'publish', 'update']],
+    ['POST', `${changePath(published)}/revert?draft=true`, none, ['history', 'draft']],
+    ['PUT', at('/tags/v2'), {}, ['publish']],
+    ['DELETE', at('/tags/v1'), {}, ['publish', 'delete']],
+    ['POST', at('/reindex'), { json: { records: [FLORA] } }, ['create']],
+  ];
+}
+
+/** Runs `check(request, library)` for each of {@link everyChangeRequest}, in a library of its own. */
+export async function forEachChangeRequest(options, check) {
+  for (const index of everyChangeRequest().keys()) {
+    const at = await libraryWithChanges({ datasetOptions: { index: { put() {}, remove() {} } }, ...options });
+    await check(everyChangeRequest(at)[index], at);
+  }
 }
 
 /** Gives `send(method, path, { body | json, ...headers })`. A body is Turtle unless the headers say otherwise. */

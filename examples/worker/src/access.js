@@ -37,7 +37,12 @@ export async function authenticate(request, env) {
 }
 
 /** @type {(access: import('recension/http').Access<Member>) => boolean} */
-export const authorize = ({ user, action }) => PUBLIC.includes(action) || (user?.actions.includes(action) ?? false);
+export const authorize = ({ user, action, operation, proposal }) => {
+  if (PUBLIC.includes(action)) return true;
+  if (!user?.actions.includes(action)) return false;
+  // A proposal is a request for a second opinion, so whoever wrote any of it cannot approve it.
+  return !(operation === 'changes.approve' && proposal?.authors.includes(user.iri));
+};
 
 /**
  * Tokens are compared by their digests, so that the timing of the comparison reveals nothing about them.

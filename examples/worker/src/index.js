@@ -1,5 +1,5 @@
 // @ts-check
-// A Worker that alone holds a store's credentials, and serves search, records and revisions from it.
+// A Worker that alone holds a store's credentials, and serves search, records and their history from it.
 
 import { openDataset, RecensionError, sparqlEndpoint } from 'recension';
 import { createHandler } from 'recension/http';
@@ -28,7 +28,7 @@ export default {
   async fetch(request, env, context) {
     try {
       const store = storeOf(env);
-      // Records and revisions need no ontologies.
+      // Datasets need no ontologies.
       const isSearch = !new URL(request.url).pathname.startsWith('/datasets/');
       const handle = createHandler({
         search: isSearch ? await sharedSearch(store, searchOptions(env), context) : undefined,
@@ -37,7 +37,10 @@ export default {
         authorize,
         onError,
       });
-      return await handle(request);
+      const answering = handle(request);
+      // Cloudflare may cancel a request whose client has gone. A write that is cut off would hold up the next writers.
+      if (!['GET', 'HEAD', 'OPTIONS'].includes(request.method)) context.waitUntil(answering);
+      return await answering;
     } catch (error) {
       onError(error);
       const isTimeout = error instanceof RecensionError && error.code === 'timeout';

@@ -1,6 +1,8 @@
 // The OpenAPI document, and the route that serves it.
 
 import type { Route } from '../router.js';
+import { changeOperations } from './changes.js';
+import { datasetOperations } from './datasets.js';
 import { dspOperations } from './dsp.js';
 import { json, type Operation, type Operations, type Part, schema, text } from './parts.js';
 import { restOperations } from './rest.js';
@@ -10,6 +12,8 @@ const PATH_PARAMETERS: Part = {
   dataset: "The dataset's name",
   record: "The record's IRI",
   revision: "The revision's IRI",
+  change: "The change's IRI",
+  tag: "The tag's name",
   query: 'A Gravsearch query',
   resource: "The resource's IRI",
   ontology: "The ontology's IRI",
@@ -22,8 +26,8 @@ const ERRORS = {
   403: 'The action is not allowed',
   404: 'What the request names does not exist',
   406: 'No type that `Accept` allows can be given',
-  409: 'The state of the record does not allow this',
-  412: 'The record is not at the version that the request names',
+  409: 'The state of the record, the change or the tag does not allow this',
+  412: 'The record or the proposal is not at the version that the request names',
   413: 'The body is too large',
   415: "The body's type or encoding is not supported",
   500: 'The server failed',
@@ -42,9 +46,15 @@ const ownOperations: Operations = {
   },
 };
 
-const operationsByTag = { search: dspOperations, records: restOperations, description: ownOperations };
+const operationsByTag = {
+  search: dspOperations,
+  records: restOperations,
+  datasets: datasetOperations,
+  changes: changeOperations,
+  description: ownOperations,
+};
 
-const allOperations: Operations = { ...dspOperations, ...restOperations, ...ownOperations };
+const allOperations: Operations = Object.fromEntries(Object.values(operationsByTag).flatMap(Object.entries<Operation>));
 
 /** What the document says of `route`. */
 export function operationOf({ method, path }: Route): Operation {
@@ -82,7 +92,7 @@ export function openApiDocument(includes: (route: string) => boolean = () => tru
       title: 'Recension',
       version: '1',
       description:
-        'Search, records and revisions. Each host has its own way to authenticate. GET routes answer HEAD too.',
+        'Search, records, revisions and changes. Each host has its own way to authenticate. GET routes answer HEAD too.',
     },
     paths,
     components: { schemas, responses: Object.fromEntries(responses) },
@@ -97,7 +107,7 @@ function describe({ id, summary, parameters = [], body, responses, errors = [] }
     tags: [tag],
     summary,
     parameters,
-    ...(body && { requestBody: { ...body, required: true } }),
+    ...(body && { requestBody: { required: true, ...body } }),
     responses: { ...responses, ...Object.fromEntries(failures) },
   };
 }

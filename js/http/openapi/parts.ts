@@ -62,3 +62,9 @@ export function withHeaders(response: Part, headers: Record<string, string>): Pa
   );
   return { ...response, headers: Object.fromEntries(described) };
 }
+
+/** A body or a response, with a schema for some of its media types. */
+export function withSchemas(body: Part, schemas: Record<string, Part>): Part {
+  const described = Object.entries(schemas).map(([type, schema]) => [type, { schema }] as const);
+  return { ...body, content: { ...(body.content as Part), ...Object.fromEntries(described) } };
+}

@@ -1,9 +1,9 @@
 // Describes the routes for records and revisions.
 
+import { DIFF_TYPES, FULL_DIFF_TYPE } from '../rest/diffs.js';
 import { RECORD_TYPES } from '../rest/documents.js';
-import { DIFF_TYPES } from '../rest/history.js';
 import { DEFAULT_LIMIT, MAX_LIMIT } from '../rest/paging.js';
-import { RECORD, RECORDS, REVISION } from '../rest/routes.js';
+import { DATASET, RECORD, RECORDS, REVISION } from '../rest/routes.js';
 import {
   arrayOf,
   boolean,
@@ -20,9 +20,14 @@ import {
   schema,
   text,
   withHeaders,
+  withSchemas,
 } from './parts.js';
 
-const limit = query('limit', { ...integer, minimum: 1, maximum: MAX_LIMIT, default: DEFAULT_LIMIT }, 'The most items');
+export const limit = query(
+  'limit',
+  { ...integer, minimum: 1, maximum: MAX_LIMIT, default: DEFAULT_LIMIT },
+  'The most items',
+);
 const older = [limit, query('before', text, 'Only items older than this item, by its IRI, or than this time')];
 const ifMatch = header('If-Match', text, 'The versions that the record may be at, as entity tags');
 const ifVersion = query(
@@ -30,8 +35,11 @@ const ifVersion = query(
   text,
   'The version that the record must be at, alone or after its IRI and a space',
 );
-const reason = query('reason', text, 'Why the change is made');
-const writing = [reason, query('mode', oneOf('full', 'triplestore'), '`triplestore` leaves the search index as it is')];
+export const reason = query('reason', text, 'Why the change is made');
+export const writing = [
+  reason,
+  query('mode', oneOf('full', 'triplestore'), '`triplestore` leaves the search index as it is'),
+];
 const updating = [
   query(
     'status',
@@ -43,15 +51,20 @@ const updating = [
 ];
 
 const ETag = "The record's version. When the record is read, a mark of the format follows, unless that is Turtle";
-const upload = content('RDF', RECORD_TYPES);
+export const upload = content('RDF', RECORD_TYPES);
 const written = withHeaders(json('What was written', schema('Written')), { ETag });
 const allWritten = json('What was written, for each record', arrayOf(schema('Written')));
-const deleted = { description: 'Deleted' };
+export const deleted = { description: 'Deleted' };
 
-const page = (item: string): Part =>
+export const page = (item: string): Part =>
   withHeaders(json('One page', arrayOf(schema(item))), { Link: 'The next page, as `rel="next"`, if there is one' });
 
-const diff = content('A change set in RDF, or the other form that `Accept` names', DIFF_TYPES);
+export const diff = withSchemas(content('A change set in RDF, or the other form that `Accept` names', DIFF_TYPES), {
+  'application/json': schema('Diff'),
+  [FULL_DIFF_TYPE]: schema('FullDiff'),
+});
+
+export const versions = query('ifVersion', arrayOf(text), "A record's IRI, a space, and the version it must be at");
 
 export const restOperations: Operations = {
   [`GET ${RECORDS}`]: {
@@ -61,6 +74,7 @@ export const restOperations: Operations = {
       limit,
       query('after', iri, 'Only records that come after this one'),
       query('includeDeleted', boolean, 'Also the records of which only revisions remain'),
+      query('asOf', text, 'The records that were live at this time, in ISO 8601'),
     ],
     responses: { 200: page('ListedRecord') },
   },
@@ -81,10 +95,7 @@ export const restOperations: Operations = {
   [`PATCH ${RECORDS}`]: {
     id: 'updateRecords',
     summary: 'Replace all records of a document, or none',
-    parameters: [
-      ...updating,
-      query('ifVersion', arrayOf(text), "A record's IRI, a space, and the version it must be at"),
-    ],
+    parameters: [...updating, versions],
     body: upload,
     responses: { 200: allWritten },
     errors: [409, 412],
@@ -160,9 +171,7 @@ export const restOperations: Operations = {
     id: 'diffRevisions',
     summary: 'Compare two revisions of a record',
     parameters: ['older', 'newer'].map((name) => ({ ...query(name, iri, `The ${name} revision`), required: true })),
-    responses: {
-      200: { ...diff, content: { ...(diff.content as Part), 'application/json': { schema: schema('Diff') } } },
-    },
+    responses: { 200: diff },
   },
   [`GET ${RECORD}/log`]: {
     id: 'listLog',
@@ -175,7 +184,12 @@ export const restOperations: Operations = {
     summary: 'Tell who last changed each quad of a live record',
     responses: { 200: json('An entry for each quad', arrayOf(schema('Blame'))) },
   },
-  'GET /datasets/{dataset}/pending': {
+  [`GET ${DATASET}/revisions/{revision}`]: {
+    id: 'findRevision',
+    summary: 'Find the record that a revision belongs to',
+    responses: { 200: json('Its entry in the history', schema('Revision')) },
+  },
+  [`GET ${DATASET}/pending`]: {
     id: 'listDrafts',
     summary: 'List the drafts of all records, newest first',
     parameters: older,

@@ -1,4 +1,4 @@
-// The JSON bodies of the routes for records and revisions.
+// The JSON bodies of the routes for datasets.
 
 import { arrayOf, boolean, integer, iri, object, oneOf, type Part, schema, text, time } from './parts.js';
 
@@ -6,6 +6,22 @@ const status = schema('Status');
 const revision = { iri, record: iri, time, performer: iri, status };
 const term = schema('Term');
 const quads = arrayOf(schema('Quad'));
+const diff = { size: integer, budgetExhausted: boolean, removals: quads, additions: quads };
+const change = {
+  iri,
+  time,
+  position: integer,
+  performer: iri,
+  state: schema('ChangeState'),
+  records: arrayOf(object({ iri, action: oneOf('created', 'updated', 'deleted') }, { revision: iri })),
+};
+const changeMayHave = {
+  reason: text,
+  proposedAt: time,
+  decision: object({ performer: iri }, { reason: text }),
+  reverts: iri,
+  erased: arrayOf(text),
+};
 
 export const schemas: Part = {
   Status: oneOf('published', 'archive', 'experimental', 'pre_release', 'staging', 'harvesting', 'unspecified'),
@@ -37,7 +53,20 @@ export const schemas: Part = {
     { quad: schema('Quad'), performer: iri },
     { time, revision: iri, reason: text, publishedBy: iri, publishedAt: time },
   ),
-  Diff: object({ size: integer, budgetExhausted: boolean, removals: quads, additions: quads }),
+  ChangeState: oneOf('published', 'pending', 'rejected'),
+  Change: object(change, changeMayHave),
+  ChangeDetails: object(
+    { ...change, comments: arrayOf(schema('Comment')), authors: arrayOf(iri), version: text, stale: arrayOf(iri) },
+    changeMayHave,
+  ),
+  Comment: object({ iri, time, performer: iri, text }),
+  Tag: object({ name: text, time, position: integer, performer: iri }, { reason: text }),
+  Document: {
+    description: 'RDF as text, alone or with how to read it',
+    oneOf: [text, object({ data: text }, { format: text, baseIri: iri, contexts: { type: 'object' } })],
+  },
+  Diff: object(diff),
+  FullDiff: object({ ...diff, context: quads, prefixes: { type: 'object', additionalProperties: text } }),
   Quad: object({ termType: oneOf('Quad'), value: text, subject: term, predicate: term, object: term, graph: term }),
   Term: object(
     { termType: oneOf('NamedNode', 'BlankNode', 'Literal', 'DefaultGraph'), value: text },
@@ -49,7 +78,9 @@ export const schemas: Part = {
       code: text,
       location: object({ line: integer, column: integer }),
       osfCode: text,
+      problems: arrayOf(object({ record: text, message: text })),
       written: arrayOf(schema('Written')),
+      change: iri,
     },
   ),
 };

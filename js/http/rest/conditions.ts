@@ -1,6 +1,6 @@
 // Conditional requests.
 
-import { RecensionError, type Written } from 'recension';
+import { type ChangeDetails, RecensionError, type Written } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import type { RdfType } from '../media.js';
@@ -54,7 +54,8 @@ export async function failingAs412<T>(code: 'conflict' | 'exists', writing: Prom
   try {
     return await writing;
   } catch (error) {
-    throw error instanceof RecensionError && error.code === code ? new HttpError(412, error.message, { code }) : error;
+    if (!(error instanceof RecensionError && error.code === code)) throw error;
+    throw new HttpError(412, error.message, { code, problems: error.problems });
   }
 }
 
@@ -71,6 +72,27 @@ export function readIfVersion(text: string, only?: string): [record: string, ver
   }
   if (only !== undefined && record !== only) throw new HttpError(400, `ifVersion names another record than <${only}>`);
   return [record, versionOf(version)];
+}
+
+/** An entity tag does not name its record, so a write of several records has one `ifVersion` parameter for each. */
+export function versionsByRecord({ url }: Context, inBody: [string, string][] = []): Map<string, string> {
+  const pairs = [...url.searchParams.getAll('ifVersion').map((text) => readIfVersion(text)), ...inBody];
+  const versions = new Map(pairs);
+  const twice = pairs.find(([iri, version]) => versions.get(iri) !== version);
+  if (twice) throw new HttpError(400, `ifVersion has several versions for <${twice[0]}>`);
+  return versions;
+}
+
+/** The version of a proposal that the request's conditions name, if they name any. It must be the one it is at. */
+export function ifProposalMatch(
+  context: Context,
+  { iri, version }: ChangeDetails,
+  inBody?: string,
+): string | undefined {
+  const expected = expectedVersions(context, iri, inBody);
+  if (!expected || expected === '*') return undefined;
+  if (!expected.includes(version)) throw new HttpError(412, 'The proposal is at another version');
+  return version;
 }
 
 /** The versions of `record` that meet every condition of the request, if it has any. */

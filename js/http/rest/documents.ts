@@ -4,7 +4,7 @@ import { type Description, type Format, type RdfSource, RecensionError } from 'r
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import { essence, RDF_TYPES, type RdfType, textResponse } from '../media.js';
-import type { Action } from '../options.js';
+import type { AccessDetails, Action } from '../options.js';
 import { type Scope, unlessNotFound } from './scope.js';
 
 /** The media types of a record, the default first. */
@@ -38,11 +38,16 @@ export async function readUpload({ context, dataset }: Scope): Promise<Upload> {
  * Refuses the request unless the user may do `actions` to each reified statement with an IRI that `record` gains. Such
  * a statement can say anything about its own IRI, and keeps a record of that IRI from being created.
  */
-export async function allowStatements(scope: Scope, actions: Action[], record: Description): Promise<void> {
+export async function allowStatements(
+  scope: Scope,
+  actions: Action[],
+  record: Description,
+  details?: AccessDetails,
+): Promise<void> {
   let live: Set<string> | undefined;
   for (const iri of statementsOf(record)) {
     for (const action of actions) {
-      if (await scope.may(action, iri)) continue;
+      if (await scope.may(action, iri, details)) continue;
       live ??= statementsOf(await unlessNotFound(scope.dataset.read(record.iri)));
       if (!live.has(iri)) throw new HttpError(403, `The action "${action}" is not allowed for the statement <${iri}>`);
     }

@@ -4,9 +4,11 @@ import type { Status } from 'recension';
 import { rejectIgnoredOptions } from '../../engine/guards.js';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
+import { parseJson, stringIn } from './arguments.js';
 import { ifMatch, writtenResponse } from './conditions.js';
 import { contentType } from './documents.js';
 import { writeOptions } from './parameters.js';
+import { statusCheck } from './plans.js';
 import type { Scope } from './scope.js';
 
 /** The body of a request that sets a status. */
@@ -21,9 +23,11 @@ export async function setStatus(scope: Scope): Promise<Response> {
   const given = writeOptions(context);
   const record = await scope.record('publish');
   const body = await readStatusChange(context);
-  const { iri } = await scope.revision(record);
-  const options = { ...given, reason: given.reason || body.reason };
-  const write = (ifVersion?: string) => dataset.revisions.setStatus(iri, body.status, { ...options, ifVersion });
+  const revision = await scope.revision(record);
+  const beforeWrite = statusCheck(scope, revision, body.status);
+  const options = { ...given, reason: given.reason || body.reason, beforeWrite };
+  const write = (ifVersion?: string) =>
+    dataset.revisions.setStatus(revision.iri, body.status, { ...options, ifVersion });
   return writtenResponse(await ifMatch(scope, record, write, body.ifVersion));
 }
 
@@ -53,18 +57,4 @@ async function readStatusChange(context: Context): Promise<StatusChange> {
     throw new HttpError(400, 'The parameter status differs from the status in the body');
   }
   return { status: status as Status, reason: stringIn(body, 'reason'), ifVersion: stringIn(body, 'ifVersion') };
-}
-
-function stringIn(body: Record<string, unknown>, name: string): string | undefined {
-  const value = body[name] ?? undefined;
-  if (value === undefined || typeof value === 'string') return value;
-  throw new HttpError(400, `${name} must be a string`);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -6,14 +6,18 @@ import { HttpError } from '../errors.js';
 export const DEFAULT_LIMIT = 100;
 export const MAX_LIMIT = 1000;
 
-/** A list that is paged by cursor: the IRI of the last item seen. */
+/** A list that is paged by cursor: the last item seen. */
 export interface List<T> {
   /** The parameter that names the last item of the previous page. */
   cursor: 'after' | 'before';
+  /** What names an item in that parameter. By default, its IRI. */
+  placeOf?: (item: T) => string;
   /** Up to `limit` items: those that follow `last`, or else the first that the request asks for. */
   fetch: (limit: number, last: T | undefined) => Promise<T[]>;
   /** Whether the user may see an item. Hidden items affect neither the length of a page nor its link. */
   isVisible?: (item: T) => Promise<boolean>;
+  /** The part of a visible item that the user may see. By default, all of it. */
+  redact?: (item: T) => Promise<T>;
 }
 
 /** The page of `list` that the request asks for. */
@@ -23,8 +27,11 @@ export async function pageResponse<T extends { iri: string }>(context: Context, 
   const page: T[] = [];
   for await (const item of visibleItems(list, limit + 1)) {
     const last = page[limit - 1];
-    if (last) return Response.json(page, { headers: { link: nextLink(context.url, list.cursor, last.iri) } });
-    page.push(item);
+    if (last)
+      return Response.json(page, {
+        headers: { link: nextLink(context.url, list.cursor, list.placeOf?.(last) ?? last.iri) },
+      });
+    page.push((await list.redact?.(item)) ?? item);
   }
   return Response.json(page);
 }
@@ -45,8 +52,8 @@ function readLimit(context: Context): number {
 }
 
 /** The link is relative, so that it holds behind a proxy. */
-function nextLink(url: URL, cursor: string, iri: string): string {
+function nextLink(url: URL, cursor: string, place: string): string {
   const query = new URLSearchParams(url.searchParams);
-  query.set(cursor, iri);
+  query.set(cursor, place);
   return `<?${query.toString()}>; rel="next"`;
 }

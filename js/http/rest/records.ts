@@ -4,30 +4,39 @@ import { type ListedRecord, type RdfSource, serialize, type Status, type UpdateO
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import type { Action } from '../options.js';
-import { failingAs412, ifMatch, isUnchanged, readIfVersion, refuseCondition, writtenResponse } from './conditions.js';
+import {
+  failingAs412,
+  ifMatch,
+  isUnchanged,
+  refuseCondition,
+  versionsByRecord,
+  writtenResponse,
+} from './conditions.js';
 import { allowStatements, rdfResponse, readUpload, RECORD_TYPES } from './documents.js';
 import { entityTag } from './entity-tags.js';
 import { pageResponse } from './paging.js';
-import { flag, instant, writeOptions } from './parameters.js';
+import { flag, optionalInstant, writeOptions } from './parameters.js';
+import { allowFirstPublications } from './plans.js';
 import type { Scope } from './scope.js';
 
 export async function listRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   const includeDeleted = flag(context, 'includeDeleted');
-  await scope.allow([includeDeleted ? 'history' : 'read']);
+  const isPast = context.query('asOf') !== undefined;
+  await scope.allow([includeDeleted || isPast ? 'history' : 'read']);
+  const options = { ...scope.reading, includeDeleted, asOf: optionalInstant(context, 'asOf') };
   return pageResponse<ListedRecord>(context, {
     cursor: 'after',
-    fetch: (limit, last) => dataset.records({ limit, after: last ?? context.query('after'), includeDeleted }),
-    isVisible: ({ iri, deleted }) => scope.may(deleted ? 'history' : 'read', iri),
+    fetch: (limit, last) => dataset.records({ ...options, limit, after: last ?? context.query('after') }),
+    isVisible: ({ iri, deleted }) => scope.may(deleted || isPast ? 'history' : 'read', iri),
   });
 }
 
 export async function readRecord(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
-  const asOf = context.query('asOf');
-  const record = await scope.record(asOf === undefined ? 'read' : 'history');
+  const record = await scope.record(context.query('asOf') === undefined ? 'read' : 'history');
   const type = context.negotiate(RECORD_TYPES);
-  const { quads, version } = await dataset.read(record, { asOf: asOf === undefined ? asOf : instant(asOf, 'asOf') });
+  const { quads, version } = await dataset.read(record, { ...scope.reading, asOf: optionalInstant(context, 'asOf') });
   const headers = entityTag(version, type);
   if (isUnchanged(context, version, type)) return new Response(null, { status: 304, headers });
   return rdfResponse(type, (format) => serialize(quads, { format }), headers);
@@ -44,7 +53,7 @@ export async function createRecords(scope: Scope): Promise<Response> {
 
 export async function updateRecords(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
-  const options = { ...updateOptions(context), ifVersion: versionsByRecord(context) };
+  const options = { ...updateOptions(scope), ifVersion: versionsByRecord(context) };
   const doc = await authorizedUpload(scope, actionsOf(options));
   return Response.json(await failingAs412('conflict', dataset.update(doc, options)));
 }
@@ -52,7 +61,7 @@ export async function updateRecords(scope: Scope): Promise<Response> {
 /** Updates a record, or with `If-None-Match: *` creates it. */
 export async function putRecord(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
-  const options = updateOptions(context);
+  const options = updateOptions(scope);
   if (context.header('If-None-Match') === '*') return putNewRecord(scope, options);
   refuseCondition('If-None-Match with a tag', context.header('If-None-Match'));
   const { record, doc } = await authorizedRecordUpload(scope, actionsOf(options));
@@ -102,8 +111,11 @@ async function authorizedRecordUpload(scope: Scope, actions: Action[]): Promise<
   return { record, doc };
 }
 
-function updateOptions(context: Context): UpdateOptions {
-  return { ...writeOptions(context), status: statusOf(context), revision: flag(context, 'revision') };
+function updateOptions(scope: Scope): UpdateOptions {
+  const { context } = scope;
+  const options = { ...writeOptions(context), status: statusOf(context), revision: flag(context, 'revision') };
+  if ((options.status ?? 'published') !== 'published') return options;
+  return { ...options, beforeWrite: ({ records }) => allowFirstPublications(scope, records) };
 }
 
 /** Lower-cased as the dataset does it, or `Published` would be authorised as a draft and then be published. */
@@ -116,13 +128,4 @@ function actionsOf({ status = 'published', revision = true }: UpdateOptions): Ac
   if (status === 'archive') return ['draft', 'publish'];
   if (status !== 'published') return ['draft'];
   return revision ? ['update'] : ['update', 'erase'];
-}
-
-/** An entity tag does not name its record, so a write of several records has one `ifVersion` parameter for each. */
-function versionsByRecord({ url }: Context): Map<string, string> {
-  const pairs = url.searchParams.getAll('ifVersion').map((text) => readIfVersion(text));
-  const versions = new Map(pairs);
-  const twice = pairs.find(([iri, version]) => versions.get(iri) !== version);
-  if (twice) throw new HttpError(400, `ifVersion has several versions for <${twice[0]}>`);
-  return versions;
 }
