@@ -234,6 +234,17 @@ test('no read shows a hidden record', async () => {
   await assertRefused(it, [['GET', at(`revisions/${encodeURIComponent(it.fauna.archived)}`)]], 404);
 });
 
+test("a hidden record's rootless nodes are not exported as another record's", async () => {
+  const it = await libraryWithChanges(hidingFauna);
+  await it.books.create('<ontology> a <http://www.w3.org/2002/07/owl#Ontology> .', setUpBy);
+  assert.match((await it.send('GET', at('export'))).text, /Ontology/);
+  await it.books.update(`${titled(FAUNA, 'A')} [] <urn:about> <fauna> .`, setUpBy);
+  await assertRefused(it, [
+    ['GET', at('export')],
+    ['GET', at('diff?older=v1')],
+  ]);
+});
+
 test('no write reaches or names a record that may be written but not read', async () => {
   const it = await libraryWithChanges({
     authorize: ({ action, record }) => record !== FAUNA || !['read', 'history'].includes(action),

@@ -115,6 +115,15 @@ test('what is synced is exported again, in each format and at each kind of point
   assert.deepEqual(await books.records(), []);
 });
 
+test('a file with a node that belongs to no record is synced and exported', async () => {
+  const { send } = await library();
+  const body = `${titled(FLORA, 'A')} [] <urn:rule> "Homeless" .`;
+  assert.equal((await send('POST', at('changes'), { body })).status, 400);
+  assert.equal((await send('POST', at('sync'), { body })).status, 201);
+  assert.equal(String(diff((await send('GET', at('export'))).text, body)), '');
+  assert.equal((await send('POST', at('sync'), { body })).status, 204);
+});
+
 test('a rename mends links, and a revert undoes it', async () => {
   const { send, books } = await library();
   await books.create(`<index> <urn:lists> <${FAUNA}> .`, setUpBy);

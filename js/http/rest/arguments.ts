@@ -1,12 +1,11 @@
 // The arguments of a change, from a JSON body and the query string.
 
-import type { ChangeOptions, Description, RdfSource } from 'recension';
+import type { ChangeOptions, RdfSource } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 import { essence, RDF_TYPES } from '../media.js';
-import { contentType, RECORD_TYPES, type Upload } from './documents.js';
+import { contentType, RECORD_TYPES } from './documents.js';
 import { flag, writeOptions } from './parameters.js';
-import type { Scope } from './scope.js';
 
 /** A JSON object whose values are yet to be checked. */
 export type Arguments = Record<string, unknown>;
@@ -23,14 +22,14 @@ export async function readArguments(context: Context, names: string[]): Promise<
 
 /** A body that is either RDF, or JSON arguments among which `field` has the RDF. */
 export async function readDocument(
-  { context, dataset }: Scope,
+  context: Context,
   field: string,
   others: string[],
-): Promise<{ args: Arguments; doc: Upload['doc'] | undefined; records: Description[] }> {
+): Promise<{ args: Arguments; doc: RdfSource | undefined }> {
   const isJson = essence(context.header('content-type') ?? '') === JSON_TYPE;
   const args = isJson ? await readArguments(context, [field, ...others]) : {};
   const doc = isJson ? sourceIn(args, field) : await readSource(context);
-  return { args, doc, records: doc ? await dataset.recordsIn(doc) : [] };
+  return { args, doc };
 }
 
 /** The options of a write, with the reason from the query or the body. */

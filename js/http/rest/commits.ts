@@ -9,6 +9,7 @@ import { allowNamed, allowUnchanged, byIri, type Named, readEdits } from './edit
 import { point } from './parameters.js';
 import { allowPlan, allowRecord, type Needs, proposing, undoing, writing } from './plans.js';
 import type { Scope } from './scope.js';
+import { recordsToSync } from './splitting.js';
 import { wholeChange } from './visibility.js';
 
 const OPTIONS = ['reason', 'draft'];
@@ -26,10 +27,10 @@ export async function commit(scope: Scope): Promise<Response> {
 export async function sync(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   context.performer();
-  const { args, doc, records } = await readDocument(scope, 'doc', OPTIONS);
+  const { args, doc } = await readDocument(context, 'doc', OPTIONS);
   if (!doc) throw new HttpError(400, 'The body must be RDF, or JSON that has it as doc');
   const options = changeOptions(context, args);
-  const named = byIri(records);
+  const named = byIri(await recordsToSync(dataset, doc));
   // A file has every record, and so also those that its sender may read but leaves alone.
   await allowNamed(scope, named, needsOf(options), {}, true);
   return changeResponse(await writeNamed(scope, named, options, (checked) => dataset.sync(doc, checked)));

@@ -1,16 +1,15 @@
 // A dataset as a whole: its IRI, its content at a point, and the difference between two points.
 
 import { diff, type Exported, type Point, serialize } from 'recension';
+import { HttpError } from '../errors.js';
 import { listIn, readArguments } from './arguments.js';
 import { concealRecords } from './concealment.js';
 import { DIFF_TYPES, diffResponse } from './diffs.js';
 import { rdfResponse, readUpload, RECORD_TYPES } from './documents.js';
 import { optionalPoint, point, required } from './parameters.js';
-import { allowRecord } from './plans.js';
+import { allowRecord, type Sight } from './plans.js';
 import type { Scope } from './scope.js';
-
-/** The limits are for what clients send. The dataset's own content may be larger. */
-const OWN_CONTENT = { limits: { documentBytes: 2 ** 29, recordsPerWrite: 1_000_000 } };
+import { OWN_CONTENT, recordsOfExport } from './splitting.js';
 
 export async function describeDataset(scope: Scope): Promise<Response> {
   await scope.allow(['read']);
@@ -32,11 +31,9 @@ export async function diffPoints(scope: Scope): Promise<Response> {
   await scope.allow(['history']);
   const type = context.negotiate(DIFF_TYPES);
   const [older, newer] = [point(required(context, 'older'), 'older'), optionalPoint(context, 'newer')];
-  // A diff does not say which record a triple is of. The second look is for a record that came meanwhile.
-  if (await seesAllHistory(scope)) {
-    const whole = await concealRecords(scope, dataset.diff(older, newer, scope.reading));
-    if (await seesAllHistory(scope)) return diffResponse(type, whole);
-  }
+  const comparing = () => concealRecords(scope, dataset.diff(older, newer, scope.reading));
+  const whole = await ifAllVisible(scope, 'history', comparing);
+  if (whole) return diffResponse(type, whole);
   const [before, after] = [
     await visibleContent(scope, 'history', older),
     await visibleContent(scope, 'history', newer),
@@ -60,22 +57,29 @@ export async function reindex(scope: Scope): Promise<Response> {
   return new Response(null, { status: 204 });
 }
 
-/** The records at a point to which the user may do `action`. Like a list, it leaves the others out. */
-async function visibleContent(scope: Scope, action: 'read' | 'history', at: Point | undefined): Promise<Exported> {
-  const { dataset } = scope;
-  const whole = await concealRecords(scope, dataset.export({ ...scope.reading, at }));
-  if (whole.quads.length === 0) return whole;
-  const records = await concealRecords(scope, dataset.recordsIn(whole.quads, OWN_CONTENT));
+/** The content at a point. Like a list, it leaves out the records for which `action` is refused. */
+async function visibleContent(scope: Scope, action: Sight, at: Point | undefined): Promise<Exported> {
+  const exporting = () => concealRecords(scope, scope.dataset.export({ ...scope.reading, at }));
+  const whole = await ifAllVisible(scope, action, exporting);
+  if (whole) return whole;
+  const { quads, prefixes } = await exporting();
+  const records = await concealRecords(scope, recordsOfExport(scope.dataset, quads));
+  if (!records)
+    throw new HttpError(403, `The dataset has rootless nodes, so every record needs the action "${action}"`);
   const shown = [];
   for (const record of records) if (await scope.may(action, record.iri)) shown.push(record);
-  if (shown.length === records.length) return whole;
-  const quads = shown.flatMap((record) => record.quads);
-  return { quads, prefixes: whole.prefixes };
+  return { quads: shown.flatMap((record) => record.quads), prefixes };
 }
 
-async function seesAllHistory(scope: Scope): Promise<boolean> {
-  for (const { iri } of await scope.dataset.records({ ...scope.reading, includeDeleted: true })) {
-    if (!(await scope.may('history', iri))) return false;
-  }
-  return true;
+/** What `read` gives, unless a record is hidden from the user. The second look is for one that came meanwhile. */
+async function ifAllVisible<T>(scope: Scope, action: Sight, read: () => Promise<T>): Promise<T | undefined> {
+  const seesAll = async () => {
+    for (const { iri } of await scope.dataset.records({ ...scope.reading, includeDeleted: action === 'history' })) {
+      if (!(await scope.may(action, iri))) return false;
+    }
+    return true;
+  };
+  if (!(await seesAll())) return undefined;
+  const result = await read();
+  return (await seesAll()) ? result : undefined;
 }

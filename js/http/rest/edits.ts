@@ -22,7 +22,8 @@ export interface EditRequest {
 
 /** Reads and parses the edits, without contacting the store. `others` are the further fields that JSON may have. */
 export async function readEdits(scope: Scope, others: string[]): Promise<EditRequest> {
-  const { args, doc, records } = await readDocument(scope, 'put', ['remove', 'ifVersion', ...others]);
+  const { args, doc } = await readDocument(scope.context, 'put', ['remove', 'ifVersion', ...others]);
+  const records = doc ? await scope.dataset.recordsIn(doc) : [];
   const remove = [...scope.context.url.searchParams.getAll('remove'), ...listIn(args, 'remove')];
   const named: Named = new Map([...remove.map((iri) => [iri, undefined] as const), ...byIri(records)]);
   return { args, edits: { put: doc, remove }, named, ifVersion: await readVersions(scope, args, named) };

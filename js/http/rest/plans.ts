@@ -17,11 +17,14 @@ export type Effect = PlannedRecord['action'];
 /** The actions that each effect of a write needs. */
 export type Needs = (effect: Effect) => Action[];
 
+/** The actions that let a user see a record. */
+export type Sight = 'read' | 'history';
+
 /** How to authorise a plan. */
 export interface Rules {
   needs: Needs;
   /** What it takes to learn of a record that the write reaches, and the request does not name. */
-  sight: 'read' | 'history';
+  sight: Sight;
   /** The records that the request names, with their content if it brings that. */
   named?: ReadonlyMap<string, Description | undefined>;
   operation?: Operation;
