@@ -99,7 +99,9 @@ impl<'a> Claim<'a> {
     /// Gives the turn to the first claim in the queue, unless some claim has it.
     pub fn pass_turn(&self) -> Operation {
         let claims = &self.connection.layout.claims;
-        let lowest = Projection::As(Expression::aggregate(Aggregate::Min, var("ticket")), var("first"));
+        // Virtuoso finds no least among plain literals unless they go through `STR`.
+        let text = |name| Expression::call("STR", var(name));
+        let lowest = Projection::As(Expression::aggregate(Aggregate::Min, text("ticket")), var("first"));
         let patterns = vec![
             Pattern::Select(Box::new(Select::new(
                 [lowest],
@@ -107,7 +109,7 @@ impl<'a> Claim<'a> {
             ))),
             quad(claims, var("next"), rcn::TICKET, var("its")),
             store_now(var("now")),
-            Pattern::Filter(Expression::equal(var("its"), var("first"))),
+            Pattern::Filter(Expression::equal(text("its"), var("first"))),
             Pattern::not_exists(vec![quad(claims, var("holder"), rcn::TURN, var("since"))]),
         ];
         insert(vec![Triple::new(var("next"), rcn::TURN, var("now")).in_graph(claims)], patterns)
