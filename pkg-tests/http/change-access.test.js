@@ -154,6 +154,17 @@ test('a sync may hold records that its sender can only read, but cannot change t
   assert.equal((await it.send('POST', at('sync'), { body: flora + fauna })).status, 201);
 });
 
+test('whoever may only propose cannot change the prefixes', async () => {
+  const { send, books } = await library({ authorize: ({ action }) => ['read', 'draft'].includes(action) });
+  const body = `@prefix new: <urn:new:> . ${(await send('GET', at('export'))).text}`;
+  assert.equal((await send('POST', at('sync'), { body })).status, 403);
+  for (const path of ['sync?draft=true', 'changes?draft=true']) {
+    for (const more of ['', titled(FUNGI, 'Fungi')])
+      assert.ok((await send('POST', at(path), { body: body + more })).status < 300);
+  }
+  assert.deepEqual((await books.export()).prefixes, {});
+});
+
 test('nobody approves what they proposed or amended, by either route', async () => {
   const it = await libraryWithChanges(notOwn);
   const { books, handle, store, proposal, flora } = it;

@@ -124,6 +124,14 @@ test('a file with a node that belongs to no record is synced and exported', asyn
   assert.equal((await send('POST', at('sync'), { body })).status, 204);
 });
 
+test("a tag's name can be any text, even a time", async () => {
+  const { send, books } = await library();
+  for (const name of ['2001-01-01T00:00:00Z', 'spring/ü 50%?']) {
+    assert.equal((await send('PUT', at(`tags/${encodeURIComponent(name)}`))).json.name, name);
+    assert.equal(String(diff((await send('GET', at('export', { at: name }))).text, (await books.export()).quads)), '');
+  }
+});
+
 test('a rename mends links, and a revert undoes it', async () => {
   const { send, books } = await library();
   await books.create(`<index> <urn:lists> <${FAUNA}> .`, setUpBy);

@@ -6,8 +6,8 @@ import { changeOptions, readArguments, readDocument, requiredIn } from './argume
 import { concealRecords } from './concealment.js';
 import { failingAs412 } from './conditions.js';
 import { allowNamed, allowUnchanged, byIri, type Named, readEdits } from './edits.js';
-import { point } from './parameters.js';
 import { allowPlan, allowRecord, type Needs, proposing, undoing, writing } from './plans.js';
+import { point } from './points.js';
 import type { Scope } from './scope.js';
 import { recordsToSync } from './splitting.js';
 import { wholeChange } from './visibility.js';
@@ -56,7 +56,7 @@ export async function restore(scope: Scope): Promise<Response> {
   context.performer();
   await scope.allow(['history']);
   const args = await readArguments(context, ['at', ...OPTIONS]);
-  const at = point(requiredIn(args, 'at'), 'at');
+  const at = await point(scope, requiredIn(args, 'at'), 'at');
   return changeResponse(
     await concealRecords(scope, dataset.restore(at, undoOptions(scope, changeOptions(context, args)))),
   );

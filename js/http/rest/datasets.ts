@@ -6,8 +6,9 @@ import { listIn, readArguments } from './arguments.js';
 import { concealRecords } from './concealment.js';
 import { DIFF_TYPES, diffResponse } from './diffs.js';
 import { rdfResponse, readUpload, RECORD_TYPES } from './documents.js';
-import { optionalPoint, point, required } from './parameters.js';
+import { required } from './parameters.js';
 import { allowRecord, type Sight } from './plans.js';
+import { optionalPoint, point } from './points.js';
 import type { Scope } from './scope.js';
 import { OWN_CONTENT, recordsOfExport } from './splitting.js';
 
@@ -22,7 +23,7 @@ export async function exportDataset(scope: Scope): Promise<Response> {
   const action = context.query('at') === undefined ? 'read' : 'history';
   await scope.allow([action]);
   const type = context.negotiate(RECORD_TYPES);
-  const { quads, prefixes } = await visibleContent(scope, action, optionalPoint(context, 'at'));
+  const { quads, prefixes } = await visibleContent(scope, action, await optionalPoint(scope, 'at'));
   return rdfResponse(type, (format) => serialize(quads, { ...OWN_CONTENT, format, prefixes }));
 }
 
@@ -30,7 +31,7 @@ export async function diffPoints(scope: Scope): Promise<Response> {
   const { context, dataset } = scope;
   await scope.allow(['history']);
   const type = context.negotiate(DIFF_TYPES);
-  const [older, newer] = [point(required(context, 'older'), 'older'), optionalPoint(context, 'newer')];
+  const [older, newer] = [await point(scope, required(context, 'older'), 'older'), await optionalPoint(scope, 'newer')];
   const comparing = () => concealRecords(scope, dataset.diff(older, newer, scope.reading));
   const whole = await ifAllVisible(scope, 'history', comparing);
   if (whole) return diffResponse(type, whole);

@@ -1,6 +1,6 @@
 // Parses and validates the parameters of the query string.
 
-import type { CreateOptions, Point } from 'recension';
+import type { CreateOptions } from 'recension';
 import type { Context } from '../context.js';
 import { HttpError } from '../errors.js';
 
@@ -30,18 +30,6 @@ export function flag(context: Context, name: string): boolean | undefined {
 export function optionalInstant(context: Context, name: string): Date | undefined {
   const text = context.query(name);
   return text === undefined ? undefined : instant(text, name);
-}
-
-/** A time, a tag's name or a change's IRI. A date alone is a name, since releases are often named by their dates. */
-export function point(text: string, name: string): Point {
-  if (!text) throw new HttpError(400, `${name} must be a time, a tag's name or a change's IRI`);
-  return /^\d{4}-\d\d-\d\dT\d\d:/.test(text) ? instant(text, name) : text;
-}
-
-/** A parameter that is a point, if it is given. */
-export function optionalPoint(context: Context, name: string): Point | undefined {
-  const text = context.query(name);
-  return text === undefined ? undefined : point(text, name);
 }
 
 /** Parses the parameter `name` as an instant. A time must have a zone, so that the server's own zone never matters. */
