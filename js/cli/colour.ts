@@ -1,6 +1,7 @@
 // Colours a diff for a terminal.
 
 import { Option } from 'commander';
+import { printable } from './report.js';
 
 export type When = 'auto' | 'always' | 'never';
 
@@ -12,8 +13,13 @@ export function colourOption(): Option {
   return new Option('--color <when>', 'when to colour the text').choices(['auto', 'always', 'never']).default('auto');
 }
 
+/** Writes the text of a diff to the standard output. */
+export function printDiff(text: string, when: When): void {
+  process.stdout.write(coloured(printable(text), when));
+}
+
 /** `text` with removals in red, additions in green and headings in bold, if colours are wanted. */
-export function coloured(text: string, when: When): string {
+function coloured(text: string, when: When): string {
   if (when === 'never' || (when === 'auto' && !wantsColour())) return text;
   return text.replace(/[^\n]+/g, (line) => {
     const style = /^(---|\+\+\+) /.test(line) ? BOLD : ({ '-': RED, '+': GREEN }[line.charAt(0)] ?? BOLD);

@@ -1,12 +1,15 @@
 // `recension diff`, for people and as git's diff driver.
 
 import { type Command, Option } from 'commander';
-import { type Diff, diff, type DiffOptions } from 'recension';
-import { coloured, colourOption, type When } from './colour.js';
+import { detectFormat, type Diff, diff, type DiffOptions, parse, type Quad, type Rdf, serialize } from 'recension';
+import { colourOption, printDiff, type When } from './colour.js';
+import { type DatasetFlags, openExisting, withDatasetFlags } from './dataset.js';
+import { atOption, exportAt } from './export.js';
 import { type File, read, type ReadFlags, readOptions, withReadFlags, write } from './files.js';
 import { describeFailure, printable, withSources } from './report.js';
 
-interface Flags extends ReadFlags {
+interface Flags extends ReadFlags, DatasetFlags {
+  at?: string;
   to: keyof typeof writers;
   literals?: DiffOptions['literals'];
   maxSteps?: number;
@@ -23,10 +26,11 @@ const writers = {
 };
 
 export function addDiff(program: Command): void {
-  withReadFlags(program.command('diff'))
-    .description('show what changed between two RDF files; exits with 0 if nothing did, 1 if something did')
-    .usage('[options] <before> <after>')
-    .argument('<files...>', 'two files, of which one may be - for the standard input')
+  withDatasetFlags(withReadFlags(program.command('diff')))
+    .description('show what changed between two RDF files, or from a dataset to a file; exits with 1 if something did')
+    .usage('[options] [before] <after>')
+    .argument('<files...>', 'two files, or one to compare a dataset with; - is the standard input')
+    .addOption(atOption())
     .addOption(new Option('--to <format>', 'what to write').choices(Object.keys(writers)).default('text'))
     .addOption(new Option('--literals <by>', 'compare literals as terms or by value').choices(['term', 'value']))
     .option('--max-steps <count>', 'the most work to spend on pairing blank nodes', Number)
@@ -35,24 +39,56 @@ export function addDiff(program: Command): void {
     .option('-q, --quiet', 'write nothing, and only set the exit status')
     .action(async (files: string[], flags: Flags, command: Command) => {
       if (isFromGit(files)) return showForGit(files, flags);
-      const [before, after, extra] = files;
-      if (before === undefined || after === undefined || extra !== undefined) command.error('error: give two files');
-      const changes = await compare(await read(before), await read(after), flags);
+      // RECENSION_ENDPOINT may be set for other commands, so it does not ask for a dataset by itself.
+      const hasDataset = ['save', 'endpoint', 'dataset', 'at'].some((it) => command.getOptionValueSource(it) === 'cli');
+      if (files.length !== (hasDataset ? 1 : 2)) command.error('error: give two files, or a dataset and one file');
+      const [first = '', second] = files;
+      const changes = await (second === undefined
+        ? compareWithDataset(await read(first), flags)
+        : compare(await read(first), await read(second), flags));
       process.exitCode = changes.isEmpty ? 0 : 1;
       if (!flags.quiet) await show(changes, flags);
     });
 }
 
-async function compare(before: File, after: File, flags: Flags): Promise<Diff> {
-  const options = { ...(await readOptions(flags)), literals: flags.literals, maxSteps: flags.maxSteps };
-  const changes = await withSources({ before, after }, () => diff(before.data, after.data, options));
+function compare(before: File, after: File, flags: Flags): Promise<Diff> {
+  return withSources({ before, after }, () => diffAsFlagged(before.data, after.data, flags));
+}
+
+/** The file is read as `sync` would read it. The dataset is read as `export` writes it, so a patch fits that text. */
+async function compareWithDataset(after: File, flags: Flags): Promise<Diff> {
+  const { dataset } = await openExisting(flags);
+  const { quads, prefixes } = await exportAt(dataset, flags.at);
+  const before = { data: serialize(quads, { prefixes }), format: 'turtle' } as const;
+  const options = await readOptions(flags);
+  const file = { ...options, baseIri: options.baseIri ?? dataset.iri, data: after.data };
+  return withSources({ after }, () => {
+    const hasGraphs = ['trig', 'nquads', 'jsonld'].includes(flags.format ?? detectFormat(after.data));
+    return diffAsFlagged(before, hasGraphs ? outOfGraphsOf(dataset.iri, parse(file)) : file, flags);
+  });
+}
+
+/** `quads`, with those in the graphs that hold a dataset's live records moved to the default graph. */
+function outOfGraphsOf(dataset: string, quads: Quad[]): Quad[] {
+  const graph = { termType: 'DefaultGraph', value: '' };
+  return quads.map((quad) => {
+    const { subject, predicate, object } = quad;
+    const isLive = [dataset, `${dataset}reification/`].includes(quad.graph.value);
+    return isLive ? ({ subject, predicate, object, graph } as Quad) : quad;
+  });
+}
+
+async function diffAsFlagged(before: Rdf, after: Rdf, flags: Flags): Promise<Diff> {
+  const { literals, maxSteps } = flags;
+  const changes = diff(before, after, { ...(await readOptions(flags)), literals, maxSteps });
   if (changes.budgetExhausted) console.error('warning: a smaller diff may exist; raise --max-steps to look for it');
   return changes;
 }
 
-function show(changes: Diff, { to, graph, color }: Flags, heading = ''): Promise<void> {
+async function show(changes: Diff, { to, graph, color }: Flags, heading = ''): Promise<void> {
   const text = writers[to](changes, graph);
-  return write(to === 'text' ? coloured(printable(heading + text), color) : text);
+  if (to === 'text') printDiff(heading + text, color);
+  else await write(text);
 }
 
 /** Git gives a diff driver 7 arguments (the path, and each side's file, hash and mode), 9 if renamed, 1 if unmerged. */

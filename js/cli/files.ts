@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { getSystemErrorMap } from 'node:util';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Format, type ReadOptions, RecensionError } from 'recension';
-import type { Source } from './report.js';
+import { printable, type Source } from './report.js';
 
 export const formats: Format[] = ['turtle', 'ntriples', 'trig', 'nquads', 'rdfxml', 'jsonld'];
 
@@ -47,9 +47,12 @@ export async function read(path: string, name = path): Promise<File> {
   return { name, data: await readFile(path).catch(failedTo('read', path)) };
 }
 
-/** Writes `text` to the standard output, or to the file at `path`, which is replaced whole or not at all. */
+/**
+ * Writes `text` to the standard output, or to the file at `path`, which is replaced whole or not at all. Only a
+ * terminal does not get it exactly, since it would obey the control characters.
+ */
 export async function write(text: string, path = '-'): Promise<void> {
-  if (path === '-') process.stdout.write(text);
+  if (path === '-') process.stdout.write(process.stdout.isTTY ? printable(text) : text);
   else await replaceAtomically(path, text).catch(failedTo('write', path));
 }
 

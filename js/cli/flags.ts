@@ -3,7 +3,8 @@
 import type { Command, OptionValues } from 'commander';
 
 interface Dependency {
-  commands: string[];
+  /** All commands by default. */
+  commands?: string[];
   isIgnored: (flags: OptionValues) => boolean;
   /** An error stops the command. A flag that is harmless, and may be given out of habit, only gets a warning. */
   message: `${'error' | 'warning'}: ${string}`;
@@ -26,7 +27,16 @@ const DEPENDENCIES: Dependency[] = [
     message: 'warning: --model rdf has no permissions, so only --graph limits what is found',
   },
   {
-    commands: ['search', 'serve'],
+    commands: ['sync', 'revert', 'restore', 'approve', 'reject', 'tag', 'claims'],
+    isIgnored: ({ updateEndpoint, endpoint }) => updateEndpoint !== undefined && endpoint === undefined,
+    message: 'error: --update-endpoint needs --endpoint',
+  },
+  {
+    commands: ['claims'],
+    isIgnored: ({ idle, clear }) => idle !== undefined && !clear,
+    message: 'error: --idle says which claims to clear, so it needs --clear',
+  },
+  {
     isIgnored: ({ timeout, endpoint }) => timeout !== undefined && endpoint === undefined,
     message: 'warning: --timeout limits only the wait for an --endpoint',
   },
@@ -35,7 +45,7 @@ const DEPENDENCIES: Dependency[] = [
 /** Reports an error or a warning for each flag that `command` would ignore. */
 export function checkFlags(command: Command): void {
   for (const { commands, isIgnored, message } of DEPENDENCIES) {
-    if (!commands.includes(command.name()) || !isIgnored(command.opts())) continue;
+    if (commands?.includes(command.name()) === false || !isIgnored(command.opts())) continue;
     if (message.startsWith('error')) command.error(message);
     console.error(message);
   }

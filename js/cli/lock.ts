@@ -1,5 +1,5 @@
-// Keeps two servers from saving to one file. Node has no file locks, so each server creates a lock file beside it and
-// then looks for others. The names are unique, so removing a dead server's lock can never remove a live one's.
+// Keeps two processes from saving to one file. Node has no file locks, so each creates a lock file beside it and then
+// looks for others. The names are unique, so removing a dead process's lock can never remove a live one's.
 
 import { createHash, randomBytes } from 'node:crypto';
 import { readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
@@ -15,7 +15,7 @@ const LOCK_SUFFIX = /^\.([\da-f]{8})-(\d+)-[\da-f]{8}\.lock$/;
 const EXPIRY_MS = 60_000;
 const RENEWAL_MS = 5000;
 
-/** Servers that start together see each other's locks. All release theirs, and retry after a random wait. */
+/** Processes that start together see each other's locks. All release theirs, and retry after a random wait. */
 const ATTEMPTS = 5;
 const MAX_BACKOFF_MS = 150;
 
@@ -33,17 +33,18 @@ export async function lock(path: string): Promise<() => void> {
     const holder = otherHolder(path, lockFile);
     if (holder === undefined) break;
     release();
-    if (attempt === ATTEMPTS) throw new RecensionError('conflict', `${path} is in use by another server (${holder})`);
+    if (attempt === ATTEMPTS)
+      throw new RecensionError('conflict', `${path} is in use by another server or command (${holder})`);
     await setTimeout(Math.random() * MAX_BACKOFF_MS);
   }
   process.once('exit', release);
   setInterval(() => renew(lockFile), RENEWAL_MS).unref();
   return () => {
-    if (!renew(lockFile)) throw new RecensionError('conflict', `${path} was taken over by another server, or removed`);
+    if (!renew(lockFile)) throw new RecensionError('conflict', `${path} was taken over by another process, or removed`);
   };
 }
 
-/** Describes another live server that holds a lock on `path`, if there is one. Removes stale locks on the way. */
+/** Describes another live process that holds a lock on `path`, if there is one. Removes stale locks on the way. */
 function otherHolder(path: string, own: string): string | undefined {
   const [folder, name] = [dirname(path), basename(path)];
   for (const entry of readdirSync(folder).filter((it) => it.startsWith(name) && it !== basename(own))) {

@@ -38,8 +38,13 @@ export async function withSources<T>(sources: Record<string, Source>, work: () =
 /** The error for people, with the line that it is on. */
 export function describeFailure(error: unknown): string {
   if (error instanceof SourceError) return [describeFailure(error.cause), ...place(error)].join('\n');
-  const code = error instanceof RecensionError ? `[${error.code}]` : '';
-  return `error${code}: ${printable(error instanceof Error ? error.message : String(error))}`;
+  if (!(error instanceof RecensionError)) {
+    return `error: ${printable(error instanceof Error ? error.message : String(error))}`;
+  }
+  const problems = (error.problems ?? []).map(({ record, message }) => `<${record}>: ${message}`);
+  // The message names only the first few.
+  const listed = problems.every((problem) => error.message.includes(problem)) ? [] : problems;
+  return printable([`error[${error.code}]: ${error.message}`, ...listed].join('\n  '));
 }
 
 /** `text` without the control characters that a terminal would obey. */

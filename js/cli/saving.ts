@@ -1,13 +1,18 @@
-// `serve --save`: persists an in-memory store to an N-Quads file.
+// `--save`: persists an in-memory store to an N-Quads file.
 
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
-import { type MemoryStore, RecensionError } from 'recension';
-import { failedTo, type ReadFlags, removeTemporaryFiles, resolveSymlinks, write } from './files.js';
+import { Option } from 'commander';
+import { type MemoryStore, memoryStore, RecensionError } from 'recension';
+import { failedTo, read, type ReadFlags, removeTemporaryFiles, resolveSymlinks, write } from './files.js';
 import type { Fetch } from './listen.js';
 import { lock } from './lock.js';
-import { describeFailure, printable } from './report.js';
+import { describeFailure, printable, withSources } from './report.js';
 import { loadFiles } from './store.js';
+import { fileName } from './values.js';
+
+/** The largest document that can be read. A saved file holds all history too, so the default limit is too low. */
+const MAX_SAVED_BYTES = 512 * 2 ** 20;
 
 /** The paths that take a body and write nothing. Anyone may use them, so they must not cost a save. */
 const READS_BY_POST = /^\/v2\/|^\/datasets\/[^/]+\/records-in$/;
@@ -15,6 +20,10 @@ const READS_BY_POST = /^\/v2\/|^\/datasets\/[^/]+\/records-in$/;
 export interface SavedStore {
   store: MemoryStore;
   save: () => Promise<void>;
+}
+
+export function saveOption(description: string): Option {
+  return new Option('--save <file>', description).argParser(fileName).conflicts('endpoint');
 }
 
 /** The store in the file `path`. If there is none yet, it is made of the files `seeds`. */
@@ -26,22 +35,33 @@ export async function openSaved(
 ): Promise<SavedStore> {
   // Without an editor, a file that exists is only read.
   const writes = flags.editor !== undefined || !existsSync(path);
-  const replace = writes ? await exclusiveWriter(path).catch(failedTo('write', path)) : undefined;
+  const replace = writes ? await exclusiveWriter(path) : undefined;
   const exists = existsSync(path);
   if (exists && seeds.length > 0) console.error(printable(`${path} exists, so it is read in place of the other files`));
-  const store = await (exists ? loadFiles([path], { format: 'nquads' }) : loadFiles(seeds, flags, graph));
+  const store = await (exists ? loadSaved(path) : loadFiles(seeds, flags, graph));
   const save = coalesced(async () => replace?.(await store.dump()));
   if (!exists) await save();
   return { store, save };
 }
 
+export async function loadSaved(path: string): Promise<MemoryStore> {
+  const [store, file] = [memoryStore(), await read(path)];
+  const options = { format: 'nquads', limits: { documentBytes: MAX_SAVED_BYTES } } as const;
+  await withSources({ file }, () => store.load(file.data, options));
+  return store;
+}
+
 /** Locks `path`, and returns a function that writes to it. That refuses if another program has changed the file. */
-async function exclusiveWriter(path: string): Promise<(text: string) => Promise<void>> {
-  const target = await resolveSymlinks(path);
-  const checkLock = await lock(target);
-  await removeTemporaryFiles(target);
-  let known = await fingerprint(target);
+export async function exclusiveWriter(path: string): Promise<(text: string) => Promise<void>> {
+  const failed = failedTo('write', path);
+  const target = await resolveSymlinks(path).catch(failed);
+  const checkLock = await lock(target).catch(failed);
+  await removeTemporaryFiles(target).catch(failed);
+  let known = await fingerprint(target).catch(failed);
   return async (text) => {
+    if (Buffer.byteLength(text) > MAX_SAVED_BYTES) {
+      throw new RecensionError('limit', `${path} would be too large to read again; keep this much data on a server`);
+    }
     checkLock();
     const found = await fingerprint(target);
     if (found !== undefined && found !== known) {

@@ -4,7 +4,8 @@ import { type Command, Option } from 'commander';
 import { type Page, RecensionError, type RunOptions, type Schema, type Search, type User } from 'recension';
 import { type File, read, write } from './files.js';
 import { printable, withSources } from './report.js';
-import { openSearch, openStore, type StoreFlags, wholeNumber, withStoreFlags } from './store.js';
+import { openSearch, openStore, type StoreFlags, withStoreFlags } from './store.js';
+import { wholeNumber } from './values.js';
 
 interface Flags extends StoreFlags {
   to: keyof typeof writers;

@@ -3,14 +3,15 @@
 import { randomBytes } from 'node:crypto';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { openDataset } from 'recension';
 import { createHandler } from 'recension/http';
 import { editorAccess, isLoopback, restrictHosts } from './access.js';
 import { type Fetch, listen } from './listen.js';
 import { describeFailure } from './report.js';
-import { openSaved, saving } from './saving.js';
-import { collect, openSearch, openStore, type StoreFlags, wholeNumber, withStoreFlags } from './store.js';
+import { openSaved, saveOption, saving } from './saving.js';
+import { openSearch, openStore, type StoreFlags, updateEndpointOption, withStoreFlags } from './store.js';
+import { absoluteIri, collect, nonEmpty, wholeNumber } from './values.js';
 
 interface Flags extends StoreFlags {
   host: string;
@@ -26,14 +27,12 @@ interface Flags extends StoreFlags {
 export function addServe(program: Command): void {
   withStoreFlags(program.command('serve'))
     .description('serve search, records and revisions over HTTP; read-only unless --editor is given')
-    .option('--update-endpoint <url>', 'where the endpoint takes updates (default: --endpoint)')
+    .addOption(updateEndpointOption())
     .option('--host <address>', 'the address to listen on', nonEmpty, '127.0.0.1')
     .option('--port <number>', 'the port to listen on; 0 takes any free one', wholeNumber, 3333)
     .option('--dataset <name=iri>', 'a graph to serve as /datasets/NAME; may be repeated', addDataset)
     .option('--editor <iri>', 'let whoever has the token write and see history, as this user', absoluteIri)
-    .addOption(
-      new Option('--save <file>', 'keep the data in this N-Quads file').argParser(fileName).conflicts('endpoint'),
-    )
+    .addOption(saveOption('keep the data in this N-Quads file'))
     .option('--cors <origin>', 'an origin whose pages may call the server; may be repeated', collect)
     .option('--allow-host <name>', 'a name by which a proxy reaches the server; may be repeated', collect)
     .option('--max-body <bytes>', 'the largest request body (default: 1 MiB)', wholeNumber)
@@ -89,20 +88,4 @@ function addDataset(value: string, earlier: Flags['dataset'] = []): Flags['datas
   if (!name || !iri) throw new InvalidArgumentError('Give it as NAME=IRI.');
   if (earlier.some(([taken]) => taken === name)) throw new InvalidArgumentError('Another dataset has that name.');
   return [...earlier, [name, absoluteIri(iri)]];
-}
-
-function absoluteIri(value: string): string {
-  if (!URL.canParse(value)) throw new InvalidArgumentError('It must be an absolute IRI.');
-  return value;
-}
-
-/** Given an empty host, as from an unset shell variable, Node would listen on every address. */
-function nonEmpty(value: string): string {
-  if (!value) throw new InvalidArgumentError('It must not be empty.');
-  return value;
-}
-
-function fileName(value: string): string {
-  if (value === '-') throw new InvalidArgumentError('It must be a file.');
-  return nonEmpty(value);
 }

@@ -1,6 +1,6 @@
-// The store that `search` and `serve` work on, and the search over it, as the command line describes them.
+// The store that a command works on, and the search over it, as the command line describes them.
 
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import {
   type Dialect,
   gravsearch,
@@ -15,14 +15,20 @@ import {
 } from 'recension';
 import { read, type ReadFlags, readOptions, withReadFlags } from './files.js';
 import { withSources } from './report.js';
+import { collect, wholeNumber } from './values.js';
 
-/** The flags that {@link withStoreFlags} adds. */
-export interface StoreFlags extends ReadFlags, Pick<SearchOptions, 'model' | 'permissions' | 'pageSize' | 'apiHost'> {
+/** The flags that {@link withEndpointFlags} and {@link updateEndpointOption} add. */
+export interface EndpointFlags {
   endpoint?: string;
   updateEndpoint?: string;
   dialect?: Dialect;
   header?: string[];
   timeout?: number;
+}
+
+/** The flags that {@link withStoreFlags} adds. */
+export interface StoreFlags
+  extends ReadFlags, EndpointFlags, Pick<SearchOptions, 'model' | 'permissions' | 'pageSize' | 'apiHost'> {
   ontology?: string[];
   graph?: string[];
 }
@@ -33,13 +39,21 @@ const dialects: Dialect[] = ['generic', 'fuseki', 'graphdb', 'virtuoso', 'oxigra
 const ANY_KNORA_DATA = `PREFIX kb: <http://www.knora.org/ontology/knora-base#>
   SELECT ?it { { ?it kb:hasPermissions ?some } UNION { GRAPH ?graph { ?it kb:hasPermissions ?some } } } LIMIT 1`;
 
-export function withStoreFlags(command: Command): Command {
-  return withReadFlags(command)
-    .argument('[files...]', 'the data, which is read into memory')
+export function withEndpointFlags(command: Command): Command {
+  return command
     .addOption(new Option('--endpoint <url>', 'a SPARQL endpoint, in place of files').env('RECENSION_ENDPOINT'))
     .addOption(new Option('--dialect <store>', "the endpoint's kind (default: generic)").choices(dialects))
     .option('--header <name:value>', 'a header for the endpoint; may be repeated', collect)
-    .option('--timeout <ms>', 'how long to wait for each answer of the endpoint', wholeNumber)
+    .option('--timeout <ms>', 'how long to wait for each answer of the endpoint', wholeNumber);
+}
+
+export function updateEndpointOption(): Option {
+  return new Option('--update-endpoint <url>', 'where the endpoint takes updates (default: --endpoint)');
+}
+
+export function withStoreFlags(command: Command): Command {
+  return withEndpointFlags(withReadFlags(command))
+    .argument('[files...]', 'the data, which is read into memory')
     .addOption(
       new Option('--model <model>', "DSP-API's layout, or plain RDF (default: knora)").choices(['knora', 'rdf']),
     )
@@ -54,12 +68,16 @@ export function withStoreFlags(command: Command): Command {
 
 /** The store that the flags name. `graph` takes the triples of the files that are in no named graph. */
 export async function openStore(paths: string[], flags: StoreFlags, graph?: string): Promise<Store> {
-  const { endpoint, updateEndpoint, dialect, header = [], timeout } = flags;
-  if (endpoint === undefined) return loadFiles(paths, flags, graph);
+  if (flags.endpoint === undefined) return loadFiles(paths, flags, graph);
   if (paths.length > 0)
     throw new RecensionError('invalid', 'give files, or --endpoint or RECENSION_ENDPOINT, but not both');
+  return openEndpoint(flags.endpoint, flags);
+}
+
+export function openEndpoint(queryUrl: string, flags: EndpointFlags): Store {
+  const { updateEndpoint, dialect, header = [], timeout } = flags;
   const headers = Object.fromEntries(header.map(splitHeader));
-  return sparqlEndpoint({ queryUrl: endpoint, updateUrl: updateEndpoint, dialect, headers, timeoutMs: timeout });
+  return sparqlEndpoint({ queryUrl, updateUrl: updateEndpoint, dialect, headers, timeoutMs: timeout });
 }
 
 export async function loadFiles(paths: string[], flags: ReadFlags, graph?: string): Promise<MemoryStore> {
@@ -85,16 +103,6 @@ export async function openSearch(store: Store, flags: StoreFlags): Promise<Searc
     console.error("warning: the store has no data in DSP-API's layout; to search plain RDF, add --model rdf");
   }
   return gravsearch(store, { model, permissions, pageSize, apiHost, graphs, ontologies });
-}
-
-/** Commander's parser for an option that may be repeated. */
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
-export function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
-  return Number(text);
 }
 
 /** The message does not quote the header, which may hold a password. */
