@@ -39,6 +39,8 @@ export function openDesk(t) {
   for (const folder of COPIED) cpSync(inRepository(folder), join(root, folder), { recursive: true });
   symlinkSync(inRepository('pkg-tests/node_modules'), join(root, 'node_modules'));
   options.cwd = join(root, 'examples');
+  // A page may have its reader install another package, which is then one of the development dependencies.
+  symlinkSync(inRepository('node_modules'), join(options.cwd, 'node_modules'));
   execFileSync('git', ['init', '--quiet', root], options);
   return desk;
 }
