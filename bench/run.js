@@ -5,19 +5,37 @@
 //   npm run bench -- diff size     only these topics
 //   --scale 0.1                    generated data at this multiple of its usual size
 //   --cpu                          CPU time in place of elapsed time, for a machine that is busy with other work
+//
+// The topic `changes` also takes:
+//
+//   --rows create,pages            only these rows
+//   --stores memory,virtuoso       on these stores, in place of each row's usual ones
+//   --before FOLDER                a built copy of the release before, in place of building one
 
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
-/** @typedef {{ scale: number, cpu: boolean, rounds?: number }} Settings */
+/** @typedef {{ scale: number, cpu: boolean, rounds?: number, rows?: string[], stores?: string[], before?: string }} Settings */
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { scale: { type: 'string', default: '1' }, cpu: { type: 'boolean', default: false } },
+  options: {
+    scale: { type: 'string', default: '1' },
+    cpu: { type: 'boolean', default: false },
+    rows: { type: 'string' },
+    stores: { type: 'string' },
+    before: { type: 'string' },
+  },
 });
 /** @type {Settings} */
-const settings = { scale: Number(values.scale), cpu: values.cpu };
+const settings = {
+  scale: Number(values.scale),
+  cpu: values.cpu,
+  rows: values.rows?.split(','),
+  stores: values.stores?.split(','),
+  before: values.before,
+};
 // The peers take many seconds for each sample of a large job.
 if (settings.scale >= 10) settings.rounds = 3;
 const topics = readdirSync(new URL('topics', import.meta.url)).map((file) => file.replace(/\.js$/, ''));

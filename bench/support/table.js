@@ -31,7 +31,7 @@ export const times = (ratio) => `${figure(ratio)}×`;
 /** @typedef {{ reach: number, aim: number }} Target */
 
 /**
- * The columns that say whether `value` meets its targets. If `aim` is below `reach`, lower is better.
+ * The columns that say whether `value` meets its targets. Unless `aim` is above `reach`, lower is better.
  * @param {number} value
  * @param {Target} target
  * @param {(value: number) => string} show
@@ -39,6 +39,6 @@ export const times = (ratio) => `${figure(ratio)}×`;
  */
 export function against(value, { reach, aim }, show) {
   /** @type {(bound: number) => string} */
-  const verdict = (bound) => `${show(bound)} ${(aim < reach ? value <= bound : value >= bound) ? 'met' : 'missed'}`;
+  const verdict = (bound) => `${show(bound)} ${(aim <= reach ? value <= bound : value >= bound) ? 'met' : 'missed'}`;
   return { Reach: verdict(reach), Aim: verdict(aim) };
 }

@@ -22,8 +22,24 @@ export async function race(contenders, { cpu, rounds = ROUNDS }) {
   for (let round = 0; round < rounds; round++) {
     for (const [index, work] of contenders.entries()) samples[index].push(await sample(work, now, SAMPLE_MS));
   }
-  return samples.map((times) => times.sort((a, b) => a - b)[times.length >> 1]);
+  return samples.map(median);
 }
+
+/**
+ * The milliseconds that `work` takes, for work that cannot be repeated as it is.
+ * @param {() => Promise<unknown>} work
+ * @param {{ cpu: boolean }} settings
+ * @returns {Promise<number>}
+ */
+export async function timeOnce(work, { cpu }) {
+  const now = cpu ? cpuTime : () => performance.now();
+  const start = now();
+  await work();
+  return now() - start;
+}
+
+/** @type {(values: number[]) => number} */
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * @param {() => unknown} work
