@@ -30,7 +30,7 @@ const CALLS = {
   sync: CHANGE,
   rename: CHANGE,
   restore: CHANGE,
-  export: { takes: ['at', 'signal'], refuses: ['asOf', 'limit'] },
+  export: { takes: ['at', 'only', 'signal'], refuses: ['asOf', 'limit'] },
   'dataset.diff': { takes: ['signal'], refuses: ['asOf', 'at'] },
   create: { takes: [...WRITING, 'mode', 'limits'], refuses: [...NEVER_FOR_WRITES, 'ifVersion', 'status'] },
   update: { takes: [...WRITING, 'ifVersion', 'status', 'revision', 'limits'], refuses: [...NEVER_FOR_WRITES, 'mode'] },

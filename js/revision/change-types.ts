@@ -123,6 +123,8 @@ export interface ChangesOptions extends CallOptions {
 export interface ExportOptions extends CallOptions {
   /** Gives what was live at this point. */
   at?: Point;
+  /** Gives only those of these records that were live. */
+  only?: Iterable<Iri> | undefined;
 }
 
 /** The live content of a dataset. */
@@ -131,6 +133,8 @@ export interface Exported {
   quads: Quad[];
   /** The namespaces of the documents that were written, by their prefixes. */
   prefixes: Record<string, string>;
+  /** The IRIs of the records, in order. */
+  records: string[];
 }
 
 /** A name for the state of a dataset at one point. */

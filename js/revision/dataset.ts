@@ -1,6 +1,7 @@
 // The records in one named graph of a store.
 
 import { Diff, type DiffData } from '../diff/diff.js';
+import { expectList } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
 import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
@@ -54,6 +55,12 @@ import type {
   UpdateOptions,
   Written,
 } from './types.js';
+
+interface PackedExport {
+  quads: PackedQuads;
+  prefixes: string[];
+  records: string[];
+}
 
 /**
  * The dataset whose live records are in the graph `iri` of `store`. Opening it asks nothing of the store, and it holds
@@ -150,9 +157,10 @@ export class Dataset {
    */
   async export(options?: ExportOptions): Promise<Exported> {
     checkOptions('export', options);
-    const fields = { from: options?.at === undefined ? undefined : pointField(options.at, 'at') };
-    const packed = await this.#call<{ quads: PackedQuads; prefixes: string[] }>('export', fields, reading(options));
-    return { quads: unpackQuads(packed.quads), prefixes: unpackPrefixes(packed.prefixes) };
+    const from = options?.at === undefined ? undefined : pointField(options.at, 'at');
+    const only = options?.only && expectList(options.only, 'only').map((iri) => expectIri(iri, 'each record'));
+    const packed = await this.#call<PackedExport>('export', { from, only }, reading(options));
+    return { quads: unpackQuads(packed.quads), prefixes: unpackPrefixes(packed.prefixes), records: packed.records };
   }
 
   /**
@@ -211,14 +219,15 @@ export class Dataset {
   }
 
   /**
-   * The records that `create` or `update` would find in `doc`. It asks nothing of the store.
+   * The records that `create` or `update` would find in `doc`, or with `whole` those that `sync` would. It asks nothing of the store.
    *
    * @throws {RecensionError} `syntax`; `invalid` if part of the document belongs to no record.
    */
-  async recordsIn(doc: Rdf, options?: LimitOptions): Promise<Description[]> {
+  async recordsIn(doc: Rdf, options?: LimitOptions & { whole?: boolean }): Promise<Description[]> {
     checkOptions('recordsIn', options);
     const extras = { doc: { rdf: doc, limits: options?.limits } };
-    return (await this.#call<Packed<Description>[]>('recordsIn', {}, extras)).map(unpack<Description>);
+    const fields = { whole: optional(options?.whole, 'boolean', 'whole') ?? false };
+    return (await this.#call<Packed<Description>[]>('recordsIn', fields, extras)).map(unpack<Description>);
   }
 
   /**

@@ -17,6 +17,12 @@ pub struct Description {
     pub triples: Vec<Triple>,
 }
 
+impl Description {
+    pub(super) fn of(record: Record) -> Self {
+        Self { triples: [record.body, record.reifications].concat(), iri: record.iri }
+    }
+}
+
 /// How to read a revision.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Form {

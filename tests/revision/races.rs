@@ -59,7 +59,7 @@ fn writers_without_a_version_all_land_in_one_order() {
 #[test]
 fn a_writer_that_stalls_at_any_request_cannot_undo_the_one_that_overtook_it() {
     let mut overtaken = 0;
-    for stall in 0..7 {
+    for stall in 0..5 {
         let store = MemoryStore::new();
         let created = block_on(create(&books(&store), "a")).unwrap();
         let slow = FaultyStore::new(&store, |n| if n == stall { Delivery::Delayed(500) } else { Delivery::Answered });
@@ -71,7 +71,7 @@ fn a_writer_that_stalls_at_any_request_cannot_undo_the_one_that_overtook_it() {
         assert!(has_no_leftovers(&store));
         overtaken += usize::from(history.starts_with("quick"));
     }
-    assert_eq!(overtaken, 5, "the quick writer wins until the slow one has committed");
+    assert_eq!(overtaken, 3, "the quick writer wins until the slow one has committed");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn a_long_history_costs_no_more_requests() {
             let faulty = FaultyStore::new(&store, |_| Delivery::Answered);
             let dataset = books(&faulty);
             update(&dataset, "b", UpdateOptions::default()).await.unwrap();
-            assert_eq!(faulty.requests.take(), 7);
+            assert_eq!(faulty.requests.take(), 5);
             dataset.read(FLORA).await.unwrap();
             assert_eq!(faulty.requests.take(), 1);
             dataset.revisions(FLORA, Page { limit: Some(5), before: None }).await.unwrap();

@@ -31,7 +31,7 @@ fn a_newer_format_is_refused_by_name() {
     block_on(async {
         let store = store_with_history().await;
         let ledger = format!("<urn:recension:ledger:{BOOKS}>");
-        let upgrade = format!("INSERT DATA {{ GRAPH {ledger} {{ {ledger} <urn:recension:vocab:formatVersion> 2 }} }}");
+        let upgrade = format!("INSERT DATA {{ GRAPH {ledger} {{ {ledger} <urn:recension:vocab:formatVersion> 3 }} }}");
         store.update(&upgrade).await.unwrap();
         let (dataset, before) = (books(&store), store.dump());
         let errors = [
@@ -41,7 +41,7 @@ fn a_newer_format_is_refused_by_name() {
         ];
         for error in errors {
             assert_eq!(error.code(), ErrorCode::Unsupported);
-            assert!(error.message().contains("format version 2"), "{error}");
+            assert!(error.message().contains("format version 3"), "{error}");
         }
         assert_eq!(store.dump(), before);
     });

@@ -9,7 +9,6 @@ import { allowNamed, allowUnchanged, byIri, type Named, readEdits } from './edit
 import { allowPlan, allowRecord, type Needs, proposing, undoing, writing } from './plans.js';
 import { point } from './points.js';
 import type { Scope } from './scope.js';
-import { recordsToSync } from './splitting.js';
 import { wholeChange } from './visibility.js';
 
 const OPTIONS = ['reason', 'draft'];
@@ -30,7 +29,7 @@ export async function sync(scope: Scope): Promise<Response> {
   const { args, doc } = await readDocument(context, 'doc', OPTIONS);
   if (!doc) throw new HttpError(400, 'The body must be RDF, or JSON that has it as doc');
   const options = changeOptions(context, args);
-  const named = byIri(await recordsToSync(dataset, doc));
+  const named = byIri(await dataset.recordsIn(doc, { whole: true }));
   // A file has every record, and so also those that its sender may read but leaves alone.
   await allowNamed(scope, named, needsOf(options), {}, true);
   return changeResponse(await writeNamed(scope, named, options, (checked) => dataset.sync(doc, checked)));

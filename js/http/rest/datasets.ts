@@ -1,7 +1,6 @@
 // A dataset as a whole: its IRI, its content at a point, and the difference between two points.
 
 import { diff, type Exported, type Point, serialize } from 'recension';
-import { HttpError } from '../errors.js';
 import { listIn, readArguments } from './arguments.js';
 import { concealRecords } from './concealment.js';
 import { DIFF_TYPES, diffResponse } from './diffs.js';
@@ -10,7 +9,9 @@ import { required } from './parameters.js';
 import { allowRecord, type Sight } from './plans.js';
 import { optionalPoint, point } from './points.js';
 import type { Scope } from './scope.js';
-import { OWN_CONTENT, recordsOfExport } from './splitting.js';
+
+/** The limits are for what clients send. The dataset's own content may be larger. */
+const OWN_CONTENT = { limits: { documentBytes: 2 ** 29 } };
 
 export async function describeDataset(scope: Scope): Promise<Response> {
   await scope.allow(['read']);
@@ -60,16 +61,11 @@ export async function reindex(scope: Scope): Promise<Response> {
 
 /** The content at a point. Like a list, it leaves out the records for which `action` is refused. */
 async function visibleContent(scope: Scope, action: Sight, at: Point | undefined): Promise<Exported> {
-  const exporting = () => concealRecords(scope, scope.dataset.export({ ...scope.reading, at }));
-  const whole = await ifAllVisible(scope, action, exporting);
-  if (whole) return whole;
-  const { quads, prefixes } = await exporting();
-  const records = await concealRecords(scope, recordsOfExport(scope.dataset, quads));
-  if (!records)
-    throw new HttpError(403, `The dataset has rootless nodes, so every record needs the action "${action}"`);
+  const exporting = (only?: string[]) => concealRecords(scope, scope.dataset.export({ ...scope.reading, at, only }));
+  const whole = await exporting();
   const shown = [];
-  for (const record of records) if (await scope.may(action, record.iri)) shown.push(record);
-  return { quads: shown.flatMap((record) => record.quads), prefixes };
+  for (const record of whole.records) if (await scope.may(action, record)) shown.push(record);
+  return shown.length === whole.records.length ? whole : exporting(shown);
 }
 
 /** What `read` gives, unless a record is hidden from the user. The second look is for one that came meanwhile. */

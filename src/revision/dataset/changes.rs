@@ -9,7 +9,7 @@ use crate::diff::{Diff, Options, diff};
 use crate::rdf::{Document, Prefixes, QuadSet, Terms};
 use crate::revision::intent::{self, Intent, Request};
 use crate::revision::model::{Change, ChangeDetails, Comment, Record, StoredChange, Tag, Time, document, parse_iri};
-use crate::revision::options::{ApproveOptions, Edits, Mode};
+use crate::revision::options::{ApproveOptions, Description, Edits, Mode};
 use crate::revision::read::claims::{Questions, survey};
 use crate::revision::read::points::{self, View};
 use crate::revision::read::{ChangeFilter, Claim, Export, Journal, ListedRecord, Listing, Point, changes};
@@ -102,14 +102,27 @@ impl Dataset<'_> {
         if let Some(edit) = change.step.prefixes.as_ref().filter(|_| change.step.scope.is_some()) {
             edit.apply(&mut prefixes);
         }
-        let export =
-            |records: Vec<Record>| Export { triples: document::assemble(records.iter()), prefixes: prefixes.clone() };
+        let export = |records| Export::of(records, prefixes.clone());
         Ok(compare(points::sides(&self.connection, &change.parts).await?.map(export)))
     }
 
     /// The triples of all live records, or of those that were live at a point.
     pub async fn export(&self, at: Option<&Point>) -> Result<Export> {
         View::at(&Journal::open(&self.connection).await?, at).await?.export(&self.connection).await
+    }
+
+    /// Like [`export`](Self::export), with only those of `records` that were live.
+    pub async fn export_records(&self, at: Option<&Point>, records: &[String]) -> Result<Export> {
+        let wanted: HashSet<_> = records.iter().map(String::as_str).collect();
+        let mut view = View::at(&Journal::open(&self.connection).await?, at).await?;
+        view.records.retain(|record, _| wanted.contains(record.as_str()));
+        view.export(&self.connection).await
+    }
+
+    /// The records that [`sync`](Self::sync) finds in `quads`. It asks nothing of the store.
+    pub fn all_records_in(&self, terms: &Terms, quads: &QuadSet) -> Result<Vec<Description>> {
+        let records = document::all_records(&self.connection.layout, terms, quads, self.max_records)?;
+        Ok(records.into_iter().map(Description::of).collect())
     }
 
     /// What changed from one point to another, or to now.
@@ -134,8 +147,9 @@ impl Dataset<'_> {
     /// Gives what is live now the name `name`, unless that is taken.
     pub async fn set_tag(&self, name: &str, performer: &str) -> Result<Tag> {
         check_text(name, "a tag's name", MAX_TAG_BYTES)?;
-        if name.starts_with(BOOKKEEPING_PREFIX) || name.contains(char::is_control) {
-            let rule = format!("may not have control characters, or start with {BOOKKEEPING_PREFIX}");
+        // No path of a URL can name a tag that is only dots.
+        if name.starts_with(BOOKKEEPING_PREFIX) || name.contains(char::is_control) || matches!(name, "." | "..") {
+            let rule = format!("may not have control characters, be only dots, or start with {BOOKKEEPING_PREFIX}");
             return Err(Error::invalid(format!("a tag's name {rule}, as {name:?} does")));
         }
         let step = self.step(&self.request(Intent::SetTag(name.to_owned()), performer)?).await?.step;
@@ -213,7 +227,7 @@ fn check_text(text: &str, what: &str, max_bytes: usize) -> Result<()> {
 
 fn compare(sides: [Export; 2]) -> Diff {
     let mut terms = Terms::new();
-    let [before, after] = sides.map(|Export { triples, prefixes }| Document {
+    let [before, after] = sides.map(|Export { triples, prefixes, .. }| Document {
         quads: triples.iter().map(|triple| terms.intern_triple(triple)).collect::<QuadSet>(),
         prefixes,
     });

@@ -226,9 +226,8 @@ impl Dataset<'_> {
 
     /// The records that a write of `quads` would write. It asks nothing of the store.
     pub fn records_in(&self, terms: &Terms, quads: &QuadSet) -> Result<Vec<Description>> {
-        let describe = |record: Record| Description { triples: record.triples().cloned().collect(), iri: record.iri };
         let records = document::records(&self.connection.layout, terms, quads, self.max_records)?;
-        Ok(records.into_iter().map(describe).collect())
+        Ok(records.into_iter().map(Description::of).collect())
     }
 
     fn records(&self, terms: &Terms, quads: &QuadSet, osf_code_if_empty: &'static str) -> Result<Vec<Record>> {

@@ -41,6 +41,16 @@ pub struct Export {
     pub triples: Vec<Triple>,
     /// The prefixes of the documents that were written.
     pub prefixes: Prefixes,
+    /// The records, in the order of their IRIs.
+    pub records: Vec<NamedNode>,
+}
+
+impl Export {
+    pub(crate) fn of(records: Vec<Record>, prefixes: Prefixes) -> Self {
+        let triples = document::assemble(records.iter());
+        let live = records.into_iter().filter(|record| !record.is_empty());
+        Self { triples, prefixes, records: live.map(|record| record.iri).collect() }
+    }
 }
 
 /// A record's content, which may still have to be fetched.
@@ -112,8 +122,7 @@ impl View {
     }
 
     pub async fn export(self, connection: &Connection<'_>) -> Result<Export> {
-        let triples = document::assemble(fetch(connection, self.records.into_iter().collect()).await?.iter());
-        Ok(Export { triples, prefixes: self.prefixes })
+        Ok(Export::of(fetch(connection, self.records.into_iter().collect()).await?, self.prefixes))
     }
 }
 

@@ -1,34 +1,34 @@
-//! Splits a large insertion, because stores limit the size of an operation and of a request.
+//! Splits a large insertion, because stores and the proxies before them limit the size of an operation and a request.
 
 use super::quirks::virtuoso;
 use crate::sparql::{Node, Operation, Quad};
 
 /// A request is full once its literals have this many bytes.
-pub const MAX_REQUEST_BYTES: usize = 200_000;
+pub const MAX_REQUEST_BYTES: usize = 250_000;
+/// It is also full with this many triples. Together that stays below the megabyte that proxies commonly allow.
+const MAX_REQUEST_TRIPLES: usize = 4000;
 
-const INSERTS_PER_REQUEST: usize = 4;
-
-/// Requests that insert `quads`, each small enough for any store.
-pub fn chunked_inserts(quads: Vec<Quad>) -> Vec<Vec<Operation>> {
-    let mut requests: Vec<Vec<Quad>> = Vec::new();
-    let mut bytes = 0;
+/// Requests that insert `quads`, each small enough for the store.
+pub fn chunked_inserts(quads: Vec<Quad>, is_virtuoso: bool) -> Vec<Vec<Operation>> {
+    let (per_operation, per_request) = match is_virtuoso {
+        true => (virtuoso::MAX_INSERT_TRIPLES, 4 * virtuoso::MAX_INSERT_TRIPLES),
+        false => (MAX_REQUEST_TRIPLES, MAX_REQUEST_TRIPLES),
+    };
+    let mut requests: Vec<Vec<Operation>> = Vec::new();
+    let (mut bytes, mut count) = (0, per_request);
     for quad in quads {
         let size = if let Node::Literal(literal) = &quad.triple.object { literal.value().len() } else { 0 };
         bytes += size;
-        match requests.last_mut() {
-            Some(request)
-                if request.len() < virtuoso::MAX_INSERT_TRIPLES * INSERTS_PER_REQUEST && bytes < MAX_REQUEST_BYTES =>
-            {
-                request.push(quad);
-            }
-            _ => {
-                requests.push(vec![quad]);
-                bytes = size;
-            }
+        if count == per_request || bytes >= MAX_REQUEST_BYTES {
+            requests.push(Vec::new());
+            (bytes, count) = (size, 0);
+        }
+        count += 1;
+        let Some(request) = requests.last_mut() else { continue };
+        match request.last_mut() {
+            Some(Operation::InsertData(quads)) if quads.len() < per_operation => quads.push(quad),
+            _ => request.push(Operation::InsertData(vec![quad])),
         }
     }
-    let operations = |quads: Vec<Quad>| {
-        quads.chunks(virtuoso::MAX_INSERT_TRIPLES).map(|it| Operation::InsertData(it.into())).collect()
-    };
-    requests.into_iter().map(operations).collect()
+    requests
 }

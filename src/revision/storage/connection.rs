@@ -94,7 +94,11 @@ impl<'a> Connection<'a> {
 
     /// Sends `operations` as one request.
     pub async fn send(&self, operations: Vec<Operation>) -> Result<()> {
-        self.store.update(&Update(operations).to_string()).await
+        self.update(&Update(operations)).await
+    }
+
+    pub async fn update(&self, update: &Update) -> Result<()> {
+        self.store.update(&update.to_string()).await
     }
 }
 

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use oxrdf::{NamedNode, NamedNodeRef, Triple};
 
 use crate::revision::model::{TripleSet, as_iri};
-use crate::sparql::{Pattern, Select, var};
+use crate::sparql::{Pattern, Select, Update, var};
 use crate::store::{Clock, Solutions, Store};
 use crate::{Error, Result};
 
@@ -26,12 +26,14 @@ pub struct FreshnessCheck {
     write: NamedNode,
     property: NamedNodeRef<'static>,
     claim: OnceCell<TripleSet>,
+    /// An update that is sent before each query but the first, to show that the writer is alive.
+    pub heartbeat: Option<Update>,
 }
 
 impl FreshnessCheck {
     /// Accepts the answers in which the claim of `write` has `property`.
     pub fn new(write: &NamedNode, property: NamedNodeRef<'static>) -> Self {
-        Self { write: write.clone(), property, claim: OnceCell::new() }
+        Self { write: write.clone(), property, claim: OnceCell::new(), heartbeat: None }
     }
 
     /// The claim as the first fresh answer showed it, which saves the writer a query.
@@ -56,6 +58,9 @@ impl FreshnessCheck {
         branches.push(vec![if has_from { triple } else { Pattern::graph(claims, vec![triple]) }]);
         query.patterns = vec![Pattern::Union(branches)];
         let query = query.to_string();
+        if let Some(heartbeat) = self.heartbeat.as_ref().filter(|_| self.claim().is_some()) {
+            store.update(&heartbeat.to_string()).await?;
+        }
         for pause in LAG_PAUSES {
             let solutions = store.select(&query).await?;
             let triples = solutions.iter().filter_map(|row| {

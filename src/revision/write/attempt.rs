@@ -16,8 +16,8 @@ use crate::revision::plan::Target;
 use crate::revision::read::claims::{Questions, StoredClaim, Survey, survey};
 use crate::revision::read::journal::last_position;
 use crate::revision::storage::quirks::virtuoso;
-use crate::revision::storage::{FORMAT_VERSION, FreshnessCheck, Phase, quad};
-use crate::sparql::{self, Operation, Pattern};
+use crate::revision::storage::{FORMAT_VERSION, FreshnessCheck, Phase, quad, stale_store_error};
+use crate::sparql::{self, Operation, Pattern, Update};
 use crate::{Error, ErrorCode, Result};
 
 /// The most triples that a commit may touch under the lease that its claim began with.
@@ -44,7 +44,7 @@ pub enum End {
         outcome: Outcome,
         step: NamedNode,
         seen: Survey,
-        is_released: bool,
+        thinning: Vec<Operation>,
     },
     /// There was nothing to write.
     Unchanged(Outcome),
@@ -134,9 +134,14 @@ impl Attempt<'_> {
     /// The write, planned on answers that show the claim, or that show its turn if it is known to have `held` it.
     async fn plan(&self, held: Option<Survey>) -> Result<Result<(Prepared, Start), End>> {
         let write = &self.claim.write;
-        let check = FreshnessCheck::new(write, if held.is_some() { rcn::TURN } else { rcn::LEASE });
+        let mut check = FreshnessCheck::new(write, if held.is_some() { rcn::TURN } else { rcn::LEASE });
+        check.heartbeat = (self.mode == Mode::Exclusive).then(|| Update(vec![self.claim.stamp()]));
         let connection = &self.claim.connection.requiring(&check);
         let prepared = prepare(connection, self.request, self.digest, self.hooks).await;
+        // A claim that rivals have removed looks like a store that lags.
+        if held.is_some() && prepared.as_ref().is_err_and(|error| *error == stale_store_error()) {
+            return Ok(Err(End::Closed));
+        }
         let Some(claim) = check.claim() else { return prepared.map(|it| Err(End::Unchanged(it.outcome))) };
         // A repeat comes before a refusal, since its first try has moved the records on.
         let noted = claim.objects(write, rcn::REPEATS).filter_map(as_iri);
@@ -178,15 +183,26 @@ impl Attempt<'_> {
         let is_small = delta.size() <= SMALL_DELTA;
         let extra = if is_small { 0 } else { u32::try_from(delta.size()).unwrap_or(u32::MAX) };
         let lease = self.lease.saturating_add(extra.saturating_mul(LEASE_PER_TRIPLE));
-        let Commit { mut staging, is_staged, operation } = Commit::new(claim, &step, delta, start.is_virtuoso);
+        let Commit { mut staging, is_staged, operation, thinning } =
+            Commit::new(claim, &step, delta, start.is_virtuoso);
 
-        // What one request can stage goes with the commit, and is dropped by the same request.
-        let along = if is_small && staging.len() == 1 { staging.pop() } else { None };
+        // If the claim has the turn already, what one request can stage goes with the commit, and is dropped with it.
+        let along = if is_small && start.has_turn && staging.len() == 1 { staging.pop() } else { None };
         let keeps_staging = !staging.is_empty();
-        let is_prepared_apart = keeps_staging || !is_small || self.mode == Mode::Late;
-        if is_prepared_apart {
-            self.stage(staging, lease).await?;
+        let is_prepared_apart = keeps_staging || self.mode == Mode::Late;
+        self.stage(staging).await?;
+        if self.mode == Mode::Late {
+            connection.send(claim.enqueue().into()).await?;
         }
+        // The seal comes between what is staged and the commit, and depends on where the journal then ends.
+        let mut request = Update(along.iter().flatten().cloned().chain([operation]).collect());
+        let seal_at = request.0.len() - 1;
+        if along.is_some() {
+            claim.has_staged.set(true);
+            request.0.extend(claim.staging().discard());
+        }
+        request.0.extend(claim.leave(&step, keeps_staging));
+
         let mut last = (start.has_turn && !is_prepared_apart).then_some(start.position);
         let mut unsealed = 0;
         loop {
@@ -203,18 +219,19 @@ impl Attempt<'_> {
                 },
             };
             connection.report(Phase::Commit, 0, 1).await?;
+            // Only now is the lease raised, so that a large write which dies any earlier is not waited for as long.
+            if !is_small {
+                connection.send(vec![claim.renew(lease), claim.stamp()]).await?;
+            }
             let (marking, mark) = claim.mark();
-            let mut operations = vec![marking];
-            operations.extend(along.iter().flatten().cloned());
             let has_lease = claim.has(rcn::LEASE, Literal::from(lease));
             let conditions = [is_staged.clone(), vec![has_lease], self.is_not_format_1(last)].concat();
-            operations.extend([claim.seal(&step, last, last + extra_positions + 1, conditions), operation.clone()]);
-            if along.is_some() {
-                claim.has_staged.set(true);
-                operations.extend(claim.staging().discard());
-            }
-            operations.extend(claim.leave(&step, keeps_staging));
-            let failure = match connection.send(operations).await {
+            request.0.insert(seal_at, claim.seal(&step, last, last + extra_positions + 1, conditions));
+            request.0.insert(0, marking);
+            let sent = connection.update(&request).await;
+            request.0.remove(0);
+            request.0.remove(seal_at);
+            let failure = match sent {
                 Ok(()) => None,
                 Err(error) => Some(wait_retry_after(connection.clock, error).await),
             };
@@ -222,7 +239,7 @@ impl Attempt<'_> {
             let end = match (Sent { claim, step: &step, mark, lease }).verdict(failure.as_ref()).await {
                 Ok(Verdict::Committed(seen)) => {
                     let outcome = outcome.at(&step, seen.own_position.unwrap_or_default());
-                    End::Committed { outcome, step, is_released: !seen.claims.contains_key(&claim.write), seen }
+                    End::Committed { outcome, step, seen, thinning }
                 }
                 // Another claim had the turn too, or the journal had moved on.
                 Ok(Verdict::Unsealed) if unsealed < RETRIES => {
@@ -237,26 +254,17 @@ impl Attempt<'_> {
         }
     }
 
-    /// Sends `requests`, raises the lease, and joins the queue if the claim has not yet.
-    async fn stage(&self, mut requests: Vec<Vec<Operation>>, lease: u32) -> Result<()> {
+    async fn stage(&self, requests: Vec<Vec<Operation>>) -> Result<()> {
         let (claim, connection) = (self.claim, self.claim.connection);
-        claim.has_staged.set(!requests.is_empty());
-        requests.resize_with(requests.len().max(1), Vec::new);
         let total = requests.len();
-        for (done, request) in requests.into_iter().enumerate() {
+        for (done, mut request) in requests.into_iter().enumerate() {
             connection.report(Phase::Stage, done, total).await?;
-            let mut operations = Vec::new();
-            // A claim that has the turn must show a sign of life with each request.
-            if self.mode != Mode::Late || done % STAMP_INTERVAL == 0 {
-                operations.extend([claim.renew(lease), claim.stamp()]);
-            }
-            operations.extend(request);
-            if done + 1 == total {
-                operations.extend((self.mode == Mode::Late).then(|| claim.enqueue()).into_iter().flatten());
-            }
-            connection.send(operations).await?;
+            claim.has_staged.set(true);
+            // A claim that may have the turn must show a sign of life with each request.
+            request.extend((self.mode != Mode::Late || done % STAMP_INTERVAL == 0).then(|| claim.stamp()));
+            connection.send(request).await?;
         }
-        connection.report(Phase::Stage, total, total).await
+        if total > 0 { connection.report(Phase::Stage, total, total).await } else { Ok(()) }
     }
 
     /// Keeps the first step of a journal from passing over a history in format 1 that has just been begun.

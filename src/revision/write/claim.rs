@@ -70,7 +70,7 @@ impl<'a> Claim<'a> {
         insert(claim, vec![Pattern::Union(branches)])
     }
 
-    /// Raises the lease, which also shows rivals that the writer is alive.
+    /// Raises the lease.
     pub fn renew(&self, lease: u32) -> Operation {
         Operation::InsertData(vec![self.quad(rcn::LEASE, Literal::from(lease))])
     }

@@ -9,10 +9,11 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use oxrdf::{NamedNode, Term, Variable};
 
 use super::claim::Claim;
+use super::staging::Staging;
 use crate::revision::model::{Layout, rcn, wsf};
 use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::storage::quirks::{fuseki, virtuoso};
-use crate::revision::storage::{Columns, MAX_REQUEST_BYTES, quad};
+use crate::revision::storage::{Columns, LEDGER, MAX_REQUEST_BYTES, quad};
 use crate::sparql::{Node, Operation, Pattern, Quad, Triple, var};
 
 /// The most triples that a commit carries to a server.
@@ -29,6 +30,8 @@ pub struct Commit {
     /// Matches once all of them have been applied.
     pub is_staged: Vec<Pattern>,
     pub operation: Operation,
+    /// Requests to send before the staging graphs are dropped, so that dropping them does not hold up other writers.
+    pub thinning: Vec<Operation>,
 }
 
 impl Commit {
@@ -56,12 +59,13 @@ impl Commit {
             Default::default()
         } else {
             parts.copy_staged(claim, &delta);
-            claim.staging().requests(delta)
+            claim.staging().requests(delta, is_virtuoso)
         };
         let Parts { delete, insert, mut branches, .. } = parts;
         branches.push(once);
         let patterns = vec![claim.has(rcn::STATE, rcn::OPEN), claim.has(rcn::SEALED, step), Pattern::Union(branches)];
-        Self { staging, is_staged, operation: Operation::Modify { delete, insert, patterns } }
+        let thinning = if may_be_fuseki { Staging::thinning(&staging) } else { Vec::new() };
+        Self { staging, is_staged, thinning, operation: Operation::Modify { delete, insert, patterns } }
     }
 }
 
@@ -169,5 +173,7 @@ impl Parts<'_> {
             self.branches.push(staging.staged(target, columns));
             self.insert.push(columns.triple().in_graph(target.graph(self.layout)));
         }
+        self.branches.push(vec![staging.staged_bookkeeping(LEDGER)]);
+        self.insert.push(LEDGER.triple().in_graph(&self.layout.ledger));
     }
 }

@@ -65,10 +65,13 @@ pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_
             }
         };
         match end {
-            End::Committed { outcome, step, seen, is_released } => {
+            End::Committed { outcome, step, seen, thinning } => {
                 // The write has succeeded even if any of this fails, and later writers remove what is left behind.
                 let _ = send(connection, vec![repeat::confirm(connection, &step)]).await;
-                if !is_released {
+                for removal in thinning {
+                    let _ = connection.send(vec![removal]).await;
+                }
+                if seen.claims.contains_key(&claim.write) {
                     let _ = send(connection, claim.release()).await;
                 }
                 let erases = matches!(request.intent, Intent::Records { action: Action::Erase, .. });

@@ -25,8 +25,12 @@ use crate::sparql::{
 /// The most operations in one request, of those that carry no data.
 const STEPS_PER_REQUEST: usize = 20;
 
-/// The staging graphs of one write: one for each [`Target`], and the *control graph*, which is named like the write.
-/// That lists what is to be removed, the placeholders and the checkpoints.
+/// How many staged triples one request removes, where a long update would hold up other writers.
+const REMOVALS_PER_REQUEST: usize = 20_000;
+
+/// The staging graphs of one write: one for each [`Target`], one for the ledger's own subjects, which need no
+/// placeholders, and the *control graph*. That is named like the write, and lists what is to be removed, the
+/// placeholders and the checkpoints.
 pub struct Staging<'a> {
     pub layout: &'a Layout,
     pub write: &'a NamedNode,
@@ -35,6 +39,14 @@ pub struct Staging<'a> {
 impl Staging<'_> {
     fn graph(&self, target: Target) -> NamedNode {
         child_iri(self.write, target.name())
+    }
+
+    fn bookkeeping(&self) -> NamedNode {
+        child_iri(self.write, "bookkeeping")
+    }
+
+    fn data_graphs(&self) -> Vec<NamedNode> {
+        Target::ALL.map(|target| self.graph(target)).into_iter().chain([self.bookkeeping()]).collect()
     }
 
     fn placeholder(&self, label: &str) -> NamedNode {
@@ -63,8 +75,13 @@ impl Staging<'_> {
         vec![quad(self.write, placeholder, rcn::STANDS_FOR, subject), staged]
     }
 
+    /// Binds `columns` to each triple that is staged for the ledger as it is.
+    pub fn staged_bookkeeping(&self, columns: Columns) -> Pattern {
+        columns.in_graph(&self.bookkeeping())
+    }
+
     /// The requests that stage `delta`, to be sent in order, and the patterns that match once all have been applied.
-    pub fn requests(&self, delta: Delta) -> (Vec<Vec<Operation>>, Vec<Pattern>) {
+    pub fn requests(&self, delta: Delta, is_virtuoso: bool) -> (Vec<Vec<Operation>>, Vec<Pattern>) {
         let mut placeholders = BTreeSet::new();
         let mut staged = |term: Term| match term {
             Term::BlankNode(blank) => {
@@ -77,14 +94,17 @@ impl Staging<'_> {
         let mut quads = Vec::new();
         let mut named = BTreeMap::new();
         for (target, triple) in delta.additions {
-            let subject = match triple.subject {
+            let (subject, graph) = match triple.subject {
+                NamedOrBlankNode::NamedNode(iri) if target == Target::Ledger => (iri.into(), self.bookkeeping()),
                 NamedOrBlankNode::NamedNode(iri) => {
                     let number = named.len();
-                    Node::from(&*named.entry(iri).or_insert_with(|| child_iri(self.write, &format!("named/{number}"))))
+                    let placeholder =
+                        named.entry(iri).or_insert_with(|| child_iri(self.write, &format!("named/{number}")));
+                    (Node::from(&*placeholder), self.graph(target))
                 }
-                blank => staged(blank.into()),
+                blank => (staged(blank.into()), self.graph(target)),
             };
-            quads.push(Triple::new(subject, triple.predicate, staged(triple.object)).in_graph(self.graph(target)));
+            quads.push(Triple::new(subject, triple.predicate, staged(triple.object)).in_graph(graph));
         }
         let additions = quads.len();
         quads.extend(
@@ -106,7 +126,7 @@ impl Staging<'_> {
             steps.extend(self.clear_nodes_of_revisions());
         }
         let [additions, controls] = [&quads[..additions], &quads[additions..]].map(min_stored_count);
-        let mut requests = chunked_inserts(quads);
+        let mut requests = chunked_inserts(quads, is_virtuoso);
         let mut checkpoints = 0;
         for operation in requests.iter_mut().flatten().chain(&mut steps) {
             checkpoints += 1;
@@ -115,8 +135,7 @@ impl Staging<'_> {
         let inserts = checkpoints - steps.len();
         // The steps add to the control graph, so its triples are counted before they run.
         steps.insert(0, self.verify_count(checkpoints + 1, controls + inserts, std::slice::from_ref(self.write)));
-        let staged = Target::ALL.map(|target| self.graph(target));
-        steps.push(self.verify_count(checkpoints + 2, additions, &staged));
+        steps.push(self.verify_count(checkpoints + 2, additions, &self.data_graphs()));
         let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
         if let [only] = &mut requests[..] {
             only.extend(steps.next().unwrap_or_default());
@@ -153,7 +172,7 @@ impl Staging<'_> {
         let blank = Triple::new(var("standIn"), rcn::STANDS_FOR, BlankNode::new_unchecked("new")).in_graph(self.write);
         let make = insert(vec![blank], vec![self.has_control(rcn::PLACEHOLDER, var("standIn"))]);
         let [subject, predicate, object] = DATA.variables();
-        let replace = Target::ALL.map(|target| self.graph(target)).map(|graph| Operation::Modify {
+        let replace = self.data_graphs().into_iter().map(|graph| Operation::Modify {
             delete: vec![DATA.triple().in_graph(&graph)],
             insert: vec![Triple::new(&subject, &predicate, var("blank")).in_graph(&graph)],
             patterns: vec![quad(self.write, &object, rcn::STANDS_FOR, var("blank")), DATA.in_graph(&graph)],
@@ -233,13 +252,30 @@ impl Staging<'_> {
         }
     }
 
+    /// Operations that between them remove most of what `requests` stage, each in a short time.
+    pub fn thinning(requests: &[Vec<Operation>]) -> Vec<Operation> {
+        let mut sizes: HashMap<&Node, usize> = HashMap::new();
+        for operation in requests.iter().flatten() {
+            let Operation::InsertData(quads) = operation else { continue };
+            quads.iter().filter_map(|quad| quad.graph.as_ref()).for_each(|graph| *sizes.entry(graph).or_default() += 1);
+        }
+        let thin = |(graph, size): (&Node, usize)| {
+            let some = Select::new(DATA.variables(), vec![Pattern::graph(graph, vec![Pattern::Triple(DATA.triple())])]);
+            let patterns = vec![Pattern::Select(Box::new(Select { limit: Some(REMOVALS_PER_REQUEST as u64), ..some }))];
+            let removal =
+                Operation::Modify { delete: vec![DATA.triple().in_graph(graph)], insert: Vec::new(), patterns };
+            vec![removal; size / REMOVALS_PER_REQUEST]
+        };
+        sizes.into_iter().flat_map(thin).collect()
+    }
+
     pub fn discard(&self) -> impl Iterator<Item = Operation> {
         self.graphs().map(Operation::Drop)
     }
 
     /// The control graph comes first, so that the checkpoints are dropped before the data that they vouch for.
     fn graphs(&self) -> impl Iterator<Item = NamedNode> {
-        [self.write.clone()].into_iter().chain(Target::ALL.map(|target| self.graph(target)))
+        [self.write.clone()].into_iter().chain(self.data_graphs())
     }
 }
 

@@ -11,6 +11,9 @@ use oxrdf::{NamedNode, Variable};
 use super::{Construct, Expression, Node, Operation, Order, Path, Pattern, Projection, Quad, Select, Triple, Update};
 use prefixes::Prefixes;
 
+/// The most triples that share one mention of their subject. Some parsers recurse for each.
+const MAX_PROPERTIES: usize = 32;
+
 impl fmt::Display for Select {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Writer::print(f, |writer| writer.select(self))
@@ -165,14 +168,26 @@ impl Writer {
         }
     }
 
-    /// Neighbouring quads of one named graph share a `GRAPH` block.
+    /// Neighbouring quads of one named graph share a `GRAPH` block, and those of one subject name it once.
     fn quads(&mut self, keyword: &str, quads: &[Quad]) {
         self.text(keyword);
         self.block(quads.chunk_by(|a, b| a.graph.is_some() && a.graph == b.graph), |writer, run| {
             let Some(graph) = &run[0].graph else { return writer.triple(&run[0].triple) };
             writer.graph_name(graph);
-            writer.block(run.iter().map(|quad| &quad.triple), Self::triple);
+            let by_subject = run.chunk_by(|a, b| a.triple.subject == b.triple.subject);
+            writer.block(by_subject.flat_map(|quads| quads.chunks(MAX_PROPERTIES)), Self::property_list);
         });
+    }
+
+    fn property_list(&mut self, quads: &[Quad]) {
+        self.node(&quads[0].triple.subject);
+        self.separated(quads, " ;", |writer, Quad { triple, .. }| {
+            writer.text(" ");
+            writer.node(&triple.predicate);
+            writer.text(" ");
+            writer.node(&triple.object);
+        });
+        self.text(" .");
     }
 
     fn graph_name(&mut self, graph: &Node) {

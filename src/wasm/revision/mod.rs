@@ -74,6 +74,9 @@ struct Call {
     state: Option<String>,
     author: Option<String>,
     idle: Option<u32>,
+    only: Option<Vec<String>>,
+    #[serde(default)]
+    whole: bool,
     /// Which of the hooks JavaScript provides.
     reports: bool,
     asks: bool,
@@ -199,7 +202,8 @@ impl Call {
             },
             Operation::RecordsIn => {
                 let (terms, Document { quads, .. }) = read_document(document, "WS-CRUD-UPDATE-307")?;
-                let records = dataset.records_in(&terms, &quads)?;
+                let split = if self.whole { Dataset::all_records_in } else { Dataset::records_in };
+                let records = split(dataset, &terms, &quads)?;
                 records
                     .iter()
                     .map(|it| description_to_js(&it.iri, &it.triples, None))
@@ -223,7 +227,13 @@ impl Call {
             Operation::Changes => array(dataset.changes(&self.filter()?).await?, change_to_js),
             Operation::Change => details_to_js(dataset.change_details(&self.iri).await?),
             Operation::ChangeDiff => diff_to_js(&dataset.change_diff(&self.iri).await?)?,
-            Operation::Export => export_to_js(&dataset.export(given(&self.from).map(point).as_ref()).await?)?,
+            Operation::Export => {
+                let at = given(&self.from).map(point);
+                match &self.only {
+                    Some(records) => export_to_js(&dataset.export_records(at.as_ref(), records).await?)?,
+                    None => export_to_js(&dataset.export(at.as_ref()).await?)?,
+                }
+            }
             Operation::DiffPoints => {
                 diff_to_js(&dataset.diff_points(&point(&self.from), given(&self.until).map(point).as_ref()).await?)?
             }

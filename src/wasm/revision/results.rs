@@ -175,5 +175,9 @@ pub fn claim_to_js(claim: Claim) -> JsValue {
 }
 
 pub fn export_to_js(export: &Export) -> Result<JsValue> {
-    Ok(object(&[("quads", triples_to_js(&export.triples)?), ("prefixes", prefixes_to_js(&export.prefixes))]))
+    Ok(object(&[
+        ("quads", triples_to_js(&export.triples)?),
+        ("prefixes", prefixes_to_js(&export.prefixes)),
+        ("records", iris_to_js(&export.records)),
+    ]))
 }
