@@ -5,8 +5,8 @@ import type { LimitOptions } from '../limits.js';
 import type { Rdf } from '../rdf/input.js';
 import type { CallOptions, ChangedRecord, CreateMode, IfVersion, Iri, WriteOptions } from './types.js';
 
-/** A place in a dataset's history: a time, a tag's name, or a published change or its IRI. */
-export type Point = Date | Iri | Change;
+/** A place in a dataset's history: a time, a tag or its name, or a published change or its IRI. */
+export type Point = Date | Iri | Change | Tag;
 
 /** A change is `pending` while it is a proposal that waits for a moderator. */
 export type ChangeState = 'published' | 'pending' | 'rejected';
@@ -55,7 +55,7 @@ export interface ChangeDetails extends Change {
   comments: ChangeComment[];
   /** Who proposed or amended it. */
   authors: string[];
-  /** Changes with each amendment. Pass it to `approve` as `ifVersion` to approve only what was read. */
+  /** Changes whenever what it proposes does. Pass it to `approve` as `ifVersion` to approve only what was read. */
   version: string;
   /** While it is pending: the records that have moved on since they were proposed. */
   stale: string[];

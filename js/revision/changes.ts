@@ -29,6 +29,7 @@ import type {
   ChangesOptions,
   Edits,
   Point,
+  Tag,
 } from './change-types.js';
 import type { CallOptions, Iri, WriteOptions } from './types.js';
 
@@ -155,7 +156,8 @@ export function editArguments(edits: Edits, options: WriteOptions & LimitOptions
 
 /** A point as wasm takes it. */
 export function pointField(point: Point, name: string): number | string {
-  return point instanceof Date ? expectDate(point, name) : expectItem(point, name);
+  if (point instanceof Date) return expectDate(point, name);
+  return expectItem((point as Partial<Tag> | undefined)?.name ?? (point as Iri | Change), name);
 }
 
 function changeField(change: Iri | Change): Fields {

@@ -69,7 +69,7 @@ impl Dataset<'_> {
         let UpdateOptions { status, without_revision, if_version, reason } = options;
         let action = match (without_revision, status) {
             (false, _) => Action::Revise { status },
-            (true, Status::Published) => Action::Overwrite,
+            (true, Status::Published) => Action::Overwrite { keeps_replaced: false },
             (true, _) => return Err(Error::invalid("a draft is a revision, so it cannot be saved without one")),
         };
         let records = self.records(terms, quads, "WS-CRUD-UPDATE-200")?;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 
 use super::plan::{Plan, Reads, iris};
@@ -30,8 +31,13 @@ pub async fn add_prefixes(plan: &mut Plan, connection: &Connection<'_>, prefixes
     Ok(())
 }
 
-/// Makes the dataset hold `records` and no others. If there are no `prefixes`, the dataset keeps its own.
-pub async fn sync(plan: &mut Plan, connection: &Connection<'_>, records: &[Record], prefixes: &Prefixes) -> Result<()> {
+/// Makes the dataset hold `records` and no others. Without `prefixes`, the dataset keeps its own.
+pub async fn sync(
+    plan: &mut Plan,
+    connection: &Connection<'_>,
+    records: &[Record],
+    prefixes: Option<&Prefixes>,
+) -> Result<()> {
     plan.reads = Reads::Everything;
     let mut missing: HashMap<_, _> = records.iter().map(|record| (&record.iri, record)).collect();
     for state in state::read_all(connection).await? {
@@ -45,7 +51,9 @@ pub async fn sync(plan: &mut Plan, connection: &Connection<'_>, records: &[Recor
     new.into_iter().zip(states).for_each(|(record, state)| plan.want(record, state));
 
     let may_store = !plan.edits.is_empty() || plan.step.scope.is_none();
-    if may_store && !prefixes.is_empty() && Journal::as_it_is(connection).prefix_history().await?.now() != *prefixes {
+    if let Some(prefixes) = prefixes.filter(|_| may_store)
+        && Journal::as_it_is(connection).prefix_history().await?.now() != *prefixes
+    {
         plan.step.prefixes = Some(PrefixEdit::Set(prefixes.clone()));
         // Prefixes alone are stored, but make no change.
         plan.step.state.take_if(|_| plan.edits.is_empty());
@@ -69,16 +77,20 @@ pub async fn rename(plan: &mut Plan, connection: &Connection<'_>, from: &NamedNo
     if new.is_live() || new.is_statement {
         return Err(Error::exists(format!("{to} exists already; to join two records, commit the result")));
     }
-    plan.want(&renamed(old.content(), from, to), new);
+    plan.want(&renamed(old.content(), from, to)?, new);
     plan.want(&Record::absent(from), old);
     for state in links::users_of(connection, from).await?.into_iter().filter(|state| state.iri() != from) {
-        plan.want(&renamed(state.content(), from, to), state);
+        plan.want(&renamed(state.content(), from, to)?, state);
     }
     Ok(())
 }
 
-/// `record` with `to` wherever it has `from`.
-fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Record {
+/// `record` with `to` wherever it has `from`. The datatype of plain or tagged text is implied, and is no link.
+fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Result<Record> {
+    let is_typed = |it: &Literal| it.datatype() == *from && it.language().is_none() && *from != xsd::STRING;
+    if *to == rdf::LANG_STRING && record.triples().any(|it| matches!(&it.object, Term::Literal(it) if is_typed(it))) {
+        return Err(Error::invalid(format!("{from} is a datatype in {}, and {to} would need a language", record.iri)));
+    }
     let rename = |iri: &NamedNode| if iri == from { to } else { iri }.clone();
     let triples = record.triples().map(|Triple { subject, predicate, object }| {
         let subject = match subject {
@@ -87,10 +99,10 @@ fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Record {
         };
         let object = match object {
             Term::NamedNode(iri) => rename(iri).into(),
-            Term::Literal(it) if it.datatype() == *from => Literal::new_typed_literal(it.value(), to.clone()).into(),
+            Term::Literal(it) if is_typed(it) => Literal::new_typed_literal(it.value(), to.clone()).into(),
             other => other.clone(),
         };
         Triple::new(subject, rename(predicate), object)
     });
-    Record::from_triples(&rename(&record.iri), triples.collect())
+    Ok(Record::from_triples(&rename(&record.iri), triples.collect()))
 }

@@ -8,7 +8,8 @@ use crate::revision::model::{ChangeState, PrefixEdit, digest, internal_iri, rcn}
 use crate::revision::plan::{Action, Clear, Edit, Target, merging};
 use crate::revision::read::points::{self, View};
 use crate::revision::read::{Journal, Point, changes, format_1, journal, listing, state};
-use crate::revision::storage::Connection;
+use crate::revision::storage::{BATCH, Connection};
+use crate::sparql::{Pattern, var};
 use crate::{Error, Problem, Result};
 
 pub async fn revert(plan: &mut Plan, connection: &Connection<'_>, iri: &NamedNode) -> Result<()> {
@@ -46,7 +47,7 @@ pub async fn revert(plan: &mut Plan, connection: &Connection<'_>, iri: &NamedNod
 pub async fn restore(plan: &mut Plan, connection: &Connection<'_>, point: &Point) -> Result<()> {
     let view = View::at(&Journal::open(connection).await?, Some(point)).await?;
     let records = points::fetch(connection, view.records.into_iter().collect()).await?;
-    edits::sync(plan, connection, &records, &view.prefixes).await
+    edits::sync(plan, connection, &records, Some(&view.prefixes)).await
 }
 
 /// A tag must name exactly what is live, so it takes each outside edit into the history.
@@ -62,6 +63,27 @@ pub async fn set_tag(plan: &mut Plan, connection: &Connection<'_>, name: &str) -
     plan.step.state = None;
     plan.step.tag = Some(name.to_owned());
     plan.touch(tag_key(name));
+    plan.touch(any_tag_key());
+    Ok(())
+}
+
+/// Has each overwrite in `plan` make a revision of what it replaces, if a tag names that.
+pub async fn keep_tagged(plan: &mut Plan, connection: &Connection<'_>) -> Result<()> {
+    plan.reads.add(any_tag_key());
+    let journal = Journal::as_it_is(connection);
+    let Some(tag) = journal.tags().await?.pop() else { return Ok(()) };
+    let saved = |edit: &Edit| Some(edit.state.saved.as_ref()?.iri.clone());
+    let mut edits: Vec<_> = plan.edits.iter_mut().filter(|edit| edit.state.saved.is_some()).collect();
+    for batch in edits.chunks_mut(BATCH) {
+        let asked = Pattern::values(var("saved"), batch.iter().filter_map(|edit| saved(edit)));
+        let entries = journal.entries(&[asked, journal.has(var("entry"), rcn::SNAPSHOT, var("saved"))]).await?;
+        for edit in batch {
+            let saved = saved(edit);
+            if entries.iter().any(|entry| entry.position <= tag.position && entry.snapshot == saved) {
+                edit.action = Action::Overwrite { keeps_replaced: true };
+            }
+        }
+    }
     Ok(())
 }
 
@@ -73,6 +95,11 @@ pub async fn delete_tag(plan: &mut Plan, connection: &Connection<'_>, name: &str
         plan.touch(tag_key(name));
     }
     Ok(())
+}
+
+/// What the setting of every tag touches.
+fn any_tag_key() -> NamedNode {
+    internal_iri("tag", "any")
 }
 
 fn tag_key(name: &str) -> NamedNode {

@@ -24,7 +24,9 @@ pub async fn plan(connection: &Connection<'_>, request: &Request) -> Result<Plan
         Intent::Records { action, records, .. } => records::act_on(it, connection, request, action, records).await,
         Intent::DeleteRevision(revision) => records::delete_revision(it, connection, request, revision).await,
         Intent::Commit(wanted) => edits::commit(it, connection, request, wanted).await,
-        Intent::Sync { records, prefixes } => edits::sync(it, connection, records, prefixes).await,
+        Intent::Sync { records, prefixes } => {
+            edits::sync(it, connection, records, Some(prefixes).filter(|it| !it.is_empty())).await
+        }
         Intent::Rename { from, to } => edits::rename(it, connection, from, to).await,
         Intent::Restore(point) => history::restore(it, connection, point).await,
         Intent::Revert(change) => history::revert(it, connection, change).await,

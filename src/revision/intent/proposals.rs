@@ -8,7 +8,7 @@ use super::edits::add_prefixes;
 use super::plan::{Plan, iris};
 use super::request::{Edits, Request};
 use crate::revision::model::{ChangeState, Part, Record, StoredChange};
-use crate::revision::plan::{Action, Base, Clear, Edit, merging};
+use crate::revision::plan::{Action, Base, Clear, Edit, Target, merging};
 use crate::revision::read::changes::{self, Discussion};
 use crate::revision::read::points::{self, Content};
 use crate::revision::read::{Journal, State, history};
@@ -72,6 +72,9 @@ pub async fn amend(
         return Ok(());
     }
     plan.touch(iri.clone());
+    for edit in &plan.edits {
+        plan.delta.add(Target::Ledger, Part::mention_triples(&plan.step.iri, edit.state.iri()));
+    }
     add_prefixes(plan, connection, &edits.prefixes).await
 }
 
@@ -87,8 +90,8 @@ pub async fn approve(
     version: Option<&str>,
 ) -> Result<()> {
     let (proposal, discussion) = open(connection, iri).await?;
-    if let Some(version) = version.filter(|&version| version != discussion.version()) {
-        return Err(Error::conflict(format!("{iri} has been amended since version {version:?}; read it again")));
+    if let Some(version) = version.filter(|&version| version != discussion.version(&proposal)) {
+        return Err(Error::conflict(format!("{iri} has changed since version {version:?}; read it again")));
     }
     let states = states_of(plan, connection, &proposal.parts).await?;
     let stale: Vec<_> =

@@ -3,6 +3,7 @@
 use oxrdf::NamedNode;
 
 use super::edits::add_prefixes;
+use super::history::keep_tagged;
 use super::plan::{Plan, Reads, iris};
 use super::request::{Intent, Request};
 use crate::revision::model::{ChangeState, Part, Record, Scope, Status, rcn};
@@ -25,6 +26,7 @@ pub async fn act_on(
     }
     match (action, records, &request.intent) {
         (Action::Create, _, Intent::Records { prefixes, .. }) => add_prefixes(plan, connection, prefixes).await,
+        (Action::Overwrite { .. }, ..) => keep_tagged(plan, connection).await,
         (Action::Revise { status }, ..) if status.is_draft() => {
             plan.step.state = Some(ChangeState::Pending);
             plan.step.scope = Some(Scope::ByRevision);

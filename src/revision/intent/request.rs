@@ -95,7 +95,7 @@ impl Request {
             Intent::Records { action, .. } => match action {
                 Action::Revise { status } => format!("revise {}", status.as_str()),
                 Action::SetStatus { revision, status } => format!("set {} {}", status.as_str(), revision.iri),
-                Action::Overwrite => "overwrite".into(),
+                Action::Overwrite { .. } => "overwrite".into(),
                 Action::Withdraw => "withdraw".into(),
                 Action::Erase => "erase".into(),
                 Action::DeleteRevisions => "delete all".into(),

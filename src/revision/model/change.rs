@@ -162,9 +162,25 @@ impl Part {
 
     /// The part as an item of `proposal`, in triples of the ledger.
     pub fn item_triples(&self, proposal: &NamedNode) -> Vec<Triple> {
-        let item = Self::item(proposal, &self.record);
+        self.triples(&Self::item(proposal, &self.record), proposal)
+    }
+
+    /// An item that only says that `step` concerns `record`, so that a hard delete finds what was written there.
+    pub fn mention_triples(step: &NamedNode, record: &NamedNode) -> Vec<Triple> {
+        Self { record: record.clone(), before: None, after: None, is_revision: false, base_version: None }
+            .item_triples(step)
+    }
+
+    /// An *adoption*: an item which says that OSF's `revision` of `record` was live at `step`. No log entry does.
+    pub fn adoption_triples(step: &NamedNode, record: &NamedNode, revision: &NamedNode) -> Vec<Triple> {
+        let (before, after) = (Some(revision.clone()), Some(revision.clone()));
+        let part = Self { record: record.clone(), before, after, is_revision: true, base_version: Some(String::new()) };
+        part.triples(&Self::item(step, revision), step)
+    }
+
+    fn triples(&self, item: &NamedNode, step: &NamedNode) -> Vec<Triple> {
         let properties = [
-            (rcn::STEP, Some(Term::from(proposal.clone()))),
+            (rcn::STEP, Some(Term::from(step.clone()))),
             (rcn::RECORD, Some(self.record.clone().into())),
             (rcn::BASE_VERSION, self.base_version.as_deref().map(|version| Literal::from(version).into())),
             (rcn::REPLACES, self.before.clone().map(Term::from)),

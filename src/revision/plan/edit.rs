@@ -24,8 +24,10 @@ pub enum Action {
     Revise {
         status: Status,
     },
-    /// An update that makes none.
-    Overwrite,
+    /// An update that makes none of its own content.
+    Overwrite {
+        keeps_replaced: bool,
+    },
     /// A create or an update, whichever the record needs.
     Put,
     /// Saves the content as a draft, or proposes a deletion if there is none. The record need not exist.
@@ -79,7 +81,9 @@ impl Action {
     pub fn publishes(&self) -> bool {
         match self {
             Self::Revise { status } | Self::SetStatus { status, .. } => *status == Status::Published,
-            Self::Create | Self::Overwrite | Self::Put | Self::Approve { .. } | Self::ApproveMerged { .. } => true,
+            Self::Create | Self::Overwrite { .. } | Self::Put | Self::Approve { .. } | Self::ApproveMerged { .. } => {
+                true
+            }
             _ => false,
         }
     }
@@ -113,11 +117,11 @@ impl Edit {
         match (&self.action, self.state.is_live(), summary.latest.is_some()) {
             (Action::Create, true, _) => exists(format!("{iri} exists already; update it instead")),
             (Action::Create, false, true) => exists(format!("{iri} still has revisions; publish one, or update it")),
-            (Action::Revise { .. } | Action::Overwrite, false, false) => {
+            (Action::Revise { .. } | Action::Overwrite { .. }, false, false) => {
                 Err(Error::not_found(format!("there is no record {iri} to update; create it first"))
                     .with_osf_code("WS-CRUD-UPDATE-315"))
             }
-            (Action::Overwrite, false, true) => {
+            (Action::Overwrite { .. }, false, true) => {
                 Err(Error::not_published(format!("{iri} is not published, so an update of it must make a revision")))
             }
             _ => Ok(()),

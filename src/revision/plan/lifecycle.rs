@@ -30,7 +30,7 @@ pub fn apply(
         Action::ApproveMerged { draft } => publish_merged(&mut next, draft, record),
         Action::Keep if next.state.intact => Ok(None),
         Action::Keep => next.update_history().map(|()| None),
-        Action::Overwrite => overwrite(&mut next, record),
+        Action::Overwrite { keeps_replaced } => overwrite(&mut next, record, *keeps_replaced),
         Action::SetStatus { revision, status: Status::Published } => publish(&mut next, revision, entry),
         Action::SetStatus { revision, status } => {
             // For a revision that OSF wrote, the status `archive` is the only sign that it was once live. A snapshot
@@ -100,8 +100,12 @@ fn publish_merged(next: &mut Transition<'_, '_>, draft: &Snapshot, merged: &Reco
 }
 
 /// Replaces the live record without a revision. The published revision no longer matches it, and so is archived.
-fn overwrite(next: &mut Transition<'_, '_>, record: &Record) -> Outcome {
-    next.forget_unrevisioned();
+fn overwrite(next: &mut Transition<'_, '_>, record: &Record, keeps_replaced: bool) -> Outcome {
+    if keeps_replaced {
+        next.update_history()?;
+    } else {
+        next.forget_unrevisioned();
+    }
     next.archive_published();
     let snapshot = next.save(record)?;
     next.go_live(&snapshot)?;

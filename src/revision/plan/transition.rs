@@ -220,6 +220,8 @@ impl<'a, 'c> Transition<'a, 'c> {
             self.store_snapshot(revision);
             self.set_status(&revision.iri, Status::Published);
             self.content = Some(revision.iri.clone());
+            let adoption = Part::adoption_triples(&self.context.step.iri, self.state.iri(), &revision.iri);
+            self.context.delta.add(Target::Ledger, adoption);
             return Ok(());
         }
         let found = self.save_as(&unknown, &self.state.found, None)?;

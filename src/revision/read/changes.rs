@@ -241,8 +241,9 @@ impl Discussion {
         Some(all)
     }
 
-    pub fn version(&self) -> String {
-        digest(self.drafts().map(|step| step.iri.as_str()))
+    /// Without an amendment `change` can only lose parts, as when a draft is deleted. So their number is enough.
+    pub fn version(&self, change: &StoredChange) -> String {
+        digest(self.drafts().map(|step| step.iri.as_str()).chain([change.parts.len().to_string().as_str()]))
     }
 }
 
@@ -260,7 +261,7 @@ pub async fn details(journal: &Journal<'_>, iri: &NamedNode) -> Result<ChangeDet
         stale = moved.map(|(part, _)| part.record.clone()).collect();
         stale.sort();
     }
-    let (authors, version) = (discussion.authors(), discussion.version());
+    let (authors, version) = (discussion.authors(), discussion.version(&change));
     let comments = discussion.later.into_iter().filter_map(Comment::of).collect();
     Ok(ChangeDetails { change: change.to_change(), comments, authors, version, stale })
 }

@@ -41,6 +41,11 @@ impl Entry {
         self.event.is_some_and(|event| event != Event::Erased && Event::LIVE_CHANGES.contains(&event))
     }
 
+    /// Whether it is an [adoption](Part::adoption_triples).
+    pub fn is_adoption(&self) -> bool {
+        self.event.is_none() && self.snapshot.is_some() && self.snapshot == self.replaces
+    }
+
     /// The snapshot that is live after it.
     pub fn content(&self) -> Option<&NamedNode> {
         self.snapshot.as_ref().filter(|_| self.event != Some(Event::Withdrawn))
@@ -56,7 +61,8 @@ impl Entry {
             is_revision: !matches!(self.event, Some(Event::Created | Event::Overwritten)),
             base_version: self.base_version.clone(),
         };
-        ((is_own || self.event.is_none()) && (part.before.is_some() || part.after.is_some())).then_some(part)
+        let is_proposed = self.event.is_none() && !self.is_adoption();
+        ((is_own || is_proposed) && (part.before.is_some() || part.after.is_some())).then_some(part)
     }
 }
 

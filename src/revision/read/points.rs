@@ -1,10 +1,11 @@
 //! What a whole dataset held at a point in its history, or holds now.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::RangeInclusive;
 
 use oxrdf::{Literal, NamedNode, Triple};
 
-use super::journal::{Entry, Journal, last_position};
+use super::journal::{Entry, Journal};
 use super::listing::{self, Listing};
 use super::state::{self, State};
 use super::{changes, history, timeline};
@@ -13,6 +14,9 @@ use crate::revision::model::{ChangeState, Event, Part, Record, Stamp, Time, chan
 use crate::revision::storage::{BATCH, Connection};
 use crate::sparql::{Pattern, var};
 use crate::{Error, Result};
+
+/// How often a read of all live records follows writers who drop what it is about to fetch.
+const MAX_CATCH_UPS: usize = 50;
 
 /// A place in a dataset's history.
 #[derive(Clone, Debug)]
@@ -128,11 +132,7 @@ impl View {
 
 /// The record that each of `contents` stands for.
 pub async fn fetch(connection: &Connection<'_>, contents: Vec<(NamedNode, Content)>) -> Result<Vec<Record>> {
-    let wanted = contents.iter().filter_map(|(_, content)| match content {
-        Content::Snapshot(iri) => Some(iri),
-        Content::Read(_) => None,
-    });
-    let mut snapshots = history::snapshots(connection, &wanted.collect::<Vec<_>>()).await?;
+    let mut snapshots = history::snapshots(connection, &snapshots_in(contents.iter().map(|it| &it.1))).await?;
     let record = |(record, content)| match content {
         Content::Read(record) => Ok(record),
         Content::Snapshot(iri) => snapshots.remove(&iri).map(|snapshot| snapshot.record).ok_or_else(|| {
@@ -142,6 +142,10 @@ pub async fn fetch(connection: &Connection<'_>, contents: Vec<(NamedNode, Conten
         }),
     };
     contents.into_iter().map(record).collect()
+}
+
+fn snapshots_in<'a>(contents: impl Iterator<Item = &'a Content>) -> Vec<&'a NamedNode> {
+    contents.filter_map(|content| if let Content::Snapshot(iri) = content { Some(iri) } else { None }).collect()
 }
 
 /// The records of `parts` as they are before, and as they are after.
@@ -158,23 +162,47 @@ async fn now(journal: &Journal<'_>) -> Result<View> {
     let connection = journal.connection;
     let live = state::read_all(connection).await?.into_iter();
     let mut records: BTreeMap<_, _> = live.map(|it| (it.iri().clone(), Content::Read(it.into_content()))).collect();
-    if last_position(connection).await?.0 <= journal.last {
-        return Ok(View { records, prefixes: journal.prefix_history().await?.now() });
+    // If others have written meanwhile, some records may be from before a change and some from after it.
+    let mut last = journal.last;
+    for _ in 0..MAX_CATCH_UPS {
+        let later = Journal::open(connection).await?;
+        apply_steps(&later, last + 1..=later.last, &mut records).await?;
+        let mut snapshots = history::snapshots(connection, &snapshots_in(records.values())).await?;
+        for content in records.values_mut() {
+            if let Content::Snapshot(iri) = content
+                && let Some(snapshot) = snapshots.remove(iri)
+            {
+                *content = Content::Read(snapshot.record);
+            }
+        }
+        last = last.max(later.last);
+        // A snapshot is only missing if a still later step has dropped it.
+        if snapshots_in(records.values()).is_empty() {
+            let prefixes = later.prefix_history().await?.after(&|step| step.position <= last);
+            return Ok(View { records, prefixes });
+        }
     }
-    // Others have written meanwhile, so some records may be from before a change and some from after it.
-    let later = Journal::open(connection).await?;
-    for positions in Vec::from_iter(journal.last + 1..=later.last).chunks(BATCH) {
-        let asked = Pattern::values(var("at"), positions.iter().map(|&it| Literal::from(it)));
-        for entry in later.entries(&[asked, later.has(var("step"), rcn::POSITION, var("at"))]).await? {
+    Err(Error::timeout("records were replaced without revisions faster than they could be read; try again"))
+}
+
+/// Makes in `records` the changes of the steps at `positions`.
+async fn apply_steps(
+    journal: &Journal<'_>,
+    positions: RangeInclusive<u64>,
+    records: &mut BTreeMap<NamedNode, Content>,
+) -> Result<()> {
+    for batch in Vec::from_iter(positions).chunks(BATCH) {
+        let asked = Pattern::values(var("at"), batch.iter().map(|&it| Literal::from(it)));
+        for entry in journal.entries(&[asked, journal.has(var("step"), rcn::POSITION, var("at"))]).await? {
             if entry.event == Some(Event::Erased) {
-                records.retain(|record, _| connection.layout.head(record) != entry.record);
+                records.retain(|record, _| journal.connection.layout.head(record) != entry.record);
             } else if entry.is_live_change() {
                 records.remove(&entry.record);
                 records.extend(entry.content().cloned().map(|it| (entry.record.clone(), Content::Snapshot(it))));
             }
         }
     }
-    Ok(View { records, prefixes: later.prefix_history().await?.now() })
+    Ok(())
 }
 
 async fn then(journal: &Journal<'_>, cut: Cut) -> Result<BTreeMap<NamedNode, Content>> {
@@ -182,7 +210,9 @@ async fn then(journal: &Journal<'_>, cut: Cut) -> Result<BTreeMap<NamedNode, Con
     // The list is read before the log, so that a record which is created in between is not taken for a loaded one.
     let live = listing::list(connection, Listing::default()).await?;
     let mut timelines: HashMap<NamedNode, Vec<Entry>> = HashMap::new();
-    for entry in journal.entries(&[]).await?.into_iter().filter(Entry::is_live_change) {
+    // An adoption has no time. For a time, OSF's own history takes its place.
+    let counts = |entry: &Entry| entry.is_live_change() || (entry.is_adoption() && !matches!(cut, Cut::Before(_)));
+    for entry in journal.entries(&[]).await?.into_iter().filter(counts) {
         timelines.entry(entry.record.clone()).or_default().push(entry);
     }
     if let Cut::Before(_) = cut {
@@ -196,6 +226,9 @@ async fn then(journal: &Journal<'_>, cut: Cut) -> Result<BTreeMap<NamedNode, Con
             (Some(last), ..) => last.content(),
             // Content that was loaded before the record's history began counts as having always been there.
             (None, Some(first), Cut::Before(_) | Cut::After(_)) if first.event == Some(Event::Found) => first.content(),
+            // What was loaded after a tag is not in it.
+            (None, Some(first), Cut::Tag(_)) if first.is_adoption() => None,
+            (None, Some(first), Cut::Tag(_)) => first.replaces.as_ref().filter(|it| **it != rcn::NOT_KEPT),
             (None, first, _) => first.and_then(|first| first.replaces.as_ref()),
         };
         records.extend(snapshot.map(|snapshot| (record.clone(), Content::Snapshot(snapshot.clone()))));

@@ -29,7 +29,7 @@ pub async fn of_record(journal: &Journal<'_>, record: &NamedNode) -> Result<Trac
         vec![
             journal.has(var("item"), rcn::RECORD, record),
             link("item", rcn::STEP, "step"),
-            link("item", rcn::BASE_VERSION, "base"),
+            Pattern::not_exists(vec![link("item", rcn::ACTION, "action")]),
         ],
         with("step", vec![link("comment", rcn::COMMENTS_ON, "step")]),
         with("step", vec![link("step", rcn::AMENDS, "proposal"), link("comment", rcn::COMMENTS_ON, "proposal")]),

@@ -139,12 +139,16 @@ async fn apply_edits(connection: &Connection<'_>, plan: &mut Plan) -> Result<(Ve
     Ok((written, parts))
 }
 
-/// `parts`, and those of a proposal that the write turns down or takes out of it.
+/// `parts`, those of a proposal that the write turns down or takes out of it, and the record that it erases.
 fn planned_parts(step: &Step, edits: &[Edit], parts: &[Part], proposal: Option<&StoredChange>) -> Vec<Part> {
     if let Some(proposal) = proposal.filter(|_| step.state == Some(ChangeState::Rejected)) {
         return proposal.parts.clone();
     }
-    let is_dropped = |edit: &&Edit| step.amends.is_some() && matches!(edit.action, Action::Keep);
+    let is_dropped = |edit: &&Edit| match edit.action {
+        Action::Keep => step.amends.is_some(),
+        Action::Erase => true,
+        _ => false,
+    };
     let dropped = edits.iter().filter(is_dropped).map(|edit| Part {
         record: edit.state.iri().clone(),
         before: edit.state.is_live().then(|| rcn::NOT_KEPT.into()),
