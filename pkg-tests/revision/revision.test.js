@@ -27,10 +27,13 @@ for (const { name, skip, start, dialect } of stores) {
   });
 }
 
-/** Beside Node's own options, a test may be `slow`, or `remote` if it is about HTTP requests. */
+/**
+ * Beside Node's own options, a test may be `slow`, `remote` if it is about HTTP requests, or `local` if it takes too
+ * long on a server.
+ */
 function declare(chosen, running, { dialect, isRemote, withSlow }) {
-  function test(sentence, body, { slow = false, remote = false, ...options } = {}) {
-    if ((slow && !withSlow) || (remote && !isRemote)) return;
+  function test(sentence, body, { slow = false, remote = false, local = false, ...options } = {}) {
+    if ((slow && !withSlow) || (isRemote ? local : remote)) return;
     it(sentence, options, () => {
       const backend = running().forTest();
       const connect = (settings) => backend.connect({ dialect, ...settings });

@@ -4,18 +4,23 @@ import assert from 'node:assert/strict';
 import oxigraph from 'oxigraph';
 import { openDataset } from 'recension';
 import { FULL } from '../scale.js';
-import { editor, moderator, prefixes } from '../support.js';
+import { draft, editor, moderator, prefixes } from '../support.js';
 
 /** How many cuts are tried side by side, since most of the time goes on waiting for a dead writer's claim. */
 const AT_ONCE = 8;
 
 const RECORDS = ['flora', 'fauna'];
-const edition = (title) => prefixes + RECORDS.map((name) => `<${name}> :title [ :text "${title}" ] .`).join('');
+const edition = (title, names = RECORDS) =>
+  prefixes + names.map((name) => `<${name}> :title [ :text "${title}" ] .`).join('');
 const versions = (written) => Object.fromEntries(written.map(({ iri, version }) => [iri, version]));
+
+const propose = (books) => books.sync(edition('d'), draft);
+const latest = async (books) => (await books.changes.list({ limit: 1 }))[0];
+const tag = (books) => books.tags.set('v1', editor);
 
 /**
  * Each write, and the {@link story} that it leaves. It finds both records at `c: a b c*`, unless it says otherwise.
- * `b` and `c` are what those two updates gave.
+ * `b` and `c` are what those two updates gave, and `first` is what `prepare` gave.
  */
 const writes = {
   'a guarded update': {
@@ -57,9 +62,63 @@ const writes = {
     write: (books, { c }) => books.revisions.deleteAll(c[0].iri),
     after: 'c: | c: a b c*',
   },
+  'a commit': {
+    write: (books, { c }) => books.commit({ put: edition('d', ['flora']), remove: [c[1].iri] }, editor),
+    after: 'd: a b c d* | -: a b c',
+  },
+  'a sync': { write: (books) => books.sync(edition('d', ['flora']), editor), after: 'd: a b c d* | -: a b c' },
+  'a rename': {
+    titles: [],
+    prepare: (books) => books.create(edition('a', ['flora']), editor),
+    write: (books) => books.rename(`${books.iri}flora`, `${books.iri}fauna`, editor),
+    after: '-: a | a:',
+  },
+  'a proposal': { write: propose, after: 'c: a b c* d | c: a b c* d' },
+  'an amendment': {
+    prepare: propose,
+    write: (books, { first }) => books.changes.amend(first, { put: edition('e') }, editor),
+    after: 'c: a b c* d e | c: a b c* d e',
+  },
+  'an approval': {
+    prepare: propose,
+    write: (books, { first }) => books.changes.approve(first, moderator),
+    after: 'd: a b c d* | d: a b c d*',
+  },
+  'a rejection': {
+    prepare: propose,
+    write: (books, { first }) => books.changes.reject(first, moderator),
+    after: 'c: a b c* d | c: a b c* d | rejected',
+  },
+  'a comment': {
+    prepare: latest,
+    write: (books, { first }) => books.changes.comment(first, 'why', editor),
+    after: 'c: a b c* | c: a b c* | why',
+  },
+  'the revert of a change': {
+    prepare: latest,
+    write: (books, { first }) => books.changes.revert(first, editor),
+    after: 'b: a b c b* | b: a b c b*',
+  },
+  'a restore': {
+    prepare: async (books) => (await books.changes.list()).at(-1),
+    write: (books, { first }) => books.restore(first, editor),
+    after: 'a: a b c a* | a: a b c a*',
+  },
+  'a tag': { write: tag, after: 'c: a b c* | c: a b c* | v1' },
+  'the deletion of a tag': {
+    prepare: tag,
+    write: (books) => books.tags.delete('v1', editor),
+    after: 'c: a b c* | c: a b c*',
+  },
 };
 
-/** For each record its live title, and then its history from the oldest on. A star marks what is published. */
+/** The writes of a short run. */
+const FEW = ['a guarded update', 'an approval'];
+
+/**
+ * For each record its live title, and then its history from the oldest on. A star marks what is published. Then come
+ * the tags, and the comments on the last change and whether it was rejected.
+ */
 async function story(books) {
   const title = ({ quads }) => quads.flatMap(({ object }) => (object.termType === 'Literal' ? object.value : []));
   const entry = async ({ iri, status }) => title(await books.revisions.read(iri)) + (status === 'published' ? '*' : '');
@@ -68,7 +127,14 @@ async function story(books) {
     const revisions = (await books.revisions.list(books.iri + name)).reverse();
     return [`${live}:`, ...(await Promise.all(revisions.map(entry)))].join(' ');
   }
-  return (await Promise.all(RECORDS.map(tell))).join(' | ');
+  const last = await latest(books);
+  const comments = last ? (await books.changes.get(last)).comments : [];
+  return [
+    ...(await Promise.all(RECORDS.map(tell))),
+    ...(await books.tags.list()).map(({ name }) => name),
+    ...comments.map(({ text }) => text),
+    ...(last?.state === 'rejected' ? [last.state] : []),
+  ].join(' | ');
 }
 
 /** The query in a request, unless it is an update. */
@@ -113,7 +179,7 @@ function faulty({ at, stale, dropped, arrived, staysCut }, replica) {
 }
 
 /** Checks one cut of one write in the new dataset `iri`, and gives the number of requests that the write tried. */
-async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], write, after }, cut) {
+async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], prepare, write, after }, cut) {
   const where = JSON.stringify(cut);
   const books = openDataset(connect(), iri);
   const earlier = {};
@@ -122,6 +188,7 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], wr
     if (cut.stale && title === titles.at(-1)) replica = await replicaOf(connect(), iri);
     earlier[title] = await books[title === 'a' ? 'create' : 'update'](edition(title), editor);
   }
+  earlier.first = await prepare?.(books);
   const before = await story(books);
 
   const fetch = faulty(cut, replica);
@@ -156,7 +223,7 @@ function cuts(requests) {
 
 export function faults(test) {
   // tests/revision/faults.rs tries every cut of every write in memory, in each run.
-  for (const [what, operation] of Object.entries(writes).slice(0, FULL ? undefined : 1)) {
+  for (const [what, operation] of Object.entries(writes).filter(([what]) => FULL || FEW.includes(what))) {
     async function cutEverywhere(backend) {
       const requests = await survive(backend, backend.books.iri, operation, { at: Infinity });
       assert.ok(requests > 0);
