@@ -4,7 +4,8 @@ import assert from 'node:assert/strict';
 import { FULL } from '../scale.js';
 import { draft, editor, moderator, nameOf, prefixes, ticking } from '../support.js';
 
-const [SEEDS, STEPS] = FULL ? [[1, 2, 3, 4, 5, 6], 150] : [[1, 2, 3], 60];
+/** The steps of each history. Servers only get the first. */
+const LENGTHS = FULL ? Array(8).fill(150) : [20, 80, 80];
 const NAMES = ['a', 'b', 'c', 'd'];
 
 // A record is `title year`, and a state maps names to records. A year that is a name is a link.
@@ -195,7 +196,8 @@ function assertSameChanges(listed, expected, where) {
 }
 
 export function anyHistory(test) {
-  for (const seed of SEEDS) {
+  for (const [n, length] of LENGTHS.entries()) {
+    const seed = n + 1;
     async function agrees(context) {
       let state = seed * 7919;
       const pick = (items) => items[(state = (state * 48271) % 2147483647) % items.length];
@@ -208,7 +210,7 @@ export function anyHistory(test) {
             (error) => error.code ?? error,
           );
       let after = 0;
-      for (let step = 0; step < STEPS; step++) {
+      for (let step = 0; step < length; step++) {
         const [act, expect] = pick(steps(books, model, pick));
         const [where, known] = [`step ${step}: ${act}`, model.feed.length];
         assert.equal(await refusalOf(act), await refusalOf(expect), where);
@@ -226,7 +228,7 @@ export function anyHistory(test) {
     }
     test(`agrees with a model of the dataset, whatever its history (seed ${seed})`, agrees, {
       slow: true,
-      local: seed > (FULL ? 2 : 1),
+      local: n > 0,
     });
   }
 }

@@ -207,6 +207,13 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], pr
 
   const isGone = after.startsWith('-: |');
   await books[isGone ? 'create' : 'update'](`${prefixes} <flora> :title "next" .`, editor);
+  // A writer that died before it joined the queue holds nobody up, so its claim is left until it is old.
+  const left = await books.claims.clear({ idleMs: 0 });
+  assert.deepEqual(
+    left.filter(({ state }) => state !== 'staging'),
+    [],
+    where,
+  );
   assert.deepEqual(await triples(`urn:recension:claims:${iri}`), [], where);
   return fetch.requests;
 }
