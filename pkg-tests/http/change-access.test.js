@@ -250,10 +250,11 @@ test("a hidden record's rootless nodes are not exported as another record's", as
   await it.books.create('<ontology> a <http://www.w3.org/2002/07/owl#Ontology> .', setUpBy);
   assert.match((await it.send('GET', at('export'))).text, /Ontology/);
   await it.books.update(`${titled(FAUNA, 'A')} [] <urn:about> <fauna> .`, setUpBy);
-  await assertRefused(it, [
-    ['GET', at('export')],
-    ['GET', at('diff?older=v1')],
-  ]);
+  for (const path of ['export', 'diff?older=v1']) {
+    const { text } = await it.send('GET', at(path));
+    assert.match(text, /Ontology/);
+    assert.doesNotMatch(text, /urn:about/);
+  }
 });
 
 test('no write reaches or names a record that may be written but not read', async () => {

@@ -1,26 +1,10 @@
 //! A store that is too busy for one request of a write, and says when to come back.
 
-use std::cell::Cell;
-
 use pollster::block_on;
 use recension::revision::Dataset;
-use recension::store::{BoxFuture, Clock, MemoryStore};
+use recension::store::MemoryStore;
 
 use crate::harness::*;
-
-/// A clock that moves only while it is slept on.
-#[derive(Default)]
-struct SleepClock(Cell<u32>);
-
-impl Clock for SleepClock {
-    fn now(&self) -> f64 {
-        self.0.get().into()
-    }
-
-    fn sleep(&self, milliseconds: u32) -> BoxFuture<'_, ()> {
-        Box::pin(async move { self.0.set(self.0.get() + milliseconds) })
-    }
-}
 
 #[test]
 fn a_write_sends_nothing_until_the_store_has_had_its_pause() {

@@ -3,13 +3,10 @@
 use pollster::block_on;
 use recension::Result;
 use recension::revision::{Dataset, DeleteOptions, IfVersion, Status, UpdateOptions, Written};
-use recension::store::{MemoryStore, Store};
+use recension::store::{Dialect, MemoryStore, Store};
 
-use crate::harness::Delivery::{Answered, NeverSent, ReplyLost, Stale, Truncated};
+use crate::harness::Delivery::{Answered, NeverSent, Stale, Truncated};
 use crate::harness::*;
-
-/// The number of the request that commits a small write.
-const COMMIT: usize = 4;
 
 /// Checks that `write` takes a store from `before` to `after`, whichever request meets a fault.
 /// The store is prepared with one write for each of `titles`, whose results `write` is given.
@@ -28,10 +25,9 @@ fn assert_atomic(
         };
         earlier.push(written.unwrap());
     }
-    let run = async |cut: usize, first: Delivery, later: Delivery| {
+    let run = async |cut: usize, delivery: &dyn Fn(usize) -> Delivery, dialect| {
         let store = copy_of(&prepared);
-        let delivery = |n: usize| [Answered, first, later][usize::from(n >= cut) + usize::from(n > cut)];
-        let faulty = FaultyStore::new(&store, delivery).with_replica(&replica);
+        let faulty = FaultyStore::new(&store, delivery).with_replica(&replica).like(dialect);
         if write(&books(&faulty), &earlier).await.is_err() {
             let now = history(&store, FLORA).await;
             assert!(now == before || now == after, "cut at request {cut}: {now}");
@@ -47,21 +43,10 @@ fn assert_atomic(
         assert!(has_no_leftovers(&store), "cut at request {cut}");
         (faulty.requests.get(), faulty.updates.take())
     };
-    // What becomes of the request, and of all later ones. A query that is never sent is the same as one whose reply is
-    // lost, only a query can be stale, and only an update can be truncated.
-    let of_query = [(NeverSent, NeverSent), (NeverSent, Answered), (Stale, Answered), (Stale, Stale)];
-    let of_update = [
-        (NeverSent, NeverSent),
-        (NeverSent, Answered),
-        (ReplyLost, NeverSent),
-        (ReplyLost, Answered),
-        (Truncated(0), Answered),
-        (Truncated(2), Answered),
-    ];
-    let (requests, updates) = block_on(run(usize::MAX, Answered, Answered));
-    for cut in 0..requests {
-        for &(first, later) in if updates.contains(&cut) { &of_update[..] } else { &of_query } {
-            block_on(run(cut, first, later));
+    for dialect in [Dialect::Generic, Dialect::Virtuoso] {
+        let (requests, updates) = block_on(run(usize::MAX, &|_| Answered, dialect));
+        for (cut, delivery) in faults(requests, &updates) {
+            block_on(run(cut, &delivery, dialect));
         }
     }
 }
@@ -153,7 +138,8 @@ fn a_write_in_many_pieces_is_whole_whichever_is_lost() {
     let (terms, quads) = parsed(&(0..2100).map(|n| format!("<{FLORA}> <urn:x:note> '{n}' .")).collect::<String>());
     let run = async |lost: usize, applied: usize| {
         let store = MemoryStore::new();
-        let faulty = FaultyStore::new(&store, |n| if n == lost { Truncated(applied) } else { Answered });
+        let faulty =
+            FaultyStore::new(&store, |n| if n == lost { Truncated(applied) } else { Answered }).like(Dialect::Virtuoso);
         books(&faulty).create(&terms, &quads, EDITOR).await.unwrap();
         let live = store.select(&format!("SELECT * {{ GRAPH <{BOOKS}> {{ ?s ?p ?o }} }}")).await.unwrap();
         assert_eq!(live.iter().count(), 2100, "request {lost} stopped after {applied} operations");
@@ -165,27 +151,30 @@ fn a_write_in_many_pieces_is_whole_whichever_is_lost() {
 }
 
 #[test]
-fn a_commit_needs_the_heads_that_were_read_and_the_triples_that_were_staged() {
-    let last_write = "<urn:recension:vocab:lastWrite>";
+fn a_commit_needs_the_journal_that_was_read_and_the_triples_that_were_staged() {
     let interferences = [
-        format!(
-            "DELETE {{ GRAPH ?g {{ ?h {last_write} ?w }} }} INSERT {{ GRAPH ?g {{ ?h {last_write} <urn:x:other> }} }} \
-                 WHERE {{ GRAPH ?g {{ ?h {last_write} ?w }} FILTER STRSTARTS(STR(?g), 'urn:recension:ledger') }}"
-        ),
-        "DELETE WHERE { GRAPH ?g { ?s <urn:x:text> 'b' } }".to_owned(),
+        "PREFIX : <urn:recension:vocab:> DELETE { GRAPH ?g { :journal :position 1 } } \
+         INSERT { GRAPH ?g { :journal :position 2 . <urn:x:step> :position 2 ; :touches ?head } } \
+         WHERE { GRAPH ?g { :journal :position 1 . ?head :lastWrite ?step } }",
+        "DELETE WHERE { GRAPH ?g { ?s <urn:x:note> 7 } }",
     ];
+    let (terms, quads) = parsed(&(0..1100).map(|n| format!("<{FLORA}> <urn:x:note> {n} .")).collect::<String>());
     for interference in interferences {
         let store = MemoryStore::new();
         block_on(create(&books(&store), "a")).unwrap();
+        // The fourth request comes when a part has been staged.
         let faulty = FaultyStore::new(&store, |n| {
-            if n == COMMIT {
-                block_on(store.update(&interference)).unwrap();
+            if n == 3 {
+                block_on(store.update(interference)).unwrap();
             }
             Answered
         });
-        block_on(update(&books(&faulty), "b", UpdateOptions::default())).unwrap();
-        assert!(faulty.requests.get() > 2 * COMMIT, "the write did not start again");
-        assert_eq!(block_on(history(&store, FLORA)), "b: a b*");
+        block_on(books(&faulty).update(&terms, &quads, EDITOR, UpdateOptions::default())).unwrap();
+        let disturbed = faulty.requests.take();
+        let quiet = FaultyStore::new(&store, |_| Answered);
+        block_on(books(&quiet).update(&terms, &quads, EDITOR, UpdateOptions::default())).unwrap();
+        assert!(disturbed > quiet.requests.get() + 4, "the write did not start again");
+        assert_eq!(block_on(books(&store).read(FLORA)).unwrap().triples.len(), 1100);
     }
 }
 

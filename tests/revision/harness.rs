@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::future::poll_fn;
-use std::task::Poll;
+use std::task::{Context, Poll, Waker};
 
 use oxrdf::Triple;
 use recension::rdf::{QuadSet, ReadOptions, Terms, parse};
@@ -38,6 +38,36 @@ impl Clock for StoppedClock {
     }
 }
 
+/// A clock that moves only while it is slept on.
+#[derive(Default)]
+pub struct SleepClock(pub Cell<u32>);
+
+impl Clock for SleepClock {
+    fn now(&self) -> f64 {
+        self.0.get().into()
+    }
+
+    fn sleep(&self, milliseconds: u32) -> BoxFuture<'_, ()> {
+        Box::pin(async move { self.0.set(self.0.get() + milliseconds) })
+    }
+}
+
+/// Runs `writers` in turns, each until it has to wait.
+pub fn race<F: Future<Output = Result<Vec<Written>>>>(writers: impl Iterator<Item = F>) -> Vec<Result<Vec<Written>>> {
+    let mut running: Vec<_> = writers.map(Box::pin).collect();
+    let mut outcomes = Vec::new();
+    while !running.is_empty() {
+        running.retain_mut(|writer| match writer.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Ready(outcome) => {
+                outcomes.push(outcome);
+                false
+            }
+            Poll::Pending => true,
+        });
+    }
+    outcomes
+}
+
 /// What becomes of one request.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Delivery {
@@ -54,11 +84,30 @@ pub enum Delivery {
     Delayed(usize),
 }
 
+/// Each fault that can meet one of `requests`, of which `updates` are updates, with that request's number.
+///
+/// A query that is never sent is the same as one whose reply is lost, only a query can be stale, and only an update can
+/// be truncated.
+pub fn faults(requests: usize, updates: &[usize]) -> impl Iterator<Item = (usize, impl Fn(usize) -> Delivery + use<>)> {
+    use Delivery::{Answered, NeverSent, ReplyLost, Stale, Truncated};
+    // What becomes of the request, and of all later ones.
+    let of_query = vec![(NeverSent, NeverSent), (NeverSent, Answered), (Stale, Answered), (Stale, Stale)];
+    let cuts = [(NeverSent, NeverSent), (NeverSent, Answered), (ReplyLost, NeverSent), (ReplyLost, Answered)];
+    let of_update: Vec<_> = cuts.into_iter().chain([0, 2, 3].map(|applied| (Truncated(applied), Answered))).collect();
+    (0..requests).flat_map(move |cut| {
+        let ways = if updates.contains(&cut) { of_update.clone() } else { of_query.clone() };
+        ways.into_iter().map(move |(first, later)| {
+            (cut, move |n: usize| [Answered, first, later][usize::from(n >= cut) + usize::from(n > cut)])
+        })
+    })
+}
+
 /// A store behind a faulty connection. `delivery` decides what becomes of each request, given its number.
 pub struct FaultyStore<'a, F> {
     store: &'a MemoryStore,
     replica: &'a MemoryStore,
     delivery: F,
+    dialect: Dialect,
     pub requests: Cell<usize>,
     /// The numbers of the requests that were updates.
     pub updates: RefCell<Vec<usize>>,
@@ -66,11 +115,23 @@ pub struct FaultyStore<'a, F> {
 
 impl<'a, F: Fn(usize) -> Delivery> FaultyStore<'a, F> {
     pub fn new(store: &'a MemoryStore, delivery: F) -> Self {
-        Self { store, replica: store, delivery, requests: Cell::new(0), updates: RefCell::default() }
+        Self {
+            store,
+            replica: store,
+            delivery,
+            dialect: Dialect::Generic,
+            requests: Cell::new(0),
+            updates: RefCell::default(),
+        }
     }
 
     pub fn with_replica(self, replica: &'a MemoryStore) -> Self {
         Self { replica, ..self }
+    }
+
+    /// On Virtuoso every write is staged, and on the others only a large one.
+    pub fn like(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
     }
 
     async fn deliver<T>(&self, request: impl AsyncFnOnce(Delivery) -> Result<T>) -> Result<T> {
@@ -93,7 +154,7 @@ impl<'a, F: Fn(usize) -> Delivery> FaultyStore<'a, F> {
 
 impl<F: Fn(usize) -> Delivery> Store for FaultyStore<'_, F> {
     fn dialect(&self) -> Dialect {
-        Dialect::Generic
+        self.dialect
     }
 
     fn select<'a>(&'a self, query: &'a str) -> BoxFuture<'a, Result<Solutions>> {

@@ -3,8 +3,11 @@
 #![cfg(feature = "revision")]
 
 mod busy;
+mod changes;
+mod dead_writers;
 mod faults;
 mod format_1;
 mod harness;
+mod migration;
 mod races;
 mod stored_format;

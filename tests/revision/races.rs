@@ -1,7 +1,6 @@
 //! Writers whose requests interleave, and clocks that cannot be trusted.
 
 use std::cell::RefCell;
-use std::task::{Context, Poll, Waker};
 
 use pollster::block_on;
 use recension::revision::{Dataset, Page, UpdateOptions, Written};
@@ -9,22 +8,6 @@ use recension::store::MemoryStore;
 use recension::{ErrorCode, Result};
 
 use crate::harness::*;
-
-/// Runs `writers` in turns, each until it has to wait.
-fn race<F: Future<Output = Result<Vec<Written>>>>(writers: impl Iterator<Item = F>) -> Vec<Result<Vec<Written>>> {
-    let mut running: Vec<_> = writers.map(Box::pin).collect();
-    let mut outcomes = Vec::new();
-    while !running.is_empty() {
-        running.retain_mut(|writer| match writer.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(outcome) => {
-                outcomes.push(outcome);
-                false
-            }
-            Poll::Pending => true,
-        });
-    }
-    outcomes
-}
 
 /// Six writers update one store, with each request delayed at random.
 fn race_six_writers(store: &MemoryStore, seed: u64, options: &UpdateOptions) -> Vec<Result<Vec<Written>>> {
