@@ -248,7 +248,8 @@ impl Error {
     /// Adds the records that the error is about. The message names the first three.
     #[cfg(feature = "revision")]
     #[must_use]
-    pub(crate) fn with_problems(mut self, problems: Vec<Problem>) -> Self {
+    pub(crate) fn with_problems(mut self, mut problems: Vec<Problem>) -> Self {
+        problems.sort_by(|one, other| one.record.cmp(&other.record));
         for (at, Problem { record, message }) in problems.iter().take(3).enumerate() {
             self.0.message += &format!("{} <{record}>: {message}", if at == 0 { ':' } else { ';' });
         }

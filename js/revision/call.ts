@@ -32,7 +32,8 @@ export type Fields = Record<string, unknown>;
 /** What an operation is given besides its fields. */
 export interface Extras extends Hooks {
   isWrite?: boolean;
-  doc?: { rdf: Rdf; limits?: Limits };
+  doc?: { rdf: Rdf };
+  limits?: Limits;
 }
 
 /** Runs one operation. */
@@ -41,12 +42,12 @@ export type Caller = <T>(operation: string, fields: Fields, extras?: Extras) => 
 /** A function that runs operations on the dataset `iri` in `store`. */
 export function caller(store: Store, iri: string, { clock, limits, validate }: DatasetOptions): Caller {
   limitOf(limits, 'recordsPerWrite');
-  return <T>(operation: string, fields: Fields, { doc, isWrite, ...given }: Extras = {}) => {
-    const own = overriding(limits, doc?.limits);
+  return <T>(operation: string, fields: Fields, { doc, limits: given, isWrite, ...functions }: Extras = {}) => {
+    const own = overriding(limits, given);
     const maxRecords = limitOf(own, 'recordsPerWrite');
     const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits: own });
     const now = clock && timeFor(fields, clock);
-    const hooks = new HookEffects({ ...given, validate });
+    const hooks = new HookEffects({ ...functions, validate });
     const call = { ...fields, ...hooks.fields, operation, dataset: iri, maxRecords, now };
     const start = (effects: Effects, signal?: AbortSignal) =>
       runOnStore<T>(store, (handle, wasm) => wasm.callDataset(handle, call, packed), { effects, signal });
@@ -63,13 +64,13 @@ export function reading(options: CallOptions | undefined): Extras {
 /** The extras of a write, which may bring a document. */
 export function writing(options: (Partial<WriteOptions> & LimitOptions) | undefined, rdf?: Rdf): Extras {
   const beforeWrite = optional(options?.beforeWrite, 'function', 'beforeWrite');
-  const doc = rdf === undefined ? undefined : { rdf, limits: options?.limits };
-  return { ...reading(options), beforeWrite, doc, isWrite: true };
+  const doc = rdf === undefined ? undefined : { rdf };
+  return { ...reading(options), beforeWrite, doc, limits: options?.limits, isWrite: true };
 }
 
 /** The extras of a write that must bring a document. */
 export function writingDocument(options: WriteOptions & LimitOptions, rdf: Rdf): Extras {
-  return { ...writing(options), doc: { rdf, limits: options.limits } };
+  return { ...writing(options), doc: { rdf } };
 }
 
 /** The time by `clock`, if the call needs it. An invalid time fails a write, but a read with `asOf` ignores it. */

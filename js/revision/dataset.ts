@@ -225,7 +225,7 @@ export class Dataset {
    */
   async recordsIn(doc: Rdf, options?: LimitOptions & { whole?: boolean }): Promise<Description[]> {
     checkOptions('recordsIn', options);
-    const extras = { doc: { rdf: doc, limits: options?.limits } };
+    const extras = { doc: { rdf: doc }, limits: options?.limits };
     const fields = { whole: optional(options?.whole, 'boolean', 'whole') ?? false };
     return (await this.#call<Packed<Description>[]>('recordsIn', fields, extras)).map(unpack<Description>);
   }

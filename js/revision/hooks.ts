@@ -9,6 +9,9 @@ import type { Description, Iri, PlannedWrite, Progress, Validator } from './type
 /** How long an aborted write may take to clean up, or to learn that it has committed, before the call rejects. */
 const GRACE_MS = 1000;
 
+/** A store in memory never waits. A call that is watched pauses this often, so that events and timers can abort it. */
+const MAX_BUSY_MS = 50;
+
 /** What the caller of one operation has given. */
 export interface Hooks {
   signal?: AbortSignal | undefined;
@@ -26,6 +29,7 @@ interface PackedEdit {
 export class HookEffects {
   readonly #hooks: Hooks;
   #thrown: { error: unknown } | undefined;
+  #lastBreak = Date.now();
   #phase: Progress['phase'] | undefined;
 
   constructor(hooks: Hooks) {
@@ -49,8 +53,10 @@ export class HookEffects {
    */
   write<T>(start: (effects: Effects) => Promise<T>): Promise<T> {
     const { signal } = this.#hooks;
-    const running = this.#rethrowing(start({ ...this.#effects(), sleep: (time: number) => this.#sleep(time) }));
-    if (!signal) return running;
+    const run = () => this.#rethrowing(start({ ...this.#effects(), sleep: (time: number) => this.#sleep(time) }));
+    if (!signal) return run();
+    // The caller may abort as soon as it has the promise.
+    const running = Promise.resolve().then(() => (signal.throwIfAborted(), run()));
     let timer: ReturnType<typeof setTimeout> | undefined;
     let giveUp = (): void => undefined;
     const abandoned = new Promise<void>((resolve) => (giveUp = () => void (timer = setTimeout(resolve, GRACE_MS))));
@@ -69,6 +75,15 @@ export class HookEffects {
       // This code tells wasm that the failure is not the store's, and so is not worth another attempt.
       throw Object.assign(new Error('the caller ended the call'), { code: 'invalid' });
     };
+    const check = (work: () => unknown): void => {
+      try {
+        signal?.throwIfAborted();
+        work();
+        signal?.throwIfAborted();
+      } catch (error) {
+        keep(error);
+      }
+    };
     const problemsOf = async ({ records: packed, remove }: PackedEdit): Promise<string[][]> => {
       const records = packed.map(({ iri, quads }): Description => ({ iri, quads: unpackQuads(quads) }));
       const put = records.flatMap(({ quads }): Quad[] => quads);
@@ -81,13 +96,9 @@ export class HookEffects {
     return {
       progress: (progress: Progress) => {
         this.#phase = progress.phase;
-        try {
-          signal?.throwIfAborted();
-          onProgress?.(progress);
-          signal?.throwIfAborted();
-        } catch (error) {
-          keep(error);
-        }
+        check(() => onProgress?.(progress));
+        if (Date.now() - this.#lastBreak < MAX_BUSY_MS) return undefined;
+        return sleep(0).then(() => check(() => (this.#lastBreak = Date.now())));
       },
       beforeWrite: (write: PlannedWrite) => (async () => void (await beforeWrite?.(write)))().catch(keep),
       validate: (edit: PackedEdit) => problemsOf(edit).catch(keep),

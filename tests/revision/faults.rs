@@ -156,9 +156,9 @@ fn a_commit_needs_the_journal_that_was_read_and_the_triples_that_were_staged() {
         "PREFIX : <urn:recension:vocab:> DELETE { GRAPH ?g { :journal :position 1 } } \
          INSERT { GRAPH ?g { :journal :position 2 . <urn:x:step> :position 2 ; :touches ?head } } \
          WHERE { GRAPH ?g { :journal :position 1 . ?head :lastWrite ?step } }",
-        "DELETE WHERE { GRAPH ?g { ?s <urn:x:note> 7 } }",
+        "DELETE WHERE { GRAPH ?g { ?s <urn:x:note> '7' } }",
     ];
-    let (terms, quads) = parsed(&(0..1100).map(|n| format!("<{FLORA}> <urn:x:note> {n} .")).collect::<String>());
+    let (terms, quads) = parsed(&(0..1100).map(|n| format!("<{FLORA}> <urn:x:note> '{n}' .")).collect::<String>());
     for interference in interferences {
         let store = MemoryStore::new();
         block_on(create(&books(&store), "a")).unwrap();
@@ -173,7 +173,7 @@ fn a_commit_needs_the_journal_that_was_read_and_the_triples_that_were_staged() {
         let disturbed = faulty.requests.take();
         let quiet = FaultyStore::new(&store, |_| Answered);
         block_on(books(&quiet).update(&terms, &quads, EDITOR, UpdateOptions::default())).unwrap();
-        assert!(disturbed > quiet.requests.get() + 4, "the write did not start again");
+        assert!(disturbed > quiet.requests.get() + 4, "it did not start again after {interference}");
         assert_eq!(block_on(books(&store).read(FLORA)).unwrap().triples.len(), 1100);
     }
 }

@@ -42,7 +42,22 @@ fn the_log_appears_as_changes_without_a_write() {
         let store = restored(FORMAT_1[0]);
         let dump = store.dump();
         let all = changes(&store).await;
-        assert_eq!(all.iter().map(summary).collect::<Vec<_>>(), [""]);
+        assert_eq!(
+            all.iter().map(summary).collect::<Vec<_>>(),
+            [
+                "published created flora",
+                "published updated flora",
+                "pending updated flora",
+                "published updated flora",
+                "published updated flora",
+                "published created fauna",
+                "published deleted fauna",
+                "published created herbal",
+                "published updated herbal",
+                "published created atlas",
+                "published"
+            ]
+        );
         assert_eq!(all[1].reason.as_deref(), Some("a better title"));
         let diff = books(&store).change_diff(all[1].iri.as_str()).await.unwrap();
         assert_eq!((diff.removals().len(), diff.additions().len()), (1, 1));

@@ -120,6 +120,9 @@ pub async fn approve(
         match (merged, draft.map(Box::new)) {
             (Err(clash), _) => clashes.push(Problem::new(part.record.as_str(), clash)),
             (Ok(record), None) => plan.want(&record, state),
+            (Ok(record), Some(draft)) if is_stale(part, &state) && record.says_same(state.content()) => {
+                plan.edits.push(Edit::bare(Action::ApproveMerged { draft }, state));
+            }
             (Ok(record), Some(draft)) if record.says_same(&draft.record) => {
                 plan.edits.push(Edit::new(Action::Approve { draft }, record, state));
             }

@@ -39,6 +39,7 @@ pub enum Action {
         draft: Box<Snapshot>,
     },
     /// Publishes the content, which is the merge of `draft` with later edits, under the name of the draft's author.
+    /// There is no content if the record already says what the merge does.
     ApproveMerged {
         draft: Box<Snapshot>,
     },

@@ -10,6 +10,7 @@ use super::prepare::{Outcome, Prepared, prepare};
 use super::queue::{Check, Queue, Turn};
 use super::repeat;
 use super::retry::{RETRIES, wait_retry_after};
+use super::staging::Upload;
 use crate::revision::intent::{Intent, Request};
 use crate::revision::model::{as_iri, rcn};
 use crate::revision::plan::Target;
@@ -183,8 +184,8 @@ impl Attempt<'_> {
         let is_small = delta.size() <= SMALL_DELTA;
         let extra = if is_small { 0 } else { u32::try_from(delta.size()).unwrap_or(u32::MAX) };
         let lease = self.lease.saturating_add(extra.saturating_mul(LEASE_PER_TRIPLE));
-        let Commit { mut staging, is_staged, operation, thinning } =
-            Commit::new(claim, &step, delta, start.is_virtuoso);
+        let Commit { upload, operation, thinning } = Commit::new(claim, &step, delta, start.is_virtuoso);
+        let Upload { requests: mut staging, recount, is_complete } = upload;
 
         // If the claim has the turn already, what one request can stage goes with the commit, and is dropped with it.
         let along = if is_small && start.has_turn && staging.len() == 1 { staging.pop() } else { None };
@@ -195,7 +196,7 @@ impl Attempt<'_> {
             connection.send(claim.enqueue().into()).await?;
         }
         // The seal comes between what is staged and the commit, and depends on where the journal then ends.
-        let mut request = Update(along.iter().flatten().cloned().chain([operation]).collect());
+        let mut request = Update(along.iter().flatten().cloned().chain(recount).chain([operation]).collect());
         let seal_at = request.0.len() - 1;
         if along.is_some() {
             claim.has_staged.set(true);
@@ -225,7 +226,7 @@ impl Attempt<'_> {
             }
             let (marking, mark) = claim.mark();
             let has_lease = claim.has(rcn::LEASE, Literal::from(lease));
-            let conditions = [is_staged.clone(), vec![has_lease], self.is_not_format_1(last)].concat();
+            let conditions = [is_complete.clone(), vec![has_lease], self.is_not_format_1(last)].concat();
             request.0.insert(seal_at, claim.seal(&step, last, last + extra_positions + 1, conditions));
             request.0.insert(0, marking);
             let sent = connection.update(&request).await;

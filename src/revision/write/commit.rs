@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use oxrdf::{NamedNode, Term, Variable};
 
 use super::claim::Claim;
-use super::staging::Staging;
+use super::staging::{Staging, Upload};
 use crate::revision::model::{Layout, rcn, wsf};
 use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::storage::quirks::{fuseki, virtuoso};
@@ -25,10 +25,7 @@ const FEW_REMOVALS: usize = 20;
 
 /// A delta, in the form in which it is sent.
 pub struct Commit {
-    /// The requests that stage it, if it is staged.
-    pub staging: Vec<Vec<Operation>>,
-    /// Matches once all of them have been applied.
-    pub is_staged: Vec<Pattern>,
+    pub upload: Upload,
     pub operation: Operation,
     /// Requests to send before the staging graphs are dropped, so that dropping them does not hold up other writers.
     pub thinning: Vec<Operation>,
@@ -53,19 +50,19 @@ impl Commit {
 
         let mut parts = Parts { layout, pads_decimals, delete: Vec::new(), insert: Vec::new(), branches: Vec::new() };
         let mut once = parts.advance_journal(claim);
-        let (staging, is_staged) = if is_carried {
+        let upload = if is_carried {
             parts.remove_named(delta.removals);
             once.push(parts.carry(delta.additions));
-            Default::default()
+            Upload::default()
         } else {
             parts.copy_staged(claim, &delta);
-            claim.staging().requests(delta, is_virtuoso)
+            claim.staging().upload(delta, is_virtuoso)
         };
         let Parts { delete, insert, mut branches, .. } = parts;
         branches.push(once);
         let patterns = vec![claim.has(rcn::STATE, rcn::OPEN), claim.has(rcn::SEALED, step), Pattern::Union(branches)];
-        let thinning = if may_be_fuseki { Staging::thinning(&staging) } else { Vec::new() };
-        Self { staging, is_staged, thinning, operation: Operation::Modify { delete, insert, patterns } }
+        let thinning = if may_be_fuseki { Staging::thinning(&upload.requests) } else { Vec::new() };
+        Self { upload, thinning, operation: Operation::Modify { delete, insert, patterns } }
     }
 }
 

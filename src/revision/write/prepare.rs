@@ -78,11 +78,12 @@ pub async fn prepare(
     }
     let live_edit = if hooks.validator.is_some() { live_edit(&step, &edits, &parts) } else { LiveEdit::default() };
     let (proposal, authors) = proposal.unzip();
-    let planned = PlannedWrite {
+    let mut planned = PlannedWrite {
         records: planned_parts(&step, &edits, &parts, proposal.as_ref()).iter().map(Part::summary).collect(),
         proposal: proposal.as_ref().map(|proposal| proposal.step.iri.clone()),
         authors: authors.unwrap_or_default(),
     };
+    planned.records.sort_by(|one, other| one.iri.cmp(&other.iri));
     let iri = step.iri.clone();
     let change = match proposal {
         None => is_written.then(|| StoredChange { step, decision: None, parts, erased: Vec::new() }),

@@ -36,6 +36,17 @@ pub struct Staging<'a> {
     pub write: &'a NamedNode,
 }
 
+/// How a delta gets into the staging graphs. It is empty for one that is not staged.
+#[derive(Default)]
+pub struct Upload {
+    /// To be sent in order.
+    pub requests: Vec<Vec<Operation>>,
+    /// Leaves the last checkpoint, if all triples are still there. It runs just before the seal.
+    pub recount: Option<Operation>,
+    /// Matches once every checkpoint is there.
+    pub is_complete: Vec<Pattern>,
+}
+
 impl Staging<'_> {
     fn graph(&self, target: Target) -> NamedNode {
         child_iri(self.write, target.name())
@@ -80,8 +91,7 @@ impl Staging<'_> {
         columns.in_graph(&self.bookkeeping())
     }
 
-    /// The requests that stage `delta`, to be sent in order, and the patterns that match once all have been applied.
-    pub fn requests(&self, delta: Delta, is_virtuoso: bool) -> (Vec<Vec<Operation>>, Vec<Pattern>) {
+    pub fn upload(&self, delta: Delta, is_virtuoso: bool) -> Upload {
         let mut placeholders = BTreeSet::new();
         let mut staged = |term: Term| match term {
             Term::BlankNode(blank) => {
@@ -135,13 +145,16 @@ impl Staging<'_> {
         let inserts = checkpoints - steps.len();
         // The steps add to the control graph, so its triples are counted before they run.
         steps.insert(0, self.verify_count(checkpoints + 1, controls + inserts, std::slice::from_ref(self.write)));
-        steps.push(self.verify_count(checkpoints + 2, additions, &self.data_graphs()));
         let mut steps = steps.chunks(STEPS_PER_REQUEST).map(<[_]>::to_vec);
         if let [only] = &mut requests[..] {
             only.extend(steps.next().unwrap_or_default());
         }
         requests.extend(steps);
-        (requests, at_least(checkpoints + 2, var("trace"), vec![self.has_control(rcn::STAGED, var("trace"))]))
+        Upload {
+            requests,
+            recount: Some(self.verify_count(checkpoints + 2, additions, &self.data_graphs())),
+            is_complete: at_least(checkpoints + 2, var("trace"), vec![self.has_control(rcn::STAGED, var("trace"))]),
+        }
     }
 
     fn checkpoint(&self, number: usize) -> Quad {
