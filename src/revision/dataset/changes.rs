@@ -116,6 +116,7 @@ impl Dataset<'_> {
         let wanted: HashSet<_> = records.iter().map(String::as_str).collect();
         let mut view = View::at(&Journal::open(&self.connection).await?, at).await?;
         view.records.retain(|record, _| wanted.contains(record.as_str()));
+        view.loose.triples.clear();
         view.export(&self.connection).await
     }
 

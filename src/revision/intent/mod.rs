@@ -3,6 +3,7 @@
 //! Nothing is locked meanwhile. Each [`Plan`] lists what it has read, and the writer plans again if another write has
 //! touched any of that by the time of the commit.
 
+mod adoption;
 mod edits;
 mod history;
 mod plan;
@@ -14,6 +15,7 @@ pub use plan::{Plan, Reads};
 pub use request::{Edits, Intent, Request};
 
 use crate::Result;
+use crate::revision::read::loose_nodes;
 use crate::revision::storage::Connection;
 
 /// What `request` comes to in the dataset as it is now.
@@ -33,6 +35,7 @@ pub async fn plan(connection: &Connection<'_>, request: &Request) -> Result<Plan
         Intent::SetTag(name) => history::set_tag(it, connection, name).await,
         Intent::DeleteTag(name) => history::delete_tag(it, connection, name).await,
         Intent::Migrate => history::migrate(it, connection).await,
+        Intent::Adopt => adoption::adopt(it, connection).await,
         Intent::Amend(change, wanted) => proposals::amend(it, connection, request, change, wanted).await,
         Intent::Approve { change, merge, version } => {
             proposals::approve(it, connection, change, *merge, version.as_deref()).await
@@ -40,5 +43,8 @@ pub async fn plan(connection: &Connection<'_>, request: &Request) -> Result<Plan
         Intent::Reject(change) => proposals::reject(it, connection, change).await,
         Intent::Comment(change, text) => proposals::comment(it, connection, change, text).await,
     }?;
+    if matches!(request.intent, Intent::Sync { .. } | Intent::Rename { .. } | Intent::Restore(_) | Intent::SetTag(_)) {
+        plan.needs_adoption = loose_nodes::exist(connection).await?;
+    }
     Ok(plan)
 }

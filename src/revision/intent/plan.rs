@@ -45,6 +45,8 @@ pub struct Plan {
     pub proposal: Option<(StoredChange, Vec<NamedNode>)>,
     /// How many positions before its own the write fills. Only a migration fills any.
     pub extra_positions: u64,
+    /// Whether the dataset has loose nodes, which the plan has overlooked.
+    pub needs_adoption: bool,
 }
 
 impl Plan {
@@ -55,7 +57,15 @@ impl Plan {
         step.state = Some(if request.is_draft { ChangeState::Pending } else { ChangeState::Published });
         step.scope = request.is_draft.then_some(Scope::Whole);
         let reads = Reads::Keys(HashSet::new());
-        Ok(Self { step, edits: Vec::new(), delta: Delta::default(), reads, proposal: None, extra_positions: 0 })
+        Ok(Self {
+            step,
+            edits: Vec::new(),
+            delta: Delta::default(),
+            reads,
+            proposal: None,
+            extra_positions: 0,
+            needs_adoption: false,
+        })
     }
 
     /// The states of `records`, on which the plan then depends.

@@ -56,6 +56,8 @@ pub enum Intent {
     DeleteTag(String),
     /// Brings a dataset from format 1 to format 2.
     Migrate,
+    /// Gives the dataset's loose nodes a home.
+    Adopt,
 }
 
 /// What some records are to say. One that is to be deleted says nothing.
@@ -114,6 +116,7 @@ impl Request {
             Intent::SetTag(name) => format!("tag {name}"),
             Intent::DeleteTag(name) => format!("untag {name}"),
             Intent::Migrate => "migrate".into(),
+            Intent::Adopt => "adopt".into(),
         };
         let header = [what, format!("{} {} {:?}", self.performer, self.is_draft, self.reason)];
         let contents = self.records().iter().flat_map(|record| {

@@ -27,6 +27,7 @@ mod vocab;
 
 pub use change::{Change, ChangeDetails, ChangedRecord, Comment, Decision, Part, RecordAction, StoredChange, Tag};
 pub use digest::digest;
+pub use extent::Extent;
 pub use fingerprint::{fingerprint, legacy_fingerprint, same_but_for_statement_iris, same_content};
 pub use head::Head;
 pub use layout::{Layout, child_iri, internal_iri, parse_iri, random, random_token};

@@ -76,6 +76,8 @@ pub struct Delta {
     pub additions: Vec<(Target, Triple)>,
     pub removals: BTreeMap<Clear, Vec<NamedNode>>,
     pub untracked: UntrackedDepth,
+    /// Whether the loose nodes are removed from the live graphs.
+    pub clears_loose: bool,
     /// How many live triples are removed.
     pub live_removals: usize,
     /// Whether a decimal that Recension did not write may be removed, which needs a workaround on Fuseki.
@@ -104,6 +106,12 @@ impl Delta {
         self.clear(Clear::Listed, list);
         self.untracked = self.untracked.max(untracked);
         self.live_removals += record.triples().count();
+    }
+
+    pub fn clear_loose(&mut self, depth: UntrackedDepth) {
+        self.removals.entry(Clear::Listed).or_default();
+        self.untracked = self.untracked.max(depth);
+        (self.clears_loose, self.clears_loaded_decimals) = (true, true);
     }
 
     /// Notes any decimal in `record`, which is being removed and was not written by a commit.

@@ -57,6 +57,8 @@ pub enum Action {
     DeleteRevisions,
     /// Leaves the live record as it is, and takes any outside edit into the history.
     Keep,
+    /// Takes the content for an outside edit, and makes it live. It is what was live, with other rootless nodes.
+    Adopt,
 }
 
 /// The state of a record that a proposal was written against.

@@ -28,6 +28,7 @@ pub fn apply(
         Action::Propose { base } => revise(&mut next, record, Status::Staging, base.clone()),
         Action::Approve { draft } => publish(&mut next, draft, None),
         Action::ApproveMerged { draft } => publish_merged(&mut next, draft, record),
+        Action::Adopt => next.adopt(record).map(|()| None),
         Action::Keep if next.state.intact => Ok(None),
         Action::Keep => next.update_history().map(|()| None),
         Action::Overwrite { keeps_replaced } => overwrite(&mut next, record, *keeps_replaced),

@@ -230,6 +230,26 @@ impl<'a, 'c> Transition<'a, 'c> {
         self.log_as(&unknown, None, Event::Found, Some(&found.iri), None)
     }
 
+    /// Replaces the live record with `record`, which may be empty, and logs that as an outside edit.
+    pub fn adopt(&mut self, record: &Record) -> Result<()> {
+        if let Some(saved) = self.unrevisioned() {
+            self.add_revision(saved, Status::Published);
+        }
+        let unknown = rcn::UNKNOWN_PERFORMER.into_owned();
+        let found = (!record.is_empty()).then(|| self.save_as(&unknown, record, None)).transpose()?;
+        if let Some(found) = &found {
+            self.add_revision(found, Status::Published);
+            self.go_live(found)?;
+        } else {
+            self.tick();
+            self.archive_published();
+            self.withdraw()?;
+        }
+        self.replaced = None;
+        let event = if found.is_some() { Event::Found } else { Event::Withdrawn };
+        self.log_as(&unknown, None, event, found.as_ref().map(|found| &found.iri), None)
+    }
+
     /// Removes the live record.
     pub fn withdraw(&mut self) -> Result<()> {
         let (layout, found) = (self.context.layout, &self.state.found);

@@ -12,6 +12,7 @@ pub mod links;
 pub mod listing;
 mod live;
 pub mod log;
+pub mod loose_nodes;
 pub mod osf_revisions;
 mod paging;
 pub mod pending;

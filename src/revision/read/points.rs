@@ -7,6 +7,7 @@ use oxrdf::{Literal, NamedNode, Triple};
 
 use super::journal::{Entry, Journal};
 use super::listing::{self, Listing};
+use super::loose_nodes::{self, Loose};
 use super::state::{self, State};
 use super::{changes, history, timeline};
 use crate::rdf::Prefixes;
@@ -73,6 +74,7 @@ impl Content {
 /// The records that were live at a point.
 pub struct View {
     pub records: BTreeMap<NamedNode, Content>,
+    pub loose: Loose,
     pub prefixes: Prefixes,
 }
 
@@ -122,11 +124,16 @@ impl View {
             }
         };
         let prefixes = journal.prefix_history().await?.after(&|step| cut.includes(step.position, Some(step.time)));
-        Ok(Self { records: then(journal, cut).await?, prefixes })
+        // Like other loaded content, they count as having always been there. A tag has given them a home.
+        let loose =
+            if let Cut::Tag(_) = cut { Loose::default() } else { loose_nodes::read(journal.connection).await? };
+        Ok(Self { records: then(journal, cut).await?, loose, prefixes })
     }
 
     pub async fn export(self, connection: &Connection<'_>) -> Result<Export> {
-        Ok(Export::of(fetch(connection, self.records.into_iter().collect()).await?, self.prefixes))
+        let mut export = Export::of(fetch(connection, self.records.into_iter().collect()).await?, self.prefixes);
+        export.triples.extend(self.loose.triples);
+        Ok(export)
     }
 }
 
@@ -179,7 +186,7 @@ async fn now(journal: &Journal<'_>) -> Result<View> {
         // A snapshot is only missing if a still later step has dropped it.
         if snapshots_in(records.values()).is_empty() {
             let prefixes = later.prefix_history().await?.after(&|step| step.position <= last);
-            return Ok(View { records, prefixes });
+            return Ok(View { records, loose: loose_nodes::read(connection).await?, prefixes });
         }
     }
     Err(Error::timeout("records were replaced without revisions faster than they could be read; try again"))

@@ -55,6 +55,7 @@ pub enum End {
         step: NamedNode,
     },
     NeedsMigration,
+    NeedsAdoption,
     /// Another write has touched what this one read. `lease` is what this one would have needed.
     Overtaken {
         lease: u32,
@@ -164,10 +165,13 @@ impl Attempt<'_> {
             return Ok(Err(End::Overtaken { lease: self.lease }));
         }
         let mut prepared = prepared?;
-        if prepared.delta.is_empty() {
+        if prepared.delta.is_empty() && !prepared.needs_adoption {
             return Ok(Err(End::Unchanged(prepared.outcome)));
         }
         prepared.submit(self.hooks).await?;
+        if prepared.needs_adoption {
+            return Ok(Err(End::NeedsAdoption));
+        }
         if start.position == 0 {
             if !self.migrates() && survey(connection, Questions::default()).await?.needs_migration {
                 return Ok(Err(End::NeedsMigration));

@@ -49,6 +49,7 @@ pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_
         _ => Mode::Late,
     };
     let (mut lease, mut failures, mut closings, mut overtakings) = (FIRST_LEASE, 0, 0, 0);
+    let mut has_adopted = false;
     for _ in 0..MAX_ATTEMPTS {
         let claim = &Claim::new(connection)?;
         let end = match (Attempt { claim, request, digest, hooks, mode, lease }).run().await {
@@ -91,9 +92,13 @@ pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_
                 let _ = send(connection, vec![repeat::confirm(connection, &step)]).await;
                 return Ok(outcome);
             }
-            End::NeedsMigration => {
-                let migration = Request::new(Intent::Migrate, rcn::UNKNOWN_PERFORMER.into(), None);
-                Box::pin(run(connection, &migration, Hooks::default())).await?;
+            End::NeedsMigration => prepare_dataset(connection, Intent::Migrate).await?,
+            End::NeedsAdoption if has_adopted => {
+                return Err(Error::conflict("blank nodes keep being put straight into the dataset's graph; try again"));
+            }
+            End::NeedsAdoption => {
+                has_adopted = true;
+                prepare_dataset(connection, Intent::Adopt).await?;
             }
             End::Overtaken { lease: needed } => {
                 overtakings += 1;
@@ -107,6 +112,12 @@ pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_
         }
     }
     Err(Error::timeout("the store was too slow or too busy for the write to keep its turn; nothing was written"))
+}
+
+/// Carries out a write that changes nothing that the dataset says, and that another write needs first.
+async fn prepare_dataset(connection: &Connection<'_>, intent: Intent) -> Result<()> {
+    let request = Request::new(intent, rcn::UNKNOWN_PERFORMER.into(), None);
+    Box::pin(run(connection, &request, Hooks::default())).await.map(drop)
 }
 
 /// Sends `operations`, which must be harmless to repeat.

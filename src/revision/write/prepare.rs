@@ -38,6 +38,7 @@ pub struct Prepared {
     pub delta: Delta,
     pub reads: Reads,
     pub extra_positions: u64,
+    pub needs_adoption: bool,
     pub outcome: Outcome,
     planned: PlannedWrite,
     live_edit: LiveEdit,
@@ -69,7 +70,7 @@ pub async fn prepare(
 ) -> Result<Prepared> {
     let mut plan = intent::plan(connection, request).await?;
     let (written, parts) = apply_edits(connection, &mut plan).await?;
-    let Plan { step, edits, mut delta, reads, proposal, extra_positions } = plan;
+    let Plan { step, edits, mut delta, reads, proposal, extra_positions, needs_adoption } = plan;
     let is_written = !delta.is_empty() || step.comment.is_some() || step.prefixes.is_some();
     if is_written {
         let author = proposal.as_ref().map_or(&step.performer, |(proposal, _)| &proposal.step.performer);
@@ -95,7 +96,16 @@ pub async fn prepare(
             Some(StoredChange { decision: step.decides.is_some().then_some(step), parts, ..proposal })
         }
     };
-    Ok(Prepared { step: iri, delta, reads, extra_positions, outcome: Outcome { written, change }, planned, live_edit })
+    Ok(Prepared {
+        step: iri,
+        delta,
+        reads,
+        extra_positions,
+        needs_adoption,
+        outcome: Outcome { written, change },
+        planned,
+        live_edit,
+    })
 }
 
 /// Adds the edits of `plan` to its delta, and gives the result for each and the parts of the change.

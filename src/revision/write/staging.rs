@@ -15,7 +15,7 @@ use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Variable};
 
 use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn};
 use crate::revision::plan::{Clear, Delta, Target};
-use crate::revision::read::UntrackedDepth;
+use crate::revision::read::{UntrackedDepth, loose_nodes};
 use crate::revision::storage::quirks::literal_probe;
 use crate::revision::storage::{Columns, DATA, chunked_inserts, quad};
 use crate::sparql::{
@@ -130,6 +130,7 @@ impl Staging<'_> {
         let mut steps = if placeholders.is_empty() { Vec::new() } else { self.make_blank_nodes() };
         if clears_live {
             steps.push(self.clear_listed_nodes());
+            steps.extend(delta.clears_loose.then(|| self.clear_loose_nodes()));
             steps.extend(self.clear_untracked(delta.untracked));
         }
         if clears_revisions {
@@ -197,6 +198,10 @@ impl Staging<'_> {
         let listed = quad(&self.layout.ledger, var("list"), rcn::NODE, var("node"));
         let patterns = vec![self.has_control(rcn::CLEARS_LISTED, var("list")), listed];
         insert(vec![self.control(rcn::CLEARS_LIVE, var("node"))], patterns)
+    }
+
+    fn clear_loose_nodes(&self) -> Operation {
+        insert(vec![self.control(rcn::CLEARS_LIVE, var("node"))], loose_nodes::roots(self.layout, &var("node")))
     }
 
     /// Marks the nodes of deleted revisions for removal. The ledger lists them, unless OSF wrote the revision. In that
