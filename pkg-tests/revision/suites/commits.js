@@ -110,6 +110,18 @@ export function syncs(test) {
     assert.equal((await books.changes.list()).length, 1);
   });
 
+  test('lets the IRI of a statement pass to another record, or become one', async ({ books, triples }) => {
+    const about = (record) => `${shelf('flora=a fauna=a')} <s> a rdf:Statement ; rdf:subject <${record}> .`;
+    const subjects = async () => (await triples(`${books.iri}reification/`)).map(([subject]) => subject);
+    for (const doc of [about('flora'), about('fauna'), shelf('flora=a fauna=a s=a'), about('flora')]) {
+      await books.sync(doc, editor);
+      assertHolds(books, await books.export(), doc);
+      assert.deepEqual(await subjects(), Array(doc.includes('Statement') ? 2 : 0).fill(`${books.iri}s`));
+    }
+    await books.rename(`${books.iri}flora`, `${books.iri}plants`, editor);
+    assert.deepEqual(await subjects(), Array(2).fill(`${books.iri}s`));
+  });
+
   test('syncs over data that was loaded directly', async ({ books, load }) => {
     await load(resolved(books, shelf('flora=a fauna=a herbal=a')), books.iri);
     const change = await books.sync(shelf('flora=a fauna=b'), editor);

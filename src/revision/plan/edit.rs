@@ -1,5 +1,7 @@
 //! What a write is to do to one record, and the reasons to refuse it.
 
+use std::collections::HashSet;
+
 use oxrdf::NamedNode;
 
 use super::deletion::Deletion;
@@ -100,6 +102,17 @@ impl Edit {
     /// An edit that brings no content.
     pub fn bare(action: Action, state: State) -> Self {
         Self::new(action, Record::absent(state.iri()), state)
+    }
+
+    /// The IRIs that it takes out of the live graphs: those of statements that it drops, and that of a deleted record.
+    pub fn freed(&self) -> Vec<NamedNode> {
+        let withdraws = matches!(self.action, Action::Withdraw);
+        if !self.state.is_live() || !(withdraws || self.action.publishes()) {
+            return Vec::new();
+        }
+        let kept: HashSet<_> = self.record.named_statements().collect();
+        let dropped = self.state.found.named_statements().filter(|iri| !kept.contains(iri));
+        dropped.chain(withdraws.then(|| self.state.iri())).cloned().collect()
     }
 
     /// Whether it deletes what is not there.

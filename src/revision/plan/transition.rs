@@ -21,6 +21,8 @@ pub struct Context<'a> {
     pub step: &'a Step,
     /// The IRIs of new statements that a live record or statement already has.
     pub in_use: HashSet<NamedNode>,
+    /// The IRIs that the write takes out of the live graphs, so that another of its records may have them.
+    pub freed: HashSet<NamedNode>,
     pub delta: Delta,
     /// What the write has published or proposed so far.
     pub parts: Vec<Part>,
@@ -278,7 +280,7 @@ impl<'a, 'c> Transition<'a, 'c> {
     /// Replaces the live record with `snapshot`.
     pub fn go_live(&mut self, snapshot: &Snapshot) -> Result<()> {
         let iri = self.state.iri();
-        if self.state.is_statement {
+        if self.state.is_statement && !self.context.freed.contains(iri) {
             return Err(Error::exists(format!("{iri} is the IRI of a reified statement; give the record another")));
         }
         self.withdraw()?;
@@ -302,7 +304,8 @@ impl<'a, 'c> Transition<'a, 'c> {
         let mut own: HashSet<_> = self.state.found.named_statements().collect();
         snapshot.record.renamed(|at, node| {
             let NamedOrBlankNode::NamedNode(iri) = node else { return None };
-            let is_free = self.context.in_use.insert(iri.clone()) || own.remove(iri);
+            let Context { in_use, freed, .. } = &mut *self.context;
+            let is_free = in_use.insert(iri.clone()) || own.remove(iri) || freed.remove(iri);
             (!is_free).then(|| internal_iri("statement", osf::statement(&snapshot.iri, at).as_str()).into())
         })
     }

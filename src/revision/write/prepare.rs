@@ -120,6 +120,7 @@ async fn apply_edits(connection: &Connection<'_>, plan: &mut Plan) -> Result<(Ve
         layout: &connection.layout,
         step: &plan.step,
         in_use: state::in_use(connection, &statements).await?,
+        freed: plan.edits.iter().flat_map(Edit::freed).collect(),
         delta: std::mem::take(&mut plan.delta),
         parts: Vec::new(),
         time: plan.step.time,
