@@ -1,7 +1,6 @@
 //! The writes that say what records are to hold: commit, sync and rename.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 
@@ -9,6 +8,7 @@ use super::plan::{Plan, Reads, iris};
 use super::request::{Edits, Request};
 use crate::rdf::Prefixes;
 use crate::revision::model::{PrefixEdit, Record};
+use crate::revision::read::scan::scan;
 use crate::revision::read::{Journal, links, state};
 use crate::revision::storage::Connection;
 use crate::{Error, Result};
@@ -39,16 +39,19 @@ pub async fn sync(
     prefixes: Option<&Prefixes>,
 ) -> Result<()> {
     plan.reads = Reads::Everything;
-    let mut missing: HashMap<_, _> = records.iter().map(|record| (&record.iri, record)).collect();
-    for state in state::read_all(connection).await? {
-        match missing.remove(state.iri()) {
-            Some(record) => plan.want(record, state),
-            None => plan.want(&Record::absent(state.iri()), state),
-        }
-    }
-    let new: Vec<_> = records.iter().filter(|record| missing.contains_key(&record.iri)).collect();
-    let states = state::read(connection, &new.iter().map(|record| record.iri.clone()).collect::<Vec<_>>()).await?;
-    new.into_iter().zip(states).for_each(|(record, state)| plan.want(record, state));
+    let wanted: HashMap<_, _> = records.iter().enumerate().map(|(at, record)| (&record.iri, at)).collect();
+    let (mut is_unchanged, mut unwanted) = (vec![false; records.len()], Vec::new());
+    let unsettled = scan(connection, &mut |iri, live| match wanted.get(iri) {
+        Some(&at) => is_unchanged[at] = live.says_same(&records[at]),
+        None => unwanted.push(iri.clone()),
+    })
+    .await?;
+    unwanted.extend(unsettled.into_iter().filter(|iri| !wanted.contains_key(iri)));
+    let absent: Vec<_> = unwanted.iter().map(Record::absent).collect();
+    let changed = records.iter().zip(is_unchanged).filter(|(_, is_unchanged)| !is_unchanged).map(|(it, _)| it);
+    let changed: Vec<_> = changed.chain(&absent).collect();
+    let states = state::read(connection, &changed.iter().map(|record| record.iri.clone()).collect::<Vec<_>>()).await?;
+    changed.into_iter().zip(states).for_each(|(record, state)| plan.want(record, state));
 
     let may_store = !plan.edits.is_empty() || plan.step.scope.is_none();
     if let Some(prefixes) = prefixes.filter(|_| may_store)

@@ -1,5 +1,7 @@
 //! The writes that work from a dataset's history: revert, restore, tags and the migration.
 
+use std::collections::BTreeSet;
+
 use oxrdf::NamedNode;
 
 use super::edits;
@@ -7,6 +9,7 @@ use super::plan::{Plan, Reads};
 use crate::revision::model::{ChangeState, PrefixEdit, digest, internal_iri, rcn};
 use crate::revision::plan::{Action, Clear, Edit, Target, merging};
 use crate::revision::read::points::{self, View};
+use crate::revision::read::scan::{Scanned, scan};
 use crate::revision::read::{Journal, Point, changes, format_1, journal, listing, state};
 use crate::revision::storage::{BATCH, Connection};
 use crate::sparql::{Pattern, var};
@@ -55,8 +58,17 @@ pub async fn set_tag(plan: &mut Plan, connection: &Connection<'_>, name: &str) -
     if Journal::as_it_is(connection).tags().await?.iter().any(|step| step.tag.as_deref() == Some(name)) {
         return Err(Error::exists(format!("there is a tag {name:?} already; delete it first to move it")));
     }
-    let records = listing::live_or_saved(connection).await?;
-    for state in state::read(connection, &records).await?.into_iter().filter(|it| !it.intact) {
+    let mut records: BTreeSet<_> = listing::saved(connection).await?.into_iter().collect();
+    let unsettled = scan(connection, &mut |iri, content| {
+        if matches!(content, Scanned::Loaded(_)) {
+            records.insert(iri.clone())
+        } else {
+            records.remove(iri)
+        };
+    })
+    .await?;
+    records.extend(unsettled);
+    for state in state::read(connection, &Vec::from_iter(records)).await?.into_iter().filter(|it| !it.intact) {
         plan.reads.add(connection.layout.head(state.iri()));
         plan.edits.push(Edit::bare(Action::Keep, state));
     }

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, NamedNodeRef, TermRef};
 
 use crate::rdf::Prefixes;
-use crate::revision::model::{Record, digest, snapshot};
+use crate::revision::model::{Record, digest};
 use crate::revision::plan::Action;
 use crate::revision::read::{Point, State};
 use crate::{Error, Result};
@@ -119,11 +119,12 @@ impl Request {
             Intent::Adopt => "adopt".into(),
         };
         let header = [what, format!("{} {} {:?}", self.performer, self.is_draft, self.reason)];
+        let mut names = foldhash::HashMap::default();
         let contents = self.records().iter().flat_map(|record| {
-            let guard = self.versions.get(&record.iri).cloned();
-            [record.iri.as_str().to_owned()].into_iter().chain(snapshot::parts(record)).chain(guard)
+            let guard = self.versions.get(&record.iri).map(|version| version.clone().into_bytes());
+            [Some(encode(record, &mut names)), guard].into_iter().flatten()
         });
-        digest(header.into_iter().chain(contents))
+        digest(header.map(String::into_bytes).into_iter().chain(contents))
     }
 
     pub fn check_version(&self, state: &State) -> Result<()> {
@@ -135,4 +136,41 @@ impl Request {
             _ => Ok(()),
         }
     }
+}
+
+/// Bytes that no other record gives. Hashing them is much of the cost of a `sync` that changes little, so a subject is
+/// not repeated, and a predicate or datatype that is in `names` is given by its number there.
+fn encode<'a>(record: &'a Record, names: &mut foldhash::HashMap<NamedNodeRef<'a>, u32>) -> Vec<u8> {
+    /// UTF-8 has no byte above 0xF4, so one of those marks where a text ends and what it was.
+    fn push(bytes: &mut Vec<u8>, text: &str, kind: u8) {
+        bytes.extend_from_slice(text.as_bytes());
+        bytes.push(0xF5 + kind);
+    }
+    let mut push_name = |bytes: &mut Vec<u8>, name: NamedNodeRef<'a>| {
+        let next = names.len() as u32;
+        let number = *names.entry(name).or_insert(next);
+        push(bytes, if number == next { name.as_str() } else { "" }, 0);
+        bytes.extend_from_slice(&number.to_le_bytes());
+    };
+    let mut bytes = Vec::with_capacity(64 * record.body.len());
+    push(&mut bytes, record.iri.as_str(), 1);
+    let mut last = TermRef::from(&record.iri);
+    for triple in record.triples() {
+        let subject = TermRef::from(triple.subject.as_ref());
+        let is_new = std::mem::replace(&mut last, subject) != subject;
+        push_name(&mut bytes, triple.predicate.as_ref());
+        for term in is_new.then_some(subject).into_iter().chain([triple.object.as_ref()]) {
+            match term {
+                TermRef::NamedNode(iri) => push(&mut bytes, iri.as_str(), 2),
+                TermRef::BlankNode(blank) => push(&mut bytes, blank.as_str(), 3),
+                TermRef::Literal(literal) => {
+                    push(&mut bytes, literal.value(), 4);
+                    push(&mut bytes, literal.language().unwrap_or_default(), 5);
+                    push_name(&mut bytes, literal.datatype());
+                }
+            }
+        }
+    }
+    push(&mut bytes, "", 6);
+    bytes
 }

@@ -3,6 +3,7 @@
 use oxrdf::{Literal, NamedNode, Term, Triple};
 
 use super::layout::Layout;
+use super::numbering::Numbering;
 use super::stamp::Stamp;
 use super::time::Time;
 use super::triple_set::TripleSet;
@@ -24,6 +25,7 @@ pub struct Head {
     pub last_write: NamedNode,
     /// The revision in that write's result, so that a repeat of the request gets the same result.
     pub last_revision: Option<NamedNode>,
+    pub numbering: Numbering,
 }
 
 impl Head {
@@ -37,6 +39,7 @@ impl Head {
             published: ledger.iri(&head, rcn::PUBLISHED_REVISION),
             last_write: ledger.iri(&head, rcn::LAST_WRITE)?,
             last_revision: ledger.iri(&head, rcn::LAST_REVISION),
+            numbering: Numbering::read(ledger, &head),
         })
     }
 
@@ -51,8 +54,10 @@ impl Head {
             (rcn::LAST_REVISION, self.last_revision.map(Term::from)),
         ];
         let properties = properties.into_iter().filter_map(|(predicate, object)| Some((predicate, object?)));
+        let numbers = self.numbering.triples(&head);
         properties
             .chain(self.stamp.properties())
             .map(move |(predicate, object)| Triple::new(head.clone(), predicate, object))
+            .chain(numbers)
     }
 }

@@ -50,7 +50,12 @@ impl Layout {
 
     /// The subject that lists the blank nodes and statements of the live `record`.
     pub fn nodes(&self, record: &NamedNode) -> NamedNode {
-        child_iri(&self.head(record), "nodes")
+        Self::nodes_of(&self.head(record))
+    }
+
+    /// [`nodes`](Self::nodes), for a record whose head is known.
+    pub fn nodes_of(head: &NamedNode) -> NamedNode {
+        child_iri(head, "nodes")
     }
 
     /// The subject whose literals show which lexical forms the store gives those of the live `record`. The stored

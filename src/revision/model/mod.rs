@@ -13,6 +13,7 @@ mod homes;
 mod label;
 mod layout;
 mod log;
+mod numbering;
 pub mod osf;
 mod record;
 mod revision;
@@ -32,6 +33,7 @@ pub use fingerprint::{fingerprint, legacy_fingerprint, same_but_for_statement_ir
 pub use head::Head;
 pub use layout::{Layout, child_iri, internal_iri, parse_iri, random, random_token};
 pub use log::{Event, LogEntry};
+pub use numbering::{FIRST_NUMBER, Numbering};
 pub use record::{LiveRecord, Record};
 pub use revision::Revision;
 pub use snapshot::Snapshot;

@@ -9,7 +9,7 @@ use super::record::Record;
 use super::stamp::Stamp;
 use super::triple_set::TripleSet;
 use super::vocab::rcn;
-use crate::rdf::{Format, ReadOptions, Terms, parse};
+use crate::rdf::{Format, Quad, ReadOptions, Terms, parse};
 use crate::{Error, Result};
 
 /// The most bytes of N-Triples in one literal, unless a single triple is longer.
@@ -78,16 +78,25 @@ pub fn predates_axioms(ledger: &TripleSet, iri: &NamedNode) -> bool {
     !ledger.texts(iri, rcn::TEXT).any(|part| part.starts_with(START))
 }
 
+/// The number that a part of a snapshot starts with.
+pub fn part_number(part: &str) -> Option<usize> {
+    part.lines().next()?.strip_prefix("# ")?.parse().ok()
+}
+
 fn whole_text(ledger: &TripleSet, iri: &NamedNode) -> Option<String> {
-    let number = |part: &str| part.lines().next()?.strip_prefix("# ")?.parse::<usize>().ok();
-    let parts: BTreeMap<_, _> = ledger.texts(iri, rcn::TEXT).filter_map(|part| Some((number(part)?, part))).collect();
+    let parts: BTreeMap<_, _> = ledger.texts(iri, rcn::TEXT).filter_map(|it| Some((part_number(it)?, it))).collect();
     let count: usize = ledger.text(iri, rcn::PARTS)?.parse().ok()?;
     (1..=count).map(|number| parts.get(&number).copied()).collect()
 }
 
-fn parse_text(text: &str) -> Option<Vec<Triple>> {
-    let mut terms = Terms::new();
+/// The triples in the text of a snapshot, by their numbers in `terms`.
+pub fn parse_into(terms: &mut Terms, text: &str) -> Option<Vec<Quad>> {
     let options = ReadOptions { format: Some(Format::NTriples), ..ReadOptions::default() };
-    let document = parse(&mut terms, text, options).ok()?;
-    Some(document.quads.iter().map(|quad| terms.triple_ref(quad).into_owned()).collect())
+    Some(parse(terms, text, options).ok()?.quads.iter().collect())
+}
+
+/// The triples in the text of a snapshot.
+pub fn parse_text(text: &str) -> Option<Vec<Triple>> {
+    let mut terms = Terms::new();
+    Some(parse_into(&mut terms, text)?.into_iter().map(|quad| terms.triple_ref(quad).into_owned()).collect())
 }

@@ -39,6 +39,8 @@ pub mod rcn {
         PUBLISHED_REVISION = "publishedRevision";
         LAST_WRITE = "lastWrite";
         LAST_REVISION = "lastRevision";
+        REVISION_NUMBER = "revisionNumber";
+        ENTRY_NUMBER = "entryNumber";
         NODE = "node";
         // Snapshots
         PERFORMER = "performer";

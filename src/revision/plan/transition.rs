@@ -8,8 +8,8 @@ use super::deletion::Deletion;
 use super::delta::{Clear, Delta, Target};
 use super::edit::{Base, Written};
 use crate::revision::model::{
-    Event, Head, Layout, LogEntry, Part, Record, Snapshot, Stamp, Status, Step, Time, internal_iri, osf, random_token,
-    rcn,
+    Event, Head, Layout, LogEntry, Numbering, Part, Record, Snapshot, Stamp, Status, Step, Time, internal_iri, osf,
+    random_token, rcn,
 };
 use crate::revision::read::{HistorySummary, State};
 use crate::revision::storage::quirks::literal_probe;
@@ -46,6 +46,7 @@ pub struct Transition<'a, 'c> {
     replaced: Option<NamedNode>,
     published: Vec<NamedNode>,
     statuses: BTreeMap<NamedNode, Status>,
+    numbering: Numbering,
 }
 
 impl<'a, 'c> Transition<'a, 'c> {
@@ -53,6 +54,11 @@ impl<'a, 'c> Transition<'a, 'c> {
         let head = state.head.as_ref();
         let mut published = summary.published.clone();
         published.extend(head.and_then(|head| head.published.clone()).filter(|it| !summary.published.contains(it)));
+        let mut numbering = head.map_or_else(Numbering::new, |head| head.numbering);
+        if !state.intact {
+            // If it was OSF that edited the record, it has added a revision.
+            numbering.revisions.skip();
+        }
         Self {
             context,
             state,
@@ -65,6 +71,7 @@ impl<'a, 'c> Transition<'a, 'c> {
             replaced: None,
             published,
             statuses: BTreeMap::new(),
+            numbering,
         }
     }
 
@@ -157,6 +164,7 @@ impl<'a, 'c> Transition<'a, 'c> {
         let record = osf::revision_copy(snapshot);
         let listed = |node: &NamedOrBlankNode| Triple::new(node.clone(), rcn::NODE_OF, snapshot.iri.clone());
         delta.add(Target::Ledger, record.nodes.iter().map(listed));
+        delta.add(Target::Ledger, self.numbering.revisions.number(&|| layout.head(self.state.iri()), &snapshot.iri));
         delta.add(Target::Revisions, osf::revision_triples(layout, snapshot, record));
         self.set_status(&snapshot.iri, status);
     }
@@ -355,6 +363,7 @@ impl<'a, 'c> Transition<'a, 'c> {
             let record = self.state.iri().clone();
             parts.push(Part { record, before, after, is_revision: entry.is_revision, base_version: None });
         }
+        delta.add(Target::Ledger, self.numbering.entries.number(&|| layout.head(self.state.iri()), &entry.iri));
         delta.add(Target::Ledger, entry.into_triples(layout, self.state.iri()));
         Ok(())
     }
@@ -377,6 +386,7 @@ impl<'a, 'c> Transition<'a, 'c> {
             published: self.published.pop(),
             last_write: step.iri.clone(),
             last_revision: revision.clone(),
+            numbering: self.numbering,
         };
         *time = head.stamp.time.max(*time);
         if self.state.head.is_some() {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, NamedNodeRef};
 
 use super::paging::{self, Before, Cursor, Item, Page};
 use super::{log, osf_revisions};
@@ -26,6 +26,8 @@ impl Item for Revision {
         "archiving",
         "action",
     ];
+
+    const NUMBER: NamedNodeRef<'static> = rcn::REVISION_NUMBER;
 
     fn details(layout: &Layout) -> Vec<Pattern> {
         let Layout { revisions, ledger, .. } = layout;
@@ -106,7 +108,12 @@ pub async fn list(
             Some(revision.cursor())
         }
     };
-    list_from(connection, record, &conditions, page.limit, before).await
+    match record.filter(|_| conditions.is_empty()) {
+        Some(it) => {
+            paging::list_of(connection, it, vec![revisions_of(&connection.layout, it)], page.limit, before).await
+        }
+        None => list_from(connection, record, &conditions, page.limit, before).await,
+    }
 }
 
 /// Like [`list`], from a place in the history.

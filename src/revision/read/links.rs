@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, Term, Triple};
 
+use super::scan::scan;
 use super::state::{self, State};
 use crate::Result;
 use crate::revision::model::{as_iri, rcn};
@@ -32,7 +33,7 @@ pub async fn users_of(connection: &Connection<'_>, iri: &NamedNode) -> Result<Ve
         match (row.text("list"), row.get("user")) {
             (Some(list), _) => heads.extend(list.rsplit_once('/').map(|(head, _)| NamedNode::new_unchecked(head))),
             // The ledger does not know whose node this is.
-            (None, Some(user)) if user.is_blank_node() => return state::read_all(connection).await,
+            (None, Some(user)) if user.is_blank_node() => return by_scan(connection, iri).await,
             (None, user) => records.extend(user.and_then(as_iri).cloned()),
         }
     }
@@ -46,5 +47,22 @@ pub async fn users_of(connection: &Connection<'_>, iri: &NamedNode) -> Result<Ve
         records.extend(solutions.iter().filter_map(|row| as_iri(row.get("record")?).cloned()));
     }
     let states = state::read(connection, &Vec::from_iter(records)).await?;
-    if states.iter().all(State::is_live) { Ok(states) } else { state::read_all(connection).await }
+    if states.iter().all(State::is_live) { Ok(states) } else { by_scan(connection, iri).await }
+}
+
+async fn by_scan(connection: &Connection<'_>, iri: &NamedNode) -> Result<Vec<State>> {
+    let uses = |Triple { predicate, object, .. }: &Triple| match object {
+        Term::Literal(literal) => predicate == iri || literal.datatype() == *iri,
+        other => predicate == iri || as_iri(other) == Some(iri),
+    };
+    let mut users = Vec::new();
+    let unsettled = scan(connection, &mut |record, content| {
+        users.extend(content.into_record(record).triples().any(uses).then(|| record.clone()));
+    })
+    .await?;
+    users.extend(unsettled);
+    users.sort();
+    let mut states = state::read(connection, &users).await?;
+    states.retain(State::is_live);
+    Ok(states)
 }

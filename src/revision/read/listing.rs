@@ -1,7 +1,5 @@
 //! Lists the records of a dataset, in the order of their IRIs.
 
-use std::collections::BTreeSet;
-
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 
@@ -51,17 +49,15 @@ pub async fn list(connection: &Connection<'_>, listing: Listing) -> Result<Vec<L
     Ok(records)
 }
 
-/// The records that are live, and those that the ledger takes to be although an outside edit has removed them.
-pub async fn live_or_saved(connection: &Connection<'_>) -> Result<Vec<NamedNode>> {
+/// The records that the ledger takes to be live, although an outside edit may have removed them.
+pub async fn saved(connection: &Connection<'_>) -> Result<Vec<NamedNode>> {
     let ledger = &connection.layout.ledger;
     let saved = vec![
         quad(ledger, var("head"), rcn::CONTENT, var("snapshot")),
         quad(ledger, var("snapshot"), rcn::RECORD, var("record")),
     ];
     let saved = connection.select([var("record")], vec![saved]).await?;
-    let saved = saved.iter().filter_map(|row| as_iri(row.get("record")?).cloned());
-    let live = list(connection, Listing::default()).await?.into_iter().map(|record| record.iri);
-    Ok(live.chain(saved).collect::<BTreeSet<_>>().into_iter().collect())
+    Ok(saved.iter().filter_map(|row| as_iri(row.get("record")?).cloned()).collect())
 }
 
 /// Asks for a page of live records and one of deleted records, and keeps the first `limit` of the two together.

@@ -1,6 +1,6 @@
 //! Reads a record's publication log.
 
-use oxrdf::NamedNode;
+use oxrdf::{NamedNode, NamedNodeRef};
 
 use super::paging::{self, Before, Cursor, Item};
 use crate::revision::model::{Event, Layout, LogEntry, Stamp, Status, Time, as_iri, parse_iri, rcn, wsf};
@@ -25,6 +25,8 @@ impl Item for LogEntry {
         "revised",
     ];
 
+    const NUMBER: NamedNodeRef<'static> = rcn::ENTRY_NUMBER;
+
     fn details(Layout { ledger, revisions, .. }: &Layout) -> Vec<Pattern> {
         let has = |property, name| quad(ledger, var("entry"), property, var(name));
         vec![
@@ -37,7 +39,8 @@ impl Item for LogEntry {
             Pattern::Optional(vec![
                 has(rcn::SNAPSHOT, "saved"),
                 quad(ledger, var("saved"), rcn::REASON, var("savedReason")),
-                quad(ledger, var("saved"), rcn::TIME, var("savedTime")),
+                // As a third pattern, it would make Oxigraph go through the whole log.
+                Pattern::Optional(vec![quad(ledger, var("saved"), rcn::TIME, var("savedTime"))]),
             ]),
             Pattern::Optional(vec![has(rcn::SNAPSHOT, "snapshot")]),
             Pattern::Optional(vec![
@@ -108,7 +111,11 @@ pub async fn list(
     before: Option<Cursor>,
 ) -> Result<Vec<LogEntry>> {
     let patterns = [&entries_of(&connection.layout, record), conditions].concat();
-    paging::list(connection, patterns, limit, before).await
+    if conditions.is_empty() {
+        paging::list_of(connection, record, patterns, limit, before).await
+    } else {
+        paging::list(connection, patterns, limit, before).await
+    }
 }
 
 /// Binds `?entry`, `?action` and `?time`.

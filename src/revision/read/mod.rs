@@ -17,6 +17,8 @@ pub mod osf_revisions;
 mod paging;
 pub mod pending;
 pub mod points;
+mod presence;
+pub mod scan;
 pub mod state;
 pub mod summary;
 mod timeline;

@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 use oxrdf::{Literal, NamedNode, Triple};
 
 use super::journal::{Entry, Journal};
-use super::listing::{self, Listing};
 use super::loose_nodes::{self, Loose};
+use super::scan::{scan, subjects};
 use super::state::{self, State};
 use super::{changes, history, timeline};
 use crate::rdf::Prefixes;
@@ -167,8 +167,11 @@ pub async fn sides(connection: &Connection<'_>, parts: &[Part]) -> Result<[Vec<R
 /// The live records as they were at one position, however many requests it takes to read them.
 async fn now(journal: &Journal<'_>) -> Result<View> {
     let connection = journal.connection;
-    let live = state::read_all(connection).await?.into_iter();
-    let mut records: BTreeMap<_, _> = live.map(|it| (it.iri().clone(), Content::Read(it.into_content()))).collect();
+    let mut records = BTreeMap::new();
+    let unsettled =
+        scan(connection, &mut |iri, it| drop(records.insert(iri.clone(), Content::Read(it.into_record(iri))))).await?;
+    let live = state::read(connection, &unsettled).await?.into_iter().filter(State::is_live);
+    records.extend(live.map(|it| (it.iri().clone(), Content::Read(it.into_content()))));
     // If others have written meanwhile, some records may be from before a change and some from after it.
     let mut last = journal.last;
     for _ in 0..MAX_CATCH_UPS {
@@ -215,7 +218,7 @@ async fn apply_steps(
 async fn then(journal: &Journal<'_>, cut: Cut) -> Result<BTreeMap<NamedNode, Content>> {
     let connection = journal.connection;
     // The list is read before the log, so that a record which is created in between is not taken for a loaded one.
-    let live = listing::list(connection, Listing::default()).await?;
+    let live = subjects(connection).await?;
     let mut timelines: HashMap<NamedNode, Vec<Entry>> = HashMap::new();
     // An adoption has no time. For a time, OSF's own history takes its place.
     let counts = |entry: &Entry| entry.is_live_change() || (entry.is_adoption() && !matches!(cut, Cut::Before(_)));
@@ -225,7 +228,7 @@ async fn then(journal: &Journal<'_>, cut: Cut) -> Result<BTreeMap<NamedNode, Con
     if let Cut::Before(_) = cut {
         prepend_osf_history(connection, &mut timelines).await?;
     }
-    let unlogged: BTreeSet<_> = live.into_iter().map(|it| it.iri).filter(|it| !timelines.contains_key(it)).collect();
+    let unlogged: BTreeSet<_> = live.into_iter().filter(|it| !timelines.contains_key(it)).collect();
     let mut records = BTreeMap::new();
     for (record, entries) in &timelines {
         let last = entries.iter().rfind(|entry| cut.includes(entry.position, entry.stamp.map(|stamp| stamp.time)));

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 
-use super::listing::{self, Listing};
 use super::live::Live;
+use super::presence::{self, KNOWN};
 use super::untracked_nodes::{self, UntrackedDepth};
 use crate::revision::model::{
     Head, Layout, LiveRecord, Record, Snapshot, TripleSet, as_iri, digest, fingerprint, legacy_fingerprint, owl, rcn,
@@ -62,6 +62,21 @@ impl State {
         self.is_live().then_some(LiveRecord { iri: self.found.iri, triples, version: self.version })
     }
 
+    /// The state of a record that neither the ledger nor the live graphs know.
+    fn unknown(iri: &NamedNode) -> Self {
+        let found = Record::absent(iri);
+        Self {
+            head: None,
+            saved: None,
+            version: derived_version(&found, ""),
+            found,
+            intact: true,
+            has_literal_probe: false,
+            is_statement: false,
+            untracked: UntrackedDepth::default(),
+        }
+    }
+
     fn new(layout: &Layout, ledger: &TripleSet, live: &Live, stored: Stored, has_untracked: bool) -> Self {
         let Stored { head, saved, found } = stored;
         let iri = &found.iri;
@@ -79,7 +94,7 @@ impl State {
         let version = if head.is_some() && (intact || saved.as_ref().is_some_and(has_only_gained_axioms)) {
             last_version.to_owned()
         } else {
-            digest([iri.as_str(), last_version, &fingerprint(&found)])
+            derived_version(&found, last_version)
         };
         Self {
             is_statement: found.is_empty() && !live.triples.about(&iri.clone().into()).is_empty(),
@@ -96,6 +111,10 @@ impl State {
             version,
         }
     }
+}
+
+fn derived_version(found: &Record, last_version: &str) -> String {
+    digest([found.iri.as_str(), last_version, &fingerprint(found)])
 }
 
 /// What the ledger and the live graphs hold of a record, before the two are compared.
@@ -132,20 +151,35 @@ fn matches_legacy_adoption(layout: &Layout, found: &Record, saved: &Snapshot, ve
 
 /// The state of each of `records`. A batch takes one request, unless a record has untracked nodes.
 pub async fn read(connection: &Connection<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
+    let unknown = if records.len() > BATCH {
+        connection.report(Phase::Read, 0, records.len()).await?;
+        unknown(connection, records).await?
+    } else {
+        HashSet::new()
+    };
+    let known: Vec<_> = records.iter().filter(|iri| !unknown.contains(iri)).cloned().collect();
     let mut states = Vec::new();
-    for batch in records.chunks(BATCH) {
-        connection.report(Phase::Read, states.len(), records.len()).await?;
+    for batch in known.chunks(BATCH) {
+        connection.report(Phase::Read, unknown.len() + states.len(), records.len()).await?;
         states.extend(read_batch(connection, batch).await?);
     }
-    Ok(states)
+    let mut states = states.into_iter();
+    let state = |iri| if unknown.contains(iri) { Some(State::unknown(iri)) } else { states.next() };
+    Ok(records.iter().filter_map(state).collect())
 }
 
-/// The state of every live record.
-pub async fn read_all(connection: &Connection<'_>) -> Result<Vec<State>> {
-    let records: Vec<_> = listing::list(connection, Listing::default()).await?.into_iter().map(|it| it.iri).collect();
-    let mut states = read(connection, &records).await?;
-    states.retain(State::is_live);
-    Ok(states)
+/// Those of `records` that have no live triple and no head.
+async fn unknown<'a>(connection: &Connection<'_>, records: &'a [NamedNode]) -> Result<HashSet<&'a NamedNode>> {
+    let layout = &connection.layout;
+    let mut unknown: Vec<_> = records.iter().collect();
+    for graph in layout.live() {
+        let live = presence::among(connection, &unknown, quad(graph, var(KNOWN), var("p"), var("o"))).await?;
+        unknown.retain(|iri| !live.contains(iri));
+    }
+    let heads: Vec<_> = unknown.iter().map(|iri| layout.head(iri)).collect();
+    let is_head = quad(&layout.ledger, var(KNOWN), rcn::LAST_WRITE, var("write"));
+    let stored = presence::among(connection, &Vec::from_iter(&heads), is_head).await?;
+    Ok(unknown.into_iter().zip(heads).filter(|(_, head)| !stored.contains(head)).map(|(iri, _)| iri).collect())
 }
 
 /// The state of the record `iri`, read again while it seems to have been edited directly. Some stores let a query see

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use oxrdf::NamedNode;
 
+use super::presence::{self, KNOWN};
 use super::state::State;
 use super::{history, paging};
 use crate::Result;
@@ -35,6 +36,12 @@ impl HistorySummary {
 pub async fn read(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<HashMap<NamedNode, HistorySummary>> {
     let layout = &connection.layout;
     let mut summaries: HashMap<NamedNode, HistorySummary> = HashMap::new();
+    let mut records = records.to_vec();
+    if records.len() > BATCH {
+        let has_revision = quad(&layout.revisions, var("revision"), wsf::REVISION_URI, var(KNOWN));
+        let revised = presence::among(connection, &records, has_revision).await?;
+        records.retain(|record| revised.contains(*record));
+    }
     for batch in records.chunks(BATCH) {
         let all = vec![
             Pattern::values(var("record"), batch.iter().copied()),
