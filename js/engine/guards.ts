@@ -25,6 +25,8 @@ const GUARDS = {
     advice: 'only an update takes a status; a change takes draft, and changes.list state',
   },
   draft: { noOps: ['false'], advice: 'commit can propose any change' },
+  dryRun: { noOps: ['false'], advice: 'to see a write without making it, throw from beforeWrite' },
+  only: { advice: 'only the export of the library takes it' },
   hard: { noOps: ['false'], advice: 'only delete can erase a record' },
   revision: { noOps: ['true', 'false'], advice: 'a revision is read or deleted by its own IRI' },
   mode: { noOps: ['full'], advice: 'only a create can write to the search index alone' },

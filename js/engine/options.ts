@@ -5,8 +5,8 @@ import { type Guard, rejectIgnoredOptions, type Rules } from './guards.js';
 
 const WRITING = ['performer', 'reason', 'signal', 'beforeWrite'];
 /** Only a change can be proposed, so every other write refuses `draft`. */
-const NEVER_FOR_WRITES: Guard[] = ['ifMatch', 'asOf', 'draft'];
-const NEVER_FOR_CHANGES: Guard[] = ['ifMatch', 'asOf', 'at', 'status', 'mode', 'hard'];
+const NEVER_FOR_WRITES: Guard[] = ['ifMatch', 'asOf', 'draft', 'dryRun'];
+const NEVER_FOR_CHANGES: Guard[] = ['ifMatch', 'asOf', 'at', 'status', 'mode', 'hard', 'dryRun'];
 const CHANGE: Rules = { takes: [...WRITING, 'draft', 'limits'], refuses: [...NEVER_FOR_CHANGES, 'ifVersion'] };
 const PLAIN_WRITE: Rules = { takes: WRITING, refuses: [...NEVER_FOR_CHANGES, 'ifVersion', 'draft'] };
 const GUARDED_WRITE: Rules = { takes: [...WRITING, 'ifVersion'], refuses: [...NEVER_FOR_WRITES, 'status', 'mode'] };

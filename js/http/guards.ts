@@ -8,7 +8,7 @@ import type { Part } from './openapi/parts.js';
 import { RECORD, RECORDS } from './rest/routes.js';
 import type { Route } from './router.js';
 
-const WRITING: Guard[] = ['ifVersion', 'ifMatch', 'status', 'draft', 'revision', 'asOf', 'before', 'after'];
+const WRITING: Guard[] = ['ifVersion', 'ifMatch', 'status', 'draft', 'dryRun', 'revision', 'asOf', 'before', 'after'];
 const READING: Guard[] = ['ifVersion', 'status', 'revision', 'asOf', 'before'];
 const PAGING: Guard[] = ['limit', 'after', 'page', 'offset'];
 const SEARCHING: Guard[] = ['asOf', 'graph', 'graphs', 'limitToResourceClass'];
@@ -49,7 +49,7 @@ function guardsOf({ path }: Route, isWrite: boolean, id: string): Guard[] {
   if (path.startsWith('/v2/search')) return id.startsWith('count') ? SEARCHING : [...SEARCHING, ...PAGING];
   if (path.startsWith('/v2/')) return ['asOf'];
   if (!path.startsWith('/datasets/')) return [];
-  if (WHOLE_DATASET.includes(id)) return [...READING, ...PAGING, 'at'];
+  if (WHOLE_DATASET.includes(id)) return [...READING, ...PAGING, 'at', 'only'];
   return id.startsWith('list') || id === 'readBlame' ? [...READING, ...PAGING] : READING;
 }
 

@@ -1,7 +1,7 @@
 // The records in one named graph of a store.
 
 import { Diff, type DiffData } from '../diff/diff.js';
-import { expectList } from '../engine/arguments.js';
+import { expectList, wrongType } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
 import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
@@ -156,6 +156,7 @@ export class Dataset {
    * @throws {RecensionError} `not-found` if there is no such point, or content of it is no longer kept.
    */
   async export(options?: ExportOptions): Promise<Exported> {
+    if (typeof (options as unknown) === 'string') throw wrongType('the options', 'an object, such as { at }', options);
     checkOptions('export', options);
     const from = options?.at === undefined ? undefined : pointField(options.at, 'at');
     const only = options?.only && expectList(options.only, 'only').map((iri) => expectIri(iri, 'each record'));

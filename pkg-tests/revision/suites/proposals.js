@@ -219,7 +219,7 @@ export function draftsAsProposals(test) {
     const { revision } = proposal.records[2];
     await refusal(context, 'invalid', () => books.revisions.publish(revision, moderator));
     await refusal(context, 'invalid', () => books.revisions.setStatus(revision, 'archive', moderator));
-    await books.revisions.delete(revision);
+    await books.delete(proposal.records[2].iri, { ...editor, hard: true });
     assert.deepEqual(await pending(books), ['created atlas, deleted fauna']);
     await refusal(context, 'conflict', () => books.changes.approve(proposal, { ...moderator, ifVersion: version }));
   });

@@ -7,7 +7,8 @@ use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
 use super::plan::{Plan, Reads, iris};
 use super::request::{Edits, Request};
 use crate::rdf::Prefixes;
-use crate::revision::model::{PrefixEdit, Record};
+use crate::revision::model::{Part, PrefixEdit, Record, rcn};
+use crate::revision::plan::Target;
 use crate::revision::read::scan::scan;
 use crate::revision::read::{Journal, links, state};
 use crate::revision::storage::Connection;
@@ -82,6 +83,10 @@ pub async fn rename(plan: &mut Plan, connection: &Connection<'_>, from: &NamedNo
     }
     plan.want(&renamed(old.content(), from, to)?, new);
     plan.want(&Record::absent(from), old);
+    if let Some(proposal) = plan.step.proposal() {
+        let [from, to] = [from, to].map(|record| Part::item(proposal, record));
+        plan.delta.add(Target::Ledger, [Triple::new(from, rcn::BECOMES, to)]);
+    }
     for state in links::users_of(connection, from).await?.into_iter().filter(|state| state.iri() != from) {
         plan.want(&renamed(state.content(), from, to)?, state);
     }
@@ -89,7 +94,7 @@ pub async fn rename(plan: &mut Plan, connection: &Connection<'_>, from: &NamedNo
 }
 
 /// `record` with `to` wherever it has `from`. The datatype of plain or tagged text is implied, and is no link.
-fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Result<Record> {
+pub fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Result<Record> {
     let is_typed = |it: &Literal| it.datatype() == *from && it.language().is_none() && *from != xsd::STRING;
     if *to == rdf::LANG_STRING && record.triples().any(|it| matches!(&it.object, Term::Literal(it) if is_typed(it))) {
         return Err(Error::invalid(format!("{from} is a datatype in {}, and {to} would need a language", record.iri)));

@@ -1,17 +1,17 @@
 //! The writes to a proposal: amend, approve, reject and comment.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use oxrdf::NamedNode;
 
-use super::edits::add_prefixes;
-use super::plan::{Plan, iris};
+use super::edits::{add_prefixes, renamed};
+use super::plan::{Plan, Reads, iris};
 use super::request::{Edits, Request};
 use crate::revision::model::{ChangeState, Part, Record, StoredChange};
 use crate::revision::plan::{Action, Base, Clear, Edit, Target, merging};
 use crate::revision::read::changes::{self, Discussion};
 use crate::revision::read::points::{self, Content};
-use crate::revision::read::{Journal, State, history};
+use crate::revision::read::{Journal, State, history, links};
 use crate::revision::storage::Connection;
 use crate::{Error, Problem, Result};
 
@@ -132,9 +132,40 @@ pub async fn approve(
     if !clashes.is_empty() {
         return Err(Error::conflict(format!("{iri} cannot be merged")).with_problems(clashes));
     }
+    follow_rename(plan, connection, &proposal, may_merge).await?;
     plan.step.prefixes = discussion.prefixes();
     plan.decide(proposal, discussion.authors(), ChangeState::Published);
     Ok(())
+}
+
+/// If `proposal` is a rename, deals with the links to the old IRI that have been made since.
+async fn follow_rename(
+    plan: &mut Plan,
+    connection: &Connection<'_>,
+    proposal: &StoredChange,
+    may_mend: bool,
+) -> Result<()> {
+    let Some((from, to)) = changes::renaming(connection, proposal).await? else { return Ok(()) };
+    plan.reads = Reads::Everything;
+    // Only a record that was merged can have gained a link.
+    for edit in plan.edits.iter_mut().filter(|edit| matches!(edit.action, Action::ApproveMerged { .. })) {
+        let content = if edit.record.is_empty() { edit.state.content() } else { &edit.record };
+        let mended = renamed(content, from, to)?;
+        if !mended.says_same(content) {
+            edit.record = mended;
+        }
+    }
+    let proposed: HashSet<_> = proposal.parts.iter().map(|part| &part.record).collect();
+    let mut problems = Vec::new();
+    for state in links::users_of(connection, from).await?.into_iter().filter(|it| !proposed.contains(it.iri())) {
+        let mended = renamed(state.content(), from, to)?;
+        if !may_mend && !mended.says_same(state.content()) {
+            problems.push(Problem::new(state.iri().as_str(), format!("it links to {from}")));
+        }
+        plan.want(&mended, state);
+    }
+    let message = format!("{} would leave links dangling; approve it with merge to mend them", proposal.step.iri);
+    if problems.is_empty() { Ok(()) } else { Err(Error::conflict(message).with_problems(problems)) }
 }
 
 pub async fn reject(plan: &mut Plan, connection: &Connection<'_>, iri: &NamedNode) -> Result<()> {

@@ -90,6 +90,13 @@ async fn forget(plan: &mut Plan, connection: &Connection<'_>, record: &NamedNode
     };
     for proposal in changes::pending_for(&journal, record).await? {
         if proposal.parts.iter().any(|part| part.record == *record && is_deleted(part)) {
+            let is_whole = proposal.step.scope == Some(Scope::Whole) && proposal.parts.len() > 1;
+            if is_whole && !matches!(action, Action::Erase) {
+                let iri = proposal.step.iri;
+                return Err(Error::invalid(format!(
+                    "the draft of {record} is part of the proposal {iri}; reject or amend that first"
+                )));
+            }
             plan.delta.clear(Clear::Ledger, Part::item(&proposal.step.iri, record));
             if proposal.parts.len() == 1 { plan.close(&proposal.step.iri) } else { plan.touch(proposal.step.iri) }
         }

@@ -73,6 +73,7 @@ pub mod rcn {
         COMMENT = "comment";
         TAG = "tag";
         PREFIXES = "prefixes";
+        BECOMES = "becomes";
         TOUCHES = "touches";
         UNCONFIRMED = "unconfirmed";
         // Claims

@@ -107,7 +107,7 @@ impl Edit {
     /// The IRIs that it takes out of the live graphs: those of statements that it drops, and that of a deleted record.
     pub fn freed(&self) -> Vec<NamedNode> {
         let withdraws = matches!(self.action, Action::Withdraw);
-        if !self.state.is_live() || !(withdraws || self.action.publishes()) {
+        if !self.state.is_live() || !(withdraws || (self.action.publishes() && !self.record.is_empty())) {
             return Vec::new();
         }
         let kept: HashSet<_> = self.record.named_statements().collect();

@@ -10,10 +10,11 @@ use oxrdf::{Literal, NamedNode};
 use super::journal::{Entry, Journal};
 use super::state;
 use crate::revision::model::{
-    Change, ChangeDetails, ChangeState, Comment, Event, PrefixEdit, Step, StoredChange, as_iri, digest, parse_iri, rcn,
+    Change, ChangeDetails, ChangeState, Comment, Event, PrefixEdit, RecordAction, Step, StoredChange, as_iri, digest,
+    parse_iri, rcn,
 };
-use crate::revision::storage::{BATCH, LEDGER};
-use crate::sparql::{Comparison, Expression, Pattern, var};
+use crate::revision::storage::{BATCH, Connection, LEDGER, quad};
+use crate::sparql::{Comparison, Expression, Node, Pattern, var};
 use crate::{Error, Result};
 
 /// The most positions that one query looks up.
@@ -190,6 +191,30 @@ async fn add_parts(journal: &Journal<'_>, changes: &mut [StoredChange]) -> Resul
         change.erased = entries.into_iter().filter(|it| it.event == Some(Event::Erased)).map(|it| it.record).collect();
     }
     Ok(())
+}
+
+/// The old and the new IRI, if `proposal` is a rename that still has both.
+pub async fn renaming<'a>(
+    connection: &Connection<'_>,
+    proposal: &'a StoredChange,
+) -> Result<Option<(&'a NamedNode, &'a NamedNode)>> {
+    let with_action = |action| proposal.parts.iter().filter(move |part| part.summary().action == action);
+    if with_action(RecordAction::Deleted).next().is_none() || with_action(RecordAction::Created).next().is_none() {
+        return Ok(None);
+    }
+    let has = |item, property, object| quad(&connection.layout.ledger, var(item), property, object);
+    let patterns = vec![
+        has("old", rcn::BECOMES, var("new").into()),
+        has("old", rcn::STEP, Node::from(&proposal.step.iri)),
+        has("old", rcn::RECORD, var("from").into()),
+        has("new", rcn::RECORD, var("to").into()),
+    ];
+    let solutions = connection.select(["from", "to"].map(var), vec![patterns]).await?;
+    let find = |action, name| {
+        let iri = solutions.iter().find_map(|row| row.text(name))?;
+        with_action(action).map(|part| &part.record).find(|record| record.as_str() == iri)
+    };
+    Ok(find(RecordAction::Deleted, "from").zip(find(RecordAction::Created, "to")))
 }
 
 /// The pending proposals that have `record`.
