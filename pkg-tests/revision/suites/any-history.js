@@ -76,6 +76,7 @@ class Model {
     if (this.live[to]) fail('exists');
     const renamed = (text) => text.replace(from, to);
     this.write(whole(Object.fromEntries(Object.entries(this.live).map((entry) => entry.map(renamed)))), options);
+    if (options.draft) this.pending.at(-1).renames = [from, to];
   }
 
   revert({ parts, isErasure }, options) {
@@ -91,17 +92,28 @@ class Model {
     else parts[name] = { ...(parts[name] ?? this.partsFor({ [name]: after })[name]), after };
     if (Object.keys(parts).length === 0) fail('invalid');
     proposal.parts = parts;
+    if (name === proposal.renames?.[0]) delete proposal.renames;
   }
 
   approve(proposal, merge) {
     const parts = {};
+    const [old, fresh] = (proposal.renames ?? []).map((name) => proposal.parts[name]);
+    const [from, to] = old && fresh?.after && !fresh.before ? proposal.renames : ['no name'];
     for (const [name, { before, after, version }] of Object.entries(proposal.parts)) {
       if (version !== this.versions[name] && !merge) fail('conflict');
       const result = merged(before, this.live[name], after);
-      if (result || this.live[name]) parts[name] = { before: this.live[name], after: result };
+      const isMerged = version !== this.versions[name] && (result !== after || result === this.live[name]);
+      parts[name] = isMerged ? result?.replace(from, to) : result;
+    }
+    for (const [name, record] of Object.entries(this.live)) {
+      if (name in parts || !record.includes(from)) continue;
+      parts[name] = merge ? record.replace(from, to) : fail('conflict');
     }
     this.pending = this.pending.filter((it) => it !== proposal);
-    this.publish({ ...proposal, parts });
+    // A draft that is not stale is published even if it says what is live.
+    const isFresh = (name) => proposal.parts[name]?.after && proposal.parts[name].version === this.versions[name];
+    const written = Object.entries(parts).filter(([name, after]) => after !== this.live[name] || isFresh(name));
+    this.publish({ ...proposal, parts: this.partsFor(Object.fromEntries(written), { keepsUnchanged: true }) });
   }
 
   reject(proposal) {

@@ -42,16 +42,16 @@ pub enum Mode {
 /// How an attempt ended, unless it failed and certainly changed nothing.
 pub enum End {
     Committed {
-        outcome: Outcome,
+        outcome: Box<Outcome>,
         step: NamedNode,
         seen: Survey,
         thinning: Vec<Operation>,
     },
     /// There was nothing to write.
-    Unchanged(Outcome),
+    Unchanged(Box<Outcome>),
     /// The earlier `step` has a receipt for the same request.
     Repeated {
-        outcome: Outcome,
+        outcome: Box<Outcome>,
         step: NamedNode,
     },
     NeedsMigration,
@@ -144,12 +144,12 @@ impl Attempt<'_> {
         if held.is_some() && prepared.as_ref().is_err_and(|error| *error == stale_store_error()) {
             return Ok(Err(End::Closed));
         }
-        let Some(claim) = check.claim() else { return prepared.map(|it| Err(End::Unchanged(it.outcome))) };
+        let Some(claim) = check.claim() else { return prepared.map(|it| Err(End::Unchanged(it.outcome.into()))) };
         // A repeat comes before a refusal, since its first try has moved the records on.
         let noted = claim.objects(write, rcn::REPEATS).filter_map(as_iri);
         for step in held.as_ref().map_or_else(|| noted.cloned().collect(), |seen| seen.receipts.clone()) {
             if let Some(outcome) = repeat::outcome(connection, self.request, &step).await? {
-                return Ok(Err(End::Repeated { outcome, step }));
+                return Ok(Err(End::Repeated { outcome: outcome.into(), step }));
             }
         }
         let own = StoredClaim::read(claim, write, None);
@@ -166,7 +166,7 @@ impl Attempt<'_> {
         }
         let mut prepared = prepared?;
         if prepared.delta.is_empty() && !prepared.needs_adoption {
-            return Ok(Err(End::Unchanged(prepared.outcome)));
+            return Ok(Err(End::Unchanged(prepared.outcome.into())));
         }
         prepared.submit(self.hooks).await?;
         if prepared.needs_adoption {
@@ -244,7 +244,7 @@ impl Attempt<'_> {
             let end = match (Sent { claim, step: &step, mark, lease }).verdict(failure.as_ref()).await {
                 Ok(Verdict::Committed(seen)) => {
                     let outcome = outcome.at(&step, seen.own_position.unwrap_or_default());
-                    End::Committed { outcome, step, seen, thinning }
+                    End::Committed { outcome: outcome.into(), step, seen, thinning }
                 }
                 // Another claim had the turn too, or the journal had moved on.
                 Ok(Verdict::Unsealed) if unsealed < RETRIES => {

@@ -23,14 +23,14 @@ pub use hooks::{Gate, Hooks, LiveEdit, PlannedWrite, Validator};
 pub use prepare::Outcome;
 
 use super::intent::{Intent, Request};
-use super::model::{random, rcn};
+use super::model::rcn;
 use super::plan::Action;
 use super::storage::{Connection, Phase};
 use crate::sparql::Operation;
 use crate::{Error, Result};
 use attempt::{Attempt, End, Mode};
 use claim::Claim;
-use retry::{RETRIES, is_transient, wait_retry_after, with_retries};
+use retry::{pause_before_retry, wait_retry_after, with_retries};
 
 /// The lease of a small write, in milliseconds.
 const FIRST_LEASE: u32 = 1500;
@@ -57,11 +57,9 @@ pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_
             Err(error) => {
                 failures += 1;
                 let error = wait_retry_after(connection.clock, error).await;
-                if send(connection, claim.release()).await.is_err() || !is_transient(&error) || failures > RETRIES {
-                    return Err(error);
-                }
-                lease = lease.saturating_add(FIRST_LEASE);
-                connection.clock.sleep((25 << failures) + random()? as u32 % 50).await;
+                let is_released = send(connection, claim.release()).await.is_ok();
+                let pause = pause_before_retry(&error, failures).filter(|_| is_released).ok_or(error)?;
+                connection.clock.sleep(pause).await;
                 continue;
             }
         };
@@ -78,19 +76,19 @@ pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_
                 let erases = matches!(request.intent, Intent::Records { action: Action::Erase, .. });
                 let _ = expiry::sweep(connection, &seen, &claim.write, erases).await;
                 let _ = connection.report(Phase::Commit, 1, 1).await;
-                return Ok(outcome);
+                return Ok(*outcome);
             }
             End::Unknown(error) => return Err(outcome_unknown(&error)),
             End::Unchanged(outcome) => {
                 let _ = send(connection, claim.release()).await;
-                return Ok(outcome);
+                return Ok(*outcome);
             }
             _ => send(connection, claim.release()).await?,
         }
         match end {
             End::Repeated { outcome, step } if repeat::stays(connection, &step, digest, 2 * FIRST_LEASE).await? => {
                 let _ = send(connection, vec![repeat::confirm(connection, &step)]).await;
-                return Ok(outcome);
+                return Ok(*outcome);
             }
             End::NeedsMigration => prepare_dataset(connection, Intent::Migrate).await?,
             End::NeedsAdoption if has_adopted => {

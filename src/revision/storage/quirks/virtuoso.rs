@@ -13,6 +13,7 @@ use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Term};
 use oxsdatatypes::DateTime;
 
+use crate::Error;
 use crate::revision::model::Time;
 use crate::sparql::Expression;
 use crate::store::Dialect;
@@ -30,6 +31,11 @@ const GEOMETRIES: [&str; 2] =
 /// Whether a store is Virtuoso. If no dialect was given, it is recognised by its `spelling` of `true`, which is `1`.
 pub fn is_virtuoso(dialect: Dialect, spelling: Option<&str>) -> bool {
     dialect == Dialect::Virtuoso || (dialect == Dialect::Generic && spelling == Some("1"))
+}
+
+/// Whether `error` says that an update lost a deadlock, as those of writers with nothing in common often do.
+pub fn is_deadlock(error: &Error) -> bool {
+    error.message().contains("40001")
 }
 
 /// `STR(iri)`. Virtuoso compares a literal with the text of an IRI wrongly unless both are ASCII.
