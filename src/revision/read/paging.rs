@@ -159,8 +159,11 @@ fn is_numbered<T: Item>(layout: &Layout, head: &NamedNode, start: &NamedNode, wa
         Pattern::Filter(Expression::compare(start_number(), Comparison::GreaterOrEqual, lowest)),
         Pattern::not_exists(vec![
             quad(&layout.ledger, head, rcn::PUBLISHED_REVISION, var("published")),
-            quad(&layout.revisions, var("published"), wsf::REVISION_STATUS, var("publishedStatus")),
-            Pattern::Filter(Expression::compare(var("publishedStatus"), Comparison::NotEqual, Status::Published.iri())),
+            // For a join inside `EXISTS`, Oxigraph would read the status of every revision.
+            Pattern::exists(vec![
+                quad(&layout.revisions, var("published"), wsf::REVISION_STATUS, var("itsStatus")),
+                Pattern::Filter(Expression::compare(var("itsStatus"), Comparison::NotEqual, Status::Published.iri())),
+            ]),
         ]),
     ]
 }
