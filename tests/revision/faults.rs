@@ -40,10 +40,14 @@ fn assert_atomic(
             books(&store).create(&terms, &quads, EDITOR).await.unwrap();
         }
         update(&books(&store), "next", UpdateOptions::default()).await.unwrap();
+        // There a writer that died had no turn, so nobody has had to remove its claim.
+        if dialect == Dialect::Fuseki {
+            books(&store).clear_claims(0).await.unwrap();
+        }
         assert!(has_no_leftovers(&store), "cut at request {cut}");
         (faulty.requests.get(), faulty.updates.take())
     };
-    for dialect in [Dialect::Generic, Dialect::Virtuoso] {
+    for dialect in [Dialect::Generic, Dialect::Fuseki, Dialect::Virtuoso] {
         let (requests, updates) = block_on(run(usize::MAX, &|_| Answered, dialect));
         for (cut, delivery) in faults(requests, &updates) {
             block_on(run(cut, &delivery, dialect));

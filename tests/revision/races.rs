@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use pollster::block_on;
 use recension::revision::{Dataset, Page, UpdateOptions, Written};
-use recension::store::MemoryStore;
+use recension::store::{Dialect, MemoryStore};
 use recension::{ErrorCode, Result};
 
 use crate::harness::*;
@@ -12,7 +12,9 @@ use crate::harness::*;
 /// Six writers update one store, with each request delayed at random.
 fn race_six_writers(store: &MemoryStore, seed: u64, options: &UpdateOptions) -> Vec<Result<Vec<Written>>> {
     let random = RefCell::new(fastrand::Rng::with_seed(seed));
-    let faulty = FaultyStore::new(store, |_| Delivery::Delayed(random.borrow_mut().usize(..3)));
+    // On Fuseki a small write takes no turn.
+    let dialect = [Dialect::Fuseki, Dialect::Generic][seed as usize % 2];
+    let faulty = FaultyStore::new(store, |_| Delivery::Delayed(random.borrow_mut().usize(..3))).like(dialect);
     let dataset = &books(&faulty);
     race(["p", "q", "r", "s", "t", "u"].into_iter().map(|title| update(dataset, title, options.clone())))
 }
@@ -31,12 +33,14 @@ fn of_writers_with_one_version_exactly_one_wins() {
 
 #[test]
 fn writers_without_a_version_all_land_in_one_order() {
-    let store = MemoryStore::new();
-    block_on(create(&books(&store), "a")).unwrap();
-    assert!(race_six_writers(&store, 1, &UpdateOptions::default()).iter().all(Result::is_ok));
-    let flora = block_on(history(&store, FLORA));
-    assert_eq!(flora, block_on(history(&store, FAUNA)));
-    assert_eq!((flora.split(' ').count(), flora.find('*')), (8, Some(flora.len() - 1)), "{flora}");
+    for seed in 0..4 {
+        let store = MemoryStore::new();
+        block_on(create(&books(&store), "a")).unwrap();
+        assert!(race_six_writers(&store, seed, &UpdateOptions::default()).iter().all(Result::is_ok));
+        let flora = block_on(history(&store, FLORA));
+        assert_eq!(flora, block_on(history(&store, FAUNA)));
+        assert_eq!((flora.split(' ').count(), flora.find('*')), (8, Some(flora.len() - 1)), "{flora}");
+    }
 }
 
 #[test]

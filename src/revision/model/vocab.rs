@@ -86,6 +86,7 @@ pub mod rcn {
         SPELLING = "spelling";
         TICKET = "ticket";
         TURN = "turn";
+        BLOCKS = "blocks";
         MARK = "mark";
         SEALED = "sealed";
         SEALED_AT = "sealedAt";

@@ -121,6 +121,8 @@ pub struct Survey {
     /// The journal's last position, or 0 if it is empty.
     pub position: u64,
     pub needs_migration: bool,
+    /// The store's time.
+    pub now: Option<Time>,
     /// The position of the step that was asked for, if it has committed.
     pub own_position: Option<u64>,
     pub receipts: Vec<NamedNode>,
@@ -168,6 +170,7 @@ pub async fn survey(connection: &Connection<'_>, questions: Questions<'_>) -> Re
         claims: triples.subjects().iter().filter_map(claim).collect(),
         position: number("last").unwrap_or(0),
         needs_migration: number("last").is_none() && has_format_1(&solutions),
+        now,
         own_position: number("own"),
         receipts: iris("receipt"),
         touched: iris("touched"),

@@ -11,12 +11,12 @@ use super::queue::{Check, Queue, Turn};
 use super::repeat;
 use super::retry::{RETRIES, wait_retry_after};
 use super::staging::Upload;
-use crate::revision::intent::{Intent, Request};
+use crate::revision::intent::{Intent, Reads, Request};
 use crate::revision::model::{as_iri, rcn};
 use crate::revision::plan::Target;
 use crate::revision::read::claims::{Questions, StoredClaim, Survey, survey};
 use crate::revision::read::journal::last_position;
-use crate::revision::storage::quirks::virtuoso;
+use crate::revision::storage::quirks::{serialises_updates, virtuoso};
 use crate::revision::storage::{FORMAT_VERSION, FreshnessCheck, Phase, quad, stale_store_error};
 use crate::sparql::{self, Operation, Pattern, Update};
 use crate::{Error, ErrorCode, Result};
@@ -28,12 +28,16 @@ const LEASE_PER_TRIPLE: u32 = 1;
 /// Every so many staging requests note the store's time in the claim.
 const STAMP_INTERVAL: usize = 16;
 
+/// The most heads and other keys that a seal checks.
+const MAX_STORE_CHECKS: usize = 12;
+
 /// When a claim joins the queue.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     /// Once it has staged, so that it holds nobody up until then.
     Late,
-    /// At once, and it plans while it waits. That saves a small write two requests.
+    /// At once, and it plans while it waits. That saves a small write two requests. On a store that runs one update at
+    /// a time it may need no turn, and so queues late.
     Early,
     /// At once, and it plans when it has the turn, so that nobody can overtake it.
     Exclusive,
@@ -102,7 +106,9 @@ impl Attempt<'_> {
                 Operation::InsertData(vec![sparql::Triple::from(self.format()).in_graph(&connection.layout.ledger)]),
             );
         }
-        opening.extend((self.mode != Mode::Late).then(|| self.claim.enqueue()).into_iter().flatten());
+        if self.mode == Mode::Exclusive || (self.mode == Mode::Early && !serialises_updates(connection.store)) {
+            opening.extend(self.claim.enqueue(true));
+        }
         connection.send(opening).await?;
 
         let mut queue = Queue::new(self.claim, self.digest);
@@ -191,14 +197,14 @@ impl Attempt<'_> {
         let Commit { upload, operation, thinning } = Commit::new(claim, &step, delta, start.is_virtuoso);
         let Upload { requests: mut staging, recount, is_complete } = upload;
 
-        // If the claim has the turn already, what one request can stage goes with the commit, and is dropped with it.
-        let along = if is_small && start.has_turn && staging.len() == 1 { staging.pop() } else { None };
+        let keys = self.keys_for_the_store(&reads, &start).filter(|_| is_small && staging.len() <= 1);
+        let may_start = start.has_turn || keys.is_some();
+
+        // If the commit may start at once, what one request can stage goes with it, and is dropped with it.
+        let along = if is_small && may_start && staging.len() == 1 { staging.pop() } else { None };
         let keeps_staging = !staging.is_empty();
-        let is_prepared_apart = keeps_staging || self.mode == Mode::Late;
+        let can_plan_again = !keeps_staging && self.mode != Mode::Late;
         self.stage(staging).await?;
-        if self.mode == Mode::Late {
-            connection.send(claim.enqueue().into()).await?;
-        }
         // The seal comes between what is staged and the commit, and depends on where the journal then ends.
         let mut request = Update(along.iter().flatten().cloned().chain(recount).chain([operation]).collect());
         let seal_at = request.0.len() - 1;
@@ -208,9 +214,12 @@ impl Attempt<'_> {
         }
         request.0.extend(claim.leave(&step, keeps_staging));
 
-        let mut last = (start.has_turn && !is_prepared_apart).then_some(start.position);
+        let mut last = (may_start && !keeps_staging).then_some(start.position);
         let mut unsealed = 0;
         loop {
+            if last.is_none() && !claim.is_queued.get() {
+                connection.send(claim.enqueue(keys.is_none()).into()).await?;
+            }
             let last = match last.take() {
                 Some(last) => last,
                 None => match queue.wait(Some(Check::new(&reads, start.position, start.is_virtuoso))).await? {
@@ -219,7 +228,7 @@ impl Attempt<'_> {
                         return Ok(Setback::End(End::NeedsMigration));
                     }
                     Turn::Held { seen, is_outdated: false } => seen.position,
-                    Turn::Held { seen, .. } if !is_prepared_apart => return Ok(Setback::Outdated(seen)),
+                    Turn::Held { seen, .. } if can_plan_again => return Ok(Setback::Outdated(seen)),
                     Turn::Held { .. } => return Ok(Setback::End(End::Overtaken { lease })),
                 },
             };
@@ -231,7 +240,11 @@ impl Attempt<'_> {
             let (marking, mark) = claim.mark();
             let has_lease = claim.has(rcn::LEASE, Literal::from(lease));
             let conditions = [is_complete.clone(), vec![has_lease], self.is_not_format_1(last)].concat();
-            request.0.insert(seal_at, claim.seal(&step, last, last + extra_positions + 1, conditions));
+            let seal = match &keys {
+                Some(keys) => claim.seal_without_turn(&step, keys, last, conditions),
+                None => claim.seal(&step, last, last + extra_positions + 1, conditions),
+            };
+            request.0.insert(seal_at, seal);
             request.0.insert(0, marking);
             let sent = connection.update(&request).await;
             request.0.remove(0);
@@ -246,7 +259,7 @@ impl Attempt<'_> {
                     let outcome = outcome.at(&step, seen.own_position.unwrap_or_default());
                     End::Committed { outcome: outcome.into(), step, seen, thinning }
                 }
-                // Another claim had the turn too, or the journal had moved on.
+                // Another claim was in the way, or the journal had moved on.
                 Ok(Verdict::Unsealed) if unsealed < RETRIES => {
                     unsealed += 1;
                     continue;
@@ -257,6 +270,13 @@ impl Attempt<'_> {
             };
             return Ok(Setback::End(end));
         }
+    }
+
+    /// What the plan has read, if the store can check that by itself, so that the commit needs no turn.
+    fn keys_for_the_store<'r>(&self, reads: &'r Reads, start: &Start) -> Option<Vec<&'r NamedNode>> {
+        let Reads::Keys(keys) = reads else { return None };
+        let can_check = serialises_updates(self.claim.connection.store) && keys.len() <= MAX_STORE_CHECKS;
+        (can_check && start.position > 0 && self.mode != Mode::Exclusive).then(|| keys.iter().collect())
     }
 
     async fn stage(&self, requests: Vec<Vec<Operation>>) -> Result<()> {

@@ -4,6 +4,9 @@
 //! two writers each get a triple into the store, and each then checks for the other's in a later request, at least one
 //! sees the other. That triple is the *turn*. A commit is only sealed while its claim is the only one that has the turn,
 //! and the claim keeps the turn until the commit has ended.
+//!
+//! On a store that runs one update at a time, a conditional update is enough. There a small write needs no turn: the store
+//! itself checks what it has read, and gives it the next position.
 
 use std::cell::Cell;
 
@@ -23,6 +26,7 @@ pub struct Claim<'a> {
     pub write: NamedNode,
     /// Whether there may be staging graphs. Dropping a graph is costly on some stores, even if it is not there.
     pub has_staged: Cell<bool>,
+    pub is_queued: Cell<bool>,
     marks: Cell<u32>,
 }
 
@@ -30,12 +34,18 @@ impl<'a> Claim<'a> {
     /// A claim that is not in the store yet. Each attempt has a new one, so that a closed claim is never reopened.
     pub fn new(connection: &'a Connection<'a>) -> Result<Self> {
         let write = internal_iri("write", &random_token()?);
-        Ok(Self { connection, write, has_staged: Cell::new(false), marks: Cell::new(0) })
+        Ok(Self { connection, write, has_staged: Cell::new(false), is_queued: Cell::new(false), marks: Cell::new(0) })
     }
 
     /// The claim of another writer.
     pub fn of_rival(connection: &'a Connection<'a>, write: &NamedNode) -> Self {
-        Self { connection, write: write.clone(), has_staged: Cell::new(true), marks: Cell::new(0) }
+        Self {
+            connection,
+            write: write.clone(),
+            has_staged: Cell::new(true),
+            is_queued: Cell::new(true),
+            marks: Cell::new(0),
+        }
     }
 
     pub fn staging(&self) -> Staging<'_> {
@@ -89,11 +99,17 @@ impl<'a> Claim<'a> {
 
     /// Joins the queue, and takes the turn if nobody is ahead. Tickets go by the store's clock, so no writer's own clock
     /// can starve it.
-    pub fn enqueue(&self) -> [Operation; 2] {
+    ///
+    /// A claim that `blocks` needs the journal to stand still during its turn, so writes without a turn wait for it too.
+    pub fn enqueue(&self, blocks: bool) -> [Operation; 2] {
+        self.is_queued.set(true);
         let ticket = Expression::Call("CONCAT", vec![var("now").into(), Expression::string(self.write.as_str())]);
         let patterns =
             vec![self.has(rcn::STATE, rcn::OPEN), store_now(var("now")), Pattern::Bind(ticket, var("ticket"))];
-        [insert(vec![self.quad(rcn::TICKET, var("ticket"))], patterns), self.pass_turn()]
+        let triples = [self.quad(rcn::TICKET, var("ticket"))]
+            .into_iter()
+            .chain(blocks.then(|| self.quad(rcn::BLOCKS, rcn::JOURNAL)));
+        [insert(triples.collect(), patterns), self.pass_turn()]
     }
 
     /// Gives the turn to the first claim in the queue, unless some claim has it.
@@ -134,6 +150,37 @@ impl<'a> Claim<'a> {
             conditions.insert(0, quad(ledger, rcn::JOURNAL, rcn::POSITION, Literal::from(last)));
         }
         insert(vec![self.quad(rcn::SEALED, step), self.quad(rcn::SEALED_AT, Literal::from(position))], conditions)
+    }
+
+    /// Lets `step` commit at the next position, if no step after `checked` has touched one of `keys`, no other claim
+    /// blocks it, and the `conditions` hold. The store must run one update at a time.
+    pub fn seal_without_turn(
+        &self,
+        step: &NamedNode,
+        keys: &[&NamedNode],
+        checked: u64,
+        mut conditions: Vec<Pattern>,
+    ) -> Operation {
+        let (claims, ledger) = (&self.connection.layout.claims, &self.connection.layout.ledger);
+        let next = Expression::Add(Box::new(var("last").into()), Box::new(Literal::from(1).into()));
+        conditions.extend([
+            quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last")),
+            Pattern::Bind(next, var("next")),
+            Pattern::not_exists(vec![
+                quad(claims, var("holder"), rcn::BLOCKS, rcn::JOURNAL),
+                quad(claims, var("holder"), rcn::TURN, var("since")),
+            ]),
+        ]);
+        for &key in keys {
+            for link in
+                [quad(ledger, key, rcn::LAST_WRITE, var("other")), quad(ledger, var("other"), rcn::TOUCHES, key)]
+            {
+                let is_later = Expression::compare(var("its"), Comparison::Greater, Literal::from(checked));
+                let position = quad(ledger, var("other"), rcn::POSITION, var("its"));
+                conditions.push(Pattern::not_exists(vec![link, position, Pattern::Filter(is_later)]));
+            }
+        }
+        insert(vec![self.quad(rcn::SEALED, step), self.quad(rcn::SEALED_AT, var("next"))], conditions)
     }
 
     /// If `step` has committed, leaves the queue and passes the turn on. A claim that `keeps_staging` stays, so that

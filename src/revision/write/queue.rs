@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::claim::Claim;
 use super::expiry::Watch;
 use crate::revision::intent::Reads;
+use crate::revision::model::Time;
 use crate::revision::read::claims::{Questions, Survey, survey};
 use crate::revision::storage::{LAG_PAUSES, Phase, stale_store_error};
 use crate::{Error, Result};
@@ -17,8 +18,8 @@ const LOOKAHEAD: u64 = 16;
 const MAX_WINDOW: u64 = 200;
 /// The most steps to check. It is quicker to plan again than to check more.
 const MAX_BACKLOG: u64 = 5000;
-/// The least and the most milliseconds that one place in the queue is expected to take.
-const PER_PLACE: (u32, u32) = (8, 200);
+/// The milliseconds that one place in the queue is taken to last, until the queue has been seen to move.
+const FIRST_GUESS: u32 = 6;
 
 /// How a wait ended.
 pub enum Turn {
@@ -71,7 +72,7 @@ impl<'a> Queue<'a> {
             }
 
             let ahead = seen.claims.values().filter(|it| it.ticket.as_ref().is_some_and(|it| it < ticket)).count();
-            let mut pause = pace.pause(ahead, self.watch.waited);
+            let mut pause = pace.pause(ahead, seen.now.map_or(self.watch.waited.into(), Time::milliseconds));
             // Updates that ran side by side can give the turn to two claims, or to none.
             if own.has_turn && rivals.iter().any(|(_, it)| it.ticket.as_ref().is_some_and(|it| it < ticket)) {
                 connection.send(vec![self.claim.yield_turn()]).await?;
@@ -136,26 +137,28 @@ impl<'a> Check<'a> {
 }
 
 /// Judges from how fast the queue has moved when it is worth looking again, so that waiters do not slow the store.
+///
+/// It goes by the fastest that it has seen. A waiter who oversleeps its turn slows the queue, and if that made the others
+/// sleep longer, they would oversleep too.
 #[derive(Default)]
 struct Pace {
-    /// How many claims were ahead when that last changed, and how long the wait had been by then.
-    last_move: Option<(usize, u32)>,
-    per_place: u32,
+    /// How many claims were ahead when that last changed, and the time then.
+    last_move: Option<(usize, f64)>,
+    per_place: Option<u32>,
     /// The most claims that have been ahead.
     most: usize,
 }
 
 impl Pace {
-    fn pause(&mut self, ahead: usize, waited: u32) -> u32 {
+    fn pause(&mut self, ahead: usize, now: f64) -> u32 {
         self.most = self.most.max(ahead).max(1);
-        let (before, since) = *self.last_move.get_or_insert((ahead, waited));
+        let (before, since) = *self.last_move.get_or_insert((ahead, now));
         if ahead < before {
-            self.per_place = (waited - since) / (before - ahead) as u32;
-            self.last_move = Some((ahead, waited));
-        } else {
-            self.per_place = self.per_place.max(waited - since);
+            let seen = ((now - since) / (before - ahead) as f64) as u32;
+            self.per_place = Some(self.per_place.map_or(seen, |fastest| fastest.min(seen)));
+            self.last_move = Some((ahead, now));
         }
-        let per_place = self.per_place.clamp(PER_PLACE.0, PER_PLACE.1);
-        if ahead <= 1 { per_place / 4 } else { per_place.saturating_mul(ahead as u32 - 1) * 2 / 3 }
+        let per_place = self.per_place.unwrap_or(FIRST_GUESS).max(2);
+        if ahead <= 1 { per_place / 8 } else { per_place.saturating_mul(ahead as u32 - 1) * 3 / 4 }
     }
 }
