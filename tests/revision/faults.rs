@@ -158,7 +158,7 @@ fn a_write_in_many_pieces_is_whole_whichever_is_lost() {
 fn a_commit_needs_the_journal_that_was_read_and_the_triples_that_were_staged() {
     let interferences = [
         "PREFIX : <urn:recension:vocab:> DELETE { GRAPH ?g { :journal :position 1 } } \
-         INSERT { GRAPH ?g { :journal :position 2 . <urn:x:step> :position 2 ; :touches ?head } } \
+         INSERT { GRAPH ?g { :journal :position 2 . <urn:x:step> :position 2 ; :place <urn:recension:place:2> ; :touches ?head } } \
          WHERE { GRAPH ?g { :journal :position 1 . ?head :lastWrite ?step } }",
         "DELETE WHERE { GRAPH ?g { ?s <urn:x:note> '7' } }",
     ];

@@ -39,7 +39,7 @@ pub use revision::Revision;
 pub use snapshot::Snapshot;
 pub use stamp::Stamp;
 pub use status::Status;
-pub use step::{ChangeState, PrefixEdit, Scope, Step, change_iri};
+pub use step::{ChangeState, PLACE_PREFIX, PrefixEdit, Scope, Step, change_iri, place};
 pub use time::Time;
 pub use triple_set::{ANNOTATES, TripleSet, annotates, as_iri, as_node, is_typed_statement};
 pub use vocab::{owl, rcn, wsf};

@@ -197,6 +197,14 @@ impl Step {
     }
 }
 
+/// How the IRI of each position starts.
+pub const PLACE_PREFIX: &str = "urn:recension:place:";
+
+/// `position` as an IRI, which is what a step is looked up by. Virtuoso's index can miss a number that it holds.
+pub fn place(position: u64) -> NamedNode {
+    NamedNode::new_unchecked(format!("{PLACE_PREFIX}{position}"))
+}
+
 /// The IRI of the step with the 32 hex digits `token`.
 pub fn change_iri(token: &str) -> NamedNode {
     internal_iri("change", token)

@@ -61,6 +61,7 @@ pub mod rcn {
         // The journal
         JOURNAL = "journal";
         POSITION = "position";
+        PLACE = "place";
         CHANGE_STATE = "changeState";
         AUTHOR = "author";
         SCOPE = "scope";
@@ -90,6 +91,7 @@ pub mod rcn {
         MARK = "mark";
         SEALED = "sealed";
         SEALED_AT = "sealedAt";
+        SEALED_FOR = "sealedFor";
         // The claims of format 1
         CLAIMS = "claims";
         // Staging

@@ -5,6 +5,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::RangeInclusive;
 
+use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode};
 
 use super::journal::{Entry, Journal};
@@ -13,7 +14,7 @@ use crate::revision::model::{
     Change, ChangeDetails, ChangeState, Comment, Event, PrefixEdit, RecordAction, Step, StoredChange, as_iri, digest,
     parse_iri, rcn,
 };
-use crate::revision::storage::{BATCH, Connection, LEDGER, quad};
+use crate::revision::storage::{BATCH, Connection, LEDGER, quad, steps_at};
 use crate::sparql::{Comparison, Expression, Node, Pattern, var};
 use crate::{Error, Result};
 
@@ -117,9 +118,11 @@ async fn listed_at(
     let mut patterns =
         vec![has(rcn::POSITION, "position"), has(rcn::CHANGE_STATE, "state"), has(rcn::AUTHOR, "author")];
     if positions.end() - positions.start() < MAX_WINDOW {
-        patterns.insert(0, Pattern::values(var("position"), positions.map(Literal::from)));
+        patterns.splice(..0, steps_at(&journal.connection.layout.ledger, positions));
     } else {
-        let bound = |comparison, at: &u64| Expression::compare(var("position"), comparison, Literal::from(*at));
+        // The cast keeps Virtuoso from asking its index for the numbers.
+        let number = || Expression::Cast(xsd::INTEGER.into(), Box::new(Expression::call("STR", var("position"))));
+        let bound = |comparison, at: &u64| Expression::compare(number(), comparison, Literal::from(*at));
         let within = [(Comparison::GreaterOrEqual, positions.start()), (Comparison::LessOrEqual, positions.end())];
         let by_author = author.map(|author| journal.has(var("step"), rcn::AUTHOR, author));
         let by_state = state.map(|state| journal.has(var("step"), rcn::CHANGE_STATE, state.iri()));

@@ -8,8 +8,8 @@ use oxrdf::{Literal, NamedNode, NamedOrBlankNode};
 use crate::Result;
 use crate::revision::model::{Layout, Time, TripleSet, as_iri, rcn};
 use crate::revision::storage::quirks::virtuoso;
-use crate::revision::storage::{Connection, DATA, has_format_1, quad, store_now};
-use crate::sparql::{Pattern, var};
+use crate::revision::storage::{Connection, DATA, has_format_1, quad, steps_at, store_now};
+use crate::sparql::var;
 
 /// A write that is under way, or whose writer died.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -152,8 +152,7 @@ pub async fn survey(connection: &Connection<'_>, questions: Questions<'_>) -> Re
     if let Some(positions) = questions.positions {
         let heads = quad(ledger, var("touched"), rcn::LAST_WRITE, var("step"));
         for link in [heads, quad(ledger, var("step"), rcn::TOUCHES, var("touched"))] {
-            let asked = Pattern::values(var("position"), positions.clone().map(Literal::from));
-            branches.push(vec![asked, quad(ledger, var("step"), rcn::POSITION, var("position")), link]);
+            branches.push([steps_at(ledger, positions.clone()), vec![link]].concat());
         }
     }
     let columns = DATA.variables().into_iter().chain(["now", "last", "own", "receipt", "touched"].map(var));

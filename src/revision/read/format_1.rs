@@ -12,7 +12,7 @@ use super::paging::Page;
 use crate::Result;
 use crate::rdf::{Document, QuadSet};
 use crate::revision::model::{
-    ChangeState, Event, Part, Revision, Scope, Stamp, Status, Step, TripleSet, change_iri, digest, rcn,
+    ChangeState, Event, Part, Revision, Scope, Stamp, Status, Step, TripleSet, change_iri, digest, place, rcn,
 };
 use crate::revision::storage::{Connection, LEDGER, quad};
 use crate::sparql::var;
@@ -163,6 +163,7 @@ impl<'a> Builder<'a> {
         self.last += 1;
         self.triples.extend(step.triples(&step.performer));
         self.triples.push(Triple::new(iri.clone(), rcn::POSITION, Literal::from(self.last)));
+        self.triples.push(Triple::new(iri.clone(), rcn::PLACE, place(self.last)));
         self.open.push((entry.stamp, entry.event, step));
         iri
     }

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Variable};
+use oxrdf::{NamedNode, NamedOrBlankNode, Variable};
 
 use super::{format_1, paging};
 use crate::Result;
 use crate::rdf::Prefixes;
-use crate::revision::model::{Event, Part, Stamp, Step, Time, as_iri, rcn};
+use crate::revision::model::{Event, Part, Stamp, Step, Time, as_iri, place, rcn};
 use crate::revision::storage::{Connection, LAG_PAUSES, LEDGER, has_format_1, quad, stale_store_error};
 use crate::sparql::{Node, Pattern, var};
 use crate::store::{MemoryStore, Solutions};
@@ -94,8 +94,7 @@ impl<'a> Journal<'a> {
         if let Some(store) = &self.stand_in {
             return Connection::new(store, *clock, layout.clone()).select(columns, branches).await;
         }
-        let last = self.has(var("lastStep"), rcn::POSITION, Literal::from(self.last));
-        branches.push(vec![last, self.has(var("lastStep"), rcn::PERFORMER, var("lastPerformer"))]);
+        branches.push(vec![self.has(var("lastStep"), rcn::PLACE, place(self.last))]);
         columns.push(var("lastStep"));
         for pause in LAG_PAUSES {
             let solutions = self.connection.select(columns.clone(), branches.clone()).await?;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::RangeInclusive;
 
-use oxrdf::{Literal, NamedNode, Triple};
+use oxrdf::{NamedNode, Triple};
 
 use super::journal::{Entry, Journal};
 use super::loose_nodes::{self, Loose};
@@ -12,8 +12,7 @@ use super::state::{self, State};
 use super::{changes, history, timeline};
 use crate::rdf::Prefixes;
 use crate::revision::model::{ChangeState, Event, Part, Record, Stamp, Time, change_iri, document, parse_iri, rcn};
-use crate::revision::storage::{BATCH, Connection};
-use crate::sparql::{Pattern, var};
+use crate::revision::storage::{BATCH, Connection, steps_at};
 use crate::{Error, Result};
 
 /// How often a read of all live records follows writers who drop what it is about to fetch.
@@ -202,8 +201,7 @@ async fn apply_steps(
     records: &mut BTreeMap<NamedNode, Content>,
 ) -> Result<()> {
     for batch in Vec::from_iter(positions).chunks(BATCH) {
-        let asked = Pattern::values(var("at"), batch.iter().map(|&it| Literal::from(it)));
-        for entry in journal.entries(&[asked, journal.has(var("step"), rcn::POSITION, var("at"))]).await? {
+        for entry in journal.entries(&steps_at(&journal.connection.layout.ledger, batch.iter().copied())).await? {
             if entry.event == Some(Event::Erased) {
                 records.retain(|record, _| journal.connection.layout.head(record) != entry.record);
             } else if entry.is_live_change() {

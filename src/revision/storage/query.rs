@@ -3,7 +3,7 @@
 use oxrdf::{NamedNode, Triple, Variable};
 
 use super::quirks::virtuoso;
-use crate::revision::model::{TripleSet, as_iri, as_node};
+use crate::revision::model::{TripleSet, as_iri, as_node, place, rcn};
 use crate::sparql::{self, Expression, Node, Pattern, Projection, Select, var};
 use crate::store::Solutions;
 
@@ -64,6 +64,14 @@ pub fn quad(
     object: impl Into<Node>,
 ) -> Pattern {
     Pattern::graph(graph, vec![Pattern::triple(subject, predicate, object)])
+}
+
+/// Binds `?step` to each step of the journal in `ledger` that is at one of `positions`.
+pub fn steps_at(ledger: &NamedNode, positions: impl IntoIterator<Item = u64>) -> Vec<Pattern> {
+    vec![
+        Pattern::values(var("place"), positions.into_iter().map(place)),
+        quad(ledger, var("step"), rcn::PLACE, var("place")),
+    ]
 }
 
 /// Binds `variable` to the store's own time, as text.

@@ -18,7 +18,7 @@ use crate::revision::read::claims::{Questions, StoredClaim, Survey, survey};
 use crate::revision::read::journal::last_position;
 use crate::revision::storage::quirks::{serialises_updates, virtuoso};
 use crate::revision::storage::{FORMAT_VERSION, FreshnessCheck, Phase, quad, stale_store_error};
-use crate::sparql::{self, Operation, Pattern, Update};
+use crate::sparql::{self, Operation, Pattern, Update, var};
 use crate::{Error, ErrorCode, Result};
 
 /// The most triples that a commit may touch under the lease that its claim began with.
@@ -238,8 +238,8 @@ impl Attempt<'_> {
                 connection.send(vec![claim.renew(lease), claim.stamp()]).await?;
             }
             let (marking, mark) = claim.mark();
-            let has_lease = claim.has(rcn::LEASE, Literal::from(lease));
-            let conditions = [is_complete.clone(), vec![has_lease], self.is_not_format_1(last)].concat();
+            let has_lease = vec![claim.has(rcn::LEASE, var("lease")), virtuoso::is_number("lease", lease.into())];
+            let conditions = [is_complete.clone(), has_lease, self.is_not_format_1(last)].concat();
             let seal = match &keys {
                 Some(keys) => claim.seal_without_turn(&step, keys, last, conditions),
                 None => claim.seal(&step, last, last + extra_positions + 1, conditions),

@@ -14,7 +14,8 @@ use oxrdf::{Literal, NamedNode};
 
 use super::staging::{Staging, insert};
 use crate::Result;
-use crate::revision::model::{internal_iri, random_token, rcn};
+use crate::revision::model::{PLACE_PREFIX, internal_iri, place, random_token, rcn};
+use crate::revision::storage::quirks::virtuoso;
 use crate::revision::storage::{Connection, quad, store_now};
 use crate::sparql::{
     Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
@@ -147,9 +148,10 @@ impl<'a> Claim<'a> {
             conditions.push(Pattern::not_exists(vec![quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last"))]));
             conditions.push(Pattern::not_exists(vec![quad(claims, var("older"), rcn::CLAIMS, var("head"))]));
         } else {
-            conditions.insert(0, quad(ledger, rcn::JOURNAL, rcn::POSITION, Literal::from(last)));
+            conditions.insert(0, quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last")));
+            conditions.push(virtuoso::is_number("last", last));
         }
-        insert(vec![self.quad(rcn::SEALED, step), self.quad(rcn::SEALED_AT, Literal::from(position))], conditions)
+        insert(self.sealing(step, Literal::from(position).into(), place(position).into()), conditions)
     }
 
     /// Lets `step` commit at the next position, if no step after `checked` has touched one of `keys`, no other claim
@@ -163,9 +165,11 @@ impl<'a> Claim<'a> {
     ) -> Operation {
         let (claims, ledger) = (&self.connection.layout.claims, &self.connection.layout.ledger);
         let next = Expression::Add(Box::new(var("last").into()), Box::new(Literal::from(1).into()));
+        let place = [Expression::string(PLACE_PREFIX), Expression::call("STR", var("next"))];
         conditions.extend([
             quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last")),
             Pattern::Bind(next, var("next")),
+            Pattern::Bind(Expression::call("IRI", Expression::Call("CONCAT", place.into())), var("place")),
             Pattern::not_exists(vec![
                 quad(claims, var("holder"), rcn::BLOCKS, rcn::JOURNAL),
                 quad(claims, var("holder"), rcn::TURN, var("since")),
@@ -180,7 +184,11 @@ impl<'a> Claim<'a> {
                 conditions.push(Pattern::not_exists(vec![link, position, Pattern::Filter(is_later)]));
             }
         }
-        insert(vec![self.quad(rcn::SEALED, step), self.quad(rcn::SEALED_AT, var("next"))], conditions)
+        insert(self.sealing(step, var("next").into(), var("place").into()), conditions)
+    }
+
+    fn sealing(&self, step: &NamedNode, position: Node, place: Node) -> Vec<Quad> {
+        vec![self.quad(rcn::SEALED, step), self.quad(rcn::SEALED_AT, position), self.quad(rcn::SEALED_FOR, place)]
     }
 
     /// If `step` has committed, leaves the queue and passes the turn on. A claim that `keeps_staging` stays, so that

@@ -97,10 +97,12 @@ impl Parts<'_> {
         self.branches.push(vec![quad(&self.layout.ledger, rcn::JOURNAL, rcn::POSITION, var("last"))]);
         self.delete.extend([position(rcn::JOURNAL.into(), "last"), claim.quad(rcn::STATE, var("state"))]);
         self.insert.extend([position(rcn::JOURNAL.into(), "next"), position(var("step").into(), "next")]);
+        self.insert.push(Triple::new(var("step"), rcn::PLACE, var("place")).in_graph(&self.layout.ledger));
         vec![
             claim.has(rcn::STATE, var("state")),
             claim.has(rcn::SEALED, var("step")),
             claim.has(rcn::SEALED_AT, var("next")),
+            claim.has(rcn::SEALED_FOR, var("place")),
         ]
     }
 

@@ -47,7 +47,7 @@ impl Watch {
         let has_ended = !state.is_open && serialises_updates(connection.store);
         if idle < lease && !has_ended {
             // The longer it has been idle, the less likely it is to end soon.
-            return Ok((idle / 4).max(lease / 1024).clamp(1, lease - idle));
+            return Ok((idle / 2).max(lease / 1024).clamp(1, lease - idle));
         }
         // The time comes first, so that nobody sees the claim closed and long idle.
         let operations = if state.is_open { vec![rival.stamp(), rival.close()] } else { rival.release() };

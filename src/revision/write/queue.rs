@@ -18,8 +18,8 @@ const LOOKAHEAD: u64 = 16;
 const MAX_WINDOW: u64 = 200;
 /// The most steps to check. It is quicker to plan again than to check more.
 const MAX_BACKLOG: u64 = 5000;
-/// The milliseconds that one place in the queue is taken to last, until the queue has been seen to move.
-const FIRST_GUESS: u32 = 6;
+/// The milliseconds that a look is taken to last, until one has been timed.
+const FIRST_GUESS: u32 = 4;
 
 /// How a wait ended.
 pub enum Turn {
@@ -72,7 +72,7 @@ impl<'a> Queue<'a> {
             }
 
             let ahead = seen.claims.values().filter(|it| it.ticket.as_ref().is_some_and(|it| it < ticket)).count();
-            let mut pause = pace.pause(ahead, seen.now.map_or(self.watch.waited.into(), Time::milliseconds));
+            let mut pause = pace.pause(ahead, seen.now, self.watch.waited);
             // Updates that ran side by side can give the turn to two claims, or to none.
             if own.has_turn && rivals.iter().any(|(_, it)| it.ticket.as_ref().is_some_and(|it| it < ticket)) {
                 connection.send(vec![self.claim.yield_turn()]).await?;
@@ -136,29 +136,27 @@ impl<'a> Check<'a> {
     }
 }
 
-/// Judges from how fast the queue has moved when it is worth looking again, so that waiters do not slow the store.
+/// Judges when it is worth looking again, so that waiters do not slow the store.
 ///
-/// It goes by the fastest that it has seen. A waiter who oversleeps its turn slows the queue, and if that made the others
-/// sleep longer, they would oversleep too.
+/// Each turn takes a look and a commit, so at least as long as two of this waiter's quickest looks. How fast the queue
+/// has moved is no guide: a waiter who oversleeps its turn slows it, and the others would then oversleep too.
 #[derive(Default)]
 struct Pace {
-    /// How many claims were ahead when that last changed, and the time then.
-    last_move: Option<(usize, f64)>,
-    per_place: Option<u32>,
+    /// The store's time at the last look, and how long the pauses had been by then.
+    last_look: Option<(Time, u32)>,
+    quickest_look: Option<u32>,
     /// The most claims that have been ahead.
     most: usize,
 }
 
 impl Pace {
-    fn pause(&mut self, ahead: usize, now: f64) -> u32 {
+    fn pause(&mut self, ahead: usize, now: Option<Time>, waited: u32) -> u32 {
         self.most = self.most.max(ahead).max(1);
-        let (before, since) = *self.last_move.get_or_insert((ahead, now));
-        if ahead < before {
-            let seen = ((now - since) / (before - ahead) as f64) as u32;
-            self.per_place = Some(self.per_place.map_or(seen, |fastest| fastest.min(seen)));
-            self.last_move = Some((ahead, now));
+        if let Some((now, (then, waited_then))) = now.zip(self.last_look) {
+            let look = ((now.milliseconds() - then.milliseconds()) as u32).saturating_sub(waited - waited_then);
+            self.quickest_look = Some(self.quickest_look.map_or(look, |quickest| quickest.min(look)));
         }
-        let per_place = self.per_place.unwrap_or(FIRST_GUESS).max(2);
-        if ahead <= 1 { per_place / 8 } else { per_place.saturating_mul(ahead as u32 - 1) * 3 / 4 }
+        self.last_look = now.map(|now| (now, waited));
+        self.quickest_look.unwrap_or(FIRST_GUESS).max(2).saturating_mul(2 * ahead.saturating_sub(1) as u32)
     }
 }

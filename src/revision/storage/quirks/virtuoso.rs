@@ -15,7 +15,7 @@ use oxsdatatypes::DateTime;
 
 use crate::Error;
 use crate::revision::model::Time;
-use crate::sparql::Expression;
+use crate::sparql::{Expression, Pattern, var};
 use crate::store::Dialect;
 use crate::store::verbatim::{PREFIX, original};
 
@@ -36,6 +36,11 @@ pub fn is_virtuoso(dialect: Dialect, spelling: Option<&str>) -> bool {
 /// Whether `error` says that an update lost a deadlock, as those of writers with nothing in common often do.
 pub fn is_deadlock(error: &Error) -> bool {
     error.message().contains("40001")
+}
+
+/// Keeps the solutions in which `?name` is `number`. Virtuoso's index can miss a number that a pattern asks for.
+pub fn is_number(name: &str, number: u64) -> Pattern {
+    Pattern::Filter(Expression::equal(Expression::call("STR", var(name)), Expression::string(&number.to_string())))
 }
 
 /// `STR(iri)`. Virtuoso compares a literal with the text of an IRI wrongly unless both are ASCII.
