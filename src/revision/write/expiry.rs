@@ -20,6 +20,8 @@ use crate::{Error, Result};
 /// The longest pause between two looks at the claims, in milliseconds. It is below the shortest lease, so that a writer
 /// who is given the turn wakes in time.
 pub const MAX_PAUSE: u32 = 1000;
+/// How long a small commit may be expected to keep the turn. Waiters look often until then.
+const USUAL_TURN: u32 = 50;
 /// How long a claim may read or stage without a sign of life, before later writers remove it.
 const MAX_IDLE: u32 = 600_000;
 /// How many looks it may take to remove claims that have no turn. Those that are left are for the next writer.
@@ -47,7 +49,8 @@ impl Watch {
         let has_ended = !state.is_open && serialises_updates(connection.store);
         if idle < lease && !has_ended {
             // The longer it has been idle, the less likely it is to end soon.
-            return Ok((idle / 2).max(lease / 1024).clamp(1, lease - idle));
+            let pause = if state.is_open { idle / 8 + idle.saturating_sub(USUAL_TURN) / 2 } else { MAX_PAUSE };
+            return Ok(pause.max(lease.saturating_sub(2 * MAX_PAUSE) / 64).clamp(1, lease - idle));
         }
         // The time comes first, so that nobody sees the claim closed and long idle.
         let operations = if state.is_open { vec![rival.stamp(), rival.close()] } else { rival.release() };

@@ -18,8 +18,9 @@ const LOOKAHEAD: u64 = 16;
 const MAX_WINDOW: u64 = 200;
 /// The most steps to check. It is quicker to plan again than to check more.
 const MAX_BACKLOG: u64 = 5000;
-/// The milliseconds that a look is taken to last, until one has been timed.
-const FIRST_GUESS: u32 = 4;
+/// The milliseconds that a look is taken to last, until enough have been timed to tell.
+const FIRST_GUESS: u32 = 3;
+const ENOUGH_LOOKS: usize = 3;
 
 /// How a wait ended.
 pub enum Turn {
@@ -144,7 +145,7 @@ impl<'a> Check<'a> {
 struct Pace {
     /// The store's time at the last look, and how long the pauses had been by then.
     last_look: Option<(Time, u32)>,
-    quickest_look: Option<u32>,
+    looks: Vec<u32>,
     /// The most claims that have been ahead.
     most: usize,
 }
@@ -154,9 +155,10 @@ impl Pace {
         self.most = self.most.max(ahead).max(1);
         if let Some((now, (then, waited_then))) = now.zip(self.last_look) {
             let look = ((now.milliseconds() - then.milliseconds()) as u32).saturating_sub(waited - waited_then);
-            self.quickest_look = Some(self.quickest_look.map_or(look, |quickest| quickest.min(look)));
+            self.looks.push(look);
         }
         self.last_look = now.map(|now| (now, waited));
-        self.quickest_look.unwrap_or(FIRST_GUESS).max(2).saturating_mul(2 * ahead.saturating_sub(1) as u32)
+        let quickest = self.looks.iter().min().filter(|_| self.looks.len() >= ENOUGH_LOOKS);
+        quickest.map_or(FIRST_GUESS, |&look| look.max(2)).saturating_mul(2 * ahead.saturating_sub(1) as u32)
     }
 }
