@@ -48,7 +48,7 @@ pub enum End {
     Committed {
         outcome: Box<Outcome>,
         step: NamedNode,
-        seen: Survey,
+        seen: Box<Survey>,
         thinning: Vec<Operation>,
     },
     /// There was nothing to write.
@@ -257,7 +257,7 @@ impl Attempt<'_> {
             let end = match (Sent { claim, step: &step, mark, lease }).verdict(failure.as_ref()).await {
                 Ok(Verdict::Committed(seen)) => {
                     let outcome = outcome.at(&step, seen.own_position.unwrap_or_default());
-                    End::Committed { outcome: outcome.into(), step, seen, thinning }
+                    End::Committed { outcome: outcome.into(), step, seen: seen.into(), thinning }
                 }
                 // Another claim was in the way, or the journal had moved on.
                 Ok(Verdict::Unsealed) if unsealed < RETRIES => {
