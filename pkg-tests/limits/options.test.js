@@ -76,7 +76,7 @@ test('only an update can be a draft, and the other writes say so', async () => {
   assert.equal(await at.store.dump(), before);
 });
 
-test('only read takes asOf, and the other calls say so', async () => {
+test('only read and records take asOf, and the other calls say so', async () => {
   const at = await library();
   const search = await gravsearch(at.store, { model: 'rdf' });
   const calls = {
@@ -90,8 +90,9 @@ test('only read takes asOf, and the other calls say so', async () => {
     openDataset: async (options) => openDataset(at.store, BOOKS, options),
     select: (options) => at.store.select('SELECT * {}', options),
   };
+  delete calls.records;
   for (const [name, call] of Object.entries(calls)) {
-    await assert.rejects(call({ ...setUpBy, asOf: new Date() }), invalid(/only read takes asOf/), name);
+    await assert.rejects(call({ ...setUpBy, asOf: new Date() }), invalid(/only read and records take asOf/), name);
   }
 });
 

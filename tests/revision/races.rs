@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use pollster::block_on;
-use recension::revision::{Dataset, Page, UpdateOptions, Written};
+use recension::revision::{Dataset, Edits, Mode, Page, UpdateOptions, Written};
 use recension::store::{Dialect, MemoryStore};
 use recension::{ErrorCode, Result};
 
@@ -41,6 +41,19 @@ fn writers_without_a_version_all_land_in_one_order() {
         assert_eq!(flora, block_on(history(&store, FAUNA)));
         assert_eq!((flora.split(' ').count(), flora.find('*')), (8, Some(flora.len() - 1)), "{flora}");
     }
+}
+
+#[test]
+fn the_first_writers_of_a_dataset_do_not_wait_for_their_own_claims() {
+    let store = MemoryStore::new();
+    let faulty = FaultyStore::new(&store, |_| Delivery::Delayed(1)).like(Dialect::Fuseki);
+    let dataset = &books(&faulty);
+    let propose = async |title| {
+        let (terms, quads) = edition(title);
+        dataset.commit(Edits::put(&terms, &quads.into()), EDITOR, Mode::Propose).await.map(|_| Vec::new())
+    };
+    assert!(race(["a", "b"].into_iter().map(propose)).iter().all(Result::is_ok));
+    assert!(faulty.requests.get() < 28, "{} requests", faulty.requests.get());
 }
 
 #[test]

@@ -14,12 +14,12 @@ const mentions = (store, word) =>
 export function erasure(test) {
   test('erases the content, the IRI and what people said of a record', async (context) => {
     const { books, store } = context;
-    const record = `${books.iri}secret`;
-    const doc = (n) => `${prefixes} <secret> :title "secret${n}" ; :by [ :name "secret" ] .`;
-    const said = (options) => ({ ...options, reason: 'a secret reason' });
+    const record = `${books.iri}private`;
+    const doc = (n) => `${prefixes} <private> :title "private${n}" ; :by [ :name "private" ] .`;
+    const said = (options) => ({ ...options, reason: 'a private reason' });
     const discussed = async (writing) => {
       const change = await writing;
-      await books.changes.comment(change, 'a secret comment', moderator);
+      await books.changes.comment(change, 'a private comment', moderator);
       return change;
     };
     const first = await discussed(books.sync(`${doc(1)} <flora> :title "a" .`, editor));
@@ -33,10 +33,10 @@ export function erasure(test) {
     await books.changes.amend(shared, { put: doc(6) }, said(editor));
     const spared = await discussed(books.commit({ put: shelf('fauna=b'), remove: [record] }, draft));
     await books.changes.amend(spared, { put: doc(3) }, said(editor));
-    assert.ok((await mentions(store, 'secret')).length > 50);
+    assert.ok((await mentions(store, 'private')).length > 50);
 
     await books.delete(record, hard);
-    assert.deepEqual(await mentions(store, 'secret'), []);
+    assert.deepEqual(await mentions(store, 'private'), []);
     assert.deepEqual([await holding(books, '1.0'), await holding(books, first)], ['flora=a', 'flora=a']);
     assert.deepEqual((await books.changes.list({ state: 'pending' })).map(actions), ['created fauna', 'updated flora']);
     const [erasing] = await books.changes.list({ limit: 1 });

@@ -141,9 +141,11 @@ impl<'a> Claim<'a> {
     /// `conditions` hold.
     pub fn seal(&self, step: &NamedNode, last: u64, position: u64, mut conditions: Vec<Pattern>) -> Operation {
         let (claims, ledger) = (&self.connection.layout.claims, &self.connection.layout.ledger);
-        let is_other = Pattern::Filter(Expression::compare(var("holder"), Comparison::NotEqual, &self.write));
         conditions.insert(0, self.has(rcn::TURN, var("turn")));
-        conditions.push(Pattern::not_exists(vec![quad(claims, var("holder"), rcn::TURN, var("since")), is_other]));
+        conditions.push(Pattern::not_exists(vec![
+            quad(claims, var("holder"), rcn::TURN, var("since")),
+            self.is_other("holder"),
+        ]));
         if last == 0 {
             conditions.push(Pattern::not_exists(vec![quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last"))]));
             conditions.push(Pattern::not_exists(vec![quad(claims, var("older"), rcn::CLAIMS, var("head"))]));
@@ -173,6 +175,7 @@ impl<'a> Claim<'a> {
             Pattern::not_exists(vec![
                 quad(claims, var("holder"), rcn::BLOCKS, rcn::JOURNAL),
                 quad(claims, var("holder"), rcn::TURN, var("since")),
+                self.is_other("holder"),
             ]),
         ]);
         for &key in keys {
@@ -185,6 +188,10 @@ impl<'a> Claim<'a> {
             }
         }
         insert(self.sealing(step, var("next").into(), var("place").into()), conditions)
+    }
+
+    fn is_other(&self, claim: &str) -> Pattern {
+        Pattern::Filter(Expression::compare(var(claim), Comparison::NotEqual, &self.write))
     }
 
     fn sealing(&self, step: &NamedNode, position: Node, place: Node) -> Vec<Quad> {
