@@ -207,10 +207,10 @@ async function survive({ connect, triples }, iri, { titles = ['a', 'b', 'c'], pr
 
   const isGone = after.startsWith('-: |');
   await books[isGone ? 'create' : 'update'](`${prefixes} <flora> :title "next" .`, editor);
-  // A writer that died before it joined the queue holds nobody up, so its claim is left until it is old.
+  // A writer that died before it joined the queue, or after its commit, holds nobody up, so its claim is left until it is old.
   const left = await books.claims.clear({ idleMs: 0 });
   assert.deepEqual(
-    left.filter(({ state }) => state !== 'staging'),
+    left.filter(({ state }) => state !== 'staging' && state !== 'closed'),
     [],
     where,
   );
