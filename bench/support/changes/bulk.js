@@ -83,13 +83,13 @@ function plainInserts(records, triplesInEach) {
 export async function waiting(site, { scale }) {
   const [records, dataset] = [recordsFor(site, scale), newDataset()];
   const { before } = catalogue(records * TRIPLES_PER_RECORD);
-  let [commit, isCommitNext] = [0, false];
+  let [commit, isCommitting] = [0, false];
   /** @type {typeof fetch} */
   const timed = async (url, init) => {
-    const [isCommit, start] = [isCommitNext, performance.now()];
-    isCommitNext = false;
+    const start = performance.now();
     const response = await fetch(url, init);
-    if (isCommit) commit += performance.now() - start;
+    // The phase has several requests, and only that with the seal commits.
+    if (isCommitting && String(init?.body).includes('sealed')) commit += performance.now() - start;
     return response;
   };
   const books = openDataset(site.connect({ fetch: timed }), dataset, { limits });
@@ -99,7 +99,7 @@ export async function waiting(site, { scale }) {
   const finished = once(writer, 'message');
   const importing = books.commit(
     { put: before },
-    { ...editor, onProgress: ({ phase, done }) => void (isCommitNext = phase === 'commit' && done === 0) },
+    { ...editor, onProgress: ({ phase }) => void (isCommitting = phase === 'commit') },
   );
   const [[longest]] = await Promise.all([finished, importing.finally(() => writer.postMessage('stop'))]);
   return [
