@@ -9,7 +9,7 @@ use crate::Result;
 use crate::revision::model::{Layout, Time, TripleSet, as_iri, rcn};
 use crate::revision::storage::quirks::virtuoso;
 use crate::revision::storage::{Connection, DATA, has_format_1, quad, steps_at, store_now};
-use crate::sparql::var;
+use crate::sparql::{Pattern, var};
 
 /// A write that is under way, or whose writer died.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -113,6 +113,8 @@ pub struct Questions<'a> {
     pub digest: Option<&'a str>,
     /// Positions in the journal, to learn what their steps have touched.
     pub positions: Option<RangeInclusive<u64>>,
+    /// Its own claim, if of the others that have no turn it needs only their tickets. That keeps a long queue cheap.
+    pub waiter: Option<&'a NamedNode>,
 }
 
 /// The claims and the end of the journal, from one answer.
@@ -142,11 +144,16 @@ impl Survey {
 
 pub async fn survey(connection: &Connection<'_>, questions: Questions<'_>) -> Result<Survey> {
     let Layout { claims, ledger, .. } = &connection.layout;
-    let mut branches = vec![
-        vec![DATA.in_graph(claims)],
-        vec![store_now(var("now"))],
-        vec![quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last"))],
-    ];
+    let mut branches = vec![vec![store_now(var("now"))], vec![quad(ledger, rcn::JOURNAL, rcn::POSITION, var("last"))]];
+    let [claim, property, value] = DATA.variables();
+    branches.extend(match questions.waiter {
+        None => vec![vec![DATA.in_graph(claims)]],
+        Some(waiter) => vec![
+            DATA.describe(claims, [waiter]),
+            vec![quad(claims, &claim, rcn::TURN, var("turn")), DATA.in_graph(claims)],
+            vec![quad(claims, claim, rcn::TICKET, value), Pattern::values(property, [rcn::TICKET])],
+        ],
+    });
     branches.extend(questions.step.map(|step| vec![quad(ledger, step, rcn::POSITION, var("own"))]));
     branches.extend(questions.digest.map(|it| vec![quad(ledger, var("receipt"), rcn::UNCONFIRMED, Literal::from(it))]));
     if let Some(positions) = questions.positions {

@@ -52,7 +52,9 @@ impl<'a> Queue<'a> {
         let mut was_free = false;
         loop {
             let positions = check.as_ref().and_then(Check::next_window);
-            let questions = Questions { digest: Some(self.digest), positions: positions.clone(), step: None };
+            // Until there is a journal, the claims of format 1 count too.
+            let waiter = check.as_ref().is_some_and(|check| check.last > 0).then_some(write);
+            let questions = Questions { digest: Some(self.digest), positions: positions.clone(), step: None, waiter };
             let seen = survey(connection, questions).await?;
             let own = seen.claims.get(write);
             if own.is_some_and(|own| !own.is_open) {
