@@ -24,8 +24,7 @@ pub async fn revert(plan: &mut Plan, connection: &Connection<'_>, iri: &NamedNod
     if !change.erased.is_empty() {
         return Err(Error::invalid(format!("{iri} is a hard delete, which cannot be undone")));
     }
-    let records: Vec<_> = change.parts.iter().map(|part| part.record.clone()).collect();
-    let states = plan.read(connection, &records).await?;
+    let states = plan.read_parts(connection, &change.parts).await?;
     let [befores, afters] = points::sides(connection, &change.parts).await?;
     let mut clashes = Vec::new();
     for ((state, before), after) in states.into_iter().zip(befores).zip(afters) {

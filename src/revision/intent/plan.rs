@@ -6,7 +6,7 @@ use oxrdf::{NamedNode, Triple};
 
 use super::request::Request;
 use crate::Result;
-use crate::revision::model::{ChangeState, Record, Scope, Step, StoredChange, Time, rcn};
+use crate::revision::model::{ChangeState, Part, Record, Scope, Step, StoredChange, Time, rcn};
 use crate::revision::plan::{Action, Clear, Delta, Edit, Target};
 use crate::revision::read::{State, state};
 use crate::revision::storage::Connection;
@@ -72,6 +72,11 @@ impl Plan {
     pub async fn read(&mut self, connection: &Connection<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
         records.iter().for_each(|record| self.reads.add(connection.layout.head(record)));
         state::read(connection, records).await
+    }
+
+    /// The states of the records of `parts`, on which the plan then depends.
+    pub async fn read_parts(&mut self, connection: &Connection<'_>, parts: &[Part]) -> Result<Vec<State>> {
+        self.read(connection, &parts.iter().map(|part| part.record.clone()).collect::<Vec<_>>()).await
     }
 
     /// Makes the plan depend on `key`, and makes other plans that depend on it start again.

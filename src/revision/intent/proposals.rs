@@ -11,7 +11,7 @@ use crate::revision::model::{ChangeState, Part, Record, StoredChange};
 use crate::revision::plan::{Action, Base, Clear, Edit, Target, merging};
 use crate::revision::read::changes::{self, Discussion};
 use crate::revision::read::points::{self, Content};
-use crate::revision::read::{Journal, State, history, links};
+use crate::revision::read::{Journal, history, links};
 use crate::revision::storage::Connection;
 use crate::{Error, Problem, Result};
 
@@ -24,10 +24,6 @@ async fn open(connection: &Connection<'_>, iri: &NamedNode) -> Result<(StoredCha
     }
     let discussion = Discussion::of(&journal, &proposal).await?;
     Ok((proposal, discussion))
-}
-
-async fn states_of(plan: &mut Plan, connection: &Connection<'_>, parts: &[Part]) -> Result<Vec<State>> {
-    plan.read(connection, &parts.iter().map(|part| part.record.clone()).collect::<Vec<_>>()).await
 }
 
 pub async fn amend(
@@ -50,7 +46,7 @@ pub async fn amend(
             continue;
         };
         // Without a version, the amendment may have been made to the old draft, and so must not hide later edits.
-        let is_rebased = request.versions.contains_key(&record.iri) && is_stale(&old, &state);
+        let is_rebased = request.versions.contains_key(&record.iri) && old.is_stale(&state.version);
         let draft = old.after.as_ref().and_then(|draft| drafts.get(draft));
         if !is_rebased && draft.map_or(record.is_empty(), |draft| draft.record.says_same(record)) {
             parts.insert(record.iri.clone(), old);
@@ -78,10 +74,6 @@ pub async fn amend(
     add_prefixes(plan, connection, &edits.prefixes).await
 }
 
-fn is_stale(part: &Part, state: &State) -> bool {
-    part.base_version.as_ref() != Some(&state.version)
-}
-
 pub async fn approve(
     plan: &mut Plan,
     connection: &Connection<'_>,
@@ -93,9 +85,9 @@ pub async fn approve(
     if let Some(version) = version.filter(|&version| version != discussion.version(&proposal)) {
         return Err(Error::conflict(format!("{iri} has changed since version {version:?}; read it again")));
     }
-    let states = states_of(plan, connection, &proposal.parts).await?;
+    let states = plan.read_parts(connection, &proposal.parts).await?;
     let stale: Vec<_> =
-        proposal.parts.iter().zip(&states).filter(|(part, it)| is_stale(part, it)).map(|it| it.0).collect();
+        proposal.parts.iter().zip(&states).filter(|(part, it)| part.is_stale(&it.version)).map(|it| it.0).collect();
     if !stale.is_empty() && !may_merge {
         let problems = stale.iter().map(|part| Problem::new(part.record.as_str(), "it has changed since")).collect();
         return Err(
@@ -120,7 +112,7 @@ pub async fn approve(
         match (merged, draft.map(Box::new)) {
             (Err(clash), _) => clashes.push(Problem::new(part.record.as_str(), clash)),
             (Ok(record), None) => plan.want(&record, state),
-            (Ok(record), Some(draft)) if is_stale(part, &state) && record.says_same(state.content()) => {
+            (Ok(record), Some(draft)) if part.is_stale(&state.version) && record.says_same(state.content()) => {
                 plan.edits.push(Edit::bare(Action::ApproveMerged { draft }, state));
             }
             (Ok(record), Some(draft)) if record.says_same(&draft.record) => {
@@ -171,7 +163,7 @@ async fn follow_rename(
 pub async fn reject(plan: &mut Plan, connection: &Connection<'_>, iri: &NamedNode) -> Result<()> {
     let (proposal, discussion) = open(connection, iri).await?;
     let with_drafts: Vec<_> = proposal.parts.iter().filter(|part| part.after.is_some()).cloned().collect();
-    let states = states_of(plan, connection, &with_drafts).await?;
+    let states = plan.read_parts(connection, &with_drafts).await?;
     let dismiss = |(part, state): (Part, _)| Edit { dismisses: part.after, ..Edit::bare(Action::Keep, state) };
     plan.edits.extend(with_drafts.into_iter().zip(states).map(dismiss));
     plan.decide(proposal, discussion.authors(), ChangeState::Rejected);

@@ -189,6 +189,11 @@ impl Part {
         properties.into_iter().filter_map(|(property, it)| Some(Triple::new(item.clone(), property, it?))).collect()
     }
 
+    /// Whether a proposal's record, which is at `version`, has moved on since it was proposed.
+    pub fn is_stale(&self, version: &str) -> bool {
+        self.base_version.as_deref() != Some(version)
+    }
+
     pub fn summary(&self) -> ChangedRecord {
         let (action, revision) = match (&self.before, &self.after) {
             (before, None) => (RecordAction::Deleted, before),

@@ -284,8 +284,7 @@ pub async fn details(journal: &Journal<'_>, iri: &NamedNode) -> Result<ChangeDet
     if change.state() == ChangeState::Pending {
         let records: Vec<_> = change.parts.iter().map(|part| part.record.clone()).collect();
         let states = state::read(journal.connection, &records).await?;
-        let moved =
-            change.parts.iter().zip(states).filter(|(part, it)| part.base_version.as_ref() != Some(&it.version));
+        let moved = change.parts.iter().zip(states).filter(|(part, it)| part.is_stale(&it.version));
         stale = moved.map(|(part, _)| part.record.clone()).collect();
         stale.sort();
     }
