@@ -70,6 +70,26 @@ describe('Virtuoso with a cap of 10 rows', { skip: virtuoso.skip() }, () => {
     await assert.rejects(reading, { code: 'endpoint', message: /rows change/ });
   });
 
+  /** The store, where Virtuoso is told to lower its cap for each request for which `capOf` gives a number. */
+  function cappedAt(capOf) {
+    let requests = 0;
+    function capping(url, init) {
+      const cap = capOf(requests++);
+      return fetch(cap ? `${url}?maxrows=${cap}` : url, init);
+    }
+    return sparqlEndpoint({ ...server.endpoint, fetch: capping });
+  }
+
+  it('takes a whole answer after one that was cut off, though the two differ', async () => {
+    const query = `SELECT ?n (STR(NOW()) AS ?now) { VALUES ?n { ${range(0, 8).join(' ')} } }`;
+    assert.deepEqual(sorted(await cappedAt((request) => request === 0 && 3).select(query)), range(0, 8));
+  });
+
+  it('reads on after a page that was cut off below the cap', async () => {
+    const uneven = cappedAt((request) => request % 2 === 1 && 4);
+    assert.deepEqual(numbers(await uneven.select(`${ALL} ORDER BY ?n`)), range(0, 95));
+  });
+
   it('fails on a graph that it cuts off without a word', async () => {
     const graph = 'CONSTRUCT { ?s ?p ?o } FROM <urn:herbarium> { ?s ?p ?o }';
     assert.equal((await store.construct(`${graph} LIMIT 9`)).length, 9);
@@ -167,3 +187,24 @@ for (const [name, kind] of Object.entries({ Fuseki: fuseki, Oxigraph: oxigraph, 
     });
   });
 }
+
+describe('Virtuoso with a cap of 200 rows', { skip: virtuoso.skip() }, () => {
+  let server;
+  before(async () => (server = await virtuoso.start({ maxRows: 200 })));
+  after(() => server?.stop());
+
+  it('commits a write that an import of more records than the cap has overtaken', async () => {
+    const books = openDataset(sparqlEndpoint(server.endpoint), 'https://example.org/books/');
+    const performer = 'https://example.org/users/editor';
+    const book = (n) => `<${books.iri}${n}> <urn:number> "${n}" .\n`;
+    await books.create(book('first'), { performer });
+    let importing;
+    const beforeWrite = async () =>
+      void (await (importing ??= books.create(range(0, 250).map(book).join(''), { performer })));
+    await books.create(book('last'), { performer, beforeWrite });
+    assert.deepEqual(
+      (await books.changes.list()).map(({ records }) => records.length),
+      [1, 250, 1],
+    );
+  });
+});

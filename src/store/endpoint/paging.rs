@@ -2,6 +2,8 @@
 //!
 //! Each page is a request of its own, so the data may change between two of them, and SPARQL does not promise one order
 //! of rows. Pages therefore overlap by a row, and an answer counts only if two passes in a row give the same rows.
+//!
+//! The cap is not taken for a constant: a busy Virtuoso has been seen to cut single responses off far below it.
 
 use crate::store::Solutions;
 use crate::{Error, Result};
@@ -19,26 +21,32 @@ pub struct Page {
 /// The whole answer to `query`, whose `first` page is known. `fetch` sends a query.
 pub async fn read_all(query: &str, first: Page, fetch: impl AsyncFn(&str) -> Result<Page>) -> Result<Solutions> {
     let slice = Slice::of(query);
-    if !first.is_full || slice.as_ref().is_some_and(|slice| slice.is_filled_by(&first.solutions)) {
+    let is_whole = |page: &Page| !page.is_full || slice.as_ref().is_some_and(|it| it.is_filled_by(&page.solutions));
+    if is_whole(&first) {
         return Ok(first.solutions);
     }
     let cap = first.solutions.rows.len();
     let read = async {
-        let slice = slice.ok_or_else(|| Error::endpoint("the query ends in a way that takes no OFFSET"))?;
+        let no_offset = || Error::endpoint("the query ends in a way that takes no OFFSET").with_status(200);
+        let slice = slice.as_ref().ok_or_else(no_offset)?;
         let mut last = slice.read_following_pages(first, &fetch).await?;
         for _ in 1..MAX_PASSES {
-            match slice.read_following_pages(fetch(query).await?, &fetch).await? {
+            let first = fetch(query).await?;
+            // One response comes from one state of the data, so it needs no second pass.
+            if is_whole(&first) {
+                return Ok(first.solutions);
+            }
+            match slice.read_following_pages(first, &fetch).await? {
                 Some(reading) if last.as_ref() == Some(&reading) => return Ok(reading),
                 reading => last = reading,
             }
         }
+        // No response is at fault, so there is no status. A write takes that as a reason to start again.
         Err(Error::endpoint("its rows change from one request to the next"))
     };
     read.await.map_err(|error: Error| {
         let message = format!("the answer cannot be read past the store's cap of {cap} rows: {}", error.message());
-        Error::new(error.code(), message)
-            .with_status(error.status().unwrap_or(200))
-            .with_retry_after(error.retry_after())
+        Error::new(error.code(), message).with_status(error.status()).with_retry_after(error.retry_after())
     })
 }
 
@@ -91,10 +99,11 @@ impl<'a> Slice<'a> {
             if page.solutions.rows.first() != Some(&overlap) {
                 return Ok(None);
             }
-            is_full = page.solutions.rows.len() >= limit;
+            is_full = page.is_full || page.solutions.rows.len() >= limit;
             solutions.rows.extend(page.solutions.rows);
         }
-        Err(Error::endpoint(format!("it has over {MAX_PAGES} pages; raise the store's ResultSetMaxRows")))
+        Err(Error::endpoint(format!("it has over {MAX_PAGES} pages; raise the store's ResultSetMaxRows"))
+            .with_status(200))
     }
 }
 
