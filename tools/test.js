@@ -12,7 +12,7 @@ import { root, run } from './run.js';
 const { values: flags } = parseArgs({ options: { release: { type: 'boolean' } } });
 
 run(process.execPath, ['--test', '--test-reporter=spec', 'tools/layers.test.js']);
-run('cargo', ['test', '--locked']);
+run('cargo', ['test', '--locked', '--features=rdf-12']);
 run(process.execPath, ['tools/build.js', ...(flags.release ? [] : ['--quick'])]);
 run(process.execPath, ['pkg-tests/toolbox/install.js']);
 

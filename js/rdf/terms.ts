@@ -27,19 +27,24 @@ export class BlankNode implements RDF.BlankNode {
 
 export class Literal implements RDF.Literal {
   readonly termType = 'Literal';
+  /** The base direction. A literal that has none does not have the property. */
+  declare readonly direction?: 'ltr' | 'rtl';
 
   constructor(
     readonly value: string,
     readonly language: string,
     readonly datatype: RDF.NamedNode,
-  ) {}
+    direction?: 'ltr' | 'rtl',
+  ) {
+    if (direction) this.direction = direction;
+  }
 
   equals(other: Other): boolean {
     return (
       other?.termType === this.termType &&
       other.value === this.value &&
       other.language.toLowerCase() === this.language &&
-      !other.direction &&
+      (other.direction || undefined) === this.direction &&
       this.datatype.equals(other.datatype)
     );
   }
@@ -79,4 +84,5 @@ export class Quad implements RDF.Quad {
 
 export const defaultGraph: RDF.DefaultGraph = new DefaultGraph();
 export const langString: RDF.NamedNode = new NamedNode('http://www.w3.org/1999/02/22-rdf-syntax-ns#langString');
+export const dirLangString: RDF.NamedNode = new NamedNode('http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString');
 export const xsdString: RDF.NamedNode = new NamedNode('http://www.w3.org/2001/XMLSchema#string');

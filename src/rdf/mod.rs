@@ -16,7 +16,7 @@
 //! ```
 
 mod byte_set;
-mod check;
+pub(crate) mod check;
 mod format;
 pub(crate) mod lexer;
 mod names;
@@ -27,6 +27,7 @@ mod read;
 mod term;
 mod terms;
 mod text_key;
+mod triple_term;
 pub mod vocab;
 mod write;
 
@@ -39,8 +40,11 @@ pub(crate) use read::unescape;
 pub(crate) use read::xml;
 pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
 pub(crate) use read::{max_expanded_bytes, taken_numbers};
-pub use term::{Literal, Term, TermId, TermKind};
+pub use term::{Direction, Literal, Term, TermId, TermKind};
 pub use terms::Terms;
+pub use triple_term::MAX_TRIPLE_DEPTH;
+#[cfg(feature = "rdf-12")]
+pub use triple_term::TripleTerm;
 pub(crate) use write::{HEX_LABEL, distinguish_look_alikes};
 pub use write::{TurtleTerm, serialize, serialize_keeping_labels};
 

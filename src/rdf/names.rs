@@ -83,6 +83,10 @@ fn is_letter(c: char) -> bool {
         | '\u{10000}'..='\u{EFFFF}')
 }
 
+/// The namespace of `its:dir`, by which RDF/XML gives a base direction.
+#[cfg(feature = "all-formats")]
+pub const ITS_NAMESPACE: &str = "http://www.w3.org/2005/11/its";
+
 /// Whether `name` is an XML name without a colon.
 #[cfg(feature = "all-formats")]
 pub fn is_xml_name(name: &str) -> bool {

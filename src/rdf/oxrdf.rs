@@ -1,7 +1,11 @@
 //! Conversion to and from the terms of `oxrdf`, which SPARQL and the stores speak.
 
+#[cfg(feature = "rdf-12")]
+use oxrdf::BaseDirection;
 use oxrdf::{BlankNodeRef, GraphNameRef, LiteralRef, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, TermRef, TripleRef};
 
+#[cfg(feature = "rdf-12")]
+use super::Direction;
 use super::vocab::xsd;
 use super::{Literal, Quad, Term, TermId, Terms};
 
@@ -10,7 +14,12 @@ impl<'a> From<TermRef<'a>> for Term<'a> {
         match term {
             TermRef::NamedNode(iri) => Self::Iri(iri.as_str()),
             TermRef::BlankNode(node) => Self::Blank(node.as_str()),
+            #[cfg(feature = "rdf-12")]
+            TermRef::Triple(triple) => Self::Triple(triple.into()),
             TermRef::Literal(literal) => match literal.language() {
+                #[cfg(feature = "rdf-12")]
+                Some(language) => Self::directed(literal.value(), language, literal.direction().map(Direction::from)),
+                #[cfg(not(feature = "rdf-12"))]
                 Some(language) => Self::tagged(literal.value(), language),
                 None => Self::typed(literal.value(), literal.datatype().as_str()),
             },
@@ -29,12 +38,25 @@ impl<'a> From<GraphNameRef<'a>> for Term<'a> {
 }
 
 impl<'a> From<Literal<'a>> for LiteralRef<'a> {
-    fn from(Literal { value, datatype, language }: Literal<'a>) -> Self {
+    fn from(literal: Literal<'a>) -> Self {
+        let Literal { value, datatype, language, .. } = literal;
+        #[cfg(feature = "rdf-12")]
+        if let (Some(language), Some(direction)) = (language, literal.direction) {
+            let direction = if direction == Direction::Ltr { BaseDirection::Ltr } else { BaseDirection::Rtl };
+            return Self::new_directional_language_tagged_literal_unchecked(value, language, direction);
+        }
         match language {
             Some(language) => Self::new_language_tagged_literal_unchecked(value, language),
             None if datatype == xsd::STRING => Self::new_simple_literal(value),
             None => Self::new_typed_literal(value, NamedNodeRef::new_unchecked(datatype)),
         }
+    }
+}
+
+#[cfg(feature = "rdf-12")]
+impl From<BaseDirection> for Direction {
+    fn from(direction: BaseDirection) -> Self {
+        if direction == BaseDirection::Ltr { Self::Ltr } else { Self::Rtl }
     }
 }
 
@@ -70,16 +92,15 @@ impl Terms {
         match self.get(id) {
             Term::DefaultGraph => None,
             Term::Literal(literal) => Some(LiteralRef::from(literal).into()),
+            #[cfg(feature = "rdf-12")]
+            Term::Triple(triple) => Some(TermRef::Triple(triple.into())),
             Term::Iri(_) | Term::Blank(_) => Some(self.node_ref(id).into()),
         }
     }
 
     /// The `oxrdf` triple of `quad`, whatever its graph.
     pub fn triple_ref(&self, quad: Quad) -> TripleRef<'_> {
-        let object = match self.get(quad.object) {
-            Term::Literal(literal) => TermRef::Literal(literal.into()),
-            _ => self.node_ref(quad.object).into(),
-        };
+        let object = self.term_ref(quad.object).unwrap_or_else(|| self.node_ref(quad.object).into());
         TripleRef::new(self.node_ref(quad.subject), NamedNodeRef::new_unchecked(self.value(quad.predicate)), object)
     }
 

@@ -15,7 +15,7 @@ pub struct Quad {
     pub subject: TermId,
     /// An IRI.
     pub predicate: TermId,
-    /// An IRI, a blank node or a literal.
+    /// An IRI, a blank node, a literal or a triple term.
     pub object: TermId,
     /// An IRI, a blank node or [`TermId::DEFAULT_GRAPH`].
     pub graph: TermId,
@@ -37,15 +37,16 @@ impl Quad {
         [self.subject, self.predicate, self.object, self.graph]
     }
 
-    /// The quad with `replace` applied to each of its terms.
+    /// The quad with `replace` applied to each of its terms. [`Terms::map_quad`](super::Terms::map_quad) also looks
+    /// inside a triple term.
     #[must_use]
     pub fn map(self, replace: impl FnMut(TermId) -> TermId) -> Self {
         self.terms().map(replace).into()
     }
 
-    /// Whether the quad is free of blank nodes.
+    /// Whether the quad is free of blank nodes, inside a triple term too.
     pub fn is_ground(self) -> bool {
-        !(self.subject.is_blank() || self.object.is_blank() || self.graph.is_blank())
+        !(self.subject.is_blank() || self.object.holds_blank() || self.graph.is_blank())
     }
 }
 

@@ -9,7 +9,9 @@ use hashbrown::HashTable;
 
 use super::text_key::TextKey;
 use super::vocab::xsd;
-use super::{Literal, Term, TermId, TermKind};
+use super::{Direction, Literal, Term, TermId, TermKind};
+#[cfg(feature = "rdf-12")]
+use super::{TripleTerm, triple_term::StoredTriple};
 
 /// A table of terms. Quads can be compared only if their ids come from the same table.
 ///
@@ -30,13 +32,15 @@ pub struct Terms {
     entries: Vec<Entry>,
     ids: HashTable<TermId>,
     hasher: RandomState,
+    #[cfg(feature = "rdf-12")]
+    triples: Vec<StoredTriple>,
 }
 
 /// A term's text runs from the end of the entry before it to its own end.
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     end: usize,
-    /// A literal's datatype or language tag.
+    /// A literal's datatype or language tag, or a tag's direction. A triple term has its place in `triples` as the index.
     qualifier: TermId,
     hash: u32,
 }
@@ -55,6 +59,11 @@ const UNQUALIFIED: TermId = TermId::DEFAULT_GRAPH;
 /// handed out.
 const LANGUAGE_TAG: TermKind = TermKind::DefaultGraph;
 
+/// The qualifier of a language tag that comes with `direction`.
+fn direction_qualifier(direction: Option<Direction>) -> TermId {
+    direction.map_or(UNQUALIFIED, |direction| TermId::new(1 + direction as usize, LANGUAGE_TAG))
+}
+
 impl<'a> Key<'a> {
     fn new(kind: TermKind, text: &'a str) -> Self {
         Self { kind, text, qualifier: UNQUALIFIED }
@@ -64,12 +73,18 @@ impl<'a> Key<'a> {
     fn of(term: Term<'a>, id_of: impl FnOnce(Key<'_>) -> Option<TermId>) -> Option<Self> {
         let literal = match term {
             Term::DefaultGraph => return None,
+            #[cfg(feature = "rdf-12")]
+            Term::Triple(_) => return None,
             Term::Iri(iri) => return Some(Self::new(TermKind::Iri, iri)),
             Term::Blank(label) => return Some(Self::new(TermKind::Blank, label)),
             Term::Literal(literal) => literal,
         };
         let qualifier = match literal {
-            Literal { language: Some(tag), .. } => id_of(Key::new(LANGUAGE_TAG, &lower_case(tag)))?,
+            Literal { language: Some(tag), .. } => id_of(Key {
+                kind: LANGUAGE_TAG,
+                text: &lower_case(tag),
+                qualifier: direction_qualifier(literal.direction()),
+            })?,
             Literal { datatype: xsd::STRING, .. } => Terms::XSD_STRING,
             Literal { datatype, .. } => id_of(Key::new(TermKind::Iri, datatype))?,
         };
@@ -95,6 +110,8 @@ impl Terms {
             entries: vec![default_graph],
             ids: HashTable::new(),
             hasher: RandomState::default(),
+            #[cfg(feature = "rdf-12")]
+            triples: Vec::new(),
         };
         terms.iri(xsd::STRING);
         terms
@@ -111,8 +128,13 @@ impl Terms {
         self.text.len()
     }
 
-    /// The id of `term`, which is added if it is new.
+    /// The id of `term`, which is added if it is new. A term of another table is copied so, with all that is in it.
     pub fn intern(&mut self, term: Term<'_>) -> TermId {
+        #[cfg(feature = "rdf-12")]
+        if let Some(parts) = term.as_triple() {
+            let parts = parts.map(|part| self.intern(part));
+            return self.triple_term(parts);
+        }
         Key::of(term, |key| Some(self.insert(key))).map_or(TermId::DEFAULT_GRAPH, |key| self.insert(key))
     }
 
@@ -149,6 +171,9 @@ impl Terms {
         if term == Term::DefaultGraph {
             return Some(TermId::DEFAULT_GRAPH);
         }
+        if let Some([subject, predicate, object]) = term.as_triple() {
+            return self.find_triple_term([self.find(subject)?, self.find(predicate)?, self.find(object)?]);
+        }
         let look_up = |key: Key<'_>| self.look_up(key, self.hash(key));
         look_up(Key::of(term, look_up)?)
     }
@@ -162,12 +187,21 @@ impl Terms {
             TermKind::Blank => Term::Blank(text),
             TermKind::Literal => match self.entries[id.index()].qualifier {
                 datatype if datatype.is_iri() => Term::typed(text, self.value(datatype)),
+                #[cfg(feature = "rdf-12")]
+                language => {
+                    let qualifier = self.entries[language.index()].qualifier;
+                    let is_it = |&direction: &Direction| direction_qualifier(Some(direction)) == qualifier;
+                    Term::directed(text, self.value(language), [Direction::Ltr, Direction::Rtl].into_iter().find(is_it))
+                }
+                #[cfg(not(feature = "rdf-12"))]
                 language => Term::tagged(text, self.value(language)),
             },
+            #[cfg(feature = "rdf-12")]
+            TermKind::Triple => Term::Triple(TripleTerm::stored(self, id)),
         }
     }
 
-    /// The IRI, the label or the lexical form of the term with this id.
+    /// The IRI, the label or the lexical form of the term with this id. For a triple term it is empty.
     #[inline]
     pub fn value(&self, id: TermId) -> &str {
         &self.text[self.span(id)]
@@ -214,6 +248,66 @@ impl Terms {
     }
 }
 
+/// A triple term is an entry with no text, which is found by the ids of its parts.
+#[cfg(feature = "rdf-12")]
+impl Terms {
+    /// The id of the triple term with this subject, predicate and object, which is added if it is new.
+    pub fn triple_term(&mut self, parts: [TermId; 3]) -> TermId {
+        self.find_triple_term(parts).unwrap_or_else(|| {
+            let id = TermId::of_triple(self.entries.len(), parts.iter().any(|part| part.holds_blank()));
+            let (qualifier, hash) = (TermId::new(self.triples.len(), LANGUAGE_TAG), self.hash_of_triple(parts));
+            self.triples.push(StoredTriple::new(parts));
+            self.entries.push(Entry { end: self.text.len(), qualifier, hash });
+            self.ids.insert_unique(table_hash(hash), id, |id| table_hash(self.entries[id.index()].hash));
+            id
+        })
+    }
+
+    /// The id of the triple term with this subject, predicate and object, if the table holds it.
+    pub fn find_triple_term(&self, parts: [TermId; 3]) -> Option<TermId> {
+        self.ids.find(table_hash(self.hash_of_triple(parts)), |&id| self.triple(id) == Some(parts)).copied()
+    }
+
+    /// The subject, predicate and object of `id`, if it is a triple term.
+    #[inline]
+    pub fn triple(&self, id: TermId) -> Option<[TermId; 3]> {
+        id.is_triple().then(|| self.stored_triple(id).parts)
+    }
+
+    /// Whether the table holds any triple term.
+    pub fn has_triple_terms(&self) -> bool {
+        !self.triples.is_empty()
+    }
+
+    pub(super) fn stored_triple(&self, id: TermId) -> &StoredTriple {
+        &self.triples[self.entries[id.index()].qualifier.index()]
+    }
+
+    fn hash_of_triple(&self, [subject, predicate, object]: [TermId; 3]) -> u32 {
+        self.hasher.hash_one(super::Quad::triple(subject, predicate, object)) as u32
+    }
+}
+
+/// What lets code that handles triple terms compile where there are none.
+#[cfg(not(feature = "rdf-12"))]
+impl Terms {
+    /// Always `None`: triple terms need the feature `rdf-12`.
+    pub fn find_triple_term(&self, _parts: [TermId; 3]) -> Option<TermId> {
+        None
+    }
+
+    /// Always `None`: triple terms need the feature `rdf-12`.
+    #[inline]
+    pub fn triple(&self, _id: TermId) -> Option<[TermId; 3]> {
+        None
+    }
+
+    /// Always false: triple terms need the feature `rdf-12`.
+    pub fn has_triple_terms(&self) -> bool {
+        false
+    }
+}
+
 /// Repeats the 32 bits that an entry stores, because `hashbrown` uses both the low and the top bits of a hash.
 fn table_hash(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
@@ -238,6 +332,10 @@ mod tests {
             Term::string("en"),
             Term::tagged("en", "en"),
             Term::typed("en", "en"),
+            #[cfg(feature = "rdf-12")]
+            Term::directed("en", "en", Some(Direction::Ltr)),
+            #[cfg(feature = "rdf-12")]
+            Term::directed("en", "en", Some(Direction::Rtl)),
         ];
         let mut terms = Terms::new();
         let ids = all.map(|term| terms.intern(term));

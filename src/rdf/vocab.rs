@@ -17,6 +17,7 @@ pub mod rdf {
         "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
         TYPE = "type", FIRST = "first", REST = "rest", NIL = "nil", LANG_STRING = "langString",
         STATEMENT = "Statement", SUBJECT = "subject", PREDICATE = "predicate", OBJECT = "object",
+        REIFIES = "reifies", DIR_LANG_STRING = "dirLangString",
     }
 }
 

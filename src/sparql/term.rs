@@ -18,6 +18,9 @@ pub enum Node {
     Literal(Literal),
     /// A blank node.
     Blank(BlankNode),
+    /// A triple term, or a pattern for one.
+    #[cfg(feature = "rdf-12")]
+    Triple(Box<Triple>),
 }
 
 impl Node {
@@ -57,6 +60,8 @@ node_from! {
         Term::NamedNode(iri) => Self::Iri(iri),
         Term::Literal(literal) => Self::Literal(literal),
         Term::BlankNode(blank) => Self::Blank(blank),
+        #[cfg(feature = "rdf-12")]
+        Term::Triple(triple) => Self::Triple(Box::new(Triple::new(triple.subject, triple.predicate, triple.object))),
     };
 }
 

@@ -37,7 +37,7 @@ impl<'a> Row<'a> {
         match self.get(name)? {
             Term::NamedNode(iri) => Some(iri.as_str()),
             Term::Literal(literal) => Some(literal.value()),
-            Term::BlankNode(_) => None,
+            _ => None,
         }
     }
 }

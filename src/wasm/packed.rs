@@ -2,7 +2,9 @@
 //!
 //! `terms` has three numbers for each term: its kind, the length of its value in `text`, and a detail. For a typed
 //! literal the detail is the index of its datatype, which comes earlier. For a tagged one it is the length of the tag,
-//! which follows the value. Lengths are in UTF-16 units. Index 0 is the default graph, which has no entry. Beside
+//! which follows the value, and its kind tells its base direction. A triple term has no text: its kind holds the index
+//! of its subject above [`KIND_BITS`], and the other two numbers are those of its predicate and object, which all come
+//! earlier. Lengths are in UTF-16 units. Index 0 is the default graph, which has no entry. Beside
 //! `text` and `terms`, a packed object has lists of indices. `js/rdf/packed.ts` is the other end.
 
 use hashbrown::HashMap;
@@ -11,13 +13,17 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{field, object};
 use super::text::check_js_length;
-use crate::rdf::{Literal, Quad, Term, TermId, Terms};
+use crate::rdf::{Direction, Literal, Quad, Term, TermId, Terms};
 use crate::{Error, Result};
 
 const IRI: u32 = 0;
 const BLANK: u32 = 1;
 const TYPED: u32 = 2;
 const TAGGED: u32 = 3;
+const LEFT_TO_RIGHT: u32 = 4;
+const RIGHT_TO_LEFT: u32 = 5;
+const TRIPLE: u32 = 6;
+const KIND_BITS: u32 = 3;
 
 /// Collects the terms that a result needs.
 pub struct Packer<'a> {
@@ -41,7 +47,18 @@ impl<'a> Packer<'a> {
             Term::DefaultGraph => return 0,
             Term::Iri(iri) => [IRI, self.push(iri), 0],
             Term::Blank(label) => [BLANK, self.push(label), 0],
-            Term::Literal(Literal { value, language: Some(tag), .. }) => [TAGGED, self.push(value), self.push(tag)],
+            Term::Literal(literal @ Literal { value, language: Some(tag), .. }) => {
+                let kind = literal
+                    .direction()
+                    .map_or(TAGGED, |it| if it == Direction::Ltr { LEFT_TO_RIGHT } else { RIGHT_TO_LEFT });
+                [kind, self.push(value), self.push(tag)]
+            }
+            #[cfg(feature = "rdf-12")]
+            Term::Triple(_) => {
+                let [subject, predicate, object] =
+                    self.terms.triple(id).map_or([0; 3], |parts| parts.map(|part| self.term(part)));
+                [subject << KIND_BITS | TRIPLE, predicate, object]
+            }
             Term::Literal(Literal { value, .. }) => {
                 let datatype = self.terms.datatype(id).map_or(0, |datatype| self.term(datatype));
                 [TYPED, self.push(value), datatype]
@@ -88,11 +105,22 @@ impl<'a> Unpacked<'a> {
         let mut ids = vec![TermId::DEFAULT_GRAPH];
         let mut datatype = String::new();
         for &[kind, length, detail] in list_from_js(packed, "terms")?.as_chunks().0 {
+            if kind & ((1 << KIND_BITS) - 1) == TRIPLE {
+                let part = |index: u32| ids.get(index as usize).copied().ok_or_else(malformed);
+                ids.push(triple_term(terms, [part(kind >> KIND_BITS)?, part(length)?, part(detail)?])?);
+                continue;
+            }
             let value = take(&mut rest, length);
             let term = match kind {
                 IRI => Term::Iri(value),
                 BLANK => Term::Blank(value),
                 TAGGED => Term::tagged(value, take(&mut rest, detail)),
+                #[cfg(feature = "rdf-12")]
+                LEFT_TO_RIGHT => Term::directed(value, take(&mut rest, detail), Some(Direction::Ltr)),
+                #[cfg(feature = "rdf-12")]
+                RIGHT_TO_LEFT => Term::directed(value, take(&mut rest, detail), Some(Direction::Rtl)),
+                #[cfg(not(feature = "rdf-12"))]
+                LEFT_TO_RIGHT | RIGHT_TO_LEFT => return Err(crate::rdf::check::not_rdf_11("a base direction")),
                 _ => {
                     terms.value(*ids.get(detail as usize).ok_or_else(malformed)?).clone_into(&mut datatype);
                     Term::typed(value, &datatype)
@@ -116,6 +144,19 @@ impl<'a> Unpacked<'a> {
         }
         Ok(indices.as_chunks::<4>().0.iter().map(|quad| quad.map(|index| self.ids[index as usize]).into()).collect())
     }
+}
+
+#[cfg(feature = "rdf-12")]
+fn triple_term(terms: &mut Terms, parts: [TermId; 3]) -> Result<TermId> {
+    let [subject, predicate, object] = parts;
+    Quad::triple(subject, predicate, object).check(terms)?;
+    let id = terms.triple_term(parts);
+    crate::rdf::check::check_depth(terms, id).map(|()| id)
+}
+
+#[cfg(not(feature = "rdf-12"))]
+fn triple_term(_: &mut Terms, _: [TermId; 3]) -> Result<TermId> {
+    Err(crate::rdf::check::not_rdf_11("a triple term"))
 }
 
 fn list_from_js(packed: &JsValue, name: &str) -> Result<Vec<u32>> {

@@ -14,7 +14,7 @@ import { WASM_TARGET } from './set-up.js';
 /** @type {Record<'diff' | 'full', Variant>} */
 export const variants = {
   diff: { name: 'diff', file: 'recension-diff.wasm', features: ['--no-default-features', '--features=wasm'] },
-  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm'] },
+  full: { name: 'full', file: 'recension.wasm', features: ['--features=wasm,rdf-12'] },
 };
 
 const GENERATOR = ['--quiet', '--profile=bindgen', '--package=recension-bindgen'];

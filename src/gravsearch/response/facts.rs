@@ -117,5 +117,9 @@ pub(super) fn sort_key(term: TermRef<'_>) -> (&str, &str, &str) {
         TermRef::NamedNode(iri) => (iri.as_str(), "", ""),
         TermRef::BlankNode(blank) => (blank.as_str(), "_", ""),
         TermRef::Literal(literal) => (literal.value(), literal.datatype().as_str(), literal.language().unwrap_or("")),
+        #[cfg(feature = "rdf-12")]
+        TermRef::Triple(triple) => {
+            (sort_key((&triple.subject).into()).0, triple.predicate.as_str(), sort_key((&triple.object).into()).0)
+        }
     }
 }

@@ -197,6 +197,8 @@ impl<'p, 'a> Nesting<'p, 'a> {
                 TermRef::NamedNode(_) => property == rdf::TYPE,
                 TermRef::Literal(_) => property == rdfs::LABEL,
                 TermRef::BlankNode(_) => false,
+                #[cfg(feature = "rdf-12")]
+                TermRef::Triple(_) => false,
             };
             if !has_own_field {
                 let value = self.value(node, object, path)?;
@@ -217,6 +219,10 @@ impl<'p, 'a> Nesting<'p, 'a> {
         self.page.budget.spend()?;
         if path.len() > MAX_NESTING {
             return Err(too_deep());
+        }
+        #[cfg(feature = "rdf-12")]
+        if object.is_triple() {
+            return Err(crate::Error::unsupported(format!("a search result cannot hold the triple term {object}")));
         }
         let content = if let TermRef::Literal(literal) = object {
             literal_content(literal)

@@ -36,7 +36,7 @@ impl ExpansionBudget {
     /// Accounts for one quad, whether or not it is new.
     pub fn spend(&mut self, terms: &Terms, quad: Quad) -> Result<()> {
         let length = |id| terms.span(id).len();
-        let object = length(quad.object) + terms.datatype(quad.object).map_or(0, length);
+        let object: usize = terms.leaves(quad.object).map(|id| length(id) + terms.datatype(id).map_or(0, length)).sum();
         self.spend_bytes(QUAD_BYTES + length(quad.subject) + length(quad.predicate) + object + length(quad.graph))
     }
 

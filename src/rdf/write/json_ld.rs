@@ -60,13 +60,19 @@ impl Writer<'_> {
     }
 
     fn value(&self, id: TermId) -> Result<String> {
+        if id.is_triple() {
+            let term = self.terms.get(id);
+            return Err(Error::unsupported(format!("JSON-LD cannot hold the triple term {term} of RDF 1.2; use TriG")));
+        }
         let Term::Literal(literal) = self.terms.get(id) else { return Ok(format!("{{ \"@id\": {} }}", self.id(id)?)) };
         let qualifier = match literal.language {
             Some(language) => member("@language", &string(language)),
             None if literal.datatype == xsd::STRING => return Ok(string(literal.value)),
             None => member("@type", &string(&self.compact(literal.datatype)?)),
         };
-        Ok(format!("{{ \"@value\": {}, {qualifier} }}", string(literal.value)))
+        let direction =
+            literal.direction().map(|it| format!(", {}", member("@direction", &string(it.name())))).unwrap_or_default();
+        Ok(format!("{{ \"@value\": {}, {qualifier}{direction} }}", string(literal.value)))
     }
 
     fn id(&self, id: TermId) -> Result<String> {

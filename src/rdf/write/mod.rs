@@ -24,7 +24,7 @@ use crate::{Error, Result};
 /// Writes `quads` in `format`, keeping their order as far as the format allows.
 ///
 /// Turtle and TriG are laid out for people to edit: statements are grouped by subject and predicate, and blank nodes
-/// and lists are written in place. A named graph in a format that has none is an error, not a silent loss.
+/// and lists are written in place, as are the annotations of a triple. A named graph in a format that has none is an error, not a silent loss.
 pub fn serialize(terms: &Terms, quads: &[Quad], format: Format, prefixes: &Prefixes) -> Result<String> {
     serialize_keeping_labels(terms, quads, format, prefixes, &|_| false)
 }
@@ -45,14 +45,15 @@ pub fn serialize_keeping_labels(
         return Err(Error::invalid(format!("{format} cannot hold the named graph {graph}; use TriG or N-Quads")));
     }
     let mut text = String::new();
-    let layout = || Layout::new(terms, quads, keeps_label);
     match format {
         Format::NTriples | Format::NQuads => write_lines(&mut text, terms, quads),
-        Format::Turtle | Format::TriG => turtle::write(&mut text, terms, &layout(), prefixes),
+        Format::Turtle | Format::TriG => {
+            turtle::write(&mut text, terms, &Layout::new(terms, quads, keeps_label), prefixes)
+        }
         #[cfg(feature = "all-formats")]
-        Format::RdfXml => return rdf_xml::write(terms, layout().quads(), prefixes),
+        Format::RdfXml => return rdf_xml::write(terms, &layout::grouped(quads), prefixes),
         #[cfg(feature = "all-formats")]
-        Format::JsonLd => return json_ld::write(terms, layout().quads(), prefixes),
+        Format::JsonLd => return json_ld::write(terms, &layout::grouped(quads), prefixes),
         #[cfg(not(feature = "all-formats"))]
         Format::RdfXml | Format::JsonLd => return Err(format.left_out()),
     }

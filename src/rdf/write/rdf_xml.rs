@@ -1,7 +1,7 @@
 //! Writing RDF/XML: one `rdf:Description` for each subject.
 
 use super::xml_text::{escape_attribute, escape_text};
-use crate::rdf::names::{is_rdf_xml_syntax, is_xml_name, xml_name_ending};
+use crate::rdf::names::{ITS_NAMESPACE, is_rdf_xml_syntax, is_xml_name, xml_name_ending};
 use crate::rdf::vocab::{rdf, xsd};
 use crate::rdf::{Prefixes, Quad, Term, Terms};
 use crate::{Error, Result};
@@ -16,25 +16,47 @@ pub fn write(terms: &Terms, quads: &[Quad], given: &Prefixes) -> Result<String> 
     };
     let mut prefixes: Prefixes = given.iter().filter(is_usable).collect();
     prefixes.insert("rdf", rdf::NAMESPACE);
+    let is_directed = |id| matches!(terms.get(id), Term::Literal(literal) if literal.direction().is_some());
+    let has_direction = quads.iter().any(|quad| terms.leaves(quad.object).any(is_directed));
+    if has_direction {
+        prefixes.insert("its", ITS_NAMESPACE);
+    }
 
     let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
     for (name, namespace) in prefixes.iter() {
         out.extend(["\n   ", &declaration(name, namespace)]);
     }
+    if quads.iter().any(|quad| terms.is_rdf_12(quad.object)) {
+        out.push_str("\n    rdf:version=\"1.2\"");
+    }
+    if has_direction {
+        out.push_str("\n    its:version=\"2.0\"");
+    }
     out.push_str(">\n");
     for description in quads.chunk_by(|a, b| a.subject == b.subject) {
-        out.extend(["  <rdf:Description", &reference("about", terms.get(description[0].subject)), ">\n"]);
-        for quad in description {
-            write_property(&mut out, terms.value(quad.predicate), terms.get(quad.object), &prefixes)?;
-        }
-        out.push_str("  </rdf:Description>\n");
+        write_description(&mut out, terms, description, &prefixes, "  ")?;
     }
     Ok(out + "</rdf:RDF>\n")
 }
 
-fn write_property(out: &mut String, predicate: &str, object: Term<'_>, prefixes: &Prefixes) -> Result<()> {
+fn write_description(out: &mut String, terms: &Terms, quads: &[Quad], prefixes: &Prefixes, indent: &str) -> Result<()> {
+    out.extend([indent, "<rdf:Description", &reference("about", terms.get(quads[0].subject)), ">\n"]);
+    let inner = format!("{indent}  ");
+    quads.iter().try_for_each(|&quad| write_property(out, terms, quad, prefixes, &inner))?;
+    out.extend([indent, "</rdf:Description>\n"]);
+    Ok(())
+}
+
+fn write_property(out: &mut String, terms: &Terms, quad: Quad, prefixes: &Prefixes, indent: &str) -> Result<()> {
+    let (predicate, object) = (terms.value(quad.predicate), terms.get(quad.object));
     let (name, declaration) = element_name(predicate, prefixes)?;
-    out.extend(["    <", &name, &declaration]);
+    out.extend([indent, "<", &name, &declaration]);
+    if let Some([subject, predicate, object]) = terms.triple(quad.object) {
+        out.push_str(" rdf:parseType=\"Triple\">\n");
+        write_description(out, terms, &[Quad::triple(subject, predicate, object)], prefixes, &format!("{indent}  "))?;
+        out.extend([indent, "</", &name, ">\n"]);
+        return Ok(());
+    }
     let Term::Literal(literal) = object else {
         out.extend([&reference("resource", object), "/>\n"]);
         return Ok(());
@@ -48,6 +70,7 @@ fn write_property(out: &mut String, predicate: &str, object: Term<'_>, prefixes:
         None if literal.datatype == xsd::STRING => {}
         None => out.push_str(&attribute("rdf:datatype", literal.datatype)),
     }
+    out.extend(literal.direction().map(|direction| attribute("its:dir", direction.name())));
     out.extend([">", &escape_text(literal.value), "</", &name, ">\n"]);
     Ok(())
 }
@@ -77,7 +100,7 @@ fn reference(name: &str, node: Term<'_>) -> String {
             attribute("rdf:nodeID", &label.bytes().fold("hex--".to_owned(), |hex, byte| hex + &format!("{byte:02x}")))
         }
         Term::Iri(iri) => attribute(&format!("rdf:{name}"), iri),
-        Term::Literal(_) | Term::DefaultGraph => String::new(),
+        _ => String::new(),
     }
 }
 

@@ -20,6 +20,11 @@ impl Display for Term<'_> {
                 write_string(f, literal.value)?;
                 write_qualifier(f, literal, &Prefixes::new())
             }
+            #[cfg(feature = "rdf-12")]
+            Self::Triple(triple) => {
+                let [subject, predicate, object] = triple.terms();
+                write!(f, "<<( {subject} {predicate} {object} )>>")
+            }
         }
     }
 }
@@ -75,6 +80,12 @@ impl Display for TurtleTerm<'_> {
                 }
                 write_qualifier(f, literal, self.prefixes)
             }
+            #[cfg(feature = "rdf-12")]
+            Term::Triple(triple) => {
+                let [subject, predicate, object] =
+                    triple.terms().map(|term| Self { term, is_predicate: false, ..*self });
+                write!(f, "<<( {subject} {} {object} )>>", predicate.as_predicate())
+            }
             other => other.fmt(f),
         }
     }
@@ -103,7 +114,10 @@ fn is_bare(literal: Literal<'_>) -> bool {
 
 fn write_qualifier(f: &mut fmt::Formatter<'_>, literal: Literal<'_>, prefixes: &Prefixes) -> fmt::Result {
     match literal.language {
-        Some(language) => write!(f, "@{language}"),
+        Some(language) => {
+            write!(f, "@{language}")?;
+            literal.direction().map_or(Ok(()), |direction| write!(f, "--{}", direction.name()))
+        }
         None if literal.datatype == xsd::STRING => Ok(()),
         None => f.write_str("^^").and_then(|()| write_short_iri(f, literal.datatype, prefixes)),
     }

@@ -59,6 +59,13 @@ impl Writer<'_> {
 
     fn statement(&mut self, description: &[Quad], depth: usize) -> fmt::Result {
         self.start_paragraph(depth);
+        if let Some(reifying) = self.only_reifying(description) {
+            self.reified_triple(reifying, self.layout.form(reifying.subject) != Form::Root)?;
+            let rest: Vec<Quad> = description.iter().copied().filter(|&quad| quad != reifying).collect();
+            self.out.push_str(if rest.is_empty() { "" } else { " " });
+            self.properties(&rest, depth + 1)?;
+            return self.out.write_str(" .\n");
+        }
         match description[0].subject {
             root if self.layout.form(root) == Form::Root => self.out.push_str("[]"),
             subject => self.term(subject)?,
@@ -66,6 +73,50 @@ impl Writer<'_> {
         self.out.push(' ');
         self.properties(description, depth + 1)?;
         self.out.write_str(" .\n")
+    }
+
+    /// The quad in `description` that reifies a triple, if there is just one.
+    fn only_reifying(&self, description: &[Quad]) -> Option<Quad> {
+        let mut reifying = description.iter().copied().filter(|&quad| self.terms.reified(quad).is_some());
+        reifying.next().filter(|_| reifying.next().is_none())
+    }
+
+    /// Writes `r rdf:reifies <<( s p o )>>` as `<< s p o ~ r >>`, which stands for `r`.
+    fn reified_triple(&mut self, reifying: Quad, is_named: bool) -> fmt::Result {
+        let Quad { subject, predicate, object, .. } = self.terms.reified(reifying).ok_or(fmt::Error)?;
+        let [subject, predicate, object] =
+            [subject, predicate, object].map(|id| self.terms.get(id).turtle(self.prefixes));
+        write!(self.out, "<< {subject} {} {}", predicate.as_predicate(), object.multiline())?;
+        if is_named {
+            self.out.push_str(" ~ ");
+            self.term(reifying.subject)?;
+        }
+        self.out.write_str(" >>")
+    }
+
+    /// Writes the reifiers of `quad`, which has just been written, and what is said about them.
+    fn annotations(&mut self, quad: Quad, depth: usize) -> fmt::Result {
+        // A block that follows `~ r` would be about `r`.
+        let mut follows_reifier = false;
+        for &reifier in self.layout.reifiers(quad) {
+            let form = self.layout.form(reifier);
+            let description = if form == Form::Named { &[] } else { self.layout.description(reifier) };
+            let is_too_deep = depth > MAX_DEPTH && !description.is_empty();
+            if form.is_named() || is_too_deep {
+                self.out.push_str(" ~ ");
+                self.term(reifier)?;
+            } else if follows_reifier || description.is_empty() {
+                self.out.push_str(" ~");
+            }
+            follows_reifier = description.is_empty() || is_too_deep;
+            if is_too_deep {
+                self.postponed.push_back(reifier);
+            } else if !description.is_empty() {
+                self.out.push(' ');
+                self.block(["{|", "|}"], description, depth)?;
+            }
+        }
+        Ok(())
     }
 
     /// Writes each predicate with its objects, the types first, going on from the current line.
@@ -85,7 +136,8 @@ impl Writer<'_> {
 
     fn objects(&mut self, group: &[Quad], depth: usize) -> fmt::Result {
         let objects = group.iter().map(|quad| quad.object);
-        if group.len() > 1 && self.try_one_line(objects.clone(), ", ")? {
+        let is_annotated = group.iter().any(|&quad| !self.layout.reifiers(quad).is_empty());
+        if group.len() > 1 && !is_annotated && self.try_one_line(objects.clone(), ", ")? {
             return Ok(());
         }
         for (at, object) in objects.enumerate() {
@@ -98,6 +150,7 @@ impl Writer<'_> {
                 }
             }
             self.object(object, depth)?;
+            self.annotations(group[at], depth + usize::from(at > 0))?;
         }
         Ok(())
     }
@@ -105,30 +158,34 @@ impl Writer<'_> {
     fn object(&mut self, id: TermId, depth: usize) -> fmt::Result {
         let description = self.layout.description(id);
         match self.layout.form(id) {
-            Form::Named | Form::Root => self.term(id),
+            Form::Named | Form::Root | Form::Annotation => self.term(id),
             _ if description.is_empty() => self.out.write_str("[]"),
             _ if depth > MAX_DEPTH => {
                 self.postponed.push_back(id);
                 self.term(id)
             }
-            Form::Nested => self.nested(description, depth),
+            Form::Nested => match self.only_reifying(description) {
+                Some(reifying) if description.len() == 1 => self.reified_triple(reifying, false),
+                _ => self.block(["[", "]"], description, depth),
+            },
             Form::List => self.list(id, depth),
         }
     }
 
-    fn nested(&mut self, description: &[Quad], depth: usize) -> fmt::Result {
+    fn block(&mut self, [open, close]: [&str; 2], description: &[Quad], depth: usize) -> fmt::Result {
         if let [only] = description
-            && self.layout.form(only.object) == Form::Named
+            && self.layout.form(only.object).is_named()
+            && self.layout.reifiers(*only).is_empty()
         {
-            self.out.push_str("[ ");
+            self.out.extend([open, " "]);
             self.properties(description, depth)?;
-            return self.out.write_str(" ]");
+            return write!(self.out, " {close}");
         }
-        self.out.push('[');
+        self.out.push_str(open);
         self.new_line(depth + 1);
         self.properties(description, depth + 1)?;
         self.new_line(depth);
-        self.out.write_char(']')
+        self.out.write_str(close)
     }
 
     fn list(&mut self, head: TermId, depth: usize) -> fmt::Result {
@@ -163,7 +220,7 @@ impl Writer<'_> {
         for (at, id) in ids.enumerate() {
             self.out.push_str(if at > 0 { separator } else { "" });
             self.term(id)?;
-            if self.layout.form(id) != Form::Named || column + self.out.len() - start > LINE_WIDTH {
+            if !self.layout.form(id).is_named() || column + self.out.len() - start > LINE_WIDTH {
                 self.out.truncate(start);
                 return Ok(false);
             }

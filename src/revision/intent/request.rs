@@ -168,6 +168,8 @@ fn encode<'a>(record: &'a Record, names: &mut foldhash::HashMap<NamedNodeRef<'a>
                     push(&mut bytes, literal.language().unwrap_or_default(), 5);
                     push_name(&mut bytes, literal.datatype());
                 }
+                #[cfg(feature = "rdf-12")]
+                TermRef::Triple(triple) => push(&mut bytes, &triple.to_string(), 7),
             }
         }
     }

@@ -195,6 +195,12 @@ fn check_term(term: TermRef<'_>) -> Result<()> {
     match term {
         TermRef::NamedNode(iri) => parse_iri(iri.as_str(), "each IRI of a record").map(drop),
         TermRef::BlankNode(_) => Ok(()),
+        #[cfg(feature = "rdf-12")]
+        TermRef::Triple(_) => Err(Error::unsupported("a record cannot hold a triple term of RDF 1.2")),
+        #[cfg(feature = "rdf-12")]
+        TermRef::Literal(literal) if literal.direction().is_some() => {
+            Err(Error::unsupported("a record cannot hold a base direction of RDF 1.2"))
+        }
         TermRef::Literal(literal) => match literal.language() {
             None => parse_iri(literal.datatype().as_str(), "a datatype").map(drop),
             Some(tag) => Literal::new_language_tagged_literal("", tag)

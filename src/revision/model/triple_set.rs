@@ -234,6 +234,6 @@ pub fn node_ref(term: &Term) -> Option<NamedOrBlankNodeRef<'_>> {
     match term {
         Term::NamedNode(iri) => Some(iri.into()),
         Term::BlankNode(blank) => Some(blank.into()),
-        Term::Literal(_) => None,
+        _ => None,
     }
 }

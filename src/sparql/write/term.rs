@@ -14,6 +14,15 @@ impl Writer {
             Node::Iri(iri) => self.iri(iri),
             Node::Literal(literal) => self.literal(literal),
             Node::Blank(blank) => self.name("_:", blank.as_str()),
+            #[cfg(feature = "rdf-12")]
+            Node::Triple(triple) => {
+                self.text("<<(");
+                for part in [&triple.subject, &triple.predicate, &triple.object] {
+                    self.text(" ");
+                    self.node(part);
+                }
+                self.text(" )>>");
+            }
         }
     }
 
@@ -61,6 +70,10 @@ impl Writer {
         if let Some(language) = literal.language() {
             self.text("@");
             self.out.extend(language.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '-'));
+            #[cfg(feature = "rdf-12")]
+            if let Some(direction) = literal.direction() {
+                self.text(&format!("--{direction}"));
+            }
         } else if literal.datatype() != xsd::STRING {
             self.text("^^");
             self.iri(&literal.datatype().into_owned());

@@ -1,10 +1,10 @@
 //! Applies an update request, whole or not at all.
 
 use oxiri::Iri;
-use oxrdf::{GraphNameRef, NamedNode, QuadRef, TermRef};
+use oxrdf::{GraphNameRef, NamedNode, QuadRef, Term};
 use spareval::DeleteInsertQuad;
 use spargebra::algebra::GraphTarget;
-use spargebra::term::{GraphName, GroundQuad, GroundTerm};
+use spargebra::term::{GraphName, GroundQuad};
 use spargebra::{GraphUpdateOperation, Update};
 
 use super::contents::Contents;
@@ -39,7 +39,11 @@ impl Transaction<'_> {
     fn perform(&mut self, operation: GraphUpdateOperation, base_iri: Option<&Iri<String>>) -> Result<()> {
         match operation {
             GraphUpdateOperation::InsertData { data } => self.insert_data(&data),
-            GraphUpdateOperation::DeleteData { data } => data.iter().for_each(|quad| self.delete(ground_ref(quad))),
+            GraphUpdateOperation::DeleteData { data } => {
+                for GroundQuad { subject, predicate, object, graph_name } in data {
+                    self.delete(QuadRef::new(&subject, &predicate, &Term::from(object), graph_ref(&graph_name)));
+                }
+            }
             GraphUpdateOperation::DeleteInsert { delete, insert, using, pattern } => {
                 self.modify(Modification { delete, insert, using, pattern: *pattern, base_iri: base_iri.cloned() })?;
             }
@@ -127,14 +131,6 @@ impl Transaction<'_> {
             };
         }
     }
-}
-
-fn ground_ref(quad: &GroundQuad) -> QuadRef<'_> {
-    let object: TermRef<'_> = match &quad.object {
-        GroundTerm::NamedNode(iri) => iri.into(),
-        GroundTerm::Literal(literal) => literal.into(),
-    };
-    QuadRef::new(&quad.subject, &quad.predicate, object, graph_ref(&quad.graph_name))
 }
 
 fn graph_ref(graph: &GraphName) -> GraphNameRef<'_> {

@@ -91,7 +91,7 @@ fn by_value(triples: &[Triple], predicates: &HashSet<&NamedNode>) -> Vec<Triple>
 fn value(term: &Term) -> Option<String> {
     let Term::Literal(literal) = term else { return None };
     let datatype = literal.datatype().as_str();
-    let key = value_key(crate::rdf::Literal { value: literal.value(), datatype, language: None })?;
+    let key = value_key(crate::rdf::Literal::new(literal.value(), datatype, None))?;
     let is_number = key.split(' ').next().is_some_and(|it| matches!(it, "boolean" | "decimal" | "double" | "float"));
     let number = literal.value().parse::<f64>().ok().or(literal.value().parse::<bool>().ok().map(f64::from));
     // Adding zero makes -0 into 0.

@@ -88,6 +88,8 @@ impl Estimator<'_> {
             pattern[at] = Some(match term {
                 GroundTerm::NamedNode(iri) => self.contents.id_to_match(iri),
                 GroundTerm::Literal(literal) => self.contents.id_to_match(literal),
+                #[cfg(feature = "rdf-12")]
+                GroundTerm::Triple(_) => self.contents.id_to_match(&oxrdf::Term::from(term.clone())),
             });
             self.matches(pattern, is_bound)
         };
@@ -136,7 +138,7 @@ impl Estimator<'_> {
         match term {
             TermPattern::NamedNode(iri) => Some(self.contents.id_to_match(iri)),
             TermPattern::Literal(literal) => Some(self.contents.id_to_match(literal)),
-            TermPattern::BlankNode(_) | TermPattern::Variable(_) => None,
+            _ => None,
         }
     }
 }
