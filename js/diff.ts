@@ -5,6 +5,7 @@ export type { WasmSource } from './engine/source.js';
 export { type ErrorCode, type ErrorDetails, type TextLocation, RecensionError } from './error.js';
 export type { LimitOptions, Limits } from './limits.js';
 export type { Format, Rdf, RdfSource, ReadOptions } from './rdf/input.js';
+export type { Warning, WarningOptions } from './rdf/warnings.js';
 export { detectFormat, parse, prefixesOf, serialize, type SerializeOptions } from './rdf/syntax.js';
 export type { Quad, Term } from '@rdfjs/types';
 export type { TextEdit } from './diff/edits.js';

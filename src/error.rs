@@ -98,13 +98,35 @@ impl Location {
     pub fn of(text: &str, offset: usize) -> Self {
         let mut place = Self { line: 1, column: 1 };
         for (at, c) in text.char_indices().take_while(|&(at, _)| at < offset) {
-            if c == '\n' || (c == '\r' && !text[at + 1..].starts_with('\n')) {
-                place = Self { line: place.line + 1, column: 1 };
-            } else {
-                place.column += c.len_utf16() as u32;
-            }
+            place = place.after(c, &text[at + c.len_utf8()..]);
         }
         place
+    }
+
+    /// The offset in `text` of this place, or of the text's end if it has no such place.
+    pub(crate) fn offset_in(self, text: &str) -> usize {
+        let mut place = Self { line: 1, column: 1 };
+        let found = text.char_indices().find(|&(at, c)| {
+            let is_reached = (place.line, place.column) >= (self.line, self.column);
+            place = place.after(c, &text[at + c.len_utf8()..]);
+            is_reached
+        });
+        found.map_or(text.len(), |(at, _)| at)
+    }
+
+    /// Where `place` is, if it is counted in a part of the text that starts here.
+    pub(crate) fn advanced_by(self, place: Self) -> Self {
+        let column = if place.line == 1 { self.column + place.column - 1 } else { place.column };
+        Self { line: self.line + place.line - 1, column }
+    }
+
+    /// The place after the character `c`, which is here and is followed by `rest`.
+    fn after(self, c: char, rest: &str) -> Self {
+        if c == '\n' || (c == '\r' && !rest.starts_with('\n')) {
+            Self { line: self.line + 1, column: 1 }
+        } else {
+            Self { column: self.column + c.len_utf16() as u32, ..self }
+        }
     }
 }
 

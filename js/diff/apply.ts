@@ -26,6 +26,7 @@ export function apply(doc: Rdf, patch: Diff | Rdf, options?: ApplyOptions): Quad
   const lenient = Boolean(options?.lenient);
   const data = (patch as Partial<Diff> | undefined)?.[DATA];
   if (data) return unpackQuads(call((wasm) => wasm.applyDiff(input, data, lenient) as PackedQuads));
-  const source = packRdf(patch as Rdf, { baseIri: options?.baseIri, limits: options?.limits }, 'the patch');
+  const { baseIri, limits, onWarning } = options ?? {};
+  const source = packRdf(patch as Rdf, { baseIri, limits, onWarning }, 'the patch');
   return unpackQuads(call((wasm) => wasm.applyPatch(input, source, lenient) as PackedQuads));
 }

@@ -19,6 +19,8 @@ export interface InitOptions {
 let module: WebAssembly.Module | undefined;
 let starting: Promise<void> | undefined;
 let instance: Bindings | undefined;
+/** What a {@link callback} has thrown during the call that is running. */
+let interruption: { thrown: unknown } | undefined;
 
 /** Loads the WebAssembly. It is needed in browsers, and harmless elsewhere and when repeated. */
 export async function init(options?: InitOptions): Promise<void> {
@@ -31,6 +33,36 @@ export async function init(options?: InitOptions): Promise<void> {
 
 /** Runs `work` on the instance. This is the only way into wasm. */
 export function call<T>(work: (wasm: Bindings) => T): T {
+  try {
+    return callInstance(work);
+  } finally {
+    rethrowInterruption();
+  }
+}
+
+/**
+ * Wraps a user's function for wasm to call. An exception must not pass through wasm, which would unwind nothing. So
+ * the wrapper gives `false`, on which wasm stops, and {@link call} throws the exception once wasm has returned.
+ */
+export function callback<A>(user: (argument: A) => unknown): (argument: A) => boolean {
+  return (argument) => {
+    try {
+      if (!interruption) user(argument);
+    } catch (thrown) {
+      interruption = { thrown };
+    }
+    return !interruption;
+  };
+}
+
+function rethrowInterruption(): void {
+  if (!interruption) return;
+  const { thrown } = interruption;
+  interruption = undefined;
+  throw thrown;
+}
+
+function callInstance<T>(work: (wasm: Bindings) => T): T {
   const wasm = (instance ??= startSync());
   try {
     return work(wasm);

@@ -4,12 +4,13 @@ import type { Quad } from '@rdfjs/types';
 import { wrongType } from '../engine/arguments.js';
 import { checkSize, limitOf, type LimitOptions } from '../limits.js';
 import { type PackedQuads, packQuads } from './packed.js';
+import { type Warn, warner, type WarningOptions } from './warnings.js';
 
 /** An RDF syntax. `rdfxml` and `jsonld` are in `recension`, but not in `recension/diff`. */
 export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads' | 'rdfxml' | 'jsonld';
 
 /** How to read a document that is given as text or bytes. */
-export interface ReadOptions extends LimitOptions {
+export interface ReadOptions extends LimitOptions, WarningOptions {
   /** The syntax. It is detected when not given. */
   format?: Format;
   /** What relative IRIs are resolved against. With no base, they are kept as written. */
@@ -28,13 +29,28 @@ export interface RdfSource extends ReadOptions {
 export type Rdf = string | Uint8Array | Iterable<Quad> | RdfSource;
 
 /** What `read_rdf` in src/wasm/quads.rs takes. */
-export type PackedRdf = PackedSource | PackedQuads;
+export type PackedRdf = (PackedSource | PackedQuads) & { warn?: Warn };
 
 /** Text or bytes. Its contexts are one array: a URL, its JSON, the next URL, and so on. */
-export type PackedSource = Omit<RdfSource, 'contexts' | 'limits'> & { contexts?: string[] };
+export type PackedSource = Omit<RdfSource, 'contexts' | 'limits' | 'onWarning'> & { contexts?: string[] };
 
-/** Prepares `doc` for wasm. `name` is what messages call it. */
+/** The sides of the documents that messages call something else. A call's only document has none. */
+const SIDES: Record<string, string | undefined> = {
+  'the document': undefined,
+  'the text': undefined,
+  'the patch': 'patch',
+  'an ontology': 'ontologies',
+  baseline: 'before',
+};
+
+/** Prepares `doc` for wasm. `name` is what messages call it, and the `side` of its warnings. */
 export function packRdf(doc: Rdf, options?: ReadOptions, name = 'the document'): PackedRdf {
+  const packed = packContent(doc, options, name);
+  const onWarning = (doc as Partial<RdfSource>).onWarning ?? options?.onWarning;
+  return { ...packed, warn: warner(onWarning, name in SIDES ? SIDES[name] : name) };
+}
+
+function packContent(doc: Rdf, options: ReadOptions | undefined, name: string): PackedSource | PackedQuads {
   if (isData(doc)) return packSource({ data: doc }, options, name);
   if (typeof doc === 'object' && doc !== null) {
     if (Symbol.iterator in doc) return packQuads(doc, name, limitOf(options?.limits, 'documentBytes'));

@@ -8,9 +8,10 @@ import type { LimitOptions } from '../limits.js';
 import { type Format, packRdf, type Rdf, type RdfSource, type ReadOptions } from './input.js';
 import { type PackedQuads, unpackQuads } from './packed.js';
 import { unpackPrefixes } from './prefixes.js';
+import type { WarningOptions } from './warnings.js';
 
 /** How to write a document. */
-export interface SerializeOptions extends LimitOptions {
+export interface SerializeOptions extends LimitOptions, WarningOptions {
   /** The syntax to write. Turtle by default. */
   format?: Format;
   /** Namespaces by their prefixes. They are added to those that the document declares. */
@@ -47,7 +48,7 @@ export function prefixesOf(doc: Rdf, options?: ReadOptions): Record<string, stri
  */
 export function serialize(doc: Rdf, options?: SerializeOptions): string {
   checkOptions('serialize', options);
-  const input = packRdf(doc, { limits: options?.limits });
+  const input = packRdf(doc, { limits: options?.limits, onWarning: options?.onWarning });
   const prefixes = Object.entries(options?.prefixes ?? {}).flatMap(([name, namespace]) => [
     name,
     expectString((namespace as NamedNode | null)?.value ?? namespace, `the namespace of "${name}"`),

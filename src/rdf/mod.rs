@@ -36,10 +36,12 @@ pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 #[cfg(feature = "search")]
 pub(crate) use read::unescape;
+#[cfg(feature = "wasm")]
+pub(crate) use read::with_remedy;
 #[cfg(feature = "store")]
 pub(crate) use read::xml;
-pub use read::{ReadOptions, decode, detect_format, parse, parse_pair};
-pub(crate) use read::{max_expanded_bytes, taken_numbers};
+pub(crate) use read::{Locator, max_expanded_bytes, taken_numbers};
+pub use read::{ReadOptions, Warning, Warnings, decode, detect_format, parse, parse_pair, parse_pair_with, parse_with};
 pub use term::{Direction, Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub use triple_term::MAX_TRIPLE_DEPTH;

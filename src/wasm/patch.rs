@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::diff::diff_from_js;
-use super::quads::{Text, quads_to_js, read_rdf};
+use super::quads::{Text, quads_to_js, read_rdf, send_warnings, warnings_for};
 use crate::diff::{Fit, Patch};
 use crate::rdf::Terms;
 use crate::{Result, Side};
@@ -29,7 +29,11 @@ pub fn apply_patch(input: &JsValue, source: &JsValue, lenient: bool) -> Result<J
 
 fn read_patch(terms: &mut Terms, source: &JsValue) -> Result<Patch> {
     match Text::of(source)? {
-        Some(text) => Patch::parse(terms, &text.text, text.options()),
+        Some(text) => {
+            let mut warnings = warnings_for(source);
+            let patch = Patch::parse_with(terms, &text.text, text.options(), &mut warnings)?;
+            send_warnings(source, &warnings.take()).map(|()| patch)
+        }
         None => read_rdf(terms, source).and_then(|document| Patch::from_change_sets(terms, &document.quads)),
     }
 }

@@ -1,28 +1,68 @@
 //! Reads RDF arguments from JavaScript, and writes quads for it. All other bindings share these.
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Function, Uint8Array};
 use wasm_bindgen::prelude::*;
 
-use super::convert::field;
+use super::convert::{field, object};
 use super::packed::{Packer, Unpacked};
 use super::text::text_from_js;
-use crate::rdf::{Document, Format, Prefixes, Quad, ReadOptions, Terms, decode, detect_format, parse, parse_pair};
+use crate::rdf::{
+    Document, Format, Prefixes, Quad, ReadOptions, Terms, Warning, Warnings, decode, detect_format, parse_pair_with,
+    parse_with, with_remedy,
+};
 use crate::{Error, Result, Side};
 
-/// Reads what JavaScript's `packRdf` made of an `Rdf` argument.
+/// Reads what JavaScript's `packRdf` made of an `Rdf` argument, and tells its `onWarning` of any imperfect terms.
 pub fn read_rdf(terms: &mut Terms, input: &JsValue) -> Result<Document> {
+    let mut warnings = warnings_for(input);
+    let document = read_rdf_with(terms, input, &mut warnings)?;
+    send_warnings(input, &warnings.take()).map(|()| document)
+}
+
+/// Like [`read_rdf`], but leaves it to the caller to send the `warnings`.
+pub fn read_rdf_with(terms: &mut Terms, input: &JsValue, warnings: &mut Warnings) -> Result<Document> {
     match Text::of(input)? {
-        Some(text) => parse(terms, &text.text, text.options()),
-        None => read_quads(terms, input),
+        Some(text) => parse_with(terms, &text.text, text.options(), warnings),
+        None => read_quads(terms, input, warnings),
     }
+}
+
+/// Lenient if the `Rdf` argument came with an `onWarning`, and strict if not.
+pub fn warnings_for(input: &JsValue) -> Warnings {
+    if field(input, "warn").is_function() { Warnings::lenient() } else { Warnings::strict() }
+}
+
+/// Calls the `onWarning` of an `Rdf` argument. If that throws, this fails, and JavaScript throws the same again.
+///
+/// The function may call into wasm, so nothing that another call can reach may be borrowed meanwhile.
+pub fn send_warnings(input: &JsValue, warnings: &[Warning]) -> Result<()> {
+    let warn: Function = field(input, "warn").unchecked_into();
+    for warning in warnings {
+        if !warn.call1(&JsValue::UNDEFINED, &warning_to_js(warning)).is_ok_and(|went_on| went_on.is_truthy()) {
+            return Err(Error::invalid("onWarning has thrown"));
+        }
+    }
+    Ok(())
+}
+
+/// A warning without its side, which JavaScript knows.
+pub fn warning_to_js(warning: &Warning) -> JsValue {
+    let location = warning.location.map(|at| object(&[("line", at.line.into()), ("column", at.column.into())]));
+    object(&[("message", warning.message.as_str().into()), ("location", location.into())])
 }
 
 /// Reads the two arguments of a diff. Quads that both have may be left out.
 pub fn read_rdf_pair(terms: &mut Terms, before: &JsValue, after: &JsValue) -> Result<[Document; 2]> {
+    let mut warnings = warnings_for(before);
     if [before, after].iter().all(|input| !field(input, "data").is_undefined())
-        && let (Ok(Some(before)), Ok(Some(after))) = (Text::of(before), Text::of(after))
+        && warnings.is_lenient() == warnings_for(after).is_lenient()
+        && let (Ok(Some(older)), Ok(Some(newer))) = (Text::of(before), Text::of(after))
     {
-        return parse_pair(terms, [(&before.text, before.options()), (&after.text, after.options())]);
+        let versions = [(&*older.text, older.options()), (&*newer.text, newer.options())];
+        let documents = parse_pair_with(terms, versions, &mut warnings)?;
+        let found = warnings.take();
+        let (in_before, in_after) = found.split_at(found.partition_point(|it| it.side == Some(Side::Before)));
+        return send_warnings(before, in_before).and_then(|()| send_warnings(after, in_after)).map(|()| documents);
     }
     let mut read = |input, side| read_rdf(terms, input).map_err(|error| error.with_side(side));
     Ok([read(before, Side::Before)?, read(after, Side::After)?])
@@ -62,9 +102,14 @@ impl Text {
 }
 
 /// No parser has seen RDF/JS quads, so they are checked here.
-fn read_quads(terms: &mut Terms, packed: &JsValue) -> Result<Document> {
+fn read_quads(terms: &mut Terms, packed: &JsValue, warnings: &mut Warnings) -> Result<Document> {
     let unpacked = Unpacked::new(terms, packed)?;
-    unpacked.ids().iter().try_for_each(|&id| terms.get(id).check())?;
+    for message in unpacked.ids().iter().filter_map(|&id| terms.get(id).imperfection()) {
+        if !warnings.is_lenient() {
+            return Err(Error::invalid(with_remedy(&message)));
+        }
+        warnings.report(message, None)?;
+    }
     let quads = unpacked.quads("quads")?;
     quads.iter().try_for_each(|quad| quad.check(terms))?;
     Ok(Document { quads: quads.into_iter().collect(), prefixes: Prefixes::new() })

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{field, from_js, to_js};
 use super::packed::{Packer, list_to_js};
-use super::quads::{quads_to_js, read_rdf};
+use super::quads::{quads_to_js, read_rdf_with, send_warnings, warnings_for};
 use super::task::{Host, Task};
 use super::text::check_js_length;
 use crate::rdf::{TermId, Terms};
@@ -61,7 +61,18 @@ impl StoreHandle {
 
     /// Adds a packed document to a store in memory.
     pub fn load(&self, document: &JsValue, graph: Option<String>) -> Result<()> {
-        self.in_memory()?.load_with(graph.as_deref(), |terms| read_rdf(terms, document))
+        let store = self.in_memory()?;
+        let mut warnings = warnings_for(document);
+        let outcome = store.load_with(graph.as_deref(), |terms| {
+            let read = read_rdf_with(terms, document, &mut warnings)?;
+            if warnings.is_empty() { Ok(read) } else { Err(Error::invalid("the warnings have not been sent")) }
+        });
+        if warnings.is_empty() {
+            return outcome;
+        }
+        // `onWarning` may use the store or throw. So it is called while the store is neither borrowed nor changed.
+        send_warnings(document, &warnings.take())?;
+        store.load_with(graph.as_deref(), |terms| read_rdf_with(terms, document, &mut warnings))
     }
 
     /// A store in memory as N-Quads.

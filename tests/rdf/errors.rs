@@ -5,6 +5,8 @@ use recension::{Error, ErrorCode, Location};
 
 use crate::{assert_isomorphic, convert, read_as};
 
+const REMEDY: &str = "; to keep it as written, give the option `onWarning`";
+
 fn failure(text: &str, options: ReadOptions<'_>) -> Error {
     parse(&mut Terms::new(), text, options).expect_err(text)
 }
@@ -40,7 +42,7 @@ fn an_error_says_what_was_expected() {
 #[test]
 fn a_faulty_token_is_named_at_its_start() {
     assert_syntax_error(":a §dc:title 1 .", "the prefix `dc:` is not declared; add `@prefix dc: <…> .` above");
-    assert_syntax_error(":a :p 'x'§@e_ .", "`@e_` is not a valid language tag");
+    assert_syntax_error(":a :p 'x'§@e_ .", &format!("`@e_` is not a valid language tag{REMEDY}"));
     assert_syntax_error(":a :p §'x .\n", "this string is not closed on its line; write a line break in it as \\n");
     assert_syntax_error(":a :p §'''x .\n:b :p 1 .", "this string is never closed");
     assert_syntax_error(":a :p §<x:b .\n", "this IRI has no closing `>`");
@@ -50,7 +52,7 @@ fn a_faulty_token_is_named_at_its_start() {
 
 #[test]
 fn relative_iris_do_not_shift_the_place() {
-    assert_syntax_error("<a> <p> §<b c> .", "<b c> is not a valid IRI: Invalid IRI code point ' '");
+    assert_syntax_error("<a> <p> §<b c> .", &format!("<b c> is not a valid IRI: Invalid IRI code point ' '{REMEDY}"));
     assert_syntax_error("<a> <p> <b>, §.", "expected an object, but found `.`");
 }
 

@@ -37,7 +37,7 @@ fn an_undefined_key_is_no_data() {
 
 #[test]
 fn errors_have_a_place() {
-    for (member, column) in [(r#""x:q": { "@id": "a b" }"#, 10), (r#""@type": 7"#, 1), (r#""x:🌿": ?"#, 9)] {
+    for (member, column) in [(r#""x:q": { "@id": "a b" }"#, 17), (r#""@type": 7"#, 1), (r#""x:🌿": ?"#, 9)] {
         let error = failure(&format!("{{ \"x:p\": 1,\n{member},\n\"x:r\": 2 }}"));
         assert_eq!(
             (error.code(), error.location()),

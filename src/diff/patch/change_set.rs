@@ -4,13 +4,13 @@ use super::rows::Patch;
 use crate::diff::change_set::cs;
 use crate::diff::quads::replace_terms;
 use crate::rdf::vocab::rdf;
-use crate::rdf::{HEX_LABEL, Quad, QuadSet, ReadOptions, Term, TermId, Terms, parse};
+use crate::rdf::{HEX_LABEL, Quad, QuadSet, ReadOptions, Term, TermId, Terms, Warnings, parse_with};
 use crate::{Error, Result};
 
 /// Reads the change sets of a document. A node that is written without a label is a new one.
-pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<Patch> {
+pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>, warnings: &mut Warnings) -> Result<Patch> {
     let mut own = Terms::new();
-    let document = parse(&mut own, text, options)?;
+    let document = parse_with(&mut own, text, options, warnings)?;
     // The parser makes up labels such as `b7`, which the target may use too.
     let looks_generated = |label: &str| label.strip_prefix('b').is_some_and(|n| n.parse::<usize>().is_ok());
     let mut is_written = vec![false; own.len()];

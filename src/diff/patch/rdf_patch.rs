@@ -3,7 +3,7 @@
 use super::rows::Patch;
 use crate::diff::Diff;
 use crate::rdf::lexer::{Token, TokenKind, tokens};
-use crate::rdf::{Format, Quad, ReadOptions, Term, TermId, Terms, parse};
+use crate::rdf::{Format, Locator, Quad, ReadOptions, Term, TermId, Terms, Warnings, parse_with};
 use crate::{Error, Location, Result};
 
 const CODES: [&str; 10] = ["A", "D", "H", "PA", "PD", "TA", "TB", "TC", "TX", "Z"];
@@ -33,9 +33,17 @@ pub fn is_rdf_patch(text: &str) -> bool {
 }
 
 /// Reads the rows that take effect. Headers and prefixes change no quads, and are passed over.
-pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<Patch> {
+pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>, warnings: &mut Warnings) -> Result<Patch> {
     let options = ReadOptions { format: Some(Format::Turtle), ..options };
-    let mut reader = Reader { terms, text, options, patch: Patch::default(), transaction: None };
+    let mut reader = Reader {
+        terms,
+        text,
+        options,
+        warnings,
+        locator: Locator::new(text),
+        patch: Patch::default(),
+        transaction: None,
+    };
     let mut row = Vec::new();
     for token in tokens(text) {
         if token.text == "." && !row.is_empty() {
@@ -56,6 +64,8 @@ struct Reader<'a> {
     terms: &'a mut Terms,
     text: &'a str,
     options: ReadOptions<'a>,
+    warnings: &'a mut Warnings,
+    locator: Locator<'a>,
     patch: Patch,
     /// The `TX` that is open, and how many rows came before it.
     transaction: Option<(Token<'a>, usize)>,
@@ -124,8 +134,12 @@ impl<'a> Reader<'a> {
         // The escapes of a bracketed label are those of a string.
         let label = bracketed.and_then(|iri| iri.strip_prefix("_:"));
         let statement = label.map_or_else(|| format!("<x:> <x:> {text} ."), |label| format!("<x:> <x:> \"{label}\" ."));
-        let document =
-            parse(self.terms, &statement, self.options).map_err(|error| self.error(term[0], error.message()))?;
+        let mut found = self.warnings.fresh();
+        let document = parse_with(self.terms, &statement, self.options, &mut found)
+            .map_err(|error| self.error(term[0], error.message()))?;
+        for warning in found.take() {
+            self.warnings.report(warning.message, Some(self.locator.locate(term[0].start)))?;
+        }
         match *document.quads.as_slice() {
             [quad] if label.is_some() => {
                 let label = self.terms.value(quad.object).to_owned();

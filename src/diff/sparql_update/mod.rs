@@ -27,7 +27,8 @@ impl Diff {
     ///
     /// # Errors
     ///
-    /// `invalid` if `graph` is no IRI, and `unsupported` if a blank node names a graph, which SPARQL does not allow.
+    /// `invalid` if `graph` is no IRI, and `unsupported` if a blank node names a graph, which SPARQL does not allow,
+    /// or if SPARQL cannot spell an imperfect term.
     pub fn to_sparql_update(&self, graph: Option<&str>) -> Result<String> {
         let mut terms = self.terms().clone();
         let default_graph =
@@ -41,6 +42,9 @@ impl Diff {
                 "SPARQL cannot change the graph {name}, which has no IRI; use an RDF Patch"
             )));
         }
+        all.iter()
+            .flat_map(|&quad| terms.quad_leaves(quad))
+            .try_for_each(|id| writer::check_spelling(terms.get(id)))?;
 
         let mut groups = connected(terms.len(), &all);
         let (mut edits, mut edit_of) = (Vec::<Edit>::new(), vec![None; terms.len()]);

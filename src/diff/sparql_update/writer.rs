@@ -1,9 +1,26 @@
 //! The text of a request. Users' text gets into it through [`Writer::term`] alone, which escapes it.
 
-use crate::rdf::{Prefixes, Quad, Term, TermId, Terms};
+use crate::rdf::{Literal, Prefixes, Quad, Term, TermId, Terms};
+use crate::{Error, Result};
 
 /// The graph in which a request keeps notes while it runs, and the namespace of those notes.
 const SCRATCH: &str = "urn:recension:scratch:";
+
+/// Fails for an imperfect term that SPARQL's grammar has no token for. An escape would not help: a store may replace
+/// `\u003E` before it reads tokens, and that would end the IRI.
+pub fn check_spelling(term: Term<'_>) -> Result<()> {
+    let is_spellable = match term {
+        Term::Literal(Literal { language: Some(_), .. }) => term.check().is_ok(),
+        Term::Iri(iri) | Term::Literal(Literal { datatype: iri, .. }) => {
+            !iri.bytes().any(|byte| byte <= b' ' || b"<>\"{}|^`\\".contains(&byte))
+        }
+        _ => true,
+    };
+    let fault = if is_spellable { None } else { term.imperfection() };
+    fault.map_or(Ok(()), |fault| {
+        Err(Error::unsupported(format!("{fault}; SPARQL cannot spell it, so use an RDF Patch")))
+    })
+}
 
 /// Writes operations one after another.
 pub struct Writer<'a> {

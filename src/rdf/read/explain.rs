@@ -3,6 +3,7 @@
 use super::expansion::ExpansionBudget;
 use super::expectation::{expected_after, first_of_rdf_12};
 use super::rio::{Failure, Fault, MAX_DEPTH};
+use super::stand_ins::lacks_closing_bracket;
 use crate::rdf::Format;
 use crate::rdf::check::not_rdf_11;
 use crate::rdf::lexer::{Token, TokenKind, tokens};
@@ -39,6 +40,12 @@ pub fn explain(text: &str, failure: &Failure) -> Error {
             let prefix = name.split(':').next().unwrap_or(name);
             format!("the prefix `{prefix}:` is not declared; add `@prefix {prefix}: <…> .` above")
         }),
+        Fault::Iri(_)
+            if last_token(text, offset)
+                .is_some_and(|token| token.text.strip_prefix('<').is_some_and(lacks_closing_bracket)) =>
+        {
+            error_at_last_token(text, offset, |_| "this IRI has no closing `>`".to_owned())
+        }
         Fault::Iri(reason) => error_at_last_token(text, offset, |iri| format!("{iri} is not a valid IRI: {reason}")),
         Fault::LanguageTag => error_at_last_token(text, offset, |tag| format!("`{tag}` is not a valid language tag")),
     };
@@ -110,7 +117,7 @@ fn fault_inside(token: Token<'_>, offset: usize) -> Option<(&'static str, usize)
 }
 
 /// The start of `text`, short enough for a message, with what cannot be seen spelled out.
-fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 80;
     let mut excerpt = String::new();
     for c in text.chars().take(LONGEST) {

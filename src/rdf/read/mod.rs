@@ -15,6 +15,8 @@ mod pair;
 mod rdf_xml;
 mod rewrite;
 mod rio;
+mod stand_ins;
+mod warnings;
 #[cfg(any(feature = "all-formats", feature = "store"))]
 pub(crate) mod xml;
 
@@ -26,8 +28,12 @@ pub(crate) use detect::xml_or_json;
 pub(crate) use expansion::max_expanded_bytes;
 #[cfg(feature = "search")]
 pub(crate) use fast_path::unescape;
-pub use pair::parse_pair;
+pub use pair::{parse_pair, parse_pair_with};
 use rio::{Failure, Source};
+pub(crate) use warnings::Locator;
+#[cfg(feature = "wasm")]
+pub(crate) use warnings::with_remedy;
+pub use warnings::{Warning, Warnings};
 
 use super::{Document, Format, Terms};
 use crate::{Error, Result};
@@ -56,16 +62,54 @@ pub struct ReadOptions<'a> {
 /// assert_eq!(error.location(), Some(Location { line: 1, column: 15 }));
 /// ```
 pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<Document> {
+    parse_with(terms, text, options, &mut Warnings::strict())
+}
+
+/// Like [`parse`], but lenient `warnings` keep an imperfect IRI, language tag, `rdf:ID` or `rdf:nodeID` as written.
+/// Any other fault is still an error, and then nothing is added to `warnings`.
+///
+/// ```
+/// # use recension::rdf::{Terms, Warnings, parse_with};
+/// let (mut terms, mut warnings) = (Terms::new(), Warnings::lenient());
+/// let document = parse_with(&mut terms, "<mill> <map> <old mill.png> .", Default::default(), &mut warnings)?;
+/// assert_eq!(terms.value(document.quads.as_slice()[0].object), "old mill.png");
+/// assert_eq!(warnings.take()[0].location.map(|at| at.column), Some(14));
+/// # Ok::<(), recension::Error>(())
+/// ```
+pub fn parse_with(
+    terms: &mut Terms,
+    text: &str,
+    options: ReadOptions<'_>,
+    warnings: &mut Warnings,
+) -> Result<Document> {
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
     let base = options.base_iri.map(parse_base).transpose()?;
-    let source = |format| Source { text, format, base: base.as_ref(), keeps_relative_iris: false };
-    match options.format.or_else(|| xml_or_json(text)) {
-        _ if text.trim_ascii_start().is_empty() => return Ok(Document::default()),
+    let mut found = warnings.fresh();
+    let document = match options.format.or_else(|| xml_or_json(text)) {
+        _ if text.trim_ascii_start().is_empty() => Ok(Document::default()),
         #[cfg(feature = "all-formats")]
-        Some(Format::RdfXml) => return rdf_xml::read(terms, text, base.as_ref()),
+        Some(Format::RdfXml) => rdf_xml::read(terms, text, base.as_ref(), &mut found),
         #[cfg(feature = "all-formats")]
-        Some(Format::JsonLd) => return json_ld::read(terms, text, base.as_ref(), options.contexts),
-        Some(format) if !format.is_turtle_family() => return Err(format.left_out()),
+        Some(Format::JsonLd) => json_ld::read(terms, text, base.as_ref(), options.contexts, &mut found),
+        Some(format) if !format.is_turtle_family() => Err(format.left_out()),
+        format => {
+            let read = |terms: &mut Terms, text: &str| read_strictly(terms, text, format, base.as_ref());
+            read(terms, text).or_else(|error| stand_ins::read(terms, text, error, &mut found, &read))
+        }
+    }?;
+    warnings.extend(found.take());
+    Ok(document)
+}
+
+/// Reads a text of the Turtle family that has no imperfect terms.
+fn read_strictly(
+    terms: &mut Terms,
+    text: &str,
+    format: Option<Format>,
+    base: Option<&Iri<String>>,
+) -> Result<Document> {
+    let source = |format| Source { text, format, base, keeps_relative_iris: false };
+    match format {
         Some(format) if format.is_line_based() => read_turtle_family(terms, source(format)),
         Some(format) => read_keeping_relative_iris(terms, source(format)),
         // TriG includes Turtle and N-Triples. If it is not N-Quads either, the reading that got further was right.
@@ -78,7 +122,7 @@ pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<
 }
 
 /// The syntax of `text`. Within the Turtle family it is the narrowest that reads the whole text, and Turtle if none
-/// does or the text has no statements.
+/// does or the text has no statements. Imperfect terms make no difference.
 ///
 /// ```
 /// # use recension::rdf::{Format, detect_format};
@@ -88,7 +132,8 @@ pub fn parse(terms: &mut Terms, text: &str, options: ReadOptions<'_>) -> Result<
 /// ```
 pub fn detect_format(text: &str) -> Format {
     let reads = |&format: &Format| {
-        parse(&mut Terms::new(), text, ReadOptions { format: Some(format), ..ReadOptions::default() })
+        let options = ReadOptions { format: Some(format), ..ReadOptions::default() };
+        parse_with(&mut Terms::new(), text, options, &mut Warnings::lenient())
             .is_ok_and(|document| !document.quads.is_empty())
     };
     xml_or_json(text.trim_start_matches('\u{FEFF}'))

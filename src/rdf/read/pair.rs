@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use memchr::memmem::Finder;
 
 use super::fast_path::GroundCheck;
-use super::{ReadOptions, parse, xml_or_json};
+use super::{ReadOptions, Warning, Warnings, parse, parse_with, xml_or_json};
 use crate::rdf::lexer::{StatementKind, statements};
 use crate::rdf::text_key::TextKey;
 use crate::rdf::{Document, Format, Prefixes, Term, Terms};
@@ -31,11 +31,25 @@ pub type Version<'a> = (&'a str, ReadOptions<'a>);
 /// # Ok::<(), recension::Error>(())
 /// ```
 pub fn parse_pair(terms: &mut Terms, versions: [Version<'_>; 2]) -> Result<[Document; 2]> {
-    // Cutting statements out shifts lines and columns, so on any error both texts are read again in full.
+    parse_pair_with(terms, versions, &mut Warnings::strict())
+}
+
+/// Like [`parse_pair`], with the `warnings` of [`parse_with`]. Each has its side.
+pub fn parse_pair_with(
+    terms: &mut Terms,
+    versions: [Version<'_>; 2],
+    warnings: &mut Warnings,
+) -> Result<[Document; 2]> {
+    // Cutting statements out shifts lines and columns, so on any error or warning both texts are read again in full.
     if let Some(documents) = read_without_shared(terms, versions) {
         return Ok(documents);
     }
-    let mut read = |(text, options), side| parse(terms, text, options).map_err(|error| error.with_side(side));
+    let mut read = |(text, options), side| -> Result<Document> {
+        let mut found = warnings.fresh();
+        let document = parse_with(terms, text, options, &mut found).map_err(|error| error.with_side(side))?;
+        warnings.extend(found.take().into_iter().map(|warning| Warning { side: Some(side), ..warning }));
+        Ok(document)
+    };
     Ok([read(versions[0], Side::Before)?, read(versions[1], Side::After)?])
 }
 

@@ -30,7 +30,7 @@ impl<'a> Rewritten<'a> {
     /// If `keeps_relative`, relative IRIs get a scheme, up to and including that of the first base. The parser resolves
     /// the rest.
     pub fn new(original: &'a str, mut keeps_relative: bool) -> Self {
-        let mut rewritten = Self { original, text: String::with_capacity(original.len()), replacements: Vec::new() };
+        let mut rewritten = Self::unchanged(original);
         let (mut previous, mut is_base) = (Token { kind: TokenKind::Punctuation, start: 0, text: "" }, false);
         for token in tokens(original) {
             let is_tag = previous.kind == TokenKind::String && token.text.starts_with('@');
@@ -48,8 +48,18 @@ impl<'a> Rewritten<'a> {
             keeps_relative &= !is_base;
             (previous, is_base) = (token, token.is_directive("base") && !is_tag);
         }
-        rewritten.replace(original.len()..original.len(), "");
+        rewritten.finish();
         rewritten
+    }
+
+    /// Starts a rewriting, which is made by [`replace`](Self::replace) and ends with [`finish`](Self::finish).
+    pub fn unchanged(original: &'a str) -> Self {
+        Self { original, text: String::new(), replacements: Vec::new() }
+    }
+
+    /// Copies what follows the last replacement.
+    pub fn finish(&mut self) {
+        self.replace(self.original.len()..self.original.len(), "");
     }
 
     pub fn text(&self) -> &str {
@@ -95,7 +105,8 @@ impl<'a> Rewritten<'a> {
         }
     }
 
-    fn replace(&mut self, range: Range<usize>, spelling: &str) {
+    /// Replaces `range`, which must come after those that have been replaced.
+    pub fn replace(&mut self, range: Range<usize>, spelling: &str) {
         let copied = self.replacements.last().map_or(0, |[_, original]| original.end);
         self.text.extend([&self.original[copied..range.start], spelling]);
         self.replacements.push([self.text.len() - spelling.len()..self.text.len(), range]);

@@ -115,12 +115,28 @@ fn is_bare(literal: Literal<'_>) -> bool {
 fn write_qualifier(f: &mut fmt::Formatter<'_>, literal: Literal<'_>, prefixes: &Prefixes) -> fmt::Result {
     match literal.language {
         Some(language) => {
-            write!(f, "@{language}")?;
+            write_language(f, language)?;
             literal.direction().map_or(Ok(()), |direction| write!(f, "--{}", direction.name()))
         }
         None if literal.datatype == xsd::STRING => Ok(()),
         None => f.write_str("^^").and_then(|()| write_short_iri(f, literal.datatype, prefixes)),
     }
+}
+
+/// An imperfect tag may have any character. Escapes, which lenient reading decodes, keep it one token.
+fn write_language(f: &mut fmt::Formatter<'_>, tag: &str) -> fmt::Result {
+    f.write_char('@')?;
+    let mut previous = '@';
+    for c in tag.chars() {
+        // Two hyphens would start a direction.
+        match (std::mem::replace(&mut previous, c), c) {
+            ('-', '-') => write_code_point(f, b'-'),
+            _ if c.is_ascii_alphanumeric() || c == '-' || c == '_' => f.write_char(c),
+            (_, '\0'..='\u{FFFF}') => write!(f, "\\u{:04X}", c as u32),
+            _ => write!(f, "\\U{:08X}", c as u32),
+        }?;
+    }
+    Ok(())
 }
 
 fn write_short_iri(f: &mut fmt::Formatter<'_>, iri: &str, prefixes: &Prefixes) -> fmt::Result {

@@ -1,11 +1,12 @@
 //! JSON-LD, read by `oxjsonld`.
 //!
 //! The specification has a reader drop, in silence, every triple with a relative or invalid IRI or a bad language tag.
-//! So the parser runs in its lenient mode, which hands them all over: relative IRIs are kept and the rest are errors.
+//! So the parser runs in its lenient mode, which hands them all over: relative IRIs are kept and the rest are reported.
 
 mod contexts;
 mod events;
 mod graph_containers;
+mod imperfect;
 mod imports;
 mod numbers;
 mod structure;
@@ -18,7 +19,7 @@ use oxrdf::TermRef;
 use super::anonymous::AnonymousNodes;
 use super::expansion::ExpansionBudget;
 use crate::rdf::names::has_scheme;
-use crate::rdf::{Document, Quad, Term, TermId, Terms};
+use crate::rdf::{Document, Quad, Term, TermId, Terms, Warnings};
 use crate::{Error, Location, Result};
 use contexts::Contexts;
 
@@ -28,16 +29,18 @@ pub fn read(
     text: &str,
     base: Option<&Iri<String>>,
     contexts: &[(String, String)],
+    warnings: &mut Warnings,
 ) -> Result<Document> {
     structure::check_size(text)?;
     let read = |terms: &mut Terms, text: &str| Source { text, base, contexts }.read(terms);
-    read(terms, text).map_err(|error| {
+    let document = read(terms, text).map_err(|error| {
         if error.location().is_some() || error == ExpansionBudget::refusal() {
             return error;
         }
         let at = structure::locate_error(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
         error.at(Location::of(text, at))
-    })
+    })?;
+    imperfect::report(terms, &document.quads, text, warnings).map(|()| document)
 }
 
 struct Source<'a> {
@@ -51,20 +54,19 @@ impl Source<'_> {
         let lenient = self.parse(terms, JsonLdParser::new().lenient())?;
         let is_key = |id: TermId| !is_absolute(terms.value(id));
         let undefined = lenient.quads.iter().map(|quad| quad.predicate).find(|&id| is_key(id));
-        let Some(key) = undefined.map(|id| terms.value(id).to_owned()) else { return checked(terms, lenient) };
+        let Some(key) = undefined.map(|id| terms.value(id).to_owned()) else { return Ok(lenient) };
         // A key that the context does not define is no data, nor is anything under it. Only the strict mode knows
-        // what that covers, but it would lose relative IRIs too.
+        // what that covers, but it would lose relative IRIs and imperfect terms too.
         let defined = lenient.quads.iter().filter(|quad| !is_key(quad.predicate)).collect::<crate::rdf::QuadSet>();
-        let is_relative = |id: TermId| {
+        let would_be_lost = |id: TermId| {
             let iri = terms.datatype(id).unwrap_or(id);
-            iri.is_iri() && !is_absolute(terms.value(iri))
+            iri.is_iri() && !is_absolute(terms.value(iri)) || terms.get(id).check().is_err()
         };
-        if defined.is_empty() || defined.iter().flat_map(Quad::terms).any(is_relative) {
+        if defined.is_empty() || defined.iter().flat_map(Quad::terms).any(would_be_lost) {
             return Err(Error::syntax(format!(
                 "the key \"{key}\" is not an IRI, and no @context defines it; define it, or map it to null"
             )));
         }
-        checked(terms, defined.into())?;
         self.parse(terms, JsonLdParser::new())
     }
 
@@ -119,16 +121,6 @@ fn is_absolute(iri: &str) -> bool {
 
 fn without_place(message: &str) -> &str {
     message.split_once(": ").map_or(message, |(_, reason)| reason)
-}
-
-fn checked(terms: &Terms, document: Document) -> Result<Document> {
-    let mut is_checked = vec![false; terms.len()];
-    for id in document.quads.iter().flat_map(Quad::terms) {
-        if !std::mem::replace(&mut is_checked[id.index()], true) {
-            terms.get(id).check().map_err(|error| Error::syntax(error.message()))?;
-        }
-    }
-    Ok(document)
 }
 
 /// Replaces the random labels that the parser gives to nodes without one.

@@ -1,6 +1,8 @@
 //! Scans the brackets and commas of JSON text, to limit its nesting and to locate errors that the parser reports
 //! without a position.
 
+use std::borrow::Cow;
+
 use crate::rdf::read::expansion::MAX_NODES;
 use crate::{Error, Location, Result};
 
@@ -18,6 +20,18 @@ pub fn outside_strings(text: &str) -> impl Iterator<Item = (usize, u8)> {
         in_string ^= byte == b'"' && !is_escaped;
         is_escaped = in_string && byte == b'\\' && !is_escaped;
         !in_string
+    })
+}
+
+/// The strings, with the offsets of their opening quotes.
+pub fn strings(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
+    // A string is a gap between the bytes outside strings, of which its closing quote is one.
+    let mut start = 0;
+    outside_strings(text).filter_map(move |(at, _)| {
+        let start = std::mem::replace(&mut start, at + 1);
+        let written = text.get(start + 1..at)?;
+        let unescaped = || serde_json::from_str::<String>(&text[start..=at]).ok();
+        Some((start, written.contains('\\').then(unescaped).flatten().map_or(written.into(), Cow::Owned)))
     })
 }
 

@@ -2,7 +2,7 @@
 
 use roxmltree::{NS_XML_URI, Node};
 
-use crate::rdf::names::{is_rdf_xml_syntax, is_xml_name};
+use crate::rdf::names::is_rdf_xml_syntax;
 use crate::rdf::vocab::rdf;
 use crate::{Error, Result};
 
@@ -36,9 +36,6 @@ impl<'a> Attributes<'a> {
                 None => return Err(Error::syntax(format!("the attribute `{name}` needs a prefix"))),
             };
             match iri.strip_prefix(rdf::NAMESPACE) {
-                Some("ID" | "nodeID") if !is_xml_name(value) => {
-                    return Err(Error::syntax(format!("rdf:{name} must be an XML name, and \"{value}\" is not")));
-                }
                 Some("ID") => found.id = Some(value),
                 Some("nodeID") => found.node_id = Some(value),
                 Some("about") => found.about = Some(value),

@@ -10,11 +10,13 @@ use roxmltree::{NS_XML_URI, Node};
 use super::attributes::{Attributes, rdf_12_in};
 use super::{Source, literal};
 use crate::rdf::check::not_rdf_11;
-use crate::rdf::names::{is_rdf_xml_syntax, is_simple_http_iri};
+use crate::rdf::names::{has_scheme, is_rdf_xml_syntax, is_simple_http_iri, is_xml_name};
 use crate::rdf::read::anonymous::AnonymousNodes;
 use crate::rdf::read::expansion::ExpansionBudget;
+use crate::rdf::read::explain::excerpt;
+use crate::rdf::read::stand_ins;
 use crate::rdf::vocab::rdf;
-use crate::rdf::{Document, Quad, Term, TermId, Terms};
+use crate::rdf::{Document, Locator, Quad, Term, TermId, Terms, Warnings};
 use crate::{Error, Result};
 
 const XMP: &str = "adobe:ns:meta/";
@@ -26,6 +28,7 @@ pub fn read(
     tree: &roxmltree::Document<'_>,
     source: Source<'_>,
     base: Option<&Iri<String>>,
+    warnings: &mut Warnings,
 ) -> Result<Document> {
     let labels = tree.descendants().filter_map(|node| node.attribute((rdf::NAMESPACE, "nodeID")));
     let labels: String = labels.flat_map(|label| [" _:", label]).collect();
@@ -40,8 +43,11 @@ pub fn read(
         budget: ExpansionBudget::new(source.text.len()),
         ids: HashSet::new(),
         at: root.range().start,
+        warnings,
+        locator: Locator::new(source.text),
+        start: source.start,
     };
-    match reader.root(root, &Scope { base: base.cloned().map(Rc::new), language: "" }) {
+    match reader.root(root, &Scope { base: base.cloned().map(Rc::new), has_imperfect_base: false, language: "" }) {
         Ok(()) => Ok(reader.document),
         Err(error) => Err(source.place(error, reader.at)),
     }
@@ -59,20 +65,28 @@ fn rdf_element<'a>(root: Node<'a, 'a>) -> Node<'a, 'a> {
 /// What an element inherits.
 #[derive(Clone)]
 struct Scope<'a> {
+    /// An imperfect base is kept as its stand-in.
     base: Option<Rc<Iri<String>>>,
+    has_imperfect_base: bool,
     language: &'a str,
 }
 
 impl Scope<'_> {
-    fn resolve<'i>(&self, iri: &'i str) -> Result<Cow<'i, str>> {
+    /// What `iri` stands for, and whether it is valid as it is written.
+    fn resolve<'i>(&self, iri: &'i str) -> (Cow<'i, str>, bool) {
         if is_simple_http_iri(iri) {
-            return Ok(iri.into());
+            return (iri.into(), true);
         }
-        match &self.base {
-            Some(base) => base.resolve(iri).map(|resolved| resolved.into_inner().into()),
-            None => IriRef::parse(iri).map(|_| iri.into()),
+        let Some(base) = &self.base else { return (iri.into(), IriRef::parse(iri).is_ok()) };
+        if !self.has_imperfect_base
+            && let Ok(resolved) = base.resolve(iri)
+        {
+            return (resolved.into_inner().into(), true);
         }
-        .map_err(|why| Error::syntax(format!("<{iri}> is not a valid IRI: {why}")))
+        match base.resolve(&stand_ins::encode(iri)) {
+            Ok(resolved) => (stand_ins::decode(&resolved).into_owned().into(), IriRef::parse(iri).is_ok()),
+            Err(_) => (iri.into(), false),
+        }
     }
 }
 
@@ -86,6 +100,10 @@ struct Reader<'a> {
     ids: HashSet<TermId>,
     /// The offset of what is being read, which is the place of any error.
     at: usize,
+    warnings: &'a mut Warnings,
+    locator: Locator<'a>,
+    /// The offset of the XML in the text.
+    start: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -112,7 +130,10 @@ impl<'a> Reader<'a> {
         scope.language = element.attribute((NS_XML_URI, "lang")).unwrap_or(outer.language);
         if let Some(base) = element.attribute((NS_XML_URI, "base")).filter(|base| !base.is_empty()) {
             let relative = |_| Error::syntax(format!("xml:base=\"{base}\" is relative; give a base IRI"));
-            scope.base = Some(Rc::new(Iri::parse(outer.resolve(base)?.into_owned()).map_err(relative)?));
+            let resolved = self.resolve(base, outer)?;
+            scope.has_imperfect_base = has_scheme(&resolved) && Iri::parse(&*resolved).is_err();
+            let valid = if scope.has_imperfect_base { stand_ins::encode(&resolved) } else { resolved.into_owned() };
+            scope.base = Some(Rc::new(Iri::parse(valid).map_err(relative)?));
         }
         Ok(([namespace, name].concat(), scope))
     }
@@ -141,8 +162,8 @@ impl<'a> Reader<'a> {
         let subject = match (attributes.id, attributes.node_id, attributes.about) {
             (None, None, None) => self.fresh(),
             (Some(id), None, None) => self.id(id, &scope)?,
-            (None, Some(label), None) => self.terms.blank(label),
-            (None, None, Some(iri)) => self.terms.iri(&scope.resolve(iri)?),
+            (None, Some(label), None) => self.labelled(label)?,
+            (None, None, Some(iri)) => self.iri(iri, &scope)?,
             _ => return Err(Error::syntax("an element can have only one of rdf:about, rdf:ID and rdf:nodeID")),
         };
         if is_typed {
@@ -157,8 +178,7 @@ impl<'a> Reader<'a> {
     fn property_attributes(&mut self, subject: TermId, attributes: &Attributes<'_>, scope: &Scope<'_>) -> Result<()> {
         for (predicate, value) in &attributes.properties {
             self.checked(Term::Iri(predicate))?;
-            let object =
-                if predicate == rdf::TYPE { self.terms.iri(&scope.resolve(value)?) } else { self.text(value, scope)? };
+            let object = if predicate == rdf::TYPE { self.iri(value, scope)? } else { self.text(value, scope)? };
             self.add(subject, predicate, object)?;
         }
         Ok(())
@@ -210,7 +230,8 @@ impl<'a> Reader<'a> {
             },
             (None, None, false) => self.text(&text, scope),
             (None, Some(datatype), false) if !has_elements => {
-                Ok(self.terms.intern(Term::typed(&text, &scope.resolve(datatype)?)))
+                let datatype = self.resolve(datatype, scope)?;
+                Ok(self.terms.intern(Term::typed(&text, &datatype)))
             }
             (None, None, true) if !has_elements && is_space(&text) => self.described(attributes, scope),
             (Some(_), ..) => Err(Error::syntax("rdf:parseType allows no other attribute but rdf:ID")),
@@ -223,8 +244,8 @@ impl<'a> Reader<'a> {
     fn described(&mut self, attributes: &Attributes<'_>, scope: &Scope<'_>) -> Result<TermId> {
         let object = match (attributes.resource, attributes.node_id) {
             (None, None) => self.fresh(),
-            (Some(iri), None) => self.terms.iri(&scope.resolve(iri)?),
-            (None, Some(label)) => self.terms.blank(label),
+            (Some(iri), None) => self.iri(iri, scope)?,
+            (None, Some(label)) => self.labelled(label)?,
             _ => return Err(Error::syntax("an element can have only one of rdf:resource and rdf:nodeID")),
         };
         self.property_attributes(object, attributes, scope).map(|()| object)
@@ -243,8 +264,40 @@ impl<'a> Reader<'a> {
     }
 
     fn id(&mut self, name: &str, scope: &Scope<'_>) -> Result<TermId> {
-        let id = self.terms.iri(&scope.resolve(&format!("#{name}"))?);
-        if self.ids.insert(id) { Ok(id) } else { Err(Error::syntax(format!("rdf:ID=\"{name}\" is used twice"))) }
+        self.check_name("ID", name)?;
+        let id = self.terms.iri(&scope.resolve(&format!("#{name}")).0);
+        if !self.ids.insert(id) {
+            self.warn(format!("rdf:ID=\"{}\" is used twice", excerpt(name)))?;
+        }
+        Ok(id)
+    }
+
+    fn labelled(&mut self, label: &str) -> Result<TermId> {
+        self.check_name("nodeID", label).map(|()| self.terms.blank(label))
+    }
+
+    fn check_name(&mut self, attribute: &str, name: &str) -> Result<()> {
+        if is_xml_name(name) {
+            return Ok(());
+        }
+        self.warn(format!("rdf:{attribute} must be an XML name, and \"{}\" is not", excerpt(name)))
+    }
+
+    fn iri(&mut self, written: &str, scope: &Scope<'_>) -> Result<TermId> {
+        self.resolve(written, scope).map(|iri| self.terms.iri(&iri))
+    }
+
+    fn resolve<'i>(&mut self, written: &'i str, scope: &Scope<'_>) -> Result<Cow<'i, str>> {
+        let (iri, is_valid) = scope.resolve(written);
+        if !is_valid {
+            let unresolvable = || format!("<{}> is not a valid IRI under this base", excerpt(written));
+            self.warn(Term::Iri(written).imperfection().unwrap_or_else(unresolvable))?;
+        }
+        Ok(iri)
+    }
+
+    fn warn(&mut self, message: String) -> Result<()> {
+        self.warnings.report(message, Some(self.locator.locate(self.start + self.at)))
     }
 
     fn text(&mut self, value: &str, scope: &Scope<'_>) -> Result<TermId> {
@@ -252,7 +305,9 @@ impl<'a> Reader<'a> {
     }
 
     fn checked(&mut self, term: Term<'_>) -> Result<TermId> {
-        term.check().map_err(|error| Error::syntax(error.message()))?;
+        if let Some(message) = term.imperfection() {
+            self.warn(message)?;
+        }
         Ok(self.terms.intern(term))
     }
 

@@ -11,10 +11,10 @@ use oxiri::Iri;
 
 use super::xml::{self, Source};
 use crate::Result;
-use crate::rdf::{Document, Terms};
+use crate::rdf::{Document, Terms, Warnings};
 
 /// Reads a whole text.
-pub fn read(terms: &mut Terms, text: &str, base: Option<&Iri<String>>) -> Result<Document> {
+pub fn read(terms: &mut Terms, text: &str, base: Option<&Iri<String>>, warnings: &mut Warnings) -> Result<Document> {
     let (tree, source) = xml::parse(text)?;
-    grammar::read(terms, &tree, source, base)
+    grammar::read(terms, &tree, source, base, warnings)
 }

@@ -6,7 +6,7 @@ use crate::{Error, Location};
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
     pub text: &'a str,
-    pub(super) start: usize,
+    pub start: usize,
 }
 
 impl Source<'_> {

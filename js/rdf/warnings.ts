@@ -1,0 +1,40 @@
+// Warnings about imperfect terms, and the function through which wasm hands them over.
+
+import { wrongType } from '../engine/arguments.js';
+import { callback } from '../engine/engine.js';
+import type { TextLocation } from '../error.js';
+
+/** A fault in a document that did not stop the call. */
+export interface Warning {
+  /** What is wrong. Like an error's message, it ends with the side and the place. */
+  message: string;
+  /** Where in its text the fault is. RDF/JS quads have no places. */
+  location?: TextLocation;
+  /** Which of several documents it is in, such as `'before'` or `'after'`. */
+  side?: string;
+}
+
+/** What to do about imperfect terms. */
+export interface WarningOptions {
+  /**
+   * With this, an imperfect IRI, language tag, `rdf:ID` or `rdf:nodeID` is kept as written, and reported here. Without
+   * it, such a term is an error. If the function throws, the call stops and throws the same.
+   */
+  onWarning?: (warning: Warning) => void;
+}
+
+/** What `send_warnings` in src/wasm/quads.rs calls. It gives whether to go on. */
+export type Warn = (warning: Warning) => boolean;
+
+/** The {@link Warn} for the document on `side`, if there is an `onWarning`. */
+export function warner(onWarning: WarningOptions['onWarning'] | null, side?: string): Warn | undefined {
+  if (onWarning === undefined || onWarning === null) return undefined;
+  if (typeof onWarning !== 'function') throw wrongType('onWarning', 'a function', onWarning);
+  return callback((warning: Warning) => onWarning(placed(warning, side)));
+}
+
+/** A warning from wasm, with its side, and with the place in its message. */
+export function placed({ message, location }: Warning, side?: string): Warning {
+  const place = [side, location && `line ${location.line}, column ${location.column}`].filter(Boolean).join(', ');
+  return { message: place ? `${message} (${place})` : message, ...(location && { location }), ...(side && { side }) };
+}
