@@ -23,7 +23,7 @@ pub fn pause_before_retry(error: &Error, failures: u32) -> Option<u32> {
 
 fn is_transient(error: &Error) -> bool {
     error.code() == ErrorCode::Endpoint
-        && error.status().is_none_or(|status| matches!(status, 409 | 429 | 500..))
+        && (error.status().is_none_or(|status| matches!(status, 409 | 429 | 500..)) || error.retry_after().is_some())
         && error.retry_after().is_none_or(|wait| wait <= MAX_RETRY_AFTER)
 }
 

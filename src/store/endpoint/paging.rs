@@ -27,8 +27,7 @@ pub async fn read_all(query: &str, first: Page, fetch: impl AsyncFn(&str) -> Res
     }
     let cap = first.solutions.rows.len();
     let read = async {
-        let no_offset = || Error::endpoint("the query ends in a way that takes no OFFSET").with_status(200);
-        let slice = slice.as_ref().ok_or_else(no_offset)?;
+        let slice = slice.as_ref().ok_or_else(|| Error::endpoint("the query ends in a way that takes no OFFSET"))?;
         let mut last = slice.read_following_pages(first, &fetch).await?;
         for _ in 1..MAX_PASSES {
             let first = fetch(query).await?;
@@ -41,12 +40,13 @@ pub async fn read_all(query: &str, first: Page, fetch: impl AsyncFn(&str) -> Res
                 reading => last = reading,
             }
         }
-        // No response is at fault, so there is no status. A write takes that as a reason to start again.
-        Err(Error::endpoint("its rows change from one request to the next"))
+        Err(Error::endpoint("its rows change from one request to the next").with_retry_after(Some(0)))
     };
     read.await.map_err(|error: Error| {
         let message = format!("the answer cannot be read past the store's cap of {cap} rows: {}", error.message());
-        Error::new(error.code(), message).with_status(error.status()).with_retry_after(error.retry_after())
+        Error::new(error.code(), message)
+            .with_status(error.status().unwrap_or(200))
+            .with_retry_after(error.retry_after())
     })
 }
 
@@ -102,8 +102,7 @@ impl<'a> Slice<'a> {
             is_full = page.is_full || page.solutions.rows.len() >= limit;
             solutions.rows.extend(page.solutions.rows);
         }
-        Err(Error::endpoint(format!("it has over {MAX_PAGES} pages; raise the store's ResultSetMaxRows"))
-            .with_status(200))
+        Err(Error::endpoint(format!("it has over {MAX_PAGES} pages; raise the store's ResultSetMaxRows")))
     }
 }
 
