@@ -5,16 +5,19 @@ import { chmod, readdir, readFile, readlink, realpath, rename, rm, stat, writeFi
 import { basename, dirname, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { getSystemErrorMap } from 'node:util';
+import { gzipSync } from 'node:zlib';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Format, type ReadOptions, RecensionError } from 'recension';
+import { decompressed, MAX_DOCUMENT_BYTES, wantsGzip } from './gzip.js';
 import { printable, type Source } from './report.js';
+import { warningPrinter } from './warnings.js';
 
 export const formats: Format[] = ['turtle', 'ntriples', 'trig', 'nquads', 'rdfxml', 'jsonld'];
 
 /** The suffix of the temporary file that {@link write} fills and then renames. */
 const TEMP_SUFFIX = /^\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
-/** A file's bytes. The library detects the encoding and the syntax. */
+/** A file's bytes, decompressed. The library detects the encoding and the syntax. */
 export interface File extends Source {
   data: Uint8Array;
 }
@@ -24,32 +27,46 @@ export interface ReadFlags {
   format?: Format;
   base?: string;
   context?: [url: string, path: string][];
+  strict?: boolean;
+  allWarnings?: boolean;
 }
 
 export function withReadFlags(command: Command): Command {
   return command
     .addOption(new Option('--format <syntax>', 'the syntax of the files (default: detected)').choices(formats))
     .option('--base <iri>', 'what relative IRIs are resolved against')
-    .option('--context <url=file>', 'a local copy of a remote JSON-LD context; may be repeated', addContext);
+    .option('--context <url=file>', 'a local copy of a remote JSON-LD context; may be repeated', addContext)
+    .option('--strict', 'refuse a file with an imperfect IRI, language tag or rdf:ID (default: warn)')
+    .addOption(
+      new Option('--all-warnings', 'list every warning, and not the first ten of each file').conflicts('strict'),
+    );
 }
 
-export async function readOptions({ format, base, context = [] }: ReadFlags): Promise<ReadOptions> {
+export async function readOptions({
+  format,
+  base,
+  context = [],
+  strict,
+  allWarnings,
+}: ReadFlags): Promise<ReadOptions> {
   const contexts: Record<string, string> = {};
   for (const [url, path] of context) contexts[url] = new TextDecoder().decode((await read(path)).data);
-  return { format, baseIri: base, contexts };
+  return { format, baseIri: base, contexts, onWarning: strict ? undefined : warningPrinter(allWarnings) };
 }
 
 let stdin: Promise<Uint8Array> | undefined;
 
 /** Reads the file at `path`, or the standard input for `-`. `name` is what messages call it. */
-export async function read(path: string, name = path): Promise<File> {
-  if (path === '-') return { name: 'standard input', data: await (stdin ??= buffer(process.stdin)) };
-  return { name, data: await readFile(path).catch(failedTo('read', path)) };
+export async function read(path: string, name = path, limit = MAX_DOCUMENT_BYTES): Promise<File> {
+  if (path === '-') name = 'standard input';
+  const bytes = await (path === '-' ? (stdin ??= buffer(process.stdin)) : readFile(path).catch(failedTo('read', path)));
+  return { name, data: decompressed(bytes, name, limit) };
 }
 
 /**
  * Writes `text` to the standard output, or to the file at `path`, which is replaced whole or not at all. Only a
- * terminal does not get it exactly, since it would obey the control characters.
+ * terminal does not get it exactly, since it would obey the control characters. A file that is gzip stays so, and
+ * a new one is if its name ends with `.gz`.
  */
 export async function write(text: string, path = '-'): Promise<void> {
   if (path === '-') process.stdout.write(process.stdout.isTTY ? printable(text) : text);
@@ -75,15 +92,18 @@ export async function removeTemporaryFiles(path: string): Promise<void> {
   await Promise.all(stale.map((temporary) => rm(join(folder, temporary), { force: true })));
 }
 
-async function replaceAtomically(path: string, text: string): Promise<void> {
+/** Replaces the file at `path` as {@link write} does, and gives what is now in it. */
+export async function replaceAtomically(path: string, text: string): Promise<string | Uint8Array> {
   const old = await stat(path).catch(() => undefined);
-  if (old && !old.isFile()) return writeFile(path, text);
+  if (old && !old.isFile()) return writeFile(path, text).then(() => text);
+  const content = (await wantsGzip(path, old?.size)) ? gzipSync(text) : text;
   const target = await resolveSymlinks(path);
   const temporary = `${target}.${randomUUID()}`;
   try {
-    await writeFile(temporary, text, { mode: old?.mode });
+    await writeFile(temporary, content, { mode: old?.mode });
     if (old) await chmod(temporary, old.mode);
     await rename(temporary, target);
+    return content;
   } finally {
     await rm(temporary, { force: true });
   }

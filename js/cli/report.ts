@@ -1,5 +1,6 @@
 // What the command line says about a failure.
 
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { RecensionError } from 'recension';
 
 /** The exit status of a command that could not do its job. */
@@ -24,10 +25,32 @@ class SourceError extends Error {
   }
 }
 
+const sourcesInUse = new AsyncLocalStorage<Record<string, Source>>();
+
+/** The library's remedies name its options. These are the command line's. */
+const REMEDIES: [inLibrary: string | RegExp, here: string][] = [
+  ['give the option `onWarning`', 'leave out --strict'],
+  ['supply it in the option `contexts`', 'download it, and add --context URL=FILE'],
+  ['give a base IRI', 'add --base IRI'],
+  [/(, or|;) raise limits\.\w+/, ''],
+['maxSteps must', '--max-steps must'],
+];
+
+/** `message`, with flags in place of the library's options. */
+export function inCommandLineTerms(message: string): string {
+  return REMEDIES.reduce((text, [inLibrary, here]) => text.replace(inLibrary, here), message);
+}
+
+/** The source on `side`, of those that the running {@link withSources} was given. */
+export function currentSource(side: string | undefined): Source | undefined {
+  const sources = sourcesInUse.getStore() ?? {};
+  return side ? sources[side] : Object.values(sources)[0];
+}
+
 /** Runs `work`, and attaches to its error the source that it is in. `sources` is keyed by the error's `side`. */
 export async function withSources<T>(sources: Record<string, Source>, work: () => T | Promise<T>): Promise<T> {
   try {
-    return await work();
+    return await sourcesInUse.run(sources, work);
   } catch (error) {
     if (!(error instanceof RecensionError)) throw error;
     const source = error.side ? sources[error.side] : error.location && Object.values(sources)[0];
@@ -44,7 +67,7 @@ export function describeFailure(error: unknown): string {
   const problems = (error.problems ?? []).map(({ record, message }) => `<${record}>: ${message}`);
   // The message names only the first few.
   const listed = problems.every((problem) => error.message.includes(problem)) ? [] : problems;
-  return printable([`error[${error.code}]: ${error.message}`, ...listed].join('\n  '));
+  return printable([`error[${error.code}]: ${inCommandLineTerms(error.message)}`, ...listed].join('\n  '));
 }
 
 /** `text` without the control characters that a terminal would obey. */

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { Option } from 'commander';
 import { type MemoryStore, memoryStore, RecensionError } from 'recension';
-import { failedTo, read, type ReadFlags, removeTemporaryFiles, resolveSymlinks, write } from './files.js';
+import { failedTo, read, type ReadFlags, removeTemporaryFiles, replaceAtomically, resolveSymlinks } from './files.js';
 import type { Fetch } from './listen.js';
 import { lock } from './lock.js';
 import { describeFailure, printable, withSources } from './report.js';
@@ -45,8 +45,9 @@ export async function openSaved(
 }
 
 export async function loadSaved(path: string): Promise<MemoryStore> {
-  const [store, file] = [memoryStore(), await read(path)];
-  const options = { format: 'nquads', limits: { documentBytes: MAX_SAVED_BYTES } } as const;
+  const [store, file] = [memoryStore(), await read(path, path, MAX_SAVED_BYTES)];
+  // The file has any imperfect terms of the files that it began with, which were warned of then.
+  const options = { format: 'nquads', limits: { documentBytes: MAX_SAVED_BYTES }, onWarning() {} } as const;
   await withSources({ file }, () => store.load(file.data, options));
   return store;
 }
@@ -67,8 +68,8 @@ export async function exclusiveWriter(path: string): Promise<(text: string) => P
     if (found !== undefined && found !== known) {
       throw new RecensionError('conflict', `${path} was changed by another program; move it away to go on saving`);
     }
-    await write(text, target);
-    known = createHash('sha256').update(text).digest('hex');
+    const written = await replaceAtomically(target, text).catch(failed);
+    known = createHash('sha256').update(written).digest('hex');
   };
 }
 

@@ -8,6 +8,7 @@ import { RecensionError } from '../error.js';
 import { checkSize, limitOf } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { isWellFormed } from '../rdf/unicode.js';
+import { placed, type Warning } from '../rdf/warnings.js';
 import { Diff, diff, type DiffData, type DiffOptions } from './diff.js';
 import { editsBetween, type TextEdit } from './edits.js';
 
@@ -28,6 +29,7 @@ export function liveDiff(baseline: Rdf, options?: DiffOptions): LiveDiff {
 export class LiveDiff implements Disposable {
   readonly #handle: Handle<LiveHandle>;
   readonly #maxLength: number;
+  readonly #onWarning: DiffOptions['onWarning'];
   /** The length of the text, once an update has needed it. */
   #length: number | undefined;
   /** The text that wasm has, while it is known here. Keeping it up through edits would copy it each time. */
@@ -39,6 +41,7 @@ export class LiveDiff implements Disposable {
   constructor(baseline: Rdf, options?: DiffOptions) {
     const [packed, reading] = [packRdf(baseline, options, 'baseline'), packRdf('', options)];
     this.#maxLength = limitOf(options?.limits, 'documentBytes');
+    this.#onWarning = options?.onWarning;
     this.#handle = new Handle('the live diff', (wasm) => wasm.LiveHandle.open(packed, reading, options ?? {}));
     if (typeof baseline === 'string') this.#sent = baseline;
   }
@@ -50,6 +53,7 @@ export class LiveDiff implements Disposable {
 
   /**
    * Takes the whole new text, or one edit of the current one, and gives what `diff(baseline, text, options)` would.
+   * `onWarning` is told of all imperfect terms of the text each time, and of the baseline's only at the start.
    *
    * @throws {RecensionError} `syntax`, as `diff` does. The update is kept, so later ones can mend the text.
    * `invalid`, for an edit that is not within the text, and `limit`, for a text too large. Those change nothing.
@@ -59,7 +63,11 @@ export class LiveDiff implements Disposable {
     else this.#edit(checked(change));
     // `diff` refuses such a text, and says where it is broken.
     if (this.#unsent !== undefined) diff('', this.#unsent);
-    return new Diff(this.#handle.use((live) => live.diff() as DiffData));
+    const changes = new Diff(this.#handle.use((live) => live.diff() as DiffData));
+    const onWarning = this.#onWarning;
+    if (onWarning)
+      for (const it of this.#handle.use((live) => live.warnings() as Warning[])) onWarning(placed(it, 'after'));
+    return changes;
   }
 
   /** Frees the memory now, and not when this is collected. Diffs that it has returned stay usable. */

@@ -4,7 +4,7 @@ import type { Quad } from '@rdfjs/types';
 import { wrongType } from '../engine/arguments.js';
 import { checkSize, limitOf, type LimitOptions } from '../limits.js';
 import { type PackedQuads, packQuads } from './packed.js';
-import { type Warn, warner, type WarningOptions } from './warnings.js';
+import { ownTerms, type Warn, warner, type WarningOptions } from './warnings.js';
 
 /** An RDF syntax. `rdfxml` and `jsonld` are in `recension`, but not in `recension/diff`. */
 export type Format = 'turtle' | 'ntriples' | 'trig' | 'nquads' | 'rdfxml' | 'jsonld';
@@ -29,7 +29,7 @@ export interface RdfSource extends ReadOptions {
 export type Rdf = string | Uint8Array | Iterable<Quad> | RdfSource;
 
 /** What `read_rdf` in src/wasm/quads.rs takes. */
-export type PackedRdf = (PackedSource | PackedQuads) & { warn?: Warn };
+export type PackedRdf = (PackedSource | PackedQuads) & { warn?: Warn; isOwn?: (spelling: string) => boolean };
 
 /** Text or bytes. Its contexts are one array: a URL, its JSON, the next URL, and so on. */
 export type PackedSource = Omit<RdfSource, 'contexts' | 'limits' | 'onWarning'> & { contexts?: string[] };
@@ -50,10 +50,11 @@ export function packRdf(doc: Rdf, options?: ReadOptions, name = 'the document'):
   return { ...packed, warn: warner(onWarning, name in SIDES ? SIDES[name] : name) };
 }
 
-function packContent(doc: Rdf, options: ReadOptions | undefined, name: string): PackedSource | PackedQuads {
+function packContent(doc: Rdf, options: ReadOptions | undefined, name: string): PackedRdf {
   if (isData(doc)) return packSource({ data: doc }, options, name);
   if (typeof doc === 'object' && doc !== null) {
-    if (Symbol.iterator in doc) return packQuads(doc, name, limitOf(options?.limits, 'documentBytes'));
+    if (Symbol.iterator in doc)
+      return { ...packQuads(doc, name, limitOf(options?.limits, 'documentBytes')), isOwn: ownTerms(doc) };
     if (isData(doc.data)) return packSource(doc, options, name);
   }
   throw wrongType(name, 'a string, a Uint8Array, RDF/JS quads or { data, format?, baseIri? }', doc);

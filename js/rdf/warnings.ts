@@ -1,8 +1,10 @@
 // Warnings about imperfect terms, and the function through which wasm hands them over.
 
+import type * as RDF from '@rdfjs/types';
 import { wrongType } from '../engine/arguments.js';
 import { callback } from '../engine/engine.js';
 import type { TextLocation } from '../error.js';
+import { Literal, NamedNode } from './terms.js';
 
 /** A fault in a document that did not stop the call. */
 export interface Warning {
@@ -37,4 +39,24 @@ export function warner(onWarning: WarningOptions['onWarning'] | null, side?: str
 export function placed({ message, location }: Warning, side?: string): Warning {
   const place = [side, location && `line ${location.line}, column ${location.column}`].filter(Boolean).join(', ');
   return { message: place ? `${message} (${place})` : message, ...(location && { location }), ...(side && { side }) };
+}
+
+/**
+ * Tells whether an IRI or a language tag is that of a term in `quads` which Recension has handed out. Such a term has
+ * been accepted once, and so needs no `onWarning` again. Wasm asks only about imperfect ones, which are rare.
+ */
+export function ownTerms(quads: Iterable<RDF.BaseQuad>): (spelling: string) => boolean {
+  let own: Set<string> | undefined;
+  const add = (term: RDF.Term | undefined): void => {
+    if (term instanceof NamedNode) own?.add(term.value);
+    else if (term instanceof Literal) own?.add(term.language || term.datatype.value);
+    else if (term && 'subject' in term) [term.subject, term.predicate, term.object, term.graph].forEach(add);
+  };
+  return (spelling) => {
+    if (!own) {
+      own = new Set();
+      for (const quad of quads) add(quad);
+    }
+    return own.has(spelling);
+  };
 }

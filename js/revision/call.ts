@@ -4,15 +4,17 @@ import type { NamedNode } from '@rdfjs/types';
 import { expectString, wrongType } from '../engine/arguments.js';
 import type { Effects } from '../engine/task.js';
 import { RecensionError } from '../error.js';
-import { limitOf, type LimitOptions, type Limits, overriding } from '../limits.js';
+import { limitOf, type Limits, overriding } from '../limits.js';
 import { packRdf, type Rdf } from '../rdf/input.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
+import type { WarningOptions } from '../rdf/warnings.js';
 import { expectSignal, runOnStore, type Store } from '../store/store.js';
 import { HookEffects, type Hooks } from './hooks.js';
 import type {
   CallOptions,
   DatasetOptions,
   Description,
+  DocumentOptions,
   GuardedOptions,
   IfVersion,
   Iri,
@@ -32,7 +34,7 @@ export type Fields = Record<string, unknown>;
 /** What an operation is given besides its fields. */
 export interface Extras extends Hooks {
   isWrite?: boolean;
-  doc?: { rdf: Rdf };
+  doc?: { rdf: Rdf } & WarningOptions;
   limits?: Limits;
 }
 
@@ -45,7 +47,7 @@ export function caller(store: Store, iri: string, { clock, limits, validate }: D
   return <T>(operation: string, fields: Fields, { doc, limits: given, isWrite, ...functions }: Extras = {}) => {
     const own = overriding(limits, given);
     const maxRecords = limitOf(own, 'recordsPerWrite');
-    const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits: own });
+    const packed = doc && packRdf(doc.rdf, { baseIri: iri, limits: own, onWarning: doc.onWarning });
     const now = clock && timeFor(fields, clock);
     const hooks = new HookEffects({ ...functions, validate });
     const call = { ...fields, ...hooks.fields, operation, dataset: iri, maxRecords, now };
@@ -62,15 +64,15 @@ export function reading(options: CallOptions | undefined): Extras {
 }
 
 /** The extras of a write, which may bring a document. */
-export function writing(options: (Partial<WriteOptions> & LimitOptions) | undefined, rdf?: Rdf): Extras {
+export function writing(options: (Partial<WriteOptions> & DocumentOptions) | undefined, rdf?: Rdf): Extras {
   const beforeWrite = optional(options?.beforeWrite, 'function', 'beforeWrite');
-  const doc = rdf === undefined ? undefined : { rdf };
+  const doc = rdf === undefined ? undefined : { rdf, onWarning: options?.onWarning };
   return { ...reading(options), beforeWrite, doc, limits: options?.limits, isWrite: true };
 }
 
 /** The extras of a write that must bring a document. */
-export function writingDocument(options: WriteOptions & LimitOptions, rdf: Rdf): Extras {
-  return { ...writing(options), doc: { rdf } };
+export function writingDocument(options: WriteOptions & DocumentOptions, rdf: Rdf): Extras {
+  return { ...writing(options), doc: { rdf, onWarning: options?.onWarning } };
 }
 
 /** The time by `clock`, if the call needs it. An invalid time fails a write, but a read with `asOf` ignores it. */

@@ -1,9 +1,8 @@
 // What the operations on changes, tags and claims take and give.
 
 import type { Quad } from '@rdfjs/types';
-import type { LimitOptions } from '../limits.js';
 import type { Rdf } from '../rdf/input.js';
-import type { CallOptions, ChangedRecord, CreateMode, IfVersion, Iri, WriteOptions } from './types.js';
+import type { CallOptions, ChangedRecord, CreateMode, DocumentOptions, IfVersion, Iri, WriteOptions } from './types.js';
 
 /** A place in a dataset's history: a time, a tag or its name, or a published change or its IRI. */
 export type Point = Date | Iri | Change | Tag;
@@ -78,7 +77,7 @@ export interface ChangeOptions extends WriteOptions {
 }
 
 /** How to make the dataset say what a document says. */
-export interface SyncOptions extends ChangeOptions, LimitOptions {}
+export interface SyncOptions extends ChangeOptions, DocumentOptions {}
 
 /** How to commit. */
 export interface CommitOptions extends SyncOptions {
@@ -87,7 +86,7 @@ export interface CommitOptions extends SyncOptions {
 }
 
 /** How to amend a proposal. */
-export interface AmendOptions extends WriteOptions, LimitOptions {
+export interface AmendOptions extends WriteOptions, DocumentOptions {
   /** The versions that the amendment is based on. A record of the proposal that is named here is no longer stale. */
   ifVersion?: IfVersion;
 }

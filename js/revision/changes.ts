@@ -4,7 +4,6 @@ import { Diff, type DiffData } from '../diff/diff.js';
 import { expectList, expectString, wrongType } from '../engine/arguments.js';
 import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
-import type { LimitOptions } from '../limits.js';
 import {
   type Caller,
   expectDate,
@@ -31,7 +30,7 @@ import type {
   Point,
   Tag,
 } from './change-types.js';
-import type { CallOptions, Iri, WriteOptions } from './types.js';
+import type { CallOptions, DocumentOptions, Iri, WriteOptions } from './types.js';
 
 /** The changes of a dataset. Every write makes one. */
 export class Changes {
@@ -144,7 +143,7 @@ export function changeFields(options: ChangeOptions | undefined): Fields {
 }
 
 /** The fields and the extras that carry `edits`. */
-export function editArguments(edits: Edits, options: WriteOptions & LimitOptions): [Fields, Extras] {
+export function editArguments(edits: Edits, options: WriteOptions & DocumentOptions): [Fields, Extras] {
   const given: unknown = edits;
   const isEdits = typeof given === 'object' && given !== null && !(Symbol.iterator in given);
   const other = isEdits ? Object.keys(given).find((key) => key !== 'put' && key !== 'remove') : undefined;

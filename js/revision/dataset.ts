@@ -5,7 +5,6 @@ import { expectList, wrongType } from '../engine/arguments.js';
 import { call } from '../engine/engine.js';
 import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
-import type { LimitOptions } from '../limits.js';
 import type { Rdf } from '../rdf/input.js';
 import { type PackedQuads, unpackQuads } from '../rdf/packed.js';
 import { unpackPrefixes } from '../rdf/prefixes.js';
@@ -47,6 +46,7 @@ import type {
   DatasetOptions,
   DeleteOptions,
   Description,
+  DocumentOptions,
   Iri,
   ListedRecord,
   LiveRecord,
@@ -185,7 +185,7 @@ export class Dataset {
   async create(doc: Rdf, options: CreateOptions): Promise<Written[]> {
     checkOptions('create', options);
     const mode = expectMode(options?.mode);
-    if (mode === 'searchindex') return this.#indexer.create(doc, options.limits, reading(options).signal);
+    if (mode === 'searchindex') return this.#indexer.create(doc, options, reading(options).signal);
     return this.#call('create', { ...writeFields(options), mode }, writingDocument(options, doc));
   }
 
@@ -224,9 +224,9 @@ export class Dataset {
    *
    * @throws {RecensionError} `syntax`; `invalid` if part of the document belongs to no record.
    */
-  async recordsIn(doc: Rdf, options?: LimitOptions & { whole?: boolean }): Promise<Description[]> {
+  async recordsIn(doc: Rdf, options?: DocumentOptions & { whole?: boolean }): Promise<Description[]> {
     checkOptions('recordsIn', options);
-    const extras = { doc: { rdf: doc }, limits: options?.limits };
+    const extras = { doc: { rdf: doc, onWarning: options?.onWarning }, limits: options?.limits };
     const fields = { whole: optional(options?.whole, 'boolean', 'whole') ?? false };
     return (await this.#call<Packed<Description>[]>('recordsIn', fields, extras)).map(unpack<Description>);
   }

@@ -7,7 +7,7 @@ import { packRdf, type Rdf } from '../rdf/input.js';
 import { runOnStore, type Store } from '../store/store.js';
 import { type Caller, expectIri, type Packed, unpack } from './call.js';
 import type { Change } from './change-types.js';
-import type { CreateMode, Iri, LiveRecord, SearchIndex, Written } from './types.js';
+import type { CreateMode, DocumentOptions, Iri, LiveRecord, SearchIndex, Written } from './types.js';
 
 /** How the index follows a write. */
 interface FollowUp {
@@ -56,9 +56,9 @@ export class Indexer {
   }
 
   /** A create in `searchindex` mode. */
-  create(doc: Rdf, own?: Limits, signal?: AbortSignal): Promise<Written[]> {
+  create(doc: Rdf, { limits: own, onWarning }: DocumentOptions, signal?: AbortSignal): Promise<Written[]> {
     const limits = overriding(this.#limits, own);
-    const packed = packRdf(doc, { baseIri: this.#dataset, limits });
+    const packed = packRdf(doc, { baseIri: this.#dataset, limits, onWarning });
     const maxRecords = limitOf(limits, 'recordsPerWrite');
     return this.#run((store, wasm) => wasm.createInIndex(store, this.#dataset, packed, maxRecords), {
       osfCode: 'WS-CRUD-CREATE-303',

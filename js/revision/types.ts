@@ -3,6 +3,7 @@
 import type { NamedNode, Quad } from '@rdfjs/types';
 import type { Problem } from '../error.js';
 import type { LimitOptions } from '../limits.js';
+import type { WarningOptions } from '../rdf/warnings.js';
 
 /** An IRI, as a string or as an RDF/JS term. */
 export type Iri = string | NamedNode;
@@ -80,7 +81,7 @@ export interface SearchIndex {
 export type CreateMode = 'full' | 'triplestore' | 'searchindex';
 
 /** How to create records. */
-export interface CreateOptions extends WriteOptions, LimitOptions {
+export interface CreateOptions extends WriteOptions, DocumentOptions {
   /** `'full'` by default. `'searchindex'` indexes what the store holds of the records, which the document only names. */
   mode?: CreateMode;
 }
@@ -112,7 +113,7 @@ export interface GuardedOptions extends WriteOptions {
 }
 
 /** How to update records. */
-export interface UpdateOptions extends GuardedOptions, LimitOptions {
+export interface UpdateOptions extends GuardedOptions, DocumentOptions {
   /** `'published'` by default. Any other status saves a draft, and leaves the live record alone. */
   status?: Status;
   /** With `false`, the live record is replaced and nothing is added to its history. */
@@ -258,3 +259,6 @@ export interface Blame {
   /** When. */
   publishedAt?: Date;
 }
+
+/** How the document of a write is read. */
+export interface DocumentOptions extends LimitOptions, WarningOptions {}

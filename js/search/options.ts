@@ -1,6 +1,7 @@
 // What a search is set up with, and what each request adds to that.
 
 import type { Rdf } from '../rdf/input.js';
+import type { WarningOptions } from '../rdf/warnings.js';
 
 /** Gravsearch's two schemas: a value is a literal in the simple one, and a node in the complex one. */
 export type Schema = 'simple' | 'complex';
@@ -12,7 +13,7 @@ export interface RefreshOptions {
 }
 
 /** The settings of a search. */
-export interface SearchOptions extends RefreshOptions {
+export interface SearchOptions extends RefreshOptions, WarningOptions {
   /** How data is laid out: as DSP-API has it (the default), or as ordinary triples. */
   model?: 'knora' | 'rdf';
   /**

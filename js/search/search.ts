@@ -44,7 +44,7 @@ export async function gravsearch(store: Store, options: SearchOptions = {}): Pro
   const { ontologies } = expectObject(options, 'the options');
   checkOptions('gravsearch', options);
   if (ontologies !== undefined && !Array.isArray(ontologies)) throw wrongType('ontologies', 'an array', ontologies);
-  const documents = ontologies?.map((ontology) => packRdf(ontology, {}, 'an ontology'));
+  const documents = ontologies?.map((ontology) => packRdf(ontology, { onWarning: options.onWarning }, 'an ontology'));
   const search = new Search(
     store,
     new Handle('the search', (wasm) => new wasm.SearchHandle(options, documents)),

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::diff::{diff_to_js, options_from_js};
-use super::quads::{Text, read_rdf};
+use super::quads::{Text, read_rdf, warning_to_js, warnings_for};
 use crate::diff::LiveDiff;
 use crate::rdf::Terms;
 use crate::{Result, Side};
@@ -21,9 +21,10 @@ impl LiveHandle {
         let mut terms = Terms::new();
         let document = read_rdf(&mut terms, baseline).map_err(|error| error.with_side(Side::Before))?;
         let text = Text::of(baseline)?.map(|baseline| baseline.text).unwrap_or_default();
+        let warnings = warnings_for(template);
         let template = Text::of(template)?;
         let read = template.as_ref().map(Text::options).unwrap_or_default();
-        Ok(Self(LiveDiff::new(terms, document, &text, read, diff_options)))
+        Ok(Self(LiveDiff::with_warnings(terms, document, &text, read, diff_options, warnings)))
     }
 
     /// The current text.
@@ -39,5 +40,10 @@ impl LiveHandle {
     /// The diff of the baseline and the text.
     pub fn diff(&mut self) -> Result<JsValue> {
         diff_to_js(&self.0.diff()?)
+    }
+
+    /// The warnings of the last diff. JavaScript reports them, so that `onWarning` may use this object.
+    pub fn warnings(&mut self) -> js_sys::Array {
+        self.0.take_warnings().iter().map(warning_to_js).collect()
     }
 }

@@ -7,8 +7,8 @@ use super::convert::{field, object};
 use super::packed::{Packer, Unpacked};
 use super::text::text_from_js;
 use crate::rdf::{
-    Document, Format, Prefixes, Quad, ReadOptions, Terms, Warning, Warnings, decode, detect_format, parse_pair_with,
-    parse_with, with_remedy,
+    Document, Format, Prefixes, Quad, ReadOptions, Term, Terms, Warning, Warnings, decode, detect_format,
+    parse_pair_with, parse_with, with_remedy,
 };
 use crate::{Error, Result, Side};
 
@@ -104,15 +104,25 @@ impl Text {
 /// No parser has seen RDF/JS quads, so they are checked here.
 fn read_quads(terms: &mut Terms, packed: &JsValue, warnings: &mut Warnings) -> Result<Document> {
     let unpacked = Unpacked::new(terms, packed)?;
-    for message in unpacked.ids().iter().filter_map(|&id| terms.get(id).imperfection()) {
-        if !warnings.is_lenient() {
-            return Err(Error::invalid(with_remedy(&message)));
+    let is_own = |term: Term<'_>| {
+        let is_own: Function = field(packed, "isOwn").unchecked_into();
+        is_own.call1(&JsValue::UNDEFINED, &term.checked_part().into()).is_ok_and(|answer| answer.is_truthy())
+    };
+    // A datatype has an entry of its own.
+    let is_typed = |term: &Term<'_>| matches!(term, Term::Literal(literal) if literal.language.is_none());
+    for term in unpacked.ids().iter().map(|&id| terms.get(id)).filter(|term| !is_typed(term)) {
+        if let Some(message) = term.imperfection().filter(|_| warnings.is_lenient() || !is_own(term)) {
+            report_argument(message, warnings)?;
         }
-        warnings.report(message, None)?;
     }
     let quads = unpacked.quads("quads")?;
     quads.iter().try_for_each(|quad| quad.check(terms))?;
     Ok(Document { quads: quads.into_iter().collect(), prefixes: Prefixes::new() })
+}
+
+/// Notes an imperfect term that came as an argument and not in a text, or fails if `warnings` are strict.
+pub fn report_argument(message: String, warnings: &mut Warnings) -> Result<()> {
+    if warnings.is_lenient() { warnings.report(message, None) } else { Err(Error::invalid(with_remedy(&message))) }
 }
 
 /// Quads for JavaScript's `unpackQuads`.

@@ -2,10 +2,13 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::quads::{declarations_from_js, format_of, format_option, prefixes_to_js, quads_to_js, read_rdf};
+use super::quads::{
+    declarations_from_js, format_of, format_option, prefixes_to_js, quads_to_js, read_rdf, report_argument,
+    send_warnings, warnings_for,
+};
 use super::text::check_js_length;
 use crate::Result;
-use crate::rdf::{self, Format, Terms};
+use crate::rdf::{self, Format, Term, Terms};
 
 /// The quads of a document.
 #[wasm_bindgen]
@@ -27,9 +30,13 @@ pub fn serialize(input: &JsValue, options: &JsValue, prefixes: &JsValue) -> Resu
     let format = format_option(options)?.unwrap_or(Format::Turtle);
     let mut terms = Terms::new();
     let mut document = read_rdf(&mut terms, input)?;
+    let mut warnings = warnings_for(input);
     for (name, namespace) in declarations_from_js(prefixes) {
-        document.prefixes.declare(&name, &namespace)?;
+        document.prefixes.declare(&name, "")?;
+        Term::Iri(&namespace).imperfection().map_or(Ok(()), |message| report_argument(message, &mut warnings))?;
+        document.prefixes.insert(&name, &namespace);
     }
+    send_warnings(input, &warnings.take())?;
     check_js_length(rdf::serialize(&terms, document.quads.as_slice(), format, &document.prefixes)?)
 }
 

@@ -62,7 +62,11 @@ fn a_named_format_is_held_to() {
     check("<x:a> <x:p> <x:b> §<x:g> .", Format::NTriples, "expected `.`, but found `<x:g>`; graphs need N-Quads");
     check("<x:a> <x:p> <x:b>§\n", Format::NQuads, "expected `.`, but found the end of the line");
     check("<x:g> §{ }", Format::Turtle, "expected a predicate, but found `{`; graphs need TriG");
-    check("§<a> <x:p> <x:b> .", Format::NTriples, "<a> is not a valid IRI: No scheme found in an absolute IRI");
+    check(
+        "§<a> <x:p> <x:b> .",
+        Format::NTriples,
+        &format!("<a> is not a valid IRI: No scheme found in an absolute IRI{REMEDY}"),
+    );
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Reading and writing documents.
 
 mod errors;
+mod foreign;
+mod imperfect;
 mod json_ld;
 mod rdf_xml;
 mod reading;

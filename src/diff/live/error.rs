@@ -3,21 +3,28 @@
 
 use super::next_piece::NextPiece;
 use super::pieces::Pieces;
-use crate::rdf::{Format, ReadOptions, Terms, parse};
+use crate::rdf::{Format, ReadOptions, Terms, Warnings, parse_with};
 use crate::{Error, Location};
 
 /// Takes the place of the earlier line that made the text N-Quads, so that detection rules out TriG here too.
 const SAMPLE_QUAD: &str = "<a:s> <a:p> <a:o> <a:g> .\n";
 
 /// The error in `next`, which follows the cursor. `None` if reading the whole text might give another, or none.
-pub fn locate(next: &NextPiece, pieces: &Pieces, options: ReadOptions<'_>, is_detected: bool) -> Option<Error> {
+pub fn locate(
+    next: &NextPiece,
+    pieces: &Pieces,
+    options: ReadOptions<'_>,
+    is_detected: bool,
+    leniency: &Warnings,
+) -> Option<Error> {
     let preamble = if is_detected && options.format == Some(Format::NQuads) {
         pieces.parsed_above().any(|parsed| parsed.has_graphs).then(|| SAMPLE_QUAD.to_owned())?
     } else {
         next.scope.preamble(next.body())
     };
     let source = [&preamble, next.body(), next.following()].concat();
-    let error_as = |format| parse(&mut Terms::new(), &source, ReadOptions { format, ..options }).err();
+    let error_as =
+        |format| parse_with(&mut Terms::new(), &source, ReadOptions { format, ..options }, &mut leniency.fresh()).err();
     let error = error_as(options.format)?;
     if is_detected && error_as(None)? != error {
         return None;
@@ -29,11 +36,5 @@ pub fn locate(next: &NextPiece, pieces: &Pieces, options: ReadOptions<'_>, is_de
     }
     let within = Location { line: place.line - start.line + 1, ..place };
     let extents = pieces.parsed_above().map(|parsed| parsed.extent);
-    Some(error.at(extents.chain([within]).fold(Location { line: 1, column: 1 }, advance)))
-}
-
-/// The location of `place` in a text that starts at `start`.
-fn advance(start: Location, place: Location) -> Location {
-    let column = if place.line == 1 { start.column + place.column - 1 } else { place.column };
-    Location { line: start.line + place.line - 1, column }
+    Some(error.at(extents.chain([within]).fold(Location { line: 1, column: 1 }, Location::advanced_by)))
 }

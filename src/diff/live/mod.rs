@@ -24,8 +24,8 @@ use next_piece::NextPiece;
 use pieces::Pieces;
 
 use super::{Diff, Options, diff};
-use crate::rdf::{Document, Format, ReadOptions, Terms, max_expanded_bytes, parse};
-use crate::{Result, Side};
+use crate::rdf::{Document, Format, ReadOptions, Terms, Warning, Warnings, max_expanded_bytes, parse_with};
+use crate::{Location, Result, Side};
 
 /// Compares a text with a baseline after each edit, reading only what the edit touched.
 ///
@@ -55,12 +55,26 @@ pub struct LiveDiff {
     base_iri: Option<String>,
     contexts: Vec<(String, String)>,
     options: Options,
+    /// Those of the last diff.
+    warnings: Warnings,
 }
 
 impl LiveDiff {
     /// Starts from `text`, which need not be valid. `terms` are those of `baseline`, and `read` says how to read the
     /// text.
     pub fn new(terms: Terms, baseline: Document, text: &str, read: ReadOptions<'_>, options: Options) -> Self {
+        Self::with_warnings(terms, baseline, text, read, options, Warnings::strict())
+    }
+
+    /// Like [`new`](Self::new), but lenient `warnings` keep the text's imperfect terms as written.
+    pub fn with_warnings(
+        terms: Terms,
+        baseline: Document,
+        text: &str,
+        read: ReadOptions<'_>,
+        options: Options,
+        warnings: Warnings,
+    ) -> Self {
         let mut live = Self {
             pieces: Pieces::new(text),
             index: QuadIndex::new(terms, baseline, options.literals),
@@ -71,6 +85,7 @@ impl LiveDiff {
             base_iri: read.base_iri.map(str::to_owned),
             contexts: read.contexts.to_vec(),
             options,
+            warnings,
         };
         // Parsing now keeps the first keystroke as quick as the rest. An error is reported when a diff is asked for.
         let _ = live.diff();
@@ -94,10 +109,16 @@ impl LiveDiff {
         if self.needs_rebuild {
             self.rebuild();
         }
+        self.warnings.take();
         let outcome = self.diff_by_pieces().unwrap_or_else(|| self.diff_whole());
         let size = self.index.size();
         self.needs_rebuild = size > *self.size_limit.get_or_insert(size + size / 2 + (64 << 10));
         outcome.map_err(|error| error.with_side(Side::After))
+    }
+
+    /// Removes the warnings of the last [`diff`](Self::diff), which are those of the whole text.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.warnings.take()
     }
 
     /// `None` if the text has to be read whole.
@@ -120,16 +141,29 @@ impl LiveDiff {
                 return None;
             }
             let next = NextPiece::cut(&self.pieces, scope, self.format);
-            match next.read(&mut self.index, options) {
+            match next.read(&mut self.index, options, &self.warnings) {
                 Some(parsed) => self.pieces.accept(next.into_text(), parsed, &mut self.index),
-                None => return error::locate(&next, &self.pieces, options, is_detected).map(Err),
+                None => return error::locate(&next, &self.pieces, options, is_detected, &self.warnings).map(Err),
             }
         }
         if rules_out_trig && !self.pieces.parsed().any(|parsed| parsed.has_graphs) {
             return None;
         }
+        if self.warnings.is_lenient() {
+            self.gather_warnings();
+        }
         let prefixes = self.pieces.last_scope().prefixes;
         Some(Ok(self.index.diff(self.pieces.parsed().map(|parsed| parsed.entry), &prefixes, self.options)))
+    }
+
+    fn gather_warnings(&mut self) {
+        self.warnings.take();
+        let mut start = Location { line: 1, column: 1 };
+        for parsed in self.pieces.parsed() {
+            let placed = |it: &Warning| Warning { location: it.location.map(|at| start.advanced_by(at)), ..it.clone() };
+            self.warnings.extend(parsed.warnings.iter().map(placed));
+            start = start.advanced_by(parsed.extent);
+        }
     }
 
     fn diff_whole(&mut self) -> Result<Diff> {
@@ -137,10 +171,11 @@ impl LiveDiff {
         let options =
             ReadOptions { format: self.given_format, base_iri: self.base_iri.as_deref(), contexts: &self.contexts };
         let (mut terms, before) = self.index.baseline();
-        let after = parse(&mut terms, &text, options)?;
+        let after = parse_with(&mut terms, &text, options, &mut self.warnings)?;
         if self.given_format.is_none() {
             let as_quads = ReadOptions { format: Some(Format::NQuads), ..options };
-            let is_quads = next_piece::has_graphs(&after) && parse(&mut terms, &text, as_quads).is_ok();
+            let is_quads = next_piece::has_graphs(&after)
+                && parse_with(&mut terms, &text, as_quads, &mut self.warnings.fresh()).is_ok();
             let format = if is_quads { Format::NQuads } else { Format::TriG };
             if std::mem::replace(&mut self.format, format) != format {
                 self.rebuild();

@@ -8,7 +8,7 @@ use super::pieces::Pieces;
 use super::scope::Scope;
 use crate::Location;
 use crate::rdf::lexer::{StatementKind, statements};
-use crate::rdf::{Document, Format, ReadOptions, TermId, parse};
+use crate::rdf::{Document, Format, ReadOptions, TermId, Warning, Warnings, parse_with};
 
 /// Each piece that declares a prefix keeps a copy of all, so a text with more than this is read whole.
 const MAX_PREFIXES: usize = 1000;
@@ -91,14 +91,23 @@ impl NextPiece {
 
     /// Parses the piece and adds its quads to the index. `None` if it is not valid, or cannot be read apart from the
     /// rest.
-    pub fn read(&self, index: &mut QuadIndex, options: ReadOptions<'_>) -> Option<ParsedPiece> {
+    pub fn read(&self, index: &mut QuadIndex, options: ReadOptions<'_>, leniency: &Warnings) -> Option<ParsedPiece> {
         if self.has_anonymous_graph {
             return None;
         }
         let body = self.body();
         let closing = if self.graph.is_some() && !self.is_last() { "\n}" } else { "" };
-        let source = self.scope.preamble(body) + body + closing;
-        let document = parse(&mut index.terms, &source, options).ok()?;
+        let preamble = self.scope.preamble(body);
+        let source = [&preamble, body, closing].concat();
+        let mut warnings = leniency.fresh();
+        let document = parse_with(&mut index.terms, &source, options, &mut warnings).ok()?;
+        // What the preamble repeats is reported by the piece that has it.
+        let in_body = |warning: Warning| {
+            let place = warning.location?;
+            let line =
+                (place.line + 1).checked_sub(Location::of(&preamble, preamble.len()).line).filter(|&line| line > 0)?;
+            Some(Warning { location: Some(Location { line, ..place }), ..warning })
+        };
 
         let mut next_scope = Scope { graph: self.graph.clone(), ..self.scope.clone() };
         if self.has_directives {
@@ -112,7 +121,8 @@ impl NextPiece {
             }
             // The empty IRI stands for the base, so the parser can be asked for it. The base may itself be empty, and
             // then differs from none only in removing dot segments.
-            let probe = parse(&mut index.terms, &[&source, "\nPREFIX : <> PREFIX dot: <.>"].concat(), options).ok()?;
+            let probe = [&source, "\nPREFIX : <> PREFIX dot: <.>"].concat();
+            let probe = parse_with(&mut index.terms, &probe, options, &mut leniency.fresh()).ok()?;
             next_scope.base = probe.prefixes.get("").filter(|_| probe.prefixes.get("dot") != Some(".")).map(Rc::from);
         }
         Some(ParsedPiece {
@@ -120,6 +130,7 @@ impl NextPiece {
             scope: self.scope.clone(),
             next_scope,
             extent: Location::of(body, body.len()),
+            warnings: warnings.take().into_iter().filter_map(in_body).collect(),
             has_graphs: has_graphs(&document),
             has_only_triples: !self.has_directives && !self.has_braces,
         })

@@ -2,6 +2,7 @@
 
 use super::scope::Scope;
 use crate::Location;
+use crate::rdf::Warning;
 
 /// The bytes after which a piece ends with its next statement.
 pub const PIECE_LENGTH: usize = 512;
@@ -18,6 +19,8 @@ pub struct ParsedPiece {
     pub next_scope: Scope,
     /// Where it would end if it were the whole text.
     pub extent: Location,
+    /// Its imperfect terms, placed as if it were the whole text.
+    pub warnings: Vec<Warning>,
     pub has_graphs: bool,
     /// Whether it has nothing but triples, and so passes any scope on as it is.
     pub has_only_triples: bool,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::rdf::Prefixes;
+use crate::rdf::{Prefixes, Term};
 
 /// The declarations that are in force at some place in the text.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -22,11 +22,11 @@ impl Scope {
         let mut preamble = String::new();
         for (name, namespace) in self.prefixes.iter() {
             if may_use(text, name) || may_use(graph, name) {
-                preamble.extend(["PREFIX ", name, ": <", namespace, ">\n"]);
+                preamble.extend(["PREFIX ", name, ": ", &Term::Iri(namespace).to_string(), "\n"]);
             }
         }
         if let Some(base) = &self.base {
-            preamble.extend(["BASE <", base, ">\n"]);
+            preamble.extend(["BASE ", &Term::Iri(base).to_string(), "\n"]);
         }
         preamble + graph + "\n"
     }

@@ -8,7 +8,7 @@ mod rows;
 pub use rows::{Fit, Patch};
 
 use crate::Result;
-use crate::rdf::{ReadOptions, Terms, Warnings};
+use crate::rdf::{ReadOptions, Terms, Warnings, conflict_marker};
 
 impl Patch {
     /// Reads an RDF Patch, or else a document of change sets, into the table of the document that it is for.
@@ -29,7 +29,9 @@ impl Patch {
     ) -> Result<Self> {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         if rdf_patch::is_rdf_patch(text) {
-            rdf_patch::read(terms, text, options, warnings)
+            rdf_patch::read(terms, text, options, warnings).map_err(|error| {
+                error.location().and_then(|at| conflict_marker(text, at.offset_in(text))).unwrap_or(error)
+            })
         } else {
             change_set::read(terms, text, options, warnings)
         }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::code_pages::{code_page, legacy_encoding};
+use super::foreign;
 use crate::{Error, Location, Result};
 
 /// The text in `bytes`, which are UTF-8 or UTF-16, with or without a byte-order mark, or XML that declares a
@@ -15,6 +16,9 @@ use crate::{Error, Location, Result};
 /// # Ok::<(), recension::Error>(())
 /// ```
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    if let Some(error) = foreign::binary(bytes) {
+        return Err(error);
+    }
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
             Err(Error::unsupported("the document is in UTF-32; save it as UTF-8"))

@@ -13,12 +13,6 @@ use crate::{Error, Location};
 pub fn explain(text: &str, failure: &Failure) -> Error {
     // The parser may stop inside a character that it has begun to read.
     let offset = (0..=failure.offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    // Git's marker starts as a quoted triple does, so it is told apart first.
-    let line_start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
-    if text[line_start..].starts_with("<<<<<<< ") {
-        let message = "this is a conflict marker of a merge: keep one of the two versions, and delete the markers";
-        return Error::syntax(message).at(Location::of(text, line_start));
-    }
     if !matches!(failure.fault, Fault::TooDeep | Fault::TooLarge)
         && let Some((at, feature)) = first_of_rdf_12(text, offset)
     {

@@ -8,6 +8,7 @@ mod expansion;
 mod expectation;
 mod explain;
 mod fast_path;
+mod foreign;
 #[cfg(feature = "all-formats")]
 mod json_ld;
 mod pair;
@@ -28,6 +29,7 @@ pub(crate) use detect::xml_or_json;
 pub(crate) use expansion::max_expanded_bytes;
 #[cfg(feature = "search")]
 pub(crate) use fast_path::unescape;
+pub(crate) use foreign::conflict_marker;
 pub use pair::{parse_pair, parse_pair_with};
 use rio::{Failure, Source};
 pub(crate) use warnings::Locator;
@@ -94,9 +96,10 @@ pub fn parse_with(
         Some(format) if !format.is_turtle_family() => Err(format.left_out()),
         format => {
             let read = |terms: &mut Terms, text: &str| read_strictly(terms, text, format, base.as_ref());
-            read(terms, text).or_else(|error| stand_ins::read(terms, text, error, &mut found, &read))
+            read(terms, text).or_else(|error| stand_ins::read(terms, text, format, error, &mut found, &read))
         }
-    }?;
+    }
+    .map_err(|error| foreign::diagnose(text, error))?;
     warnings.extend(found.take());
     Ok(document)
 }

@@ -13,14 +13,14 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use oxiri::IriRef;
+use oxiri::{Iri, IriRef};
 
 use super::explain::excerpt;
 use super::rewrite::Rewritten;
 use super::warnings::{Locator, Warnings};
 use crate::rdf::lexer::{Token, TokenKind, tokens};
 use crate::rdf::names::{has_scheme, is_language_tag, is_simple_http_iri};
-use crate::rdf::{Document, Literal, Term, TermId, Terms};
+use crate::rdf::{Document, Format, Literal, Term, TermId, Terms};
 use crate::{Error, Location, Result};
 
 /// A code point that IRIs and local names may have, and that real text does not use.
@@ -32,6 +32,7 @@ const TAG: &str = "x-standin-";
 pub fn read(
     terms: &mut Terms,
     text: &str,
+    format: Option<Format>,
     error: Error,
     warnings: &mut Warnings,
     read: &dyn Fn(&mut Terms, &str) -> Result<Document>,
@@ -42,7 +43,7 @@ pub fn read(
     let (mut locator, mut follows_string, mut is_imperfect) = (Locator::new(text), false, false);
     for token in tokens(text).take_while(|token| token.start <= end) {
         let fault = match token.kind {
-            TokenKind::Iri => stand_ins.iri(token),
+            TokenKind::Iri => stand_ins.iri(token, format.is_some_and(Format::is_line_based)),
             TokenKind::Word if follows_string && token.text.starts_with('@') => stand_ins.tag(token),
             TokenKind::Word => stand_ins.name(token),
             _ => None,
@@ -74,15 +75,16 @@ struct StandIns<'a> {
 /// Each method that takes a token replaces it if it has to, and says what is wrong with it. A valid token that looks
 /// like a stand-in is replaced too, so that it is restored to itself.
 impl StandIns<'_> {
-    fn iri(&mut self, token: Token<'_>) -> Option<String> {
+    fn iri(&mut self, token: Token<'_>, must_be_absolute: bool) -> Option<String> {
         let written = &token.text[1..token.text.len() - 1];
         if is_simple_http_iri(written) || lacks_closing_bracket(written) {
             return None;
         }
         let iri = decode_escapes(written)?;
-        let why = IriRef::parse(&*iri).err();
+        let why = if must_be_absolute { Iri::parse(&*iri).err() } else { IriRef::parse(&*iri).err() };
         if why.is_some() || iri.contains(MARK) {
-            self.rewritten.replace(token.start + 1..token.end() - 1, &encode(&iri));
+            let scheme = if must_be_absolute && !has_scheme(&iri) { SCHEME } else { "" };
+            self.rewritten.replace(token.start + 1..token.end() - 1, &[scheme, &encode(&iri)].concat());
         }
         why.map(|why| format!("{} is not a valid IRI: {}", excerpt(token.text), excerpt(&why.to_string())))
     }

@@ -109,7 +109,17 @@ impl<'a> Locator<'a> {
     }
 }
 
-impl Term<'_> {
+impl<'a> Term<'a> {
+    /// The part of the term that can be imperfect: its IRI, or its language tag, or else its datatype.
+    #[cfg(any(feature = "all-formats", feature = "wasm"))]
+    pub(crate) fn checked_part(self) -> &'a str {
+        match self {
+            Self::Literal(literal) => literal.language.unwrap_or(literal.datatype),
+            Self::Iri(iri) => iri,
+            _ => "",
+        }
+    }
+
     /// What is wrong with the term's IRI, datatype or language tag, in words of a bounded length.
     pub(crate) fn imperfection(self) -> Option<String> {
         let error = self.check().err()?;

@@ -30,12 +30,7 @@ pub fn report(terms: &Terms, quads: &QuadSet, text: &str, warnings: &mut Warning
     }
     let mut messages: Vec<Vec<String>> = vec![Vec::new(); strings.len().max(1)];
     for (term, message) in faults {
-        let spelling = match term {
-            Term::Literal(literal) => literal.language.unwrap_or(literal.datatype),
-            Term::Iri(iri) => iri,
-            _ => "",
-        };
-        let spelling = spelling.to_ascii_lowercase();
+        let spelling = term.checked_part().to_ascii_lowercase();
         let number = faulty_parts(&spelling).find_map(|part| first.get(&TextKey(part)).copied());
         let here = &mut messages[number.unwrap_or(0) as usize];
         if here.last() != Some(&message) {

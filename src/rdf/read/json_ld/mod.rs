@@ -18,6 +18,7 @@ use oxrdf::TermRef;
 
 use super::anonymous::AnonymousNodes;
 use super::expansion::ExpansionBudget;
+use super::foreign;
 use crate::rdf::names::has_scheme;
 use crate::rdf::{Document, Quad, Term, TermId, Terms, Warnings};
 use crate::{Error, Location, Result};
@@ -32,6 +33,9 @@ pub fn read(
     warnings: &mut Warnings,
 ) -> Result<Document> {
     structure::check_size(text)?;
+    if let Some(error) = foreign::json(structure::strings(text).map(|(_, string)| string)) {
+        return Err(error);
+    }
     let read = |terms: &mut Terms, text: &str| Source { text, base, contexts }.read(terms);
     let document = read(terms, text).map_err(|error| {
         if error.location().is_some() || error == ExpansionBudget::refusal() {
@@ -56,18 +60,34 @@ impl Source<'_> {
         let undefined = lenient.quads.iter().map(|quad| quad.predicate).find(|&id| is_key(id));
         let Some(key) = undefined.map(|id| terms.value(id).to_owned()) else { return Ok(lenient) };
         // A key that the context does not define is no data, nor is anything under it. Only the strict mode knows
-        // what that covers, but it would lose relative IRIs and imperfect terms too.
+        // what that covers, but it would lose relative IRIs too.
         let defined = lenient.quads.iter().filter(|quad| !is_key(quad.predicate)).collect::<crate::rdf::QuadSet>();
-        let would_be_lost = |id: TermId| {
-            let iri = terms.datatype(id).unwrap_or(id);
-            iri.is_iri() && !is_absolute(terms.value(iri)) || terms.get(id).check().is_err()
-        };
-        if defined.is_empty() || defined.iter().flat_map(Quad::terms).any(would_be_lost) {
-            return Err(Error::syntax(format!(
+        let refusal = || {
+            Error::syntax(format!(
                 "the key \"{key}\" is not an IRI, and no @context defines it; define it, or map it to null"
-            )));
+            ))
+        };
+        let is_relative = |id: TermId| {
+            let iri = terms.datatype(id).unwrap_or(id);
+            iri.is_iri() && terms.get(iri).check().is_ok() && !is_absolute(terms.value(iri))
+        };
+        if defined.is_empty() || defined.iter().flat_map(Quad::terms).any(is_relative) {
+            return Err(refusal());
         }
-        self.parse(terms, JsonLdParser::new())
+        let is_imperfect = |terms: &Terms, quad: &Quad| quad.terms().iter().any(|&id| terms.get(id).check().is_err());
+        if !defined.iter().any(|quad| is_imperfect(terms, &quad)) {
+            return self.parse(terms, JsonLdParser::new());
+        }
+        // It would lose imperfect terms as well. So the lenient mode reads the text with those keys disabled, which is
+        // right unless one of them is defined in another part of it. Then the strict mode notices a difference.
+        let keys = lenient.quads.iter().map(|quad| quad.predicate).filter(|&id| is_key(id)).map(|id| terms.value(id));
+        let disabled = structure::with_keys_ignored(self.text, keys).ok_or_else(refusal)?;
+        let disabled = Source { text: &disabled, ..*self };
+        let strict = self.parse(terms, JsonLdParser::new())?;
+        if disabled.parse(terms, JsonLdParser::new())?.quads.as_slice() != strict.quads.as_slice() {
+            return Err(refusal());
+        }
+        disabled.parse(terms, JsonLdParser::new().lenient())
     }
 
     fn parse(&self, terms: &mut Terms, mut parser: JsonLdParser) -> Result<Document> {

@@ -3,6 +3,10 @@
 
 use std::borrow::Cow;
 
+use hashbrown::HashSet;
+use serde_json::Value;
+
+use super::events::contexts_in;
 use crate::rdf::read::expansion::MAX_NODES;
 use crate::{Error, Location, Result};
 
@@ -33,6 +37,37 @@ pub fn strings(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
         let unescaped = || serde_json::from_str::<String>(&text[start..=at]).ok();
         Some((start, written.contains('\\').then(unescaped).flatten().map_or(written.into(), Cow::Owned)))
     })
+}
+
+/// `text` with each of `keys` renamed to look like a keyword, which JSON-LD ignores with all that is under it. `None` if
+/// a context in the text defines one of them.
+pub fn with_keys_ignored<'a>(text: &str, keys: impl Iterator<Item = &'a str>) -> Option<String> {
+    let keys: HashSet<&str> = keys.collect();
+    if contexts_in(text).into_iter().any(|context| has_key(&context, &keys)) {
+        return None;
+    }
+    let (mut renamed, mut copied) = (String::new(), 0);
+    for (start, string) in strings(text).filter(|(_, string)| keys.contains(&**string)) {
+        let end = start + outside_strings(&text[start..]).next()?.0;
+        if text[end + 1..].trim_ascii_start().starts_with(':') {
+            // A keyword has only letters, and the keys of an object must stay distinct.
+            let letters = string.bytes().flat_map(|byte| [byte >> 4, byte & 15]).map(|half| char::from(b'a' + half));
+            renamed.extend([&text[copied..start], "\"@ignored"]);
+            renamed.extend(letters);
+            copied = end;
+        }
+    }
+    Some(renamed + &text[copied..])
+}
+
+fn has_key(value: &Value, keys: &HashSet<&str>) -> bool {
+    match value {
+        Value::Array(items) => items.iter().any(|item| has_key(item, keys)),
+        Value::Object(members) => {
+            members.iter().any(|(key, member)| keys.contains(key.as_str()) || has_key(member, keys))
+        }
+        _ => false,
+    }
 }
 
 /// Fails if `text` nests too deeply for the parser, which recurses, or has too many values for it to hold.

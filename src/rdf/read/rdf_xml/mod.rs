@@ -9,6 +9,7 @@ mod literal;
 
 use oxiri::Iri;
 
+use super::foreign;
 use super::xml::{self, Source};
 use crate::Result;
 use crate::rdf::{Document, Terms, Warnings};
@@ -16,5 +17,8 @@ use crate::rdf::{Document, Terms, Warnings};
 /// Reads a whole text.
 pub fn read(terms: &mut Terms, text: &str, base: Option<&Iri<String>>, warnings: &mut Warnings) -> Result<Document> {
     let (tree, source) = xml::parse(text)?;
+    if let Some(error) = foreign::xml(tree.root_element()) {
+        return Err(error);
+    }
     grammar::read(terms, &tree, source, base, warnings)
 }
