@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 use oxiri::Iri;
 use serde_json::Value;
 
+use crate::rdf::names::has_scheme;
 use crate::rdf::vocab::{rdf, xsd};
 use crate::rdf::{Prefixes, Quad, Term, TermId, Terms};
 use crate::{Error, Result};
@@ -47,7 +48,7 @@ impl Writer<'_> {
         let mut members = vec![member("@id", &self.id(quads[0].subject)?)];
         for quads in quads.chunk_by(|a, b| a.predicate == b.predicate) {
             let predicate = self.terms.value(quads[0].predicate);
-            if Iri::parse(predicate).is_err() {
+            if !has_scheme(predicate) {
                 return Err(refuse(predicate));
             }
             let is_type = predicate == rdf::TYPE && quads.iter().all(|quad| quad.object.is_iri());
@@ -82,7 +83,7 @@ impl Writer<'_> {
     fn compact(&self, iri: &str) -> Result<String> {
         match self.prefixes.shorten(iri) {
             Some((name, local)) if !local.is_empty() => Ok(format!("{name}:{local}")),
-            _ if iri.starts_with('@') => Err(refuse(iri)),
+            _ if iri.starts_with('@') || iri.starts_with("_:") => Err(refuse(iri)),
             _ => Ok(iri.to_owned()),
         }
     }

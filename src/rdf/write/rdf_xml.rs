@@ -36,7 +36,16 @@ pub fn write(terms: &Terms, quads: &[Quad], given: &Prefixes) -> Result<String> 
     for description in quads.chunk_by(|a, b| a.subject == b.subject) {
         write_description(&mut out, terms, description, &prefixes, "  ")?;
     }
-    Ok(out + "</rdf:RDF>\n")
+    // Values have been checked, so only an imperfect term can have brought one in.
+    match out.chars().find(is_forbidden) {
+        Some(c) => Err(refuse(format!("the character U+{:04X}, which an IRI or a language tag has", c as u32))),
+        None => Ok(out + "</rdf:RDF>\n"),
+    }
+}
+
+/// Whether XML has no way to write `c`.
+fn is_forbidden(&c: &char) -> bool {
+    matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !matches!(c, '\t' | '\n' | '\r')
 }
 
 fn write_description(out: &mut String, terms: &Terms, quads: &[Quad], prefixes: &Prefixes, indent: &str) -> Result<()> {
@@ -61,7 +70,6 @@ fn write_property(out: &mut String, terms: &Terms, quad: Quad, prefixes: &Prefix
         out.extend([&reference("resource", object), "/>\n"]);
         return Ok(());
     };
-    let is_forbidden = |&c: &char| matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !matches!(c, '\t' | '\n' | '\r');
     if let Some(c) = literal.value.chars().find(is_forbidden) {
         return Err(refuse(format!("the character U+{:04X}, which a value of <{predicate}> has", c as u32)));
     }
