@@ -13,8 +13,9 @@ pub fn are_isomorphic(one: &[oxrdf::Triple], other: &[oxrdf::Triple]) -> bool {
     }
     let [left, right]: [Vec<_>; 2] = [&one, &other].map(|side| side.iter().filter(|it| !it.is_ground()).collect());
     let mut partners = vec![TermId::MAX; terms.len()];
-    for (node, partner) in match_unchanged(&left, &right, terms.len(), None).pairs {
+    for (node, partner) in match_unchanged(&left, &right, &terms, None).pairs {
         partners[node.index()] = partner;
     }
-    one.iter().all(|quad| other.contains(quad.map(|id| if id.is_blank() { partners[id.index()] } else { id })))
+    one.iter()
+        .all(|quad| other.contains(terms.find_mapped(quad, |id| if id.is_blank() { partners[id.index()] } else { id })))
 }

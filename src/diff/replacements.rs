@@ -1,5 +1,7 @@
 //! Guesses which of a predicate's new objects took the place of which of its old ones.
 
+use std::borrow::Cow;
+
 use crate::rdf::{Term, TermId, Terms};
 
 /// How many additions on either side of its own place a removal is compared with. This keeps the work linear.
@@ -35,7 +37,9 @@ pub fn replacements(terms: &Terms, removals: &[TermId], additions: &[TermId]) ->
 
 /// The thousandths of two terms' text that they share at its start and its end, if one could replace the other.
 fn similarity(terms: &Terms, removal: TermId, addition: TermId) -> Option<u64> {
-    let (old, new) = (terms.value(removal).as_bytes(), terms.value(addition).as_bytes());
+    let text = |id: TermId| if id.is_triple() { Cow::Owned(terms.get(id).to_string()) } else { terms.value(id).into() };
+    let (old, new) = (text(removal), text(addition));
+    let (old, new) = (old.as_bytes(), new.as_bytes());
     let is_same_kind = match (terms.get(removal), terms.get(addition)) {
         (Term::Literal(old), Term::Literal(new)) => old.datatype == new.datatype && old.language == new.language,
         _ => removal.kind() == addition.kind(),

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 use super::{Diff, Path, PredicateChanges, SubjectChanges};
-use crate::rdf::{Prefixes, TermId, Terms, TurtleTerm, distinguish_look_alikes};
+use crate::rdf::{Prefixes, Quad, TermId, Terms, TurtleTerm, distinguish_look_alikes};
 
 /// A paragraph for each subject, with a line for each change. An empty diff is the empty string.
 ///
@@ -26,16 +26,26 @@ impl Display for Diff {
 impl Diff {
     fn write_paragraphs(&self, f: &mut String) -> fmt::Result {
         let mut is_paired = vec![false; self.terms().len()];
+        let reified = self.reified_triples();
         for (index, changes) in self.changes().iter().enumerate() {
             if index > 0 {
                 f.write_str("\n")?;
             }
-            self.write_heading(f, changes)?;
+            self.write_heading(f, changes, reified[changes.root().index()])?;
             for changes in &changes.predicates {
                 self.write_lines(f, changes, &mut is_paired)?;
             }
         }
         Ok(())
+    }
+
+    /// For each term, by its index, a triple that it reifies on both sides. That says more of it than its label does.
+    fn reified_triples(&self) -> Vec<Option<Quad>> {
+        let mut reified = vec![None; self.terms().len()];
+        for &quad in self.context() {
+            reified[quad.subject.index()] = reified[quad.subject.index()].or(self.terms().reified(quad));
+        }
+        reified
     }
 
     fn turtle(&self, id: TermId) -> TurtleTerm<'_> {
@@ -55,8 +65,12 @@ impl Diff {
         changes.additions.iter().filter(|&&id| is_plain(id)).try_for_each(|&id| line("+", id))
     }
 
-    fn write_heading(&self, f: &mut String, changes: &SubjectChanges) -> fmt::Result {
+    fn write_heading(&self, f: &mut String, changes: &SubjectChanges, reified: Option<Quad>) -> fmt::Result {
         f.write_str("  ")?;
+        if let Some(Quad { subject, predicate, object, .. }) = reified {
+            let [subject, predicate, object] = [subject, predicate, object].map(|id| self.turtle(id));
+            write!(f, "{subject} {} {object} ~ ", predicate.as_predicate())?;
+        }
         if let Some(path) = &changes.path {
             f.write_str(&path.to_text(self.terms(), self.prefixes()))?;
         }

@@ -54,6 +54,20 @@ impl Quad {
     }
 }
 
+impl Terms {
+    /// The triple term with this subject, predicate and object, if RDF allows it and this build has triple terms.
+    pub(crate) fn checked_triple_term(&mut self, [subject, predicate, object]: [TermId; 3]) -> Result<TermId> {
+        Quad::triple(subject, predicate, object).check_places(self)?;
+        #[cfg(feature = "rdf-12")]
+        {
+            let id = self.triple_term([subject, predicate, object]);
+            check_depth(self, id).map(|()| id)
+        }
+        #[cfg(not(feature = "rdf-12"))]
+        Err(not_rdf_11("a triple term"))
+    }
+}
+
 /// Fails if triple terms nest in `id` more than [`MAX_TRIPLE_DEPTH`] deep.
 pub fn check_depth(terms: &Terms, id: TermId) -> Result<()> {
     if terms.nested_triples(id).nth(MAX_TRIPLE_DEPTH).is_some() { Err(triple_terms_too_deep()) } else { Ok(()) }

@@ -40,7 +40,7 @@ pub(crate) use read::unescape;
 pub(crate) use read::with_remedy;
 #[cfg(feature = "store")]
 pub(crate) use read::xml;
-pub(crate) use read::{Locator, conflict_marker, max_expanded_bytes, taken_numbers};
+pub(crate) use read::{Locator, conflict_marker, max_expanded_bytes, taken_numbers, uses_rdf_12};
 pub use read::{ReadOptions, Warning, Warnings, decode, detect_format, parse, parse_pair, parse_pair_with, parse_with};
 pub use term::{Direction, Literal, Term, TermId, TermKind};
 pub use terms::Terms;

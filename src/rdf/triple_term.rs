@@ -47,6 +47,39 @@ impl Terms {
         quad.map(|id| self.map_leaves(id, replace))
     }
 
+    /// Copies a term of the table `source`, with `copy` making each of its [leaves](Self::leaves).
+    pub fn copy_with(
+        &mut self,
+        source: &Self,
+        id: TermId,
+        copy: &mut dyn FnMut(&mut Self, TermId) -> TermId,
+    ) -> TermId {
+        match source.triple(id) {
+            #[cfg(feature = "rdf-12")]
+            Some(parts) => {
+                let parts = parts.map(|part| self.copy_with(source, part, copy));
+                self.triple_term(parts)
+            }
+            _ => copy(self, id),
+        }
+    }
+
+    /// Like [`map_quad`](Self::map_quad), but adds nothing to the table. A triple term that it lacks is
+    /// [`TermId::MAX`], which is in no quad.
+    #[inline]
+    pub fn find_mapped(&self, quad: Quad, replace: impl Fn(TermId) -> TermId) -> Quad {
+        fn find(terms: &Terms, id: TermId, replace: &dyn Fn(TermId) -> TermId) -> TermId {
+            let Some(parts) = terms.triple(id) else { return replace(id) };
+            terms.find_triple_term(parts.map(|part| find(terms, part, replace))).unwrap_or(TermId::MAX)
+        }
+        quad.map(|id| if id.is_triple() { find(self, id, &replace) } else { replace(id) })
+    }
+
+    /// The blank nodes among the [leaves](Self::quad_leaves) of `quad`.
+    pub fn blank_nodes(&self, quad: Quad) -> impl Iterator<Item = TermId> + '_ {
+        self.quad_leaves(quad).filter(|id| id.is_blank())
+    }
+
     /// If `quad` says `r rdf:reifies <<( s p o )>>`, the quad `s p o` in the same graph.
     pub fn reified(&self, quad: Quad) -> Option<Quad> {
         let [subject, predicate, object] = self.triple(quad.object)?;

@@ -107,7 +107,7 @@ impl<'a> Unpacked<'a> {
         for &[kind, length, detail] in list_from_js(packed, "terms")?.as_chunks().0 {
             if kind & ((1 << KIND_BITS) - 1) == TRIPLE {
                 let part = |index: u32| ids.get(index as usize).copied().ok_or_else(malformed);
-                ids.push(triple_term(terms, [part(kind >> KIND_BITS)?, part(length)?, part(detail)?])?);
+                ids.push(terms.checked_triple_term([part(kind >> KIND_BITS)?, part(length)?, part(detail)?])?);
                 continue;
             }
             let value = take(&mut rest, length);
@@ -144,19 +144,6 @@ impl<'a> Unpacked<'a> {
         }
         Ok(indices.as_chunks::<4>().0.iter().map(|quad| quad.map(|index| self.ids[index as usize]).into()).collect())
     }
-}
-
-#[cfg(feature = "rdf-12")]
-fn triple_term(terms: &mut Terms, parts: [TermId; 3]) -> Result<TermId> {
-    let [subject, predicate, object] = parts;
-    Quad::triple(subject, predicate, object).check(terms)?;
-    let id = terms.triple_term(parts);
-    crate::rdf::check::check_depth(terms, id).map(|()| id)
-}
-
-#[cfg(not(feature = "rdf-12"))]
-fn triple_term(_: &mut Terms, _: [TermId; 3]) -> Result<TermId> {
-    Err(crate::rdf::check::not_rdf_11("a triple term"))
 }
 
 fn list_from_js(packed: &JsValue, name: &str) -> Result<Vec<u32>> {

@@ -10,6 +10,8 @@ mod merge;
 mod pair;
 mod patches;
 mod properties;
+#[cfg(feature = "rdf-12")]
+mod rdf_12;
 mod real_pairs;
 #[path = "../support/mod.rs"]
 mod support;

@@ -13,14 +13,14 @@ fn failure(text: &str, options: ReadOptions<'_>) -> Error {
 
 /// `§` marks the place that the error should name.
 #[track_caller]
-fn assert_error(marked: &str, options: ReadOptions<'_>, code: ErrorCode, message: &str) {
+pub fn assert_error(marked: &str, options: ReadOptions<'_>, code: ErrorCode, message: &str) {
     let text = marked.replace('§', "");
     let expected = Error::new(code, message).at(Location::of(&text, marked.find('§').unwrap()));
     assert_eq!(failure(&text, options), expected, "in {marked}");
 }
 
 #[track_caller]
-fn assert_syntax_error(marked: &str, message: &str) {
+pub fn assert_syntax_error(marked: &str, message: &str) {
     assert_error(&format!("PREFIX : <x:>\n{marked}"), ReadOptions::default(), ErrorCode::Syntax, message);
 }
 
@@ -95,6 +95,7 @@ fn a_missing_separator_in_brackets_makes_no_triple() {
     assert_eq!(crate::nquads(&valid.replace("a:,", "a :,")).lines().count(), 14);
 }
 
+#[cfg(not(feature = "rdf-12"))]
 #[test]
 fn rdf_12_is_named() {
     for (marked, feature) in [
@@ -102,7 +103,7 @@ fn rdf_12_is_named() {
         ("<x:a> <x:p> §<<( <x:a> <x:p> <x:b> )>> <x:g> .", "a triple term"),
         ("<x:a> <x:p> 1 §{| <x:q> 2 |} .", "an annotation"),
         ("<x:a> <x:p> [ <x:q> 1 §~ <x:r> ] .", "a reifier"),
-        ("PREFIX : <x:> :a :p §:b~:r .", "a reifier"),
+        ("PREFIX : <x:> :a :p :b§~:r .", "a reifier"),
         ("<x:a> <x:p> 'x'§@ar--rtl.", "a base direction"),
         ("§VERSION '1.2'", "a version directive"),
         ("<x:a> <x:p> 1 . §@version '1.2' .", "a version directive"),
@@ -111,9 +112,13 @@ fn rdf_12_is_named() {
         (&rdf_xml("<A>§<p r:parseType='Triple'><A q='1'/></p></A>"), "a triple term"),
         (&rdf_xml("§<A xmlns:i='http://www.w3.org/2005/11/its' i:dir='rtl'/>"), "a base direction"),
     ] {
-        let message = format!("{feature} is part of RDF 1.2, which is not supported");
+        let message = format!("{feature} is part of RDF 1.2, which needs the Cargo feature `rdf-12`");
         assert_error(marked, ReadOptions::default(), ErrorCode::Unsupported, &message);
     }
+}
+
+#[test]
+fn a_stray_tilde_is_not_taken_for_a_reifier() {
     for text in ["PREFIX : <x:> :a :p :~b .", "<x:a> <x:p> . <x:a> <x:p> 1 ~ ."] {
         assert_eq!(failure(text, ReadOptions::default()).code(), ErrorCode::Syntax, "{text}");
     }
@@ -151,7 +156,8 @@ fn nesting_has_a_limit() {
         assert_eq!(failure(&text, ReadOptions::default()).code(), ErrorCode::Limit);
     }
     let annotations = format!("<x:a> <x:p> 1 {}", "{| <x:p> 1 ".repeat(100_000));
-    assert_eq!(failure(&annotations, ReadOptions::default()).code(), ErrorCode::Unsupported);
+    let code = if cfg!(feature = "rdf-12") { ErrorCode::Limit } else { ErrorCode::Unsupported };
+    assert_eq!(failure(&annotations, ReadOptions::default()).code(), code);
 }
 
 #[test]

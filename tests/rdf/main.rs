@@ -4,6 +4,8 @@ mod errors;
 mod foreign;
 mod imperfect;
 mod json_ld;
+#[cfg(feature = "rdf-12")]
+mod rdf_12;
 mod rdf_xml;
 mod reading;
 #[path = "../support/mod.rs"]

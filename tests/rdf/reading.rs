@@ -59,7 +59,7 @@ fn rare_but_valid_spellings_are_read() {
     assert_eq!(nquads("[ # none\n ] <x:p> [#\r] ."), "_:b0 <x:p> _:b1 .\n");
     assert_eq!(nquads("GRAPH[] { <x:a> <x:p> <x:b> }"), "<x:a> <x:p> <x:b> _:b0 .\n");
     assert_eq!(nquads("PREFIX a..b: <x:> a..b:c..d a..b:p a..b: ."), "<x:c..d> <x:p> <x:> .\n");
-    for object in ["_:a..b", "\"x\"@e", "\"x\"@portuguese-br-1", "_:a...\u{EFFFF}"] {
+    for object in ["_:a..b", "\"x\"@e", "\"x\"@abcdefgh-br-1", "_:a...\u{EFFFF}"] {
         let text = format!("<x-relative:a> <x:p> {object} .\n<x:a> <x:p> \"y\"@x-a-00 .\n");
         for format in [Format::Turtle, Format::NTriples] {
             let mut terms = Terms::new();

@@ -41,7 +41,8 @@ fn run(suite: &str, format: Format, count: usize) {
     let cases = cases(&read("manifest.ttl"));
     assert_eq!(cases.len(), count);
     for Case { is_negative, action, result } in cases {
-        let base = format!("https://w3c.github.io/rdf-tests/rdf/rdf11/{suite}/{action}");
+        let version = if suite.starts_with("rdf12/") { "" } else { "rdf11/" };
+        let base = format!("https://w3c.github.io/rdf-tests/rdf/{version}{suite}/{action}");
         let (text, options) =
             (read(&action), ReadOptions { format: Some(format), base_iri: Some(&base), ..ReadOptions::default() });
         let outcome = convert(&text, options, Format::NQuads);
@@ -60,6 +61,9 @@ fn run(suite: &str, format: Format, count: usize) {
         for other in [Format::RdfXml, Format::JsonLd] {
             match convert(&text, options, other) {
                 Ok(written) => assert_isomorphic(&quads, &written),
+                Err(error) if other == Format::JsonLd && quads.contains("<<(") => {
+                    assert_eq!(error.code(), ErrorCode::Unsupported)
+                }
                 Err(error) => assert!(error.message().starts_with("RDF/XML cannot hold"), "{action}: {error}"),
             }
         }
@@ -91,20 +95,30 @@ fn rdf_xml() {
     run("rdf-xml", Format::RdfXml, 166);
 }
 
-/// Each file that is valid RDF 1.2 is refused by name, unless it is RDF 1.1 too.
+/// The suites of RDF 1.2, with how many cases each has.
+const RDF_12: [(&str, Format, usize); 7] = [
+    ("rdf12/rdf-turtle/syntax", Format::Turtle, 74),
+    ("rdf12/rdf-turtle/eval", Format::Turtle, 29),
+    ("rdf12/rdf-trig/syntax", Format::TriG, 35),
+    ("rdf12/rdf-trig/eval", Format::TriG, 25),
+    ("rdf12/rdf-n-triples/syntax", Format::NTriples, 29),
+    ("rdf12/rdf-n-quads/syntax", Format::NQuads, 27),
+    ("rdf12/rdf-xml/eval", Format::RdfXml, 31),
+];
+
+#[cfg(feature = "rdf-12")]
 #[test]
 fn rdf_12() {
+    RDF_12.into_iter().for_each(|(suite, format, count)| run(suite, format, count));
+}
+
+/// Each file that is valid RDF 1.2 is refused by name, unless it is RDF 1.1 too.
+#[cfg(not(feature = "rdf-12"))]
+#[test]
+fn rdf_12_is_refused() {
     let (mut refused, mut total) = (0, 0);
-    for (suite, format) in [
-        ("rdf-turtle/syntax", Format::Turtle),
-        ("rdf-turtle/eval", Format::Turtle),
-        ("rdf-trig/syntax", Format::TriG),
-        ("rdf-trig/eval", Format::TriG),
-        ("rdf-n-triples/syntax", Format::NTriples),
-        ("rdf-n-quads/syntax", Format::NQuads),
-        ("rdf-xml/eval", Format::RdfXml),
-    ] {
-        let Some(folder) = shared(&format!("rdf/w3c/rdf12/{suite}")) else { return };
+    for (suite, format, _) in RDF_12 {
+        let Some(folder) = shared(&format!("rdf/w3c/{suite}")) else { return };
         let read = |file: &str| fs::read_to_string(folder.join(file)).unwrap();
         for Case { is_negative, action, result } in cases(&read("manifest.ttl")) {
             for format in [Some(format), None].into_iter().filter(|_| !is_negative) {

@@ -38,8 +38,12 @@ fn the_manual_lists_each_case_that_fails() {
     let cells = rows.filter_map(|row| row.strip_prefix('|')?.split('|').next());
     let mut listed: Vec<&str> = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
     listed.sort_unstable();
+    let passed = cases.len() - listed.len();
+    if !cfg!(feature = "rdf-12") {
+        listed.retain(|id| !["tdi02", "tdi04", "tdi05", "tdi06"].contains(id));
+    }
     assert_eq!(failures.keys().copied().collect::<Vec<_>>(), listed, "{failures:#?}");
-    assert!(manual.contains(&format!("| {} | {},", cases.len(), cases.len() - failures.len())), "the counts differ");
+    assert!(manual.contains(&format!("| {} | {passed},", cases.len())), "the counts differ");
 }
 
 fn run(text: &str, options: ReadOptions<'_>, case: &Value, expected: Option<String>) -> Result<(), String> {

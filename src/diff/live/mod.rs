@@ -3,7 +3,7 @@
 //! The text is kept in [`pieces`] of a few statements each. An edit invalidates the pieces that it touches, and only
 //! those are parsed again, each in the [`scope`] that the text above it sets up. An [`index`] counts the quads of all
 //! pieces against the baseline, and so knows the few that may differ. Those go through the ordinary [`diff`], which is
-//! why the answer is the same as a fresh one. Whatever cannot be read in pieces is read whole.
+//! why the answer is the same as a fresh one. Whatever cannot be read in pieces, such as RDF 1.2, is read whole.
 
 mod counts;
 mod error;
@@ -49,6 +49,8 @@ pub struct LiveDiff {
     /// since.
     size_limit: Option<usize>,
     needs_rebuild: bool,
+    /// Whether the baseline has triple terms, which the index does not look into.
+    has_triple_terms: bool,
     /// The syntax in which the pieces are read.
     format: Format,
     given_format: Option<Format>,
@@ -76,6 +78,7 @@ impl LiveDiff {
         warnings: Warnings,
     ) -> Self {
         let mut live = Self {
+            has_triple_terms: baseline.quads.iter().any(|quad| quad.object.is_triple()),
             pieces: Pieces::new(text),
             index: QuadIndex::new(terms, baseline, options.literals),
             size_limit: None,
@@ -123,7 +126,7 @@ impl LiveDiff {
 
     /// `None` if the text has to be read whole.
     fn diff_by_pieces(&mut self) -> Option<Result<Diff>> {
-        if !self.format.is_turtle_family() {
+        if !self.format.is_turtle_family() || self.has_triple_terms {
             return None;
         }
         let options = ReadOptions { format: Some(self.format), base_iri: self.base_iri.as_deref(), contexts: &[] };

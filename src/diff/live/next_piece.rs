@@ -8,7 +8,7 @@ use super::pieces::Pieces;
 use super::scope::Scope;
 use crate::Location;
 use crate::rdf::lexer::{StatementKind, statements};
-use crate::rdf::{Document, Format, ReadOptions, TermId, Warning, Warnings, parse_with};
+use crate::rdf::{Document, Format, ReadOptions, TermId, Warning, Warnings, parse_with, uses_rdf_12};
 
 /// Each piece that declares a prefix keeps a copy of all, so a text with more than this is read whole.
 const MAX_PREFIXES: usize = 1000;
@@ -92,10 +92,11 @@ impl NextPiece {
     /// Parses the piece and adds its quads to the index. `None` if it is not valid, or cannot be read apart from the
     /// rest.
     pub fn read(&self, index: &mut QuadIndex, options: ReadOptions<'_>, leniency: &Warnings) -> Option<ParsedPiece> {
-        if self.has_anonymous_graph {
+        let body = self.body();
+        // The parser of RDF 1.2 numbers anonymous nodes in an order of its own, and it reads all of a text or none.
+        if self.has_anonymous_graph || uses_rdf_12(body) {
             return None;
         }
-        let body = self.body();
         let closing = if self.graph.is_some() && !self.is_last() { "\n}" } else { "" };
         let preamble = self.scope.preamble(body);
         let source = [&preamble, body, closing].concat();

@@ -14,7 +14,7 @@ use super::lists::Lists;
 /// No node.
 pub const NONE: u32 = u32::MAX;
 
-/// The most blank nodes that a quad can hold: subject, object and graph name.
+/// The most blank nodes that a fact can hold. A quad without a triple term has no more: subject, object and graph name.
 pub const HOLES: usize = 3;
 
 /// A quad with blank nodes.

@@ -17,6 +17,7 @@ mod branch_and_bound;
 mod budget;
 mod candidates;
 mod fact_index;
+mod facts;
 mod graph;
 mod greedy;
 mod hash;
@@ -31,10 +32,10 @@ mod unchanged;
 use budget::Budget;
 use candidates::{Candidates, FeatureIndex};
 use fact_index::FactIndex;
-use graph::{Builder, Graph, HOLES, NONE};
+use graph::Graph;
 use mapping::Mapping;
 
-use crate::rdf::{Quad, TermId};
+use crate::rdf::{Quad, TermId, Terms};
 
 /// The default budget: this many steps, and some more for each quad with a blank node.
 const STEPS: u64 = 100_000_000;
@@ -54,56 +55,32 @@ pub struct Matching {
     pub budget_exhausted: bool,
 }
 
-/// Pairs the blank nodes of two lists of distinct quads, none of them ground, whose ids are below `term_count`.
-pub fn match_blank_nodes(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>) -> Matching {
-    pair(before, after, term_count, max_steps, true)
+/// Pairs the blank nodes of two lists of distinct quads, none of them ground, whose ids are those of `terms`.
+pub fn match_blank_nodes(before: &[Quad], after: &[Quad], terms: &Terms, max_steps: Option<u64>) -> Matching {
+    pair(before, after, terms, max_steps, true)
 }
 
 /// Like [`match_blank_nodes`], but pairs only the connected groups that are the same on both sides.
-pub fn match_unchanged(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>) -> Matching {
-    pair(before, after, term_count, max_steps, false)
+pub fn match_unchanged(before: &[Quad], after: &[Quad], terms: &Terms, max_steps: Option<u64>) -> Matching {
+    pair(before, after, terms, max_steps, false)
 }
 
-fn pair(before: &[Quad], after: &[Quad], term_count: usize, max_steps: Option<u64>, changed_too: bool) -> Matching {
+fn pair(before: &[Quad], after: &[Quad], terms: &Terms, max_steps: Option<u64>, changed_too: bool) -> Matching {
     if before.is_empty() || after.is_empty() {
         return Matching::default();
     }
     let mut budget = Budget::new(max_steps.unwrap_or(default_steps(before.len() + after.len())));
-    let (graph, ids) = graph_of([before, after], term_count);
+    let (graph, ids) = facts::graph_of([before, after], terms);
     let mut mapping = budget.with_half(|budget| unchanged::pair_unchanged(&graph, budget));
     if changed_too {
         let changed = mapping.remainder(&graph);
         mapping.adopt(&changed, &pair_changed(&changed, &mut budget));
     }
 
-    let id = |node: u32| ids[graph.origins[node as usize] as usize / 2];
+    let id = |node: u32| ids.get(graph.origins[node as usize] as usize / 2).copied();
     let paired = graph.before().filter(|&node| !mapping.is_free(node));
-    let pairs = paired.map(|node| (id(node), id(mapping.partner(node)))).collect();
+    let pairs = paired.filter_map(|node| id(node).zip(id(mapping.partner(node)))).collect();
     Matching { pairs, budget_exhausted: budget.is_exhausted() }
-}
-
-/// The graph of both sides, and the id of each blank node by its index. A node's origin is twice that, plus its side.
-fn graph_of(sides: [&[Quad]; 2], term_count: usize) -> (Graph, Vec<TermId>) {
-    let mut builder = Builder::new(2 * term_count);
-    let mut ids = vec![TermId::DEFAULT_GRAPH; term_count];
-    for (quads, side) in sides.into_iter().zip(0..) {
-        for quad in quads {
-            let mut origins = [NONE; HOLES];
-            let shape = quad.terms().map(|id| {
-                let origin = 2 * id.index() as u32 + side;
-                match origins.iter().position(|&other| other == origin || other == NONE) {
-                    Some(hole) if id.is_blank() => {
-                        origins[hole] = origin;
-                        ids[id.index()] = id;
-                        NONE - hole as u32
-                    }
-                    _ => id.bits(),
-                }
-            });
-            builder.add(shape, origins, quad.subject.is_iri() && quad.object.is_blank(), side == 1);
-        }
-    }
-    (builder.finish(), ids)
 }
 
 /// Layers 2 to 5.

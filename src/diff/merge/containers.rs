@@ -7,25 +7,32 @@
 //! :bag rdf:_1 "barn" ; rdf:_2 "mill" .     ⇄     :bag <members> ("barn" "mill") .
 //! ```
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::rdf::vocab::rdf;
-use crate::rdf::{Quad, TermId, Terms};
+use crate::rdf::{Quad, QuadSet, TermId, Terms};
 
 /// The predicate from a container to its list. No document has it, since an IRI has no spaces.
 const MEMBERS: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#_ members";
 
-/// `quads`, with a list for each container whose members are numbered from 1 with no gap and no number twice.
-pub fn to_lists(terms: &mut Terms, quads: &[Quad]) -> Vec<Quad> {
+/// The containers of which a triple term names a member by its number, which therefore has to stay as it is.
+pub fn pinned(terms: &Terms, documents: [&QuadSet; 3]) -> HashSet<TermId> {
+    let triples = documents.into_iter().flatten().flat_map(|quad| terms.nested_triples(quad.object));
+    triples.filter_map(|[subject, predicate, _]| member_number(terms, predicate).map(|_| subject)).collect()
+}
+
+/// `quads`, with a list for each container whose members are numbered from 1 with no gap and no number twice,
+/// and that is not among the `pinned`.
+pub fn to_lists(terms: &mut Terms, quads: &[Quad], pinned: &HashSet<TermId>) -> Vec<Quad> {
     let mut numbers: HashMap<(TermId, TermId), Vec<usize>> = HashMap::new();
     for quad in quads {
         if let Some(number) = member_number(terms, quad.predicate) {
             numbers.entry((quad.graph, quad.subject)).or_default().push(number);
         }
     }
-    numbers.retain(|_, numbers| {
+    numbers.retain(|(_, container), numbers| {
         numbers.sort_unstable();
-        numbers.iter().copied().eq(1..=numbers.len())
+        !pinned.contains(container) && numbers.iter().copied().eq(1..=numbers.len())
     });
     if numbers.is_empty() {
         return quads.to_vec();

@@ -81,7 +81,7 @@ pub fn merge(terms: &mut Terms, base: &Document, ours: &Document, theirs: &Docum
 
     let versions = Versions::of(terms, [&base.quads, &ours.quads, &theirs.quads], options.literals, options.max_steps);
     let slots = group_by(versions.changed(), |index| versions.vocabulary.slot(versions.quad(index)));
-    let annotations = annotations::changed(&versions);
+    let annotations = annotations::changed(terms, &versions);
     let renames = renames::find(terms, &versions);
     let clashes = clashes::find(terms, &versions, &slots, &annotations, &renames);
     let regions = regions::around(terms, &versions, &slots, &annotations, &renames, &clashes);

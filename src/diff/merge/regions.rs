@@ -30,12 +30,12 @@ pub fn around<'a>(
         return Vec::new();
     }
     let mut parts = Parts { versions, sets: DisjointSets::new(versions.len() + terms.len()) };
-    parts.join_nodes_and_lists();
+    parts.join_nodes_and_lists(terms);
     parts.join_expressions();
     parts.join_mirrored_links();
-    parts.join_renames(renames);
+    parts.join_renames(terms, renames);
     slots.iter().for_each(|slot| parts.join_replacements(terms, slot));
-    linked_changes(versions, annotations).into_iter().for_each(|changes| parts.join(changes));
+    linked_changes(terms, versions, annotations).into_iter().for_each(|changes| parts.join(changes));
     for clash in clashes {
         parts.join(clash.at.iter().chain(&clash.with).copied());
     }
@@ -69,7 +69,7 @@ impl Parts<'_> {
     }
 
     /// Joins the quads of each list, each removed subject, and each blank node that is not in all three documents.
-    fn join_nodes_and_lists(&mut self) {
+    fn join_nodes_and_lists(&mut self, terms: &Terms) {
         let versions = self.versions;
         let vocabulary = &versions.vocabulary;
         let quads = || (0..versions.len()).map(|index| versions.quad(index));
@@ -81,7 +81,7 @@ impl Parts<'_> {
 
         let mut heads = HashMap::new();
         for (index, quad) in quads().enumerate() {
-            for node in nodes(quad).filter(|node| is_changed(*node) || cells.contains(node)) {
+            for node in nodes(terms, quad).filter(|node| is_changed(*node) || cells.contains(node)) {
                 self.join([index, versions.len() + node.index()]);
             }
             // A list whose first cell changed, or that became empty, is still the same list.
@@ -123,7 +123,7 @@ impl Parts<'_> {
     }
 
     /// Joins all quads with an old or a new name, since half a rename would leave one thing under two names.
-    fn join_renames(&mut self, renames: &Renames) {
+    fn join_renames(&mut self, terms: &Terms, renames: &Renames) {
         let versions = self.versions;
         let mut names = HashSet::<TermId>::new();
         for (&old, &new) in renames.iter().flat_map(|(_, names)| names) {
@@ -131,7 +131,7 @@ impl Parts<'_> {
             self.join([old, new].map(|id| versions.len() + id.index()));
         }
         for index in versions.changed() {
-            let renamed = versions.quad(index).terms().into_iter().filter(|id| names.contains(id));
+            let renamed = terms.quad_leaves(versions.quad(index)).filter(|id| names.contains(id));
             self.join(renamed.map(|id| versions.len() + id.index()).chain([index]));
         }
     }

@@ -8,7 +8,7 @@ use super::align::{Alignment, Content, UncertainPair, align};
 use super::containers;
 use super::vocabulary::Vocabulary;
 use crate::diff::Literals;
-use crate::diff::values::representatives;
+use crate::diff::values::{representatives, with_triple_terms};
 use crate::rdf::{Quad, QuadSet, TermId, Terms};
 
 /// A bit set of the three documents.
@@ -36,13 +36,22 @@ pub struct Versions {
 
 impl Versions {
     pub fn of(terms: &mut Terms, documents: [&QuadSet; 3], literals: Literals, max_steps: Option<u64>) -> Self {
-        let values = (literals == Literals::Value)
+        let mut values = (literals == Literals::Value)
             .then(|| representatives(terms, [documents[0], &documents[1].iter().chain(documents[2]).collect()]));
-        let by_value = |id: TermId| values.as_ref().filter(|_| id.is_literal()).map_or(id, |ids| ids[id.index()]);
-        let written = documents.map(|quads| containers::to_lists(terms, quads.as_slice()));
+        values.iter_mut().for_each(|ids| with_triple_terms(terms, ids));
+        let has_value = |id: TermId| id.is_literal() || id.is_triple();
+        let by_value = |id: TermId| values.as_ref().filter(|_| has_value(id)).map_or(id, |ids| ids[id.index()]);
+        let pinned = containers::pinned(terms, documents);
+        let mut written = documents.map(|quads| containers::to_lists(terms, quads.as_slice(), &pinned));
         let mut compared = written.each_ref().map(|quads| quads.iter().map(|quad| quad.map(by_value)).collect());
         let vocabulary = Vocabulary::of(terms, &compared);
-        let alignment = align(terms, &vocabulary, &mut compared, max_steps);
+        let alignment = align(terms, &vocabulary, &compared, max_steps);
+        for at in 1..3 {
+            for (quad, written) in compared[at].iter_mut().zip(&mut written[at]) {
+                *quad = quad.map(|id| alignment.relabel(terms, at, id));
+                written.object = alignment.relabel(terms, at, written.object);
+            }
+        }
 
         let mut versions = Self {
             vocabulary,
@@ -56,13 +65,27 @@ impl Versions {
         };
         for (side, at) in [(OURS, 1), (THEIRS, 2), (BASE, 0)] {
             for (&quad, written) in compared[at].iter().zip(&written[at]) {
-                versions.add(side, quad, if quad.object.is_literal() { written.object } else { quad.object });
+                versions.add(terms, side, quad, written.object);
             }
+        }
+        if literals == Literals::Value {
+            versions.spell_reified_triples_alike(terms);
         }
         versions
     }
 
-    fn add(&mut self, side: Sides, quad: Quad, written_object: TermId) {
+    /// A reifier from one side would lose its triple if that is written with the other side's lexical form.
+    fn spell_reified_triples_alike(&mut self, terms: &mut Terms) {
+        for index in 0..self.len() {
+            if let Some(triple) = terms.reified(self.quad(index)).and_then(|triple| self.position(triple)) {
+                let Quad { subject, predicate, object, .. } = self.as_written(triple);
+                let respelled = terms.checked_triple_term([subject, predicate, object]);
+                self.written_objects[index] = respelled.unwrap_or(self.written_objects[index]);
+            }
+        }
+    }
+
+    fn add(&mut self, terms: &Terms, side: Sides, quad: Quad, written_object: TermId) {
         if let Some(index) = self.quads.position(quad) {
             self.sides[index] |= side;
         } else {
@@ -71,8 +94,8 @@ impl Versions {
             self.sides.push(side);
             self.written_objects.push(written_object);
         }
-        nodes(quad).for_each(|id| self.node_sides[id.index()] |= side);
-        quad.terms().into_iter().for_each(|id| self.term_sides[id.index()] |= side);
+        nodes(terms, quad).for_each(|id| self.node_sides[id.index()] |= side);
+        terms.quad_leaves(quad).for_each(|id| self.term_sides[id.index()] |= side);
     }
 
     pub fn len(&self) -> usize {
@@ -151,9 +174,9 @@ impl Versions {
     }
 }
 
-/// What a quad is about: its subject, and its other blank nodes.
-pub fn nodes(quad: Quad) -> impl Iterator<Item = TermId> {
-    std::iter::once(quad.subject).chain([quad.object, quad.graph].into_iter().filter(|id| id.is_blank()))
+/// What a quad is about: its subject, and its other blank nodes, in a triple term too.
+pub fn nodes(terms: &Terms, quad: Quad) -> impl Iterator<Item = TermId> {
+    std::iter::once(quad.subject).chain(terms.leaves(quad.object).chain([quad.graph]).filter(|id| id.is_blank()))
 }
 
 /// The quads that have the same key, with the groups in the order of their first quads.

@@ -44,7 +44,7 @@ enum Rule {
 const TABLE: &[(Rule, &str, &str)] = &[
     (Rule::Key, OWL, "onProperty onProperties annotatedSource annotatedProperty annotatedTarget"),
     (Rule::Key, OWL, "sourceIndividual assertionProperty targetIndividual targetValue"),
-    (Rule::Key, RDF, "subject predicate object"),
+    (Rule::Key, RDF, "subject predicate object reifies"),
     (Rule::Key, SH, "path prefix"),
     (Rule::Label, RDF, "type"),
     (Rule::Label, SKOS, "notation"),

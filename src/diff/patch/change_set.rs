@@ -21,13 +21,13 @@ pub fn read(terms: &mut Terms, text: &str, options: ReadOptions<'_>, warnings: &
 
     let mut copies = vec![None; own.len()];
     // Labelled nodes go first, so that no fresh one takes their label.
-    for id in document.quads.iter().flat_map(Quad::terms).filter(|&id| !is_anonymous(id)) {
+    for id in document.quads.iter().flat_map(|quad| own.quad_leaves(quad)).filter(|&id| !is_anonymous(id)) {
         copies[id.index()].get_or_insert_with(|| {
             node_with_hex_label(terms, own.get(id)).unwrap_or_else(|| terms.intern(own.get(id)))
         });
     }
-    let quads =
-        replace_terms(document.quads.as_slice(), |id| *copies[id.index()].get_or_insert_with(|| terms.fresh_blank()));
+    let mut copy = |terms: &mut Terms, id: TermId| *copies[id.index()].get_or_insert_with(|| terms.fresh_blank());
+    let quads = replace_terms(document.quads.as_slice(), |id| terms.copy_with(&own, id, &mut copy));
     Patch::from_change_sets(terms, &quads.into_iter().collect())
 }
 

@@ -2,8 +2,9 @@
 
 use super::rows::Patch;
 use crate::diff::Diff;
+use crate::rdf::check::{not_rdf_11, triple_terms_too_deep};
 use crate::rdf::lexer::{Token, TokenKind, tokens};
-use crate::rdf::{Format, Locator, Quad, ReadOptions, Term, TermId, Terms, Warnings, parse_with};
+use crate::rdf::{Format, Locator, MAX_TRIPLE_DEPTH, Quad, ReadOptions, Term, TermId, Terms, Warnings, parse_with};
 use crate::{Error, Location, Result};
 
 const CODES: [&str; 10] = ["A", "D", "H", "PA", "PD", "TA", "TB", "TC", "TX", "Z"];
@@ -16,15 +17,25 @@ impl Diff {
             for quad in quads {
                 text += code;
                 for id in quad.terms().into_iter().filter(|&id| id != TermId::DEFAULT_GRAPH) {
-                    // In angle brackets, a label may hold any character, and every version of Jena reads it whole.
-                    let label = id.is_blank().then(|| ["_:", self.terms().value(id)].concat());
-                    text += &format!(" {}", label.as_deref().map_or(self.terms().get(id), Term::Iri));
+                    write_term(&mut text, self.terms(), id);
                 }
                 text += " .\n";
             }
         }
         text + "TC .\n"
     }
+}
+
+/// Writes a space and a term.
+fn write_term(text: &mut String, terms: &Terms, id: TermId) {
+    if let Some(parts) = terms.triple(id) {
+        *text += " <<(";
+        parts.into_iter().for_each(|part| write_term(text, terms, part));
+        return *text += " )>>";
+    }
+    // In angle brackets, a label may hold any character, and every version of Jena reads it whole.
+    let label = id.is_blank().then(|| ["_:", terms.value(id)].concat());
+    *text += &format!(" {}", label.as_deref().map_or(terms.get(id), Term::Iri));
 }
 
 /// Whether `text` has no rows, or starts with one. No RDF syntax starts like that.
@@ -102,17 +113,12 @@ impl<'a> Reader<'a> {
 
     fn quad(&mut self, code: Token<'_>, items: &[Token<'_>]) -> Result<Quad> {
         let (mut ids, mut count) = ([TermId::DEFAULT_GRAPH; 4], 0);
-        for term in split(items) {
-            if term[0].text == "<<" {
-                return Err(Error::unsupported(
-                    "a triple as a term (RDF-star) is part of RDF 1.2, which is not supported",
-                )
-                .at(self.place(term[0])));
-            }
+        let mut rest = split(items);
+        while let Some(term) = rest.next() {
             if count == ids.len() || CODES.contains(&term[0].text) {
                 return Err(self.error(term[0], "expected a dot"));
             }
-            ids[count] = self.term(term)?;
+            ids[count] = self.any_term(term, &mut rest, 0)?;
             count += 1;
         }
         if count < 3 {
@@ -120,6 +126,31 @@ impl<'a> Reader<'a> {
         }
         let quad = Quad::from(ids);
         quad.check(self.terms).map(|()| quad).map_err(|error| self.error(code, error.message()))
+    }
+
+    /// Reads the term that starts with `term`. A triple term, inside `depth` others, goes on in `rest`.
+    fn any_term<'t>(
+        &mut self,
+        term: &[Token<'t>],
+        rest: &mut dyn Iterator<Item = &'t [Token<'t>]>,
+        depth: usize,
+    ) -> Result<TermId> {
+        let first = term[0];
+        match first.text {
+            "<<" | "<<(" if !cfg!(feature = "rdf-12") => return Err(not_rdf_11("a triple term").at(self.place(first))),
+            "<<" => return Err(self.error(first, "write a triple term as `<<( … )>>`, as RDF 1.2 does")),
+            "<<(" if depth == MAX_TRIPLE_DEPTH => return Err(triple_terms_too_deep().at(self.place(first))),
+            "<<(" => {}
+            _ => return self.term(term),
+        }
+        let incomplete = "this triple term needs a subject, a predicate, an object and `)>>`";
+        let mut parts = [TermId::DEFAULT_GRAPH; 3];
+        for part in &mut parts {
+            let term = rest.next().filter(|term| term[0].text != ")>>").ok_or_else(|| self.error(first, incomplete))?;
+            *part = self.any_term(term, rest, depth + 1)?;
+        }
+        rest.next().filter(|term| term[0].text == ")>>").ok_or_else(|| self.error(first, incomplete))?;
+        self.terms.checked_triple_term(parts).map_err(|error| self.error(first, error.message()))
     }
 
     /// Has the Turtle parser read one term, as the object of a statement.
@@ -136,7 +167,7 @@ impl<'a> Reader<'a> {
         let statement = label.map_or_else(|| format!("<x:> <x:> {text} ."), |label| format!("<x:> <x:> \"{label}\" ."));
         let mut found = self.warnings.fresh();
         let document = parse_with(self.terms, &statement, self.options, &mut found)
-            .map_err(|error| self.error(term[0], error.message()))?;
+            .map_err(|error| Error::new(error.code(), error.message()).at(self.place(term[0])))?;
         for warning in found.take() {
             self.warnings.report(warning.message, Some(self.locator.locate(term[0].start)))?;
         }

@@ -1,4 +1,4 @@
-//! A diff as a SPARQL 1.1 Update request.
+//! A diff as a SPARQL 1.1 Update request, or one of SPARQL 1.2 if the diff has terms of RDF 1.2.
 //!
 //! SPARQL cannot name a blank node of the store, so each connected group of them is found by a [`pattern`] that matches
 //! only it and groups that are isomorphic to it. Which of those is changed makes no difference, and so neither does the
@@ -13,7 +13,7 @@ use writer::Writer;
 
 use super::Diff;
 use super::change_set::checked_iri;
-use super::quads::{blank_nodes, connected, mentioned, replace_terms};
+use super::quads::{connected, mentioned, replace_terms};
 use crate::rdf::{Quad, TermId};
 use crate::{Error, Result};
 
@@ -46,13 +46,13 @@ impl Diff {
             .flat_map(|&quad| terms.quad_leaves(quad))
             .try_for_each(|id| writer::check_spelling(terms.get(id)))?;
 
-        let mut groups = connected(terms.len(), &all);
+        let mut groups = connected(&terms, &all);
         let (mut edits, mut edit_of) = (Vec::<Edit>::new(), vec![None; terms.len()]);
         let mut data = Edit::default();
         // Additions come last, so that a group with no edit by then is wholly new.
         for (list, quads) in [(CONTEXT, &context), (REMOVALS, &removals), (ADDITIONS, &additions)] {
             for &quad in quads {
-                let edit = blank_nodes(quad).next().and_then(|node| {
+                let edit = terms.blank_nodes(quad).next().and_then(|node| {
                     let edit = &mut edit_of[groups.root(node.index())];
                     if edit.is_none() && list != ADDITIONS {
                         *edit = Some(edits.len());
@@ -64,14 +64,18 @@ impl Diff {
             }
         }
 
-        let is_in_store = mentioned(terms.len(), &[removals.as_slice(), &context].concat());
+        let is_in_store = mentioned(&terms, &[removals.as_slice(), &context].concat());
         let mut writer = Writer::new(&terms, self.prefixes(), is_in_store);
         let has_others = all.iter().any(|quad| quad.graph != default_graph);
         writer.data("DELETE DATA", &data[REMOVALS]);
-        for [removals, additions, context] in &edits {
+        let with_inner_nodes = all.iter().filter(|quad| quad.object.holds_blank());
+        let depth = with_inner_nodes.map(|quad| terms.nested_triples(quad.object).count()).max().unwrap_or(0);
+        for [removals, additions, context] in
+            edits.iter().filter(|edit| edit[REMOVALS].len() + edit[ADDITIONS].len() > 0)
+        {
             let quads = [context.as_slice(), removals].concat();
             let has_scratch = quads.len() > MAX_QUADS_IN_A_CLAUSE;
-            let pattern = Pattern::new(&quads, Graphs { default_graph, has_others, has_scratch });
+            let pattern = Pattern::new(&terms, &quads, Graphs { default_graph, has_others, has_scratch }, depth);
             if has_scratch {
                 steps::write_edit(&mut writer, &pattern, removals, additions);
             } else {

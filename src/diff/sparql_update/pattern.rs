@@ -3,14 +3,16 @@
 //! The group's quads alone would also match IRIs, nodes of which more is said, and one node in place of two. Filters
 //! rule out each. Not every two nodes need telling apart: once each node has exactly its quads and look-alike
 //! neighbours differ, a match can go wrong only by winding round a cycle twice, or by using one group for two.
+//!
+//! Nodes that share a quad with a triple term are all told apart. That also covers each part that hangs from them.
 
 use std::ops::Range;
 
 use hashbrown::HashMap;
 
 use super::writer::Writer;
-use crate::diff::quads::{blank_nodes, select};
-use crate::rdf::{Quad, QuadSet, TermId};
+use crate::diff::quads::select;
+use crate::rdf::{Quad, QuadSet, TermId, Terms};
 
 /// Where in the store the documents are.
 #[derive(Clone, Copy)]
@@ -33,7 +35,8 @@ pub struct Node {
 }
 
 /// The quads of a group, depth first from a named subject, so that a store can join them in the order written.
-pub struct Pattern {
+pub struct Pattern<'a> {
+    pub terms: &'a Terms,
     pub quads: Vec<Quad>,
     /// In the order in which the quads first mention them.
     pub nodes: Vec<Node>,
@@ -41,13 +44,18 @@ pub struct Pattern {
     /// The first node of each connected part. One part without a cycle needs none.
     roots: Vec<TermId>,
     graphs: Graphs,
+    /// The nodes of the quads that have blank nodes inside a triple term.
+    joined_by_triple_terms: Vec<TermId>,
+    /// How deep in triple terms the store may have a node that resembles one of these.
+    depth: usize,
 }
 
-impl Pattern {
-    pub fn new(quads: &[Quad], graphs: Graphs) -> Self {
+impl<'a> Pattern<'a> {
+    pub fn new(terms: &'a Terms, quads: &[Quad], graphs: Graphs, depth: usize) -> Self {
+        let blank_nodes = |quad| terms.blank_nodes(quad);
         let (mut positions, mut quads_of) = (HashMap::new(), Vec::<Vec<Quad>>::new());
         for &quad in quads {
-            for id in blank_nodes(quad).take(if quad.subject == quad.object { 1 } else { 2 }) {
+            for id in distinct_nodes(terms, quad) {
                 let position = *positions.entry(id).or_insert(quads_of.len() as u32) as usize;
                 quads_of.resize(quads_of.len().max(position + 1), Vec::new());
                 quads_of[position].push(quad);
@@ -82,23 +90,33 @@ impl Pattern {
         if roots.len() == 1 && links + 1 == nodes.len() {
             roots.clear();
         }
-        Self { quads: ordered.as_slice().to_vec(), nodes, positions, roots, graphs }
+        let joined = nodes.iter().filter(|node| node.quads.iter().any(has_inner_nodes));
+        let joined_by_triple_terms = joined.map(|node| node.id).collect();
+        Self {
+            terms,
+            quads: ordered.as_slice().to_vec(),
+            nodes,
+            positions,
+            roots,
+            graphs,
+            joined_by_triple_terms,
+            depth,
+        }
     }
 
     /// Writes some of the quads, and the filters of each node whose last quad is among them.
     pub fn write(&self, out: &mut Writer<'_>, range: Range<usize>) {
         out.quads(&self.quads[range.clone()]);
         for at in range {
-            let quad = self.quads[at];
-            let ids = blank_nodes(quad).take(if quad.subject == quad.object { 1 } else { 2 });
+            let ids = distinct_nodes(self.terms, self.quads[at]);
             ids.map(|id| self.node(id)).filter(|node| node.last == at).for_each(|node| self.write_filters(out, node));
         }
     }
 
     /// The position of the last quad that `node` is needed for, by it or by the filters that go with it.
     pub fn last_use(&self, node: &Node) -> usize {
-        let neighbours = node.quads.iter().copied().flat_map(blank_nodes);
-        if self.roots.contains(&node.id) {
+        let neighbours = node.quads.iter().flat_map(|&quad| self.terms.blank_nodes(quad));
+        if self.roots.contains(&node.id) || node.quads.iter().any(has_inner_nodes) {
             usize::MAX
         } else {
             neighbours.map(|id| self.node(id).last).fold(0, usize::max)
@@ -113,12 +131,31 @@ impl Pattern {
         out.write("  FILTER isBlank(%)\n", &[node.id]);
         let known_roots = self.roots.partition_point(|&root| self.node(root).first <= node.last);
         differs_from(out, node.id, &self.roots[..known_roots]);
+        if node.quads.iter().any(has_inner_nodes) {
+            let known = self.joined_by_triple_terms.partition_point(|&id| self.node(id).first <= node.last);
+            differs_from(out, node.id, &self.joined_by_triple_terms[..known]);
+        }
+        if self.depth > 0 {
+            let holding = select(&node.quads, |quad| {
+                quad.object.is_triple() && self.terms.leaves(quad.object).any(|id| id == node.id)
+            });
+            is_in_no_other_triple_terms(out, node.id, &holding, self.graphs, self.depth);
+        }
         for direction in [Direction::Out, Direction::In] {
             let quads = select(&node.quads, |quad| direction.near(quad) == node.id);
             neighbours_differ(out, &quads, direction);
             has_no_others(out, node.id, &quads, direction, self.graphs);
         }
     }
+}
+
+fn has_inner_nodes(quad: &Quad) -> bool {
+    quad.object.is_triple() && quad.object.holds_blank()
+}
+
+fn distinct_nodes(terms: &Terms, quad: Quad) -> impl Iterator<Item = TermId> {
+    let is_first = move |&(at, id): &(usize, TermId)| !terms.blank_nodes(quad).take(at).any(|other| other == id);
+    terms.blank_nodes(quad).enumerate().filter(is_first).map(|(_, id)| id)
 }
 
 /// Which end of its quads a node is at.
@@ -159,6 +196,42 @@ fn neighbours_differ(out: &mut Writer<'_>, quads: &[Quad], direction: Direction)
 /// `node` is in no quads but `quads` in this direction, in any graph that the documents may have.
 fn has_no_others(out: &mut Writer<'_>, node: TermId, quads: &[Quad], direction: Direction, graphs: Graphs) {
     let triple = if direction == Direction::Out { "% ?p ?x" } else { "?x ?p %" };
+    write_absence(out, quads, graphs, [&|out| out.write(triple, &[node]), &|_| ()], &|out, quad| {
+        out.write("!sameTerm(?x, %)", &[direction.far(quad)]);
+    });
+}
+
+/// `node` is in the triple terms of no quads but `quads`, down to `depth`.
+fn is_in_no_other_triple_terms(out: &mut Writer<'_>, node: TermId, quads: &[Quad], graphs: Graphs, depth: usize) {
+    let found = |out: &mut Writer<'_>| out.write("?s ?p ?x FILTER isTRIPLE(?x)", &[]);
+    let holds_node = |out: &mut Writer<'_>| {
+        out.write(" FILTER (false", &[]);
+        for (level, place) in
+            (0..depth).flat_map(|level| [(level, " || sameTerm(SUBJECT("), (level, " || sameTerm(OBJECT(")])
+        {
+            out.write(place, &[]);
+            (0..level).for_each(|_| out.write("OBJECT(", &[]));
+            out.write("?x", &[]);
+            (0..level).for_each(|_| out.write(")", &[]));
+            out.write("), %)", &[node]);
+        }
+        out.write(")", &[]);
+    };
+    write_absence(out, quads, graphs, [&found, &holds_node], &|out, quad| {
+        out.write("!sameTerm(?s, %) || !sameTerm(?x, %)", &[quad.subject, quad.object]);
+    });
+}
+
+type Part<'a> = &'a dyn Fn(&mut Writer<'_>);
+
+/// Nothing but `quads` matches `triple` and `filter`. `differs` writes how a match is not a quad, `?p` and `?g` apart.
+fn write_absence(
+    out: &mut Writer<'_>,
+    quads: &[Quad],
+    graphs: Graphs,
+    [triple, filter]: [Part<'_>; 2],
+    differs: &dyn Fn(&mut Writer<'_>, Quad),
+) {
     let is_confined = graphs.default_graph != TermId::DEFAULT_GRAPH && !graphs.has_others;
     for is_named in [false, true] {
         if !is_named && graphs.default_graph != TermId::DEFAULT_GRAPH {
@@ -170,13 +243,15 @@ fn has_no_others(out: &mut Writer<'_>, node: TermId, quads: &[Quad], direction: 
             (true, true) => "  FILTER NOT EXISTS { GRAPH % { ",
         };
         out.write(opening, &[graphs.default_graph]);
-        out.write(triple, &[node]);
+        triple(out);
         out.write(" }", &[]);
+        filter(out);
         if is_named && !is_confined && graphs.has_scratch {
             out.write(" FILTER (?g != <@>)", &[]);
         }
         for &quad in quads.iter().filter(|quad| (quad.graph != TermId::DEFAULT_GRAPH) == is_named) {
-            out.write(" FILTER (?p != % || !sameTerm(?x, %)", &[quad.predicate, direction.far(quad)]);
+            out.write(" FILTER (?p != % || ", &[quad.predicate]);
+            differs(out, quad);
             out.write(if is_named && !is_confined { " || ?g != %)" } else { ")" }, &[quad.graph]);
         }
         out.write(" }\n", &[]);

@@ -6,13 +6,12 @@
 
 use super::pattern::Pattern;
 use super::writer::Writer;
-use crate::diff::quads::blank_nodes;
-use crate::rdf::{Quad, TermId};
+use crate::rdf::{Quad, TermId, Terms};
 
 const QUADS_PER_STEP: usize = 16;
 
 /// Writes the operations that find `pattern` and change it.
-pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern, removals: &[Quad], additions: &[Quad]) {
+pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern<'_>, removals: &[Quad], additions: &[Quad]) {
     let last_step = write_search(out, pattern);
     out.begin_operation();
     out.write("INSERT { GRAPH <@> { <@chosen> ?name ?node } }\nWHERE {\n", &[]);
@@ -20,7 +19,8 @@ pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern, removals: &[Quad], ad
     out.number(last_step);
     out.write(" } } LIMIT 1 }\n  GRAPH <@> { ?match <@extends>* ?part . ?part ?name ?node }\n}\n", &[]);
 
-    let new_nodes: Vec<_> = distinct_nodes(additions).into_iter().filter(|&id| !out.is_variable(id)).collect();
+    let new_nodes: Vec<_> =
+        distinct_nodes(pattern.terms, additions).into_iter().filter(|&id| !out.is_variable(id)).collect();
     if !new_nodes.is_empty() {
         out.begin_operation();
         out.write("INSERT {\n", &[]);
@@ -33,7 +33,7 @@ pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern, removals: &[Quad], ad
             out.begin_operation();
             out.block(keyword, quads);
             out.write("WHERE {\n  GRAPH <@> { <@chosen> <@step> 0 }\n", &[]);
-            write_bindings(out, "<@chosen>", &distinct_nodes(quads));
+            write_bindings(out, "<@chosen>", &distinct_nodes(pattern.terms, quads));
             out.write("}\n", &[]);
         }
     }
@@ -42,7 +42,7 @@ pub fn write_edit(out: &mut Writer<'_>, pattern: &Pattern, removals: &[Quad], ad
 }
 
 /// Writes an operation for each step, and returns the number of the last.
-fn write_search(out: &mut Writer<'_>, pattern: &Pattern) -> usize {
+fn write_search(out: &mut Writer<'_>, pattern: &Pattern<'_>) -> usize {
     let mut live: Vec<TermId> = Vec::new();
     let mut nodes = pattern.nodes.iter().peekable();
     let mut last_uses = Vec::new();
@@ -87,9 +87,9 @@ fn write_bindings(out: &mut Writer<'_>, holder: &'static str, nodes: &[TermId]) 
     out.write("  }\n", &[]);
 }
 
-fn distinct_nodes(quads: &[Quad]) -> Vec<TermId> {
+fn distinct_nodes(terms: &Terms, quads: &[Quad]) -> Vec<TermId> {
     let mut nodes = Vec::new();
-    for id in quads.iter().copied().flat_map(blank_nodes) {
+    for id in quads.iter().flat_map(|&quad| terms.blank_nodes(quad)) {
         // Naming a node twice does no harm, so only near repeats are looked for.
         if !nodes.iter().rev().take(2 * QUADS_PER_STEP).any(|&other| other == id) {
             nodes.push(id);

@@ -111,6 +111,9 @@ impl<'a> Writer<'a> {
     }
 
     fn term(&mut self, id: TermId) {
+        if let Some(parts) = self.terms.triple(id) {
+            return self.write("<<( % % % )>>", &parts);
+        }
         match self.terms.get(id) {
             Term::Blank(_) => {
                 self.text += &format!("{}b{}", if self.is_in_store[id.index()] { "?" } else { "_:" }, id.index())

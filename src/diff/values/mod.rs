@@ -7,15 +7,19 @@
 mod number;
 mod time;
 
+use std::iter::successors;
+
 use crate::rdf::vocab::xsd;
 use crate::rdf::{Literal, QuadSet, Term, TermId, Terms};
 
-/// For each object of the quads, by the index of its id, the first object that has the same value.
+/// For each object of the quads, by the index of its id, the first object that has the same value. The literals in
+/// triple terms count as objects too, and [`with_triple_terms`] goes on from them.
 pub fn representatives(terms: &Terms, sides: [&QuadSet; 2]) -> Vec<TermId> {
     let mut representatives = vec![TermId::MAX; terms.len()];
     let mut keys = Terms::new();
     let mut first_with_key = Vec::new();
-    for object in sides.into_iter().flatten().map(|quad| quad.object) {
+    let inside = |&id: &TermId| terms.triple(id).map(|[.., object]| object);
+    for object in sides.into_iter().flatten().flat_map(|quad| successors(Some(quad.object), inside)) {
         if representatives[object.index()] != TermId::MAX {
             continue;
         }
@@ -29,6 +33,17 @@ pub fn representatives(terms: &Terms, sides: [&QuadSet; 2]) -> Vec<TermId> {
         }
     }
     representatives
+}
+
+/// Makes the representative of each triple term the one that has the representative of its literal.
+pub fn with_triple_terms(terms: &mut Terms, representatives: &mut [TermId]) {
+    for index in 0..representatives.len() {
+        if representatives[index].is_triple() {
+            let by_value =
+                &mut |_: &mut Terms, id: TermId| if id.is_literal() { representatives[id.index()] } else { id };
+            representatives[index] = terms.map_leaves(representatives[index], by_value);
+        }
+    }
 }
 
 /// A key that is equal for exactly the literals with this one's value. `None` if the value is not known.

@@ -12,7 +12,7 @@ pub enum StatementKind {
     Triples,
     /// Triples that a `}` or the end of the text cuts off before any dot.
     Unterminated,
-    /// A prefix or base declaration, in either spelling.
+    /// A prefix, base or version declaration, in either spelling.
     Directive,
     /// The start of a TriG graph, up to and including its `{`.
     GraphStart,
@@ -45,6 +45,7 @@ fn first_statement(mut tokens: Tokens<'_>) -> Option<Statement> {
     let first = tokens.next()?;
     // SPARQL's spelling of a directive has no dot.
     let ends_with_iri = ["prefix", "base"].iter().any(|keyword| first.text.eq_ignore_ascii_case(keyword));
+    let ends_with_string = first.text.eq_ignore_ascii_case("version");
     let (mut token, mut previous_end) = (first, first.start);
     let (kind, end) = loop {
         match token.text {
@@ -54,6 +55,7 @@ fn first_statement(mut tokens: Tokens<'_>) -> Option<Statement> {
             "}" if token.start == first.start => break (StatementKind::GraphEnd, token.end()),
             "}" => break (StatementKind::Unterminated, previous_end),
             _ if ends_with_iri && token.kind == TokenKind::Iri => break (StatementKind::Directive, token.end()),
+            _ if ends_with_string && token.kind == TokenKind::String => break (StatementKind::Directive, token.end()),
             _ => previous_end = token.end(),
         }
         match tokens.next() {
@@ -97,6 +99,12 @@ mod tests {
         let pieces =
             [(GraphStart, "GRAPH :g {"), (Triples, ":a :b '}' ."), (Unterminated, ":a :b :c"), (GraphEnd, "}")];
         assert_splits(&pieces, "");
+    }
+
+    #[test]
+    fn an_annotation_closes_no_graph_and_a_version_is_a_directive() {
+        let triples = (Triples, ":a :b :c ~ :r {| :d :e {| :f 1|}|}.");
+        assert_splits(&[(Directive, "VERSION '1.2'"), triples, (Directive, "@version '1.2'."), triples], "");
     }
 
     #[test]

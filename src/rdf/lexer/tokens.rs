@@ -16,7 +16,7 @@ pub enum TokenKind {
     /// A prefixed name, blank-node label, number, keyword or language tag. A word runs up to the next delimiter, so it
     /// may also be none of those, or several with no space between them, as in `:p+1`.
     Word,
-    /// Punctuation, such as `;` or `^^`.
+    /// Punctuation, such as `;`, `^^` or `<<(`.
     Punctuation,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Iterator for Tokens<'a> {
 static DELIMITERS: ByteSet = ByteSet::of(DELIMITER_LIST);
 const DELIMITER_LIST: &[u8] = b" \t\n\r#<>\"'^,;()[]{}";
 /// The bytes of a word that leave [`word_length`] nothing to decide.
-static ORDINARY: ByteSet = ByteSet::of(DELIMITER_LIST).with(b".:+\\").complement();
+static ORDINARY: ByteSet = ByteSet::of(DELIMITER_LIST).with(b".:+\\~|").complement();
 
 fn line_length(rest: &[u8]) -> usize {
     memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
@@ -107,7 +107,10 @@ fn line_length(rest: &[u8]) -> usize {
 #[inline(always)]
 fn measure(rest: &[u8]) -> (TokenKind, usize) {
     match rest {
-        [b'<', b'<', ..] | [b'^', b'^', ..] | [b'{', b'|', ..] => (TokenKind::Punctuation, 2),
+        [b'<', b'<', b'(', ..] | [b')', b'>', b'>', ..] => (TokenKind::Punctuation, 3),
+        [b'<', b'<', ..] | [b'>', b'>', ..] | [b'^', b'^', ..] | [b'{', b'|', ..] | [b'|', b'}', ..] => {
+            (TokenKind::Punctuation, 2)
+        }
         [b'<', ..] => match memchr3(b'>', b'\n', b'\r', rest) {
             Some(at) if rest[at] == b'>' => (TokenKind::Iri, at + 1),
             line_end => (TokenKind::Unclosed, line_end.unwrap_or(rest.len())),
@@ -115,7 +118,7 @@ fn measure(rest: &[u8]) -> (TokenKind, usize) {
         [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..] => measure_long_string(rest),
         [b'"' | b'\'', ..] => measure_short_string(rest),
         [b'.', b'0'..=b'9', ..] => (TokenKind::Word, word_length(rest)),
-        [first, ..] if *first == b'.' || DELIMITERS.contains(*first) => (TokenKind::Punctuation, 1),
+        [first, ..] if matches!(first, b'.' | b'~') || DELIMITERS.contains(*first) => (TokenKind::Punctuation, 1),
         _ => (TokenKind::Word, word_length(rest)),
     }
 }
@@ -173,6 +176,10 @@ fn word_length(rest: &[u8]) -> usize {
             }
             [b'\\', _, ..] => 2,
             [b'\\'] => 1,
+            [b'|', b'}', ..] => return at,
+            [b'|', ..] => 1,
+            // `ex:~name` is a name that lacks an escape, and no reifier. It stays one word for the error message.
+            [b'~', ..] if is_bare_word(&rest[at + 1..]) => 1,
             [b'.', ..] => {
                 let dots = rest[at..].iter().take_while(|&&byte| byte == b'.').count();
                 if !continues_after_dot(&rest[terminal..at], colon, &rest[at + dots..]) {
@@ -185,10 +192,16 @@ fn word_length(rest: &[u8]) -> usize {
     }
 }
 
+/// Whether `rest` starts with a word that has no colon.
+fn is_bare_word(rest: &[u8]) -> bool {
+    let length = rest.iter().take_while(|&&byte| ORDINARY.contains(byte) || byte == b'.').count();
+    length > 0 && rest[0] != b'.' && rest.get(length) != Some(&b':')
+}
+
 /// Whether the dots between `before`, which has its first colon at `colon`, and `after` are inside one word.
 fn continues_after_dot(before: &[u8], colon: Option<usize>, after: &[u8]) -> bool {
     let Some(&next) = after.first().filter(|&&next| !DELIMITERS.contains(next)) else { return false };
-    if after.starts_with(b"@prefix") || after.starts_with(b"@base") {
+    if ["@prefix", "@base", "@version"].iter().any(|keyword| after.starts_with(keyword.as_bytes())) {
         return false;
     }
     let is_name = match colon {
@@ -208,7 +221,7 @@ fn continues_after_dot(before: &[u8], colon: Option<usize>, after: &[u8]) -> boo
 fn may_start_statement(rest: &[u8]) -> bool {
     let (start, after) = rest.split_at(ORDINARY.span(rest));
     matches!(after, [b':' | b'.', ..])
-        || ["base", "prefix", "graph"].iter().any(|keyword| start.eq_ignore_ascii_case(keyword.as_bytes()))
+        || ["base", "prefix", "graph", "version"].iter().any(|keyword| start.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 #[cfg(test)]
@@ -232,6 +245,19 @@ mod tests {
             }
         }
         assert_eq!(texts("_:a.:b _:a.b :a.:b"), ["_:a", ".", ":b", "_:a.b", ":a.:b"]);
+    }
+
+    #[test]
+    fn the_punctuation_of_rdf_12_needs_no_space_around_it() {
+        let all = [
+            "<<", "_:a", "<b>", "<<(", "[", "]", "<c>", "1", ")>>", "~", "e:r", ">>", ":o", "~", "{|", "<p>", ":q",
+            "|}",
+        ];
+        assert_eq!(texts(&all.concat().replace(">>:o", ">> :o")), all);
+        assert_eq!(
+            texts(r"''@ar--rtl~_:r e:~a.b e:a\~:b e:a|b"),
+            ["''", "@ar--rtl", "~", "_:r", "e:~a.b", r"e:a\~:b", "e:a|b"]
+        );
     }
 
     #[test]

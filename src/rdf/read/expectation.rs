@@ -23,15 +23,22 @@ enum Slot {
     DirectiveIri {
         needs_dot: bool,
     },
+    Version {
+        needs_dot: bool,
+    },
     Dot,
 }
 
 /// Describes what may follow `tokens`, as in "an object".
 pub fn expected_after<'a>(tokens: impl Iterator<Item = Token<'a>>, format: Format) -> &'static str {
-    // For each open bracket, and for a `^^`, the slot to go on with after it.
     let mut resume = Vec::new();
     let slot = tokens.fold(Slot::Subject, |slot, token| advance(slot, token, &mut resume));
+    let closer = resume.last().map(|&(closer, _)| closer);
     match slot {
+        Slot::Subject if closer.is_some() => "a subject",
+        Slot::Separator if closer == Some(")>>") => "`)>>`",
+        Slot::Separator if closer == Some(">>") => "`>>`",
+        Slot::Separator if closer == Some("|}") => "`|}`, `;` or `,`",
         Slot::Subject if format.is_line_based() => "a subject (an IRI in <…> or a blank node) on a line of its own",
         Slot::Predicate if format.is_line_based() => "a predicate (an IRI in <…>)",
         Slot::Object if format.is_line_based() => "an object (an IRI in <…>, a blank node or a string in \"…\")",
@@ -45,6 +52,7 @@ pub fn expected_after<'a>(tokens: impl Iterator<Item = Token<'a>>, format: Forma
         Slot::ListItem => "a list item or `)`",
         Slot::PrefixName { .. } => "a prefix such as `ex:`",
         Slot::DirectiveIri { .. } => "an IRI in <…>",
+        Slot::Version { .. } => "a version in quotes, such as \"1.2\"",
         Slot::Dot => "`.`",
     }
 }
@@ -78,7 +86,7 @@ fn is_in_name(byte: &u8) -> bool {
 /// The offset in `statement` at which, inside brackets, a predicate follows an object with no `;` between them.
 fn missing_separator(statement: &str) -> Option<usize> {
     let (mut slot, mut resume) = (Slot::Subject, Vec::new());
-    for token in tokens(statement).take_while(|token| !matches!(token.text, "<<" | "{|")) {
+    for token in tokens(statement).take_while(|token| !matches!(token.text, "<<" | "<<(" | "{|" | "~")) {
         let is_tag = token.text.starts_with('@');
         let is_fault = match (slot, token.kind) {
             _ if resume.is_empty() => false,
@@ -101,25 +109,20 @@ fn missing_separator(statement: &str) -> Option<usize> {
     None
 }
 
+/// Whether `text`, which is of the Turtle family, has syntax of RDF 1.2.
+pub fn uses_rdf_12(text: &str) -> bool {
+    first_of_rdf_12(text, text.len()).is_some()
+}
+
 /// The first token that starts by `offset` and is syntax of RDF 1.2, with the name of what it starts.
 pub fn first_of_rdf_12(text: &str, offset: usize) -> Option<(usize, &'static str)> {
     let (mut slot, mut resume) = (Slot::Subject, Vec::new());
     for token in tokens(text).take_while(|token| token.start <= offset) {
-        let is_word = token.kind == TokenKind::Word;
-        let after = &text[token.end()..];
-        // A name or a number may have a reifier run on to it, but `ex:~name` is only a name that needs an escape.
-        let reifier = token.text.split_once('~').filter(|(before, name)| match slot {
-            Slot::Separator => before.is_empty() || before.starts_with('@'),
-            Slot::Object | Slot::Datatype => {
-                !before.is_empty() && !before.ends_with('\\') && (name.is_empty() || name.contains(':'))
-            }
-            _ => false,
-        });
         let feature = match token.text {
-            "<<" if after.starts_with('(') => "a triple term",
+            "<<(" => "a triple term",
             "<<" => "a reified or quoted triple (RDF-star)",
             "{|" => "an annotation",
-            _ if is_word && reifier.is_some() => "a reifier",
+            "~" if slot == Slot::Separator => "a reifier",
             _ if token.is_directive("version") && slot == Slot::Subject => "a version directive",
             tag if tag.starts_with('@') && ["--ltr", "--rtl"].iter().any(|end| tag.ends_with(end)) => {
                 "a base direction"
@@ -134,22 +137,29 @@ pub fn first_of_rdf_12(text: &str, offset: usize) -> Option<(usize, &'static str
     None
 }
 
-fn advance(slot: Slot, token: Token<'_>, resume: &mut Vec<Slot>) -> Slot {
+/// For each open bracket, and for a `^^`, what closes it and the slot to go on with after it.
+type Resume = Vec<(&'static str, Slot)>;
+
+fn advance(slot: Slot, token: Token<'_>, resume: &mut Resume) -> Slot {
     let needs_dot = token.text.starts_with('@');
-    let mut open = |after: Slot, inside: Slot| {
-        resume.push(after);
+    let mut open = |closer, after: Slot, inside: Slot| {
+        resume.push((closer, after));
         inside
     };
     match (slot, token.text) {
         (Slot::Subject, _) if token.is_directive("prefix") => Slot::PrefixName { needs_dot },
         (Slot::Subject, _) if token.is_directive("base") => Slot::DirectiveIri { needs_dot },
+        (Slot::Subject, _) if token.is_directive("version") => Slot::Version { needs_dot },
         (_, "." | "{" | "}") => Slot::Subject,
         (_, ";") => Slot::Predicate,
         (_, ",") => Slot::Object,
-        (_, "[") => open(after_term(slot), Slot::Predicate),
-        (_, "(") => open(after_term(slot), Slot::ListItem),
-        (_, "^^") => open(slot, Slot::Datatype),
-        (_, "]" | ")") | (Slot::Datatype, _) => resume.pop().unwrap_or(Slot::Separator),
+        (_, "[") => open("]", after_term(slot), Slot::Predicate),
+        (_, "(") => open(")", after_term(slot), Slot::ListItem),
+        (_, "<<") => open(">>", after_term(slot), Slot::Subject),
+        (_, "<<(") => open(")>>", after_term(slot), Slot::Subject),
+        (_, "{|") => open("|}", slot, Slot::Predicate),
+        (_, "^^") => open("", slot, Slot::Datatype),
+        (_, "]" | ")" | ">>" | ")>>" | "|}") | (Slot::Datatype, _) => resume.pop().map_or(Slot::Separator, |it| it.1),
         (_, tag) if token.kind == TokenKind::Word && tag.starts_with('@') => slot,
         _ => after_term(slot),
     }
@@ -161,8 +171,8 @@ fn after_term(slot: Slot) -> Slot {
         Slot::Predicate => Slot::Object,
         Slot::Object => Slot::Separator,
         Slot::PrefixName { needs_dot } => Slot::DirectiveIri { needs_dot },
-        Slot::DirectiveIri { needs_dot: true } => Slot::Dot,
-        Slot::DirectiveIri { needs_dot: false } => Slot::Subject,
+        Slot::DirectiveIri { needs_dot: true } | Slot::Version { needs_dot: true } => Slot::Dot,
+        Slot::DirectiveIri { needs_dot: false } | Slot::Version { needs_dot: false } => Slot::Subject,
         Slot::Separator | Slot::Datatype | Slot::ListItem | Slot::Dot => slot,
     }
 }

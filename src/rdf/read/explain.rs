@@ -13,7 +13,8 @@ use crate::{Error, Location};
 pub fn explain(text: &str, failure: &Failure) -> Error {
     // The parser may stop inside a character that it has begun to read.
     let offset = (0..=failure.offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
-    if !matches!(failure.fault, Fault::TooDeep | Fault::TooLarge)
+    if !cfg!(feature = "rdf-12")
+        && !failure.fault.is_limit()
         && let Some((at, feature)) = first_of_rdf_12(text, offset)
     {
         return not_rdf_11(feature).at(Location::of(text, at));
@@ -30,6 +31,12 @@ pub fn explain(text: &str, failure: &Failure) -> Error {
         }
         Fault::TooLarge => return ExpansionBudget::refusal(),
         Fault::QuotedTriple => (not_rdf_11("a triple term"), offset),
+        #[cfg(feature = "rdf-12")]
+        Fault::TripleTermsTooDeep => (crate::rdf::check::triple_terms_too_deep(), offset),
+        #[cfg(feature = "rdf-12")]
+        Fault::MissingLanguage => error_at_last_token(text, offset, |datatype| {
+            format!("only a string with a language tag has the datatype {datatype}; write the tag in its place")
+        }),
         Fault::UnknownPrefix => error_at_last_token(text, offset, |name| {
             let prefix = name.split(':').next().unwrap_or(name);
             format!("the prefix `{prefix}:` is not declared; add `@prefix {prefix}: <…> .` above")
@@ -74,6 +81,8 @@ fn unexpected(text: &str, offset: usize, format: Format) -> (Error, usize) {
         Some(Token { kind: TokenKind::Iri, .. }) if format == Format::NTriples && expected == "`.`" => {
             "; graphs need N-Quads"
         }
+        Some(Token { text: "<<(", .. }) if expected.starts_with("a subject") => "; a triple term can only be an object",
+        Some(Token { text: "<<", .. }) if format.is_line_based() => "; write a triple term as `<<( … )>>`",
         _ => "",
     };
     (Error::syntax(format!("expected {expected}, but found {found}{hint}")), at)

@@ -12,11 +12,14 @@ mod foreign;
 #[cfg(feature = "all-formats")]
 mod json_ld;
 mod pair;
+#[cfg(feature = "rdf-12")]
+mod rdf_12;
 #[cfg(feature = "all-formats")]
 mod rdf_xml;
 mod rewrite;
 mod rio;
 mod stand_ins;
+mod strict_n_triples;
 mod warnings;
 #[cfg(any(feature = "all-formats", feature = "store"))]
 pub(crate) mod xml;
@@ -27,6 +30,7 @@ pub(crate) use anonymous::taken_numbers;
 pub use decode::decode;
 pub(crate) use detect::xml_or_json;
 pub(crate) use expansion::max_expanded_bytes;
+pub(crate) use expectation::uses_rdf_12;
 #[cfg(feature = "search")]
 pub(crate) use fast_path::unescape;
 pub(crate) use foreign::conflict_marker;
@@ -100,6 +104,9 @@ pub fn parse_with(
         }
     }
     .map_err(|error| foreign::diagnose(text, error))?;
+    if cfg!(feature = "rdf-12") && options.format == Some(Format::NTriples) {
+        strict_n_triples::report(terms, &document, text, &mut found)?;
+    }
     warnings.extend(found.take());
     Ok(document)
 }
@@ -117,8 +124,9 @@ fn read_strictly(
         Some(format) => read_keeping_relative_iris(terms, source(format)),
         // TriG includes Turtle and N-Triples. If it is not N-Quads either, the reading that got further was right.
         None => read_keeping_relative_iris(terms, source(Format::TriG)).or_else(|as_trig| {
-            read_keeping_relative_iris(terms, source(Format::NQuads))
-                .map_err(|as_quads| if as_quads.offset > as_trig.offset { as_quads } else { as_trig })
+            read_keeping_relative_iris(terms, source(Format::NQuads)).map_err(|as_quads| {
+                if as_quads.offset > as_trig.offset && !as_trig.fault.is_limit() { as_quads } else { as_trig }
+            })
         }),
     }
     .map_err(|failure| explain::explain(text, &failure))
@@ -154,5 +162,12 @@ fn read_keeping_relative_iris(terms: &mut Terms, source: Source<'_>) -> Result<D
 }
 
 fn read_turtle_family(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    fast_path::read(terms, source.text, source.format, source.base).map_or_else(|| rio::read(terms, source), Ok)
+    let outcome =
+        fast_path::read(terms, source.text, source.format, source.base).map_or_else(|| rio::read(terms, source), Ok);
+    // Only a text that is not RDF 1.1 is searched for RDF 1.2, so the usual text pays nothing for it.
+    #[cfg(feature = "rdf-12")]
+    if outcome.as_ref().is_err_and(|failure| expectation::first_of_rdf_12(source.text, failure.offset).is_some()) {
+        return rdf_12::read(terms, source);
+    }
+    outcome
 }

@@ -32,8 +32,9 @@ impl<'a> Rewritten<'a> {
     pub fn new(original: &'a str, mut keeps_relative: bool) -> Self {
         let mut rewritten = Self::unchanged(original);
         let (mut previous, mut is_base) = (Token { kind: TokenKind::Punctuation, start: 0, text: "" }, false);
+        let mut follows_literal = false;
         for token in tokens(original) {
-            let is_tag = previous.kind == TokenKind::String && token.text.starts_with('@');
+            let is_tag = follows_literal && token.text.starts_with('@');
             let gap = previous.end()..token.start;
             match (token.kind, token.text) {
                 (TokenKind::Iri, iri) if keeps_relative && needs_scheme(&iri[1..]) => {
@@ -46,6 +47,8 @@ impl<'a> Rewritten<'a> {
                 _ => {}
             }
             keeps_relative &= !is_base;
+            // The string of `VERSION "1.2"` has no tag, so `@prefix` may follow it.
+            follows_literal = token.kind == TokenKind::String && !previous.text.eq_ignore_ascii_case("version");
             (previous, is_base) = (token, token.is_directive("base") && !is_tag);
         }
         rewritten.finish();
@@ -78,6 +81,8 @@ impl<'a> Rewritten<'a> {
     /// Encodes a tag as a private-use tag with a subtag for each character, which BCP 47 always allows.
     fn language_tag(&mut self, start: usize, word: &str) {
         let length = word.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'-').count();
+        // A base direction is no part of the tag.
+        let length = word[..length].find("--").unwrap_or(length);
         let (tag, rest) = word.split_at(length);
         // `@en_GB` is a mistake in the tag, and is best reported as one.
         if is_language_tag(tag) && (!rest.starts_with('_') || rest.starts_with("_:")) {

@@ -50,6 +50,22 @@ pub enum Fault {
     TooLarge,
     /// A triple as a term. The parser reads it, and so does not say where it is.
     QuotedTriple,
+    #[cfg(feature = "rdf-12")]
+    TripleTermsTooDeep,
+    /// A datatype that only literals with a language have.
+    #[cfg(feature = "rdf-12")]
+    MissingLanguage,
+}
+
+impl Fault {
+    /// Whether the text is too large or too deep, and not known to be invalid.
+    pub fn is_limit(&self) -> bool {
+        match self {
+            #[cfg(feature = "rdf-12")]
+            Self::TripleTermsTooDeep => true,
+            other => matches!(other, Self::TooDeep | Self::TooLarge),
+        }
+    }
 }
 
 /// Reads a whole text.

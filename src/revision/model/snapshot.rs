@@ -91,8 +91,14 @@ fn whole_text(ledger: &TripleSet, iri: &NamedNode) -> Option<String> {
 
 /// The triples in the text of a snapshot, by their numbers in `terms`.
 pub fn parse_into(terms: &mut Terms, text: &str) -> Option<Vec<Quad>> {
-    let options = ReadOptions { format: Some(Format::NTriples), ..ReadOptions::default() };
-    Some(parse(terms, text, options).ok()?.quads.iter().collect())
+    // As N-Triples, a record could not have such literals as `"x"^^rdf:langString`, which stores hold.
+    let options = ReadOptions { format: Some(Format::NQuads), ..ReadOptions::default() };
+    parse(terms, text, options)
+        .ok()?
+        .quads
+        .iter()
+        .map(|quad| (quad.graph == crate::rdf::TermId::DEFAULT_GRAPH).then_some(quad))
+        .collect()
 }
 
 /// The triples in the text of a snapshot.

@@ -26,9 +26,11 @@ impl Contents {
     /// `quads`, with new blank nodes in place of theirs.
     pub fn with_fresh_blanks(&mut self, quads: impl IntoIterator<Item = Quad>) -> Vec<Quad> {
         let mut fresh = HashMap::<TermId, TermId>::default();
-        let mut renew =
-            |id: TermId| if id.is_blank() { *fresh.entry(id).or_insert_with(|| self.terms.fresh_blank()) } else { id };
-        quads.into_iter().map(|quad| quad.map(&mut renew)).collect()
+        let mut renew = |terms: &mut Terms, id: TermId| {
+            if id.is_blank() { *fresh.entry(id).or_insert_with(|| terms.fresh_blank()) } else { id }
+        };
+        let renewed = |quad: Quad| if quad.is_ground() { quad } else { self.terms.map_quad(quad, &mut renew) };
+        quads.into_iter().map(renewed).collect()
     }
 
     /// Notes that about `count` terms may be unused, and frees the unused terms once they outweigh the data.

@@ -5,6 +5,8 @@ mod identity;
 mod laws;
 mod random_graphs;
 mod real_merges;
+#[cfg(feature = "rdf-12")]
+mod reifiers;
 mod vocabularies;
 
 use recension::diff::{ConflictKind, Literals, Merge, MergeOptions, Prefer, merge};

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::triple_terms::{Masked, Reified};
 use crate::diff::merge::vocabulary::Vocabulary;
 use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, TermId};
@@ -54,10 +55,11 @@ pub struct Forest<'a> {
     /// The cells of each list, by its first cell.
     lists: HashMap<TermId, Vec<Cell>>,
     cells: HashSet<TermId>,
+    reified: HashMap<TermId, (TermId, Reified)>,
 }
 
 impl<'a> Forest<'a> {
-    pub fn of(quads: &[Quad], vocabulary: &'a Vocabulary, contents: &mut Contents) -> Self {
+    pub fn of(Masked { quads, reified }: Masked, vocabulary: &'a Vocabulary, contents: &mut Contents) -> Self {
         let mut forest = Self {
             vocabulary,
             nodes: Vec::new(),
@@ -70,6 +72,7 @@ impl<'a> Forest<'a> {
             copies: HashMap::new(),
             lists: HashMap::new(),
             cells: HashSet::new(),
+            reified,
         };
         let mut seen = HashSet::new();
         for &quad in quads.iter().filter(|quad| !quad.is_ground()) {
@@ -206,6 +209,11 @@ impl<'a> Forest<'a> {
             let gives_place = |quad: &&Quad| self.vocabulary.rules(quad.predicate).annotates == Some(place);
             self.statements(node).iter().filter(gives_place).map(|quad| quad.object).find(|id| id.is_iri())
         })
+    }
+
+    /// The triple that `node` reifies, if it is a reifier.
+    pub fn reified(&self, node: TermId) -> Reified {
+        self.reified.get(&node).map_or([None; 3], |&(_, triple)| triple)
     }
 
     /// The predicates and values of a node's types and labels, sorted. The labels of a blank value count too, under the

@@ -34,6 +34,11 @@ impl Identities {
         self.in_base(side, node).is_none() && self.twin(side, node).is_none()
     }
 
+    /// How many pairs are known.
+    pub fn count(&self) -> usize {
+        self.in_base[0].len() + self.in_base[1].len() + self.twins[0].len()
+    }
+
     /// Notes pairs of one of our nodes and one of theirs.
     pub fn add_twins(&mut self, pairs: &[Pair]) {
         self.twins[0].extend(pairs.iter().copied());

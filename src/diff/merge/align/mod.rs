@@ -6,6 +6,7 @@
 //! 1. Connected components of blank nodes that are isomorphic in two documents.
 //! 2. From each named subject downwards ([`walk`]), the [`siblings`] in each place: by unchanged content, then by key
 //!    properties, then by statements that no sibling shares. The cells of a list follow its members ([`sequence`]).
+//!    Reifiers are siblings if their triples have the same subject and predicate ([`triple_terms`]).
 //!
 //! A node that is still without a partner counts as removed or added. Where it may have been edited or moved instead,
 //! an [`UncertainPair`] says so.
@@ -14,6 +15,7 @@ mod forest;
 mod identities;
 mod sequence;
 mod siblings;
+mod triple_terms;
 mod walk;
 
 use hashbrown::{HashMap, HashSet};
@@ -23,19 +25,31 @@ use forest::{Contents, Forest};
 use identities::Identities;
 pub use siblings::unambiguous;
 use siblings::{MAX_COMPARISONS, Pair, pair_equal};
+use triple_terms::Masked;
 use walk::Walk;
 
 use super::vocabulary::Vocabulary;
 use crate::diff::matching::match_unchanged;
-use crate::diff::quads::blank_nodes;
 use crate::rdf::{Quad, TermId, Terms};
 
 /// The results of [`align`], with nodes under their common labels.
 pub struct Alignment {
     /// The content of the blank nodes in the base, ours and theirs.
     pub contents: [HashMap<TermId, Content>; 3],
+    /// The common label of each blank node of the base, ours and theirs.
+    labels: [HashMap<TermId, TermId>; 3],
     pub uncertain_pairs: Vec<UncertainPair>,
     pub budget_exhausted: bool,
+}
+
+impl Alignment {
+    /// A term of the base (0), ours (1) or theirs (2), with the common labels.
+    pub fn relabel(&self, terms: &mut Terms, document: usize, id: TermId) -> TermId {
+        if !id.holds_blank() {
+            return id;
+        }
+        terms.map_leaves(id, &mut |_, id| if id.is_blank() { self.labels[document][&id] } else { id })
+    }
 }
 
 /// A side removed `old` and added `new`. They may be one node that was edited or moved.
@@ -44,16 +58,16 @@ pub struct UncertainPair {
     pub new: TermId,
 }
 
-/// Relabels ours and theirs in place. The base keeps its labels.
+/// Finds the common labels. The base keeps its labels.
 pub fn align(
     terms: &mut Terms,
     vocabulary: &Vocabulary,
-    documents: &mut [Vec<Quad>; 3],
+    documents: &[Vec<Quad>; 3],
     max_steps: Option<u64>,
 ) -> Alignment {
-    let (known, budget_exhausted) = pair_components(terms.len(), documents, max_steps);
+    let (known, budget_exhausted) = pair_components(terms, documents, max_steps);
     let mut contents = Contents::new();
-    let forests = documents.each_ref().map(|quads| Forest::of(quads, vocabulary, &mut contents));
+    let forests = documents.each_ref().map(|quads| Forest::of(Masked::of(terms, quads), vocabulary, &mut contents));
     let walk = Walk::run(&forests, known);
     let labels = common_labels(terms, &forests, &walk);
 
@@ -65,26 +79,23 @@ pub fn align(
     }
     let contents = [0, 1, 2]
         .map(|at| labels[at].iter().filter_map(|(&node, &label)| Some((label, forests[at].content(node)?))).collect());
-    for (quads, labels) in documents.iter_mut().zip(&labels).skip(1) {
-        quads.iter_mut().for_each(|quad| *quad = quad.map(|id| if id.is_blank() { labels[&id] } else { id }));
-    }
-    Alignment { contents, uncertain_pairs, budget_exhausted }
+    Alignment { contents, labels, uncertain_pairs, budget_exhausted }
 }
 
 /// Pairs the connected components that a side left unchanged, and then those that both changed in the same way. Also
 /// returns whether the step budget ran out.
-fn pair_components(term_count: usize, documents: &[Vec<Quad>; 3], max_steps: Option<u64>) -> (Identities, bool) {
+fn pair_components(terms: &Terms, documents: &[Vec<Quad>; 3], max_steps: Option<u64>) -> (Identities, bool) {
     let [base, ours, theirs] = documents
         .each_ref()
         .map(|quads| -> Vec<Quad> { quads.iter().copied().filter(|quad| !quad.is_ground()).collect() });
     let mut known = Identities::default();
-    let unchanged = [&ours, &theirs].map(|side| match_unchanged(&base, side, term_count, max_steps));
+    let unchanged = [&ours, &theirs].map(|side| match_unchanged(&base, side, terms, max_steps));
     known.add_pairs([&unchanged[0].pairs, &unchanged[1].pairs]);
     let [ours, theirs] = [(0, ours), (1, theirs)].map(|(side, mut quads)| {
-        quads.retain(|&quad| blank_nodes(quad).all(|node| known.is_unknown(side, node)));
+        quads.retain(|&quad| terms.blank_nodes(quad).all(|node| known.is_unknown(side, node)));
         quads
     });
-    let twins = match_unchanged(&ours, &theirs, term_count, max_steps);
+    let twins = match_unchanged(&ours, &theirs, terms, max_steps);
     known.add_twins(&twins.pairs);
     (known, unchanged.iter().chain([&twins]).any(|matching| matching.budget_exhausted))
 }

@@ -13,8 +13,12 @@ use crate::rdf::TermId;
 /// One subject, as the base, ours and theirs call it, if they have it.
 type Subject = [Option<TermId>; 3];
 
-/// A member of a list, in a form that can be compared across documents.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+/// How many times reifiers are paired in turn, where the triple of each is about another. Any beyond count as removed
+/// and added.
+const MAX_ROUNDS: usize = 8;
+
+/// A member of a list or of a triple, in a form that can be compared across documents.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Member {
     /// Not a blank node, or a node of the base.
     Known(TermId),
@@ -42,11 +46,7 @@ impl<'a> Walk<'a> {
         let mut walk = Self { forests, cells: known.clone(), nodes: known, lookalikes: Default::default(), queue };
         walk.descend();
         // Parentless nodes are all siblings, except that annotations are grouped by their subject and predicate.
-        walk.pair_places(|at| {
-            let forest = &forests[at];
-            forest.nodes.iter().filter(|&&node| !forest.has_parent(node)).map(|&node| (forest.annotated(node), node))
-        });
-        walk.descend();
+        walk.pair_parentless(false);
         // The descent cannot reach a cycle that no named subject points to, so those nodes are paired last.
         walk.pair_places(|at| {
             let forest = &forests[at];
@@ -55,7 +55,31 @@ impl<'a> Walk<'a> {
             forest.nodes.iter().filter(is_on_cycle).filter(is_unrooted).map(|&node| ((), node)).collect::<Vec<_>>()
         });
         walk.descend();
+        // The reifier of a triple with blank nodes can be placed only once those are paired.
+        for _ in 0..MAX_ROUNDS {
+            let known = walk.nodes.count();
+            walk.pair_parentless(true);
+            if walk.nodes.count() == known {
+                break;
+            }
+        }
         walk
+    }
+
+    /// Pairs the parentless nodes that reify a triple with blank nodes, or else all the others, and what is below them.
+    fn pair_parentless(&mut self, with_blank_triples: bool) {
+        let placed = [0, 1, 2].map(|at| -> Vec<_> {
+            let forest = &self.forests[at];
+            let is_chosen = |&&node: &&TermId| {
+                !forest.has_parent(node)
+                    && forest.reified(node).into_iter().flatten().any(TermId::is_blank) == with_blank_triples
+            };
+            let member = |id: TermId| if at == 0 { Member::Known(id) } else { self.member(at - 1, id) };
+            let place = |node| (forest.annotated(node), forest.reified(node).map(|id| id.map(member)));
+            forest.nodes.iter().filter(is_chosen).map(|&node| (place(node), node)).collect()
+        });
+        self.pair_places(|at| placed[at].iter().copied());
+        self.descend();
     }
 
     fn descend(&mut self) {
@@ -119,7 +143,8 @@ impl<'a> Walk<'a> {
     fn pair_lists(&mut self, lists: [&[Cell]; 3]) {
         self.pair_places(|at| lists[at].iter().filter(|cell| cell.member.is_blank()).map(|cell| ((), cell.member)));
         let old: Vec<_> = lists[0].iter().map(|cell| Member::Known(cell.member)).collect();
-        let new = [0, 1].map(|side| -> Vec<_> { lists[side + 1].iter().map(|cell| self.member(side, cell)).collect() });
+        let new = [0, 1]
+            .map(|side| -> Vec<_> { lists[side + 1].iter().map(|cell| self.member(side, cell.member)).collect() });
         let positions = [0, 1].map(|side| pair_positions(&old, &new[side]));
         let cells = |are_equal: bool| {
             [0, 1].map(|side| -> Vec<Pair> {
@@ -136,7 +161,7 @@ impl<'a> Walk<'a> {
         self.cells.add_pairs(cells(false).each_ref().map(Vec::as_slice));
     }
 
-    fn member(&self, side: usize, &Cell { member, .. }: &Cell) -> Member {
+    fn member(&self, side: usize, member: TermId) -> Member {
         if !member.is_blank() {
             return Member::Known(member);
         }

@@ -24,11 +24,11 @@ pub fn find(
 ) -> Vec<Clash> {
     let mut clashes: Vec<_> = slots.iter().flat_map(|slot| values::competing_values(terms, versions, slot)).collect();
     clashes.extend(values::moved_and_removed(versions));
-    clashes.extend(removals::renamed_and_removed(versions, renames));
-    clashes.extend(removals::additions_to_removed(versions));
+    clashes.extend(removals::renamed_and_removed(terms, versions, renames));
+    clashes.extend(removals::additions_to_removed(terms, versions));
     clashes.extend(removals::removals_from_replaced(versions));
     clashes.extend(removals::annotations_of_removed(versions, annotations));
-    clashes.extend(removals::links_to_removed(versions));
+    clashes.extend(removals::links_to_removed(terms, versions));
     clashes.extend(removals::uncertain_nodes(versions));
     clashes.extend(constraints::same_new_subjects(versions));
     clashes.extend(constraints::too_many_values(terms, versions, slots));

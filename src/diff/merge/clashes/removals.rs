@@ -7,13 +7,13 @@ use crate::diff::merge::align::UncertainPair;
 use crate::diff::merge::annotations::Annotation;
 use crate::diff::merge::renames::Renames;
 use crate::diff::merge::versions::{ALL, BASE, BOTH, OURS, THEIRS, Versions, nodes};
-use crate::rdf::TermId;
+use crate::rdf::{TermId, Terms};
 
 /// One side added a quad to a subject or a blank node that the other removed entirely.
-pub fn additions_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
+pub fn additions_to_removed(terms: &Terms, versions: &Versions) -> impl Iterator<Item = Clash> {
     versions.changed().filter_map(|index| {
         let adder = versions.adder(index)?;
-        nodes(versions.quad(index)).find(|&node| versions.node_sides(node) == BASE | adder)?;
+        nodes(terms, versions.quad(index)).find(|&node| versions.node_sides(node) == BASE | adder)?;
         Some(Clash::new(Cause::EditOfRemoved, BOTH ^ adder, vec![index]))
     })
 }
@@ -51,12 +51,16 @@ pub fn annotations_of_removed(versions: &Versions, annotations: &[Annotation]) -
 }
 
 /// One side made a new use of a subject that the other removed and no longer mentions.
-pub fn links_to_removed(versions: &Versions) -> impl Iterator<Item = Clash> {
+pub fn links_to_removed(terms: &Terms, versions: &Versions) -> impl Iterator<Item = Clash> {
     versions.changed().filter_map(|index| {
         let (adder, quad) = (versions.adder(index)?, versions.quad(index));
         let is_removed =
             |&id: &TermId| id.is_iri() && [versions.node_sides(id), versions.term_sides(id)] == [BASE | adder; 2];
-        let described = [quad.predicate, quad.object].into_iter().filter(is_removed).map(|id| versions.about(id)[0]);
+        let described = [quad.predicate]
+            .into_iter()
+            .chain(terms.leaves(quad.object))
+            .filter(is_removed)
+            .map(|id| versions.about(id)[0]);
         Some(Clash::new(Cause::LinkToRemoved, BOTH ^ adder, vec![index]).with(described))
             .filter(|clash| !clash.with.is_empty())
     })
@@ -86,11 +90,12 @@ pub fn uncertain_nodes(versions: &Versions) -> Vec<Clash> {
 }
 
 /// One side removed a quad that would return, because the other has it under a new name.
-pub fn renamed_and_removed(versions: &Versions, renames: &Renames) -> Vec<Clash> {
+pub fn renamed_and_removed(terms: &Terms, versions: &Versions, renames: &Renames) -> Vec<Clash> {
     let mut clashes = Vec::new();
     for index in versions.changed().filter(|&index| versions.sides(index) == BASE) {
         for (side, names) in renames {
-            let renamed = versions.position(versions.quad(index).map(|id| names.get(&id).copied().unwrap_or(id)));
+            let renamed =
+                versions.position(terms.find_mapped(versions.quad(index), |id| names.get(&id).copied().unwrap_or(id)));
             if renamed.is_some_and(|renamed| versions.adder(renamed) == Some(*side)) {
                 clashes.push(Clash::new(Cause::RenamedAndRemoved, BOTH ^ side, vec![index]));
             }

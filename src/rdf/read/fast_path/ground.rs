@@ -8,6 +8,7 @@ use super::grammar::{Grammar, Sink, Spelling, Suffix};
 use super::terminals::{is_independent_of_base, split_prefixed_name, unescape};
 use crate::rdf::lexer::tokens;
 use crate::rdf::names::is_language_tag;
+use crate::rdf::read::strict_n_triples::{has_long_subtag, needs_language};
 use crate::rdf::text_key::TextKey;
 use crate::rdf::vocab::rdf;
 use crate::rdf::{Format, Prefixes};
@@ -79,8 +80,10 @@ impl<'s> Sink<'s> for &GroundCheck<'_> {
                 unescape(string).is_some()
                     && match suffix {
                         Suffix::None => true,
-                        Suffix::Language(tag) => is_language_tag(tag),
-                        Suffix::Datatype(token) => self.is_iri(token),
+                        Suffix::Language(tag) => is_language_tag(tag) && !has_long_subtag(tag),
+                        Suffix::Datatype(token) => {
+                            self.is_iri(token) && !needs_language(token.trim_matches(['<', '>']))
+                        }
                     }
             }
         };

@@ -2,14 +2,12 @@
 
 use roxmltree::{NS_XML_URI, Node};
 
-use crate::rdf::names::is_rdf_xml_syntax;
+use crate::rdf::names::{ITS_NAMESPACE, is_rdf_xml_syntax};
 use crate::rdf::vocab::rdf;
 use crate::{Error, Result};
 
 /// Early documents wrote these without `rdf:`, and the grammar still allows it.
 const UNQUALIFIED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
-
-const ITS: &str = "http://www.w3.org/2005/11/its";
 
 #[derive(Default)]
 pub struct Attributes<'a> {
@@ -19,6 +17,8 @@ pub struct Attributes<'a> {
     pub resource: Option<&'a str>,
     pub datatype: Option<&'a str>,
     pub parse_type: Option<&'a str>,
+    pub annotation: Option<&'a str>,
+    pub annotation_node_id: Option<&'a str>,
     /// Predicates with their values.
     pub properties: Vec<(String, &'a str)>,
 }
@@ -30,6 +30,8 @@ impl<'a> Attributes<'a> {
             let (name, value) = (attribute.name(), attribute.value());
             let iri = match attribute.namespace() {
                 Some(NS_XML_URI) => continue,
+                Some(ITS_NAMESPACE) if name == "dir" || name == "version" && is_its_syntax(element) => continue,
+                Some(rdf::NAMESPACE) if name == "version" && is_version_12(value) => continue,
                 Some(namespace) => [namespace, name].concat(),
                 None if name.to_ascii_lowercase().starts_with("xml") => continue,
                 None if UNQUALIFIED.contains(&name) => [rdf::NAMESPACE, name].concat(),
@@ -42,6 +44,8 @@ impl<'a> Attributes<'a> {
                 Some("resource") => found.resource = Some(value),
                 Some("datatype") => found.datatype = Some(value),
                 Some("parseType") => found.parse_type = Some(value),
+                Some("annotation") => found.annotation = Some(value),
+                Some("annotationNodeID") => found.annotation_node_id = Some(value),
                 _ if is_rdf_xml_syntax(&iri) => {
                     return Err(Error::syntax(format!("rdf:{name} cannot be an attribute")));
                 }
@@ -57,6 +61,20 @@ impl<'a> Attributes<'a> {
     }
 }
 
+fn is_version_12(version: &str) -> bool {
+    version.starts_with("1.2")
+}
+
+/// Whether `element` announces RDF 1.2, for itself and all that is in it.
+pub fn announces_rdf_12(element: Node<'_, '_>) -> bool {
+    element.attribute((rdf::NAMESPACE, "version")).is_some_and(is_version_12)
+}
+
+/// Whether `its:version` is syntax at `element`. In a document of RDF 1.1 it is a property like any other.
+fn is_its_syntax(element: Node<'_, '_>) -> bool {
+    element.has_attribute((ITS_NAMESPACE, "dir")) || element.ancestors().any(announces_rdf_12)
+}
+
 /// The construct of RDF 1.2 that `element` has, which the grammar of RDF 1.1 would take for data or pass over, and its
 /// offset. Where it only announces the version, the first construct inside it says more.
 pub fn rdf_12_in(element: Node<'_, '_>) -> Option<(usize, &'static str)> {
@@ -64,12 +82,12 @@ pub fn rdf_12_in(element: Node<'_, '_>) -> Option<(usize, &'static str)> {
         let name = element.attributes().find_map(|it| match (it.namespace(), it.name(), it.value()) {
             (Some(rdf::NAMESPACE), "annotation" | "annotationNodeID", _) => Some("an annotation"),
             (Some(rdf::NAMESPACE) | None, "parseType", "Triple") => Some("a triple term"),
-            (Some(ITS), "dir", _) => Some("a base direction"),
+            (Some(ITS_NAMESPACE), "dir", _) => Some("a base direction"),
             _ => None,
         });
         name.map(|name| (element.range().start, name))
     };
-    if element.attribute((rdf::NAMESPACE, "version")).is_some_and(|version| version.starts_with("1.2")) {
+    if announces_rdf_12(element) {
         return element.descendants().find_map(construct).or(Some((element.range().start, "rdf:version")));
     }
     construct(element)

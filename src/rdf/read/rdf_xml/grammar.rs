@@ -7,16 +7,16 @@ use hashbrown::HashSet;
 use oxiri::{Iri, IriRef};
 use roxmltree::{NS_XML_URI, Node};
 
-use super::attributes::{Attributes, rdf_12_in};
+use super::attributes::{Attributes, announces_rdf_12, rdf_12_in};
 use super::{Source, literal};
 use crate::rdf::check::not_rdf_11;
-use crate::rdf::names::{has_scheme, is_rdf_xml_syntax, is_simple_http_iri, is_xml_name};
+use crate::rdf::names::{ITS_NAMESPACE, has_scheme, is_rdf_xml_syntax, is_simple_http_iri, is_xml_name};
 use crate::rdf::read::anonymous::AnonymousNodes;
 use crate::rdf::read::expansion::ExpansionBudget;
 use crate::rdf::read::explain::excerpt;
 use crate::rdf::read::stand_ins;
 use crate::rdf::vocab::rdf;
-use crate::rdf::{Document, Locator, Quad, Term, TermId, Terms, Warnings};
+use crate::rdf::{Direction, Document, Locator, Quad, Term, TermId, Terms, Warnings};
 use crate::{Error, Result};
 
 const XMP: &str = "adobe:ns:meta/";
@@ -30,7 +30,10 @@ pub fn read(
     base: Option<&Iri<String>>,
     warnings: &mut Warnings,
 ) -> Result<Document> {
-    let labels = tree.descendants().filter_map(|node| node.attribute((rdf::NAMESPACE, "nodeID")));
+    let labels = tree
+        .descendants()
+        .flat_map(|node| ["nodeID", "annotationNodeID"].map(|name| node.attribute((rdf::NAMESPACE, name))))
+        .flatten();
     let labels: String = labels.flat_map(|label| [" _:", label]).collect();
     let root = rdf_element(tree.root_element());
     let prefixes = root.namespaces().map(|namespace| (namespace.name().unwrap_or_default(), namespace.uri()));
@@ -47,7 +50,7 @@ pub fn read(
         locator: Locator::new(source.text),
         start: source.start,
     };
-    match reader.root(root, &Scope { base: base.cloned().map(Rc::new), has_imperfect_base: false, language: "" }) {
+    match reader.root(root, &Scope { base: base.cloned().map(Rc::new), ..Scope::default() }) {
         Ok(()) => Ok(reader.document),
         Err(error) => Err(source.place(error, reader.at)),
     }
@@ -63,12 +66,15 @@ fn rdf_element<'a>(root: Node<'a, 'a>) -> Node<'a, 'a> {
 }
 
 /// What an element inherits.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Scope<'a> {
     /// An imperfect base is kept as its stand-in.
     base: Option<Rc<Iri<String>>>,
     has_imperfect_base: bool,
     language: &'a str,
+    direction: Option<Direction>,
+    /// Whether `rdf:version` has announced RDF 1.2. Until then, its base directions and triple terms do not count.
+    is_rdf_12: bool,
 }
 
 impl Scope<'_> {
@@ -118,7 +124,9 @@ impl<'a> Reader<'a> {
     /// The IRI that an element's name spells, and the scope inside the element.
     fn enter(&mut self, element: Node<'a, 'a>, outer: &Scope<'a>) -> Result<(String, Scope<'a>)> {
         self.at = element.range().start;
-        if let Some((at, construct)) = rdf_12_in(element) {
+        if !cfg!(feature = "rdf-12")
+            && let Some((at, construct)) = rdf_12_in(element)
+        {
             self.at = at;
             return Err(not_rdf_11(construct));
         }
@@ -128,6 +136,17 @@ impl<'a> Reader<'a> {
         };
         let mut scope = outer.clone();
         scope.language = element.attribute((NS_XML_URI, "lang")).unwrap_or(outer.language);
+        scope.is_rdf_12 |= announces_rdf_12(element);
+        match element.attribute((ITS_NAMESPACE, "dir")) {
+            None => {}
+            Some(_) if !scope.is_rdf_12 => self.pass_over("its:dir")?,
+            Some("") => scope.direction = None,
+            Some(name) => {
+                let invalid =
+                    || Error::syntax(format!("its:dir must be \"ltr\" or \"rtl\", not \"{}\"", excerpt(name)));
+                scope.direction = Some(Direction::from_name(name).ok_or_else(invalid)?);
+            }
+        }
         if let Some(base) = element.attribute((NS_XML_URI, "base")).filter(|base| !base.is_empty()) {
             let relative = |_| Error::syntax(format!("xml:base=\"{base}\" is relative; give a base IRI"));
             let resolved = self.resolve(base, outer)?;
@@ -158,6 +177,9 @@ impl<'a> Reader<'a> {
         let attributes = Attributes::of(element)?;
         if attributes.resource.or(attributes.datatype).or(attributes.parse_type).is_some() {
             return Err(Error::syntax("rdf:resource, rdf:datatype and rdf:parseType belong on a property element"));
+        }
+        if attributes.annotation.or(attributes.annotation_node_id).is_some() {
+            return Err(Error::syntax("rdf:annotation and rdf:annotationNodeID belong on a property element"));
         }
         let subject = match (attributes.id, attributes.node_id, attributes.about) {
             (None, None, None) => self.fresh(),
@@ -196,9 +218,27 @@ impl<'a> Reader<'a> {
             }
             let predicate = self.checked(Term::Iri(&name))?;
             let attributes = Attributes::of(element)?;
+            if attributes.parse_type == Some("Triple") && !scope.is_rdf_12 {
+                self.pass_over("a property with rdf:parseType=\"Triple\"")?;
+                continue;
+            }
+            let reifier = match (attributes.annotation, attributes.annotation_node_id) {
+                (None, None) => None,
+                (Some(iri), None) => Some(self.iri(iri, &scope)?),
+                (None, Some(label)) => Some(self.labelled(label)?),
+                _ => {
+                    return Err(Error::syntax(
+                        "an element can have only one of rdf:annotation and rdf:annotationNodeID",
+                    ));
+                }
+            };
             let statement = attributes.id.map(|id| self.id(id, &scope)).transpose()?;
             let object = self.object(element, &attributes, &scope)?;
             self.insert(Quad::triple(subject, predicate, object))?;
+            if let Some(reifier) = reifier {
+                let triple = self.terms.checked_triple_term([subject, predicate, object])?;
+                self.add(reifier, rdf::REIFIES, triple)?;
+            }
             if let Some(statement) = statement {
                 let class = self.terms.iri(rdf::STATEMENT);
                 self.add(statement, rdf::TYPE, class)?;
@@ -222,6 +262,7 @@ impl<'a> Reader<'a> {
                 let object = self.fresh();
                 self.properties(object, element, scope).map(|()| object)
             }
+            (Some("Triple"), None, false) => self.triple_term(element, scope),
             (Some("Collection"), None, false) => self.collection(element, scope),
             (Some(_), None, false) => Ok(self.terms.intern(Term::typed(&literal::content(element), XML_LITERAL))),
             (None, None, false) if has_elements => match self.elements(element)?[..] {
@@ -238,6 +279,25 @@ impl<'a> Reader<'a> {
             (None, Some(_), _) => Err(Error::syntax("a property with rdf:datatype can hold only text")),
             (None, None, true) => Err(Error::syntax("a property whose attributes give its object must be empty")),
         }
+    }
+
+    /// The one triple that is described inside `element`, and is not asserted.
+    fn triple_term(&mut self, element: Node<'a, 'a>, scope: &Scope<'a>) -> Result<TermId> {
+        let asserted = std::mem::take(&mut self.document.quads);
+        self.elements(element)?.into_iter().try_for_each(|node| self.node(node, scope).map(drop))?;
+        self.at = element.range().start;
+        match *std::mem::replace(&mut self.document.quads, asserted).as_slice() {
+            [Quad { subject, predicate, object, .. }] => self.terms.checked_triple_term([subject, predicate, object]),
+            _ => Err(Error::syntax("a property with rdf:parseType=\"Triple\" must hold exactly one triple")),
+        }
+    }
+
+    /// The specification has `construct` ignored where RDF 1.2 is not announced, so not even a strict reading fails.
+    fn pass_over(&mut self, construct: &str) -> Result<()> {
+        if !self.warnings.is_lenient() {
+            return Ok(());
+        }
+        self.warn(format!("{construct} is ignored; for it to count, give the root element rdf:version=\"1.2\""))
     }
 
     /// The object of an empty property element.
@@ -301,7 +361,12 @@ impl<'a> Reader<'a> {
     }
 
     fn text(&mut self, value: &str, scope: &Scope<'_>) -> Result<TermId> {
-        self.checked(if scope.language.is_empty() { Term::string(value) } else { Term::tagged(value, scope.language) })
+        self.checked(match (scope.language, scope.direction) {
+            ("", _) => Term::string(value),
+            #[cfg(feature = "rdf-12")]
+            (language, direction @ Some(_)) => Term::directed(value, language, direction),
+            (language, _) => Term::tagged(value, language),
+        })
     }
 
     fn checked(&mut self, term: Term<'_>) -> Result<TermId> {
