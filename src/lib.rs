@@ -11,10 +11,10 @@
 //! | [`store`] | The in-memory store and the SPARQL protocol | `store` |
 //! | [`sparql`] | The tree from which requests are printed | `store` |
 //! | [`diff`] | What changed between two documents; patches and merges | |
-//! | [`rdf`] | Terms, quads and the syntaxes | `all-formats` for RDF/XML and JSON-LD |
+//! | [`rdf`] | Terms, quads and the syntaxes | `all-formats` for RDF/XML and JSON-LD, `rdf-12` for RDF 1.2 |
 //!
-//! Each module imports only from those below it, and the first two do not know each other. All features are on by
-//! default. `examples/editing.rs` runs a diff, a revision and a search.
+//! Each module imports only from those below it, and the first two do not know each other. All features but
+//! `rdf-12` are on by default. `examples/editing.rs` runs a diff, a revision and a search.
 //!
 //! # Comparing
 //!

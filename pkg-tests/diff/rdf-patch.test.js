@@ -41,6 +41,11 @@ describe("toRdfPatch with Jena's reader", { skip: fuseki.skip() }, () => {
     ]);
   });
 
+  it('carries triple terms and directions', (t) => {
+    const [before, after] = [1, 2].map((n) => `PREFIX : <urn:x:> [] :p "${n}"@ar--rtl {| :by <<( [] :n ${n} )>> |} .`);
+    assertPatches(t, [{ before, after }]);
+  });
+
   it('carries the changes of the real pairs', { skip: skipWithout('rdf/pairs') }, (t) => {
     assertPatches(t, pairIds.map(pair));
   });

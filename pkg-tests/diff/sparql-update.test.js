@@ -44,6 +44,15 @@ const cases = {
     '_:x :p _:x . _:y :p _:z . _:z :p _:y . _:a :p _:b . _:b :p _:c . _:c :p _:d . _:d :p _:a ; :q 1 .',
   ],
   'a link between two twins': [':a :p [], [] .', ':a :p _:x, _:y . _:x :q _:y .'],
+  'annotations and directions': [
+    ':a :p "x"@ar--rtl {| :by :x |}, [ :q 1 {| :by :x |} ] . << [] :p 1 >> :by :x .',
+    ':a :p "x"@ar--ltr {| :by :x |}, [ :q 1 {| :by :y |} ] . << [ ] :p 1 >> :by [] {| :on 1 |} .',
+  ],
+  'a node beside one that is also in a triple term': [
+    ':a :p [ :q 1 ] {| :by :x |}, [ :q 1 ], _:x . _:x :q 1 . :b :p <<( :b :p <<( _:x :p 1 )>> )>> .',
+    ':a :p [ :q 1 ] {| :by :x |}, [ :q 2 ], _:x . _:x :q 1 . :b :p <<( :b :p <<( _:x :p 1 )>> )>> .',
+  ],
+  'an annotated long list': [`:a :p (${numbers(60)}) {| :by :x |} .`, `:a :p (${numbers(60)} 1) {| :by :y |} .`],
   'named graphs': [':g { :a :p 1, _:x } :h { _:x :q 1 }', ':g { :a :p _:x } :h { _:x :q [] } :a :p 1, [] .'],
 };
 

@@ -22,6 +22,13 @@ const SEEDS: &[&str] = &[
 <p r:parseType="Literal"> <b xmlns:c="y:" c:d="&lt;">t<?pi x?></b> </p>
 <p> <C r:about="x:c"/> </p>
 </r:Description>"#,
+    #[cfg(feature = "rdf-12")]
+    r#"<A xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="x:" xmlns:i="http://www.w3.org/2005/11/its" r:version="1.2">
+<p r:annotationNodeID="n" xml:lang="ar" i:dir="rtl">v</p>
+<p r:annotation="x:r" r:parseType="Triple"> <r:Description r:nodeID="n"> <q r:parseType="Resource"/> </r:Description> </p>
+</A>"#,
+    #[cfg(feature = "rdf-12")]
+    "A _:r <x:p> <<( <_:b> <x:p> <<( <x:a> <x:p> \"v\"@ar--rtl )>> )>> <x:g> .\n",
     r#"{ "@context": { "@vocab": "x:", "e": "http://e.org/", "l": { "@id": "e:l", "@container": "@list" },
 "r": { "@reverse": "e:r" }, "t": { "@type": "@id", "@context": { "@language": "de" } } },
 "@id": "e:a",

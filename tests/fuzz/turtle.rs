@@ -17,9 +17,15 @@ const SEEDS: &[&str] = &[
      :s :p+1.PREFIX : <z:>\n:s :p 1.:s :p true.() :p :.:s :p <https://e.org/a_(b)/c.d;e?f=g&h#i> .\n",
     "<http://e.org/a> <x:p> \"v\"@de .\n<x:a> <x:p> \"1\"^^<x:t> .\r\n_:b1 <x:p> <https://e.org/a.b?c#d> . # e\n",
     "<x:a> <x:p> \"v\" <x:g> .\n_:a <x:p> _:b _:g .\n<x:a> <x:p> <x:o> .\n<x:a> <x:q> \"\\\"\" <x:g> .\n",
+    #[cfg(feature = "rdf-12")]
+    "VERSION '1.2'\n@prefix : <x:> .\n:a :p [ :q 1 ] ~ :r {| :b (1) {| :c 2 |} |} {| :d 'e'@ar--rtl |} .\n:a :p 1 .\n\
+     :g { << [] :p << :a :p '''b''' ~ [] >> ~ _:r >> :q <<( _:b0 :p <<( <a> a 1 )>> )>> }\n",
+    #[cfg(feature = "rdf-12")]
+    "VERSION \"1.2\"\n<x:a> <x:p> <<( _:a <x:p> \"v\"@de--ltr )>> <x:g> .\n<x:a> <x:p> <x:o> .\n",
 ];
 const WORDS: &str = r#". .. , ; : :a q: a < > <x:a> <> <../a> [ ] [] ( ) { } " ' """ ''' \" \u \uD800 \U0001F600 # @ @en
-    @en-a ^^ _: _:b0 _:riog00000001 1 .5 e - + % true false @prefix @base PREFIX BASE GRAPH base: graph: << >> {| /."#;
+    @en-a ^^ _: _:b0 _:riog00000001 1 .5 e - + % true false @prefix @base PREFIX BASE GRAPH base: graph: << >> {| /.
+    <<( )>> |} ~ --rtl VERSION @version"#;
 
 #[test]
 fn reading_in_parts_agrees_with_reading_whole() {

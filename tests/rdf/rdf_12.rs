@@ -186,3 +186,12 @@ fn turtle_is_written_with_annotations_and_reifiers_in_place() {
     );
     assert_eq!(convert(&text, ReadOptions::default(), Format::Turtle).unwrap(), text);
 }
+
+#[test]
+fn a_long_chain_of_annotations_of_annotations_is_written_whole() {
+    for name in ["_:r", ":r"] {
+        let link = |n: usize| format!("{name}{n} :p 1 ~ {name}{} .\n", n + 1);
+        let text = format!("{PREFIXES}{}", (0..300).map(link).collect::<String>());
+        assert_isomorphic(&text, &convert(&text, ReadOptions::default(), Format::Turtle).unwrap());
+    }
+}

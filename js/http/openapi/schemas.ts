@@ -69,8 +69,16 @@ export const schemas: Part = {
   FullDiff: object({ ...diff, context: quads, prefixes: { type: 'object', additionalProperties: text } }),
   Quad: object({ termType: oneOf('Quad'), value: text, subject: term, predicate: term, object: term, graph: term }),
   Term: object(
-    { termType: oneOf('NamedNode', 'BlankNode', 'Literal', 'DefaultGraph'), value: text },
-    { language: text, datatype: term },
+    { termType: oneOf('NamedNode', 'BlankNode', 'Literal', 'DefaultGraph', 'Quad'), value: text },
+    {
+      language: text,
+      direction: oneOf('ltr', 'rtl'),
+      datatype: term,
+      subject: term,
+      predicate: term,
+      object: term,
+      graph: term,
+    },
   ),
   Error: object(
     { message: text },

@@ -40,10 +40,13 @@ export function shortIri(iri: string, prefixes: Prefixes): string {
 /** A term much as Turtle writes it. */
 export function termText(term: Term, prefixes: Prefixes): string {
   if (term.termType === 'BlankNode') return `_:${term.value}`;
+  if (term.termType === 'Quad') {
+    return `<<( ${[term.subject, term.predicate, term.object].map((part) => termText(part, prefixes)).join(' ')} )>>`;
+  }
   if (term.termType !== 'Literal') return shortIri(term.value, prefixes);
-  const { value, language, datatype } = term;
+  const { value, language, direction, datatype } = term;
   const quoted = JSON.stringify(value);
-  if (language) return `${quoted}@${language}`;
+  if (language) return `${quoted}@${language}${direction ? `--${direction}` : ''}`;
   if (datatype.value === `${XSD}string`) return quoted;
   if (datatype.value === `${XSD}integer` && /^[+-]?\d+$/.test(value)) return value;
   return `${quoted}^^${shortIri(datatype.value, prefixes)}`;
