@@ -32,16 +32,18 @@ pub mod vocab;
 mod write;
 
 pub use format::Format;
+#[cfg(feature = "revision")]
+pub(crate) use names::has_valid_scheme;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 #[cfg(feature = "search")]
 pub(crate) use read::unescape;
 #[cfg(feature = "wasm")]
 pub(crate) use read::with_remedy;
-#[cfg(feature = "store")]
-pub(crate) use read::xml;
 pub(crate) use read::{Locator, conflict_marker, max_expanded_bytes, taken_numbers, uses_rdf_12};
 pub use read::{ReadOptions, Warning, Warnings, decode, detect_format, parse, parse_pair, parse_pair_with, parse_with};
+#[cfg(feature = "store")]
+pub(crate) use read::{stand_ins, xml};
 pub use term::{Direction, Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub use triple_term::MAX_TRIPLE_DEPTH;

@@ -12,6 +12,12 @@ pub fn has_scheme(iri: &str) -> bool {
     iri.bytes().find(|byte| b":/?#".contains(byte)) == Some(b':')
 }
 
+/// Whether `iri` starts with a scheme, whatever follows it.
+pub fn has_valid_scheme(iri: &str) -> bool {
+    let is_in_scheme = |c: char| c.is_ascii_alphanumeric() || "+-.".contains(c);
+    iri.starts_with(|c: char| c.is_ascii_alphabetic()) && iri.trim_start_matches(is_in_scheme).starts_with(':')
+}
+
 /// A quick test that most IRIs pass. Those that do are valid and absolute, and resolve to themselves under any base.
 pub fn is_simple_http_iri(iri: &str) -> bool {
     let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else { return false };

@@ -18,7 +18,7 @@ mod rdf_12;
 mod rdf_xml;
 mod rewrite;
 mod rio;
-mod stand_ins;
+pub(crate) mod stand_ins;
 mod strict_n_triples;
 mod warnings;
 #[cfg(any(feature = "all-formats", feature = "store"))]

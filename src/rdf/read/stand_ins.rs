@@ -19,14 +19,15 @@ use super::explain::excerpt;
 use super::rewrite::Rewritten;
 use super::warnings::{Locator, Warnings};
 use crate::rdf::lexer::{Token, TokenKind, tokens};
-use crate::rdf::names::{has_scheme, is_language_tag, is_simple_http_iri};
+use crate::rdf::names::{has_scheme, has_valid_scheme, is_language_tag, is_simple_http_iri};
 use crate::rdf::{Document, Format, Literal, Term, TermId, Terms};
 use crate::{Error, Location, Result};
 
 /// A code point that IRIs and local names may have, and that real text does not use.
-const MARK: char = '\u{EFFFD}';
+pub const MARK: char = '\u{EFFFD}';
 const SCHEME: &str = "x-standin:\u{EFFFD}-";
-const TAG: &str = "x-standin-";
+/// How a tag's stand-in starts.
+pub const TAG: &str = "x-standin-";
 
 /// Reads a text on which `read` has failed with `error`, if imperfect terms were the cause.
 pub fn read(
@@ -136,8 +137,7 @@ impl StandIns<'_> {
                 terms.iri(&written)
             }
             Term::Literal(literal) => {
-                let written = |tag: &str| self.tags.get(tag.strip_prefix(TAG)?.parse::<usize>().ok()?);
-                let language = literal.language.and_then(written).map(String::as_str);
+                let language = literal.language.and_then(|tag| decode_tag(tag, &self.tags));
                 if language.is_none() && !literal.datatype.contains(MARK) {
                     return id;
                 }
@@ -165,7 +165,7 @@ pub fn lacks_closing_bracket(written: &str) -> bool {
 }
 
 /// Decodes `\u` and `\U`, and leaves any other backslash. `None` if an escape names no character.
-fn decode_escapes(written: &str) -> Option<Cow<'_, str>> {
+pub fn decode_escapes(written: &str) -> Option<Cow<'_, str>> {
     let Some((first, rest)) = written.split_once('\\') else { return Some(written.into()) };
     let mut decoded = first.to_owned();
     for part in rest.split('\\') {
@@ -185,7 +185,7 @@ fn decode_escapes(written: &str) -> Option<Cow<'_, str>> {
 /// A valid IRI with the scheme, segments, query and fragment of `iri`, from which [`decode`] gives it back.
 pub fn encode(iri: &str) -> String {
     let scheme = iri.find(':').filter(|_| has_scheme(iri)).map_or("", |colon| &iri[..=colon]);
-    let is_valid = scheme.is_empty() || IriRef::parse(scheme).is_ok();
+    let is_valid = scheme.is_empty() || has_valid_scheme(iri);
     let (start, rest) = if is_valid { iri.split_at(scheme.len()) } else { (SCHEME, iri) };
     let (mut encoded, mut has_fragment) = (start.to_owned(), false);
     for c in rest.chars() {
@@ -198,6 +198,11 @@ pub fn encode(iri: &str) -> String {
         has_fragment |= c == '#';
     }
     encoded
+}
+
+/// The one of `tags` that `tag` stands for, if it is a stand-in.
+pub fn decode_tag<'a>(tag: &str, tags: &'a [String]) -> Option<&'a str> {
+    tags.get(tag.strip_prefix(TAG)?.parse::<usize>().ok()?).map(String::as_str)
 }
 
 /// The IRI that a stand-in, or an IRI that was resolved against one, stands for.

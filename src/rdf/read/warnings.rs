@@ -111,7 +111,7 @@ impl<'a> Locator<'a> {
 
 impl<'a> Term<'a> {
     /// The part of the term that can be imperfect: its IRI, or its language tag, or else its datatype.
-    #[cfg(any(feature = "all-formats", feature = "wasm"))]
+    #[cfg(any(feature = "all-formats", feature = "revision", feature = "wasm"))]
     pub(crate) fn checked_part(self) -> &'a str {
         match self {
             Self::Literal(literal) => literal.language.unwrap_or(literal.datatype),

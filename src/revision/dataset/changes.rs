@@ -43,7 +43,7 @@ impl Dataset<'_> {
 
     /// Gives the record `from` the IRI `to`, and mends every link to it in the dataset.
     pub async fn rename(&self, from: &str, to: &str, performer: &str, mode: Mode) -> Result<Option<Change>> {
-        let (from, to) = (parse_iri(from, "the record")?, parse_iri(to, "the new IRI")?);
+        let (from, to) = (self.connection.layout.tolerance.record(from, "the record")?, parse_iri(to, "the new IRI")?);
         self.change(self.request(Intent::Rename { from, to }, performer)?, mode).await
     }
 
@@ -136,7 +136,7 @@ impl Dataset<'_> {
         if listing.include_deleted {
             return Err(Error::invalid("a list as of a time has only the records that were live then"));
         }
-        let after = listing.after.map(|iri| parse_iri(&iri, "after")).transpose()?;
+        let after = listing.after.map(|iri| self.connection.layout.tolerance.iri(&iri, "after")).transpose()?;
         let view = View::at(&Journal::open(&self.connection).await?, Some(&Point::Time(time))).await?;
         let records = view.records.into_keys().filter(|iri| after.as_ref().is_none_or(|after| iri > after));
         Ok(records
@@ -194,7 +194,7 @@ impl Dataset<'_> {
         let put: HashSet<_> = records.iter().map(|record| record.iri.clone()).collect();
         let mut seen = HashSet::new();
         for iri in edits.remove.iter().filter(|iri| seen.insert(*iri)) {
-            let iri = parse_iri(iri, "each record to remove")?;
+            let iri = self.connection.layout.tolerance.record(iri, "each record to remove")?;
             if put.contains(&iri) {
                 return Err(Error::invalid(format!("{iri} is both to be put and to be removed")));
             }

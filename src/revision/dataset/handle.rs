@@ -3,6 +3,7 @@
 use crate::Result;
 use crate::revision::intent::{Intent, Request};
 use crate::revision::model::{Layout, parse_iri};
+use crate::revision::storage::quirks;
 use crate::revision::storage::{Connection, Monitor};
 use crate::revision::write::{self, Gate, Hooks, Outcome, Validator};
 use crate::store::{BoxFuture, Clock, Store};
@@ -21,7 +22,8 @@ pub struct Dataset<'a> {
 impl<'a> Dataset<'a> {
     /// The dataset whose live records are in the graph `iri`. Opening it asks nothing of the store.
     pub fn open(store: &'a dyn Store, clock: &'a dyn Clock, iri: &str) -> Result<Self> {
-        let connection = Connection::new(store, clock, Layout::new(iri)?);
+        let connection =
+            Connection::new(store, clock, Layout { tolerance: quirks::tolerance(store), ..Layout::new(iri)? });
         Ok(Self { connection, max_records: MAX_RECORDS, reason: None, hooks: Hooks::default() })
     }
 

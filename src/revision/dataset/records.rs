@@ -38,7 +38,7 @@ impl Dataset<'_> {
 
     /// The live record `iri`.
     pub async fn read(&self, iri: &str) -> Result<LiveRecord> {
-        let iri = argument(iri, "the record", "WS-CRUD-READ-200")?;
+        let iri = self.record_argument(iri, "WS-CRUD-READ-200")?;
         let state = state::read_settled(&self.connection, &iri).await.map_err(store_failure("WS-CRUD-READ-302"))?;
         state.and_then(State::into_live).ok_or_else(|| {
             let message = format!("{} has no published record {iri}", self.connection.layout.dataset);
@@ -48,7 +48,7 @@ impl Dataset<'_> {
 
     /// The record `iri` as readers got it at the end of the millisecond `time`, with the version that it had then.
     pub async fn read_as_of(&self, iri: &str, time: Time) -> Result<LiveRecord> {
-        let iri = argument(iri, "the record", "WS-CRUD-READ-200")?;
+        let iri = self.record_argument(iri, "WS-CRUD-READ-200")?;
         let record = as_of::read(&self.connection, &iri, time).await.map_err(store_failure("WS-CRUD-READ-302"))?;
         record.ok_or_else(|| as_of::not_found(&iri, "was not published at that time"))
     }
@@ -79,7 +79,7 @@ impl Dataset<'_> {
 
     /// The revisions of the record `iri`, newest first.
     pub async fn revisions(&self, iri: &str, page: Page) -> Result<Vec<Revision>> {
-        let record = argument(iri, "the record", "WS-REVISION-LISTER-201")?;
+        let record = self.record_argument(iri, "WS-REVISION-LISTER-201")?;
         history::list(&self.connection, Some(&record), &[], page).await.map_err(store_failure("WS-REVISION-LISTER-304"))
     }
 
@@ -139,7 +139,7 @@ impl Dataset<'_> {
 
     /// Removes the live record `iri`, if there is one. Publishing the revision that this gives restores it.
     pub async fn delete(&self, iri: &str, performer: &str, options: DeleteOptions) -> Result<Written> {
-        let record = argument(iri, "the record", "WS-CRUD-DELETE-200")?;
+        let record = self.record_argument(iri, "WS-CRUD-DELETE-200")?;
         let action = if options.hard { Action::Erase } else { Action::Withdraw };
         let written = self.write_to(&record, action, Some(performer), options.if_version).await;
         written.map_err(store_failure("WS-CRUD-DELETE-300"))
@@ -155,14 +155,14 @@ impl Dataset<'_> {
 
     /// Removes all revisions of the record `iri`. The live record and its version stay as they are.
     pub async fn delete_revisions(&self, iri: &str, performer: Option<&str>) -> Result<()> {
-        let record = argument(iri, "the record", "WS-REVISION-DELETE-201")?;
+        let record = self.record_argument(iri, "WS-REVISION-DELETE-201")?;
         let written = self.write_to(&record, Action::DeleteRevisions, performer, IfVersion::Any).await;
         written.map(drop).map_err(store_failure("WS-REVISION-DELETE-305"))
     }
 
     /// The publication log of the record `iri`, newest first.
     pub async fn log(&self, iri: &str, page: Page) -> Result<Vec<LogEntry>> {
-        let record = argument(iri, "the record", "WS-REVISION-LISTER-201")?;
+        let record = self.record_argument(iri, "WS-REVISION-LISTER-201")?;
         let (conditions, before) = log::older_than(&self.connection, &record, page.before).await?;
         let entries = log::list(&self.connection, &record, &conditions, page.limit, before).await;
         entries.map_err(store_failure("WS-REVISION-LISTER-304"))
@@ -182,12 +182,13 @@ impl Dataset<'_> {
     /// Puts those of `records` that are live into `index`, and removes the others. It should follow each write that
     /// publishes.
     pub async fn reindex(&self, index: &dyn SearchIndex, records: &[&str]) -> Result<()> {
-        index::synchronise(&self.connection, index, state::read(&self.connection, &distinct(records)?).await?).await
+        index::synchronise(&self.connection, index, state::read(&self.connection, &self.distinct(records)?).await?)
+            .await
     }
 
     /// Removes those of `records` that are not live from `index`. It should follow each write that may withdraw.
     pub async fn unindex(&self, index: &dyn SearchIndex, records: &[&str]) -> Result<()> {
-        let mut states = state::read(&self.connection, &distinct(records)?).await?;
+        let mut states = state::read(&self.connection, &self.distinct(records)?).await?;
         states.retain(|state| !state.is_live());
         index::synchronise(&self.connection, index, states).await
     }
@@ -271,6 +272,19 @@ impl Dataset<'_> {
         let mut written = self.write(action, vec![record], performer, if_version).await?;
         written.pop().ok_or_else(|| Error::internal("a write to one record told of none"))
     }
+
+    fn record_argument(&self, iri: &str, osf_code_if_empty: &'static str) -> Result<NamedNode> {
+        self.connection
+            .layout
+            .tolerance
+            .record(iri, "the record")
+            .or_else(|_| argument(iri, "the record", osf_code_if_empty))
+    }
+
+    fn distinct(&self, records: &[&str]) -> Result<Vec<NamedNode>> {
+        let (mut seen, tolerance) = (HashSet::new(), self.connection.layout.tolerance);
+        records.iter().filter(|iri| seen.insert(**iri)).map(|iri| tolerance.record(iri, "each record")).collect()
+    }
 }
 
 /// Parses an IRI argument. OSF has a code for one that is missing, but none for one that is malformed.
@@ -284,9 +298,4 @@ fn store_failure(osf_code: &'static str) -> impl Fn(Error) -> Error {
         ErrorCode::Endpoint | ErrorCode::Timeout => error.with_osf_code(osf_code),
         _ => error,
     }
-}
-
-fn distinct(records: &[&str]) -> Result<Vec<NamedNode>> {
-    let mut seen = HashSet::new();
-    records.iter().filter(|iri| seen.insert(**iri)).map(|iri| parse_iri(iri, "each record")).collect()
 }

@@ -1,15 +1,16 @@
 //! Splits a document into its records, so that nothing of it is lost.
 
 use foldhash::HashMap;
-use oxrdf::{GraphNameRef, Literal, NamedNode, NamedOrBlankNode, TermRef, Triple};
+use oxrdf::{GraphNameRef, NamedNode, NamedOrBlankNode, TermRef, Triple};
 
 pub use super::assembly::assemble;
 use super::extent::Extent;
 use super::homes::{self, Root};
 use super::label::{self, SharingKey};
-use super::layout::{Layout, parse_iri};
+use super::layout::Layout;
 use super::record::Record;
 use super::sharing;
+use super::tolerance::Tolerance;
 use super::triple_set::{Node, Place, TripleSet, is_typed_statement};
 use crate::rdf::{QuadSet, TermId, Terms};
 use crate::{Error, Result};
@@ -47,6 +48,7 @@ fn split(layout: &Layout, triples: TripleSet, max_records: usize, scope: Scope) 
     };
     let roots: Vec<_> = triples.subject_places().filter_map(root).collect();
     check_count(roots.len(), max_records)?;
+    roots.iter().try_for_each(|root| layout.tolerance.record(root.iri.as_str(), "the IRI of each record").map(drop))?;
     let mut shares = Shares::new(&triples, roots.iter().map(|root| &root.iri).chain([&layout.dataset]).collect());
     for (record, root) in roots.iter().enumerate() {
         shares.give(record, Some(root.place), &[])?;
@@ -173,7 +175,7 @@ fn checked_triples(layout: &Layout, terms: &Terms, quads: &QuadSet) -> Result<Tr
                 |_: &TermId| matches!(terms.term_ref(id), Some(TermRef::Literal(it)) if it.language().is_none());
             let deciding = terms.datatype(id).filter(is_typed).unwrap_or(id);
             if !std::mem::replace(&mut is_checked[deciding.index()], true) {
-                terms.term_ref(id).map_or(Ok(()), check_term)?;
+                terms.term_ref(id).map_or(Ok(()), |term| check_term(term, layout.tolerance))?;
             }
         }
     }
@@ -191,9 +193,9 @@ fn check_graph(layout: &Layout, graph: GraphNameRef<'_>) -> Result<()> {
     )))
 }
 
-fn check_term(term: TermRef<'_>) -> Result<()> {
+fn check_term(term: TermRef<'_>, tolerance: Tolerance) -> Result<()> {
     match term {
-        TermRef::NamedNode(iri) => parse_iri(iri.as_str(), "each IRI of a record").map(drop),
+        TermRef::NamedNode(iri) => tolerance.iri(iri.as_str(), "each IRI of a record").map(drop),
         TermRef::BlankNode(_) => Ok(()),
         #[cfg(feature = "rdf-12")]
         TermRef::Triple(_) => Err(Error::unsupported("a record cannot hold a triple term of RDF 1.2")),
@@ -202,10 +204,8 @@ fn check_term(term: TermRef<'_>) -> Result<()> {
             Err(Error::unsupported("a record cannot hold a base direction of RDF 1.2"))
         }
         TermRef::Literal(literal) => match literal.language() {
-            None => parse_iri(literal.datatype().as_str(), "a datatype").map(drop),
-            Some(tag) => Literal::new_language_tagged_literal("", tag)
-                .map(drop)
-                .map_err(|why| Error::invalid(format!("{tag:?} is not a language tag: {why}"))),
+            None => tolerance.iri(literal.datatype().as_str(), "a datatype").map(drop),
+            Some(tag) => tolerance.tag(tag),
         },
     }
 }

@@ -3,6 +3,7 @@
 use oxrdf::NamedNode;
 
 use super::digest::digest;
+use super::tolerance::{Tolerance, parse_iri};
 use crate::store::graphs::{BOOKKEEPING_PREFIX, REVISIONS_SUFFIX};
 use crate::{Error, Result};
 
@@ -19,6 +20,8 @@ pub struct Layout {
     pub ledger: NamedNode,
     /// The claims of writes that are under way.
     pub claims: NamedNode,
+    /// The imperfect terms that the graphs can hold.
+    pub tolerance: Tolerance,
 }
 
 impl Layout {
@@ -35,6 +38,7 @@ impl Layout {
             revisions: NamedNode::new_unchecked(format!("{}{REVISIONS_SUFFIX}", dataset.trim_end_matches('/'))),
             ledger: internal_iri("ledger", &name),
             claims: internal_iri("claims", &name),
+            tolerance: Tolerance::None,
         })
     }
 
@@ -83,11 +87,6 @@ pub fn internal_iri(kind: &str, name: &str) -> NamedNode {
 /// `parent/name`
 pub fn child_iri(parent: &NamedNode, name: &str) -> NamedNode {
     NamedNode::new_unchecked(format!("{}/{name}", parent.as_str()))
-}
-
-/// Checks an IRI that a caller gave. `what` names it in the error.
-pub fn parse_iri(text: &str, what: &str) -> Result<NamedNode> {
-    NamedNode::new(text).map_err(|why| Error::invalid(format!("{what} must be an absolute IRI, not {text:?}: {why}")))
 }
 
 pub fn random() -> Result<u128> {

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use oxrdf::{Literal, NamedNode, Term, Triple};
+use oxrdf::{Literal, NamedNode, Term, TermRef, Triple};
 
 use super::record::Record;
 use super::stamp::Stamp;
 use super::triple_set::TripleSet;
 use super::vocab::rcn;
-use crate::rdf::{Format, Quad, ReadOptions, Terms, parse};
+use crate::rdf::{self, Format, Quad, ReadOptions, Terms, Warnings, parse_with};
 use crate::{Error, Result};
 
 /// The most bytes of N-Triples in one literal, unless a single triple is longer.
@@ -63,6 +63,7 @@ impl Snapshot {
 pub fn parts(record: &Record) -> Vec<String> {
     let mut parts: Vec<String> = Vec::new();
     for triple in record.triples() {
+        let triple = line(triple);
         match parts.last_mut() {
             // Writing to a string cannot fail.
             Some(part) if part.len() < PART_SIZE => drop(writeln!(part, "{triple} .")),
@@ -71,6 +72,20 @@ pub fn parts(record: &Record) -> Vec<String> {
         }
     }
     parts
+}
+
+/// The triple as `oxrdf` writes it, unless it has an imperfect term, which only this crate's writer escapes.
+fn line(triple: &Triple) -> String {
+    let terms = [TermRef::from(&triple.subject), triple.predicate.as_ref().into(), triple.object.as_ref()];
+    let [subject, predicate, object] = terms.map(rdf::Term::from);
+    let is_plain = |term: rdf::Term<'_>| {
+        term.as_triple().is_none() && !term.checked_part().contains(|c: char| c <= ' ' || "<>\"\\".contains(c))
+    };
+    if [subject, predicate, object].into_iter().all(is_plain) {
+        triple.to_string()
+    } else {
+        format!("{subject} {predicate} {object}")
+    }
 }
 
 /// Whether the snapshot `iri` was saved before axioms belonged to the record of their `owl:annotatedSource`.
@@ -93,7 +108,7 @@ fn whole_text(ledger: &TripleSet, iri: &NamedNode) -> Option<String> {
 pub fn parse_into(terms: &mut Terms, text: &str) -> Option<Vec<Quad>> {
     // As N-Triples, a record could not have such literals as `"x"^^rdf:langString`, which stores hold.
     let options = ReadOptions { format: Some(Format::NQuads), ..ReadOptions::default() };
-    parse(terms, text, options)
+    parse_with(terms, text, options, &mut Warnings::lenient())
         .ok()?
         .quads
         .iter()

@@ -6,7 +6,7 @@ use oxrdf::vocab::rdf;
 use super::history;
 use super::paging::MAX_PAGE;
 use crate::Result;
-use crate::revision::model::{as_iri, parse_iri, rcn};
+use crate::revision::model::{as_iri, rcn};
 use crate::revision::storage::quirks::virtuoso;
 use crate::revision::storage::{Connection, quad};
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
@@ -34,7 +34,7 @@ pub struct ListedRecord {
 /// The dataset's records, in the order of their IRIs.
 pub async fn list(connection: &Connection<'_>, listing: Listing) -> Result<Vec<ListedRecord>> {
     let limit = listing.limit.unwrap_or(usize::MAX);
-    let first = listing.after.map(|iri| parse_iri(&iri, "after")).transpose()?;
+    let first = listing.after.map(|iri| connection.layout.tolerance.iri(&iri, "after")).transpose()?;
     let mut records: Vec<ListedRecord> = Vec::new();
     while records.len() < limit {
         let wanted = (limit - records.len()).min(MAX_PAGE);

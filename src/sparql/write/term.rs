@@ -69,7 +69,9 @@ impl Writer {
         self.string(literal.value());
         if let Some(language) = literal.language() {
             self.text("@");
-            self.out.extend(language.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '-'));
+            // No tag has a second `@`, so the store refuses. Leaving a character out would name another literal.
+            self.out
+                .extend(language.chars().map(|c| if c.is_ascii_alphanumeric() || "-_".contains(c) { c } else { '@' }));
             #[cfg(feature = "rdf-12")]
             if let Some(direction) = literal.direction() {
                 self.text(&format!("--{direction}"));

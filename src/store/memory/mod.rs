@@ -2,6 +2,7 @@
 
 mod contents;
 mod evaluate;
+mod imperfect;
 mod index;
 mod parse;
 mod plan;

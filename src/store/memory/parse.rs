@@ -2,6 +2,7 @@
 
 use spargebra::{Query, SparqlParser, SparqlSyntaxError, Update};
 
+use super::imperfect::{self, StandIns};
 use crate::error::offset_at;
 use crate::sparql::check_depth;
 use crate::{Error, Location, Result};
@@ -10,13 +11,27 @@ use crate::{Error, Location, Result};
 const MAX_HEIGHT: usize = 2048;
 
 pub fn query(text: &str) -> Result<Query> {
-    check_depth(text, MAX_HEIGHT)?;
-    SparqlParser::new().parse_query(text).map_err(|error| syntax_error(text, &error))
+    parse(text, SparqlParser::parse_query, StandIns::query)
 }
 
 pub fn update(text: &str) -> Result<Update> {
+    parse(text, SparqlParser::parse_update, StandIns::update)
+}
+
+fn parse<T>(
+    text: &str,
+    read: fn(SparqlParser, &str) -> Result<T, SparqlSyntaxError>,
+    restore: fn(&StandIns, &mut T),
+) -> Result<T> {
     check_depth(text, MAX_HEIGHT)?;
-    SparqlParser::new().parse_update(text).map_err(|error| syntax_error(text, &error))
+    let with_stand_ins = || {
+        let (valid, stand_ins) = imperfect::replace(text)?;
+        check_depth(&valid, MAX_HEIGHT).ok()?;
+        let mut tree = read(SparqlParser::new(), &valid).ok()?;
+        restore(&stand_ins, &mut tree);
+        Some(tree)
+    };
+    read(SparqlParser::new(), text).or_else(|error| with_stand_ins().ok_or_else(|| syntax_error(text, &error)))
 }
 
 /// The parser gives its place only in its message, as `error at 3:7: expected …`, with columns in characters.

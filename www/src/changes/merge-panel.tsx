@@ -3,6 +3,7 @@
 import { useId, useMemo, useState } from 'preact/hooks';
 import { type Conflict, type Quad, type Rdf, diff, merge } from 'recension';
 import { type Prefixes, termText } from '../data/names.js';
+import { KEEP_IMPERFECT } from '../data/imperfect.js';
 import { turtleOf } from '../data/records.js';
 import { Changes } from './change-list.js';
 import { disambiguator } from './look-alikes.js';
@@ -23,7 +24,7 @@ interface Props {
 
 /** It merges only once. Give it a new `key` when a version changes, which also resets the choices. */
 export function MergePanel({ base, ours, theirs, ourName, prefixes, action, onMerged }: Props) {
-  const merged = useMemo(() => merge(base, ours, theirs), []);
+  const merged = useMemo(() => merge(base, ours, theirs, KEEP_IMPERFECT), []);
   const [choices, setChoices] = useState<Record<number, Side>>({});
   const isSettled = merged.conflicts.every((_, at) => choices[at]);
   const resolvedAsTheirs = merged.conflicts.filter((_, at) => choices[at] === 'theirs');
@@ -36,7 +37,7 @@ export function MergePanel({ base, ours, theirs, ourName, prefixes, action, onMe
         {(['ours', 'theirs'] as const).map((side) => (
           <section class="stack tight">
             <h3>{names[side]}</h3>
-            <Changes diff={diff(base, { ours, theirs }[side])} prefixes={prefixes} none="No changes." />
+            <Changes diff={diff(base, { ours, theirs }[side], KEEP_IMPERFECT)} prefixes={prefixes} none="No changes." />
           </section>
         ))}
       </div>
@@ -52,7 +53,7 @@ export function MergePanel({ base, ours, theirs, ourName, prefixes, action, onMe
       {isSettled && (
         <section class="stack tight">
           <h3>What the merge changes in the published record</h3>
-          <Changes diff={diff(theirs, outcome)} prefixes={prefixes} none="Nothing." />
+          <Changes diff={diff(theirs, outcome, KEEP_IMPERFECT)} prefixes={prefixes} none="Nothing." />
         </section>
       )}
       <p class="row">

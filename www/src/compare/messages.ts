@@ -1,6 +1,7 @@
 // The messages between the page and the worker.
 
 import type { Row } from '../changes/rows.js';
+import type { Imperfections } from '../data/imperfect.js';
 
 export const STAGES = ['Starting', 'Reading the documents', 'Comparing', 'Listing the changes'] as const;
 
@@ -14,6 +15,7 @@ export interface Comparison {
   additions: number;
   /** Whether the pairing of blank nodes was cut short. */
   isCoarse: boolean;
+  imperfections: Imperfections;
 }
 
 export type Request =

@@ -7,7 +7,7 @@ import { filterRows } from '../changes/rows.js';
 import { counted } from '../data/names.js';
 import { AFTER, BEFORE } from '../examples/documents.js';
 import { Field } from '../ui/controls.js';
-import { Failure } from '../ui/notices.js';
+import { Failure, ImperfectTerms } from '../ui/notices.js';
 import { DocumentPane, blobOf, newInput } from './document-pane.js';
 import { cancel, compare, downloadAs, job } from './job.js';
 import { VirtualList } from './virtual-list.js';
@@ -66,6 +66,7 @@ export function CompareView() {
         </div>
       )}
       <Failure error={error} />
+      <ImperfectTerms found={comparison?.imperfections} />
       {comparison && <Outcome comparison={comparison} />}
     </div>
   );

@@ -2,6 +2,7 @@
 
 import { type Diff, diff, init, prefixesOf } from 'recension';
 import { rowsOf } from '../changes/rows.js';
+import { collectImperfections, KEEP_IMPERFECT } from '../data/imperfect.js';
 import { COMMON_PREFIXES } from '../data/names.js';
 import type { ChangeFormat, Reply, Request } from './messages.js';
 
@@ -27,13 +28,21 @@ async function compare(request: Extract<Request, { kind: 'compare' }>) {
   const [before, after] = await Promise.all([bytesOf(request.before), bytesOf(request.after)]);
 
   reply({ kind: 'progress', stage: 'Comparing' });
-  result = diff(before, after, { baseIri, literals: request.literals });
+  const [imperfections, onWarning] = collectImperfections();
+  result = diff(before, after, { baseIri, onWarning, literals: request.literals });
 
   reply({ kind: 'progress', stage: 'Listing the changes' });
-  const prefixes = { ...COMMON_PREFIXES, ...prefixesOf(before, { baseIri }), ...prefixesOf(after, { baseIri }) };
+  const again = { baseIri, ...KEEP_IMPERFECT };
+  const prefixes = { ...COMMON_PREFIXES, ...prefixesOf(before, again), ...prefixesOf(after, again) };
   const rows = rowsOf(result, prefixes);
   const removals = rows.filter(({ kind }) => kind === 'removal').length;
-  const comparison = { rows, removals, additions: result.size - removals, isCoarse: result.budgetExhausted };
+  const comparison = {
+    rows,
+    removals,
+    additions: result.size - removals,
+    isCoarse: result.budgetExhausted,
+    imperfections,
+  };
   reply({ kind: 'compared', comparison });
 }
 

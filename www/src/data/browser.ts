@@ -6,6 +6,7 @@
 import { type DBSchema, openDB } from 'idb';
 import { type MemoryStore, type Rdf, gravsearch, init, memoryStore, openDataset } from 'recension';
 import { COLLECTION, fillWithCollection } from '../examples/collection.js';
+import { collectImperfections, type Imperfections, KEEP_IMPERFECT } from './imperfect.js';
 import { prefixesFor } from './names.js';
 import { type Backend, PAGE_SIZE } from './workspace.js';
 
@@ -50,13 +51,15 @@ export async function exportAll(): Promise<string> {
 }
 
 /** Replaces everything with an export, or with the records of any other RDF document. */
-export async function importAll(document: Rdf): Promise<void> {
+export async function importAll(document: Rdf): Promise<Imperfections> {
+  const [imperfections, onWarning] = collectImperfections();
   const nquads = await dumpOf(async (store) => {
-    await store.load(document, { graph: COLLECTION, baseIri: COLLECTION });
+    await store.load(document, { graph: COLLECTION, baseIri: COLLECTION, onWarning });
     const records = await openDataset(store, COLLECTION).records({ limit: 1, includeDeleted: true });
     if (!records.length) throw new Error(`The file has no records, in its default graph or in <${COLLECTION}>.`);
   });
   await storeDumpIf(nquads, () => true);
+  return imperfections;
 }
 
 /** Replaces everything with the example collection. */
@@ -77,7 +80,7 @@ async function newestDump(): Promise<Dump> {
 async function storeOf({ nquads }: Dump): Promise<MemoryStore> {
   await init();
   const store = memoryStore();
-  await store.load(nquads, { format: 'nquads' });
+  await store.load(nquads, { format: 'nquads', ...KEEP_IMPERFECT });
   return store;
 }
 

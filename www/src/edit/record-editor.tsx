@@ -12,7 +12,7 @@ import { addressOf } from '../route.js';
 import { CodeEditor } from '../ui/code-editor.js';
 import { Field } from '../ui/controls.js';
 import { useAction } from '../ui/hooks.js';
-import { Failure, announce } from '../ui/notices.js';
+import { Failure, ImperfectTerms, announce } from '../ui/notices.js';
 import { OtherEdits } from './other-edits.js';
 import { save } from './save.js';
 import { turtleLanguage, useLiveDiff } from './turtle.js';
@@ -31,7 +31,7 @@ interface Props {
 export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoading }: Props) {
   const { prefixes, dataset } = workspace;
   const { edit, isDirty, isUnstored, change, startOver, markSaved, switchTo } = useEdit(workspace, record, live);
-  const { diff, error: syntaxError } = useLiveDiff(edit.base, edit.text, dataset.iri);
+  const { diff, error: syntaxError, imperfections } = useLiveDiff(edit.base, edit.text, dataset.iri);
   const language = useMemo(() => turtleLanguage(dataset.iri), []);
   const saving = useAction();
   const [saveConflicts, setSaveConflicts] = useState(0);
@@ -132,6 +132,7 @@ export function RecordEditor({ workspace, record, live, isDeleted, drafts, isLoa
               <Changes diff={diff} prefixes={prefixes} none="Type in the Turtle, and what changes shows here." />
             )}
             {syntaxError !== undefined && <p class="notice failure">{explain(syntaxError).summary}</p>}
+            <ImperfectTerms found={imperfections} />
             <div class="row fields">
               {!isNew && <Field label="Reason" value={edit.reason} onInput={(reason) => change({ reason })} />}
               <p class="row">

@@ -1,40 +1,54 @@
-// Turtle in the editor: highlighting, the underline of a syntax error, and the diff that follows each keystroke.
+// Turtle in the editor: highlighting, the underlines of faults, and the diff that follows each keystroke.
 
 import { insertNewlineKeepIndent } from '@codemirror/commands';
 import { type Diagnostic, linter } from '@codemirror/lint';
 import type { Extension, Text } from '@codemirror/state';
 import { keymap } from '@codemirror/view';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
-import { type Diff, RecensionError, liveDiff, parse } from 'recension';
+import { type Diff, RecensionError, type Warning, liveDiff, parse } from 'recension';
 import { gravsearchLanguage } from 'recension/codemirror';
+import { collectImperfections, type Imperfections } from '../data/imperfect.js';
 
 /** Gravsearch has Turtle's tokens, so its highlighting serves. */
 export const turtleLanguage = (baseIri: string): Extension => [
   gravsearchLanguage,
   keymap.of([{ key: 'Enter', run: insertNewlineKeepIndent }]),
-  linter(({ state }) => syntaxErrors(state.doc, baseIri), { delay: 300 }),
+  linter(({ state }) => faults(state.doc, baseIri), { delay: 300 }),
 ];
 
-function syntaxErrors(doc: Text, baseIri: string): Diagnostic[] {
+function faults(doc: Text, baseIri: string): Diagnostic[] {
+  const found: Diagnostic[] = [];
+  const underline = ({ message, location }: Warning, severity: Diagnostic['severity']) => {
+    if (!location) return;
+    const line = doc.line(Math.min(location.line, doc.lines));
+    found.push({ from: Math.min(line.from + location.column - 1, line.to), to: line.to, severity, message });
+  };
   try {
-    parse(doc.toString(), { format: 'turtle', baseIri });
-    return [];
+    parse(doc.toString(), { format: 'turtle', baseIri, onWarning: (warning) => underline(warning, 'warning') });
   } catch (error) {
-    if (!(error instanceof RecensionError) || !error.location) return [];
-    const line = doc.line(Math.min(error.location.line, doc.lines));
-    const from = Math.min(line.from + error.location.column - 1, line.to);
-    return [{ from, to: line.to, severity: 'error', message: error.message }];
+    if (error instanceof RecensionError) underline(error, 'error');
   }
+  return found;
 }
 
-/** While the text has an error, `diff` is that of the last text that had none. */
-export function useLiveDiff(base: string, text: string, baseIri: string): { diff?: Diff; error?: unknown } {
-  const live = useMemo(() => liveDiff(base, { format: 'turtle', baseIri }), [base, baseIri]);
+interface Outcome {
+  /** While the text has an error, this is the diff of the last text that had none. */
+  diff?: Diff;
+  error?: unknown;
+  imperfections?: Imperfections;
+}
+
+export function useLiveDiff(base: string, text: string, baseIri: string): Outcome {
+  const collect = useRef<(warning: Warning) => void>(undefined);
+  const onWarning = (warning: Warning) => warning.side === 'after' && collect.current?.(warning);
+  const live = useMemo(() => liveDiff(base, { format: 'turtle', baseIri, onWarning }), [base, baseIri]);
   useEffect(() => () => live.dispose(), [live]);
   const lastGood = useRef<Diff | undefined>(undefined);
   return useMemo(() => {
+    const [imperfections, add] = collectImperfections();
+    collect.current = add;
     try {
-      return { diff: (lastGood.current = live.update(text)) };
+      return { diff: (lastGood.current = live.update(text)), imperfections };
     } catch (error) {
       return { diff: lastGood.current, error };
     }

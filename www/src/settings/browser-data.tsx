@@ -3,17 +3,21 @@
 import { useState } from 'preact/hooks';
 import { exportAll, importAll, reset } from '../data/browser.js';
 import { refreshAfter } from '../data/current.js';
+import type { Imperfections } from '../data/imperfect.js';
 import { Confirm, FileButton } from '../ui/controls.js';
 import { download } from '../ui/download.js';
 import { useAction } from '../ui/hooks.js';
-import { Failure, announce } from '../ui/notices.js';
+import { Failure, ImperfectTerms, announce } from '../ui/notices.js';
 
 export function BrowserData() {
   const action = useAction();
   const [replacement, setReplacement] = useState<File | 'example'>();
+  const [imperfections, setImperfections] = useState<Imperfections>();
 
   async function replaceWith(source: File | 'example') {
-    await refreshAfter(source === 'example' ? reset() : importAll(new Uint8Array(await source.arrayBuffer())));
+    setImperfections(undefined);
+    if (source === 'example') await refreshAfter(reset());
+    else setImperfections(await refreshAfter(importAll(new Uint8Array(await source.arrayBuffer()))));
     announce(source === 'example' ? 'The example collection is back.' : `Imported ${source.name}.`);
   }
 
@@ -30,6 +34,7 @@ export function BrowserData() {
         <button onClick={() => setReplacement('example')}>Reset to the example</button>
       </p>
       <Failure error={action.error} />
+      <ImperfectTerms found={imperfections} />
       {replacement && (
         <Confirm
           question="Replace the data in this browser?"
