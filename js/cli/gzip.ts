@@ -23,7 +23,7 @@ export function decompressed(bytes: Uint8Array, name: string, limit: number): Ui
     }
     throw damaged(name, code === 'Z_BUF_ERROR' ? 'is truncated' : `is damaged (${message})`);
   }
-  // zlib passes over whatever follows the compressed data, which could be statements that were appended.
+  // zlib passes over whatever follows a zero after the compressed data, which could be statements.
   if (bytes.subarray(result.engine.bytesWritten).some(Boolean)) throw damaged(name, 'has other data after its end');
   return result.buffer;
 }

@@ -33,7 +33,7 @@ const REMEDIES: [inLibrary: string | RegExp, here: string][] = [
   ['supply it in the option `contexts`', 'download it, and add --context URL=FILE'],
   ['give a base IRI', 'add --base IRI'],
   [/(, or|;) raise limits\.\w+/, ''],
-['maxSteps must', '--max-steps must'],
+  ['maxSteps must', '--max-steps must'],
 ];
 
 /** `message`, with flags in place of the library's options. */

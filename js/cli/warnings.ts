@@ -9,23 +9,22 @@ const MAX_SHOWN = 10;
 /** The warnings so far about each file. A command may read a file twice, and says each only once. */
 const seen = new Map<Source | undefined, Set<string>>();
 
+/** How many warnings about each file have been neither shown nor counted aloud. */
+const hidden = new Map<Source | undefined, number>();
+
 /** The `onWarning` that writes to the standard error. The file is the one that `withSources` has for the side. */
 export function warningPrinter(showsAll = false): (warning: Warning) => void {
   return ({ message, location, side }) => {
     const source = currentSource(side);
-    const place = location ? `:${location.line}:${location.column}` : '';
-    const text = inCommandLineTerms(source && location ? message.replace(/ \([^()]*\)$/, '') : message);
+    const text = inCommandLineTerms(message);
+    const placed = location ? `${location.line}:${location.column}: ${text.replace(/ \([^()]*\)$/, '')}` : text;
     const earlier = seen.get(source) ?? new Set();
-    if (earlier.has(place + text)) return;
-    seen.set(source, earlier.add(place + text));
-    const isShown = showsAll || earlier.size <= MAX_SHOWN;
-    if (isShown || !location)
-      console.error(printable(`warning: ${source && location ? `${source.name}${place}: ` : ''}${text}`));
-    else countHidden(source);
+    if (source ? earlier.has(placed) : [...seen.values()].some((others) => others.has(placed))) return;
+    seen.set(source, earlier.add(placed));
+    if (location && !showsAll && earlier.size > MAX_SHOWN) countHidden(source);
+    else warn(source && location ? `${source.name}:${placed}` : text);
   };
 }
-
-const hidden = new Map<Source | undefined, number>();
 
 /** The library reports a file's warnings in one go, so the count is complete once the running code has finished. */
 function countHidden(source: Source | undefined): void {
@@ -33,8 +32,11 @@ function countHidden(source: Source | undefined): void {
   hidden.set(source, count + 1);
   if (count > 0) return;
   queueMicrotask(() => {
-    const more = `${hidden.get(source)} more${source ? ` in ${source.name}` : ''}`;
-    console.error(printable(`warning: and ${more}; --all-warnings lists them`));
+    warn(`and ${hidden.get(source)} more${source ? ` in ${source.name}` : ''}; --all-warnings lists them`);
     hidden.delete(source);
   });
+}
+
+function warn(text: string): void {
+  console.error(printable(`warning: ${text}`));
 }

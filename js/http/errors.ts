@@ -77,7 +77,9 @@ export function errorResponse(error: unknown, report: (error: unknown) => void):
   const code = known?.status !== undefined && known.code !== 'timeout' ? 'endpoint' : (known?.code ?? 'internal');
   const status = STATUSES[code];
   if (known && status < 500) {
-    const { message, location, osfCode, problems } = known;
+    const { location, osfCode, problems } = known;
+    // A client cannot give the library's options.
+    const message = known.message.replace('; to keep it as written, give the option `onWarning`', '');
     return Response.json({ code, message, location, osfCode, problems }, { status });
   }
   report(error);

@@ -33,6 +33,15 @@ export function compare(visit) {
     assert.ok(diff(await store.dump(), after).isEmpty);
   });
 
+  test('warns of an imperfect IRI, and compares all the same', async (t) => {
+    const tab = await visit(t, 'compare');
+    await tab.fill('Before, as text', '<urn:x:mill> <urn:x:map> <urn:x:old map> .');
+    await tab.fill('After, as text', '<urn:x:mill> <urn:x:map> <urn:x:old%20map> .');
+    await tab.press('Compare');
+    await tab.sees('1 removal, 1 addition');
+    await tab.sees(/1 imperfect term.*before, line 1/s, '.notice.warning');
+  });
+
   test('tells apart two literals that look alike', async (t) => {
     const tab = await visit(t, 'compare');
     await tab.fill('Before, as text', '<urn:x:bridge> <urn:x:name> "Br\u00FCcke" .');

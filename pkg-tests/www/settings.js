@@ -33,6 +33,20 @@ export function settings(visit) {
     await tab.sees('Leonhard', 'ins');
   });
 
+  test('imports imperfect terms with a warning, keeps them over a reload, and lets them be mended', async (t) => {
+    const tab = await visit(t, 'settings');
+    await tab.upload('Import', 'fuchs.ttl', '<fuchs> <name> "Leonhart"@de_DE ; <page> <find?tag[]=fuchs> .');
+    await tab.press('Replace');
+    await tab.sees('2 imperfect terms', '.notice.warning');
+    await tab.go(at('edit', 'fuchs'));
+    await tab.page.reload();
+    await tab.sees('2 imperfect terms', '.notice.warning');
+    await tab.publish('de_de', 'de');
+    await tab.page.reload();
+    await tab.sees('1 imperfect term', '.notice.warning');
+    assert.match(await tab.code(), /"Leonhart"@de ;.*tag\[\]=fuchs/s);
+  });
+
   test('leaves the data of a newer version alone', async (t) => {
     const tab = await visit(t);
     await tab.finds(14);

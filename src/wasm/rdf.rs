@@ -33,7 +33,12 @@ pub fn serialize(input: &JsValue, options: &JsValue, prefixes: &JsValue) -> Resu
     let mut warnings = warnings_for(input);
     for (name, namespace) in declarations_from_js(prefixes) {
         document.prefixes.declare(&name, "")?;
-        Term::Iri(&namespace).imperfection().map_or(Ok(()), |message| report_argument(message, &mut warnings))?;
+        // An imperfect namespace of an IRI that has been accepted is no new fault.
+        let mut iris =
+            document.quads.iter().flat_map(|quad| terms.quad_leaves(quad)).map(|id| terms.get(id).checked_part());
+        let fault = Term::Iri(&namespace).imperfection().filter(|_| !iris.any(|iri| iri.starts_with(&namespace)));
+        drop(iris);
+        fault.map_or(Ok(()), |message| report_argument(message, &mut warnings))?;
         document.prefixes.insert(&name, &namespace);
     }
     send_warnings(input, &warnings.take())?;

@@ -45,7 +45,9 @@ function write(document: JsonLd, format: Format): string {
   if (format === 'jsonld') return JSON.stringify(document);
   const prefixes = (document['@context'] ?? {}) as Record<string, string>;
   try {
-    return serialize({ data: JSON.stringify(inDefaultGraph(document)), format: 'jsonld' }, { format, prefixes });
+    // An imperfect term is passed on as the store has it.
+    const data = JSON.stringify(inDefaultGraph(document));
+    return serialize({ data, format: 'jsonld' }, { format, prefixes, onWarning() {} });
   } catch (error) {
     if (format === 'rdfxml' && error instanceof RecensionError && error.code === 'invalid') {
       throw new HttpError(406, `This answer cannot be written as RDF/XML: ${error.message}`);

@@ -6,7 +6,7 @@ use oxrdf::NamedNode;
 
 use super::handle::Dataset;
 use crate::diff::{Diff, Options, diff};
-use crate::rdf::{Document, Prefixes, QuadSet, Terms};
+use crate::rdf::{Document, Prefixes, QuadSet, Term, Terms};
 use crate::revision::intent::{self, Intent, Request};
 use crate::revision::model::{Change, ChangeDetails, Comment, Record, StoredChange, Tag, Time, document, parse_iri};
 use crate::revision::options::{ApproveOptions, Description, Edits, Mode};
@@ -38,7 +38,7 @@ impl Dataset<'_> {
         mode: Mode,
     ) -> Result<Option<Change>> {
         let records = document::all_records(&self.connection.layout, terms, &document.quads, self.max_records)?;
-        self.change(self.request(Intent::Sync { records, prefixes: document.prefixes.clone() }, performer)?, mode).await
+        self.change(self.request(Intent::Sync { records, prefixes: valid_prefixes(document) }, performer)?, mode).await
     }
 
     /// Gives the record `from` the IRI `to`, and mends every link to it in the dataset.
@@ -183,7 +183,7 @@ impl Dataset<'_> {
     fn wanted(&self, edits: &Edits<'_>) -> Result<intent::Edits> {
         let (mut records, prefixes) = match edits.put {
             Some((terms, it)) => {
-                (document::records(&self.connection.layout, terms, &it.quads, self.max_records)?, it.prefixes.clone())
+                (document::records(&self.connection.layout, terms, &it.quads, self.max_records)?, valid_prefixes(it))
             }
             None => (Vec::new(), Prefixes::new()),
         };
@@ -233,4 +233,9 @@ fn compare(sides: [Export; 2]) -> Diff {
         prefixes,
     });
     diff(&terms, &before, &after, &Options::default())
+}
+
+/// The prefixes that a dataset keeps. An imperfect one would have to be allowed anew each time that it is written.
+fn valid_prefixes(document: &Document) -> Prefixes {
+    document.prefixes.iter().filter(|(_, namespace)| Term::Iri(namespace).check().is_ok()).collect()
 }

@@ -2,6 +2,7 @@
 
 import { type Dataset, type LiveRecord, type Quad, type ReadRecordOptions, type Revision, serialize } from 'recension';
 import { hasCode } from './explain.js';
+import { KEEP_IMPERFECT } from './imperfect.js';
 import type { Prefixes } from './names.js';
 
 /** The live record, or nothing if it is deleted or never was. */
@@ -20,5 +21,5 @@ export function turtleOf(quads: Quad[], prefixes: Prefixes): string {
     .flatMap(({ subject, predicate, object }) => [subject, predicate, object])
     .map((term) => (term.termType === 'Literal' ? term.datatype : term).value);
   const used = Object.entries(prefixes).filter(([, namespace]) => iris.some((iri) => iri.startsWith(namespace)));
-  return serialize(quads, { format: 'turtle', prefixes: Object.fromEntries(used) });
+  return serialize(quads, { format: 'turtle', prefixes: Object.fromEntries(used), ...KEEP_IMPERFECT });
 }

@@ -63,7 +63,10 @@ function DraftCard({ review: { draft, quads, live, base }, prefixes }: { review:
     );
   const publishMerged = (turtle: string) =>
     act('Merged and published.', async (dataset, performer) => {
-      await dataset.update(turtle, { performer, reason: draft.reason, ifVersion: live?.version });
+      await dataset.update(
+        { data: turtle, ...KEEP_IMPERFECT },
+        { performer, reason: draft.reason, ifVersion: live?.version },
+      );
       await dataset.revisions.setStatus(draft.iri, 'archive', { performer });
     });
 
