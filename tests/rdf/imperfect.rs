@@ -43,6 +43,20 @@ fn the_turtle_family_keeps_imperfect_terms_in_every_place() {
     assert_kept("<s> <p> §<../a[1]> .", "<s> <p> <../a[1]> .");
 }
 
+#[cfg(feature = "rdf-12")]
+#[test]
+fn rdf_12_keeps_imperfect_terms_too() {
+    assert_kept(
+        "<x:s> <x:p> <<( §<x:[a]> <x:q> <<( <x:b> §<x:%> 'c'§@ar_EG--rtl )>> )>> .",
+        r#"<x:s> <x:p> <<( <x:[a]> <x:q> <<( <x:b> <x:%> "c"@ar_eg--rtl )>> )>> ."#,
+    );
+    let reifies = r#"<x:r#1#2> <http://www.w3.org/1999/02/22-rdf-syntax-ns#reifies> <<( <x:s> <x:p> "a"@en_gb )>> ."#;
+    assert_kept(
+        "PREFIX r: §<x:r#1#> <x:s> <x:p> 'a'§@en_GB~r:2 {|<x:q> 'b'§@de_|} .",
+        &format!("<x:s> <x:p> \"a\"@en_gb .\n{reifies}\n<x:r#1#2> <x:q> \"b\"@de_ ."),
+    );
+}
+
 #[test]
 fn imperfect_iris_and_bases_are_resolved() {
     assert_kept(

@@ -1,6 +1,7 @@
 //! How much work an edit takes, which the answers do not show. They are tested in `tests/diff/live.rs`.
 
 use super::*;
+use crate::rdf::parse;
 
 const PREFIXES: &str = "@prefix : <http://example.org/> .\n@prefix rare: <http://example.org/rare/> .\n";
 

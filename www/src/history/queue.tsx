@@ -5,6 +5,7 @@ import { type Dataset, type Draft, diff } from 'recension';
 import { Changes } from '../changes/change-list.js';
 import { MergePanel } from '../changes/merge-panel.js';
 import { write } from '../data/current.js';
+import { KEEP_IMPERFECT } from '../data/imperfect.js';
 import { type Prefixes, titleOf } from '../data/names.js';
 import { readLive } from '../data/records.js';
 import type { Workspace } from '../data/workspace.js';

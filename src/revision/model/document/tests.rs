@@ -9,6 +9,8 @@ use oxrdf::{BlankNode, Term};
 use super::super::snapshot::Snapshot;
 use super::super::vocab::owl;
 use super::super::{Stamp, Time};
+use oxrdf::Literal;
+
 use super::*;
 use crate::diff::are_isomorphic;
 use crate::rdf::{Format, ReadOptions, parse};
