@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after as afterAll, before as beforeAll, describe, it } from 'node:test';
-import { diff, serialize } from 'recension';
-import { oxigraph } from '../servers/index.js';
+import { diff, serialize, sparqlEndpoint } from 'recension';
+import { fuseki, oxigraph } from '../servers/index.js';
 import { skipWithout } from '../support/shared.js';
 import { pair, pairIds } from './real-pairs.js';
 
@@ -114,6 +114,20 @@ describe('toSparqlUpdate on Oxigraph', { skip: oxigraph.skip() }, () => {
       return assertUpdates(before, after);
     });
   }
+});
+
+describe('toSparqlUpdate on Fuseki', { skip: fuseki.skip() }, () => {
+  it('makes one node of a new blank node that is also in a triple term', async (t) => {
+    const server = await fuseki.start();
+    t.after(() => server.stop());
+    const store = sparqlEndpoint({ queryUrl: server.queryUrl, updateUrl: server.updateUrl });
+    const [before, after] = [':a :p [ :q 1 ] .', ':a :p [ :q 1, [] {| :on 1 |} ] .'].map(trig);
+    await store.update(diff('', before).toSparqlUpdate());
+    await store.update(diff(before, after).toSparqlUpdate());
+    const url = `${server.queryUrl}?query=${encodeURIComponent('CONSTRUCT WHERE { ?s ?p ?o }')}`;
+    const stored = await fetch(url, { headers: { accept: 'application/n-triples' } });
+    assert.equal(diff(await stored.text(), after).toString(), '');
+  });
 });
 
 describe('toSparqlUpdate', () => {

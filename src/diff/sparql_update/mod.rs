@@ -79,12 +79,24 @@ impl Diff {
             if has_scratch {
                 steps::write_edit(&mut writer, &pattern, removals, additions);
             } else {
+                // Jena makes two nodes of a template's blank node if it is both inside and outside a triple term.
+                let mut bound = Vec::new();
+                for id in
+                    additions.iter().filter(|quad| quad.object.is_triple()).flat_map(|quad| terms.leaves(quad.object))
+                {
+                    if id.is_blank() && !writer.is_variable(id) {
+                        writer.make_variable(id);
+                        bound.push(id);
+                    }
+                }
                 writer.begin_operation();
                 writer.block("DELETE", removals);
                 writer.block("INSERT", additions);
                 writer.write("WHERE { { SELECT * WHERE {\n", &[]);
                 pattern.write(&mut writer, 0..quads.len());
-                writer.write("} LIMIT 1 } }\n", &[]);
+                writer.write("} LIMIT 1 }", &[]);
+                bound.into_iter().for_each(|id| writer.write(" BIND (BNODE() AS %)", &[id]));
+                writer.write(" }\n", &[]);
             }
         }
         writer.data("INSERT DATA", &data[ADDITIONS]);
