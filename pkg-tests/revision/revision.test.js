@@ -13,27 +13,27 @@ const files = readdirSync(new URL('suites', import.meta.url)).sort();
 const suites = (await Promise.all(files.map((file) => import(`./suites/${file}`)))).flatMap(Object.values);
 let datasets = 0;
 
-for (const { name, skip, start, dialect } of stores) {
+for (const { name, skip, start, dialect, hasRdf12 } of stores) {
   describe(`revisioning ${name}`, { skip }, () => {
     let backend;
     before(async () => (backend = await start()));
     after(() => backend?.stop());
 
-    declare(suites, () => backend, { dialect, isRemote: Boolean(dialect), withSlow: true });
+    declare(suites, () => backend, { dialect, hasRdf12, isRemote: Boolean(dialect), withSlow: true });
     if (!dialect) return;
     describe('with no dialect', () => {
-      declare(FULL ? suites : [exactness], () => backend, { isRemote: true, withSlow: FULL });
+      declare(FULL ? suites : [exactness], () => backend, { hasRdf12, isRemote: true, withSlow: FULL });
     });
   });
 }
 
 /**
  * Beside Node's own options, a test may be `slow`, `remote` if it is about HTTP requests, or `local` if it takes too
- * long on a server.
+ * long on a server. With `rdf12` it is only for the stores that have RDF 1.2, or only for those that lack it.
  */
-function declare(chosen, running, { dialect, isRemote, withSlow }) {
-  function test(sentence, body, { slow = false, remote = false, local = false, ...options } = {}) {
-    if ((slow && !withSlow) || (isRemote ? local : remote)) return;
+function declare(chosen, running, { dialect, hasRdf12, isRemote, withSlow }) {
+  function test(sentence, body, { slow = false, remote = false, local = false, rdf12 = hasRdf12, ...options } = {}) {
+    if ((slow && !withSlow) || (isRemote ? local : remote) || rdf12 !== hasRdf12) return;
     it(sentence, options, () => {
       const backend = running().forTest();
       const connect = (settings) => backend.connect({ dialect, ...settings });

@@ -34,6 +34,7 @@ function onServer(server) {
 const served = (name, server, options) => () => ({
   name,
   dialect: server.name,
+  hasRdf12: server !== virtuoso,
   skip: server.skip(),
   async start() {
     const running = await server.start(options);
@@ -42,7 +43,7 @@ const served = (name, server, options) => () => ({
 });
 
 const known = {
-  memory: () => ({ name: 'in memory', skip: false, start: () => ({ forTest: inMemory, stop() {} }) }),
+  memory: () => ({ name: 'in memory', hasRdf12: true, skip: false, start: () => ({ forTest: inMemory, stop() {} }) }),
   fuseki: served('on Fuseki', fuseki),
   oxigraph: served('on Oxigraph', oxigraph, { onDisk: true }),
   virtuoso: served('on Virtuoso', virtuoso),

@@ -70,6 +70,8 @@ struct Bracket {
     /// Whether this apparent expression may be a collection. The parser can read `filter:tags (` as a property and a
     /// collection, or as `FILTER :tags(`.
     is_ambiguous: bool,
+    /// What ends it, if it is a triple term or a reified triple.
+    triple_end: Option<&'static [u8]>,
 }
 
 /// What the tokens just read say about the next one.
@@ -99,13 +101,14 @@ impl Scanner {
         self.bracket.base + self.bracket.links + self.bracket.tallest_child
     }
 
-    /// Whether `rest` starts with a `<` that could open an IRI or be a comparison, where the two readings disagree
+    /// Whether `rest` starts with a `<` that could open a term or be a comparison, where the two readings disagree
     /// about the brackets, strings or comments that follow.
     fn is_ambiguous_at(&self, rest: &[u8]) -> bool {
         let may_be_either = self.bracket.is_ambiguous && self.previous.operand && !self.is_list_member(rest);
         let Some(rest) = rest.strip_prefix(b"<").filter(|_| may_be_either) else { return false };
         let length = rest.iter().take_while(|byte| !b"<> \t\r\n".contains(byte)).count();
-        rest.get(length) == Some(&b'>') && rest[..length].iter().any(|byte| b"()[]'#".contains(byte))
+        rest.starts_with(b"<")
+            || (rest.get(length) == Some(&b'>') && rest[..length].iter().any(|byte| b"()[]'#".contains(byte)))
     }
 
     /// Whether `rest` starts with an HTTP IRI in what may be a collection. It cannot be a comparison, which has no
@@ -118,7 +121,14 @@ impl Scanner {
     fn read(&mut self, rest: &[u8]) -> usize {
         let compares =
             self.bracket.content == Content::Expression && self.previous.operand && !self.is_list_member(rest);
+        if let Some(end) = self.bracket.triple_end.filter(|end| rest.starts_with(end)) {
+            self.close();
+            self.previous.operand = true;
+            return end.len();
+        }
         let length = match rest {
+            [b'<', b'<', b'(', ..] if !compares => return self.open_triple(b")>>"),
+            [b'<', b'<', ..] if !compares => return self.open_triple(b">>"),
             [b' ' | b'\t' | b'\n' | b'\r', ..] => return 1,
             [b'#', ..] => return memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
             [b'"' | b'\'', ..] => string_length(rest),
@@ -195,9 +205,16 @@ impl Scanner {
         let is_ambiguous = content == Content::Expression
             && if is_nested { self.bracket.is_ambiguous } else { self.previous.ambiguous };
         self.outer.push(self.bracket);
-        self.bracket = Bracket { content, base, links: 0, tallest_child: 0, backtracking_depth, is_ambiguous };
+        self.bracket = Bracket { content, base, backtracking_depth, is_ambiguous, ..Bracket::default() };
         // The variables of `VALUES (?a ?b) {` come between the keyword and its list.
         self.previous = Lookbehind { list: self.previous.list && punctuation == b'(', ..Lookbehind::default() };
+    }
+
+    /// Opens a bracket that holds three terms, and returns the length of its token, which is that of its `end`.
+    fn open_triple(&mut self, end: &'static [u8]) -> usize {
+        self.open(b'[');
+        self.bracket = Bracket { content: Content::List, is_ambiguous: false, triple_end: Some(end), ..self.bracket };
+        end.len()
     }
 
     fn close(&mut self) {

@@ -38,6 +38,6 @@ pub async fn adopt(plan: &mut Plan, connection: &Connection<'_>) -> Result<()> {
     for (record, state) in changed.iter().zip(state::read(connection, &iris(&changed)).await?) {
         plan.edits.push(Edit::new(Action::Adopt, record.clone(), state));
     }
-    plan.delta.clear_loose(loose.depth);
+    plan.delta.clear_loose(loose.named, loose.depth);
     Ok(())
 }

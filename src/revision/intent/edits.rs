@@ -1,12 +1,14 @@
 //! The writes that say what records are to hold: commit, sync and rename.
 
 use foldhash::HashMap;
-use oxrdf::vocab::{rdf, xsd};
-use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Term, Triple};
+use oxrdf::vocab::xsd;
+use oxrdf::{Literal, NamedNode, Term, Triple};
 
 use super::plan::{Plan, Reads, iris};
 use super::request::{Edits, Request};
 use crate::rdf::Prefixes;
+use crate::rdf::vocab::rdf;
+use crate::revision::model::triple_term::{edit_levels, innermost, rename_nodes};
 use crate::revision::model::{Part, PrefixEdit, Record, rcn};
 use crate::revision::plan::Target;
 use crate::revision::read::scan::scan;
@@ -96,21 +98,23 @@ pub async fn rename(plan: &mut Plan, connection: &Connection<'_>, from: &NamedNo
 /// `record` with `to` wherever it has `from`. The datatype of plain or tagged text is implied, and is no link.
 pub fn renamed(record: &Record, from: &NamedNode, to: &NamedNode) -> Result<Record> {
     let is_typed = |it: &Literal| it.datatype() == *from && it.language().is_none() && *from != xsd::STRING;
-    if *to == rdf::LANG_STRING && record.triples().any(|it| matches!(&it.object, Term::Literal(it) if is_typed(it))) {
+    let has_datatype = |it: &Triple| matches!(innermost(&it.object), Term::Literal(it) if is_typed(it));
+    if matches!(to.as_str(), rdf::LANG_STRING | rdf::DIR_LANG_STRING) && record.triples().any(has_datatype) {
         return Err(Error::invalid(format!("{from} is a datatype in {}, and {to} would need a language", record.iri)));
     }
-    let rename = |iri: &NamedNode| if iri == from { to } else { iri }.clone();
-    let triples = record.triples().map(|Triple { subject, predicate, object }| {
-        let subject = match subject {
-            NamedOrBlankNode::NamedNode(iri) => rename(iri).into(),
-            blank => blank.clone(),
-        };
-        let object = match object {
-            Term::NamedNode(iri) => rename(iri).into(),
-            Term::Literal(it) if is_typed(it) => Literal::new_typed_literal(it.value(), to.clone()).into(),
-            other => other.clone(),
-        };
-        Triple::new(subject, rename(predicate), object)
-    });
-    Ok(Record::from_triples(&rename(&record.iri), triples.collect()))
+    let mut triples: Vec<_> = record.triples().cloned().collect();
+    for triple in &mut triples {
+        rename_nodes(triple, &|node| (node == from.into()).then(|| to.clone().into()));
+        edit_levels(triple, &mut |Triple { predicate, object, .. }| {
+            if predicate == from {
+                predicate.clone_from(to);
+            }
+            if let Term::Literal(literal) = object
+                && is_typed(literal)
+            {
+                *literal = Literal::new_typed_literal(literal.value(), to.clone());
+            }
+        });
+    }
+    Ok(Record::from_triples(if record.iri == *from { to } else { &record.iri }, triples))
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use oxrdf::{NamedNode, NamedNodeRef, TermRef};
 
 use crate::rdf::Prefixes;
+use crate::revision::model::triple_term::has_direction;
 use crate::revision::model::{Record, digest};
 use crate::revision::plan::Action;
 use crate::revision::read::{Point, State};
@@ -163,13 +164,12 @@ fn encode<'a>(record: &'a Record, names: &mut foldhash::HashMap<NamedNodeRef<'a>
             match term {
                 TermRef::NamedNode(iri) => push(&mut bytes, iri.as_str(), 2),
                 TermRef::BlankNode(blank) => push(&mut bytes, blank.as_str(), 3),
-                TermRef::Literal(literal) => {
+                TermRef::Literal(literal) if !has_direction(term) => {
                     push(&mut bytes, literal.value(), 4);
                     push(&mut bytes, literal.language().unwrap_or_default(), 5);
                     push_name(&mut bytes, literal.datatype());
                 }
-                #[cfg(feature = "rdf-12")]
-                TermRef::Triple(triple) => push(&mut bytes, &triple.to_string(), 7),
+                _ => push(&mut bytes, &term.to_string(), 7),
             }
         }
     }

@@ -1,11 +1,12 @@
 //! Puts records together into the graph that they were split from.
 
 use foldhash::{HashMap, HashSet};
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Term, Triple};
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, TermRef, Triple};
 
 use super::label::{SharingKey, sharing_key};
 use super::record::Record;
-use super::triple_set::{has_type, node_ref};
+use super::triple_set::has_type;
+use super::triple_term::{blank_nodes, leaves, rename_nodes};
 use super::vocab::rcn;
 
 /// `records` as one graph. The copies of a shared blank node are one node again, as far as they still agree. No other
@@ -23,17 +24,13 @@ fn join(records: &[&Record]) -> Vec<Triple> {
     let mut stated = HashSet::default();
     for (at, record) in records.iter().enumerate() {
         for triple in record.triples() {
-            let subject = nodes.number(at, Some(triple.subject.as_ref()));
+            let subject = nodes.number(at, triple.subject.as_ref().into());
             let is_root = triple.subject.as_ref() == (&record.iri).into();
             if subject.is_some_and(|it| originals[it] != it) || (is_root && has_type(triple, rcn::HOLDER)) {
                 continue;
             }
-            let object = nodes.number(at, node_ref(&triple.object));
-            let joined = Triple::new(
-                subject.map_or_else(|| triple.subject.clone(), |it| blank(it).into()),
-                triple.predicate.clone(),
-                object.map_or_else(|| triple.object.clone(), |it| blank(it).into()),
-            );
+            let mut joined = triple.clone();
+            rename_nodes(&mut joined, &|node| Some(blank(nodes.number(at, node.into())?).into()));
             if is_root || subject.is_some() || stated.insert(joined.clone()) {
                 graph.push(joined);
             }
@@ -55,12 +52,13 @@ struct BlankNodes<'a> {
 
 struct SharedCopy<'a> {
     number: usize,
-    properties: Vec<(&'a NamedNode, Object<'a>)>,
+    /// Each predicate, with the leaves of its object.
+    properties: Vec<(&'a NamedNode, Vec<Leaf<'a>>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Object<'a> {
-    Fixed(&'a Term),
+enum Leaf<'a> {
+    Fixed(TermRef<'a>),
     Blank(usize),
 }
 
@@ -81,10 +79,9 @@ impl<'a> BlankNodes<'a> {
             }
             for triple in record.triples() {
                 let Some((key, copy)) = copies.get_mut(&triple.subject) else { continue };
-                let child = node_ref(&triple.object);
-                let object = all.number(at, child).map_or(Object::Fixed(&triple.object), Object::Blank);
-                copy.properties.push((&triple.predicate, object));
-                if let Some(child) = child.and_then(|it| sharing_key(it, "")) {
+                let leaf = |leaf| all.number(at, leaf).map_or(Leaf::Fixed(leaf), Leaf::Blank);
+                copy.properties.push((&triple.predicate, leaves(&triple.object).map(leaf).collect()));
+                for child in blank_nodes(&triple.object).filter_map(|it| sharing_key(it.into(), "")) {
                     all.parents.entry(child).or_default().insert(*key);
                 }
             }
@@ -95,8 +92,8 @@ impl<'a> BlankNodes<'a> {
         all
     }
 
-    fn number(&self, record: usize, node: Option<NamedOrBlankNodeRef<'_>>) -> Option<usize> {
-        let NamedOrBlankNodeRef::BlankNode(blank) = node? else { return None };
+    fn number(&self, record: usize, term: TermRef<'_>) -> Option<usize> {
+        let TermRef::BlankNode(blank) = term else { return None };
         self.numbers.get(&(record, blank.as_str())).copied()
     }
 
@@ -131,8 +128,9 @@ fn part(copies: &[SharedCopy<'_>], originals: &[usize]) -> Vec<usize> {
     let mut parted = Vec::new();
     for copy in copies {
         let mut content = Vec::new();
-        for &(predicate, object) in &copy.properties {
-            let object = if let Object::Blank(node) = object { Object::Blank(originals[node]) } else { object };
+        for (predicate, leaves) in &copy.properties {
+            let joined = |&leaf| if let Leaf::Blank(node) = leaf { Leaf::Blank(originals[node]) } else { leaf };
+            let object: Vec<_> = leaves.iter().map(joined).collect();
             let next = properties.len();
             content.push(*properties.entry((predicate, object)).or_insert(next));
         }

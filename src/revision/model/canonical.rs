@@ -6,7 +6,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use oxrdf::{TermRef, Triple};
+
 use super::digest::hash;
+use super::triple_term::{inner, leaves};
 
 pub type Colour = [u8; 16];
 
@@ -23,6 +26,47 @@ const FALLBACK_ROUNDS: usize = 8;
 pub struct Edge {
     pub fixed: Colour,
     pub ends: [Option<usize>; 2],
+}
+
+/// Turns triples into edges.
+pub struct Edges<'a> {
+    pub edges: Vec<Edge>,
+    /// How many nodes there are. It starts at the count of those that `number` gives.
+    pub nodes: usize,
+    /// The number of a term that is a free node.
+    pub number: &'a dyn Fn(TermRef<'_>) -> Option<usize>,
+    /// What stands for a free node among the fixed terms.
+    pub mark: &'static str,
+}
+
+impl Edges<'_> {
+    /// Adds the edge of `triple`. A triple term with a free node in it becomes a node too, with two edges to its parts.
+    pub fn add(&mut self, triple: &Triple) {
+        let mut subject = self.end(triple.subject.as_ref().into());
+        let mut level = triple;
+        while let Some(next) = inner(&level.object).filter(|_| leaves(&level.object).any(|it| self.is_free(it))) {
+            let term = (self.mark.to_owned(), Some(self.nodes));
+            self.nodes += 1;
+            self.push(&subject, level.predicate.as_str(), &term);
+            // No IRI is empty.
+            self.push(&term, "", &self.end(next.subject.as_ref().into()));
+            (subject, level) = (("triple".to_owned(), term.1), next);
+        }
+        self.push(&subject, level.predicate.as_str(), &self.end(level.object.as_ref()));
+    }
+
+    fn is_free(&self, term: TermRef<'_>) -> bool {
+        (self.number)(term).is_some()
+    }
+
+    fn end(&self, term: TermRef<'_>) -> (String, Option<usize>) {
+        let number = (self.number)(term);
+        (if number.is_some() { self.mark.to_owned() } else { term.to_string() }, number)
+    }
+
+    fn push(&mut self, from: &(String, Option<usize>), predicate: &str, to: &(String, Option<usize>)) {
+        self.edges.push(Edge { fixed: hash([&from.0, predicate, &to.0]), ends: [from.1, to.1] });
+    }
 }
 
 impl Edge {

@@ -12,6 +12,7 @@ use super::record::Record;
 use super::sharing;
 use super::tolerance::Tolerance;
 use super::triple_set::{Node, Place, TripleSet, is_typed_statement};
+use super::triple_term::reified;
 use crate::rdf::{QuadSet, TermId, Terms};
 use crate::{Error, Result};
 
@@ -150,7 +151,12 @@ fn check_count(records: usize, max_records: usize) -> Result<()> {
 
 fn homeless(node: &Node, dataset: &NamedNode) -> Error {
     let example = node.triples.first().map(Triple::to_string).unwrap_or_default();
-    Error::invalid(if node.is_statement {
+    Error::invalid(if let Some(triple) = node.triples.iter().find_map(reified) {
+        format!(
+            "a reifier of {triple} belongs to the record of that triple's subject, which the document does not have; \
+             add that record, or sync the whole dataset"
+        )
+    } else if node.is_statement {
         format!("the statement {} needs one rdf:subject, which must be a record of the same document", node.name)
     } else {
         format!(
@@ -169,7 +175,7 @@ fn checked_triples(layout: &Layout, terms: &Terms, quads: &QuadSet) -> Result<Tr
             check_graph(layout, terms.quad_ref(quad).graph_name)?;
             has_graphs = true;
         }
-        for id in [quad.subject, quad.predicate, quad.object] {
+        for id in [quad.subject, quad.predicate].into_iter().chain(terms.leaves(quad.object)) {
             // Whether a literal without a language will do depends on its datatype alone.
             let is_typed =
                 |_: &TermId| matches!(terms.term_ref(id), Some(TermRef::Literal(it)) if it.language().is_none());
@@ -196,16 +202,10 @@ fn check_graph(layout: &Layout, graph: GraphNameRef<'_>) -> Result<()> {
 fn check_term(term: TermRef<'_>, tolerance: Tolerance) -> Result<()> {
     match term {
         TermRef::NamedNode(iri) => tolerance.iri(iri.as_str(), "each IRI of a record").map(drop),
-        TermRef::BlankNode(_) => Ok(()),
-        #[cfg(feature = "rdf-12")]
-        TermRef::Triple(_) => Err(Error::unsupported("a record cannot hold a triple term of RDF 1.2")),
-        #[cfg(feature = "rdf-12")]
-        TermRef::Literal(literal) if literal.direction().is_some() => {
-            Err(Error::unsupported("a record cannot hold a base direction of RDF 1.2"))
-        }
         TermRef::Literal(literal) => match literal.language() {
             None => tolerance.iri(literal.datatype().as_str(), "a datatype").map(drop),
             Some(tag) => tolerance.tag(tag),
         },
+        _ => Ok(()),
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, Term, TermRef, Triple};
+use oxrdf::{BlankNode, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, TermRef, Triple};
 
-use super::canonical::{Colour, Edge, canonical_hash};
+use super::canonical::{Colour, Edge, Edges, canonical_hash};
 use super::digest::{digest, hash};
 use super::layout::internal_iri;
 use super::record::Record;
+use super::triple_term::rename_nodes;
 use super::vocab::rcn;
 use crate::diff::are_isomorphic;
 
@@ -32,19 +33,13 @@ pub fn same_content((found, live): (&Record, &[Triple]), (saved, expected): (&Re
 /// `triples` with a blank node in place of each of `statements`, marked so that it only matches another such node.
 fn with_blank_statements(triples: &[Triple], statements: &[&NamedNode]) -> Vec<Triple> {
     let blank = |iri: &NamedNode| BlankNode::new_unchecked(format!("statement{}", digest([iri.as_str()])));
-    let blanks: HashMap<_, _> = statements.iter().map(|&iri| (iri, blank(iri))).collect();
+    let blanks: HashMap<_, _> = statements.iter().map(|&iri| (iri.as_ref(), blank(iri))).collect();
     let rename = |triple: &Triple| {
         let mut renamed = triple.clone();
-        if let NamedOrBlankNode::NamedNode(iri) = &triple.subject
-            && let Some(blank) = blanks.get(iri)
-        {
-            renamed.subject = blank.clone().into();
-        }
-        if let Term::NamedNode(iri) = &triple.object
-            && let Some(blank) = blanks.get(iri)
-        {
-            renamed.object = blank.clone().into();
-        }
+        rename_nodes(&mut renamed, &|node| match node {
+            NamedOrBlankNodeRef::NamedNode(iri) => blanks.get(&iri).map(|blank| blank.clone().into()),
+            NamedOrBlankNodeRef::BlankNode(_) => None,
+        });
         renamed
     };
     let marks = blanks.values().map(|blank| Triple::new(blank.clone(), rcn::PLACEHOLDER, rcn::PLACEHOLDER));
@@ -83,19 +78,15 @@ pub fn same_but_for_statement_iris(one: &Record, other: &Record) -> bool {
 fn coloured<'a>(record: &'a Record, unnamed: impl Iterator<Item = &'a NamedOrBlankNode>) -> (Vec<Edge>, Vec<Colour>) {
     let places: HashMap<TermRef<'_>, usize> =
         unnamed.enumerate().map(|(at, node)| (node.as_ref().into(), at)).collect();
-    let edges: Vec<Edge> = record.triples().map(|triple| edge(triple, &places)).collect();
-    let colours = (0..ROUNDS).fold(vec![Colour::default(); places.len()], |colours, _| refine(&edges, &colours));
+    let mut edges = Edges { edges: Vec::new(), nodes: places.len(), number: &|it| places.get(&it).copied(), mark: "_" };
+    record.triples().for_each(|triple| edges.add(triple));
+    let Edges { edges, nodes, .. } = edges;
+    let colours = (0..ROUNDS).fold(vec![Colour::default(); nodes], |colours, _| refine(&edges, &colours));
     (edges, colours)
 }
 
 fn digest_of(edges: &[Edge], colours: &[Colour]) -> String {
     digest(as_set(edges.iter().map(|edge| colour(edge, colours)).collect()))
-}
-
-fn edge(triple: &Triple, places: &HashMap<TermRef<'_>, usize>) -> Edge {
-    let terms = [triple.subject.as_ref().into(), triple.object.as_ref()];
-    let [subject, object] = terms.map(|term| if places.contains_key(&term) { "_".into() } else { term.to_string() });
-    Edge { fixed: hash([&subject, triple.predicate.as_str(), &object]), ends: terms.map(|it| places.get(&it).copied()) }
 }
 
 fn colour(edge: &Edge, colours: &[Colour]) -> Colour {

@@ -10,7 +10,8 @@ use foldhash::HashSet;
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef, Triple};
 
-use super::triple_set::{Place, TripleSet, as_iri, has_type, node_ref};
+use super::triple_set::{Place, TripleSet, as_iri, has_type};
+use super::triple_term::{nested, node_ref};
 use super::vocab::{owl, rcn};
 use crate::disjoint::DisjointSets;
 
@@ -80,8 +81,9 @@ fn connected(triples: &TripleSet, owners: &[Option<usize>]) -> DisjointSets {
     groups
 }
 
-/// The record that `triple` points into. A class is no home for its instances.
+/// The first record that `triple` points into. A class is no home for its instances.
 fn mention(triples: &TripleSet, owners: &[Option<usize>], triple: &Triple) -> Option<usize> {
-    let object = node_ref(&triple.object).filter(|_| triple.predicate != rdf::TYPE)?;
-    owners[triples.place(object)?]
+    let objects = [triple].into_iter().chain(nested(&triple.object)).filter(|it| it.predicate != rdf::TYPE);
+    let subjects = nested(&triple.object).map(|it| it.subject.as_ref());
+    subjects.chain(objects.filter_map(|it| node_ref(&it.object))).find_map(|node| owners[triples.place(node)?])
 }

@@ -25,6 +25,7 @@ mod step;
 mod time;
 mod tolerance;
 mod triple_set;
+pub mod triple_term;
 mod vocab;
 
 pub use change::{Change, ChangeDetails, ChangedRecord, Comment, Decision, Part, RecordAction, StoredChange, Tag};
@@ -44,4 +45,4 @@ pub use step::{ChangeState, PLACE_PREFIX, PrefixEdit, Scope, Step, change_iri, p
 pub use time::Time;
 pub use tolerance::{Tolerance, parse_iri};
 pub use triple_set::{ANNOTATES, TripleSet, annotates, as_iri, as_node, is_typed_statement};
-pub use vocab::{owl, rcn, wsf};
+pub use vocab::{REIFIES, owl, rcn, wsf};

@@ -7,7 +7,8 @@ use super::layout::{Layout, child_iri};
 use super::record::Record;
 use super::snapshot::Snapshot;
 use super::status::Status;
-use super::vocab::{owl, rcn, wsf};
+use super::triple_term::inner_mut;
+use super::vocab::{REIFIES, owl, rcn, wsf};
 
 const PROPERTIES: [NamedNodeRef<'static>; 5] =
     [wsf::REVISION_URI, wsf::FROM_DATASET, wsf::REVISION_TIME, wsf::PERFORMER, wsf::REVISION_STATUS];
@@ -33,6 +34,10 @@ pub fn revision_triples(layout: &Layout, snapshot: &Snapshot, record: Record) ->
             triple.subject = revision.clone().into();
         } else if triple.predicate == owl::ANNOTATED_SOURCE && triple.object == record.iri.clone().into() {
             triple.object = revision.clone().into();
+        } else if triple.predicate == REIFIES
+            && let Some(reified) = inner_mut(&mut triple.object).filter(|it| it.subject == record.iri.clone().into())
+        {
+            reified.subject = revision.clone().into();
         }
         triple
     });

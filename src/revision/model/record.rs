@@ -6,7 +6,8 @@ use oxrdf::{Literal, NamedNode, NamedOrBlankNode, NamedOrBlankNodeRef, Triple};
 
 use super::extent::Extent;
 use super::label::{self, SharingKey};
-use super::triple_set::{Node, Place, TripleSet, node_ref};
+use super::triple_set::{Node, Place, TripleSet};
+use super::triple_term::rename_nodes;
 use super::vocab::rcn;
 use crate::diff::are_isomorphic;
 
@@ -21,8 +22,8 @@ pub struct LiveRecord {
     pub version: String,
 }
 
-/// The triples of one subject IRI, the blank nodes that hang from it, the axioms and reified statements about any of
-/// these, and the rootless nodes whose home it is.
+/// The triples of one subject IRI, the blank nodes that hang from it, the axioms, reifiers and reified statements
+/// about any of these, and the rootless nodes whose home it is.
 #[derive(Clone, Debug)]
 pub struct Record {
     pub iri: NamedNode,
@@ -136,7 +137,7 @@ impl Record {
         self.body.iter().chain(&self.reifications)
     }
 
-    /// The statements that have an IRI.
+    /// The statements and reifiers that have an IRI.
     pub fn named_statements(&self) -> impl Iterator<Item = &NamedNode> {
         self.nodes.iter().filter_map(|node| match node {
             NamedOrBlankNode::NamedNode(iri) => Some(iri),
@@ -161,14 +162,7 @@ impl Record {
         let new_name = |node: NamedOrBlankNodeRef<'_>| {
             (names_iris || node.is_blank_node()).then(|| names.get(&node).map(|&new| new.clone())).flatten()
         };
-        for triple in self.body.iter_mut().chain(&mut self.reifications) {
-            if let Some(subject) = new_name(triple.subject.as_ref()) {
-                triple.subject = subject;
-            }
-            if let Some(object) = node_ref(&triple.object).and_then(new_name) {
-                triple.object = object.into();
-            }
-        }
+        self.body.iter_mut().chain(&mut self.reifications).for_each(|triple| rename_nodes(triple, &new_name));
         self
     }
 

@@ -4,12 +4,13 @@
 //! labels nor order, and on little besides the node, so that a new edition of a file leaves most records as they are.
 
 use foldhash::HashMap;
-use oxrdf::{NamedNode, Term};
+use oxrdf::{NamedNode, TermRef};
 
-use super::canonical::{Colour, Edge, distinct_colours, multiset_hash};
+use super::canonical::{Colour, Edge, Edges, distinct_colours, multiset_hash};
 use super::digest::hash;
 use super::label::SharingKey;
 use super::triple_set::{Node, Place, TripleSet};
+use super::triple_term::{blank_nodes, leaves};
 
 /// The key of each of `shared`, which has every shared blank node with the lowest IRI among its records.
 pub fn keys(triples: &TripleSet, shared: &[(Place, &NamedNode)]) -> HashMap<Place, SharingKey> {
@@ -22,7 +23,7 @@ pub fn keys(triples: &TripleSet, shared: &[(Place, &NamedNode)]) -> HashMap<Plac
     // Equal nodes of one record are told apart by what points at them.
     let alike: Vec<_> = colours.iter().filter(|(_, colour)| counts[colour] > 1).copied().collect();
     if !alike.is_empty() {
-        let distinct = distinct_colours(&edges(nodes), &alike.into_iter().collect());
+        let distinct = distinct_colours(&edges(triples), &alike.into_iter().collect());
         colours.iter_mut().for_each(|(place, colour)| *colour = distinct.get(place).copied().unwrap_or(*colour));
     }
     let mut uses: HashMap<SharingKey, usize> = HashMap::default();
@@ -39,11 +40,13 @@ fn contents(nodes: &[Node], shared: &[(Place, &NamedNode)]) -> HashMap<Place, Co
     let content = |place: Place, known: &HashMap<Place, Colour>| {
         let mut children = nodes[place].children.iter();
         let triples = nodes[place].triples.iter().map(|triple| {
-            let object = match &triple.object {
-                Term::BlankNode(_) => children.next().and_then(|child| known.get(child)).copied().unwrap_or_default(),
-                object => hash([object.to_string()]),
-            };
-            hash([triple.predicate.as_str().as_bytes(), &object])
+            let object = leaves(&triple.object).map(|leaf| match leaf {
+                TermRef::BlankNode(_) => {
+                    children.next().and_then(|child| known.get(child)).copied().unwrap_or_default()
+                }
+                leaf => hash([leaf.to_string()]),
+            });
+            hash([triple.predicate.as_str().as_bytes(), &object.collect::<Vec<_>>().concat()])
         });
         multiset_hash(triples.collect())
     };
@@ -66,17 +69,11 @@ fn contents(nodes: &[Node], shared: &[(Place, &NamedNode)]) -> HashMap<Place, Co
 }
 
 /// The triples that have a blank node.
-fn edges(nodes: &[Node]) -> Vec<Edge> {
-    let mut edges = Vec::new();
-    for (place, node) in nodes.iter().enumerate() {
-        let subject = node.name.is_blank_node().then_some(place);
-        let mut children = node.children.iter().copied();
-        for triple in node.triples.iter().filter(|triple| subject.is_some() || triple.object.is_blank_node()) {
-            let ends = [subject, triple.object.is_blank_node().then(|| children.next()).flatten()];
-            let from = if ends[0].is_some() { String::new() } else { triple.subject.to_string() };
-            let to = if ends[1].is_some() { String::new() } else { triple.object.to_string() };
-            edges.push(Edge { fixed: hash([&from, triple.predicate.as_str(), &to]), ends });
-        }
-    }
-    edges
+fn edges(triples: &TripleSet) -> Vec<Edge> {
+    let number = |term: TermRef<'_>| if let TermRef::BlankNode(it) = term { triples.place(it.into()) } else { None };
+    let mut edges = Edges { edges: Vec::new(), nodes: triples.nodes().len(), number: &number, mark: "" };
+    let all = triples.nodes().iter().flat_map(|node| &node.triples);
+    all.filter(|it| it.subject.is_blank_node() || blank_nodes(&it.object).next().is_some())
+        .for_each(|it| edges.add(it));
+    edges.edges
 }

@@ -9,6 +9,7 @@ use oxrdf::vocab::rdf;
 use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Term, Triple};
 
 use super::time::Time;
+use super::triple_term::{blank_nodes, nested, node_ref, reified};
 use super::vocab::owl;
 
 /// The properties by which a statement or an axiom says what it annotates.
@@ -24,6 +25,7 @@ pub struct TripleSet {
     nodes: Vec<Node>,
     places: HashTable<Place>,
     hasher: RandomState,
+    nesting: usize,
 }
 
 /// A subject, a blank node, or an IRI that is annotated.
@@ -31,15 +33,15 @@ pub struct TripleSet {
 pub struct Node {
     pub name: NamedOrBlankNode,
     pub triples: Vec<Triple>,
-    /// The object of each of its triples that has a blank one, in their order.
+    /// The blank nodes that its triples have as objects or inside them, in their order.
     pub children: Vec<Place>,
     /// The triples that point at it, as their subject and their index there. For an IRI, only those that annotate it.
     pub links: Vec<(Place, usize)>,
-    /// The axioms and annotations that belong with it.
+    /// The axioms, annotations and reifiers that belong with it.
     pub axioms: Vec<Place>,
     /// The reified statements that belong with it.
     pub statements: Vec<Place>,
-    /// Whether it has the type `rdf:Statement`.
+    /// Whether it has the type `rdf:Statement` or is a reifier. Then it is no record, even if it has an IRI.
     pub is_statement: bool,
 }
 
@@ -67,35 +69,44 @@ impl TripleSet {
                     Entry::Vacant(slot) => drop(slot.insert(link)),
                 }
             }
-            let is_annotation = annotates(&triple);
-            if let Some(object) = node_ref(&triple.object).filter(|it| is_annotation || it.is_blank_node()) {
-                let object = set.add_node(object);
-                set.nodes[object].links.push(link);
-                set.nodes[subject].children.extend(triple.object.is_blank_node().then_some(object));
-                annotations.extend(is_annotation.then_some((link, object)));
+            for blank in blank_nodes(&triple.object) {
+                let child = set.add_node(blank.into());
+                set.nodes[child].links.push(link);
+                set.nodes[subject].children.push(child);
             }
+            if let Some(name) = annotated(&triple) {
+                let source = set.add_node(name);
+                set.nodes[source].links.extend(name.is_named_node().then_some(link));
+                annotations.push((link, source));
+            }
+            set.nesting = set.nesting.max(nested(&triple.object).count());
             let node = &mut set.nodes[subject];
             if node.triples.is_empty() {
                 set.subjects.push(triple.subject.clone());
             }
-            node.is_statement |= has_type(&triple, rdf::STATEMENT);
+            node.is_statement |= has_type(&triple, rdf::STATEMENT) || reified(&triple).is_some();
             node.triples.push(triple);
         }
         set.attach(&annotations);
         set
     }
 
-    /// Notes each statement with its one `rdf:subject`, and each blank axiom with its one `owl:annotatedSource`. A blank
-    /// node that is nested in another belongs to that one's record instead, and an axiom with an IRI is a record.
+    /// Notes each statement with its one `rdf:subject`, each blank axiom with its one `owl:annotatedSource`, and each
+    /// reifier with the subject of each of its triples. A blank node that is nested in another belongs to that one's
+    /// record instead, and an axiom with an IRI is a record.
     fn attach(&mut self, annotations: &[((Place, usize), Place)]) {
         let mut counts = vec![[0_usize; 2]; if annotations.is_empty() { 0 } else { self.nodes.len() }];
-        for &(link, _) in annotations {
+        for &(link, _) in annotations.iter().filter(|it| reified(self.triple(it.0)).is_none()) {
             counts[link.0][usize::from(self.triple(link).predicate != rdf::SUBJECT)] += 1;
         }
         for &(link, source) in annotations {
             let (node, [subjects, sources]) = (&self.nodes[link.0], counts[link.0]);
             let stands_alone = || node.name.is_blank_node() && node.links.iter().all(|&it| annotates(self.triple(it)));
-            if self.triple(link).predicate == rdf::SUBJECT {
+            if reified(self.triple(link)).is_some() {
+                if node.name.is_named_node() || stands_alone() {
+                    self.nodes[source].axioms.push(link.0);
+                }
+            } else if self.triple(link).predicate == rdf::SUBJECT {
                 if subjects == 1 && ((node.name.is_named_node() && node.is_statement) || stands_alone()) {
                     self.nodes[source].statements.push(link.0);
                 }
@@ -128,6 +139,11 @@ impl TripleSet {
 
     fn triple(&self, (subject, at): (Place, usize)) -> &Triple {
         &self.nodes[subject].triples[at]
+    }
+
+    /// How deep its triple terms nest. It is 0 if there are none.
+    pub fn nesting(&self) -> usize {
+        self.nesting
     }
 
     /// Every node, by its place.
@@ -203,9 +219,16 @@ impl FromIterator<Triple> for TripleSet {
     }
 }
 
-/// Whether the predicate of `triple` is one of [`ANNOTATES`].
+/// Whether `triple` says what its subject annotates: by one of [`ANNOTATES`], or as a reifier.
 pub fn annotates(triple: &Triple) -> bool {
-    ANNOTATES.contains(&triple.predicate.as_ref())
+    annotated(triple).is_some()
+}
+
+fn annotated(triple: &Triple) -> Option<NamedOrBlankNodeRef<'_>> {
+    match reified(triple) {
+        Some(reified) => Some(reified.subject.as_ref()),
+        None => node_ref(&triple.object).filter(|_| ANNOTATES.contains(&triple.predicate.as_ref())),
+    }
 }
 
 /// Whether `triple` gives its subject the type `class`.
@@ -227,13 +250,4 @@ pub fn as_iri(term: &Term) -> Option<&NamedNode> {
 /// `term`, if it can be a subject.
 pub fn as_node(term: &Term) -> Option<NamedOrBlankNode> {
     node_ref(term).map(NamedOrBlankNodeRef::into_owned)
-}
-
-/// [`as_node`], borrowed.
-pub fn node_ref(term: &Term) -> Option<NamedOrBlankNodeRef<'_>> {
-    match term {
-        Term::NamedNode(iri) => Some(iri.into()),
-        Term::BlankNode(blank) => Some(blank.into()),
-        _ => None,
-    }
 }

@@ -1,5 +1,10 @@
 //! The terms of the stored format.
 
+use oxrdf::NamedNodeRef;
+
+/// `oxrdf` has it only with RDF 1.2.
+pub const REIFIES: NamedNodeRef<'static> = NamedNodeRef::new_unchecked(crate::rdf::vocab::rdf::REIFIES);
+
 /// OSF's terms, used in the revisions graph.
 pub mod wsf {
     pub use crate::store::graphs::REVISION_CLASS as REVISION;

@@ -108,7 +108,8 @@ impl Delta {
         self.live_removals += record.triples().count();
     }
 
-    pub fn clear_loose(&mut self, depth: UntrackedDepth) {
+    pub fn clear_loose(&mut self, named: Vec<NamedNode>, depth: UntrackedDepth) {
+        self.removals.entry(Clear::Live).or_default().extend(named);
         self.removals.entry(Clear::Listed).or_default();
         self.untracked = self.untracked.max(depth);
         (self.clears_loose, self.clears_loaded_decimals) = (true, true);

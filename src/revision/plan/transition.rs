@@ -289,7 +289,9 @@ impl<'a, 'c> Transition<'a, 'c> {
     pub fn go_live(&mut self, snapshot: &Snapshot) -> Result<()> {
         let iri = self.state.iri();
         if self.state.is_statement && !self.context.freed.contains(iri) {
-            return Err(Error::exists(format!("{iri} is the IRI of a reified statement; give the record another")));
+            return Err(Error::exists(format!(
+                "{iri} is the IRI of a reified statement or a reifier; give the record another"
+            )));
         }
         self.withdraw()?;
         // Drafts and clients that hold the version stay valid for as long as the content is the same.

@@ -2,34 +2,39 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use oxrdf::{NamedNode, Term, Triple};
+use oxrdf::{NamedNode, Term, TermRef, Triple};
 
 use super::scan::scan;
 use super::state::{self, State};
 use crate::Result;
+use crate::revision::model::triple_term::{inner, leaves};
 use crate::revision::model::{as_iri, rcn};
-use crate::revision::storage::{BATCH, Connection, quad};
+use crate::revision::storage::{BATCH, Connection, quad, triple_terms};
 use crate::sparql::{Expression, Pattern, var};
 
-/// The states of some live records, among which are all that have `iri` as a predicate, an object or a datatype.
+/// The states of some live records, among which are all that have `iri` as a predicate, an object or a datatype, or
+/// in a triple term.
 pub async fn users_of(connection: &Connection<'_>, iri: &NamedNode) -> Result<Vec<State>> {
     let layout = &connection.layout;
     let mut branches = Vec::new();
     for graph in layout.live() {
         let any = quad(graph, var("user"), var("p"), var("o"));
         let is_literal = Expression::call("isLiteral", var("o"));
-        let has_datatype = Expression::equal(Expression::call("DATATYPE", var("o")), iri);
+        let has_datatype =
+            Expression::And(vec![is_literal, Expression::equal(Expression::call("DATATYPE", var("o")), iri)]);
         branches.extend([
             vec![quad(graph, var("user"), var("p"), iri)],
             vec![quad(graph, var("user"), iri, var("o"))],
-            vec![any, Pattern::Filter(Expression::And(vec![is_literal, has_datatype]))],
+            vec![any, Pattern::Filter(Expression::Or(vec![has_datatype, triple_terms::is_triple(&var("o"))]))],
         ]);
     }
     let listed = Pattern::Optional(vec![quad(&layout.ledger, var("list"), rcn::NODE, var("user"))]);
-    let solutions = connection.select(["user", "list"].map(var), vec![vec![Pattern::Union(branches), listed]]).await?;
+    let solutions =
+        connection.select(["user", "list", "o"].map(var), vec![vec![Pattern::Union(branches), listed]]).await?;
 
     let (mut records, mut heads) = (BTreeSet::new(), HashSet::new());
-    for row in solutions.iter() {
+    let is_unrelated = |object: &Term| inner(object).is_some() && !mentions(object, iri);
+    for row in solutions.iter().filter(|row| !row.get("o").is_some_and(is_unrelated)) {
         match (row.text("list"), row.get("user")) {
             (Some(list), _) => heads.extend(list.rsplit_once('/').map(|(head, _)| NamedNode::new_unchecked(head))),
             // The ledger does not know whose node this is.
@@ -51,10 +56,7 @@ pub async fn users_of(connection: &Connection<'_>, iri: &NamedNode) -> Result<Ve
 }
 
 async fn by_scan(connection: &Connection<'_>, iri: &NamedNode) -> Result<Vec<State>> {
-    let uses = |Triple { predicate, object, .. }: &Triple| match object {
-        Term::Literal(literal) => predicate == iri || literal.datatype() == *iri,
-        other => predicate == iri || as_iri(other) == Some(iri),
-    };
+    let uses = |triple: &Triple| triple.predicate == *iri || mentions(&triple.object, iri);
     let mut users = Vec::new();
     let unsettled = scan(connection, &mut |record, content| {
         users.extend(content.into_record(record).triples().any(uses).then(|| record.clone()));
@@ -65,4 +67,8 @@ async fn by_scan(connection: &Connection<'_>, iri: &NamedNode) -> Result<Vec<Sta
     let mut states = state::read(connection, &users).await?;
     states.retain(State::is_live);
     Ok(states)
+}
+
+fn mentions(object: &Term, iri: &NamedNode) -> bool {
+    leaves(object).any(|leaf| if let TermRef::Literal(it) = leaf { it.datatype() == *iri } else { leaf == iri.into() })
 }

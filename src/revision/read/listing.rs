@@ -8,6 +8,7 @@ use super::paging::MAX_PAGE;
 use crate::Result;
 use crate::revision::model::{as_iri, rcn};
 use crate::revision::storage::quirks::virtuoso;
+use crate::revision::storage::triple_terms;
 use crate::revision::storage::{Connection, quad};
 use crate::sparql::{Comparison, Expression, Order, Pattern, Select, var};
 
@@ -71,7 +72,9 @@ async fn page_of_records(
     let has_triples = |column| quad(graph, var(column), var("p"), var("o"));
     let is_statement = quad(graph, var("live"), rdf::TYPE, rdf::STATEMENT);
     let is_iri = Pattern::Filter(Expression::call("isIRI", var("live")));
-    let mut kinds = vec![("live", vec![has_triples("live"), is_iri, Pattern::not_exists(vec![is_statement])])];
+    let is_reifier = triple_terms::reifiers(graph, &var("live"), &var("reified"));
+    let is_record = [is_iri, Pattern::not_exists(vec![is_statement]), Pattern::not_exists(is_reifier)];
+    let mut kinds = vec![("live", [has_triples("live")].into_iter().chain(is_record).collect())];
     if deleted {
         let is_gone = Pattern::not_exists(vec![has_triples("deleted")]);
         kinds.push((

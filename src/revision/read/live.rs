@@ -2,9 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedOrBlankNode};
+use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
 
-use crate::revision::model::{Layout, Record, TripleSet, as_node, rcn};
+use crate::revision::model::{Layout, Record, TripleSet, as_node, rcn, triple_term};
 
 /// Live triples, with the ledger's lists of nodes. Both come from one answer, since blank labels hold only within it.
 #[derive(Default)]
@@ -57,6 +57,12 @@ impl Live {
             let own: HashSet<_> = self.list(layout, &record.iri).iter().collect();
             record.nodes.iter().any(|node| !own.contains(node))
         }
+    }
+
+    /// Whether the answer shows a reifier that is in none of its lists.
+    pub fn has_untracked_reifier(&self) -> bool {
+        let is_untracked = |it: &Triple| triple_term::reified(it).is_some() && !self.listed.contains(&it.subject);
+        self.triples.nesting() > 0 && self.triples.iter().any(is_untracked)
     }
 
     /// How many links annotate the subject `iri`, leaving out those of other records' nodes.

@@ -7,14 +7,14 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, Term, TermRef, Triple};
+use oxrdf::{NamedNode, NamedOrBlankNode, Term, TermRef, Triple};
 
 use super::listing::{self, Listing};
 use super::live::Live;
 use crate::rdf::{Quad, TermId, Terms};
-use crate::revision::model::{Layout, Record, as_iri, owl, rcn, snapshot};
+use crate::revision::model::{Layout, Record, as_iri, owl, rcn, snapshot, triple_term};
 use crate::revision::storage::quirks::literal_probe;
-use crate::revision::storage::{Connection, DATA, LEDGER, Phase, quad};
+use crate::revision::storage::{Connection, DATA, LEDGER, Phase, quad, triple_terms};
 use crate::sparql::{Expression, Pattern, Select, var};
 use crate::store::Solutions;
 use crate::{ErrorCode, Result};
@@ -118,7 +118,7 @@ async fn listed(connection: &Connection<'_>) -> Result<Vec<NamedNode>> {
 
 /// What one query tells of the whole dataset.
 struct Survey {
-    /// Each IRI that is a subject in the dataset's own graph.
+    /// Each IRI that is a subject in the dataset's own graph, and no reifier.
     records: Vec<NamedNode>,
     /// The ledger's lists of nodes.
     lists: HashSet<NamedNode>,
@@ -147,15 +147,31 @@ impl Survey {
             let of_node = [annotates("source"), vec![listed("doubtful", "source")]].concat();
             branches.extend([each("doubtful", annotates("doubtful")), each("doubtful", of_node)]);
         }
-        let solutions = match connection.select(["record", "list", "doubtful"].map(var), branches).await {
+        let reifiers = |name| triple_terms::reifiers(dataset, &var(name), &var("reified"));
+        branches
+            .extend([each("reifier", reifiers("reifier")), [reifiers("node"), vec![is_untracked("node")]].concat()]);
+        let columns = ["record", "list", "doubtful", "reifier", "reified"].map(var);
+        let solutions = match connection.select(columns, branches).await {
             Err(error) if error.code() == ErrorCode::Limit || error.status() == Some(200) => return Ok(None),
             answer => answer?,
         };
         let column = |name| solutions.iter().filter_map(move |row| as_iri(row.get(name)?).cloned());
-        let mut records: Vec<_> = column("record").collect();
+        let [reifiers, lists, mut doubtful]: [HashSet<_>; 3] =
+            ["reifier", "list", "doubtful"].map(|name| column(name).collect());
+        let mut records: Vec<_> = column("record").filter(|iri| !reifiers.contains(iri)).collect();
         records.sort();
         records.dedup();
-        Ok(Some(Self { records, lists: column("list").collect(), doubtful: column("doubtful").collect() }))
+        let mut may_annotate_nodes = false;
+        for reified in solutions.iter().filter_map(|row| triple_term::inner(row.get("reified")?)) {
+            match &reified.subject {
+                NamedOrBlankNode::NamedNode(iri) if records.binary_search(iri).is_ok() => {
+                    doubtful.insert(iri.clone());
+                }
+                _ => may_annotate_nodes = true,
+            }
+        }
+        doubtful.extend(lists.iter().filter(|_| may_annotate_nodes).cloned());
+        Ok(Some(Self { records, lists, doubtful }))
     }
 }
 
@@ -180,7 +196,7 @@ impl Entry<'_> {
     fn plain(&self, terms: &mut Terms) -> Option<Vec<Quad>> {
         let quads = snapshot::parse_into(terms, self.text.as_ref().filter(|_| self.list.is_none())?)?;
         let subject = terms.iri(self.iri.as_str());
-        quads.iter().all(|quad| quad.subject == subject && !quad.object.is_blank()).then_some(quads)
+        quads.iter().all(|quad| quad.subject == subject && quad.is_ground()).then_some(quads)
     }
 }
 
@@ -274,7 +290,7 @@ impl Scan<'_, '_> {
         let live = Live::new(DATA.read(solutions), &LEDGER.read(solutions));
         let read = |entry: &&Entry<'_>| Some(Record::holding(entry.iri, snapshot::parse_text(entry.text.as_ref()?)?));
         let saved: Vec<_> = entries.iter().map(read).collect();
-        let has_probe = |it: &&Record| it.triples().any(|it| literal_probe::may_be_rewritten(it.object.as_ref()));
+        let has_probe = |it: &&Record| it.triples().any(literal_probe::has_probe);
         let probes: Vec<_> = saved.iter().flatten().filter(has_probe).map(|it| layout.literal_probe(&it.iri)).collect();
         let probes = match probes.as_slice() {
             [] => Default::default(),

@@ -13,8 +13,8 @@ use crate::revision::model::{
     same_but_for_statement_iris, snapshot,
 };
 use crate::revision::storage::quirks::{REREADS, literal_probe};
-use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, Phase, quad};
-use crate::sparql::{Pattern, var};
+use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, Phase, quad, triple_terms};
+use crate::sparql::{Pattern, Select, var};
 use crate::{Error, Result};
 
 /// One record in the store.
@@ -33,7 +33,7 @@ pub struct State {
     /// The head's version if the record is intact. Otherwise it is derived from the content, so that a direct edit
     /// changes it too.
     pub version: String,
-    /// Whether the IRI is in use for a reified statement.
+    /// Whether the IRI is in use for a reified statement or a reifier.
     pub is_statement: bool,
     pub untracked: UntrackedDepth,
 }
@@ -201,9 +201,15 @@ pub async fn read_settled(connection: &Connection<'_>, iri: &NamedNode) -> Resul
 async fn read_batch(connection: &Connection<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
     let layout = &connection.layout;
     let mut rereads = 0;
+    let mut reifiers = None;
     loop {
-        let (ledger, triples) = connection.select_triples(branches(layout, records)).await?;
+        let asked = branches(layout, records).into_iter().chain(reifiers.iter().flatten().cloned());
+        let (ledger, triples) = connection.select_triples(asked.collect()).await?;
         let live = Live::new(triples, &ledger);
+        if reifiers.is_none() && live.has_untracked_reifier() {
+            reifiers = Some(untracked_reifiers(layout, records));
+            continue;
+        }
         match records.iter().map(|iri| Stored::read(layout, &ledger, &live, iri)).collect() {
             Err(_) if rereads < REREADS => rereads += 1,
             stored => return states(connection, &ledger, &live, stored?).await,
@@ -258,5 +264,23 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
             branches.push(branch);
         }
     }
+    // SPARQL 1.1 cannot ask whose a reifier is. One that is untracked shows both the need for 1.2, and a store that has it.
+    let mut reifiers = triple_terms::reifiers(&layout.dataset, &DATA.subject(), &var("reified"));
+    reifiers.push(Pattern::not_exists(vec![listed("anyList", DATA.subject())]));
+    let one = Select { limit: Some(1), ..Select::new([DATA.subject()], reifiers) };
+    branches.push(vec![Pattern::Select(Box::new(one)), DATA.in_graph(&layout.dataset)]);
     branches
+}
+
+/// The triples of the untracked reifiers about `records` and their listed nodes.
+fn untracked_reifiers(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
+    let listed = |list, node| quad(&layout.ledger, var(list), rcn::NODE, node);
+    let lists = Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
+    let branch = |source: Vec<Pattern>| {
+        let reifies = Pattern::graph(&layout.dataset, vec![triple_terms::reifies(&DATA.subject(), &var("source"))?]);
+        let is_untracked = Pattern::not_exists(vec![listed("anyList", DATA.subject())]);
+        Some([vec![reifies], source, vec![DATA.in_graph(&layout.dataset), is_untracked]].concat())
+    };
+    let sources = [vec![Pattern::values(var("source"), records)], vec![listed("list", var("source")), lists]];
+    sources.into_iter().filter_map(branch).collect()
 }

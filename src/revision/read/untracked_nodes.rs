@@ -1,4 +1,4 @@
-//! Finds the blank nodes, axioms and statements that were put in a live graph directly.
+//! Finds the blank nodes, axioms, reifiers and statements that were put in a live graph directly.
 //!
 //! The ledger lists the nodes of each record that Recension wrote, and any other node is *untracked*. SPARQL can
 //! neither name a blank node nor follow a path through blank nodes alone, so untracked nodes are found step by step
@@ -7,12 +7,13 @@
 use std::collections::HashSet;
 
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
+use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Triple};
 
 use super::live::Live;
 use crate::Result;
-use crate::revision::model::{ANNOTATES, Record, TripleSet, annotates, rcn};
-use crate::revision::storage::{Connection, DATA, LEDGER, quad};
+use crate::revision::model::triple_term::{blank_nodes, inner};
+use crate::revision::model::{ANNOTATES, REIFIES, Record, TripleSet, annotates, rcn};
+use crate::revision::storage::{Connection, DATA, LEDGER, quad, triple_terms};
 use crate::sparql::{Expression, Pattern, Select, var};
 
 /// How many steps from a record the first query looks.
@@ -25,6 +26,8 @@ pub struct UntrackedDepth {
     pub depth: usize,
     /// The steps that reach all those which another record needs too. Zero if there are none.
     pub shared_depth: usize,
+    /// How deep the triple terms nest that the steps may have to look into.
+    pub nesting: usize,
 }
 
 impl UntrackedDepth {
@@ -32,12 +35,17 @@ impl UntrackedDepth {
         let root = NamedOrBlankNode::from(record.iri.clone());
         let hangs_elsewhere = |link: &Triple| annotates(link) && link.subject.is_blank_node();
         let is_shared = outside_links(record, live, record.nodes.iter().chain([&root]))
-            .any(|link| link.object.is_blank_node() || hangs_elsewhere(link));
-        Self { depth: record.depth, shared_depth: if is_shared { record.nodes.len() + record.depth } else { 0 } }
+            .any(|link| blank_nodes(&link.object).next().is_some() || hangs_elsewhere(link));
+        let shared_depth = if is_shared { record.nodes.len() + record.depth } else { 0 };
+        Self { depth: record.depth, shared_depth, nesting: live.nesting() }
     }
 
     pub fn max(self, other: Self) -> Self {
-        Self { depth: self.depth.max(other.depth), shared_depth: self.shared_depth.max(other.shared_depth) }
+        Self {
+            depth: self.depth.max(other.depth),
+            shared_depth: self.shared_depth.max(other.shared_depth),
+            nesting: self.nesting.max(other.nesting),
+        }
     }
 }
 
@@ -51,7 +59,7 @@ pub async fn complete(connection: &Connection<'_>, seen: &Live, records: &[&Reco
     }
     // The nearby triples come without the ledger, so they cannot show that an annotation is another record's.
     let has_no_foreign = |nearby: &Live, iri| nearby.annotations(layout, iri) == seen.annotations(layout, iri);
-    match read_nearby(connection, &iris).await? {
+    match read_nearby(connection, &iris, seen.has_untracked_reifier()).await? {
         Some(nearby) if iris.iter().all(|iri| has_no_foreign(&nearby, iri)) => Ok(nearby),
         _ => read_everywhere(connection, &iris).await,
     }
@@ -59,18 +67,19 @@ pub async fn complete(connection: &Connection<'_>, seen: &Live, records: &[&Reco
 
 /// Triples that include all of `records`, of which the ledger knows nothing.
 pub async fn read(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<TripleSet> {
-    Ok(match read_nearby(connection, records).await? {
+    Ok(match read_nearby(connection, records, false).await? {
         Some(nearby) => nearby.triples,
         None => read_everywhere(connection, records).await?.triples,
     })
 }
 
 /// What is near `records`, if that is all of them.
-async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<Option<Live>> {
+async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode], with_reifiers: bool) -> Result<Option<Live>> {
     if records.is_empty() {
         return Ok(Some(Live::default()));
     }
-    let mut branches = nearby(records);
+    let mut branches = nearby(records, with_reifiers);
+    branches.extend(with_reifiers.then(reifiers_of_nodes).flatten());
     branches.push(vec![Pattern::values(DATA.subject(), records.iter().copied()), Pattern::Triple(DATA.triple())]);
     let from = connection.layout.live().map(NamedNode::clone).into();
     let query = Select { distinct: true, from, ..Select::new(DATA.variables(), Vec::new()) };
@@ -83,33 +92,62 @@ async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode]) -> Res
 /// ledger's lists.
 async fn read_everywhere(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<Live> {
     let layout = &connection.layout;
-    let [subject, _, object] = DATA.variables();
-    let has_blank = Expression::Or(vec![Expression::call("isBlank", &subject), Expression::call("isBlank", object)]);
     let [list, predicate, node] = LEDGER.variables();
     let mut branches =
         vec![vec![quad(&layout.ledger, &list, rcn::NODE, node), Pattern::values(predicate, [rcn::NODE])]];
     for graph in layout.live() {
-        branches.extend([
-            DATA.describe(graph, records.iter().copied()),
-            vec![DATA.in_graph(graph), Pattern::Filter(has_blank.clone())],
-            vec![quad(graph, &subject, rdf::TYPE, rdf::STATEMENT), DATA.in_graph(graph)],
-        ]);
+        branches.push(DATA.describe(graph, records.iter().copied()));
+        branches.extend(triples_of_nodes(graph));
     }
     let (ledger, triples) = connection.select_triples(branches).await?;
     Ok(Live::new(triples, &ledger))
 }
 
+/// Each triple in `graph` that has a blank node or a triple term, and those of statements and reifiers.
+pub fn triples_of_nodes(graph: &NamedNode) -> [Vec<Pattern>; 3] {
+    let [subject, _, object] = DATA.variables();
+    let is_blank = |term| Expression::call("isBlank", term);
+    let has_node = Expression::Or(vec![is_blank(&subject), is_blank(&object), triple_terms::is_triple(&object)]);
+    [
+        vec![DATA.in_graph(graph), Pattern::Filter(has_node)],
+        vec![quad(graph, &subject, rdf::TYPE, rdf::STATEMENT), DATA.in_graph(graph)],
+        vec![
+            quad(graph, &subject, REIFIES, var("reified")),
+            DATA.in_graph(graph),
+            Pattern::Filter(!is_blank(&subject)),
+        ],
+    ]
+}
+
+/// The links by which a reifier may annotate or hold a node of some record, since no pattern finds those from the node.
+fn reifiers_of_nodes() -> Option<Vec<Pattern>> {
+    let [subject, predicate, object] = DATA.variables();
+    let is_statement =
+        |link: NamedNodeRef<'_>| Expression::Exists(vec![Pattern::triple(var("source"), link, var("any"))]);
+    let has_node = Expression::Or(vec![
+        Expression::call("isBlank", var("source")),
+        Expression::call("isBlank", var("reifiedO")),
+        triple_terms::is_triple(&var("reifiedO")),
+        is_statement(REIFIES),
+        is_statement(rdf::SUBJECT),
+    ]);
+    let reifiers = Pattern::Group(vec![triple_terms::reifies(&subject, &var("source"))?, Pattern::Filter(has_node)]);
+    Some(vec![reifiers, Pattern::triple(subject, REIFIES, object), Pattern::Bind(REIFIES.into(), predicate)])
+}
+
 /// The triples from and to each node that is a few steps from a record.
-fn nearby(records: &[&NamedNode]) -> Vec<Vec<Pattern>> {
+fn nearby(records: &[&NamedNode], with_reifiers: bool) -> Vec<Vec<Pattern>> {
     let [subject, _, object] = DATA.variables();
     let mut branches = Vec::new();
     for steps in 1..=NEARBY_STEPS {
-        let starts = [None].into_iter().chain(ANNOTATES.map(Some));
+        let starts = [None].into_iter().chain(ANNOTATES.map(Some)).chain(with_reifiers.then_some(Some(REIFIES)));
         for (end, annotation) in starts.flat_map(|start| [(&subject, start), (&object, start)]) {
             let node = |step| if step == steps { end.clone() } else { var(format!("node{step}")) };
             let mut walk = vec![Pattern::values(node(0), records.iter().copied())];
             for step in 1..=steps {
-                if let Some(link) = annotation.filter(|_| step == 1) {
+                if step == 1 && annotation == Some(REIFIES) {
+                    walk.splice(..0, triple_terms::reifies(&node(1), &node(0)));
+                } else if let Some(link) = annotation.filter(|_| step == 1) {
                     walk.push(Pattern::triple(node(1), link, node(0)));
                 } else {
                     walk.push(Pattern::triple(node(step - 1), var(format!("link{step}")), node(step)));
@@ -125,10 +163,15 @@ fn nearby(records: &[&NamedNode]) -> Vec<Vec<Pattern>> {
     branches
 }
 
-/// Whether [`nearby`] has seen all of `record`: it is shallow, and nothing unread annotates one of its nodes.
+/// Whether [`nearby`] has seen all of `record`: it is shallow, none of its nodes is inside a triple term, and nothing
+/// unread annotates one.
 fn is_complete(record: &Record, nearby: &TripleSet) -> bool {
     record.depth <= NEARBY_STEPS
-        && record.nodes.iter().flat_map(|node| nearby.pointing_at(node)).all(|link| !annotates(link))
+        && record
+            .nodes
+            .iter()
+            .flat_map(|node| nearby.pointing_at(node))
+            .all(|link| !annotates(link) && inner(&link.object).is_none())
 }
 
 /// The triples that point at one of `targets` from outside `record`.

@@ -17,7 +17,7 @@ pub fn chunked_inserts(quads: Vec<Quad>, is_virtuoso: bool) -> Vec<Vec<Operation
     let mut requests: Vec<Vec<Operation>> = Vec::new();
     let (mut bytes, mut count) = (0, per_request);
     for quad in quads {
-        let size = if let Node::Literal(literal) = &quad.triple.object { literal.value().len() } else { 0 };
+        let size = literal_bytes(&quad.triple.object);
         bytes += size;
         if count == per_request || bytes >= MAX_REQUEST_BYTES {
             requests.push(Vec::new());
@@ -31,4 +31,13 @@ pub fn chunked_inserts(quads: Vec<Quad>, is_virtuoso: bool) -> Vec<Vec<Operation
         }
     }
     requests
+}
+
+fn literal_bytes(object: &Node) -> usize {
+    match object {
+        Node::Literal(literal) => literal.value().len(),
+        #[cfg(feature = "rdf-12")]
+        Node::Triple(triple) => literal_bytes(&triple.object),
+        _ => 0,
+    }
 }

@@ -6,6 +6,7 @@ mod freshness;
 mod progress;
 mod query;
 pub mod quirks;
+pub mod triple_terms;
 
 pub use chunks::{MAX_REQUEST_BYTES, chunked_inserts};
 pub use connection::{Connection, FORMAT_VERSION, has_format_1};

@@ -10,6 +10,7 @@ use oxrdf::{NamedNode, Term, Variable};
 
 use super::claim::Claim;
 use super::staging::{Staging, Upload};
+use crate::revision::model::triple_term::innermost;
 use crate::revision::model::{Layout, rcn, wsf};
 use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::storage::quirks::{fuseki, virtuoso};
@@ -68,7 +69,7 @@ impl Commit {
 
 /// Untracked nodes and the nodes of revisions are found in several operations, which need the control graph.
 fn can_be_carried(delta: &Delta, is_local: bool) -> bool {
-    let bytes = |term: &Term| if let Term::Literal(literal) = term { literal.value().len() } else { 0 };
+    let bytes = |term: &Term| if let Term::Literal(literal) = innermost(term) { literal.value().len() } else { 0 };
     let fits = || {
         delta.additions.len() <= MAX_CARRIED
             && delta.additions.iter().map(|(_, triple)| bytes(&triple.object)).sum::<usize>() < MAX_REQUEST_BYTES

@@ -12,11 +12,13 @@ mod commit;
 mod confirm;
 mod expiry;
 mod hooks;
+mod placeholders;
 mod prepare;
 mod queue;
 mod repeat;
 mod retry;
 mod staging;
+mod support;
 
 pub use expiry::clear as clear_claims;
 pub use hooks::{Gate, Hooks, LiveEdit, PlannedWrite, Validator};
@@ -42,6 +44,7 @@ const MAX_OVERTAKINGS: u32 = 2;
 const MAX_ATTEMPTS: usize = 100;
 
 pub async fn run(connection: &Connection<'_>, request: &Request, hooks: Hooks<'_>) -> Result<Outcome> {
+    support::check(connection, request.records()).await?;
     let digest = &request.digest();
     let mut mode = match request.intent {
         Intent::Migrate => Mode::Exclusive,

@@ -7,7 +7,7 @@ use oxrdf::{Literal, NamedNode, Triple};
 use super::hooks::{Hooks, LiveEdit, PlannedWrite};
 use crate::revision::intent::{self, Plan, Reads, Request};
 use crate::revision::model::{ChangeState, Part, Status, Step, StoredChange, rcn};
-use crate::revision::plan::{Action, Context, Deletion, Delta, Edit, Target, Transition, Written, lifecycle};
+use crate::revision::plan::{Action, Clear, Context, Deletion, Delta, Edit, Target, Transition, Written, lifecycle};
 use crate::revision::read::{Clocks, Page, history, log, osf_revisions, state, summary};
 use crate::revision::storage::Connection;
 use crate::{Error, Result};
@@ -116,11 +116,12 @@ async fn apply_edits(connection: &Connection<'_>, plan: &mut Plan) -> Result<(Ve
     statements.iter().for_each(|statement| plan.touch(connection.layout.head(statement)));
     let without_snapshot = plan.edits.iter().map(|it| &it.state).filter(|it| it.saved.is_none() || !it.is_live());
     let mut summaries = summary::read(connection, &without_snapshot.map(|it| it.iri()).collect::<Vec<_>>()).await?;
+    let loose = plan.delta.removals.get(&Clear::Live).into_iter().flatten().cloned();
     let mut context = Context {
         layout: &connection.layout,
         step: &plan.step,
         in_use: state::in_use(connection, &statements).await?,
-        freed: plan.edits.iter().flat_map(Edit::freed).collect(),
+        freed: plan.edits.iter().flat_map(Edit::freed).chain(loose).collect(),
         delta: std::mem::take(&mut plan.delta),
         parts: Vec::new(),
         time: plan.step.time,

@@ -2,22 +2,23 @@
 //!
 //! Stores limit the size of an operation, and some keep the first operations of a request that fails. Neither matters
 //! here, because nobody reads the staging graphs. Each subject is staged under a *placeholder* IRI, so that even a
-//! query over the union of all graphs finds nothing new about it before the commit. A blank node cannot span two
-//! operations, so it has a placeholder as an object too, which the store later replaces with a blank node.
+//! query over the union of all graphs finds nothing new about it before the commit. Blank nodes have
+//! [placeholders](super::placeholders) as objects too.
 //!
 //! A store may report success for an operation that it did not apply. So each operation inserts a numbered
 //! *checkpoint*, and the commit is only sealed if every checkpoint is there.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use oxrdf::vocab::rdf;
-use oxrdf::{BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, Variable};
+use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Variable};
 
+use super::placeholders::Placeholders;
 use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn};
 use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::read::{UntrackedDepth, loose_nodes};
 use crate::revision::storage::quirks::literal_probe;
-use crate::revision::storage::{Columns, DATA, chunked_inserts, quad};
+use crate::revision::storage::{Columns, DATA, chunked_inserts, quad, triple_terms};
 use crate::sparql::{
     Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
 };
@@ -60,10 +61,6 @@ impl Staging<'_> {
         Target::ALL.map(|target| self.graph(target)).into_iter().chain([self.bookkeeping()]).collect()
     }
 
-    fn placeholder(&self, label: &str) -> NamedNode {
-        child_iri(self.write, &format!("node/{label}"))
-    }
-
     /// A statement about the write in its control graph.
     fn control(&self, predicate: impl Into<Node>, object: impl Into<Node>) -> Quad {
         Triple::new(self.write, predicate, object).in_graph(self.write)
@@ -92,15 +89,7 @@ impl Staging<'_> {
     }
 
     pub fn upload(&self, delta: Delta, is_virtuoso: bool) -> Upload {
-        let mut placeholders = BTreeSet::new();
-        let mut staged = |term: Term| match term {
-            Term::BlankNode(blank) => {
-                let placeholder = self.placeholder(blank.as_str());
-                placeholders.insert(placeholder.clone());
-                Node::from(placeholder)
-            }
-            term => term.into(),
-        };
+        let mut placeholders = Placeholders::new(self.write);
         let mut quads = Vec::new();
         let mut named = BTreeMap::new();
         for (target, triple) in delta.additions {
@@ -112,9 +101,9 @@ impl Staging<'_> {
                         named.entry(iri).or_insert_with(|| child_iri(self.write, &format!("named/{number}")));
                     (Node::from(&*placeholder), self.graph(target))
                 }
-                blank => (staged(blank.into()), self.graph(target)),
+                blank => (placeholders.staged(blank.into()), self.graph(target)),
             };
-            quads.push(Triple::new(subject, triple.predicate, staged(triple.object)).in_graph(graph));
+            quads.push(Triple::new(subject, triple.predicate, placeholders.staged(triple.object)).in_graph(graph));
         }
         let additions = quads.len();
         quads.extend(
@@ -125,12 +114,12 @@ impl Staging<'_> {
         for (what, subjects) in delta.removals {
             quads.extend(subjects.into_iter().map(|subject| self.control(what.predicate(), subject)));
         }
-        quads.extend(placeholders.iter().map(|placeholder| self.control(rcn::PLACEHOLDER, placeholder)));
+        quads.extend(placeholders.quads());
 
-        let mut steps = if placeholders.is_empty() { Vec::new() } else { self.make_blank_nodes() };
+        let mut steps = placeholders.resolve(self.data_graphs());
         if clears_live {
             steps.push(self.clear_listed_nodes());
-            steps.extend(delta.clears_loose.then(|| self.clear_loose_nodes()));
+            steps.extend(delta.clears_loose.then(|| self.clear_loose_nodes(delta.untracked.nesting)));
             steps.extend(self.clear_untracked(delta.untracked));
         }
         if clears_revisions {
@@ -182,26 +171,17 @@ impl Staging<'_> {
         insert(vec![self.checkpoint(number)], patterns)
     }
 
-    fn make_blank_nodes(&self) -> Vec<Operation> {
-        let blank = Triple::new(var("standIn"), rcn::STANDS_FOR, BlankNode::new_unchecked("new")).in_graph(self.write);
-        let make = insert(vec![blank], vec![self.has_control(rcn::PLACEHOLDER, var("standIn"))]);
-        let [subject, predicate, object] = DATA.variables();
-        let replace = self.data_graphs().into_iter().map(|graph| Operation::Modify {
-            delete: vec![DATA.triple().in_graph(&graph)],
-            insert: vec![Triple::new(&subject, &predicate, var("blank")).in_graph(&graph)],
-            patterns: vec![quad(self.write, &object, rcn::STANDS_FOR, var("blank")), DATA.in_graph(&graph)],
-        });
-        [make].into_iter().chain(replace).collect()
-    }
-
     fn clear_listed_nodes(&self) -> Operation {
         let listed = quad(&self.layout.ledger, var("list"), rcn::NODE, var("node"));
         let patterns = vec![self.has_control(rcn::CLEARS_LISTED, var("list")), listed];
         insert(vec![self.control(rcn::CLEARS_LIVE, var("node"))], patterns)
     }
 
-    fn clear_loose_nodes(&self) -> Operation {
-        insert(vec![self.control(rcn::CLEARS_LIVE, var("node"))], loose_nodes::roots(self.layout, &var("node")))
+    fn clear_loose_nodes(&self, nesting: usize) -> Operation {
+        insert(
+            vec![self.control(rcn::CLEARS_LIVE, var("node"))],
+            loose_nodes::roots(self.layout, &var("node"), nesting),
+        )
     }
 
     /// Marks the nodes of deleted revisions for removal. The ledger lists them, unless OSF wrote the revision. In that
@@ -219,11 +199,11 @@ impl Staging<'_> {
 
     /// Marks the blank nodes that can be reached from what is removed, and then unmarks those that another record uses.
     fn clear_untracked(&self, untracked: UntrackedDepth) -> impl Iterator<Item = Operation> {
-        let outwards = (0..untracked.depth).map(|step| self.reach_untracked(step));
-        outwards.chain((0..untracked.shared_depth).map(|_| self.keep_shared_untracked()))
+        let outwards = (0..untracked.depth).map(move |step| self.reach_untracked(step, untracked.nesting));
+        outwards.chain((0..untracked.shared_depth).map(move |_| self.keep_shared_untracked(untracked.nesting)))
     }
 
-    fn reach_untracked(&self, step: usize) -> Operation {
+    fn reach_untracked(&self, step: usize, nesting: usize) -> Operation {
         let reached =
             |step| if step == 0 { rcn::CLEARS_LIVE.into() } else { child_iri(self.write, &format!("step/{step}")) };
         let along = |link| vec![self.has_control(reached(step), var("from")), link, is_blank("node")];
@@ -233,36 +213,50 @@ impl Staging<'_> {
             // An annotation that the ledger lists goes with the record that lists it, which may be another.
             let annotations = ANNOTATES.map(|link| along(quad(graph, var("node"), link, var("from"))));
             branches.extend(annotations.map(|branch| [branch, vec![self.is_unlisted("node")]].concat()));
+            let terms = triple_terms::holding(&var("node"), nesting).into_iter();
+            branches.extend(terms.map(|term| along(quad(graph, var("from"), var("link"), term))));
         }
+        branches.extend(self.reifies(nesting).map(|reifies| {
+            vec![reifies, self.has_control(reached(step), var("from")), is_blank("node"), self.is_unlisted("node")]
+        }));
         let marks = vec![self.control(reached(step + 1), var("node")), self.control(rcn::CLEARS_LIVE, var("node"))];
         insert(marks, vec![Pattern::Union(branches)])
+    }
+
+    /// `?node` as a reifier of a triple about `?from`, if the store is known to have triple terms.
+    fn reifies(&self, nesting: usize) -> Option<Pattern> {
+        let reifies = triple_terms::reifies(&var("node"), &var("from")).filter(|_| nesting > 0)?;
+        Some(Pattern::graph(&self.layout.dataset, vec![reifies]))
     }
 
     fn is_unlisted(&self, node: &str) -> Pattern {
         Pattern::not_exists(vec![quad(&self.layout.ledger, var("anyList"), rcn::NODE, var(node))])
     }
 
-    fn keep_shared_untracked(&self) -> Operation {
-        let needed_by = |link| {
-            vec![
-                self.has_control(rcn::CLEARS_LIVE, var("node")),
-                link,
-                is_blank("node"),
-                Pattern::not_exists(vec![self.has_control(rcn::CLEARS_LIVE, var("from"))]),
-            ]
+    fn keep_shared_untracked(&self, nesting: usize) -> Operation {
+        let is_marked = || self.has_control(rcn::CLEARS_LIVE, var("node"));
+        let needed = |[first, second]: [Pattern; 2]| {
+            let stays = Pattern::not_exists(vec![self.has_control(rcn::CLEARS_LIVE, var("from"))]);
+            vec![first, second, is_blank("node"), stays]
+        };
+        // What annotates a blank node that stays is needed too, unless it is nested in what goes.
+        let stands_alone = |graph| {
+            let is_nested = vec![
+                quad(graph, var("parent"), var("nesting"), var("node")),
+                Pattern::Filter(!Expression::one_of(var("nesting"), ANNOTATES)),
+            ];
+            vec![is_blank("from"), Pattern::not_exists(is_nested)]
         };
         let mut branches = Vec::new();
         for graph in self.layout.live() {
-            branches.push(needed_by(quad(graph, var("from"), var("link"), var("node"))));
-            // What annotates a blank node that stays is needed too, unless it is nested in what goes.
-            let is_nested = vec![
-                quad(graph, var("parent"), var("nesting"), var("node")),
-                Pattern::Filter(Expression::Not(Box::new(Expression::one_of(var("nesting"), ANNOTATES)))),
-            ];
-            let stands_alone = vec![is_blank("from"), Pattern::not_exists(is_nested)];
-            let annotations = ANNOTATES.map(|link| needed_by(quad(graph, var("node"), link, var("from"))));
-            branches.extend(annotations.map(|branch| [branch, stands_alone.clone()].concat()));
+            branches.push(needed([is_marked(), quad(graph, var("from"), var("link"), var("node"))]));
+            let annotations = ANNOTATES.map(|link| needed([is_marked(), quad(graph, var("node"), link, var("from"))]));
+            branches.extend(annotations.map(|branch| [branch, stands_alone(graph)].concat()));
+            let terms = triple_terms::holding(&var("node"), nesting).into_iter();
+            branches.extend(terms.map(|term| needed([quad(graph, var("from"), var("link"), term), is_marked()])));
         }
+        let reifies = self.reifies(nesting);
+        branches.extend(reifies.map(|it| [needed([it, is_marked()]), stands_alone(&self.layout.dataset)].concat()));
         Operation::Modify {
             delete: vec![self.control(rcn::CLEARS_LIVE, var("node"))],
             insert: Vec::new(),
@@ -306,8 +300,11 @@ fn at_least(least: usize, counted: Variable, patterns: Vec<Pattern>) -> Vec<Patt
 
 /// The fewest triples that a store can make of `quads`. It may take `1` and `01` for one value of a property.
 fn min_stored_count(quads: &[Quad]) -> usize {
-    let may_merge =
-        |object: &Node| matches!(object, Node::Literal(it) if literal_probe::may_be_rewritten(it.as_ref().into()));
+    let may_merge = |object: &Node| match object {
+        Node::Iri(_) => false,
+        Node::Literal(literal) => literal_probe::may_be_rewritten(literal.as_ref().into()),
+        _ => true,
+    };
     let mut distinct: HashMap<_, HashSet<_>> = HashMap::new();
     for Quad { triple: Triple { subject, predicate, object }, graph } in quads {
         distinct.entry((graph, subject, predicate)).or_default().extend((!may_merge(object)).then_some(object));

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use json_event_parser::{JsonEvent, SliceJsonParser};
 use oxrdf::{Term, Variable};
 
-use super::terms::{RDF_12, term};
+use super::terms::{self, Parts, TRIPLE_PARTS};
 use crate::store::Solutions;
 
 type Result<T> = std::result::Result<T, String>;
@@ -53,7 +53,7 @@ impl Table {
                 JsonEvent::EndArray => return Ok(()),
                 JsonEvent::StartObject => json.members(|json, name| {
                     let next = self.columns.len();
-                    row.push((*self.columns.entry_ref(name).or_insert(next), json.term()?));
+                    row.push((*self.columns.entry_ref(name).or_insert(next), json.term(0)?));
                     Ok(())
                 })?,
                 _ => return Err(NOT_RESULTS.into()),
@@ -108,15 +108,21 @@ impl<'a> Reader<'a> {
 
     /// `None` for an object or an array, which is passed over.
     fn scalar(&mut self) -> Result<Option<JsonEvent<'a>>> {
+        self.next().and_then(|first| self.scalar_from(first))
+    }
+
+    /// [`scalar`](Self::scalar), for a value whose first `event` has been read.
+    fn scalar_from(&mut self, mut event: JsonEvent<'a>) -> Result<Option<JsonEvent<'a>>> {
         let mut depth = 0usize;
         loop {
-            match self.next()? {
+            match event {
                 JsonEvent::StartArray | JsonEvent::StartObject => depth += 1,
                 JsonEvent::EndArray | JsonEvent::EndObject if depth <= 1 => return Ok(None),
                 JsonEvent::EndArray | JsonEvent::EndObject => depth -= 1,
                 event if depth == 0 => return Ok(Some(event)),
                 _ => {}
             }
+            event = self.next()?;
         }
     }
 
@@ -132,19 +138,35 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn term(&mut self) -> Result<Term> {
+    /// A term that stands inside `depth` triple terms.
+    fn term(&mut self, depth: usize) -> Result<Term> {
         const KEYS: [&str; 5] = ["type", "value", "xml:lang", "datatype", "its:dir"];
         let mut parts: [Option<Cow<'a, str>>; 5] = Default::default();
+        let mut triple = None;
         self.object(|json, key| {
-            if let (Some(JsonEvent::String(text)), Some(at)) = (json.scalar()?, KEYS.iter().position(|it| *it == key)) {
-                parts[at] = Some(text);
+            match (KEYS.iter().position(|it| *it == key), json.next()?) {
+                (Some(at), JsonEvent::String(text)) => parts[at] = Some(text),
+                (_, JsonEvent::StartObject) if key == "value" => triple = Some(json.triple(terms::deeper(depth)?)?),
+                (_, event) => drop(json.scalar_from(event)?),
             }
             Ok(())
         })?;
-        match parts.each_ref().map(Option::as_deref) {
-            [Some("triple"), ..] | [.., Some(_)] => Err(RDF_12.into()),
-            [Some(kind), Some(value), language, datatype, _] => term(kind, value, language, datatype),
+        match (parts.each_ref().map(Option::as_deref), triple) {
+            ([Some("triple"), ..], Some(triple)) => Ok(triple),
+            ([Some(kind), Some(value), language, datatype, direction], _) => {
+                terms::term(Parts { kind, value, language, datatype, direction })
+            }
             _ => Err("it has a term without a type or a value".into()),
         }
+    }
+
+    /// The rest of a triple term's value, which has been opened.
+    fn triple(&mut self, depth: usize) -> Result<Term> {
+        let mut parts: [Option<Term>; 3] = Default::default();
+        self.members(|json, key| match TRIPLE_PARTS.iter().position(|it| *it == key) {
+            Some(at) => json.term(depth).map(|term| parts[at] = Some(term)),
+            None => json.scalar().map(drop),
+        })?;
+        terms::triple(parts)
     }
 }

@@ -5,7 +5,7 @@
 use oxrdf::{Term, Variable};
 use roxmltree::{NS_XML_URI, Node};
 
-use super::terms::{self, RDF_12};
+use super::terms::{self, Parts, TRIPLE_PARTS};
 use crate::rdf::xml;
 use crate::store::Solutions;
 
@@ -29,7 +29,7 @@ pub fn solutions(body: &str) -> Result<Option<Solutions>, String> {
         for binding in children(result, "binding") {
             let column = solutions.variables.iter().position(|it| binding.attribute("name") == Some(it.as_str()));
             let column = column.ok_or("it binds a variable that its head lacks")?;
-            cells[column] = Some(term(binding.first_element_child().ok_or("it has a binding without a term")?)?);
+            cells[column] = Some(term(binding.first_element_child().ok_or("it has a binding without a term")?, 0)?);
         }
         solutions.rows.push(cells);
     }
@@ -40,12 +40,21 @@ fn children<'a>(parent: Node<'a, 'a>, name: &'static str) -> impl Iterator<Item 
     parent.children().filter(move |child| child.tag_name().name() == name)
 }
 
-fn term(element: Node<'_, '_>) -> Result<Term, String> {
-    if element.attributes().any(|attribute| attribute.name() == "dir") {
-        return Err(RDF_12.into());
-    }
+/// A term that stands inside `depth` triple terms.
+fn term(element: Node<'_, '_>, depth: usize) -> Result<Term, String> {
     let kind = element.tag_name().name();
+    if kind == "triple" {
+        let depth = terms::deeper(depth)?;
+        let part = |name| children(element, name).next()?.first_element_child().map(|it| term(it, depth));
+        let [subject, predicate, object] = TRIPLE_PARTS.map(|name| part(name).transpose());
+        return terms::triple([subject?, predicate?, object?]);
+    }
     let text: String = element.children().filter(Node::is_text).filter_map(|child| child.text()).collect();
-    let value = if kind == "literal" { &text } else { text.trim_ascii() };
-    terms::term(kind, value, element.attribute((NS_XML_URI, "lang")), element.attribute("datatype"))
+    terms::term(Parts {
+        kind,
+        value: if kind == "literal" { &text } else { text.trim_ascii() },
+        language: element.attribute((NS_XML_URI, "lang")),
+        datatype: element.attribute("datatype"),
+        direction: element.attributes().find(|attribute| attribute.name() == "dir").map(|it| it.value()),
+    })
 }

@@ -26,13 +26,21 @@ pub fn compute(arguments: &[Term]) -> Option<Term> {
 
 /// Adds the key of `term` to `key`. No key is the start of another, so several in a row sort as a tuple does.
 ///
-/// Unbound comes first, then blank nodes, IRIs, numbers, instants, durations, and all other literals by their text.
+/// Unbound comes first, then blank nodes, IRIs, numbers, instants, durations, all other literals by their text,
+/// and triple terms.
 pub fn append(term: Option<&Term>, descends: bool, key: &mut Vec<u8>) {
     let start = key.len();
     match term {
         None => key.push(0),
         Some(Term::BlankNode(node)) => append_text(1, node.as_str(), key),
         Some(Term::NamedNode(iri)) => append_text(2, iri.as_str(), key),
+        #[cfg(feature = "rdf-12")]
+        Some(Term::Triple(triple)) => {
+            key.push(7);
+            append(Some(&triple.subject.clone().into()), false, key);
+            append_text(2, triple.predicate.as_str(), key);
+            append(Some(&triple.object), false, key);
+        }
         Some(literal) => append_literal(literal.clone().into(), key),
     }
     if descends {

@@ -9,6 +9,7 @@ use spargebra::{GraphUpdateOperation, Update};
 
 use super::contents::Contents;
 use super::evaluate::{self, Modification};
+use crate::rdf::check::check_depth;
 use crate::rdf::{Quad, TermId};
 use crate::{Error, Result};
 
@@ -38,7 +39,7 @@ struct Transaction<'a> {
 impl Transaction<'_> {
     fn perform(&mut self, operation: GraphUpdateOperation, base_iri: Option<&Iri<String>>) -> Result<()> {
         match operation {
-            GraphUpdateOperation::InsertData { data } => self.insert_data(&data),
+            GraphUpdateOperation::InsertData { data } => self.insert_data(&data)?,
             GraphUpdateOperation::DeleteData { data } => {
                 for GroundQuad { subject, predicate, object, graph_name } in data {
                     self.delete(QuadRef::new(&subject, &predicate, &Term::from(object), graph_ref(&graph_name)));
@@ -60,15 +61,13 @@ impl Transaction<'_> {
         Ok(())
     }
 
-    fn insert_data(&mut self, data: &[spargebra::term::Quad]) {
+    fn insert_data(&mut self, data: &[spargebra::term::Quad]) -> Result<()> {
         let intern = |quad: &spargebra::term::Quad| {
             let quad = QuadRef::new(&quad.subject, &quad.predicate, &quad.object, graph_ref(&quad.graph_name));
             self.contents.terms.intern_quad(quad)
         };
         let quads: Vec<Quad> = data.iter().map(intern).collect();
-        for quad in self.contents.with_fresh_blanks(quads) {
-            self.add(quad);
-        }
+        self.contents.with_fresh_blanks(quads).into_iter().try_for_each(|quad| self.add(quad))
     }
 
     /// Every deletion comes before any insertion, whichever solutions they stem from.
@@ -80,8 +79,7 @@ impl Transaction<'_> {
                 DeleteInsertQuad::Insert(quad) => insertions.push(self.contents.terms.intern_quad(&quad)),
             }
         }
-        insertions.into_iter().for_each(|quad| self.add(quad));
-        Ok(())
+        insertions.into_iter().try_for_each(|quad| self.add(quad))
     }
 
     fn clear(&mut self, target: &GraphTarget) {
@@ -111,10 +109,12 @@ impl Transaction<'_> {
         }
     }
 
-    fn add(&mut self, quad: Quad) {
+    fn add(&mut self, quad: Quad) -> Result<()> {
+        check_depth(&self.contents.terms, quad.object)?;
         if self.contents.index.insert(quad) {
             self.log.push(Change::Added(quad));
         }
+        Ok(())
     }
 
     fn remove(&mut self, quad: Quad) {

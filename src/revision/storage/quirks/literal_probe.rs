@@ -2,6 +2,7 @@
 //!
 //! For each live record the ledger keeps a *literal probe*: a copy of each literal that a store may rewrite. The store
 //! treats the copies like the live literals, so reading them back shows its lexical forms without knowing its rules.
+//! A store may have other rules inside a triple term, so the copy of a literal that is in one is in one too.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,13 +10,19 @@ use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, Term, TermRef, Triple};
 
 use crate::diff::value_key;
-use crate::revision::model::{Record, digest, internal_iri, same_content};
+use crate::revision::model::triple_term::{edit_levels, inner, inner_mut, innermost};
+use crate::revision::model::{Record, digest, internal_iri, rcn, same_content};
 
 /// The probe for `record`, as triples about `subject`.
 pub fn triples(record: &Record, subject: &NamedNode) -> Vec<Triple> {
-    let copied =
-        with_probe_predicates(record).filter_map(|(triple, predicate)| Some((predicate?, triple.object.clone())));
-    copied.map(|(predicate, literal)| Triple::new(subject.clone(), predicate, literal)).collect()
+    let copy = |(triple, predicate): (&Triple, Option<NamedNode>)| {
+        let mut copy = Triple::new(subject.clone(), predicate?, triple.object.clone());
+        if let Some(term) = inner_mut(&mut copy.object) {
+            *term = Triple::new(subject.clone(), rcn::PLACEHOLDER, innermost(&triple.object).clone());
+        }
+        Some(copy)
+    };
+    with_probe_predicates(record).filter_map(copy).collect()
 }
 
 /// Whether `found` differs from `saved` only by the store's rewriting, as `probe` shows it.
@@ -47,7 +54,15 @@ fn as_stored(record: &Record, probe: &[Triple]) -> Vec<Triple> {
     }
     let mut stored = Vec::new();
     for (triple, predicate) in with_probe_predicates(record) {
-        let with = |object: &Term| Triple::new(triple.subject.clone(), triple.predicate.clone(), object.clone());
+        let with = |copy: &Term| {
+            let mut triple = triple.clone();
+            edit_levels(&mut triple, &mut |level| {
+                if level.object.is_literal() {
+                    level.object = innermost(copy).clone();
+                }
+            });
+            triple
+        };
         match predicate.and_then(|predicate| stored_forms.get_mut(&predicate)) {
             Some(objects) => stored.extend(objects.drain(..).map(with)),
             None => stored.push(triple.clone()),
@@ -63,13 +78,18 @@ fn as_stored(record: &Record, probe: &[Triple]) -> Vec<Triple> {
 fn with_probe_predicates(record: &Record) -> impl Iterator<Item = (&Triple, Option<NamedNode>)> {
     let mut numbers = HashMap::new();
     record.triples().map(move |triple| {
-        let predicate = may_be_rewritten(triple.object.as_ref()).then(|| {
+        let predicate = has_probe(triple).then(|| {
             let next = numbers.len() + 1;
-            let number = numbers.entry((&triple.subject, &triple.predicate)).or_insert(next);
+            let number = numbers.entry((&triple.subject, &triple.predicate, inner(&triple.object))).or_insert(next);
             internal_iri("echo", &format!("{number}:{}", &digest([triple.predicate.as_str()])[..16]))
         });
         (triple, predicate)
     })
+}
+
+/// Whether the probe has a copy of the literal in `triple`.
+pub fn has_probe(triple: &Triple) -> bool {
+    may_be_rewritten(innermost(&triple.object).as_ref())
 }
 
 /// Whether a store may change the lexical form of `term`, and so merge it with another literal.

@@ -11,11 +11,7 @@ use crate::Result;
 
 impl Analysis {
     pub(super) fn triple(&mut self, group: &mut Group, triple: TriplePattern, graph: &Graph) {
-        let triple = TriplePattern {
-            subject: blank_as_variable(triple.subject),
-            object: blank_as_variable(triple.object),
-            ..triple
-        };
+        let triple = blanks_as_variables(triple);
         let scope = self.scope(&[&triple.subject, &triple.predicate.clone().into(), &triple.object], graph);
         group.join(Action::Triple(triple, graph.clone()), scope);
     }
@@ -66,13 +62,37 @@ impl Analysis {
     }
 
     fn scope(&mut self, terms: &[&TermPattern], graph: &Graph) -> Scope {
-        let variables =
-            terms.iter().filter_map(|term| if let TermPattern::Variable(it) = term { Some(it) } else { None });
-        Scope::binding(self.numbering.set(variables.chain(graph_variable(graph))))
+        let mut variables = Vec::from_iter(graph_variable(graph));
+        terms.iter().for_each(|term| add_variables(term, &mut variables));
+        Scope::binding(self.numbering.set(variables))
+    }
+}
+
+fn add_variables<'a>(term: &'a TermPattern, variables: &mut Vec<&'a Variable>) {
+    match term {
+        TermPattern::Variable(variable) => variables.push(variable),
+        #[cfg(feature = "rdf-12")]
+        TermPattern::Triple(triple) => {
+            if let NamedNodePattern::Variable(predicate) = &triple.predicate {
+                variables.push(predicate);
+            }
+            add_variables(&triple.subject, variables);
+            add_variables(&triple.object, variables);
+        }
+        _ => {}
     }
 }
 
 /// In a pattern, a blank node is a variable that cannot be selected.
 fn blank_as_variable(term: TermPattern) -> TermPattern {
-    if let TermPattern::BlankNode(node) = term { Variable::new_unchecked(node.to_string()).into() } else { term }
+    match term {
+        TermPattern::BlankNode(node) => Variable::new_unchecked(node.to_string()).into(),
+        #[cfg(feature = "rdf-12")]
+        TermPattern::Triple(triple) => blanks_as_variables(*triple).into(),
+        term => term,
+    }
+}
+
+fn blanks_as_variables(TriplePattern { subject, predicate, object }: TriplePattern) -> TriplePattern {
+    TriplePattern { subject: blank_as_variable(subject), predicate, object: blank_as_variable(object) }
 }
