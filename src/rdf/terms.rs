@@ -279,6 +279,12 @@ impl Terms {
         !self.triples.is_empty()
     }
 
+    /// Each triple term, with its subject, predicate and object.
+    #[cfg(feature = "store")]
+    pub(crate) fn triple_terms(&self) -> impl Iterator<Item = (TermId, [TermId; 3])> {
+        self.triples.iter().filter_map(|triple| Some((self.find_triple_term(triple.parts)?, triple.parts)))
+    }
+
     pub(super) fn stored_triple(&self, id: TermId) -> &StoredTriple {
         &self.triples[self.entries[id.index()].qualifier.index()]
     }
@@ -300,6 +306,11 @@ impl Terms {
     #[inline]
     pub fn triple(&self, _id: TermId) -> Option<[TermId; 3]> {
         None
+    }
+
+    #[cfg(feature = "store")]
+    pub(crate) fn triple_terms(&self) -> impl Iterator<Item = (TermId, [TermId; 3])> {
+        std::iter::empty()
     }
 
     /// Always false: triple terms need the feature `rdf-12`.

@@ -270,13 +270,40 @@ fn an_invalid_iri_is_given_as_the_store_gave_it() {
     }
 }
 
+/// The one term of an answer whose only binding is `json` or `xml`, if it can be read.
+fn term_of(json: &str, xml: &str) -> [Result<String>; 2] {
+    let json = format!(r#"{{"head":{{"vars":["n"]}},"results":{{"bindings":[{{"n":{json}}}]}}}}"#);
+    [json, XML.replace("<literal>7</literal>", xml)].map(|body| {
+        let solutions = block_on(answering(200, &[], &body).select(""))?;
+        Ok(solutions.iter().next().unwrap().get("n").unwrap().to_string())
+    })
+}
+
 #[test]
-fn a_base_direction_in_an_answer_is_not_dropped() {
-    let json = JSON.replace(r#""value""#, r#""xml:lang":"ar","its:dir":"rtl","value""#);
-    let xml =
-        XML.replace("<literal>", r#"<literal xml:lang="ar" xmlns:its="http://www.w3.org/2005/11/its" its:dir="rtl">"#);
-    for body in [json, xml] {
-        assert!(block_on(answering(200, &[], &body).select("")).unwrap_err().message().contains("RDF 1.2"));
+fn triple_terms_and_base_directions_are_read_or_refused() {
+    let nested = |depth| {
+        let mut json = r#"{"type":"literal","xml:lang":"ar","its:dir":"rtl","value":"a"}"#.to_owned();
+        let mut xml =
+            r#"<literal xml:lang="ar" xmlns:its="http://www.w3.org/2005/11/its" its:dir="rtl">a</literal>"#.to_owned();
+        for _ in 0..depth {
+            let start = r#""subject":{"type":"bnode","value":"b"},"predicate":{"type":"uri","value":"x:p"}"#;
+            json = format!(r#"{{"value":{{{start},"object":{json}}},"type":"triple"}}"#);
+            let start = "<subject><bnode>b</bnode></subject><predicate><uri>x:p</uri></predicate>";
+            xml = format!("<triple>{start}<object>{xml}</object></triple>");
+        }
+        term_of(&json, &xml)
+    };
+    for (depth, expected) in [(0, r#""a"@ar--rtl"#), (1, r#"<<( _:b <x:p> "a"@ar--rtl )>>"#)] {
+        for term in nested(depth) {
+            if cfg!(feature = "rdf-12") {
+                assert_eq!(term.unwrap(), expected);
+            } else {
+                assert!(term.unwrap_err().message().contains("RDF 1.2"));
+            }
+        }
+    }
+    for term in nested(2000) {
+        assert_eq!(term.unwrap_err().code(), ErrorCode::Endpoint);
     }
 }
 

@@ -5,6 +5,7 @@ mod endpoint;
 mod limits;
 mod memory;
 mod planner;
+mod rdf_12;
 mod regex;
 
 use pollster::block_on;

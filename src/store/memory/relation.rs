@@ -11,6 +11,8 @@ pub enum Relation {
     SameDatatype,
     /// From each member of the query's set with this number to the relation itself.
     Set(u32),
+    /// From each stored triple term to its subject, predicate or object, for 0, 1 and 2.
+    Part(u8),
 }
 
 impl Relation {
@@ -20,6 +22,7 @@ impl Relation {
             Self::SameText => " text".to_owned(),
             Self::SameDatatype => " datatype".to_owned(),
             Self::Set(number) => format!(" {number}"),
+            Self::Part(place) => format!(" part {place}"),
         })
     }
 
@@ -27,7 +30,10 @@ impl Relation {
         match iri.strip_prefix(' ')? {
             "text" => Some(Self::SameText),
             "datatype" => Some(Self::SameDatatype),
-            number => number.parse().ok().map(Self::Set),
+            name => match name.strip_prefix("part ") {
+                Some(place) => place.parse().ok().map(Self::Part),
+                None => name.parse().ok().map(Self::Set),
+            },
         }
     }
 }

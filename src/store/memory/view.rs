@@ -1,7 +1,7 @@
 //! The dataset that `spareval` evaluates one query against: the store's quads, the query's default graph, and a
 //! budget of steps that stops a query which would run too long.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::convert::Infallible;
 
 use foldhash::HashSet;
@@ -36,6 +36,8 @@ pub struct View<'a> {
     local_terms: RefCell<Terms>,
     /// The members of each [`Relation::Set`], in order and for look-up.
     sets: Vec<(Vec<Value>, HashSet<Value>)>,
+    /// The subject and the id of each stored triple term, in order.
+    triple_terms: OnceCell<Vec<[TermId; 2]>>,
     /// A step is one look-up, or one quad found. When none are left, the store seems empty.
     steps_left: Cell<u64>,
 }
@@ -48,6 +50,7 @@ impl<'a> View<'a> {
             default_graphs,
             local_terms: RefCell::default(),
             sets: Vec::new(),
+            triple_terms: OnceCell::new(),
             steps_left: Cell::new(steps),
         };
         for terms in sets {
@@ -101,6 +104,35 @@ impl<'a> View<'a> {
             (_, subject) => subject.map(|subject| self.proxy(subject, relation)),
         };
         Box::new(subject.zip(object).map(|(subject, object)| triple(subject, object)).into_iter())
+    }
+
+    /// The triples of [`Relation::Part`] from `whole` to `part`, where those are given.
+    fn parts(&'a self, place: u8, whole: Option<Value>, part: Option<Value>) -> Matches<'a> {
+        let terms = &self.contents.terms;
+        let wholes: Box<dyn Iterator<Item = TermId>> = match whole {
+            Some(Value::Stored(id)) => Box::new(std::iter::once(id)),
+            Some(_) => return Box::new(std::iter::empty()),
+            None => {
+                let all = self.triple_terms.get_or_init(|| {
+                    let mut all: Vec<_> = terms.triple_terms().map(|(id, [subject, ..])| [subject, id]).collect();
+                    all.sort();
+                    all
+                });
+                let subject = stored(part.as_ref()).filter(|_| place == 0);
+                let start = subject.map_or(0, |subject| all.partition_point(|it| it[0] < subject));
+                Box::new(all[start..].iter().take_while(move |it| subject.is_none_or(|s| it[0] == s)).map(|it| it[1]))
+            }
+        };
+        Box::new(wholes.take_while(|_| self.spend(1)).filter_map(move |id| {
+            let object = Value::Stored(*terms.triple(id)?.get(usize::from(place))?);
+            let (subject, predicate) = (Value::Stored(id), Value::Relation(Relation::Part(place)));
+            part.is_none_or(|it| it == object).then_some(Ok(InternalQuad {
+                subject,
+                predicate,
+                object,
+                graph_name: None,
+            }))
+        }))
     }
 
     /// What `value` is related to by [`Relation::SameText`] or [`Relation::SameDatatype`].
@@ -157,8 +189,12 @@ impl<'a> QueryableDataset<'a> for &'a View<'a> {
     ) -> impl Iterator<Item = Result<InternalQuad<Value>, Infallible>> + use<'a> {
         let view: &'a View<'a> = self;
         view.spend(1);
-        if let Some(&Value::Relation(relation)) = predicate {
-            return view.related(relation, subject.copied());
+        match predicate {
+            Some(&Value::Relation(Relation::Part(place))) => {
+                return view.parts(place, subject.copied(), object.copied());
+            }
+            Some(&Value::Relation(relation)) => return view.related(relation, subject.copied()),
+            _ => {}
         }
         let [subject, predicate, object] = [subject, predicate, object].map(stored);
         if let Some(None) = graph {

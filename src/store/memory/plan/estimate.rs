@@ -5,6 +5,7 @@ use spargebra::term::{GroundTerm, TermPattern, TriplePattern};
 
 use super::super::contents::Contents;
 use super::super::index::QuadPattern;
+use super::super::relation::Relation;
 use super::analyse::Analysis;
 use super::group::{Action, Formula, Graph, Group, Modifier, Step};
 use super::variables::Variables;
@@ -70,6 +71,16 @@ impl Estimator<'_> {
     fn triple(&self, triple: &TriplePattern, graph: &Graph, bound: &Variables) -> f64 {
         let parts = [&triple.subject, &triple.predicate.clone().into(), &triple.object];
         let is_bound = parts.map(|part| matches!(part, TermPattern::Variable(_)) && self.is_given(part, bound));
+        if let TermPattern::NamedNode(predicate) = parts[1]
+            && let Some(Relation::Part(place)) = Relation::named(predicate.as_str())
+        {
+            return match (is_bound[0], self.is_given(parts[2], bound)) {
+                (true, true) => 0.5,
+                (true, false) => 1.0,
+                (false, true) if place == 0 => 4.0,
+                (false, _) => 2.0 * self.contents.index.len() as f64,
+            };
+        }
         if is_bound[0] {
             return match [parts[1], parts[2]].map(|part| self.is_given(part, bound)) {
                 [_, true] => 0.5,

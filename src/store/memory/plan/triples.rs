@@ -11,7 +11,11 @@ use crate::Result;
 
 impl Analysis {
     pub(super) fn triple(&mut self, group: &mut Group, triple: TriplePattern, graph: &Graph) {
-        let triple = blanks_as_variables(triple);
+        let triple = TriplePattern {
+            subject: self.plain(group, triple.subject),
+            object: self.plain(group, triple.object),
+            ..triple
+        };
         let scope = self.scope(&[&triple.subject, &triple.predicate.clone().into(), &triple.object], graph);
         group.join(Action::Triple(triple, graph.clone()), scope);
     }
@@ -53,7 +57,7 @@ impl Analysis {
                 self.filter(group, Expression::Not(Box::new(is_listed)), graph)?;
             }
             Path::ZeroOrMore(_) | Path::OneOrMore(_) | Path::ZeroOrOne(_) => {
-                let (subject, object) = (blank_as_variable(subject), blank_as_variable(object));
+                let (subject, object) = (self.plain(group, subject), self.plain(group, object));
                 let scope = self.scope(&[&subject, &object], graph);
                 group.join(Action::Path(subject, chains::balance_path(path), object, graph.clone()), scope);
             }
@@ -61,38 +65,30 @@ impl Analysis {
         Ok(())
     }
 
-    fn scope(&mut self, terms: &[&TermPattern], graph: &Graph) -> Scope {
-        let mut variables = Vec::from_iter(graph_variable(graph));
-        terms.iter().for_each(|term| add_variables(term, &mut variables));
-        Scope::binding(self.numbering.set(variables))
-    }
-}
-
-fn add_variables<'a>(term: &'a TermPattern, variables: &mut Vec<&'a Variable>) {
-    match term {
-        TermPattern::Variable(variable) => variables.push(variable),
-        #[cfg(feature = "rdf-12")]
-        TermPattern::Triple(triple) => {
-            if let NamedNodePattern::Variable(predicate) = &triple.predicate {
-                variables.push(predicate);
+    /// `term` as a constant or a variable. A blank node is a variable that cannot be selected.
+    ///
+    /// `spareval` would turn `01` into `1` inside a triple term, so each part gets a pattern of its own:
+    /// `<<( ?a :p 01 )>>` → `?x`, with `?x part0 ?a ; part1 :p ; part2 01`.
+    #[cfg_attr(not(feature = "rdf-12"), expect(unused_variables))]
+    fn plain(&mut self, group: &mut Group, term: TermPattern) -> TermPattern {
+        match term {
+            TermPattern::BlankNode(node) => Variable::new_unchecked(node.to_string()).into(),
+            #[cfg(feature = "rdf-12")]
+            TermPattern::Triple(triple) => {
+                let whole = TermPattern::from(self.numbering.hidden());
+                for (place, object) in (0..).zip([triple.subject, triple.predicate.into(), triple.object]) {
+                    let predicate = super::super::relation::Relation::Part(place).iri().into();
+                    self.triple(group, TriplePattern { subject: whole.clone(), predicate, object }, &None);
+                }
+                whole
             }
-            add_variables(&triple.subject, variables);
-            add_variables(&triple.object, variables);
+            term => term,
         }
-        _ => {}
     }
-}
 
-/// In a pattern, a blank node is a variable that cannot be selected.
-fn blank_as_variable(term: TermPattern) -> TermPattern {
-    match term {
-        TermPattern::BlankNode(node) => Variable::new_unchecked(node.to_string()).into(),
-        #[cfg(feature = "rdf-12")]
-        TermPattern::Triple(triple) => blanks_as_variables(*triple).into(),
-        term => term,
+    fn scope(&mut self, terms: &[&TermPattern], graph: &Graph) -> Scope {
+        let variables =
+            terms.iter().filter_map(|term| if let TermPattern::Variable(it) = term { Some(it) } else { None });
+        Scope::binding(self.numbering.set(variables.chain(graph_variable(graph))))
     }
-}
-
-fn blanks_as_variables(TriplePattern { subject, predicate, object }: TriplePattern) -> TriplePattern {
-    TriplePattern { subject: blank_as_variable(subject), predicate, object: blank_as_variable(object) }
 }
