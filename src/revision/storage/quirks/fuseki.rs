@@ -1,4 +1,8 @@
-//! A workaround for Fuseki, whose TDB2 returns the decimal `1.50` as `1.5`, and then finds no `1.5` to delete.
+//! Workarounds for Fuseki.
+//!
+//! It makes a new blank node for each one in a template, except inside a triple term. So such a term is staged.
+//!
+//! Its TDB2 returns the decimal `1.50` as `1.5`, and then finds no `1.5` to delete.
 //!
 //! A commit that was staged copies its triples within the store, so they have the lexical forms that the store returns.
 //! Data that was loaded directly need not, and is deleted by trying each number of trailing zeros.
@@ -6,6 +10,7 @@
 use oxrdf::vocab::xsd;
 use oxrdf::{Literal, NamedNode, Term, Triple, Variable};
 
+use crate::revision::model::triple_term::{blank_nodes, inner};
 use crate::revision::model::{rcn, wsf};
 use crate::revision::storage::quad;
 use crate::sparql::{Expression, Pattern, var};
@@ -23,9 +28,10 @@ pub fn is_decimal(term: &Term) -> bool {
     matches!(term, Term::Literal(literal) if literal.datatype() == xsd::DECIMAL)
 }
 
-/// Whether `term` can be inserted as it is, and later be deleted: it is no decimal, or has the form that TDB2 returns.
+/// Whether `term` can be inserted as it is, and later be deleted: it is no decimal, or has the form that TDB2 returns,
+/// and it is no triple term with a blank node.
 pub fn is_safe_to_insert(term: &Term) -> bool {
-    let Term::Literal(literal) = term else { return true };
+    let Term::Literal(literal) = term else { return inner(term).is_none() || blank_nodes(term).next().is_none() };
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let is_canonical = literal.value().split_once('.').is_some_and(|(whole, fraction)| {
         let whole = whole.strip_prefix('-').unwrap_or(whole);
