@@ -10,6 +10,7 @@
 //! | [`revision`] | Records and their history | `revision` |
 //! | [`store`] | The in-memory store and the SPARQL protocol | `store` |
 //! | [`sparql`] | The tree from which requests are printed | `store` |
+//! | [`review`] | What changed, in the words of the field | |
 //! | [`diff`] | What changed between two documents; patches and merges | |
 //! | [`rdf`] | Terms, quads and the syntaxes | `all-formats` for RDF/XML and JSON-LD, `rdf-12` for RDF 1.2 |
 //!
@@ -89,6 +90,7 @@ mod error;
 #[cfg(feature = "search")]
 pub mod gravsearch;
 pub mod rdf;
+pub mod review;
 #[cfg(feature = "revision")]
 pub mod revision;
 #[cfg(feature = "store")]

@@ -9,7 +9,7 @@ import { circles } from './layers/circles.js';
 import { rustFileImports } from './layers/rust-imports.js';
 import { root } from './run.js';
 
-const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store', 'sparql diff', 'rdf', 'disjoint error'];
+const CRATE = ['lib', 'wasm', 'gravsearch revision', 'store review', 'sparql diff', 'rdf', 'disjoint error'];
 
 const GRAVSEARCH = [
   'mod',
@@ -29,6 +29,8 @@ const GRAVSEARCH = [
 ];
 
 const REVISION = ['mod', 'dataset', 'index options', 'write', 'intent', 'plan', 'read', 'storage', 'model'];
+
+const REVIEW = ['mod', 'print', 'describe', 'find', 'model', 'result text vocabulary'];
 
 const JS = [
   'cli',
@@ -90,6 +92,11 @@ describe('imports point one way', () => {
   it('in revision', () => {
     const importsOf = (file, text) => (file === 'mod.rs' ? [] : rustImports('crate::revision', file, text));
     assertLayered(REVISION, sources('src/revision', '.rs'), importsOf);
+  });
+
+  it('in review', () => {
+    const importsOf = (file, text) => (file === 'mod.rs' ? [] : rustImports('crate::review', file, text));
+    assertLayered(REVIEW, sources('src/review', '.rs'), importsOf);
   });
 
   it('between the folders of js/', () => {

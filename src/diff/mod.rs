@@ -45,6 +45,8 @@ pub(crate) use isomorphic::are_isomorphic;
 #[cfg(feature = "revision")]
 pub(crate) use values::key as value_key;
 
+pub(crate) use matching::{match_blank_nodes, match_unchanged};
+
 pub use change_set::ChangeSetOptions;
 pub use changes::{PredicateChanges, SubjectChanges};
 pub use live::LiveDiff;

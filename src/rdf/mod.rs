@@ -18,6 +18,7 @@
 mod byte_set;
 pub(crate) mod check;
 mod format;
+mod labels;
 pub(crate) mod lexer;
 mod names;
 mod oxrdf;
@@ -34,6 +35,7 @@ mod write;
 pub use format::Format;
 #[cfg(feature = "revision")]
 pub(crate) use names::has_valid_scheme;
+pub use labels::{LabelOptions, Labels};
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 #[cfg(feature = "search")]
@@ -49,7 +51,7 @@ pub use terms::Terms;
 pub use triple_term::MAX_TRIPLE_DEPTH;
 #[cfg(feature = "rdf-12")]
 pub use triple_term::TripleTerm;
-pub(crate) use write::{HEX_LABEL, distinguish_look_alikes};
+pub(crate) use write::{HEX_LABEL, distinguish_look_alikes, is_always_escaped, skeleton};
 pub use write::{TurtleTerm, serialize, serialize_keeping_labels};
 
 /// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.

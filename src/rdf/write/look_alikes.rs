@@ -68,7 +68,7 @@ fn common_bytes(one: impl Iterator<Item = char>, other: impl Iterator<Item = cha
 }
 
 /// A key that is equal for texts that look the same: their canonical decomposition, with one character for each shape.
-fn skeleton(text: &str) -> String {
+pub fn skeleton(text: &str) -> String {
     if text.is_ascii() {
         return text.to_owned();
     }
@@ -99,7 +99,7 @@ fn is_ambiguous(c: char) -> bool {
 }
 
 /// Controls, which can break or reorder a line, and invisible characters that change no letter's shape.
-fn is_always_escaped(c: char) -> bool {
+pub fn is_always_escaped(c: char) -> bool {
     matches!(u32::from(c), 0x80..=0x9F | 0xAD | 0x200B | 0x2028..=0x202E | 0x2060..=0x206F | 0xFEFF)
 }
 

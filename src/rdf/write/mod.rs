@@ -14,7 +14,7 @@ pub(super) mod xml_text;
 use std::fmt::{self, Write};
 
 use layout::Layout;
-pub use look_alikes::distinguish_look_alikes;
+pub use look_alikes::{distinguish_look_alikes, is_always_escaped, skeleton};
 pub(crate) use term::HEX_LABEL;
 pub use term::TurtleTerm;
 

@@ -1,0 +1,138 @@
+//! What to call each IRI and each literal.
+
+use hashbrown::HashMap;
+
+use crate::rdf::vocab::{rdf, xsd};
+use crate::rdf::{Labels, Prefixes, Term, TermId, Terms, skeleton};
+use crate::review::find::Renames;
+use crate::review::model::{AFTER, BEFORE, Model, hash_of};
+use crate::review::text::{SpanKind, Text};
+use crate::review::vocabulary::{keyword, usual_name, word};
+
+/// The most characters of a label that are shown where it names something. Its own statement has all of it.
+const MAX_LABEL: usize = 200;
+
+pub struct Names<'a> {
+    terms: &'a Terms,
+    labels: &'a [Labels; 2],
+    pub renames: &'a Renames,
+    prefixes: &'a Prefixes,
+    /// Whether another IRI of the documents has a name that looks the same, by the index of the id.
+    is_ambiguous: Vec<bool>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(model: &Model<'a>, labels: &'a [Labels; 2], renames: &'a Renames, prefixes: &'a Prefixes) -> Self {
+        let terms = model.terms;
+        let mut names = Self { terms, labels, renames, prefixes, is_ambiguous: vec![false; terms.len()] };
+        let (mut is_seen, mut holders) = (vec![false; terms.len()], HashMap::<u64, usize>::new());
+        for id in model.versions.iter().flat_map(|version| &version.quads).flat_map(|quad| quad.terms()) {
+            if id.is_iri()
+                && !std::mem::replace(&mut is_seen[id.index()], true)
+                && let Some(name) = names.name(id)
+            {
+                let look = if name.is_ascii() { hash_of(name) } else { hash_of(skeleton(name).as_str()) };
+                let first = *holders.entry(look).or_insert(id.index());
+                if first != id.index() {
+                    (names.is_ambiguous[first], names.is_ambiguous[id.index()]) = (true, true);
+                }
+            }
+        }
+        names
+    }
+
+    /// The label that `id` has now, or else the one that it had.
+    pub fn label(&self, id: TermId) -> Option<&'a str> {
+        let old = || self.labels[BEFORE].get(self.renames.old_iri(id).unwrap_or(id));
+        self.labels[AFTER].get(id).or_else(old).map(|label| self.terms.value(label))
+    }
+
+    /// The label of a blank node that stands alone.
+    pub fn label_of_nodes(&self, nodes: [Option<TermId>; 2]) -> Option<&'a str> {
+        let label = [AFTER, BEFORE].into_iter().find_map(|side| self.labels[side].get(nodes[side]?));
+        label.map(|label| self.terms.value(label))
+    }
+
+    pub fn is_label_property(&self, id: TermId) -> bool {
+        self.labels.iter().any(|labels| labels.is_label_property(id))
+    }
+
+    fn name(&self, id: TermId) -> Option<&'a str> {
+        let word = word(self.terms, id);
+        keyword(word).or_else(|| self.label(id).map(str::trim)).or_else(|| usual_name(word))
+    }
+
+    /// Adds the name of `id`, with its IRI if that is needed to tell it from another or `is_exact`.
+    pub fn write_name(&self, text: &mut Text, id: TermId, is_exact: bool) {
+        let (iri, is_keyword) = (self.terms.value(id), keyword(word(self.terms, id)).is_some());
+        match self.name(id) {
+            Some(name) if is_keyword || !(is_exact || self.is_ambiguous[id.index()]) => write_label(text, name, iri),
+            Some(name) if self.label(id).is_some() => {
+                write_label(text, name, iri);
+                self.write_iri(text.write(" ("), id);
+                text.write(")");
+            }
+            _ => self.write_iri(text, id),
+        }
+    }
+
+    pub fn named(&self, id: TermId) -> Text {
+        let mut text = Text::default();
+        self.write_term(&mut text, id, false);
+        text
+    }
+
+    /// The label and the IRI of an entity.
+    pub fn heading(&self, id: TermId) -> Text {
+        let mut text = Text::default();
+        if let Some(label) = self.label(id) {
+            write_label(&mut text, label.trim(), self.terms.value(id));
+            self.write_iri(text.write(" ("), id);
+            text.write(")");
+        } else {
+            self.write_iri(&mut text, id);
+        }
+        text
+    }
+
+    pub fn write_iri(&self, text: &mut Text, id: TermId) {
+        text.push(SpanKind::Iri, &self.short(self.terms.value(id)), Some(self.terms.value(id)));
+    }
+
+    fn short(&self, iri: &str) -> String {
+        Term::Iri(iri).turtle(self.prefixes).to_string()
+    }
+
+    /// Adds an IRI or a literal.
+    pub fn write_term(&self, text: &mut Text, id: TermId, is_exact: bool) {
+        let literal = match self.terms.get(id) {
+            Term::Literal(literal) => literal,
+            Term::Iri(rdf::NIL) => {
+ text.write("()");
+ return;
+ }
+            _ => return self.write_name(text, id, is_exact),
+        };
+        let could_be_bare = matches!(literal.datatype, xsd::INTEGER | xsd::DECIMAL | xsd::DOUBLE | xsd::BOOLEAN);
+        if could_be_bare && Term::Literal(literal).turtle(self.prefixes).to_string() == literal.value {
+            text.push(SpanKind::Literal, literal.value, None);
+            return;
+        }
+        // Without this, an escape in the literal would look like the character that it stands for.
+        let doubled = is_exact.then(|| literal.value.replace('\\', "\\\\"));
+        text.write("\"").push(SpanKind::Literal, doubled.as_deref().unwrap_or(literal.value), None).write("\"");
+        let qualifier = match literal.language {
+            Some(language) => format!("@{language}"),
+            None if literal.datatype == xsd::STRING => return,
+            None => format!("^^{}", self.short(literal.datatype)),
+        };
+        text.push(SpanKind::Qualifier, &qualifier, None);
+    }
+}
+
+/// Adds a label on one line. `iri` is empty if what it names has none.
+pub fn write_label(text: &mut Text, label: &str, iri: &str) {
+    let mut line: String = label.chars().take(MAX_LABEL).map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { c }).collect();
+    line.extend((line.len() < label.len()).then_some('…'));
+    text.push(SpanKind::Label, &line, Some(iri).filter(|iri| !iri.is_empty()));
+}

@@ -1,0 +1,179 @@
+//! Tells what the changes of each entity amount to: relabelled, moved, obsoleted or merged.
+
+use hashbrown::HashMap;
+
+use super::differences::{Difference, Subject};
+use crate::rdf::{Labels, Term, TermId, Terms};
+use crate::review::model::{AFTER, BEFORE, Model, Role, Statement};
+use crate::review::result::{Action, Kind};
+use crate::review::vocabulary::{is_child, is_name, is_parent, is_replaced_by, local_name, word};
+
+/// What befell an entity.
+#[derive(Default)]
+pub struct Fate {
+    /// The label that it no longer has.
+    pub old_label: Option<TermId>,
+    /// The parents that it lost, and those that it gained. Both are empty unless it was moved.
+    pub parents: [Vec<TermId>; 2],
+    pub is_obsoleted: bool,
+    pub is_merged: bool,
+    pub replaced_by: Vec<TermId>,
+}
+
+impl Fate {
+    pub fn kinds(&self) -> Vec<Kind> {
+        let holds = [self.old_label.is_some(), !self.parents[AFTER].is_empty(), self.is_obsoleted, self.is_merged];
+        Kind::ALL.into_iter().zip(holds).filter_map(|(kind, holds)| holds.then_some(kind)).collect()
+    }
+}
+
+/// A predicate and an object.
+type Fact = (TermId, TermId);
+
+/// The fate of each entity that has one. One that was moved only by its parents' statements has no difference.
+pub fn fates(model: &Model<'_>, differences: &[Difference], labels: &[Labels; 2]) -> HashMap<TermId, Fate> {
+    let terms = model.terms;
+    let named = differences.iter().filter_map(|it| if let Subject::Named(id) = it.subject { Some((id, it)) } else { None });
+    let named: Vec<_> = named.map(|(id, difference)| (id, difference, changed_facts(difference))).collect();
+    let mut fates: HashMap<TermId, Fate> = HashMap::new();
+    let mut heirs = Heirs::default();
+    for (id, difference, facts) in &named {
+        for side in [BEFORE, AFTER] {
+            for &(predicate, object) in facts[side].iter().filter(|fact| fact.1.is_iri()) {
+                match word(terms, predicate) {
+                    link if is_parent(link) => fates.entry(*id).or_default().parents[side].push(object),
+                    link if is_child(link) => fates.entry(object).or_default().parents[side].push(*id),
+                    _ => {}
+                }
+            }
+        }
+        if difference.action != Action::Removed {
+            heirs.add(terms, *id, &facts[AFTER], &labels[AFTER], difference.action == Action::Added);
+        }
+    }
+    for (id, difference, facts) in named.iter().filter(|it| it.1.action != Action::Added) {
+        let fate = fates.entry(*id).or_default();
+        if difference.action != Action::Removed {
+            fate.old_label = old_label(model, *id, facts, labels);
+            obsolescence(model, *id, &facts[AFTER], fate);
+        }
+        if difference.action == Action::Removed || fate.is_obsoleted {
+            heirs.bequeath(terms, *id, &difference.statements[BEFORE], &labels[BEFORE], fate);
+        }
+    }
+    for (&id, fate) in &mut fates {
+        for parents in &mut fate.parents {
+            parents.sort_unstable();
+            parents.dedup();
+        }
+        // A link that is now stated in the other direction is no move.
+        let both = fate.parents.clone();
+        [BEFORE, AFTER].into_iter().for_each(|side| fate.parents[side].retain(|it| both[1 - side].binary_search(it).is_err()));
+        let is_live = model.versions.iter().all(|version| version.describes(id)) && !fate.is_obsoleted;
+        if !is_live || fate.parents.iter().any(Vec::is_empty) {
+            fate.parents = Default::default();
+        }
+    }
+    fates.retain(|_, fate| !fate.kinds().is_empty() || !fate.replaced_by.is_empty());
+    fates
+}
+
+/// What only one side asserts, in whichever graph and with whichever annotations.
+fn changed_facts(difference: &Difference) -> [Vec<Fact>; 2] {
+    let facts = difference.statements.each_ref().map(|statements| facts(statements).collect::<Vec<_>>());
+    [BEFORE, AFTER].map(|side| facts[side].iter().copied().filter(|it| facts[1 - side].binary_search(it).is_err()).collect())
+}
+
+fn facts(statements: &[Statement]) -> impl Iterator<Item = Fact> {
+    statements.iter().filter(|it| it.role == Role::Asserted).filter_map(|it| Some((it.predicate, it.value.term()?)))
+}
+
+/// A label whose text is gone while another has taken its place. A new translation, or a new tag, is no relabelling.
+fn old_label(model: &Model<'_>, id: TermId, facts: &[Vec<Fact>; 2], labels: &[Labels; 2]) -> Option<TermId> {
+    let terms = model.terms;
+    let language = |id| if let Term::Literal(literal) = terms.get(id) { literal.language } else { None };
+    let [lost, gained] = [BEFORE, AFTER].map(|side| {
+        let named = facts[side].iter().filter(|it| it.1.is_literal() && labels[side].is_label_property(it.0));
+        // No entity has this many languages, and the search below is quadratic.
+        named.map(|fact| fact.1).take(1000).collect::<Vec<_>>()
+    });
+    let shown = labels.each_ref().map(|labels| labels.get(id));
+    let is_replaced = |&old: &TermId| {
+        let takes_its_place = |&new: &TermId| language(new) == language(old) || shown == [Some(old), Some(new)];
+        gained.iter().all(|&new| terms.value(new) != terms.value(old)) && gained.iter().any(takes_its_place)
+    };
+    shown[BEFORE].filter(|old| lost.contains(old)).into_iter().chain(lost.iter().copied()).find(is_replaced)
+}
+
+fn obsolescence(model: &Model<'_>, id: TermId, gained: &[Fact], fate: &mut Fate) {
+    let terms = model.terms;
+    let deprecates = |(predicate, object): Fact| match word(terms, predicate) {
+        ("owl", "deprecated") => matches!(terms.value(object), "true" | "1"),
+        ("rdf", "type") => matches!(word(terms, object), ("owl", "DeprecatedClass" | "DeprecatedProperty")),
+        ("rdfs", "subClassOf" | "subPropertyOf") => {
+            matches!(word(terms, object), ("oboInOwl", "ObsoleteClass" | "ObsoleteProperty"))
+        }
+        (_, "term_status") => matches!(terms.value(object), "deprecated" | "archaic"),
+        other => is_replaced_by(other),
+    };
+    let [before, after] = model.versions.each_ref().map(|it| it.about(id).iter().map(|quad| (quad.predicate, quad.object)));
+    fate.is_obsoleted = gained.iter().any(|&fact| deprecates(fact)) && !{ before }.any(deprecates);
+    fate.is_merged = gained.iter().any(|&(predicate, object)| {
+        word(terms, predicate) == ("obo", "IAO_0000231") && word(terms, object) == ("obo", "IAO_0000227")
+    });
+    if fate.is_obsoleted || fate.is_merged {
+        let replacements = after.filter(|&(predicate, object)| is_replaced_by(word(terms, predicate)) && !object.is_blank());
+        fate.replaced_by = replacements.map(|(_, object)| obo_term(terms, object).unwrap_or(object)).collect();
+    }
+}
+
+/// The term that a literal such as `"GO:0001"` stands for.
+fn obo_term(terms: &Terms, id: TermId) -> Option<TermId> {
+    let (space, number) = terms.value(id).split_once(':').filter(|_| id.is_literal())?;
+    terms.find(Term::Iri(&format!("http://purl.obolibrary.org/obo/{space}_{number}")))
+}
+
+/// What entities have newly taken over from others.
+#[derive(Default)]
+struct Heirs {
+    /// By a name, or by an identifier such as `GO_0001`: the entities that gained it.
+    of_name: HashMap<String, Vec<TermId>>,
+    /// By an entity: those that now say that they replace it, and whether they say that they are the same.
+    of_entity: HashMap<TermId, Vec<(TermId, bool)>>,
+}
+
+impl Heirs {
+    fn add(&mut self, terms: &Terms, id: TermId, gained: &[Fact], labels: &Labels, is_new: bool) {
+        for &(predicate, object) in gained {
+            let name = match word(terms, predicate) {
+                ("oboInOwl", "hasAlternativeId") => terms.value(object).replace(':', "_"),
+                link @ (("dcterms", "replaces") | ("owl", "sameAs")) => {
+                    self.of_entity.entry(object).or_default().push((id, link.0 == "owl" && !is_new));
+                    continue;
+                }
+                // A new entity with the same label is only a namesake, or a rename that could not be proved.
+                name if is_name(name) && !labels.is_label_property(predicate) && !is_new => terms.value(object).to_lowercase(),
+                _ => continue,
+            };
+            let heirs = self.of_name.entry(name).or_default();
+            heirs.extend((heirs.last() != Some(&id)).then_some(id));
+        }
+    }
+
+    /// Notes who has taken the place of the entity `id`, which had `statements`.
+    fn bequeath(&self, terms: &Terms, id: TermId, statements: &[Statement], labels: &Labels, fate: &mut Fate) {
+        let claims = self.of_entity.get(&id).map_or(&[][..], Vec::as_slice);
+        if fate.replaced_by.is_empty() {
+            fate.replaced_by.extend(claims.iter().map(|claim| claim.0));
+        }
+        let own_labels = facts(statements).filter(|fact| labels.is_label_property(fact.0));
+        let names = own_labels.map(|fact| terms.value(fact.1).to_lowercase());
+        let names = [local_name(terms.value(id)).to_owned()].into_iter().filter(|it| it.contains('_')).chain(names);
+        let by_name = names.filter_map(|name| self.of_name.get(&name)).filter(|it| it.len() == 1).map(|it| it[0]);
+        let mut heirs = claims.iter().filter(|claim| claim.1).map(|claim| claim.0).chain(by_name);
+        let agrees = |heir: &TermId| *heir != id && (fate.replaced_by.is_empty() || fate.replaced_by.contains(heir));
+        if let Some(heir) = heirs.find(agrees) {
+            (fate.is_merged, fate.replaced_by) = (true, vec![heir]);
+        }
+    }
+}
