@@ -65,7 +65,9 @@ impl Phrases<'_> {
     /// A statement that only `side` has.
     fn whole(self, statement: &Statement, side: usize) -> Change {
         let inner = self.within(statement.graph);
-        let on_side = |statements: &[Statement]| inner.changes(if side == BEFORE { [statements, &[]] } else { [&[], statements] });
+        let on_side = |statements: &[Statement]| {
+            inner.changes(if side == BEFORE { [statements, &[]] } else { [&[], statements] })
+        };
         let (mut text, outline) = (self.object(statement), inner.outline(statement.value));
         let mut details = Vec::new();
         let is_long = text.width() > MAX_INLINE || outline.rest.iter().any(|it| it.annotations.is_some());
@@ -110,7 +112,8 @@ impl Phrases<'_> {
                         && word(terms, it.predicate) == ("rdf", "type")
                         && matches!(class, Some(("owl", "Axiom" | "Annotation") | ("rdf", "Statement")))
                 };
-                Some(statements.iter().copied().filter(|it| !is_implied(it)).collect::<Vec<_>>()).filter(|it| !it.is_empty())
+                Some(statements.iter().copied().filter(|it| !is_implied(it)).collect::<Vec<_>>())
+                    .filter(|it| !it.is_empty())
             }
             _ => None,
         });
@@ -156,7 +159,11 @@ impl Phrases<'_> {
         };
         let (Term::Literal(one), Term::Literal(other)) = (one, other) else { return None };
         if one.value == other.value {
-            return Some(if one.language == other.language { "only the datatype differs" } else { "only the language tag differs" });
+            return Some(if one.language == other.language {
+                "only the datatype differs"
+            } else {
+                "only the language tag differs"
+            });
         }
         let words = |text: &str| text.split_whitespace().collect::<String>();
         match (one.language, one.datatype) == (other.language, other.datatype) {
@@ -181,7 +188,9 @@ impl Phrases<'_> {
         });
         if let [Some(before), Some(after)] = lists.map(|list| structures.items(list.value, new.graph)) {
             let is_set = is_unordered(word(terms, lists[AFTER].predicate));
-            let details = inner.list_edits([before, after], is_set).filter(|_| lists[BEFORE].predicate == lists[AFTER].predicate)?;
+            let details = inner
+                .list_edits([before, after], is_set)
+                .filter(|_| lists[BEFORE].predicate == lists[AFTER].predicate)?;
             return Some(context(self.object(&new).abbreviated(MAX_CONTEXT), details));
         }
 
@@ -216,7 +225,8 @@ impl Phrases<'_> {
         let mut changes = Vec::new();
         for edit in edits(items) {
             let is_moved = |side: usize, at: usize| changed[side].binary_search(&item(items[side][at])).is_err();
-            let is_replaced = [BEFORE, AFTER].iter().all(|&side| edit[side].len() == 1 && !is_moved(side, edit[side].start));
+            let is_replaced =
+                [BEFORE, AFTER].iter().all(|&side| edit[side].len() == 1 && !is_moved(side, edit[side].start));
             let mut push = |places: [Option<usize>; 2], verb: &str| {
                 let mut change = self.change([BEFORE, AFTER].map(|side| places[side].map(|at| item(items[side][at]))));
                 let position = places[AFTER].or(places[BEFORE]).unwrap_or_default() + 1;
@@ -227,8 +237,12 @@ impl Phrases<'_> {
                 push(edit.map(|range| Some(range.start)), "at");
                 continue;
             }
-            edit[BEFORE].clone().for_each(|at| push([Some(at), None], if is_moved(BEFORE, at) { "moved from" } else { "from" }));
-            edit[AFTER].clone().for_each(|at| push([None, Some(at)], if is_moved(AFTER, at) { "moved to" } else { "at" }));
+            edit[BEFORE]
+                .clone()
+                .for_each(|at| push([Some(at), None], if is_moved(BEFORE, at) { "moved from" } else { "from" }));
+            edit[AFTER]
+                .clone()
+                .for_each(|at| push([None, Some(at)], if is_moved(AFTER, at) { "moved to" } else { "at" }));
         }
         Some(changes)
     }

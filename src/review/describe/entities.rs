@@ -32,7 +32,9 @@ pub fn entities(phrases: Phrases<'_>, differences: Vec<Difference>, fates: &Hash
             }
             Subject::Document => {
                 for pair in pairs(phrases, changed) {
-                    entities.extend(pair[AFTER].or(pair[BEFORE]).map(|root| rootless(phrases, &root, phrases.change(pair))));
+                    entities.extend(
+                        pair[AFTER].or(pair[BEFORE]).map(|root| rootless(phrases, &root, phrases.change(pair))),
+                    );
                 }
                 entities.extend(reshared.iter().map(|root| rootless(phrases, root, phrases.reshared(root))));
                 continue;
@@ -93,7 +95,8 @@ fn named(phrases: Phrases<'_>, id: TermId, action: Action, fate: Option<&Fate>) 
 /// The entry of a blank node that nothing links to. It is called by what it is.
 fn rootless(phrases: Phrases<'_>, root: &Statement, mut change: Change) -> Entity {
     let (terms, outline) = (phrases.model.terms, phrases.within(root.graph).outline(root.value));
-    let class = outline.rest.iter().find(|it| word(terms, it.predicate) == ("rdf", "type")).and_then(|it| it.value.iri());
+    let class =
+        outline.rest.iter().find(|it| word(terms, it.predicate) == ("rdf", "type")).and_then(|it| it.value.iri());
     let (heading, property) = match (outline.expression, class.map(|class| word(terms, class))) {
         (Some(Expression::Rule(_)), _) => (Text::plain("Rule"), "rule"),
         (Some(Expression::Shape(_)), _) => (Text::plain("Property shape"), "shape"),
@@ -127,7 +130,14 @@ pub fn enumeration(names: Vec<Text>) -> Text {
     }
     let last = names.len().saturating_sub(1);
     for (at, name) in names.into_iter().enumerate() {
-        text.write(if at == 0 { "" } else if at == last { " and " } else { ", " }).append(name);
+        text.write(if at == 0 {
+            ""
+        } else if at == last {
+            " and "
+        } else {
+            ", "
+        })
+        .append(name);
     }
     text
 }

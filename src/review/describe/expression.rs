@@ -104,12 +104,9 @@ fn restriction(node: &mut Unused<'_>, terms: &Terms, _: &Structures) -> Option<E
 }
 
 fn combination(node: &mut Unused<'_>, _: &Terms, structures: &Structures) -> Option<Expression> {
-    for (predicate, fewest) in [
-        (("owl", "intersectionOf"), 2),
-        (("owl", "unionOf"), 2),
-        (("owl", "oneOf"), 1),
-        (("sh", "alternativePath"), 2),
-    ] {
+    for (predicate, fewest) in
+        [(("owl", "intersectionOf"), 2), (("owl", "unionOf"), 2), (("owl", "oneOf"), 1), (("sh", "alternativePath"), 2)]
+    {
         if let Some(list) = node.take(predicate) {
             return (structures.items(list.value, node.graph)?.len() >= fewest).then_some(Expression::Joined(list));
         }
@@ -120,7 +117,8 @@ fn combination(node: &mut Unused<'_>, _: &Terms, structures: &Structures) -> Opt
 
 fn facets(node: &mut Unused<'_>, _: &Terms, structures: &Structures) -> Option<Expression> {
     if let Some(datatype) = node.value(("owl", "onDatatype")) {
-        let facets = node.take(("owl", "withRestrictions")).filter(|it| structures.items(it.value, node.graph).is_some())?;
+        let facets =
+            node.take(("owl", "withRestrictions")).filter(|it| structures.items(it.value, node.graph).is_some())?;
         return Some(Expression::Facets { datatype, facets });
     }
     let signs = [("minInclusive", ">="), ("minExclusive", ">"), ("maxInclusive", "<="), ("maxExclusive", "<")];
@@ -129,7 +127,8 @@ fn facets(node: &mut Unused<'_>, _: &Terms, structures: &Structures) -> Option<E
 }
 
 fn shacl(node: &mut Unused<'_>, _: &Terms, _: &Structures) -> Option<Expression> {
-    let paths = [("inversePath", "^", ""), ("zeroOrMorePath", "", "*"), ("oneOrMorePath", "", "+"), ("zeroOrOnePath", "", "?")];
+    let paths =
+        [("inversePath", "^", ""), ("zeroOrMorePath", "", "*"), ("oneOrMorePath", "", "+"), ("zeroOrOnePath", "", "?")];
     node.take(("sh", "path")).map(Expression::Shape).or_else(|| {
         paths.into_iter().find_map(|(name, start, end)| Some(Expression::Path(start, node.value(("sh", name))?, end)))
     })

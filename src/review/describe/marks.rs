@@ -4,8 +4,8 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use similar::algorithms::{Capture, myers};
 use similar::DiffOp;
+use similar::algorithms::{Capture, myers};
 
 use super::pairing::look;
 use crate::review::text::{Mark, Span, SpanKind, Text};
@@ -53,7 +53,8 @@ pub fn marked(texts: [Text; 2]) -> [Text; 2] {
     let mut joined: Vec<Edit> = Vec::new();
     for edit in edits([&words[0], &words[1]]) {
         // One changed phrase is easier to read than changed words with unchanged spaces and commas between them.
-        let is_gap = |from: usize| matches!(words[0][from..edit[0].start], [" "] | ["," | "-" | "."] | ["," | ".", " "]);
+        let is_gap =
+            |from: usize| matches!(words[0][from..edit[0].start], [" "] | ["," | "-" | "."] | ["," | ".", " "]);
         match joined.last_mut() {
             Some(last) if is_gap(last[0].end) => *last = [last[0].start..edit[0].end, last[1].start..edit[1].end],
             _ => joined.push(edit),

@@ -21,7 +21,8 @@ pub fn review(model: &Model<'_>, differences: Vec<Difference>, findings: &Findin
     let phrases = Phrases { model, names, graph: Value::DEFAULT_GRAPH, is_exact: false };
     let order = |entity: &Entity| {
         let (section, is_unnamed) = (entity.section_number(), entity.iri.is_empty());
-        let first = entity.changes.first().filter(|_| is_unnamed).and_then(|it| it.after.as_ref().or(it.before.as_ref()));
+        let first =
+            entity.changes.first().filter(|_| is_unnamed).and_then(|it| it.after.as_ref().or(it.before.as_ref()));
         let name = entity.heading.to_string().to_lowercase();
         format!("{section}{is_unnamed}{name}\0{}{}", entity.iri, first.map(ToString::to_string).unwrap_or_default())
     };

@@ -108,9 +108,9 @@ impl<'a> Names<'a> {
         let literal = match self.terms.get(id) {
             Term::Literal(literal) => literal,
             Term::Iri(rdf::NIL) => {
- text.write("()");
- return;
- }
+                text.write("()");
+                return;
+            }
             _ => return self.write_name(text, id, is_exact),
         };
         let could_be_bare = matches!(literal.datatype, xsd::INTEGER | xsd::DECIMAL | xsd::DOUBLE | xsd::BOOLEAN);
@@ -132,7 +132,8 @@ impl<'a> Names<'a> {
 
 /// Adds a label on one line. `iri` is empty if what it names has none.
 pub fn write_label(text: &mut Text, label: &str, iri: &str) {
-    let mut line: String = label.chars().take(MAX_LABEL).map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { c }).collect();
+    let mut line: String =
+        label.chars().take(MAX_LABEL).map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { c }).collect();
     line.extend((line.len() < label.len()).then_some('…'));
     text.push(SpanKind::Label, &line, Some(iri).filter(|iri| !iri.is_empty()));
 }

@@ -107,7 +107,11 @@ impl Pairing {
             for (other, other_at) in new.iter().zip(0..).filter(|(other, _)| other.1 == one.1) {
                 let percent = 200 * count_common(&one.0, &other.0) / (one.0.len() + other.0.len()).max(1);
                 let is_another = one.2.is_some() && other.2.is_some() && one.2 != other.2;
-                candidates.extend((percent >= if is_another { 75 } else { 50 }).then_some((Reverse(percent), at, other_at)));
+                candidates.extend((percent >= if is_another { 75 } else { 50 }).then_some((
+                    Reverse(percent),
+                    at,
+                    other_at,
+                )));
             }
         }
         candidates.sort_unstable();
@@ -159,7 +163,10 @@ fn features(phrases: Phrases<'_>, statement: &Statement) -> Vec<u64> {
                 // All expressions of a kind have the same type, so it says nothing about which is which.
                 let is_telling = |it: &&Statement| {
                     word(terms, it.predicate) != ("rdf", "type")
-                        || it.value.iri().is_none_or(|class| !matches!(word(terms, class).1, "Class" | "Restriction" | "Axiom"))
+                        || it
+                            .value
+                            .iri()
+                            .is_none_or(|class| !matches!(word(terms, class).1, "Class" | "Restriction" | "Axiom"))
                 };
                 waiting.extend(statements.iter().filter(is_telling).take(MAX_FEATURES).map(|it| it.value));
             }

@@ -156,7 +156,9 @@ impl Phrases<'_> {
             (place(word(self.model.terms, statement.predicate)), text)
         });
         text.write("[");
-        for (at, (_, written)) in sorted_by_text(written.collect(), |it| format!("{}{}", it.0, it.1)).into_iter().enumerate() {
+        for (at, (_, written)) in
+            sorted_by_text(written.collect(), |it| format!("{}{}", it.0, it.1)).into_iter().enumerate()
+        {
             text.write(if at == 0 { "" } else { "; " }).append(written);
         }
         text.write("]");
@@ -209,7 +211,8 @@ impl Phrases<'_> {
     fn argument(self, text: &mut Text, argument: Value) {
         let terms = self.model.terms;
         let is_variable = |&id: &TermId| {
-            let mut quads = [AFTER, BEFORE].into_iter().flat_map(|side| self.model.versions[side].about(id).iter().take(8));
+            let mut quads =
+                [AFTER, BEFORE].into_iter().flat_map(|side| self.model.versions[side].about(id).iter().take(8));
             quads.any(|quad| word(terms, quad.object) == ("swrl", "Variable"))
         };
         match argument.iri().filter(is_variable).map(|id| terms.value(id)) {

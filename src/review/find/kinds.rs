@@ -33,7 +33,8 @@ type Fact = (TermId, TermId);
 /// The fate of each entity that has one. One that was moved only by its parents' statements has no difference.
 pub fn fates(model: &Model<'_>, differences: &[Difference], labels: &[Labels; 2]) -> HashMap<TermId, Fate> {
     let terms = model.terms;
-    let named = differences.iter().filter_map(|it| if let Subject::Named(id) = it.subject { Some((id, it)) } else { None });
+    let named =
+        differences.iter().filter_map(|it| if let Subject::Named(id) = it.subject { Some((id, it)) } else { None });
     let named: Vec<_> = named.map(|(id, difference)| (id, difference, changed_facts(difference))).collect();
     let mut fates: HashMap<TermId, Fate> = HashMap::new();
     let mut heirs = Heirs::default();
@@ -68,7 +69,9 @@ pub fn fates(model: &Model<'_>, differences: &[Difference], labels: &[Labels; 2]
         }
         // A link that is now stated in the other direction is no move.
         let both = fate.parents.clone();
-        [BEFORE, AFTER].into_iter().for_each(|side| fate.parents[side].retain(|it| both[1 - side].binary_search(it).is_err()));
+        [BEFORE, AFTER]
+            .into_iter()
+            .for_each(|side| fate.parents[side].retain(|it| both[1 - side].binary_search(it).is_err()));
         let is_live = model.versions.iter().all(|version| version.describes(id)) && !fate.is_obsoleted;
         if !is_live || fate.parents.iter().any(Vec::is_empty) {
             fate.parents = Default::default();
@@ -81,7 +84,8 @@ pub fn fates(model: &Model<'_>, differences: &[Difference], labels: &[Labels; 2]
 /// What only one side asserts, in whichever graph and with whichever annotations.
 fn changed_facts(difference: &Difference) -> [Vec<Fact>; 2] {
     let facts = difference.statements.each_ref().map(|statements| facts(statements).collect::<Vec<_>>());
-    [BEFORE, AFTER].map(|side| facts[side].iter().copied().filter(|it| facts[1 - side].binary_search(it).is_err()).collect())
+    [BEFORE, AFTER]
+        .map(|side| facts[side].iter().copied().filter(|it| facts[1 - side].binary_search(it).is_err()).collect())
 }
 
 fn facts(statements: &[Statement]) -> impl Iterator<Item = Fact> {
@@ -116,13 +120,15 @@ fn obsolescence(model: &Model<'_>, id: TermId, gained: &[Fact], fate: &mut Fate)
         (_, "term_status") => matches!(terms.value(object), "deprecated" | "archaic"),
         other => is_replaced_by(other),
     };
-    let [before, after] = model.versions.each_ref().map(|it| it.about(id).iter().map(|quad| (quad.predicate, quad.object)));
+    let [before, after] =
+        model.versions.each_ref().map(|it| it.about(id).iter().map(|quad| (quad.predicate, quad.object)));
     fate.is_obsoleted = gained.iter().any(|&fact| deprecates(fact)) && !{ before }.any(deprecates);
     fate.is_merged = gained.iter().any(|&(predicate, object)| {
         word(terms, predicate) == ("obo", "IAO_0000231") && word(terms, object) == ("obo", "IAO_0000227")
     });
     if fate.is_obsoleted || fate.is_merged {
-        let replacements = after.filter(|&(predicate, object)| is_replaced_by(word(terms, predicate)) && !object.is_blank());
+        let replacements =
+            after.filter(|&(predicate, object)| is_replaced_by(word(terms, predicate)) && !object.is_blank());
         fate.replaced_by = replacements.map(|(_, object)| obo_term(terms, object).unwrap_or(object)).collect();
     }
 }
@@ -152,7 +158,9 @@ impl Heirs {
                     continue;
                 }
                 // A new entity with the same label is only a namesake, or a rename that could not be proved.
-                name if is_name(name) && !labels.is_label_property(predicate) && !is_new => terms.value(object).to_lowercase(),
+                name if is_name(name) && !labels.is_label_property(predicate) && !is_new => {
+                    terms.value(object).to_lowercase()
+                }
                 _ => continue,
             };
             let heirs = self.of_name.entry(name).or_default();

@@ -75,7 +75,8 @@ pub fn renames(terms: &Terms, versions: [&Version; 2], labels: &[Labels; 2]) -> 
         return renames;
     }
     let name_of = |id| local_name(terms.value(id));
-    let by_name = unique_pairs(&candidates, |_, id| Vec::from_iter((!name_of(id).is_empty()).then(|| hash_of(name_of(id)))));
+    let by_name =
+        unique_pairs(&candidates, |_, id| Vec::from_iter((!name_of(id).is_empty()).then(|| hash_of(name_of(id)))));
 
     // Where another candidate is mentioned, only a local name that both sides have can be compared.
     let mut stand_ins: HashMap<TermId, Option<TermId>> = candidates.iter().flatten().map(|&id| (id, None)).collect();
@@ -159,7 +160,8 @@ fn profiles(
     stand_ins: &HashMap<TermId, Option<TermId>>,
 ) -> HashMap<TermId, Profile> {
     let comparable = |id: TermId| stand_ins.get(&id).copied().unwrap_or((!id.is_blank()).then_some(id));
-    let feature = |direction: u8, ids: [TermId; 2]| Some(hash_of(&(direction, comparable(ids[0])?, comparable(ids[1])?)));
+    let feature =
+        |direction: u8, ids: [TermId; 2]| Some(hash_of(&(direction, comparable(ids[0])?, comparable(ids[1])?)));
     let mut profiles: HashMap<TermId, Profile> = HashMap::new();
     let mut is_candidate = vec![false; terms.len()];
     let mut seen_nodes = HashSet::new();

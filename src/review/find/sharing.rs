@@ -40,7 +40,8 @@ impl Sharing {
         if self.counterparts[BEFORE].is_empty() {
             return Vec::new();
         }
-        let links = [BEFORE, AFTER].map(|side| roots[side].iter().map(|&it| ((item(model, side, it), None), it)).collect());
+        let links =
+            [BEFORE, AFTER].map(|side| roots[side].iter().map(|&it| ((item(model, side, it), None), it)).collect());
         self.reshared(model, links)
     }
 

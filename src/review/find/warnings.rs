@@ -34,7 +34,8 @@ pub fn dangling_links(
         let Subject::Named(id) = difference.subject else { continue };
         let gone = if difference.action == Action::Removed { Some(id) } else { renames.old_iri(id) };
         // Files declare the terms of other vocabularies that they use, and those exist without the declaration.
-        let is_declaration = difference.statements[BEFORE].iter().all(|it| word(terms, it.predicate) == ("rdf", "type"));
+        let is_declaration =
+            difference.statements[BEFORE].iter().all(|it| word(terms, it.predicate) == ("rdf", "type"));
         if let Some(gone) = gone.filter(|&it| !after.describes(it))
             && !(is_declaration && !matches!(word(terms, gone).0, "" | "obo"))
         {
@@ -50,7 +51,8 @@ pub fn dangling_links(
     let mut links = Vec::new();
     for &subject in &after.subjects {
         // To say what an entity replaces is to link to something that is gone.
-        let is_memorial = |predicate| matches!(word(terms, predicate), ("dcterms", "replaces") | ("owl", "sameAs" | "priorVersion"));
+        let is_memorial =
+            |predicate| matches!(word(terms, predicate), ("dcterms", "replaces") | ("owl", "sameAs" | "priorVersion"));
         for quad in after.own(subject) {
             for target in [quad.predicate, terms.datatype(quad.object).unwrap_or(quad.object)] {
                 if is_gone[target.index()] && !is_memorial(quad.predicate) {

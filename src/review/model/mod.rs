@@ -9,7 +9,7 @@ mod value;
 mod version;
 
 pub use fold::Model;
-pub use value::{Role, Statement, Structure, Value, hash_of};
+pub use value::{Role, Statement, Structure, Structures, Value, hash_of};
 pub use version::Version;
 
 /// The index of each document in a pair.

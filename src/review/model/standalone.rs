@@ -59,7 +59,10 @@ enum State {
     Unseen,
     /// The walk is below it or, once the walk has left, it leads to a cycle.
     Open,
-    Closed { height: u32, size: u32 },
+    Closed {
+        height: u32,
+        size: u32,
+    },
 }
 
 /// The blank nodes that name a graph, lead to a cycle, are too deep, or are large and shared.
@@ -90,7 +93,8 @@ pub fn standalone_nodes(version: &Version, terms: &Terms) -> Vec<TermId> {
             continue;
         }
         // A list is read in a loop, so its length adds no height.
-        let next = lists.cell(version, node).filter(|it| it.item != it.next && lists.continues(version, it.next, it.graph));
+        let next =
+            lists.cell(version, node).filter(|it| it.item != it.next && lists.continues(version, it.next, it.graph));
         let next = next.map(|cell| cell.next);
         let start = (1, version.about(node).len() as u32);
         let measured = children(node).try_fold(start, |(own_height, own_size), child| match states[child.index()] {

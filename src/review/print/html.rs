@@ -152,7 +152,10 @@ impl Page<'_> {
 
     fn span(&mut self, span: &Span, link: Option<&str>) {
         let element = match span.kind {
-            SpanKind::Plain | SpanKind::Literal => return _ = self.text(&span.text),
+            SpanKind::Plain | SpanKind::Literal => {
+                self.text(&span.text);
+                return;
+            }
             SpanKind::Keyword => "b",
             SpanKind::Label => "bdi",
             SpanKind::Iri | SpanKind::Qualifier => "code",

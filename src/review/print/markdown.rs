@@ -18,7 +18,8 @@ impl Review {
     /// The review as Markdown of at most `max_bytes`, though the summary is always there. It first leaves out the
     /// statements of entities and then entities, from the end, and its last line says so.
     pub fn to_markdown_within(&self, max_bytes: usize) -> String {
-        let warnings = self.warnings.iter().map(|it| (format!("- ⚠ {}\n", inline(&it.message.spans, "")), String::new()));
+        let warnings =
+            self.warnings.iter().map(|it| (format!("- ⚠ {}\n", inline(&it.message.spans, "")), String::new()));
         let mut sections = vec![("Warnings", warnings.collect::<Vec<_>>())];
         sections.extend(self.sections().map(|section| (section[0].section(), section.iter().map(entry).collect())));
         sections.retain(|(_, entries)| !entries.is_empty());
@@ -48,7 +49,8 @@ impl Review {
         }
         if shortened + omitted > 0 {
             let parts = [(shortened, "without their statements"), (omitted, "left out")];
-            let parts: Vec<_> = parts.iter().filter(|it| it.0 > 0).map(|(count, how)| format!("{how}: {count}")).collect();
+            let parts: Vec<_> =
+                parts.iter().filter(|it| it.0 > 0).map(|(count, how)| format!("{how}: {count}")).collect();
             text += &format!("\n*This review was shortened to fit. Entries {}.*\n", parts.join("; "));
         }
         text
@@ -77,7 +79,8 @@ fn entry(entity: &Entity) -> (String, String) {
 fn write_change(text: &mut String, change: &Change, indent: usize, implied: Sign) {
     let lines = change.lines(true);
     let value = |line: &Line| inline(&line.spans, if line.sign == Sign::Removed { "~~" } else { "**" });
-    let property = if change.property.is_empty() { "item".into() } else { format!("*{}*", escaped(&change.property).trim()) };
+    let property =
+        if change.property.is_empty() { "item".into() } else { format!("*{}*", escaped(&change.property).trim()) };
     let note = change.note.as_ref().map(|note| format!(" ({note})")).unwrap_or_default();
     let (margin, mut sign) = (" ".repeat(indent), Sign::Unchanged);
     *text += &match &lines[..] {
@@ -92,7 +95,9 @@ fn write_change(text: &mut String, change: &Change, indent: usize, implied: Sign
             format!("{margin}- {verb}{property}: {}{note}\n", value(line))
         }
         [old, new] => match [old, new].map(value) {
-            [old, new] if old.len() + new.len() <= 100 => format!("{margin}- Changed {property}: {old} → {new}{note}\n"),
+            [old, new] if old.len() + new.len() <= 100 => {
+                format!("{margin}- Changed {property}: {old} → {new}{note}\n")
+            }
             [old, new] => format!("{margin}- Changed {property}{note}\n{margin}  - from {old}\n{margin}  - to {new}\n"),
         },
         _ => String::new(),
@@ -156,8 +161,11 @@ fn escaped(text: &str) -> String {
         }
         let bytes = piece.as_bytes();
         for (at, c) in piece.char_indices() {
-            let is_inside_word = at > 0 && [at - 1, at + 1].iter().all(|&at| bytes.get(at).is_some_and(u8::is_ascii_alphanumeric));
-            if matches!(c, '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '$' | '{') || (c == '_' && !is_inside_word) {
+            let is_inside_word =
+                at > 0 && [at - 1, at + 1].iter().all(|&at| bytes.get(at).is_some_and(u8::is_ascii_alphanumeric));
+            if matches!(c, '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '$' | '{')
+                || (c == '_' && !is_inside_word)
+            {
                 shown.push('\\');
             }
             shown.push(c);
