@@ -14,3 +14,5 @@ export type { BlankNodePath, PredicateChanges, Replacement, SubjectChanges } fro
 export { type ChangeSetOptions, type Diff, diff, type DiffOptions, type SparqlUpdateOptions } from './diff/diff.js';
 export { apply, type ApplyOptions } from './diff/apply.js';
 export { type Conflict, merge, type MergeOptions, type MergeResult } from './diff/merge.js';
+export { type MarkdownOptions, type NamingOptions, type Review, review, type ReviewOptions } from './diff/review.js';
+export type { ReviewChange, ReviewEntity, ReviewSummary, ReviewWarning } from './diff/review-data.js';

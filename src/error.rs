@@ -153,6 +153,8 @@ pub enum Side {
     Theirs,
     /// The patch that is applied to a document.
     Patch,
+    /// A document that a review takes labels from.
+    Context,
 }
 
 impl Side {
@@ -165,6 +167,7 @@ impl Side {
             Self::Ours => "ours",
             Self::Theirs => "theirs",
             Self::Patch => "patch",
+            Self::Context => "context",
         }
     }
 }

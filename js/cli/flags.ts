@@ -1,6 +1,7 @@
 // Checks flags that only have an effect together with another, so that none is silently ignored.
 
 import type { Command, OptionValues } from 'commander';
+import { isReviewForm } from './review.js';
 
 interface Dependency {
   /** All commands by default. */
@@ -15,6 +16,21 @@ const DEPENDENCIES: Dependency[] = [
     commands: ['diff'],
     isIgnored: ({ graph, to, quiet }) => graph !== undefined && to !== 'sparql' && !quiet,
     message: 'error: --graph names the graph that a SPARQL Update changes, so it needs --to sparql',
+  },
+  {
+    commands: ['diff'],
+    isIgnored: ({ language, labels, labelsFrom, to }) => (language ?? labels ?? labelsFrom) !== undefined && !isReviewForm(to),
+    message: 'error: --language, --labels and --labels-from need --to review, markdown or html',
+  },
+  {
+    commands: ['diff'],
+    isIgnored: ({ literals, maxSteps, to }) => (literals === 'value' || maxSteps !== undefined) && isReviewForm(to),
+    message: 'error: a review shows every change, so it takes neither --literals value nor --max-steps',
+  },
+  {
+    commands: ['diff'],
+    isIgnored: ({ maxBytes, to }) => maxBytes !== undefined && to !== 'markdown',
+    message: 'error: --max-bytes needs --to markdown',
   },
   {
     commands: ['serve'],

@@ -4,7 +4,7 @@
 import { Command, CommanderError } from 'commander';
 import { addApply } from './apply.js';
 import { addClaims } from './claims.js';
-import { addDiff } from './diff.js';
+import { addDiff, withGitArgumentsGuarded } from './diff.js';
 import { addExport } from './export.js';
 import { checkFlags } from './flags.js';
 import { Interrupted } from './interrupt.js';
@@ -37,7 +37,7 @@ for (const add of [addSync, addExport, addLog, addRevert, addRestore, addTag, ad
 program.hook('preAction', (_, command) => checkFlags(command));
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(withGitArgumentsGuarded(process.argv));
 } catch (error) {
   // Commander has already printed its own errors. It also throws one, with exit code 0, after `--help`.
   if (error instanceof CommanderError) {

@@ -34,6 +34,7 @@ const REMEDIES: [inLibrary: string | RegExp, here: string][] = [
   ['give a base IRI', 'add --base IRI'],
   [/(, or|;) raise limits\.\w+/, ''],
   ['maxSteps must', '--max-steps must'],
+  ['maxBytes must', '--max-bytes must'],
 ];
 
 /** `message`, with flags in place of the library's options. */

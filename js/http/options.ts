@@ -28,7 +28,7 @@ export type Operation =
   | 'diff'
   | 'recordsIn'
   | 'reindex'
-  | `changes.${'list' | 'get' | 'diff' | 'amend' | 'approve' | 'reject' | 'comment' | 'revert'}`
+  | `changes.${'list' | 'get' | 'diff' | 'review' | 'amend' | 'approve' | 'reject' | 'comment' | 'revert'}`
   | `tags.${'list' | 'set' | 'delete'}`;
 
 /** What an action is needed for. */

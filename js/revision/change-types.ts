@@ -1,6 +1,7 @@
 // What the operations on changes, tags and claims take and give.
 
 import type { Quad } from '@rdfjs/types';
+import type { NamingOptions } from '../diff/review.js';
 import type { Rdf } from '../rdf/input.js';
 import type { CallOptions, ChangedRecord, CreateMode, DocumentOptions, IfVersion, Iri, WriteOptions } from './types.js';
 
@@ -166,4 +167,10 @@ export interface Claim {
 export interface ClearClaimsOptions extends CallOptions {
   /** A claim counts as dead once it has been idle for this long. One minute by default. */
   idleMs?: number;
+}
+
+/** How to name things in the review of a change. */
+export interface ChangeReviewOptions extends NamingOptions, CallOptions {
+  /** Whether the review may use a record that is not in the change, for its label or its links. All by default. */
+  mayRead?: (record: string) => boolean | Promise<boolean>;
 }

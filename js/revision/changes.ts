@@ -1,6 +1,7 @@
 // A dataset's changes: listing, moderating and undoing them.
 
 import { Diff, type DiffData } from '../diff/diff.js';
+import { packNaming, Review } from '../diff/review.js';
 import { expectList, expectString, wrongType } from '../engine/arguments.js';
 import { checkOptions } from '../engine/options.js';
 import { RecensionError } from '../error.js';
@@ -25,6 +26,7 @@ import type {
   ChangeComment,
   ChangeDetails,
   ChangeOptions,
+  ChangeReviewOptions,
   ChangesOptions,
   Edits,
   Point,
@@ -77,6 +79,23 @@ export class Changes {
   async diff(change: Iri | Change, options?: CallOptions): Promise<Diff> {
     checkOptions('changes.get', options);
     return new Diff(await this.#call<DiffData>('changeDiff', changeField(change), reading(options)));
+  }
+
+  /**
+   * The same as {@link diff} shows, as a review for people. The labels of linked records are those that they have now.
+   *
+   * @throws {RecensionError} `not-found`, also if content of the change is no longer kept.
+   */
+  async review(change: Iri | Change, options?: ChangeReviewOptions): Promise<Review> {
+    checkOptions('changes.review', options);
+    const mayRead = optional(options?.mayRead, 'function', 'mayRead');
+    const fields = { ...changeField(change), review: packNaming(options), hidden: [] as string[] };
+    for (;;) {
+      const found = await this.#call<{ packed: string; consulted: string[] }>('changeReview', fields, reading(options));
+      const known = fields.hidden.length;
+      for (const record of found.consulted) if (mayRead && !(await mayRead(record))) fields.hidden.push(record);
+      if (fields.hidden.length === known) return new Review(found.packed);
+    }
   }
 
   /**

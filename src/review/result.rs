@@ -127,6 +127,9 @@ impl Entity {
     }
 
     pub(super) fn section_number(&self) -> usize {
+        // These mostly repeat what the narrower concepts say of themselves.
+        let is_narrower =
+            |change: &Change| change.property_iri.as_deref() == Some("http://www.w3.org/2004/02/skos/core#narrower");
         match self.action {
             Action::Renamed => 3,
             _ if self.kinds.contains(&Kind::Merged) => 1,
@@ -135,13 +138,24 @@ impl Entity {
             Action::Added => 6,
             _ if self.kinds.contains(&Kind::Moved) => 4,
             _ if self.kinds.contains(&Kind::Relabelled) => 5,
+            Action::Changed if !self.changes.is_empty() && self.changes.iter().all(is_narrower) => 8,
             Action::Changed => 7,
         }
     }
 }
 
 /// What can break other people's data comes first.
-const SECTIONS: [&str; 8] = ["Removed", "Merged", "Obsoleted", "Renamed", "Moved", "Relabelled", "Added", "Changed"];
+const SECTIONS: [&str; 9] = [
+    "Removed",
+    "Merged",
+    "Obsoleted",
+    "Renamed",
+    "Moved",
+    "Relabelled",
+    "Added",
+    "Changed",
+    "Changed only in their narrower concepts",
+];
 
 impl Action {
     pub(crate) const ALL: [Self; 4] = [Self::Added, Self::Removed, Self::Changed, Self::Renamed];

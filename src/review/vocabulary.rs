@@ -51,6 +51,7 @@ pub fn add_usual_prefixes(prefixes: &mut Prefixes) {
 /// What to call a well-known term, whatever its label: Manchester syntax's keyword, or a word for part of a broken list.
 pub fn keyword(word: Word<'_>) -> Option<&'static str> {
     Some(match word {
+        ("rdf", "type") => "type",
         ("rdf", "first") => "item",
         ("rdf", "rest") => "followed by",
         ("rdfs", "subClassOf") => "SubClassOf",
@@ -136,7 +137,7 @@ pub fn place(word: Word<'_>) -> u8 {
         ("rdfs", "label") | ("skos", "prefLabel") | ("dcterms", "title") | ("schema" | "foaf" | "sh", "name") => 1,
         ("skos", "definition") | ("obo", "IAO_0000115") => 2,
         _ if is_parent(word) => 3,
-        ("owl", _) | ("rdfs", "domain" | "range") => 4,
+        ("owl", _) | ("rdfs", "domain" | "range") | ("rdf", "first") | ("sh", "path") => 4,
         _ => 5,
     }
 }

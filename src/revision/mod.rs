@@ -20,7 +20,7 @@ mod read;
 mod storage;
 mod write;
 
-pub use dataset::Dataset;
+pub use dataset::{ChangeReview, Dataset};
 pub use index::{SearchIndex, SolrIndex, SolrOptions};
 pub use model::{
     Change, ChangeDetails, ChangeState, ChangedRecord, Comment, Decision, Event, LiveRecord, LogEntry, RecordAction,

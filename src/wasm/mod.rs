@@ -12,6 +12,7 @@ mod packed;
 mod patch;
 mod quads;
 mod rdf;
+mod review;
 #[cfg(feature = "revision")]
 mod revision;
 #[cfg(feature = "search")]

@@ -1,9 +1,11 @@
 // Describes the routes for changes and tags.
 
+import { REVIEW_TYPES } from '../rest/changes.js';
 import { CHANGE, DATASET } from '../rest/routes.js';
 import {
   arrayOf,
   boolean,
+  content,
   header,
   iri,
   json,
@@ -82,6 +84,16 @@ export const changeOperations: Operations = {
     id: 'diffChange',
     summary: 'Show what a change does to its records',
     responses: { 200: diff },
+    errors: [409],
+  },
+  [`GET ${CHANGE}/review`]: {
+    id: 'reviewChange',
+    summary: 'Say what a change does, by entity and with labels',
+    parameters: [
+      query('language', text, 'The language of labels, as a BCP 47 tag'),
+      query('labels', arrayOf(iri), 'A property to take labels from'),
+    ],
+    responses: { 200: withSchemas(content('The review', REVIEW_TYPES), { 'application/json': schema('Review') }) },
     errors: [409],
   },
   [`POST ${CHANGE}/approve`]: {

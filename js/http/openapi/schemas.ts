@@ -66,6 +66,21 @@ export const schemas: Part = {
     oneOf: [text, object({ data: text }, { format: text, baseIri: iri, contexts: { type: 'object' } })],
   },
   Diff: object(diff),
+  Review: object({
+    summary: object({ added: integer, removed: integer, changed: integer, renamed: integer }),
+    entities: arrayOf(
+      object(
+        {
+          iri: text,
+          action: oneOf('added', 'removed', 'changed', 'renamed'),
+          kinds: arrayOf(oneOf('relabelled', 'moved', 'obsoleted', 'merged')),
+          changes: arrayOf(object({ property: text }, { propertyIri: iri, before: text, after: text, note: text })),
+        },
+        { label: text, from: iri, replacedBy: arrayOf(text) },
+      ),
+    ),
+    warnings: arrayOf(object({ iri, message: text })),
+  }),
   FullDiff: object({ ...diff, context: quads, prefixes: { type: 'object', additionalProperties: text } }),
   Quad: object({ termType: oneOf('Quad'), value: text, subject: term, predicate: term, object: term, graph: term }),
   Term: object(

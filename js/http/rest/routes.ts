@@ -4,7 +4,7 @@ import type { Dataset } from 'recension';
 import { HttpError } from '../errors.js';
 import type { Operation } from '../options.js';
 import type { Route } from '../router.js';
-import { diffChange, listChanges, readChange } from './changes.js';
+import { diffChange, listChanges, readChange, reviewChange } from './changes.js';
 import { commit, rename, restore, revert, sync } from './commits.js';
 import { concealProblems } from './concealment.js';
 import { describeDataset, diffPoints, exportDataset, recordsIn, reindex } from './datasets.js';
@@ -63,6 +63,7 @@ const table: [Route['method'], string, (scope: Scope) => Promise<Response>, Oper
   ['GET', CHANGE, readChange, 'changes.get'],
   ['PATCH', CHANGE, amend, 'changes.amend'],
   ['GET', `${CHANGE}/diff`, diffChange, 'changes.diff'],
+  ['GET', `${CHANGE}/review`, reviewChange, 'changes.review'],
   ['POST', `${CHANGE}/approve`, approve, 'changes.approve'],
   ['POST', `${CHANGE}/reject`, reject, 'changes.reject'],
   ['POST', `${CHANGE}/comments`, comment, 'changes.comment'],

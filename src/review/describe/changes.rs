@@ -83,7 +83,10 @@ impl Phrases<'_> {
     /// What to call a node: by its expression, its name or its label, or else by the statements in `unchanged`.
     fn title(self, statement: &Statement, outline: &Outline, unchanged: &[Statement]) -> Text {
         let (inner, mut text) = (self.within(statement.graph), Text::default());
-        let label = outline.rest.iter().find(|it| self.names.is_label_property(it.predicate));
+        let label = outline
+            .rest
+            .iter()
+            .find(|it| self.names.is_label_property(it.predicate) || word(self.model.terms, it.predicate).1 == "name");
         match (outline.expression, self.model.structures.get(statement.value), label) {
             (Some(expression), ..) => inner.expression(&mut text, expression),
             (_, Some(Structure::Node { name: Some(name), .. }), _) => text = self.names.named(*name),
@@ -159,14 +162,16 @@ impl Phrases<'_> {
         };
         let (Term::Literal(one), Term::Literal(other)) = (one, other) else { return None };
         if one.value == other.value {
-            return Some(if one.language == other.language {
+            return Some(if one.language.is_some() && one.language == other.language {
+                "only the direction differs"
+            } else if one.language == other.language {
                 "only the datatype differs"
             } else {
                 "only the language tag differs"
             });
         }
         let words = |text: &str| text.split_whitespace().collect::<String>();
-        match (one.language, one.datatype) == (other.language, other.datatype) {
+        match (one.language, one.datatype, one.direction()) == (other.language, other.datatype, other.direction()) {
             true if words(one.value) == words(other.value) => Some("only white space differs"),
             true if look(one.value) == look(other.value) => Some("only characters that look alike differ"),
             _ => None,
@@ -182,8 +187,14 @@ impl Phrases<'_> {
         }
         let inner = self.within(new.graph);
         let outlines = pair.map(|it| inner.outline(it.value));
+        let others = outlines.each_ref().map(Outline::others);
+        let has_same_others = others[BEFORE] == others[AFTER];
         let lists = [BEFORE, AFTER].map(|side| match outlines[side] {
-            Outline { expression: Some(Expression::Joined(list)), ref rest } if rest.is_empty() => list,
+            Outline { expression: Some(Expression::Joined(list)), .. }
+                if has_same_others && outlines[side].rest.is_empty() =>
+            {
+                list
+            }
             _ => pair[side],
         });
         if let [Some(before), Some(after)] = lists.map(|list| structures.items(list.value, new.graph)) {
@@ -200,11 +211,11 @@ impl Phrases<'_> {
         });
         let [before, after] = &outlines;
         let is_same_node = names[BEFORE]? == names[AFTER]? && before.expression == after.expression;
-        if !is_same_node || before.rest == after.rest || outlines.iter().all(|it| inner.axiom(it).is_some()) {
+        if !is_same_node || has_same_others || outlines.iter().all(|it| inner.axiom(it).is_some()) {
             return None;
         }
         let unchanged: Vec<_> = after.rest.iter().copied().filter(|it| before.rest.binary_search(it).is_ok()).collect();
-        Some(context(self.title(&new, after, &unchanged), inner.changes([&before.rest, &after.rest])))
+        Some(context(self.title(&new, after, &unchanged), inner.changes([&others[BEFORE], &others[AFTER]])))
     }
 
     /// The items that were removed, added or moved, unless the lists have nothing in common.

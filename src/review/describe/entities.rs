@@ -40,6 +40,12 @@ pub fn entities(phrases: Phrases<'_>, differences: Vec<Difference>, fates: &Hash
                 continue;
             }
         };
+        let mut all = statements[AFTER].iter().chain(&statements[BEFORE]);
+        if let Some(path) = all.find(|it| word(phrases.model.terms, it.predicate) == ("sh", "path")) {
+            let mut remark = Text::plain("shape of the path ");
+            remark.append(phrases.within(path.graph).object(path));
+            entity.remarks.push(remark);
+        }
         entity.changes = phrases.changes([&statements[BEFORE], &statements[AFTER]]);
         entity.changes.extend(reshared.iter().map(|statement| phrases.reshared(statement)));
         entities.push(entity);

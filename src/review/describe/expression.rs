@@ -30,6 +30,8 @@ pub enum Expression {
 pub struct Outline {
     pub expression: Option<Expression>,
     pub rest: Vec<Statement>,
+    /// The types that go without saying for such an expression.
+    pub implied: Vec<Statement>,
 }
 
 /// The statements of a node that no part of an expression has used yet.
@@ -65,11 +67,24 @@ pub fn outline(terms: &Terms, structures: &Structures, statements: &[Statement],
                     && it.is_plain(graph)
                     && it.value.iri().is_some_and(|class| is_implied_type(word(terms, class)))
             };
-            let rest = unused.words.into_iter().filter(|it| !is_implied(it)).map(|(_, it)| it).collect();
-            return Outline { expression: Some(expression), rest };
+            let part = |wanted| unused.words.iter().filter(|it| is_implied(it) == wanted).map(|(_, it)| *it).collect();
+            return Outline { expression: Some(expression), rest: part(false), implied: part(true) };
         }
     }
-    Outline { expression: None, rest: statements.to_vec() }
+    Outline::plain(statements)
+}
+
+impl Outline {
+    pub fn plain(statements: &[Statement]) -> Self {
+        Self { expression: None, rest: statements.to_vec(), implied: Vec::new() }
+    }
+
+    /// All that is not part of the expression, sorted.
+    pub fn others(&self) -> Vec<Statement> {
+        let mut others = [&self.rest[..], &self.implied].concat();
+        others.sort_unstable();
+        others
+    }
 }
 
 fn is_implied_type(class: Word<'_>) -> bool {

@@ -13,6 +13,9 @@ use crate::review::text::{Mark, Span, SpanKind, Text};
 /// Texts that keep less than this share of the shorter one have been rewritten, and marks would only be in the way.
 const MIN_KEPT_PERCENT: usize = 35;
 
+/// The most unchanged bytes between two changes that are marked as one.
+const MAX_GAP: usize = 8;
+
 /// A run of the old sequence, and the run of the new one that took its place.
 pub type Edit = [Range<usize>; 2];
 
@@ -52,9 +55,13 @@ pub fn marked(texts: [Text; 2]) -> [Text; 2] {
     let words = tokens.each_ref().map(|tokens| tokens.iter().map(|token| token.text).collect::<Vec<_>>());
     let mut joined: Vec<Edit> = Vec::new();
     for edit in edits([&words[0], &words[1]]) {
-        // One changed phrase is easier to read than changed words with unchanged spaces and commas between them.
-        let is_gap =
-            |from: usize| matches!(words[0][from..edit[0].start], [" "] | ["," | "-" | "."] | ["," | ".", " "]);
+        // One changed phrase is easier to read than changed words with an unchanged "of the" between them.
+        let is_gap = |from: usize| {
+            let gap = from..edit[0].start;
+            let is_prose = |token: &Token<'_>| texts[0].spans[token.span].kind == SpanKind::Literal;
+            let length: usize = words[0][gap.clone()].iter().map(|word| word.len()).sum();
+            length <= if tokens[0][gap].iter().all(is_prose) { MAX_GAP } else { 1 }
+        };
         match joined.last_mut() {
             Some(last) if is_gap(last[0].end) => *last = [last[0].start..edit[0].end, last[1].start..edit[1].end],
             _ => joined.push(edit),
@@ -65,7 +72,14 @@ pub fn marked(texts: [Text; 2]) -> [Text; 2] {
     for edit in &joined {
         let [old, new] = [0, 1].map(|side| look(&words[side][edit[side].clone()].concat()));
         let mark = if old == new { Mark::Invisible } else { Mark::Changed };
-        [0, 1].into_iter().for_each(|side| marks[side][edit[side].clone()].fill(mark));
+        for side in [0, 1] {
+            let mut range = edit[side].clone();
+            if mark == Mark::Changed && range.len() > 1 {
+                range = range.start + usize::from(words[side][range.start] == " ")
+                    ..range.end - usize::from(words[side][range.end - 1] == " ");
+            }
+            marks[side][range].fill(mark);
+        }
     }
     let length = |side: usize, is_counted: fn(Mark) -> bool| -> usize {
         let counted = tokens[side].iter().zip(&marks[side]).filter(|(_, mark)| is_counted(**mark));
@@ -83,7 +97,9 @@ fn tokens(text: &Text) -> Vec<Token<'_>> {
     for (span, Span { text, kind, .. }) in text.spans.iter().enumerate() {
         let (mut start, mut class) = (0, None);
         for (at, c) in text.char_indices().filter(|_| *kind == SpanKind::Literal) {
-            let own = class_of(c);
+            // A sign inside a word, as in a URL or a prefixed name, is part of it.
+            let is_inner = || text[at + 1..].starts_with(|next: char| next.is_ascii_alphanumeric() || next == '/');
+            let own = if class == Some(true) && "_-/:.#".contains(c) && is_inner() { class } else { class_of(c) };
             if at > 0 && (own.is_none() || own != class) {
                 tokens.push(Token { text: &text[start..at], span });
                 start = at;

@@ -1,7 +1,5 @@
 //! What to call each IRI and each literal.
 
-use hashbrown::HashMap;
-
 use crate::rdf::vocab::{rdf, xsd};
 use crate::rdf::{Labels, Prefixes, Term, TermId, Terms, skeleton};
 use crate::review::find::Renames;
@@ -25,18 +23,24 @@ impl<'a> Names<'a> {
     pub fn new(model: &Model<'a>, labels: &'a [Labels; 2], renames: &'a Renames, prefixes: &'a Prefixes) -> Self {
         let terms = model.terms;
         let mut names = Self { terms, labels, renames, prefixes, is_ambiguous: vec![false; terms.len()] };
-        let (mut is_seen, mut holders) = (vec![false; terms.len()], HashMap::<u64, usize>::new());
-        for id in model.versions.iter().flat_map(|version| &version.quads).flat_map(|quad| quad.terms()) {
-            if id.is_iri()
-                && !std::mem::replace(&mut is_seen[id.index()], true)
-                && let Some(name) = names.name(id)
-            {
-                let look = if name.is_ascii() { hash_of(name) } else { hash_of(skeleton(name).as_str()) };
-                let first = *holders.entry(look).or_insert(id.index());
-                if first != id.index() {
-                    (names.is_ambiguous[first], names.is_ambiguous[id.index()]) = (true, true);
+        let (mut is_seen, mut named) = (vec![false; terms.len()], Vec::new());
+        for quad in model.versions.iter().flat_map(|version| &version.quads) {
+            for id in [quad.subject, quad.predicate, quad.object, quad.graph] {
+                if id.is_iri()
+                    && !std::mem::replace(&mut is_seen[id.index()], true)
+                    && let Some(name) = names.name(id)
+                {
+                    let look = if name.is_ascii() { hash_of(name) } else { hash_of(skeleton(name).as_str()) };
+                    let yields = names.label(id).is_none() && keyword(word(terms, id)).is_none();
+                    named.push((look, usize::from(yields), id.index()));
                 }
             }
+        }
+        // A label keeps its plain form beside a well-known local name, which gets its prefix.
+        named.sort_unstable();
+        for group in named.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
+            let plain = usize::from(group[0].1 < group[1].1);
+            group[plain..].iter().for_each(|&(.., index)| names.is_ambiguous[index] = true);
         }
         names
     }
@@ -122,7 +126,10 @@ impl<'a> Names<'a> {
         let doubled = is_exact.then(|| literal.value.replace('\\', "\\\\"));
         text.write("\"").push(SpanKind::Literal, doubled.as_deref().unwrap_or(literal.value), None).write("\"");
         let qualifier = match literal.language {
-            Some(language) => format!("@{language}"),
+            Some(language) => match literal.direction() {
+                Some(direction) => format!("@{language}--{}", direction.name()),
+                None => format!("@{language}"),
+            },
             None if literal.datatype == xsd::STRING => return,
             None => format!("^^{}", self.short(literal.datatype)),
         };

@@ -159,6 +159,7 @@ fn features(phrases: Phrases<'_>, statement: &Statement) -> Vec<u64> {
                 features.extend(words.take(MAX_FEATURES).map(|word| hash_of(&word.to_lowercase())));
             }
             (_, Some(Structure::List { items, .. })) => waiting.extend(items.iter().take(MAX_FEATURES)),
+            (_, Some(Structure::Triple(parts))) => waiting.extend(parts),
             (_, Some(Structure::Node { statements, .. })) => {
                 // All expressions of a kind have the same type, so it says nothing about which is which.
                 let is_telling = |it: &&Statement| {

@@ -28,7 +28,7 @@ impl Phrases<'_> {
     pub fn outline(self, value: Value) -> Outline {
         let statements = self.model.structures.statements(value);
         if self.is_exact {
-            return Outline { expression: None, rest: statements.to_vec() };
+            return Outline::plain(statements);
         }
         outline(self.model.terms, &self.model.structures, statements, self.graph)
     }
@@ -101,9 +101,17 @@ impl Phrases<'_> {
                 }
                 self.graph_name(text, *graph);
             }
+            (_, Some(Structure::Triple(parts))) => {
+                text.write("<<(");
+                parts.iter().for_each(|&part| self.operand(text.write(" "), part));
+                text.write(" )>>");
+            }
             (_, structure) => {
                 if let Some(Structure::Node { name: Some(name), .. }) = structure {
                     self.term(text, *name);
+                    if self.model.structures.statements(value).is_empty() {
+                        return;
+                    }
                     text.write(" ");
                 }
                 self.node(text, &self.outline(value));

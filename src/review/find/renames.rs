@@ -42,7 +42,8 @@ impl Renames {
             let kept = Quad { subject: renamed(quad.subject), ..quad };
             if stale.contains(masked(kept)) { kept } else { quad.map(renamed) }
         };
-        Version::new(terms, before.quads.iter().map(rename).collect::<QuadSet>().as_slice())
+        let quads: QuadSet = before.quads.iter().map(rename).collect();
+        Version::with_renames(terms, quads.as_slice(), self.new_iris.clone())
     }
 
     fn insert(&mut self, old: TermId, new: TermId) {

@@ -12,13 +12,15 @@ type Link = ((Statement, Option<Value>), TermId);
 pub struct Sharing {
     /// The counterpart of each node of each side, by the index of its id. Both are empty if no node is shared.
     counterparts: [Vec<Option<TermId>>; 2],
-    /// The nodes of `before` whose whole connected group is the same in `after`. They are found when first needed.
+    /// Whether a node's whole connected group is the same on the other side, at twice its index plus its side.
     is_unchanged: Option<Vec<bool>>,
 }
 
 impl Sharing {
     pub fn new(model: &Model<'_>) -> Self {
-        let any = model.versions.iter().any(|it| it.quads.iter().any(|q| q.object.is_blank() && it.uses(q.object) > 1));
+        let any = model.versions.iter().any(|it| {
+            it.quads.iter().any(|q| q.object.holds_blank() && (q.object.is_triple() || it.uses(q.object) > 1))
+        });
         let none = vec![None; if any { model.terms.len() } else { 0 }];
         Self { counterparts: [none.clone(), none], is_unchanged: None }
     }
@@ -68,18 +70,13 @@ impl Sharing {
                 }
                 (counterpart, _) if counterpart == Some(new) => {}
                 // Among equal siblings the walk may have paired the wrong ones, so the diff has the last word.
-                _ => agrees &= self.is_unchanged(model, old) && self.has_unchanged_counterpart(model, new),
+                _ => {
+                    let is_unchanged = self.unchanged(model);
+                    agrees &= is_unchanged[2 * old.index() + BEFORE] && is_unchanged[2 * new.index() + AFTER];
+                }
             }
         }
         agrees
-    }
-
-    fn is_unchanged(&mut self, model: &Model<'_>, old: TermId) -> bool {
-        self.unchanged(model)[2 * old.index()]
-    }
-
-    fn has_unchanged_counterpart(&mut self, model: &Model<'_>, new: TermId) -> bool {
-        self.unchanged(model)[2 * new.index() + 1]
     }
 
     fn unchanged(&mut self, model: &Model<'_>) -> &[bool] {
@@ -97,12 +94,15 @@ impl Sharing {
 /// The links from `subject` to the nodes that are folded into its statements.
 fn links(model: &mut Model<'_>, side: usize, subject: TermId) -> Vec<Link> {
     let version = &model.versions[side];
-    let own = version.own(subject).filter(|quad| quad.object.is_blank()).map(|&quad| (quad, None));
+    let own = version.own(subject).filter(|quad| quad.object.holds_blank()).map(|&quad| (quad, None));
     let quads: Vec<_> = own.chain(version.annotators(subject).map(|(node, it)| (it.of, Some(node)))).collect();
     let mut links = Vec::new();
     for (quad, annotator) in quads {
         let key = (model.statement(side, quad, Role::Asserted), annotator.map(|node| model.annotator(side, node)));
-        links.extend(matches!(key.0.value, Value::Structure(_)).then_some((key, quad.object)));
+        let nodes = model.terms.leaves(quad.object).filter(|leaf| leaf.is_blank());
+        links.extend(
+            nodes.filter(|&node| matches!(model.value(side, node), Value::Structure(_))).map(|node| (key, node)),
+        );
         links.extend(annotator.filter(|_| matches!(key.1, Some(Value::Structure(_)))).map(|node| (key, node)));
     }
     links

@@ -33,11 +33,15 @@ pub fn dangling_links(
     for difference in differences {
         let Subject::Named(id) = difference.subject else { continue };
         let gone = if difference.action == Action::Removed { Some(id) } else { renames.old_iri(id) };
-        // Files declare the terms of other vocabularies that they use, and those exist without the declaration.
-        let is_declaration =
-            difference.statements[BEFORE].iter().all(|it| word(terms, it.predicate) == ("rdf", "type"));
+        // Files declare the terms of other vocabularies that they use, and those exist without the declaration. The
+        // OWL API does so by itself for individuals and annotation properties.
+        let is_foreign = |class: Option<TermId>| {
+            !matches!(word(terms, id).0, "" | "obo")
+                || class.is_some_and(|it| matches!(word(terms, it), ("owl", "NamedIndividual" | "AnnotationProperty")))
+        };
+        let declares = |it: &Statement| word(terms, it.predicate) == ("rdf", "type") && is_foreign(it.value.iri());
         if let Some(gone) = gone.filter(|&it| !after.describes(it))
-            && !(is_declaration && !matches!(word(terms, gone).0, "" | "obo"))
+            && !difference.statements[BEFORE].iter().all(declares)
         {
             is_gone[gone.index()] = true;
         }
@@ -54,7 +58,8 @@ pub fn dangling_links(
         let is_memorial =
             |predicate| matches!(word(terms, predicate), ("dcterms", "replaces") | ("owl", "sameAs" | "priorVersion"));
         for quad in after.own(subject) {
-            for target in [quad.predicate, terms.datatype(quad.object).unwrap_or(quad.object)] {
+            let objects = terms.leaves(quad.object).map(|leaf| terms.datatype(leaf).unwrap_or(leaf));
+            for target in objects.chain([quad.predicate]) {
                 if is_gone[target.index()] && !is_memorial(quad.predicate) {
                     links.push((target, owners.get(&subject).copied().unwrap_or(subject)));
                 }

@@ -58,6 +58,10 @@ impl<'a> Model<'a> {
 
     /// What `id` stands for as an object.
     pub fn value(&mut self, side: usize, id: TermId) -> Value {
+        if let Some(parts) = self.versions[side].triple(self.terms, id) {
+            let parts = parts.map(|part| self.value(side, part));
+            return self.structures.intern(self.terms, Structure::Triple(parts));
+        }
         if !id.is_blank() {
             return Value::Term(id);
         }

@@ -79,7 +79,13 @@ pub fn standalone_nodes(version: &Version, terms: &Terms) -> Vec<TermId> {
     }
     let children = |node| {
         let annotations = version.annotators(node).flat_map(|(node, annotation)| [node, annotation.of.object]);
-        version.own(node).map(|quad| quad.object).chain(annotations).filter(|child| child.is_blank())
+        version
+            .own(node)
+            .map(|quad| quad.object)
+            .chain(annotations)
+            .filter(|object| object.holds_blank())
+            .flat_map(|object| terms.leaves(object))
+            .filter(|child| child.is_blank())
     };
 
     let mut stack: Vec<_> = version.subjects.iter().filter(|it| it.is_blank()).map(|&node| (node, false)).collect();
@@ -96,6 +102,7 @@ pub fn standalone_nodes(version: &Version, terms: &Terms) -> Vec<TermId> {
         let next =
             lists.cell(version, node).filter(|it| it.item != it.next && lists.continues(version, it.next, it.graph));
         let next = next.map(|cell| cell.next);
+        let nesting = version.about(node).iter().map(|quad| terms.nested_triples(quad.object).count() as u32).max();
         let start = (1, version.about(node).len() as u32);
         let measured = children(node).try_fold(start, |(own_height, own_size), child| match states[child.index()] {
             State::Closed { height, size } => {
@@ -103,7 +110,7 @@ pub fn standalone_nodes(version: &Version, terms: &Terms) -> Vec<TermId> {
             }
             _ => None,
         });
-        match measured {
+        match measured.map(|(height, size)| (height + nesting.unwrap_or(0).saturating_sub(1), size)) {
             None => set_alone(node),
             Some((height, size)) if height > MAX_HEIGHT || (size > MAX_SHARED_SIZE && version.uses(node) > 1) => {
                 set_alone(node);

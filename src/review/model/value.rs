@@ -70,6 +70,8 @@ pub enum Structure {
     /// The cells of a list may have types, each kept with the position of its cell. A list that does not end in
     /// `rdf:nil` has a tail.
     List { items: Vec<Value>, graph: Value, cell_types: Vec<(usize, TermId)>, tail: Option<Value> },
+    /// A triple term.
+    Triple([Value; 3]),
 }
 
 /// Hashes that ignore the order of the lists in which order has no meaning.
@@ -124,6 +126,7 @@ impl Structures {
     fn meaning_of(&self, terms: &Terms, structure: &Structure) -> Meaning {
         let of_value = |value| self.meaning(terms, &Statement::item(value, Value::DEFAULT_GRAPH));
         match structure {
+            Structure::Triple(parts) => Meaning { as_sequence: hash_of(parts), as_set: hash_of(parts) },
             Structure::Node { name, statements } => {
                 let each = statements.iter().map(|it| {
                     hash_of(&(it.predicate, self.meaning(terms, it), it.graph, it.role, it.annotations.map(of_value)))

@@ -36,16 +36,27 @@ pub struct Version {
     annotations: HashMap<TermId, Annotation>,
     /// The subject of each annotated statement with the node that annotates it, sorted.
     annotators: Vec<(TermId, TermId)>,
+    /// New IRIs for those inside triple terms, which could not be replaced without adding to the table of terms.
+    renamed: HashMap<TermId, TermId>,
 }
 
 impl Version {
-    pub fn new(terms: &Terms, unsorted: &[Quad]) -> Self {
+    pub fn new(terms: &Terms, quads: &[Quad]) -> Self {
+        Self::with_renames(terms, quads, HashMap::new())
+    }
+
+    /// `unsorted` has the new IRIs already, except inside triple terms.
+    pub fn with_renames(terms: &Terms, unsorted: &[Quad], renamed: HashMap<TermId, TermId>) -> Self {
         let (mut starts, mut uses, mut subjects) = (vec![0; terms.len() + 2], vec![0; terms.len()], Vec::new());
         for quad in unsorted {
             let count = &mut starts[quad.subject.index() + 2];
             subjects.extend((*count == 0).then_some(quad.subject));
             *count += 1;
-            uses[quad.object.index()] += 1;
+            if quad.object.is_triple() {
+                terms.leaves(quad.object).for_each(|leaf| uses[renamed.get(&leaf).unwrap_or(&leaf).index()] += 1);
+            } else {
+                uses[quad.object.index()] += 1;
+            }
         }
         (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
         let mut quads = unsorted.to_vec();
@@ -54,7 +65,8 @@ impl Version {
             quads[*next as usize] = quad;
             *next += 1;
         }
-        let mut version = Self { quads, starts, subjects, uses, annotations: HashMap::new(), annotators: Vec::new() };
+        let mut version =
+            Self { quads, starts, subjects, uses, annotations: HashMap::new(), annotators: Vec::new(), renamed };
         version.find_annotations(terms);
         version
     }
@@ -68,6 +80,11 @@ impl Version {
     pub fn own(&self, subject: TermId) -> impl Iterator<Item = &Quad> {
         let pointers = self.annotation(subject).map(|annotation| annotation.pointers);
         self.about(subject).iter().filter(move |quad| pointers.is_none_or(|it| !it.contains(&quad.predicate)))
+    }
+
+    /// The subject, predicate and object of a triple term.
+    pub fn triple(&self, terms: &Terms, id: TermId) -> Option<[TermId; 3]> {
+        Some(terms.nested_triples(id).next()?.map(|part| self.renamed.get(&part).copied().unwrap_or(part)))
     }
 
     pub fn describes(&self, subject: TermId) -> bool {
@@ -94,7 +111,13 @@ impl Version {
         let find = |iri| terms.find(Term::Iri(iri));
         let families = POINTERS.iter().filter_map(|&[s, p, o]| Some([find(s)?, find(p)?, find(o)?]));
         let families: Vec<_> = families.collect();
-        let pointing = |node| families.iter().find_map(|&pointers| self.pointing(node, pointers));
+        let reifies = find(rdf::REIFIES);
+        let pointing = |node| {
+            families
+                .iter()
+                .find_map(|&pointers| self.pointing(node, pointers))
+                .or_else(|| self.reifying(terms, node, reifies?))
+        };
         let candidates: Vec<_> = self.subjects.iter().filter_map(|&node| Some((node, pointing(node)?))).collect();
         self.annotations.extend(candidates.iter().copied());
         candidates.iter().for_each(|(_, annotation)| self.uses[annotation.of.subject.index()] -= 1);
@@ -116,12 +139,21 @@ impl Version {
         self.subjects.extend(undescribed);
     }
 
+    fn only(&self, node: TermId, predicate: TermId) -> Option<&Quad> {
+        let mut quads = self.about(node).iter().filter(|quad| quad.predicate == predicate);
+        quads.next().filter(|_| quads.next().is_none())
+    }
+
+    /// The statement that `node` reifies, if that is just one.
+    fn reifying(&self, terms: &Terms, node: TermId, reifies: TermId) -> Option<Annotation> {
+        let quad = self.only(node, reifies)?;
+        let [subject, predicate, object] = self.triple(terms, quad.object)?;
+        Some(Annotation { of: Quad::new(subject, predicate, object, quad.graph), pointers: [reifies; 3] })
+    }
+
     /// The statement that `node` points to, if it has each of `pointers` once and all in one graph.
     fn pointing(&self, node: TermId, pointers: [TermId; 3]) -> Option<Annotation> {
-        let only = |pointer| {
-            let mut quads = self.about(node).iter().filter(|quad| quad.predicate == pointer);
-            quads.next().filter(|_| quads.next().is_none())
-        };
+        let only = |pointer| self.only(node, pointer);
         let [subject, predicate, object] = [only(pointers[0])?, only(pointers[1])?, only(pointers[2])?];
         let of = Quad::new(subject.object, predicate.object, object.object, subject.graph);
         let is_statement = (of.subject.is_iri() || of.subject.is_blank()) && of.predicate.is_iri();

@@ -25,7 +25,7 @@ impl Review {
         if !self.is_empty() {
             page.raw("<nav aria-label=\"Sections\">\n");
             for (name, count) in warnings.into_iter().chain(self.sections().map(|it| (it[0].section(), it.len()))) {
-                page.raw(&format!("<a href=\"#{name}\">{name} ({count})</a>\n"));
+                page.raw(&format!("<a href=\"#{}\">{name} ({count})</a>\n", name.replace(' ', "-")));
             }
             page.raw("</nav>\n");
         }
@@ -75,7 +75,8 @@ impl Page<'_> {
     }
 
     fn open_section(&mut self, name: &str, count: usize) {
-        self.raw(&format!("<details open id=\"{name}\">\n<summary><h2>{name} ({count})</h2></summary>\n"));
+        let id = name.replace(' ', "-");
+        self.raw(&format!("<details open id=\"{id}\">\n<summary><h2>{name} ({count})</h2></summary>\n"));
     }
 
     fn entity(&mut self, entity: &Entity, number: u32) {

@@ -8,7 +8,9 @@ use super::handle::Dataset;
 use crate::diff::{Diff, Options, diff};
 use crate::rdf::{Document, Prefixes, QuadSet, Term, Terms};
 use crate::revision::intent::{self, Intent, Request};
-use crate::revision::model::{Change, ChangeDetails, Comment, Record, StoredChange, Tag, Time, document, parse_iri};
+use crate::revision::model::{
+    Change, ChangeDetails, ChangeState, Comment, Record, StoredChange, Tag, Time, document, parse_iri,
+};
 use crate::revision::options::{ApproveOptions, Description, Edits, Mode};
 use crate::revision::read::claims::{Questions, survey};
 use crate::revision::read::points::{self, View};
@@ -96,6 +98,11 @@ impl Dataset<'_> {
 
     /// What the change `iri` did to its records. For a proposal, what it does to the states that it was written against.
     pub async fn change_diff(&self, iri: &str) -> Result<Diff> {
+        Ok(compare(self.change_sides(iri).await?.1))
+    }
+
+    /// The state of the change `iri`, and its records before and after it.
+    pub(super) async fn change_sides(&self, iri: &str) -> Result<(ChangeState, [Export; 2])> {
         let journal = Journal::open(&self.connection).await?;
         let change = changes::find(&journal, &change_iri(iri)?).await?;
         let mut prefixes = journal.prefix_history().await?.now();
@@ -103,7 +110,7 @@ impl Dataset<'_> {
             edit.apply(&mut prefixes);
         }
         let export = |records| Export::of(records, prefixes.clone());
-        Ok(compare(points::sides(&self.connection, &change.parts).await?.map(export)))
+        Ok((change.state(), points::sides(&self.connection, &change.parts).await?.map(export)))
     }
 
     /// The triples of all live records, or of those that were live at a point.
@@ -228,10 +235,7 @@ fn check_text(text: &str, what: &str, max_bytes: usize) -> Result<()> {
 
 fn compare(sides: [Export; 2]) -> Diff {
     let mut terms = Terms::new();
-    let [before, after] = sides.map(|Export { triples, prefixes, .. }| Document {
-        quads: triples.iter().map(|triple| terms.intern_triple(triple)).collect::<QuadSet>(),
-        prefixes,
-    });
+    let [before, after] = sides.map(|side| side.into_document(&mut terms));
     diff(&terms, &before, &after, &Options::default())
 }
 

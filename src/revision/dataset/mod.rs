@@ -3,5 +3,7 @@
 mod changes;
 mod handle;
 mod records;
+mod review;
 
 pub use handle::Dataset;
+pub use review::ChangeReview;

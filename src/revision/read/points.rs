@@ -10,7 +10,7 @@ use super::loose_nodes::{self, Loose};
 use super::scan::{scan, subjects};
 use super::state::{self, State};
 use super::{changes, history, timeline};
-use crate::rdf::Prefixes;
+use crate::rdf::{Document, Prefixes, Terms};
 use crate::revision::model::{ChangeState, Event, Part, Record, Stamp, Time, change_iri, document, parse_iri, rcn};
 use crate::revision::storage::{BATCH, Connection, steps_at};
 use crate::{Error, Result};
@@ -50,6 +50,13 @@ pub struct Export {
 }
 
 impl Export {
+    pub(crate) fn into_document(self, terms: &mut Terms) -> Document {
+        Document {
+            quads: self.triples.iter().map(|triple| terms.intern_triple(triple)).collect(),
+            prefixes: self.prefixes,
+        }
+    }
+
     pub(crate) fn of(records: Vec<Record>, prefixes: Prefixes) -> Self {
         let triples = document::assemble(records.iter());
         let live = records.into_iter().filter(|record| !record.is_empty());

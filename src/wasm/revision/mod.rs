@@ -10,9 +10,10 @@ use js_sys::Array;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 
-use super::convert::from_js;
+use super::convert::{from_js, object};
 use super::diff::diff_to_js;
 use super::quads::read_rdf;
+use super::review::{context_from_js, options_from_js, pack};
 use super::store::StoreHandle;
 use super::task::{Host, Task};
 use crate::rdf::{Document, Terms};
@@ -71,6 +72,12 @@ struct Call {
     from: JsValue,
     #[serde(default, with = "serde_wasm_bindgen::preserve")]
     until: JsValue,
+    /// The options of a review.
+    #[serde(default, with = "serde_wasm_bindgen::preserve")]
+    review: JsValue,
+    /// The records that a review must not read.
+    #[serde(default)]
+    hidden: Vec<String>,
     state: Option<String>,
     author: Option<String>,
     idle: Option<u32>,
@@ -114,6 +121,7 @@ enum Operation {
     Changes,
     Change,
     ChangeDiff,
+    ChangeReview,
     Export,
     DiffPoints,
     SetTag,
@@ -227,6 +235,7 @@ impl Call {
             Operation::Changes => array(dataset.changes(&self.filter()?).await?, change_to_js),
             Operation::Change => details_to_js(dataset.change_details(&self.iri).await?),
             Operation::ChangeDiff => diff_to_js(&dataset.change_diff(&self.iri).await?)?,
+            Operation::ChangeReview => self.review(dataset).await?,
             Operation::Export => {
                 let at = given(&self.from).map(point);
                 match &self.only {
@@ -245,6 +254,16 @@ impl Call {
             Operation::Claims => array(dataset.claims().await?, claim_to_js),
             Operation::ClearClaims => array(dataset.clear_claims(self.idle.unwrap_or(u32::MAX)).await?, claim_to_js),
         })
+    }
+
+    async fn review(&self, dataset: &Dataset<'_>) -> Result<JsValue> {
+        let mut terms = Terms::new();
+        let context = context_from_js(&mut terms, &self.review)?;
+        let found = dataset
+            .change_review(&self.iri, &mut terms, &options_from_js(&self.review, &context)?, &self.hidden)
+            .await?;
+        let consulted = array(found.consulted, |iri| iri.as_str().into());
+        Ok(object(&[("packed", pack(&found.review)?.into()), ("consulted", consulted)]))
     }
 
     async fn edit(&self, dataset: &Dataset<'_>, put: Option<(&Terms, &Document)>) -> Result<Option<Change>> {
