@@ -5,8 +5,15 @@ import { detectFormat, type Diff, diff, type DiffOptions, parse, type Quad, type
 import { colourOption, printDiff, type When } from './colour.js';
 import { type DatasetFlags, openExisting, withDatasetFlags } from './dataset.js';
 import { atOption, exportAt } from './export.js';
-import { type File, read,  readOptions, withReadFlags, write } from './files.js';
-import { isReviewForm, REVIEW_FORMS, reviewAsFlagged, type ReviewFlags, type ReviewForm, withReviewFlags } from './review.js';
+import { type File, read, readOptions, withReadFlags, write } from './files.js';
+import {
+  isReviewForm,
+  REVIEW_FORMS,
+  reviewAsFlagged,
+  type ReviewFlags,
+  type ReviewForm,
+  withReviewFlags,
+} from './review.js';
 import { describeFailure, printable, withSources } from './report.js';
 
 interface Flags extends ReviewFlags, DatasetFlags {
@@ -40,7 +47,9 @@ export function addDiff(program: Command): void {
     .usage('[options] [before] <after>')
     .argument('<files...>', 'two files, or one to compare a dataset with; - is the standard input')
     .addOption(atOption())
-    .addOption(new Option('--to <format>', 'what to write').choices([...Object.keys(writers), ...REVIEW_FORMS]).default('text'))
+    .addOption(
+      new Option('--to <format>', 'what to write').choices([...Object.keys(writers), ...REVIEW_FORMS]).default('text'),
+    )
     .addOption(new Option('--literals <by>', 'compare literals as terms or by value').choices(['term', 'value']))
     .option('--max-steps <count>', 'the most work to spend on pairing blank nodes', Number)
     .option('--graph <iri>', 'the graph that a SPARQL Update changes')

@@ -19,7 +19,8 @@ const DEPENDENCIES: Dependency[] = [
   },
   {
     commands: ['diff'],
-    isIgnored: ({ language, labels, labelsFrom, to }) => (language ?? labels ?? labelsFrom) !== undefined && !isReviewForm(to),
+    isIgnored: ({ language, labels, labelsFrom, to }) =>
+      (language ?? labels ?? labelsFrom) !== undefined && !isReviewForm(to),
     message: 'error: --language, --labels and --labels-from need --to review, markdown or html',
   },
   {

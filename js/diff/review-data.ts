@@ -119,7 +119,8 @@ class Reader {
     if (note) change.note = note;
     const count = Number(this.string());
     if (before !== after || count === 0) changes.push(change);
-    for (let left = count; left > 0; left--) this.#change(changes, { property, propertyIri, value: after ?? before ?? '' });
+    for (let left = count; left > 0; left--)
+      this.#change(changes, { property, propertyIri, value: after ?? before ?? '' });
   }
 }
 

@@ -46,19 +46,28 @@ export function review(before: Rdf, after: Rdf, options?: ReviewOptions): Review
 /** What `options_from_js` and `context_from_js` in src/wasm/review.rs take. */
 export function packNaming(options?: ReviewOptions): { language?: string; labels?: string[]; context: PackedRdf[] } {
   const { language, labels, context } = options ?? {};
-  if (language && !/^\s*[a-z]{1,8}(-[a-z\d]{1,8})*(\s*,\s*[a-z]{1,8}(-[a-z\d]{1,8})*)*\s*$/i.test(expectString(language, 'language'))) {
+  if (
+    language &&
+    !/^\s*[a-z]{1,8}(-[a-z\d]{1,8})*(\s*,\s*[a-z]{1,8}(-[a-z\d]{1,8})*)*\s*$/i.test(expectString(language, 'language'))
+  ) {
     throw new RecensionError('invalid', `language must be a BCP 47 tag such as "de-CH", not "${language}"`);
   }
-  const property = (it: string | NamedNode): string => expectString((it as NamedNode | null)?.value ?? it, 'a label property');
+  const property = (it: string | NamedNode): string =>
+    expectString((it as NamedNode | null)?.value ?? it, 'a label property');
   // A context need not have the syntax of the two documents.
   const read = (doc: Rdf): PackedRdf => packRdf(doc, { ...options, format: undefined }, 'context');
-  return { language, labels: labels && expectList(labels, 'labels').map(property), context: documentsOf(context).map(read) };
+  return {
+    language,
+    labels: labels && expectList(labels, 'labels').map(property),
+    context: documentsOf(context).map(read),
+  };
 }
 
 /** An array is one document if its items are quads. */
 function documentsOf(context: NamingOptions['context'] | null): readonly Rdf[] {
   if (context === undefined || context === null) return [];
-  const isSeveral = Array.isArray(context) && !(context as unknown[]).some((it) => Object(it) === it && 'subject' in (it as object));
+  const isSeveral =
+    Array.isArray(context) && !(context as unknown[]).some((it) => Object(it) === it && 'subject' in (it as object));
   return isSeveral ? (context as Rdf[]) : [context as Rdf];
 }
 

@@ -59,7 +59,10 @@ const CALLS = {
     refuses: ['status', ...PAGING, 'asOf', 'at'],
   },
   'changes.get': { takes: ['signal'], refuses: ['asOf', 'at'] },
-  'changes.review': { takes: ['language', 'labels', 'context', 'mayRead', 'limits', 'signal'], refuses: ['asOf', 'at'] },
+  'changes.review': {
+    takes: ['language', 'labels', 'context', 'mayRead', 'limits', 'signal'],
+    refuses: ['asOf', 'at'],
+  },
   'changes.amend': { takes: [...WRITING, 'ifVersion', 'limits'], refuses: NEVER_FOR_CHANGES },
   'changes.approve': { takes: [...WRITING, 'ifVersion', 'merge'], refuses: [...NEVER_FOR_CHANGES, 'draft'] },
   'changes.reject': PLAIN_WRITE,

@@ -14,6 +14,8 @@ const CHECKS = {
   sparql: runQuery,
   turtle: ({ code }) => assert.notEqual(parse(code, { format: 'turtle' }).length, 0),
   json: ({ code }) => void JSON.parse(code),
+  // pkg-tests/cli/review.test.js runs the commands of the one workflow.
+  yaml: ({ code }) => assert.match(code, /^jobs:/m),
   // A drawing is no code.
   'text figure': () => {},
 };

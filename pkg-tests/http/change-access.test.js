@@ -228,6 +228,7 @@ test('no read shows a hidden record', async () => {
   }
   const reaching = (change) => [
     ['GET', `${changePath(change)}/diff`],
+    ['GET', `${changePath(change)}/review`],
     ['POST', `${changePath(change)}/revert`, none],
     ['POST', `${changePath(change)}/comments`, { json: { text: 'A' } }],
   ];

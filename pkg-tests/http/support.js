@@ -123,6 +123,7 @@ export function everyChangeRequest({ published = 'urn:a', proposal = 'urn:b' } =
     ['GET', at('/changes?after=0'), {}, ['history']],
     ['GET', changePath(proposal), {}, ['history']],
     ['GET', `${changePath(proposal)}/diff`, {}, ['history']],
+    ['GET', `${changePath(proposal)}/review`, {}, ['history']],
     ['GET', at('/tags'), {}, ['history']],
     ['POST', at('/changes'), { body }, ['update']],
     ['POST', at('/changes'), { body: novel }, ['create']],

@@ -13,6 +13,7 @@ mod properties;
 #[cfg(feature = "rdf-12")]
 mod rdf_12;
 mod real_pairs;
+mod review;
 #[path = "../support/mod.rs"]
 mod support;
 mod text;

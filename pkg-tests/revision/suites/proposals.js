@@ -29,6 +29,21 @@ async function propose(books) {
 const ALL = 'created atlas, deleted fauna, updated flora';
 
 export function proposals(test) {
+  test('reviews a change with the labels and the links of other records', async ({ books }) => {
+    const label = '<http://www.w3.org/2000/01/rdf-schema#label>';
+    const put = `${prefixes} <p1> ${label} "Linnaeus" ; :born "1707" . <flora> ${label} "Flora" ; :by <p1> .`;
+    await books.commit({ put }, editor);
+    const linking = await books.changes.review(await books.commit({ put: `${prefixes} <fauna> :by <p1> .` }, editor));
+    assert.deepEqual([linking.entities[0].changes[0].after, linking.warnings], ['Linnaeus', []]);
+
+    const renaming = await books.changes.review(await books.rename(`${books.iri}p1`, `${books.iri}p2`, editor));
+    assert.deepEqual([renaming.summary, renaming.warnings], [{ added: 0, removed: 0, changed: 0, renamed: 1 }, []]);
+
+    const removing = await books.changes.review(await books.commit({ remove: [`${books.iri}p2`] }, draft));
+    assert.deepEqual(removing.summary, { added: 0, removed: 1, changed: 0, renamed: 0 });
+    assert.match(removing.warnings[0].message, /^Linnaeus .* was removed, but .*fauna> and Flora still link to it/);
+  });
+
   test('publishes a proposal whole once it is approved', async ({ books, flora }) => {
     const proposal = await propose(books);
     assert.deepEqual([proposal.state, actions(proposal)], ['pending', ALL]);

@@ -83,7 +83,7 @@ impl Sharing {
         self.is_unchanged.get_or_insert_with(|| {
             let ([before, after], count) = (model.blank_quads(), model.terms.len());
             let mut is_unchanged = vec![false; 2 * count];
-            for (old, new) in match_unchanged(&before, &after, count, None).pairs {
+            for (old, new) in match_unchanged(&before, &after, model.terms, None).pairs {
                 (is_unchanged[2 * old.index()], is_unchanged[2 * new.index() + 1]) = (true, true);
             }
             is_unchanged

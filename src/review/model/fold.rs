@@ -38,7 +38,7 @@ impl<'a> Model<'a> {
         let mut partners = vec![None; self.terms.len()];
         if !old.is_empty() && !new.is_empty() {
             let [before, after] = self.blank_quads();
-            let pairs = match_blank_nodes(&before, &after, self.terms.len(), None).pairs;
+            let pairs = match_blank_nodes(&before, &after, self.terms, None).pairs;
             pairs.into_iter().for_each(|(old, new)| partners[new.index()] = Some(old));
         }
         for node in old {
