@@ -30,7 +30,7 @@ const GRAVSEARCH = [
 
 const REVISION = ['mod', 'dataset', 'index options', 'write', 'intent', 'plan', 'read', 'storage', 'model'];
 
-const REVIEW = ['mod', 'print', 'describe', 'find', 'model', 'result text vocabulary'];
+const REVIEW = ['mod', 'print', 'describe', 'find', 'model', 'result', 'text vocabulary'];
 
 const JS = [
   'cli',

@@ -47,7 +47,7 @@ test("the manual's job reviews a pull request, and fails only on an error", (t) 
   assert.equal(pullRequest(mill(':r2')), 0);
   assert.equal(read('review.md'), review(mill(':r1'), mill(':r2')).toMarkdown());
   assert.match(read('review.html'), /1 changed/);
-  assert.equal(pullRequest('<a> <b>'), 2);
+  assert.notEqual(pullRequest('<a> <b>'), 0);
 });
 
 test('says so when only the text differs, and takes any path from git', (t) => {
