@@ -33,9 +33,9 @@ pub mod vocab;
 mod write;
 
 pub use format::Format;
+pub use labels::{LabelOptions, Labels};
 #[cfg(feature = "revision")]
 pub(crate) use names::has_valid_scheme;
-pub use labels::{LabelOptions, Labels};
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
 #[cfg(feature = "search")]
