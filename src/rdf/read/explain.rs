@@ -1,5 +1,6 @@
 //! Turns the place where the parser stopped into an error for people: what is wrong, where, and what to do.
 
+use super::excerpt::excerpt;
 use super::expansion::ExpansionBudget;
 use super::expectation::{expected_after, first_of_rdf_12};
 use super::rio::{Failure, Fault, MAX_DEPTH};
@@ -117,20 +118,4 @@ fn fault_inside(token: Token<'_>, offset: usize) -> Option<(&'static str, usize)
         _ if is_at_end => Some(("this string is not closed on its line; write a line break in it as \\n", token.start)),
         _ => Some(("this is not a valid escape", token.start + read.rfind('\\')?)),
     }
-}
-
-/// The start of `text`, short enough for a message, with what cannot be seen spelled out.
-pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 80;
-    let mut excerpt = String::new();
-    for c in text.chars().take(LONGEST) {
-        match c {
-            '\0'..' ' | '\u{7F}'..='\u{A0}' | '\u{200B}' | '\u{FEFF}' => excerpt += &format!("\\u{:04X}", c as u32),
-            _ => excerpt.push(c),
-        }
-    }
-    if text.chars().nth(LONGEST).is_some() {
-        excerpt.push('…');
-    }
-    excerpt
 }

@@ -4,6 +4,7 @@ mod anonymous;
 mod code_pages;
 mod decode;
 mod detect;
+mod excerpt;
 mod expansion;
 mod expectation;
 mod explain;

@@ -15,7 +15,7 @@ use std::fmt::Write;
 
 use oxiri::{Iri, IriRef};
 
-use super::explain::excerpt;
+use super::excerpt::excerpt;
 use super::rewrite::Rewritten;
 use super::warnings::{Locator, Warnings};
 use crate::rdf::lexer::{Token, TokenKind, tokens};

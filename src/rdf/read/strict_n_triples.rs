@@ -3,7 +3,7 @@
 //! They are imperfect terms only in a text that is said to be N-Triples. The other syntaxes keep them without a word,
 //! since stores that hold such literals are saved as N-Quads.
 
-use super::explain::excerpt;
+use super::excerpt::excerpt;
 use super::warnings::{Locator, Warnings};
 use crate::Result;
 use crate::rdf::lexer::{TokenKind, tokens};

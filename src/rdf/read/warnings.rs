@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::explain::excerpt;
+use super::excerpt::excerpt;
 use crate::rdf::Term;
 use crate::{Error, Location, Result, Side};
 
