@@ -57,6 +57,18 @@ async function statusOf(url, options, send = (outgoing) => outgoing.end()) {
   return statusCode;
 }
 
+test('reopens a saved file that began with an imperfect term, which a client may not send', async (t) => {
+  const here = folder(t, { 'odd.ttl': `<${FLORA}> <urn:x:map> <urn:x:old map> .` });
+  const args = [...editing, '--save', 'saved.nq.gz'];
+  const first = await serve(t, here, ['odd.ttl', ...args]);
+  assert.match((await first.stop()).warned, /odd\.ttl:1:\d+: <urn:x:old map> is not a valid IRI/);
+
+  const second = await serve(t, here, args);
+  assert.match(await second.get(record), /old\\u0020map/);
+  assert.equal(await second.write('PUT', record, `<${FLORA}> <urn:x:map> <urn:x:new map> .`), 400);
+  assert.equal(await second.write('PUT', record, `<${FLORA}> <urn:x:map> <urn:x:old%20map> .`), 200);
+});
+
 test('by default it is on loopback, read-only, and for this machine alone', async (t) => {
   const { url, get, write, stop } = await serve(t, folder(t, files), [
     'books.ttl',

@@ -45,6 +45,14 @@ for (const [name, kind, held] of [
       assert.deepEqual(await store.select('SELECT * { GRAPH ?g { ?s ?p ?o } }'), []);
     });
 
+    it("runs a diff's SPARQL Update whole, or not at all", async () => {
+      const doc = `<${E}mill> <${E}name> "Mill" ; <${E}map> <${IRIS[0]}>, <${IRIS[1]}>, <${IRIS[3]}> .`;
+      const update = store.update(diff('', doc, { onWarning() {} }).toSparqlUpdate({ graph: 'urn:x:patched' }));
+      await (held.length === 0 ? assert.rejects(update, { code: 'endpoint' }) : update);
+      const found = await store.construct('CONSTRUCT { ?s ?p ?o } { GRAPH <urn:x:patched> { ?s ?p ?o } }');
+      assertSame(found, held.length === 0 ? '' : doc);
+    });
+
     if (held.length === 0) return;
     it('keeps the rest through export, history, mending and revert', async () => {
       for (const [n, doc] of held.entries()) {
