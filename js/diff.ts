@@ -16,3 +16,12 @@ export { apply, type ApplyOptions } from './diff/apply.js';
 export { type Conflict, merge, type MergeOptions, type MergeResult } from './diff/merge.js';
 export { type MarkdownOptions, type NamingOptions, type Review, review, type ReviewOptions } from './diff/review.js';
 export type { ReviewChange, ReviewEntity, ReviewSummary, ReviewWarning } from './diff/review-data.js';
+export {
+  applyToBytes,
+  applyToText,
+  type LineConflict,
+  mergeText,
+  type MergeTextOptions,
+  type MergeTextResult,
+  type RdfText,
+} from './diff/text.js';

@@ -68,8 +68,8 @@ export async function read(path: string, name = path, limit = MAX_DOCUMENT_BYTES
  * terminal does not get it exactly, since it would obey the control characters. A file that is gzip stays so, and
  * a new one is if its name ends with `.gz`.
  */
-export async function write(text: string, path = '-'): Promise<void> {
-  if (path === '-') process.stdout.write(process.stdout.isTTY ? printable(text) : text);
+export async function write(text: string | Uint8Array, path = '-'): Promise<void> {
+  if (path === '-') process.stdout.write(process.stdout.isTTY ? printable(Buffer.from(text).toString()) : text);
   else await replaceAtomically(path, text).catch(failedTo('write', path));
 }
 
@@ -93,7 +93,7 @@ export async function removeTemporaryFiles(path: string): Promise<void> {
 }
 
 /** Replaces the file at `path` as {@link write} does, and gives what is now in it. */
-export async function replaceAtomically(path: string, text: string): Promise<string | Uint8Array> {
+export async function replaceAtomically(path: string, text: string | Uint8Array): Promise<string | Uint8Array> {
   const old = await stat(path).catch(() => undefined);
   if (old && !old.isFile()) return writeFile(path, text).then(() => text);
   const content = (await wantsGzip(path, old?.size)) ? gzipSync(text) : text;

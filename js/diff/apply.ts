@@ -24,9 +24,15 @@ export function apply(doc: Rdf, patch: Diff | Rdf, options?: ApplyOptions): Quad
   checkOptions('apply', options);
   const input = packRdf(doc, options);
   const lenient = Boolean(options?.lenient);
+  const { packed, isDiff } = packPatch(patch, options);
+  return unpackQuads(
+    call((wasm) => (isDiff ? wasm.applyDiff : wasm.applyPatch)(input, packed, lenient) as PackedQuads),
+  );
+}
+
+/** Prepares a diff or a patch for wasm. */
+export function packPatch(patch: Diff | Rdf, options?: ReadOptions): { packed: unknown; isDiff: boolean } {
   const data = (patch as Partial<Diff> | undefined)?.[DATA];
-  if (data) return unpackQuads(call((wasm) => wasm.applyDiff(input, data, lenient) as PackedQuads));
   const { baseIri, limits, onWarning } = options ?? {};
-  const source = packRdf(patch as Rdf, { baseIri, limits, onWarning }, 'the patch');
-  return unpackQuads(call((wasm) => wasm.applyPatch(input, source, lenient) as PackedQuads));
+  return { packed: data ?? packRdf(patch as Rdf, { baseIri, limits, onWarning }, 'the patch'), isDiff: Boolean(data) };
 }

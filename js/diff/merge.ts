@@ -57,9 +57,13 @@ export interface Conflict {
   text: string;
 }
 
-/** What `merge` in src/wasm/merge.rs writes. */
+/** What `conflicts_to_js` in src/wasm/merge.rs writes. */
+export type PackedConflict = Pick<Conflict, 'kind' | 'message' | 'text'> &
+  Record<'at' | 'base' | 'ours' | 'theirs', Uint32Array>;
+
+/** What `merge` there writes. */
 interface PackedMerge extends PackedQuads {
-  conflicts: (Pick<Conflict, 'kind' | 'message' | 'text'> & Record<'at' | 'base' | 'ours' | 'theirs', Uint32Array>)[];
+  conflicts: PackedConflict[];
   prefixes: string[];
   budgetExhausted: boolean;
 }
@@ -75,12 +79,14 @@ export function merge(base: Rdf, ours: Rdf, theirs: Rdf, options?: MergeOptions)
   const inputs = [packRdf(base, options, 'base'), packRdf(ours, options, 'ours'), packRdf(theirs, options, 'theirs')];
   const packed = call((wasm) => wasm.merge(inputs[0], inputs[1], inputs[2], options ?? {}) as PackedMerge);
   const terms = unpackTerms(packed);
-  const quads = (indices: Uint32Array): Quad[] => quadsOf(terms, indices);
-
-  const conflicts = packed.conflicts.map(({ at, base, ours, theirs, ...words }): Conflict => {
-    const { subject, predicate, graph } = quads(at)[0]!;
-    return { ...words, subject, predicate, graph, base: quads(base), ours: quads(ours), theirs: quads(theirs) };
-  });
+  const conflicts = packed.conflicts.map((conflict) => unpackConflict(terms, conflict));
   const prefixes = unpackPrefixes(packed.prefixes);
-  return { quads: quads(packed.quads), conflicts, prefixes, budgetExhausted: packed.budgetExhausted };
+  return { quads: quadsOf(terms, packed.quads), conflicts, prefixes, budgetExhausted: packed.budgetExhausted };
+}
+
+export function unpackConflict(terms: ReturnType<typeof unpackTerms>, packed: PackedConflict): Conflict {
+  const { at, base, ours, theirs, ...words } = packed;
+  const quads = (indices: Uint32Array): Quad[] => quadsOf(terms, indices);
+  const { subject, predicate, graph } = quads(at)[0]!;
+  return { ...words, subject, predicate, graph, base: quads(base), ours: quads(ours), theirs: quads(theirs) };
 }

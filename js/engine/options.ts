@@ -96,7 +96,10 @@ const CALLS = {
   review: { takes: ['limits', 'language', 'labels', 'context'] },
   toMarkdown: { takes: ['maxBytes'] },
   merge: { takes: [...COMPARING, 'prefer'] },
+  mergeText: { takes: [...COMPARING, 'prefer', 'markerSize', 'strict'] },
   apply: { takes: ['limits'] },
+  applyToText: { takes: ['limits'] },
+  applyToBytes: { takes: ['limits'] },
   toSparqlUpdate: { takes: ['graph'], refuses: ['graphs'] },
 } satisfies Record<string, Rules>;
 

@@ -3,11 +3,10 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { diff } from 'recension';
 import { folder } from './support.js';
 
-const manual = readFileSync(new URL('../../docs/command-line.md', import.meta.url), 'utf8');
-const [, setUp] = manual.match(/## With git[^]*?```sh\n([^]*?)```/);
+const manual = readFileSync(new URL('../../docs/git.md', import.meta.url), 'utf8');
+const [, setUp] = manual.match(/## Set it up[^]*?```sh\n([^]*?)```/);
 
 const mill = (name, city) => `@prefix : <http://example.org/> . :mill :name "${name}" ; :address [ :city "${city}" ] .`;
 
@@ -41,30 +40,62 @@ test('git diff shows changed triples of edited, new and renamed files, and goes 
   );
 });
 
-test('git merge combines two edits of one line', (t) => {
+test('git diff shows a file whose name starts with a dash', (t) => {
+  const { must, write } = repository(t);
+  write({ '-old.ttl': '<urn:a> <urn:b> 1 .' });
+  assert.match(must('git add . && git diff --cached'), /\+\+\+ b\/-old.ttl\n.*\n\+ +<urn:b> 1\n/);
+});
+
+test('git merge combines two edits of one line, and keeps the line', (t) => {
   const { must, commitOn, read } = repository(t);
   commitOn('-b theirs', mill('Town Mill', 'Ghent'));
   commitOn('main', mill('Old Mill', 'Gent'));
   must('git merge -q --no-edit theirs');
-  assert.ok(diff(read('mill.ttl'), mill('Town Mill', 'Gent')).isEmpty);
-  assert.match(read('mill.ttl'), /:mill/);
+  assert.equal(read('mill.ttl'), mill('Town Mill', 'Gent'));
 });
 
-test('git merge stops at a conflict, and the file holds both versions', (t) => {
-  const { must, run, commitOn, read } = repository(t);
-  commitOn('-b theirs', mill('Town Mill', 'Gent'));
-  commitOn('main', mill('Water Mill', 'Ghent'));
-  assert.equal(run('git merge --no-edit theirs').status, 1);
+test('git merge stops at a conflict, in markers of the size that is set, and rerere settles it again', (t) => {
+  const { must, run, commitOn, read, write } = repository(t);
+  must('git config rerere.enabled true && echo "*.ttl conflict-marker-size=9" >> .git/info/attributes');
+  commitOn('-b theirs', `${mill('Town Mill', 'Gent')}\n`);
+  commitOn('main', `${mill('Water Mill', 'Ghent')}\n`);
+  const { status, stderr } = run('git merge --no-edit theirs');
+  assert.equal(status, 1);
+  assert.match(stderr, /conflict: :mill :name: both sides changed it/);
   assert.match(must('git status --short'), /^UU mill.ttl/m);
-  const [merged, block] = read('mill.ttl').split('<<<<<<<');
-  assert.ok(diff(merged, mill('Water Mill', 'Gent')).isEmpty);
-  assert.match(block, /Town Mill/);
+  const sides = [mill('Water Mill', 'Gent'), mill('Town Mill', 'Gent')];
+  assert.equal(read('mill.ttl'), `<<<<<<<<< ours\n${sides[0]}\n=========\n${sides[1]}\n>>>>>>>>> theirs\n`);
+
+  write({ 'mill.ttl': mill('Our Mill', 'Gent') });
+  must('git commit -qam settle && git reset -q --hard HEAD^');
+  run('git merge --no-edit theirs');
+  assert.equal(read('mill.ttl'), mill('Our Mill', 'Gent'));
 });
 
-test('git merge leaves our file alone when theirs cannot be read', (t) => {
-  const { run, commitOn, read } = repository(t);
-  commitOn('-b theirs', '<a> <b>');
+test('two branches that each merged the other and settled a conflict merge again', (t) => {
+  const { must, run, commitOn, read, write } = repository(t);
+  commitOn('-b theirs', mill('Town Mill', 'Ghent'));
   commitOn('main', mill('Water Mill', 'Ghent'));
-  assert.notEqual(run('git merge --no-edit theirs').status, 0);
-  assert.equal(read('mill.ttl'), mill('Water Mill', 'Ghent'));
+  must('git tag ours');
+  for (const [branch, other] of Object.entries({ main: 'theirs', theirs: 'ours' })) {
+    assert.equal(run(`git checkout -q ${branch} && git merge --no-edit ${other}`).status, 1);
+    write({ 'mill.ttl': mill('Our Mill', 'Ghent') });
+    must('git commit -qam settle');
+  }
+  commitOn('theirs', mill('Our Mill', 'Gent'));
+  commitOn('main', `# Mills\n${mill('Our Mill', 'Ghent')}`);
+  must('git merge -q --no-edit theirs');
+  assert.equal(read('mill.ttl'), `# Mills\n${mill('Our Mill', 'Gent')}`);
+});
+
+test('git merge goes by lines when a version cannot be read, and says so', (t) => {
+  const { run, commitOn, read } = repository(t);
+  const file = (first, last) => `<urn:a> <urn:b> ${first}\n\n<urn:a> <urn:c> ${last} .\n`;
+  commitOn('main', file('1', 1));
+  commitOn('-b theirs', file('1', 2));
+  commitOn('main', file('1 .', 1));
+  const { status, stderr } = run('git merge --no-edit theirs');
+  assert.equal(status, 0);
+  assert.match(stderr, /warning: mill.ttl \(base\):3:\d+: merged by lines/);
+  assert.equal(read('mill.ttl'), file('1 .', 2));
 });

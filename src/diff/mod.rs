@@ -23,6 +23,7 @@ mod change_set;
 mod changes;
 mod compare;
 mod context;
+mod edit;
 mod extract;
 #[cfg(feature = "revision")]
 mod isomorphic;
@@ -49,6 +50,7 @@ pub(crate) use matching::{match_blank_nodes, match_unchanged};
 
 pub use change_set::ChangeSetOptions;
 pub use changes::{PredicateChanges, SubjectChanges};
+pub use edit::{EditedText, LineConflict, TextMerge, TextMergeOptions, TextSource, merge_text};
 pub use live::LiveDiff;
 pub use merge::{Conflict, ConflictKind, Merge, MergeOptions, Prefer, merge};
 pub use options::{Literals, Options};

@@ -38,21 +38,32 @@ pub use labels::{LabelOptions, Labels};
 pub(crate) use names::has_valid_scheme;
 pub use prefixes::Prefixes;
 pub use quad::{Quad, QuadSet};
+#[cfg(feature = "store")]
+pub(crate) use read::stand_ins;
 #[cfg(feature = "search")]
 pub(crate) use read::unescape;
 #[cfg(feature = "wasm")]
 pub(crate) use read::with_remedy;
+#[cfg(any(feature = "all-formats", feature = "store"))]
+pub(crate) use read::xml;
+pub(crate) use read::{AnonymousNodes, encode_like, xml_or_json};
 pub(crate) use read::{Locator, conflict_marker, max_expanded_bytes, taken_numbers, uses_rdf_12};
+#[cfg(feature = "all-formats")]
+pub(crate) use read::{Origins, trace_rdf_xml};
 pub use read::{ReadOptions, Warning, Warnings, decode, detect_format, parse, parse_pair, parse_pair_with, parse_with};
-#[cfg(feature = "store")]
-pub(crate) use read::{stand_ins, xml};
 pub use term::{Direction, Literal, Term, TermId, TermKind};
 pub use terms::Terms;
 pub use triple_term::MAX_TRIPLE_DEPTH;
 #[cfg(feature = "rdf-12")]
 pub use triple_term::TripleTerm;
+pub(crate) use write::{Form, Layout};
 pub(crate) use write::{HEX_LABEL, distinguish_look_alikes, is_always_escaped, skeleton};
 pub use write::{TurtleTerm, serialize, serialize_keeping_labels};
+#[cfg(feature = "all-formats")]
+pub(crate) use write::{
+    element_name, reference,
+    xml_text::{escape_attribute, escape_text},
+};
 
 /// The quads of a document, and the prefixes that it declares. Its terms are in a [`Terms`] table beside it.
 #[derive(Clone, Debug, Default)]

@@ -7,8 +7,8 @@ use super::convert::object;
 use super::diff::options_from_js;
 use super::packed::Packer;
 use super::quads::{prefixes_to_js, read_rdf, string_option};
-use crate::diff::MergeOptions;
-use crate::rdf::{Quad, Terms};
+use crate::diff::{Conflict, MergeOptions};
+use crate::rdf::{Prefixes, Quad, Terms};
 use crate::{Result, Side};
 
 /// Merges two versions of a document. `js/diff/merge.ts` reads the result.
@@ -23,24 +23,28 @@ pub fn merge(base: &JsValue, ours: &JsValue, theirs: &JsValue, options: &JsValue
     let merge = crate::diff::merge(&mut terms, &base, &ours, &theirs, &options);
 
     let mut packer = Packer::new(&terms);
+    let fields = [
+        ("quads", packer.quads(&merge.document.quads)),
+        ("conflicts", conflicts_to_js(&mut packer, &terms, &merge.document.prefixes, &merge.conflicts)),
+        ("prefixes", prefixes_to_js(&merge.document.prefixes)),
+        ("budgetExhausted", merge.budget_exhausted.into()),
+    ];
+    packer.finish(&fields)
+}
+
+pub fn conflicts_to_js(packer: &mut Packer<'_>, terms: &Terms, prefixes: &Prefixes, conflicts: &[Conflict]) -> JsValue {
     let mut pack = |quads: &[Quad]| packer.quads(quads.iter().copied());
-    let conflicts = Array::new();
-    for conflict in &merge.conflicts {
-        conflicts.push(&object(&[
+    let array = Array::new();
+    for conflict in conflicts {
+        array.push(&object(&[
             ("kind", conflict.kind.as_str().into()),
             ("message", conflict.message.as_str().into()),
-            ("text", conflict.to_text(&terms, &merge.document.prefixes).into()),
+            ("text", conflict.to_text(terms, prefixes).into()),
             ("at", pack(&[conflict.at])),
             ("base", pack(&conflict.base)),
             ("ours", pack(&conflict.ours)),
             ("theirs", pack(&conflict.theirs)),
         ]));
     }
-    let fields = [
-        ("quads", pack(merge.document.quads.as_slice())),
-        ("conflicts", conflicts.into()),
-        ("prefixes", prefixes_to_js(&merge.document.prefixes)),
-        ("budgetExhausted", merge.budget_exhausted.into()),
-    ];
-    packer.finish(&fields)
+    array.into()
 }

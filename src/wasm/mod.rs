@@ -5,6 +5,7 @@
 
 mod convert;
 mod diff;
+mod edit;
 mod error;
 mod live;
 mod merge;

@@ -27,7 +27,7 @@ pub fn apply_patch(input: &JsValue, source: &JsValue, lenient: bool) -> Result<J
     quads_to_js(&terms, &quads)
 }
 
-fn read_patch(terms: &mut Terms, source: &JsValue) -> Result<Patch> {
+pub fn read_patch(terms: &mut Terms, source: &JsValue) -> Result<Patch> {
     match Text::of(source)? {
         Some(text) => {
             let mut warnings = warnings_for(source);
@@ -38,6 +38,6 @@ fn read_patch(terms: &mut Terms, source: &JsValue) -> Result<Patch> {
     }
 }
 
-fn fit(lenient: bool) -> Fit {
+pub fn fit(lenient: bool) -> Fit {
     if lenient { Fit::Lenient } else { Fit::Strict }
 }

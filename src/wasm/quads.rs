@@ -88,12 +88,16 @@ impl Text {
         if data.is_undefined() {
             return Ok(None);
         }
-        let (base_iri, format) = (string_option(input, "baseIri")?, format_option(input)?);
         let text = match data.dyn_ref() {
             Some(text) => text_from_js(text)?,
             None => decode(&data.unchecked_ref::<Uint8Array>().to_vec())?.into_owned(),
         };
-        Ok(Some(Self { text, format, base_iri, contexts: declarations_from_js(&field(input, "contexts")) }))
+        Self::with_options_of(input, text).map(Some)
+    }
+
+    pub fn with_options_of(input: &JsValue, text: String) -> Result<Self> {
+        let (base_iri, format) = (string_option(input, "baseIri")?, format_option(input)?);
+        Ok(Self { text, format, base_iri, contexts: declarations_from_js(&field(input, "contexts")) })
     }
 
     pub fn options(&self) -> ReadOptions<'_> {

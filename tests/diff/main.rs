@@ -2,6 +2,7 @@
 
 mod blank_nodes;
 mod change_set;
+mod edit;
 mod graphs;
 mod ground;
 mod isomorphic;

@@ -4,6 +4,7 @@ mod anonymous;
 mod code_pages;
 mod decode;
 mod detect;
+mod encode;
 mod excerpt;
 mod expansion;
 mod expectation;
@@ -27,15 +28,18 @@ pub(crate) mod xml;
 
 use oxiri::Iri;
 
-pub(crate) use anonymous::taken_numbers;
+pub(crate) use anonymous::{AnonymousNodes, taken_numbers};
 pub use decode::decode;
 pub(crate) use detect::xml_or_json;
+pub(crate) use encode::encode_like;
 pub(crate) use expansion::max_expanded_bytes;
 pub(crate) use expectation::uses_rdf_12;
 #[cfg(feature = "search")]
 pub(crate) use fast_path::unescape;
 pub(crate) use foreign::conflict_marker;
 pub use pair::{parse_pair, parse_pair_with};
+#[cfg(feature = "all-formats")]
+pub(crate) use rdf_xml::{Origins, trace as trace_rdf_xml};
 use rio::{Failure, Source};
 pub(crate) use warnings::Locator;
 #[cfg(feature = "wasm")]

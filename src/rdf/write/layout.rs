@@ -55,6 +55,15 @@ impl Layout {
     pub fn new(terms: &Terms, quads: &[Quad], keeps_label: impl Fn(TermId) -> bool) -> Self {
         let mut quads = grouped(quads);
         let annotations = take_annotations(terms, &mut quads);
+        Self::of(terms, quads, annotations, &keeps_label)
+    }
+
+    /// A layout in which `rdf:reifies` is a predicate like any other.
+    pub fn without_annotations(terms: &Terms, quads: &[Quad], keeps_label: &dyn Fn(TermId) -> bool) -> Self {
+        Self::of(terms, grouped(quads), Annotations::default(), keeps_label)
+    }
+
+    fn of(terms: &Terms, quads: Vec<Quad>, annotations: Annotations, keeps_label: &dyn Fn(TermId) -> bool) -> Self {
         let mut layout = Self { nodes: classify_nodes(terms, &quads, &annotations), quads, annotations };
         layout.nodes.retain(|&id, _| !keeps_label(id));
         layout.break_cycles();

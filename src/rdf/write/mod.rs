@@ -13,8 +13,10 @@ pub(super) mod xml_text;
 
 use std::fmt::{self, Write};
 
-use layout::Layout;
+pub(crate) use layout::{Form, Layout};
 pub use look_alikes::{distinguish_look_alikes, is_always_escaped, skeleton};
+#[cfg(feature = "all-formats")]
+pub(crate) use rdf_xml::{element_name, reference};
 pub(crate) use term::HEX_LABEL;
 pub use term::TurtleTerm;
 

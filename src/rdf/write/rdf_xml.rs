@@ -84,7 +84,7 @@ fn write_property(out: &mut String, terms: &Terms, quad: Quad, prefixes: &Prefix
 }
 
 /// The element that spells `predicate`, and the declaration that it needs if no prefix fits.
-fn element_name(predicate: &str, prefixes: &Prefixes) -> Result<(String, String)> {
+pub fn element_name(predicate: &str, prefixes: &Prefixes) -> Result<(String, String)> {
     if is_rdf_xml_syntax(predicate) {
         return Err(refuse(format!("the predicate <{predicate}>, which is part of its own syntax")));
     }
@@ -101,7 +101,7 @@ fn element_name(predicate: &str, prefixes: &Prefixes) -> Result<(String, String)
 }
 
 /// The attribute that names a node. A label that XML does not allow is spelled in hexadecimal.
-fn reference(name: &str, node: Term<'_>) -> String {
+pub fn reference(name: &str, node: Term<'_>) -> String {
     match node {
         Term::Blank(label) if is_xml_name(label) => attribute("rdf:nodeID", label),
         Term::Blank(label) => {

@@ -8,7 +8,7 @@ use oxiri::{Iri, IriRef};
 use roxmltree::{NS_XML_URI, Node};
 
 use super::attributes::{Attributes, announces_rdf_12, rdf_12_in};
-use super::{Source, literal};
+use super::{Origins, Source, literal};
 use crate::rdf::check::not_rdf_11;
 use crate::rdf::names::{ITS_NAMESPACE, has_scheme, is_rdf_xml_syntax, is_simple_http_iri, is_xml_name};
 use crate::rdf::read::anonymous::AnonymousNodes;
@@ -29,6 +29,7 @@ pub fn read(
     source: Source<'_>,
     base: Option<&Iri<String>>,
     warnings: &mut Warnings,
+    origins: Option<&mut Origins>,
 ) -> Result<Document> {
     let labels = tree
         .descendants()
@@ -47,6 +48,7 @@ pub fn read(
         ids: HashSet::new(),
         at: root.range().start,
         warnings,
+        origins,
         locator: Locator::new(source.text),
         start: source.start,
     };
@@ -107,6 +109,7 @@ struct Reader<'a> {
     /// The offset of what is being read, which is the place of any error.
     at: usize,
     warnings: &'a mut Warnings,
+    origins: Option<&'a mut Origins>,
     locator: Locator<'a>,
     /// The offset of the XML in the text.
     start: usize,
@@ -188,6 +191,7 @@ impl<'a> Reader<'a> {
             (None, None, Some(iri)) => self.iri(iri, &scope)?,
             _ => return Err(Error::syntax("an element can have only one of rdf:about, rdf:ID and rdf:nodeID")),
         };
+        self.trace(element, Some([subject; 4].into()));
         if is_typed {
             let class = self.checked(Term::Iri(&name))?;
             self.add(subject, rdf::TYPE, class)?;
@@ -233,7 +237,9 @@ impl<'a> Reader<'a> {
                 }
             };
             let statement = attributes.id.map(|id| self.id(id, &scope)).transpose()?;
+            self.trace(element, None);
             let object = self.object(element, &attributes, &scope)?;
+            self.trace(element, Some(Quad::triple(subject, predicate, object)));
             self.insert(Quad::triple(subject, predicate, object))?;
             if let Some(reifier) = reifier {
                 let triple = self.terms.checked_triple_term([subject, predicate, object])?;
@@ -317,6 +323,7 @@ impl<'a> Reader<'a> {
         cells.push(self.terms.iri(rdf::NIL));
         for (at, element) in elements.into_iter().enumerate() {
             let item = self.node(element, scope)?;
+            self.trace(parent, None);
             self.add(cells[at], rdf::FIRST, item)?;
             self.add(cells[at], rdf::REST, cells[at + 1])?;
         }
@@ -382,8 +389,13 @@ impl<'a> Reader<'a> {
     }
 
     fn add(&mut self, subject: TermId, predicate: &str, object: TermId) -> Result<()> {
-        let predicate = self.terms.iri(predicate);
-        self.insert(Quad::triple(subject, predicate, object))
+        let quad = Quad::triple(subject, self.terms.iri(predicate), object);
+        self.origins.iter_mut().for_each(|origins| origins.imply(quad));
+        self.insert(quad)
+    }
+
+    fn trace(&mut self, element: Node<'_, '_>, own: Option<Quad>) {
+        self.origins.iter_mut().for_each(|origins| origins.enter(element, own));
     }
 
     fn insert(&mut self, quad: Quad) -> Result<()> {

@@ -1,0 +1,226 @@
+//! Finds the text that says what the RDF merge says, and has the most of what both sides wrote.
+
+use std::borrow::Cow;
+
+use super::anew::{WRITTEN_ANEW, write_anew};
+use super::comments::Balance;
+use super::declarations::declare;
+use super::draft::{Draft, Policy};
+use super::editor::{Editor, Hints, refusal, warning};
+use super::lines::{BASE, Chunk, OURS, Span, THEIRS, line_end, merge_lines, merge_pieces, with_line_end};
+use super::outline::Outline;
+use super::reader::Reader;
+use super::syntax::Syntax;
+use crate::Result;
+use crate::rdf::{Document, Prefixes, QuadSet, Warning};
+
+pub struct Merger<'m, 'e> {
+    pub editor: &'m mut Editor<'e>,
+    pub texts: [&'m str; 3],
+    pub readers: [Reader<'m>; 3],
+    pub documents: &'m [Document; 3],
+    pub warnings: &'m mut Vec<Warning>,
+}
+
+/// What the merged text must say with our side of every conflict, and with theirs if there are any.
+type Targets<'t> = (&'t Document, Option<&'t Document>);
+
+/// A merge of the pieces of three texts, if they can be cut in that way.
+type Cutting<'c> = &'c dyn Fn() -> Option<Vec<Chunk>>;
+
+impl Merger<'_, '_> {
+    pub fn merge(&mut self, for_us: &Document, for_them: Option<&Document>) -> Result<Draft> {
+        let by_lines = Draft::by_lines(self.texts);
+        if by_lines.conflicts.is_empty() && for_them.is_none() && self.editor.says(&by_lines.texts[0], &for_us.quads) {
+            return Ok(by_lines);
+        }
+        let (syntax, eol) = (self.readers[OURS].syntax(self.texts[OURS]), line_end(self.texts[OURS]));
+        let converted = self
+            .texts
+            .map(|text| if line_end(text) == eol { Cow::from(text) } else { with_line_end(text, eol).into() });
+        if line_end(self.texts[THEIRS]) != eol && line_end(self.texts[BASE]) == eol && self.texts[THEIRS].contains('\n')
+        {
+            self.warnings.push(warning("they changed the line ends, and the merged text keeps ours"));
+        }
+        let texts = converted.each_ref().map(Cow::as_ref);
+        let edited = match syntax {
+            #[cfg(feature = "all-formats")]
+            Syntax::Json => self.merge_json(texts, (for_us, for_them)),
+            _ => self.merge_statements(texts, syntax, (for_us, for_them)),
+        };
+        edited.map_or_else(|| self.write_anew(by_lines, (for_us, for_them)), Ok)
+    }
+
+    /// Repairs the first draft that can be read: the finest, then coarser ones, and last our own text.
+    fn merge_statements(&mut self, texts: [&str; 3], syntax: Syntax, targets: Targets<'_>) -> Option<Draft> {
+        let outlines = [BASE, OURS, THEIRS].map(|side| Outline::of(self.editor.terms, texts[side], self.readers[side]));
+        let repeats = repeated_quads(&outlines[OURS..]);
+        if self.readers[THEIRS].syntax(texts[THEIRS]) == syntax {
+            let by_statements = || {
+                let [Some(base), Some(ours), Some(theirs)] = &outlines else { return None };
+                Some(merge_pieces(texts, [base, ours, theirs].map(statement_cuts).each_ref().map(Vec::as_slice)))
+            };
+            let attempts: [(Cutting<'_>, bool); 3] =
+                [(&|| Some(merge_lines(texts)), true), (&by_statements, true), (&by_statements, false)];
+            for (chunks, refines) in attempts {
+                let Some(mut chunks) = chunks() else { continue };
+                chunks.iter_mut().filter(|_| !refines).for_each(|chunk| chunk.winner = chunk.winner.or(Some(OURS)));
+                let draft = Draft::new(texts, &chunks, syntax, Policy::Statements);
+                if let Some(repaired) = self.repair(draft, texts, &repeats, targets) {
+                    return Some(repaired);
+                }
+            }
+        }
+        let repaired = self.repair(Draft::plain(texts[OURS].to_owned()), texts, &repeats, targets)?;
+        self.warnings
+            .push(warning("their statements were merged, but any changes that they made to the layout were not"));
+        Some(repaired)
+    }
+
+    /// Edits both texts of `draft` until they say what they should.
+    fn repair(&mut self, mut draft: Draft, texts: [&str; 3], repeats: &QuadSet, targets: Targets<'_>) -> Option<Draft> {
+        let (for_us, for_them) = targets;
+        let hints =
+            Hints { donor: Some((self.texts[THEIRS], self.readers[THEIRS])), repeats: Some(repeats), source: None };
+        let ours = self.with_prefixes(&draft.texts[0])?;
+        let ours = self.editor.edit(&ours, for_us, hints)?;
+        let mut theirs = if draft.conflicts.is_empty() {
+            ours.clone()
+        } else {
+            let theirs = self.with_prefixes(&draft.texts[1])?;
+            self.editor.edit(&theirs, for_us, hints)?
+        };
+        // Comments in conflict are on one side each, and must not be brought to the other.
+        let mut settled: Vec<&str> = Vec::new();
+        settled.extend(draft.conflicts.iter().flat_map(|it| [it.base.as_str(), &it.ours, &it.theirs]));
+        let settled = settled.join("\n");
+        let with_comments = self.with_comments(ours.clone(), texts, &settled, for_us);
+        theirs =
+            if theirs == ours { with_comments.clone() } else { self.with_comments(theirs, texts, &settled, for_us) };
+        if let Some(for_them) = for_them {
+            let edited = self.editor.edit(&theirs, for_them, hints)?;
+            theirs = self.with_comments(edited, texts, &settled, for_them);
+        }
+        draft.texts = [with_comments, theirs];
+        Some(draft)
+    }
+
+    /// `draft` with the prefixes that they added, and any that one side removed and the other has begun to use.
+    fn with_prefixes(&mut self, draft: &str) -> Option<String> {
+        let [base, ours, theirs] = self.documents.each_ref().map(|document| &document.prefixes);
+        let syntax = self.editor.reader.syntax(draft);
+        let is_new = |&(name, _): &(&str, &str)| base.get(name).is_none() && ours.get(name).is_none();
+        let draft = declare(draft, syntax, &theirs.iter().filter(is_new).collect());
+        if self.editor.reader.read(self.editor.terms, &draft).is_ok() {
+            return Some(draft);
+        }
+        let is_used = |&(name, _): &(&str, &str)| draft.contains(&format!("{name}:"));
+        let used: Prefixes = theirs.iter().chain(ours.iter()).filter(is_used).collect();
+        Some(declare(&draft, syntax, &used)).filter(|draft| self.editor.reader.read(self.editor.terms, draft).is_ok())
+    }
+
+    /// `text`, which says `target`, with each side's changes to the comments, other than those in `settled`.
+    fn with_comments(&mut self, mut text: String, texts: [&str; 3], settled: &str, target: &Document) -> String {
+        let syntax = self.editor.reader.syntax(&text);
+        for side in [THEIRS, OURS] {
+            let mut balance = Balance::of(syntax, texts, &text, settled);
+            if balance.is_settled() {
+                break;
+            }
+            // The comment on a value that is not in the merge stays out with it.
+            let outline = self.editor.outline_like(texts[side], self.readers[side], &target.quads);
+            let mut is_excluded = vec![false; texts[side].len()];
+            for (outline, node) in outline.iter().flat_map(|it| it.nodes.iter().map(move |node| (it, node))) {
+                let is_gone = |index: &usize| !target.quads.contains(node.entries[*index].quad);
+                (0..node.entries.len()).filter(is_gone).for_each(|at| is_excluded[outline.extent(node, at)].fill(true));
+                if node.quads().all(|quad| !target.quads.contains(quad)) && node.quads().next().is_some() {
+                    let banner = outline.banner(self.editor.terms, node).map(|banner| banner.start);
+                    is_excluded[banner.unwrap_or(outline.start_with_comments(node.span.start))..node.span.end]
+                        .fill(true);
+                }
+            }
+            let edited = balance.settle(syntax, &text, texts[side], &|comment: &Span| !is_excluded[comment.start]);
+            drop(balance);
+            if edited == text || self.editor.says(&edited, &target.quads) {
+                text = edited;
+            } else {
+                self.warnings.push(warning("some changes to comments could not be merged"));
+            }
+        }
+        text
+    }
+
+    /// JSON-LD has no outline, so a draft is taken only as it is, or with some strings replaced.
+    #[cfg(feature = "all-formats")]
+    fn merge_json(&mut self, texts: [&str; 3], (for_us, for_them): Targets<'_>) -> Option<Draft> {
+        let chunks = merge_lines(texts);
+        let allows_repeats = texts[OURS..].iter().any(|text| super::json_ld::repeats_a_key(text));
+        [Policy::Union, Policy::Tokens, Policy::Lines].into_iter().find_map(|policy| {
+            let mut draft = Draft::new(texts, &chunks, Syntax::Json, policy);
+            for (text, target) in draft.texts.iter_mut().zip([for_us, for_them.unwrap_or(for_us)]) {
+                (allows_repeats || !super::json_ld::repeats_a_key(text)).then_some(())?;
+                if !self.editor.says(text, &target.quads) {
+                    *text = super::json_ld::replace_values(self.editor, text, target)?;
+                }
+            }
+            // The blocks are those of the conflicts between statements, which are reported as such.
+            draft.conflicts.retain(|_| for_them.is_none());
+            Some(draft)
+        })
+    }
+
+    /// The last resort. If it would lose something, lines that clash are left for a person to merge.
+    fn write_anew(&mut self, by_lines: Draft, (for_us, for_them): Targets<'_>) -> Result<Draft> {
+        let mut written = || {
+            // Their text, too, must have nothing that would be lost.
+            let [base, ours, theirs] = self.texts.map(|text| write_anew(self.editor, text, for_us));
+            let (ours, theirs) = (ours?, theirs?);
+            let side = match base {
+                _ if ours == theirs || self.readers[OURS].syntax(self.texts[OURS]) != Syntax::Json => OURS,
+                Ok(base) if base == theirs => OURS,
+                Ok(base) if base == ours => THEIRS,
+                _ => return Err(refusal("one side's changes to the context")),
+            };
+            let mut draft = Draft::plain(if side == OURS { ours } else { theirs });
+            if let Some(for_them) = for_them {
+                draft.texts[1] = write_anew(self.editor, self.texts[side], for_them)?;
+            }
+            Ok(draft)
+        };
+        match written() {
+            Ok(draft) => {
+                self.warnings.push(warning(WRITTEN_ANEW));
+                Ok(draft)
+            }
+            Err(error) if by_lines.conflicts.is_empty() => Err(error),
+            Err(error) => {
+                self.warnings.push(warning(&format!("merged by lines only, because {}", error.message())));
+                Ok(by_lines)
+            }
+        }
+    }
+}
+
+/// The quads that one of the texts writes more than once.
+fn repeated_quads(outlines: &[Option<Outline<'_>>]) -> QuadSet {
+    let mut repeats = QuadSet::new();
+    for outline in outlines.iter().flatten() {
+        let mut seen = QuadSet::new();
+        for node in &outline.nodes {
+            let fixed = node.fixed.iter().copied();
+            let quads = fixed.chain(node.entries.iter().filter(|it| !it.is_positional).map(|it| it.quad));
+            repeats.extend(quads.filter(|&quad| !seen.insert(quad)));
+        }
+    }
+    repeats
+}
+
+/// Cuts a text after each statement, and before its first.
+fn statement_cuts(outline: &Outline<'_>) -> Vec<usize> {
+    let spans = || outline.statements().map(|statement| &outline.nodes[statement].span);
+    let first = spans().next().map(|span| span.start);
+    let ends = spans().map(|span| outline.trailing_comment(span.end).end);
+    let mut cuts: Vec<_> = [0].into_iter().chain(first).chain(ends).chain([outline.text.len()]).collect();
+    cuts.dedup();
+    cuts
+}
