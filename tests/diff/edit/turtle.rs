@@ -110,6 +110,7 @@ fn lines_are_inserted_in_order() {
         (lines(&["\"b\" <x:g>", "\"d\""]), lines(&["\"a\"", "\"b\" <x:g>", "\"c\"^^<x:t> <x:h>", "\"d\""]));
     assert_edit(&few, &more);
     assert_edit(&more, &few);
+    assert_edit(&few.replacen(" .", " . # c", 1), &few.replacen(" .", " . # c", 1).replace("\"b\"", "\"c\""));
     assert_edit("", "<x:s> <x:p> <x:o> .\n");
 }
 

@@ -210,7 +210,9 @@ impl<'a> Outline<'a> {
     /// The comment that follows an entry on its line. That of a statement's last entry may come after the dot.
     pub fn comment_after(&self, node: &Node, index: usize) -> Span {
         let end = node.entries[index].end;
-        let is_before_dot = index + 1 == node.entries.len() && self.text[end..node.span.end].trim_matches(' ') == ".";
+        let is_before_dot = index + 1 == node.entries.len()
+            && self.text[node.span.clone()].ends_with('.')
+            && !has_line_break(&self.text[end..node.span.end]);
         self.trailing_comment(if is_before_dot { node.span.end } else { end })
     }
 }

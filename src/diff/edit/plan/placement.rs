@@ -29,9 +29,7 @@ pub fn place(terms: &Terms, outline: &Outline<'_>, plan: &mut Plan<'_>, list_ite
 
     let is_flat = plan.is_flat;
     let placer = Placer { terms, outline, is_flat };
-    if !is_flat || !placer.is_sorted_by_line() {
-        loose = placer.replace_values(plan, &loose);
-    }
+    let loose = placer.replace_values(plan, &loose);
     let homes = placer.homes(plan);
     let mut statements = Vec::new();
     for quads in loose.chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject)) {
@@ -68,9 +66,11 @@ pub fn is_flat(outline: &Outline<'_>) -> bool {
     outline.is_line_based
         || outline.syntax == Syntax::Turtle
             && outline.statements().all(|statement| nodes[statement].entries.len() <= 1)
-            && nodes
-                .windows(2)
-                .any(|pair| pair[0].subject == pair[1].subject && pair[1].head.is_none() && pair[0].fixed.is_empty())
+            && nodes.windows(2).any(|pair| {
+                (pair[0].graph, pair[0].subject) == (pair[1].graph, pair[1].subject)
+                    && pair[1].head.is_none()
+                    && pair[0].fixed.is_empty()
+            })
 }
 
 struct Placer<'a> {
@@ -100,6 +100,10 @@ impl Placer<'_> {
         for (index, node) in self.outline.nodes.iter().enumerate().filter(|(_, node)| node.shape == Shape::Open) {
             let fates = plan.nodes[index].fates.iter().enumerate().filter(|&(_, &fate)| fate == Fate::Drop);
             dropped.extend(fates.map(|(at, _)| (index, at, node.entries[at].quad)));
+        }
+        // In sorted lines, a new value goes to its own place, unless that would lose the old one's comment.
+        if self.outline.is_line_based && self.is_sorted_by_line() {
+            dropped.retain(|&(node, at, _)| !self.outline.comment_after(&self.outline.nodes[node], at).is_empty());
         }
         let mut left = additions.to_vec();
         for by_language in [true, false] {
