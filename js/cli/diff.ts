@@ -64,13 +64,18 @@ export function addDiff(program: Command): void {
       const outcome = await (second ? compare(first, second, flags) : compareWithDataset(first, flags));
       process.exitCode = outcome.isEmpty ? 0 : 1;
       if (flags.quiet) return;
-      if (outcome.isEmpty && second && differInBytes(first, second)) console.error(`note: ${SAME_TRIPLES}`);
+      if (outcome.isEmpty && second && differInText(first, second)) console.error(`note: ${SAME_TRIPLES}`);
       await show(outcome.print(), flags);
     });
 }
 
 function compare(before: File, after: File, flags: Flags): Promise<Outcome> {
   return withSources({ before, after }, () => compareAsFlagged(before.data, after.data, flags));
+}
+
+/** Two files in different syntaxes are expected to differ, so that needs no note. */
+function differInText(one: File, other: File): boolean {
+  return differInBytes(one, other) && detectFormat(one.data) === detectFormat(other.data);
 }
 
 function differInBytes(one: File, other: File): boolean {

@@ -83,8 +83,8 @@ class Reader {
 
   text(): string {
     let text = '';
-    // Each span has three more fields, which only the printers need.
-    for (let left = Number(this.string()); left > 0; left--, this.#at += 3) text += this.string();
+    // Each span has one more field, which only the printers need.
+    for (let left = Number(this.string()); left > 0; left--, this.#at++) text += this.string();
     return text;
   }
 

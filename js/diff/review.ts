@@ -52,15 +52,19 @@ export function packNaming(options?: ReviewOptions): { language?: string; labels
   ) {
     throw new RecensionError('invalid', `language must be a BCP 47 tag such as "de-CH", not "${language}"`);
   }
-  const property = (it: string | NamedNode): string =>
-    expectString((it as NamedNode | null)?.value ?? it, 'a label property');
   // A context need not have the syntax of the two documents.
   const read = (doc: Rdf): PackedRdf => packRdf(doc, { ...options, format: undefined }, 'context');
   return {
     language,
-    labels: labels && expectList(labels, 'labels').map(property),
+    labels: labels && expectList(labels, 'labels').map(labelProperty),
     context: documentsOf(context).map(read),
   };
+}
+
+function labelProperty(given: string | NamedNode): string {
+  const property = expectString((given as NamedNode | null)?.value ?? given, 'a label property');
+  if (property.includes(':') && !/[\s<>]/.test(property)) return property;
+  throw new RecensionError('invalid', `a label property must be an IRI or a prefixed name, not "${property}"`);
 }
 
 /** An array is one document if its items are quads. */

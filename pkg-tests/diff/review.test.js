@@ -51,6 +51,7 @@ for (const [entry, { parse, review }] of Object.entries({ recension: full, 'rece
         { language: 1 },
         { labels: 'rdfs:label' },
         { labels: [1] },
+        { labels: ['label'] },
         { context: 1 },
       ]) {
         assert.throws(() => review(before, after, options), { code: 'invalid' }, JSON.stringify(options));

@@ -31,12 +31,12 @@ pub fn word(terms: &Terms, id: TermId) -> Word<'_> {
         return ("", "");
     }
     let iri = terms.value(id);
-    let known = NAMESPACES.iter().find_map(|&(prefix, namespace)| Some((prefix, iri.strip_prefix(namespace)?)));
-    known.filter(|(_, local)| !local.contains(['/', '#'])).unwrap_or_else(|| ("", local_name(iri)))
+    let (namespace, local) = iri.split_at(iri.len() - local_name(iri).len());
+    (NAMESPACES.iter().find(|known| known.1 == namespace).map_or("", |known| known.0), local)
 }
 
 pub fn local_name(iri: &str) -> &str {
-    iri.rsplit(['/', '#', ':']).next().unwrap_or_default()
+    memchr::memrchr3(b'/', b'#', b':', iri.as_bytes()).map_or(iri, |at| &iri[at + 1..])
 }
 
 /// Declares the usual prefix of each namespace that has none.

@@ -120,9 +120,9 @@ impl Writer {
     fn text(&mut self, text: &Text) {
         self.list(&text.spans, |writer, span| {
             writer.string(&span.text);
-            writer.number(span.kind as usize);
+            // Spans are most of a review, so their other three values share a field.
+            writer.0.extend([span.kind as u8, span.mark as u8].map(|number| char::from(b'0' + number)));
             writer.optional(&span.iri);
-            writer.number(span.mark as usize);
         });
     }
 }
@@ -181,11 +181,11 @@ impl Reader<'_> {
     }
 
     fn text(&mut self) -> Text {
-        let span = |it: &mut Self| Span {
-            text: it.string(),
-            kind: it.one_of(&SPAN_KINDS),
-            iri: it.optional(),
-            mark: it.one_of(&MARKS),
+        let span = |reader: &mut Self| {
+            let (text, rest) = (reader.string(), reader.0.next().unwrap_or_default());
+            let digit = |at: usize| rest.as_bytes().get(at).map_or(0, |byte| usize::from(byte & 15));
+            let iri = rest.get(2..).filter(|iri| !iri.is_empty()).map(str::to_owned);
+            Span { text, kind: SPAN_KINDS[digit(0) % SPAN_KINDS.len()], iri, mark: MARKS[digit(1) % MARKS.len()] }
         };
         Text { spans: self.list(span) }
     }

@@ -170,11 +170,14 @@ impl Phrases<'_> {
                 "only the language tag differs"
             });
         }
+        if look(one.value) != look(other.value) {
+            return None;
+        }
         let words = |text: &str| text.split_whitespace().collect::<String>();
         match (one.language, one.datatype, one.direction()) == (other.language, other.datatype, other.direction()) {
             true if words(one.value) == words(other.value) => Some("only white space differs"),
-            true if look(one.value) == look(other.value) => Some("only characters that look alike differ"),
-            _ => None,
+            true => Some("only characters that look alike differ"),
+            false => None,
         }
     }
 
@@ -227,7 +230,8 @@ impl Phrases<'_> {
             statements
         });
         let changed = without_common([&sorted[BEFORE], &sorted[AFTER]]);
-        if changed[BEFORE].len() == items[BEFORE].len() || items[BEFORE] == items[AFTER] {
+        let has_counterparts = || is_set && pairs(self, changed.clone()).iter().any(|pair| !pair.contains(&None));
+        if items[BEFORE] == items[AFTER] || (changed[BEFORE].len() == items[BEFORE].len() && !has_counterparts()) {
             return None;
         }
         if is_set {

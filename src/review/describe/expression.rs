@@ -53,11 +53,13 @@ impl Unused<'_> {
     }
 }
 
+/// Takes the parts of one kind of expression from a node, if it is of that kind.
+type Recogniser = fn(&mut Unused<'_>, &Terms, &Structures) -> Option<Expression>;
+
 /// The outline of a node whose statements are expected in `graph`.
 pub fn outline(terms: &Terms, structures: &Structures, statements: &[Statement], graph: Value) -> Outline {
     let words: Vec<_> = statements.iter().map(|&it| (word(terms, it.predicate), it)).collect();
-    let recognisers: [fn(&mut Unused<'_>, &Terms, &Structures) -> Option<Expression>; 6] =
-        [restriction, combination, facets, shacl, rule, atom];
+    let recognisers: [Recogniser; 6] = [restriction, combination, facets, shacl, rule, atom];
     let may_be_one = words.iter().any(|((prefix, _), _)| matches!(*prefix, "owl" | "xsd" | "sh" | "swrl" | "rdf"));
     for recognise in recognisers.into_iter().filter(|_| may_be_one) {
         let mut unused = Unused { words: words.clone(), graph };

@@ -21,7 +21,7 @@ pub type Edit = [Range<usize>; 2];
 
 /// The edits that turn one sequence into the other, in order.
 pub fn edits<T: Hash + Eq>(sequences: [&[T]; 2]) -> Vec<Edit> {
-    let mut numbers: HashMap<&T, u32> = HashMap::new();
+    let mut numbers: HashMap<&T, u32> = HashMap::with_capacity(sequences[0].len());
     let [old, new] = sequences.map(|items| {
         let number = |item| {
             let next = numbers.len() as u32;

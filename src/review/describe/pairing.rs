@@ -1,7 +1,5 @@
 //! Decides which removed statement each added one replaces. A wrong pair reads badly, but hides nothing.
 
-use std::cmp::Reverse;
-
 use hashbrown::HashMap;
 
 use super::phrase::Phrases;
@@ -10,7 +8,7 @@ use crate::review::find::count_common;
 use crate::review::model::{AFTER, BEFORE, Role, Statement, Structure, Value, hash_of};
 use crate::review::vocabulary::word;
 
-/// The most pairs of one property whose likeness is measured. Beyond it, only equal keys make a pair.
+/// The most pairs of one property whose likeness is measured. Beyond it, only those that share a rare feature are.
 const MAX_COMPARISONS: usize = 2_500;
 /// The most words or terms of a value that are compared.
 const MAX_FEATURES: usize = 400;
@@ -46,6 +44,13 @@ impl Pairing {
             Term::Literal(literal) => Some(literal),
             _ => None,
         };
+        // The usual case, which the last pass would pair after all the others had been tried.
+        if let ([Some(old)], [Some(new)]) = (&self.free[BEFORE][..], &self.free[AFTER][..])
+            && old.role != Role::Item
+            && language(phrases, old).is_some_and(|it| Some(it) == language(phrases, new))
+        {
+            return vec![[Some(*old), Some(*new)]];
+        }
         self.by_key(&|it| Some(hash_of(&it.value)));
         self.by_key(&|it| Some(structures.meaning(terms, it)));
         self.by_key(&|it| literal(it).map(|it| hash_of(&(look(it.value), it.language))));
@@ -85,17 +90,12 @@ impl Pairing {
         for side in [BEFORE, AFTER] {
             keyed.extend(self.free[side].iter().zip(0..).filter_map(|(it, at)| Some((key(it.as_ref()?)?, side, at))));
         }
-        keyed.sort_unstable();
-        for group in keyed.chunk_by(|a, b| a.0 == b.0) {
-            if let [(_, BEFORE, old), (_, AFTER, new)] = *group {
-                self.pair([old, new]);
-            }
-        }
+        unique_pairs(keyed).into_iter().for_each(|(old, new)| self.pair([old, new]));
     }
 
     /// Pairs the statements that have half of their words or terms in common, the most alike first.
     fn by_likeness(&mut self, phrases: Phrases<'_>) {
-        if !self.compact() || self.free[BEFORE].len().saturating_mul(self.free[AFTER].len()) > MAX_COMPARISONS {
+        if !self.compact() {
             return;
         }
         let [old, new] = self.free.each_ref().map(|side| {
@@ -103,15 +103,12 @@ impl Pairing {
             side.iter().flatten().map(profile).collect::<Vec<_>>()
         });
         let mut candidates = Vec::new();
-        for (one, at) in old.iter().zip(0..) {
-            for (other, other_at) in new.iter().zip(0..).filter(|(other, _)| other.1 == one.1) {
-                let percent = 200 * count_common(&one.0, &other.0) / (one.0.len() + other.0.len()).max(1);
-                let is_another = one.2.is_some() && other.2.is_some() && one.2 != other.2;
-                candidates.extend((percent >= if is_another { 75 } else { 50 }).then_some((
-                    Reverse(percent),
-                    at,
-                    other_at,
-                )));
+        for (at, other_at) in worth_comparing([&old, &new].map(|side| side.iter().map(|it| &it.0[..]).collect())) {
+            let (one, other) = (&old[at], &new[other_at]);
+            let percent = 200 * count_common(&one.0, &other.0) / (one.0.len() + other.0.len()).max(1);
+            let is_another = one.2.is_some() && other.2.is_some() && one.2 != other.2;
+            if one.1 == other.1 && percent >= if is_another { 75 } else { 50 } {
+                candidates.push((100 - percent as u64, at, other_at));
             }
         }
         candidates.sort_unstable();
@@ -123,9 +120,34 @@ impl Pairing {
     }
 }
 
+/// The positions of all pairs or, if those are too many, of the pairs with a feature that no other value has.
+fn worth_comparing(features: [Vec<&[u64]>; 2]) -> Vec<(usize, usize)> {
+    let [old, new] = features.each_ref().map(Vec::len);
+    if old.saturating_mul(new) <= MAX_COMPARISONS {
+        return (0..old).flat_map(|at| (0..new).map(move |other| (at, other))).collect();
+    }
+    let mut keyed = Vec::new();
+    for side in [BEFORE, AFTER] {
+        features[side].iter().zip(0..).for_each(|(own, at)| keyed.extend(own.iter().map(|&key| (key, side, at))));
+    }
+    let mut pairs = unique_pairs(keyed);
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
+
+/// The positions that share a key which no other has. Each item is a key, a side and a position.
+fn unique_pairs(mut keyed: Vec<(u64, usize, usize)>) -> Vec<(usize, usize)> {
+    keyed.sort_unstable();
+    let pair = |group: &[_]| if let [(_, BEFORE, old), (_, AFTER, new)] = *group { Some((old, new)) } else { None };
+    keyed.chunk_by(|a, b| a.0 == b.0).filter_map(pair).collect()
+}
+
 /// A key that is the same for texts that differ only in white space or in characters that look alike.
 pub fn look(text: &str) -> String {
-    skeleton(text).split_whitespace().collect()
+    let mut look = skeleton(text);
+    look.retain(|c| !c.is_whitespace());
+    look
 }
 
 fn language(phrases: Phrases<'_>, statement: &Statement) -> Option<u64> {

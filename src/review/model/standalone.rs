@@ -2,13 +2,15 @@
 
 use super::version::Version;
 use crate::rdf::vocab::rdf;
-use crate::rdf::{Term, TermId, Terms};
+use crate::rdf::{Quad, Term, TermId, Terms};
 
 /// The deepest nesting that is written in place, which also bounds every recursion over values.
 const MAX_HEIGHT: u32 = 16;
 /// The most statements of a shared node that are written again at each use. Without a limit, nodes that share nodes
 /// would grow exponentially.
 const MAX_SHARED_SIZE: u32 = 100;
+/// A long literal counts as one more statement for each of this many bytes.
+const BYTES_PER_STATEMENT: usize = 100;
 
 /// The terms that lists are made of. One that the documents lack is [`TermId::MAX`].
 #[derive(Clone, Copy)]
@@ -103,7 +105,8 @@ pub fn standalone_nodes(version: &Version, terms: &Terms) -> Vec<TermId> {
             lists.cell(version, node).filter(|it| it.item != it.next && lists.continues(version, it.next, it.graph));
         let next = next.map(|cell| cell.next);
         let nesting = version.about(node).iter().map(|quad| terms.nested_triples(quad.object).count() as u32).max();
-        let start = (1, version.about(node).len() as u32);
+        let weight = |quad: &Quad| 1 + (terms.value(quad.object).len() / BYTES_PER_STATEMENT) as u32;
+        let start = (1, version.about(node).iter().map(weight).sum::<u32>());
         let measured = children(node).try_fold(start, |(own_height, own_size), child| match states[child.index()] {
             State::Closed { height, size } => {
                 Some((own_height.max(height + u32::from(next != Some(child))), own_size.saturating_add(size)))

@@ -12,7 +12,7 @@ const HEAD: &str = concat!(
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
     "<meta name=\"referrer\" content=\"no-referrer\">\n<title>Review of changes</title>\n<style>\n",
     include_str!("page.css"),
-    "</style>\n</head>\n<body>\n<h1>Review of changes</h1>\n",
+    "</style>\n</head>\n<body>\n<header>\n<h1>Review of changes</h1>\n",
 );
 
 impl Review {
@@ -20,7 +20,7 @@ impl Review {
     pub fn to_html(&self) -> String {
         let entries = self.entities.iter().zip(0..).map(|(entity, number)| (entity.iri.as_str(), number));
         let mut page = Page { html: HEAD.to_owned(), entries: entries.collect() };
-        page.raw(&format!("<p>{}</p>\n", self.summary_line()));
+        page.raw(&format!("<p>{}</p>\n</header>\n", self.summary_line()));
         let warnings = (!self.warnings.is_empty()).then_some(("Warnings", self.warnings.len()));
         if !self.is_empty() {
             page.raw("<nav aria-label=\"Sections\">\n");

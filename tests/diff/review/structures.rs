@@ -129,3 +129,9 @@ fn deep_long_and_much_shared_structures_stay_in_proportion() {
     let list = |extra| format!(":s :p ({extra} {}) .", (0..20_000).map(|n| format!("{n} ")).collect::<String>());
     assert_eq!(lines(&list(""), &list(":x"))[2..], ["+     :x  (at position 1)"]);
 }
+
+#[test]
+fn edited_nodes_find_their_counterparts_among_many() {
+    let nodes = |state| (0..200).map(|n| format!("[ :number {n} ; :state '{state}' ] .")).collect::<String>();
+    assert_eq!(review_of(&nodes("draft"), &nodes("final")).summary().changed, 200);
+}
