@@ -200,7 +200,9 @@ impl Phrases<'_> {
             }
             _ => pair[side],
         });
-        if let [Some(before), Some(after)] = lists.map(|list| structures.items(list.value, new.graph)) {
+        let is_nil = |value: Value| value.iri().is_some_and(|id| word(terms, id) == ("rdf", "nil"));
+        let items = |list: Statement| structures.items(list.value, new.graph).or(is_nil(list.value).then_some(&[]));
+        if let [Some(before), Some(after)] = lists.map(items) {
             let is_set = is_unordered(word(terms, lists[AFTER].predicate));
             let details = inner
                 .list_edits([before, after], is_set)
@@ -230,8 +232,9 @@ impl Phrases<'_> {
             statements
         });
         let changed = without_common([&sorted[BEFORE], &sorted[AFTER]]);
+        let is_rewritten = changed[BEFORE].len() == items[BEFORE].len() && items.iter().all(|side| !side.is_empty());
         let has_counterparts = || is_set && pairs(self, changed.clone()).iter().any(|pair| !pair.contains(&None));
-        if items[BEFORE] == items[AFTER] || (changed[BEFORE].len() == items[BEFORE].len() && !has_counterparts()) {
+        if items[BEFORE] == items[AFTER] || (is_rewritten && !has_counterparts()) {
             return None;
         }
         if is_set {

@@ -49,6 +49,7 @@ pub fn fates(model: &Model<'_>, differences: &[Difference], labels: &[Labels; 2]
             }
         }
         if difference.action != Action::Removed {
+            heirs.add_redirects(terms, *id, facts);
             heirs.add(terms, *id, &facts[AFTER], &labels[AFTER], difference.action == Action::Added);
         }
     }
@@ -60,6 +61,10 @@ pub fn fates(model: &Model<'_>, differences: &[Difference], labels: &[Labels; 2]
         }
         if difference.action == Action::Removed || fate.is_obsoleted {
             heirs.bequeath(terms, *id, &difference.statements[BEFORE], &labels[BEFORE], fate);
+        }
+        if difference.action == Action::Removed && fate.replaced_by.is_empty() {
+            fate.replaced_by.extend(heirs.of_all_links(model, *id));
+            fate.is_merged |= !fate.replaced_by.is_empty();
         }
     }
     for (&id, fate) in &mut fates {
@@ -146,6 +151,8 @@ struct Heirs {
     of_name: HashMap<String, Vec<TermId>>,
     /// By an entity: those that now say that they replace it, and whether they say that they are the same.
     of_entity: HashMap<TermId, Vec<(TermId, bool)>>,
+    /// By an entity: each subject that has dropped a link to it, with the one link that it has made in its place.
+    of_links: HashMap<TermId, Vec<(TermId, Option<TermId>)>>,
 }
 
 impl Heirs {
@@ -166,6 +173,29 @@ impl Heirs {
             let heirs = self.of_name.entry(name).or_default();
             heirs.extend((heirs.last() != Some(&id)).then_some(id));
         }
+    }
+
+    fn add_redirects(&mut self, terms: &Terms, id: TermId, [lost, gained]: &[Vec<Fact>; 2]) {
+        // A parent simply drops its link to a child that is gone.
+        for &(predicate, object) in lost.iter().filter(|fact| fact.1.is_iri() && !is_child(word(terms, fact.0))) {
+            let from = gained.partition_point(|fact| fact.0 < predicate);
+            let mut same = gained[from..].iter().take_while(|fact| fact.0 == predicate).map(|fact| fact.1);
+            self.of_links.entry(object).or_default().push((id, same.next().filter(|_| same.next().is_none())));
+        }
+    }
+
+    /// The older entity to which two or more subjects, and all that linked to the removed `id`, now link. Children that
+    /// go up to their grandparent show no merge.
+    fn of_all_links(&self, model: &Model<'_>, id: TermId) -> Option<TermId> {
+        let (links, [before, after]) = (self.of_links.get(&id)?, &model.versions);
+        let heir = links.iter().find_map(|link| link.1)?;
+        let others: Vec<_> = links.iter().filter(|link| link.0 != heir).collect();
+        let is_unanimous =
+            others.iter().all(|link| link.1 == Some(heir)) && others.iter().any(|link| link.0 != others[0].0);
+        let was_parent =
+            before.about(id).iter().any(|it| it.object == heir && is_parent(word(model.terms, it.predicate)));
+        let is_older = before.describes(heir) && after.describes(heir);
+        (is_unanimous && is_older && !was_parent && after.uses(id) == 0).then_some(heir)
     }
 
     /// Notes who has taken the place of the entity `id`, which had `statements`.

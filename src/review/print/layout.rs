@@ -55,7 +55,10 @@ impl Change {
         let values = [(Sign::Removed, &self.before), (Sign::Added, &self.after)];
         let values = || values.into_iter().filter_map(|(sign, text)| Some((sign, text.as_ref()?)));
         let is_long = |text: &Text| {
-            let has_prose = text.spans.iter().any(|span| span.kind == SpanKind::Literal && span.text.contains(' '));
+            let has_prose = text
+                .spans
+                .iter()
+                .any(|span| span.kind == SpanKind::Literal && span.text.contains(|c: char| c == ' ' || !c.is_ascii()));
             text.width() > if has_prose { LONG_VALUE } else { 2 * LONG_VALUE }
         };
         let has_marks = values().any(|(_, text)| text.spans.iter().any(|span| span.mark != Mark::None));

@@ -48,6 +48,14 @@ fn a_concept_whose_label_another_takes_over_was_merged() {
 }
 
 #[test]
+fn a_concept_whose_links_all_go_to_a_sibling_was_merged() {
+    let linked = |to| format!(":b :p 1 . :top :p 2 . :c skos:broader {to} . :d skos:related {to} .");
+    let before = format!(":a skos:broader :top . {}", linked(":a"));
+    assert_eq!(kinds(&before, &linked(":b")), [Kind::Merged]);
+    assert_eq!(kinds(&before, &linked(":top")), []);
+}
+
+#[test]
 fn a_rename_is_one_entry_however_much_links_to_it() {
     let document = |name| {
         format!(

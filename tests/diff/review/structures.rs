@@ -43,6 +43,7 @@ fn a_list_edit_is_its_item() {
         lines(":s :p (:a :b :c) .", ":s :p (:a :x :b) ."),
         ["  :s", "    :p: (:a, :x, :b)", "+     :x  (at position 2)", "-     :c  (from position 3)"]
     );
+    assert_eq!(lines(":s :p (:a) .", ":s :p () .")[1..], ["    :p: ()", "-     :a  (from position 1)"]);
     let union = |items| format!(":s rdfs:range [ owl:unionOf ({items}) ] .");
     assert_eq!(lines(&union(":a :b"), &union(":c :b :a")), ["  :s", "    Range: :c or :b or :a", "+     :c"]);
     assert_eq!(lines(&union(":a :b"), &union(":b :a"))[2], "+   Range: :b or :a  (only reordered)");
