@@ -61,7 +61,6 @@ impl Pairing {
         self.by_key(&|it| match (literal(it), structures.get(it.value)) {
             _ if it.role == Role::Item => None,
             (Some(literal), _) => Some(hash_of(&literal.language)),
-            (_, Some(Structure::List { .. })) => Some(0),
             (_, Some(_)) if it.role == Role::Annotation => Some(1),
             // A parent is not replaced by a restriction, nor one restriction by another of a different property.
             (_, Some(_)) if identity(phrases, it).is_some() => None,
