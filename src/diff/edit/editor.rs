@@ -54,8 +54,9 @@ impl Editor<'_> {
             if hints.source == Some(&current) { target.quads.clone() } else { self.like(&current, &target.quads) };
         let donor = hints.donor.and_then(|(text, reader)| self.outline_like(text, reader, &quads));
         // A copy of RDF/XML means something else here if the texts differ in a namespace, an entity or the base.
-        donor.as_ref().map(Some).into_iter().chain([None]).find_map(|donor| {
-            let plan = plan(self.terms, &outline, &quads, donor, hints.repeats);
+        let with_donor = donor.as_ref().map(|donor| (Some(donor), false));
+        with_donor.into_iter().chain([(None, false), (None, true)]).find_map(|(donor, avoids_shorthands)| {
+            let plan = plan(self.terms, &outline, &quads, donor, hints.repeats, avoids_shorthands);
             let (edited, prefixes) = print(self.terms, &outline, &plan, &target.prefixes)?;
             Some(declare(&edited, outline.syntax, &prefixes)).filter(|edited| self.says(edited, &quads))
         })

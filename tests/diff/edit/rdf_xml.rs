@@ -65,6 +65,21 @@ fn what_a_tag_says_can_change_too() {
 }
 
 #[test]
+fn a_blank_node_that_attributes_describe_can_gain_a_property() {
+    let with = |property: &str| file(&class("a", &["<!-- c -->", property]));
+    for (old, new) in [
+        ("<e:by e:name='x'/>", "<e:by e:name='x' e:size='1'/>"),
+        (
+            "<e:by rdf:parseType='Resource'><e:name rdf:ID='r'>x</e:name></e:by>",
+            "<e:by rdf:parseType='Resource'><e:name rdf:ID='r'>y</e:name></e:by>",
+        ),
+    ] {
+        let edited = try_edit(&with(old), &with(new)).unwrap().text;
+        assert!(distance(&edited, &with(new)) == 0 && edited.contains("<!-- c -->"), "{edited}");
+    }
+}
+
+#[test]
 fn additions_at_one_place_merge_with_their_namespaces() {
     let with_namespace = |text: String| text.replace("\"urn:e:\">\n", "\"urn:e:\"\n     xmlns:f=\"urn:f:\">\n");
     let [a, b, c] = [class("a", &[NAME]), class("b", &[NAME]), class("c", &["<f:size  >1</f:size>"])];

@@ -84,6 +84,14 @@ fn labels_are_kept_and_a_shared_node_gets_one() {
 }
 
 #[test]
+fn a_list_that_is_a_subject_can_lose_its_last_property() {
+    let rdf = "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n# c\n";
+    let [text, wanted] = ["( 1 ) :p 2 .", "[] rdf:first 1 ; rdf:rest () ."].map(|body| format!("{HEAD}{rdf}{body}"));
+    let edited = try_edit(&text, &wanted).unwrap().text;
+    assert!(distance(&edited, &wanted) == 0 && edited.contains("# c"), "{edited}");
+}
+
+#[test]
 fn terms_are_spelled_for_the_prefixes_and_the_base_of_their_place() {
     let text = |more: [&str; 2]| {
         format!(":a :p :b{} .\n@prefix : <urn:x:> .\nBASE <http://e.org/d/>\n<c> :p :b{} .\n", more[0], more[1])

@@ -57,15 +57,18 @@ pub struct Plan<'a> {
 
 /// The plan that makes `outline` hold `target`, which has the outline's labels, as `donor` has.
 ///
-/// With `repeats`, a triple that is written twice is cut down to once, unless it is among them.
+/// With `repeats`, a triple that is written twice is cut down to once, unless it is among them. A plan that
+/// `avoids_shorthands` also writes again the lists that are subjects, and the blank nodes that a reifier refers to
+/// without a label. Those cannot stay through every change around them.
 pub fn plan<'a>(
     terms: &Terms,
     outline: &'a Outline<'a>,
     target: &QuadSet,
     donor: Option<&'a Outline<'a>>,
     repeats: Option<&QuadSet>,
+    avoids_shorthands: bool,
 ) -> Plan<'a> {
-    let survey = survey::survey(terms, outline, target, repeats);
+    let survey = survey::survey(terms, outline, target, repeats, avoids_shorthands);
     let additions = Additions::new(terms, outline, target, &survey, donor);
     let statements = vec![Vec::new(); outline.blocks.len()];
     let mut plan =

@@ -17,13 +17,20 @@ pub struct Survey {
     pub list_items: QuadSet,
 }
 
-pub fn survey(terms: &Terms, outline: &Outline<'_>, target: &QuadSet, repeats: Option<&QuadSet>) -> Survey {
+pub fn survey(
+    terms: &Terms,
+    outline: &Outline<'_>,
+    target: &QuadSet,
+    repeats: Option<&QuadSet>,
+    avoids_shorthands: bool,
+) -> Survey {
     let current = outline.quads();
     let mut surveyor = Surveyor {
         terms,
         outline,
         target,
         repeats,
+        avoids_shorthands,
         current: &current,
         gains: vec![0; terms.len()],
         references: vec![0; terms.len()],
@@ -38,7 +45,7 @@ pub fn survey(terms: &Terms, outline: &Outline<'_>, target: &QuadSet, repeats: O
     surveyor.index();
     let is_surplus = surveyor.surplus_statements();
     for statement in outline.statements() {
-        if !is_surplus[statement] && surveyor.can_stay(statement) {
+        if !is_surplus[statement] && surveyor.can_stay(statement, None) {
             surveyor.keep(statement);
         }
     }
@@ -50,6 +57,7 @@ struct Surveyor<'a> {
     outline: &'a Outline<'a>,
     target: &'a QuadSet,
     repeats: Option<&'a QuadSet>,
+    avoids_shorthands: bool,
     current: &'a QuadSet,
     /// By the index of a blank node: how many more references to it the target has than the text.
     gains: Vec<i32>,
@@ -105,15 +113,21 @@ impl Surveyor<'_> {
         is_surplus
     }
 
-    /// Whether the way in which a node is written still fits. One with no label cannot be referred to again.
-    fn can_stay(&self, index: usize) -> bool {
+    /// Whether the way in which a node is written still fits. One with no label cannot be referred to again. `link` is
+    /// the entry that it is written in.
+    fn can_stay(&self, index: usize, link: Option<Quad>) -> bool {
         let node = &self.outline.nodes[index];
         let needs_label = || {
             let about = &self.about[node.subject.index()];
-            self.gains[node.subject.index()] > 0 || about.iter().any(|quad| quad.graph != node.graph)
+            let is_closed = node.shape == Shape::Closed && (link.is_some() || self.outline.syntax == Syntax::Xml);
+            let links = i32::from(link.is_some_and(|link| link.object == node.subject));
+            self.gains[node.subject.index()] > 0
+                || self.avoids_shorthands && self.references[node.subject.index()] > links
+                || about.iter().any(|&quad| quad.graph != node.graph || is_closed && !self.current.contains(quad))
         };
         if node.shape == Shape::List {
-            return self.items(node.subject, node.graph).is_some();
+            let is_shorthand = link.is_none();
+            return self.items(node.subject, node.graph).is_some() && !(self.avoids_shorthands && is_shorthand);
         }
         // An annotation block must not be empty.
         let has_properties = || {
@@ -123,7 +137,7 @@ impl Surveyor<'_> {
         node.fixed.iter().all(|&quad| self.target.contains(quad))
             && (!self.outline.text[node.span.clone()].ends_with("|}") || has_properties())
             && !(node.is_anonymous && needs_label())
-            && node.head.is_none_or(|head| self.can_stay(head))
+            && node.head.is_none_or(|head| self.can_stay(head, None))
     }
 
     fn keep(&mut self, index: usize) {
@@ -163,7 +177,7 @@ impl Surveyor<'_> {
 
     /// Keeps the nodes inside `entry` if they can all stay, and says whether they can.
     fn keep_children(&mut self, entry: &Entry) -> bool {
-        let can_stay = entry.children.iter().all(|&child| self.can_stay(child));
+        let can_stay = entry.children.iter().all(|&child| self.can_stay(child, Some(entry.quad)));
         if can_stay {
             entry.children.iter().for_each(|&child| self.keep(child));
         }
