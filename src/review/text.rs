@@ -82,6 +82,14 @@ impl Text {
         self
     }
 
+    pub(super) fn into_string(self) -> String {
+        self.spans.into_iter().map(|span| span.text).collect()
+    }
+
+    pub(super) fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.spans.iter().flat_map(|span| span.text.bytes())
+    }
+
     /// How many characters it has.
     pub(super) fn width(&self) -> usize {
         self.spans.iter().map(|span| span.text.chars().count()).sum()

@@ -27,9 +27,13 @@ impl Phrases<'_> {
             Some((place(word(self.model.terms, statement.predicate)), change))
         });
         let order = |(place, change): &(u8, Change)| {
-            let value = change.before.as_ref().or(change.after.as_ref()).map(Text::to_string).unwrap_or_default();
             let action = u8::from(change.after.is_some()) + u8::from(change.before.is_none());
-            format!("{place}{}\0{action}{value}", change.property.to_lowercase())
+            let mut key = String::with_capacity(128);
+            key.push(char::from(*place));
+            key.extend(change.property.chars().map(|c| c.to_ascii_lowercase()).chain(['\0', char::from(action)]));
+            let value = change.before.iter().chain(&change.after).take(1).flat_map(|text| &text.spans);
+            key.extend(value.map(|span| span.text.as_str()));
+            key
         };
         sorted_by_text(changes.collect(), order).into_iter().map(|(_, change)| change).collect()
     }
@@ -57,7 +61,7 @@ impl Phrases<'_> {
     }
 
     fn name_property(self, change: &mut Change, statement: &Statement) {
-        change.property = self.property(statement).to_string();
+        change.property = self.property(statement).into_string();
         let has_predicate = matches!(statement.role, Role::Asserted | Role::Unasserted);
         change.property_iri = has_predicate.then(|| self.model.terms.value(statement.predicate).to_owned());
     }
@@ -70,12 +74,14 @@ impl Phrases<'_> {
         };
         let (mut text, outline) = (self.object(statement), inner.outline(statement.value));
         let mut details = Vec::new();
-        let is_long = text.width() > MAX_INLINE || outline.rest.iter().any(|it| it.annotations.is_some());
-        if is_long && !outline.rest.is_empty() && inner.axiom(&outline).is_none() {
+        let is_long = || text.width() > MAX_INLINE || outline.rest.iter().any(|it| it.annotations.is_some());
+        if !outline.rest.is_empty() && is_long() && inner.axiom(&outline).is_none() {
             text = self.title(statement, &outline, &[]);
             details = on_side(&outline.rest);
         }
-        details.extend(on_side(&self.annotations([statement, statement])[side]));
+        if statement.annotations.is_some() {
+            details.extend(on_side(&self.annotations([statement, statement])[side]));
+        }
         let [before, after] = if side == BEFORE { [Some(text), None] } else { [None, Some(text)] };
         Change { before, after, details, ..Change::default() }
     }
@@ -143,7 +149,7 @@ impl Phrases<'_> {
     fn side_by_side(self, pair: [Statement; 2]) -> Change {
         let mut texts = pair.map(|it| self.object(&it));
         let mut note = self.subtle_difference(pair);
-        if texts[BEFORE].to_string() == texts[AFTER].to_string() {
+        if texts[BEFORE].bytes().eq(texts[AFTER].bytes()) {
             texts = pair.map(|it| Self { is_exact: true, ..self }.object(&it));
             note = note.or(Some("reads the same, but is written differently"));
         }

@@ -27,7 +27,7 @@ impl Phrases<'_> {
 
     pub fn outline(self, value: Value) -> Outline {
         let statements = self.model.structures.statements(value);
-        if self.is_exact {
+        if self.is_exact || statements.is_empty() {
             return Outline::plain(statements);
         }
         outline(self.model.terms, &self.model.structures, statements, self.graph)
