@@ -107,6 +107,17 @@ export function rdf12Changes(test) {
   }
   test('takes a reifier that was added directly for an edit of its record', notices, needed);
 
+  async function loadsMany({ books, load }) {
+    const doc =
+      prefixes + Array.from({ length: 120 }, (_, n) => `<b${n}> :title "${n}" {| :page [ :is "${n}" ] |} .`).join('');
+    await load(resolved(books, doc), books.iri);
+    assertHolds(books, await books.export(), doc);
+    const edited = doc.replace(':is "7"', ':is "seven"');
+    assert.equal(actions(await books.sync(edited, editor)), 'updated b7');
+    assertHolds(books, await books.export(), edited);
+  }
+  test('exports and syncs many records that were loaded with their reifiers', loadsMany, needed);
+
   async function homeless(context) {
     const doc = `${plain} << <fauna> :year 1746 ~ <claim> >> :source "a" .`;
     const { message } = await refusal(context, 'invalid', () => context.books.create(doc, editor));

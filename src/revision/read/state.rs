@@ -17,6 +17,10 @@ use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, Phase, quad, tri
 use crate::sparql::{Pattern, Select, var};
 use crate::{Error, Result};
 
+/// The most records whose untracked reifiers are asked for. A store goes through all reifiers for each, so for more
+/// records it is quicker to read the whole dataset once.
+const FEW_RECORDS: usize = 10;
+
 /// One record in the store.
 #[derive(Debug)]
 pub struct State {
@@ -159,9 +163,10 @@ pub async fn read(connection: &Connection<'_>, records: &[NamedNode]) -> Result<
     };
     let known: Vec<_> = records.iter().filter(|iri| !unknown.contains(iri)).cloned().collect();
     let mut states = Vec::new();
+    let mut reifiers = if known.len() <= FEW_RECORDS { Reifiers::Asked } else { Reifiers::InWhole(None) };
     for batch in known.chunks(BATCH) {
         connection.report(Phase::Read, unknown.len() + states.len(), records.len()).await?;
-        states.extend(read_batch(connection, batch).await?);
+        states.extend(read_batch(connection, batch, &mut reifiers).await?);
     }
     let mut states = states.into_iter();
     let state = |iri| if unknown.contains(iri) { Some(State::unknown(iri)) } else { states.next() };
@@ -197,37 +202,59 @@ pub async fn read_settled(connection: &Connection<'_>, iri: &NamedNode) -> Resul
     Ok(state)
 }
 
+/// How untracked reifiers are found, if the dataset has any.
+enum Reifiers {
+    Asked,
+    /// In the whole dataset, which is read when it is first needed.
+    InWhole(Option<Live>),
+}
+
 /// A query that runs during a commit may see a head without its snapshot, so that is an error only if it lasts.
-async fn read_batch(connection: &Connection<'_>, records: &[NamedNode]) -> Result<Vec<State>> {
+async fn read_batch(connection: &Connection<'_>, records: &[NamedNode], reifiers: &mut Reifiers) -> Result<Vec<State>> {
     let layout = &connection.layout;
     let mut rereads = 0;
-    let mut reifiers = None;
+    let mut asks_for_reifiers = false;
     loop {
-        let asked = branches(layout, records).into_iter().chain(reifiers.iter().flatten().cloned());
-        let (ledger, triples) = connection.select_triples(asked.collect()).await?;
-        let live = Live::new(triples, &ledger);
-        if reifiers.is_none() && live.has_untracked_reifier() {
-            reifiers = Some(untracked_reifiers(layout, records));
-            continue;
+        let mut asked = branches(layout, records);
+        asked.extend(asks_for_reifiers.then(|| untracked_reifiers(layout, records)).into_iter().flatten());
+        let (ledger, triples) = connection.select_triples(asked).await?;
+        let mut live = &Live::new(triples, &ledger);
+        let mut is_whole = false;
+        match reifiers {
+            _ if asks_for_reifiers || !live.has_untracked_reifier() => {}
+            Reifiers::Asked => {
+                asks_for_reifiers = true;
+                continue;
+            }
+            Reifiers::InWhole(Some(whole)) => (live, is_whole) = (whole, true),
+            Reifiers::InWhole(whole) => {
+                (live, is_whole) = (whole.insert(untracked_nodes::read_whole(connection).await?), true);
+            }
         }
-        match records.iter().map(|iri| Stored::read(layout, &ledger, &live, iri)).collect() {
+        match records.iter().map(|iri| Stored::read(layout, &ledger, live, iri)).collect() {
             Err(_) if rereads < REREADS => rereads += 1,
-            stored => return states(connection, &ledger, &live, stored?).await,
+            stored => return states(connection, &ledger, live, stored?, is_whole).await,
         }
     }
 }
 
-/// Completes the records that have untracked nodes, and compares each record with its snapshot.
-async fn states(connection: &Connection<'_>, ledger: &TripleSet, live: &Live, all: Vec<Stored>) -> Result<Vec<State>> {
+/// Compares each record with its snapshot. Unless `live` `is_whole`, those with untracked nodes are completed first.
+async fn states(
+    connection: &Connection<'_>,
+    ledger: &TripleSet,
+    live: &Live,
+    all: Vec<Stored>,
+    is_whole: bool,
+) -> Result<Vec<State>> {
     let layout = &connection.layout;
     let incomplete: Vec<_> = all.iter().map(|it| &it.found).filter(|found| live.has_untracked(layout, found)).collect();
-    let deeper = untracked_nodes::complete(connection, live, &incomplete).await?;
+    let deeper = if is_whole { live } else { &untracked_nodes::complete(connection, live, &incomplete).await? };
     let state = |mut stored: Stored| {
         if !live.has_untracked(layout, &stored.found) {
             return State::new(layout, ledger, live, stored, false);
         }
         stored.found = deeper.record(layout, &stored.found.iri, may_have_rootless(stored.saved.as_ref()));
-        State::new(layout, ledger, &deeper, stored, true)
+        State::new(layout, ledger, deeper, stored, true)
     };
     Ok(all.into_iter().map(state).collect())
 }

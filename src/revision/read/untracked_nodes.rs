@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedNodeRef, NamedOrBlankNode, Triple};
+use oxrdf::{NamedNode, NamedOrBlankNode, Triple};
 
 use super::live::Live;
 use crate::Result;
@@ -54,12 +54,13 @@ impl UntrackedDepth {
 pub async fn complete(connection: &Connection<'_>, seen: &Live, records: &[&Record]) -> Result<Live> {
     let layout = &connection.layout;
     let iris: Vec<_> = records.iter().map(|record| &record.iri).collect();
-    if records.iter().any(|record| record.has_rootless) {
+    // No pattern leads from a node to its reifiers.
+    if records.iter().any(|record| record.has_rootless) || (!records.is_empty() && seen.has_untracked_reifier()) {
         return read_everywhere(connection, &iris).await;
     }
     // The nearby triples come without the ledger, so they cannot show that an annotation is another record's.
     let has_no_foreign = |nearby: &Live, iri| nearby.annotations(layout, iri) == seen.annotations(layout, iri);
-    match read_nearby(connection, &iris, seen.has_untracked_reifier()).await? {
+    match read_nearby(connection, &iris).await? {
         Some(nearby) if iris.iter().all(|iri| has_no_foreign(&nearby, iri)) => Ok(nearby),
         _ => read_everywhere(connection, &iris).await,
     }
@@ -67,19 +68,18 @@ pub async fn complete(connection: &Connection<'_>, seen: &Live, records: &[&Reco
 
 /// Triples that include all of `records`, of which the ledger knows nothing.
 pub async fn read(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<TripleSet> {
-    Ok(match read_nearby(connection, records, false).await? {
+    Ok(match read_nearby(connection, records).await? {
         Some(nearby) => nearby.triples,
         None => read_everywhere(connection, records).await?.triples,
     })
 }
 
 /// What is near `records`, if that is all of them.
-async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode], with_reifiers: bool) -> Result<Option<Live>> {
+async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<Option<Live>> {
     if records.is_empty() {
         return Ok(Some(Live::default()));
     }
-    let mut branches = nearby(records, with_reifiers);
-    branches.extend(with_reifiers.then(reifiers_of_nodes).flatten());
+    let mut branches = nearby(records);
     branches.push(vec![Pattern::values(DATA.subject(), records.iter().copied()), Pattern::Triple(DATA.triple())]);
     let from = connection.layout.live().map(NamedNode::clone).into();
     let query = Select { distinct: true, from, ..Select::new(DATA.variables(), Vec::new()) };
@@ -91,14 +91,19 @@ async fn read_nearby(connection: &Connection<'_>, records: &[&NamedNode], with_r
 /// `records`, every triple of the dataset that could be part of a record without having it as its subject, and the
 /// ledger's lists.
 async fn read_everywhere(connection: &Connection<'_>, records: &[&NamedNode]) -> Result<Live> {
-    let layout = &connection.layout;
+    let of_graph = |graph| [DATA.describe(graph, records.iter().copied())].into_iter().chain(triples_of_nodes(graph));
+    read_with_lists(connection, connection.layout.live().into_iter().flat_map(of_graph).collect()).await
+}
+
+/// All live triples, and the ledger's lists.
+pub async fn read_whole(connection: &Connection<'_>) -> Result<Live> {
+    read_with_lists(connection, connection.layout.live().map(|graph| vec![DATA.in_graph(graph)]).into()).await
+}
+
+async fn read_with_lists(connection: &Connection<'_>, mut branches: Vec<Vec<Pattern>>) -> Result<Live> {
     let [list, predicate, node] = LEDGER.variables();
-    let mut branches =
-        vec![vec![quad(&layout.ledger, &list, rcn::NODE, node), Pattern::values(predicate, [rcn::NODE])]];
-    for graph in layout.live() {
-        branches.push(DATA.describe(graph, records.iter().copied()));
-        branches.extend(triples_of_nodes(graph));
-    }
+    let listed = quad(&connection.layout.ledger, list, rcn::NODE, node);
+    branches.push(vec![listed, Pattern::values(predicate, [rcn::NODE])]);
     let (ledger, triples) = connection.select_triples(branches).await?;
     Ok(Live::new(triples, &ledger))
 }
@@ -119,35 +124,17 @@ pub fn triples_of_nodes(graph: &NamedNode) -> [Vec<Pattern>; 3] {
     ]
 }
 
-/// The links by which a reifier may annotate or hold a node of some record, since no pattern finds those from the node.
-fn reifiers_of_nodes() -> Option<Vec<Pattern>> {
-    let [subject, predicate, object] = DATA.variables();
-    let is_statement =
-        |link: NamedNodeRef<'_>| Expression::Exists(vec![Pattern::triple(var("source"), link, var("any"))]);
-    let has_node = Expression::Or(vec![
-        Expression::call("isBlank", var("source")),
-        Expression::call("isBlank", var("reifiedO")),
-        triple_terms::is_triple(&var("reifiedO")),
-        is_statement(REIFIES),
-        is_statement(rdf::SUBJECT),
-    ]);
-    let reifiers = Pattern::Group(vec![triple_terms::reifies(&subject, &var("source"))?, Pattern::Filter(has_node)]);
-    Some(vec![reifiers, Pattern::triple(subject, REIFIES, object), Pattern::Bind(REIFIES.into(), predicate)])
-}
-
 /// The triples from and to each node that is a few steps from a record.
-fn nearby(records: &[&NamedNode], with_reifiers: bool) -> Vec<Vec<Pattern>> {
+fn nearby(records: &[&NamedNode]) -> Vec<Vec<Pattern>> {
     let [subject, _, object] = DATA.variables();
     let mut branches = Vec::new();
     for steps in 1..=NEARBY_STEPS {
-        let starts = [None].into_iter().chain(ANNOTATES.map(Some)).chain(with_reifiers.then_some(Some(REIFIES)));
+        let starts = [None].into_iter().chain(ANNOTATES.map(Some));
         for (end, annotation) in starts.flat_map(|start| [(&subject, start), (&object, start)]) {
             let node = |step| if step == steps { end.clone() } else { var(format!("node{step}")) };
             let mut walk = vec![Pattern::values(node(0), records.iter().copied())];
             for step in 1..=steps {
-                if step == 1 && annotation == Some(REIFIES) {
-                    walk.splice(..0, triple_terms::reifies(&node(1), &node(0)));
-                } else if let Some(link) = annotation.filter(|_| step == 1) {
+                if let Some(link) = annotation.filter(|_| step == 1) {
                     walk.push(Pattern::triple(node(1), link, node(0)));
                 } else {
                     walk.push(Pattern::triple(node(step - 1), var(format!("link{step}")), node(step)));

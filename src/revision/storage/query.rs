@@ -4,7 +4,7 @@ use oxrdf::{NamedNode, Triple, Variable};
 
 use super::quirks::virtuoso;
 use crate::revision::model::{TripleSet, as_iri, as_node, place, rcn};
-use crate::sparql::{self, Expression, Node, Pattern, Projection, Select, var};
+use crate::sparql::{self, Expression, Node, Operation, Pattern, Projection, Quad, Select, var};
 use crate::store::Solutions;
 
 /// The most records that one query asks about.
@@ -64,6 +64,11 @@ pub fn quad(
     object: impl Into<Node>,
 ) -> Pattern {
     Pattern::graph(graph, vec![Pattern::triple(subject, predicate, object)])
+}
+
+/// `INSERT { insert } WHERE { patterns }`
+pub fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
+    Operation::Modify { delete: Vec::new(), insert, patterns }
 }
 
 /// Binds `?step` to each step of the journal in `ledger` that is at one of `positions`.

@@ -12,11 +12,11 @@ use std::cell::Cell;
 
 use oxrdf::{Literal, NamedNode};
 
-use super::staging::{Staging, insert};
+use super::staging::Staging;
 use crate::Result;
 use crate::revision::model::{PLACE_PREFIX, internal_iri, place, random_token, rcn};
 use crate::revision::storage::quirks::virtuoso;
-use crate::revision::storage::{Connection, quad, store_now};
+use crate::revision::storage::{Connection, insert, quad, store_now};
 use crate::sparql::{
     Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
 };

@@ -5,10 +5,9 @@ use std::collections::BTreeSet;
 
 use oxrdf::{BlankNode, NamedNode, Term};
 
-use super::staging::insert;
 use crate::revision::model::triple_term::{blank_nodes, inner};
 use crate::revision::model::{child_iri, rcn};
-use crate::revision::storage::{DATA, quad, triple_terms};
+use crate::revision::storage::{DATA, insert, quad, triple_terms};
 use crate::sparql::{Node, Operation, Quad, Triple, var};
 
 /// The placeholders of one write, which are listed in the graph that is named like it.

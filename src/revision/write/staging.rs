@@ -18,7 +18,7 @@ use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn};
 use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::read::{UntrackedDepth, loose_nodes};
 use crate::revision::storage::quirks::literal_probe;
-use crate::revision::storage::{Columns, DATA, chunked_inserts, quad, triple_terms};
+use crate::revision::storage::{Columns, DATA, chunked_inserts, insert, quad, triple_terms};
 use crate::sparql::{
     Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
 };
@@ -310,10 +310,6 @@ fn min_stored_count(quads: &[Quad]) -> usize {
         distinct.entry((graph, subject, predicate)).or_default().extend((!may_merge(object)).then_some(object));
     }
     distinct.values().map(|objects| objects.len().max(1)).sum()
-}
-
-pub fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
-    Operation::Modify { delete: Vec::new(), insert, patterns }
 }
 
 fn is_blank(variable: &str) -> Pattern {
