@@ -64,6 +64,11 @@ for (const [name, extension] of Object.entries(PAIRS)) {
       here.write({ base, ours, theirs });
       const git = here.run('git merge-file -p ours base theirs');
       const [actual, expected] = [mergeText, merge].map((it) => it(base, ours, theirs, { ...options, prefer: 'ours' }));
+      // Hunks that both sides have can settle what is a conflict between the quads, but only as git settles it.
+      if (actual.conflicts.length < expected.conflicts.length) {
+        assert.ok(git.status === 0 && actual.text === git.stdout, `seed ${seed}`);
+        continue;
+      }
       assert.ok(diff(actual.text, expected.quads, options).isEmpty, `seed ${seed}`);
       assert.deepEqual(actual.warnings, [], `seed ${seed}`);
       const isGitRight = git.status === 0 && isValid(git.stdout) && diff(git.stdout, expected.quads, options).isEmpty;

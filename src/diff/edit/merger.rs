@@ -12,7 +12,7 @@ use super::outline::Outline;
 use super::reader::Reader;
 use super::syntax::Syntax;
 use crate::Result;
-use crate::rdf::{Document, Prefixes, QuadSet, Warning};
+use crate::rdf::{Document, Prefixes, Quad, QuadSet, Warning};
 
 pub struct Merger<'m, 'e> {
     pub editor: &'m mut Editor<'e>,
@@ -127,18 +127,7 @@ impl Merger<'_, '_> {
             if balance.is_settled() {
                 break;
             }
-            // The comment on a value that is not in the merge stays out with it.
-            let outline = self.editor.outline_like(texts[side], self.readers[side], &target.quads);
-            let mut is_excluded = vec![false; texts[side].len()];
-            for (outline, node) in outline.iter().flat_map(|it| it.nodes.iter().map(move |node| (it, node))) {
-                let is_gone = |index: &usize| !target.quads.contains(node.entries[*index].quad);
-                (0..node.entries.len()).filter(is_gone).for_each(|at| is_excluded[outline.extent(node, at)].fill(true));
-                if node.quads().all(|quad| !target.quads.contains(quad)) && node.quads().next().is_some() {
-                    let banner = outline.banner(self.editor.terms, node).map(|banner| banner.start);
-                    is_excluded[banner.unwrap_or(outline.start_with_comments(node.span.start))..node.span.end]
-                        .fill(true);
-                }
-            }
+            let is_excluded = self.excluded_bytes(texts[side], side, target);
             let edited = balance.settle(syntax, &text, texts[side], &|comment: &Span| !is_excluded[comment.start]);
             drop(balance);
             if edited == text || self.editor.says(&edited, &target.quads) {
@@ -148,6 +137,28 @@ impl Merger<'_, '_> {
             }
         }
         text
+    }
+
+    /// For each byte of one side's `text`, whether it belongs to something that `target` lacks. Comments there stay out
+    /// with it. Those on an old value that the other side replaced do not: they go with the new value.
+    fn excluded_bytes(&mut self, text: &str, side: usize, target: &Document) -> Vec<bool> {
+        let mut is_excluded = vec![false; text.len()];
+        let Some(outline) = self.editor.outline_like(text, self.readers[side], &target.quads) else {
+            return is_excluded;
+        };
+        let slot = |quad: Quad| Quad { object: quad.predicate, ..quad };
+        let slots: QuadSet = target.quads.iter().map(slot).collect();
+        let may_be_old = |quad: Quad| !quad.is_ground() || self.documents[BASE].quads.contains(quad);
+        let is_gone = |quad: Quad| !(target.quads.contains(quad) || may_be_old(quad) && slots.contains(slot(quad)));
+        for node in &outline.nodes {
+            let gone = (0..node.entries.len()).filter(|&at| is_gone(node.entries[at].quad));
+            gone.for_each(|at| is_excluded[outline.extent(node, at)].fill(true));
+            if node.quads().all(is_gone) && node.quads().next().is_some() {
+                let banner = outline.banner(self.editor.terms, node).map(|banner| banner.start);
+                is_excluded[banner.unwrap_or(outline.start_with_comments(node.span.start))..node.span.end].fill(true);
+            }
+        }
+        is_excluded
     }
 
     /// JSON-LD has no outline, so a draft is taken only as it is, or with some strings replaced.

@@ -94,6 +94,16 @@ fn a_conflict_stands_at_its_place() {
 }
 
 #[test]
+fn their_comment_on_a_value_that_we_changed_comes_along_beside_a_conflict() {
+    let block = "<<<<<<< ours\n  :name \"Ost\" ;\n=======\n  :name \"Est\" ;\n>>>>>>> theirs\n";
+    merges(
+        &[("East", "Ost"), ("1850", "1851")],
+        &[("East", "Est"), ("roughly", "surveyed")],
+        &[("  :name \"East\" ;\n", block), ("1850 ; # roughly", "1851 ; # surveyed")],
+    );
+}
+
+#[test]
 fn a_conflict_that_lines_do_not_show_is_found() {
     let ours = edited(&[("\n:west\n  :name \"West\" ;\n  :built 1790 .\n", "")]);
     let merged = merge_with([BASE, &ours, &edited(&[("\"East\" ;", "\"East\" ; :faces :west ;")])], None).unwrap();

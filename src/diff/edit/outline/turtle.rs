@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use hashbrown::HashMap;
 
-use super::{Block, Declaration, Entry, Node, Outline, Shape};
+use super::tree::{Block, Declaration, Entry, Node, Outline, Shape};
 use crate::diff::edit::lines::{Span, has_line_break};
 use crate::diff::edit::reader::Reader;
 use crate::rdf::lexer::{TokenKind, tokens};

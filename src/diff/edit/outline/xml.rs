@@ -2,7 +2,7 @@
 
 use roxmltree::NS_XML_URI;
 
-use super::{Block, Declaration, Entry, Node, Outline, Shape};
+use super::tree::{Block, Declaration, Entry, Node, Outline, Shape};
 use crate::diff::edit::lines::Span;
 use crate::diff::edit::reader::Reader;
 use crate::diff::edit::syntax::xml_piece_length;

@@ -4,56 +4,18 @@
 //! finds its place: instead of a value that goes, in a description of its subject, or as a new statement.
 
 mod additions;
+mod fate;
 mod order;
 mod placement;
 mod survey;
 
-pub use additions::Additions;
+use additions::Additions;
+pub use fate::{Fate, NodePlan};
 pub use order::{arrange, sorted_slots};
+pub use placement::Plan;
 
 use super::outline::Outline;
-use crate::rdf::{Quad, QuadSet, Terms};
-
-/// What becomes of an entry.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fate {
-    Keep,
-    Drop,
-    /// This quad, of the same subject and predicate, takes its place.
-    Replace(Quad),
-}
-
-/// What happens to one node.
-#[derive(Clone, Default)]
-pub struct NodePlan {
-    /// Whether it is still written. If not, the rest means nothing.
-    pub stays: bool,
-    pub fates: Vec<Fate>,
-    /// New entries in order, each with the number of old entries before it.
-    pub inserts: Vec<(usize, Quad)>,
-}
-
-impl NodePlan {
-    pub fn is_unchanged(&self) -> bool {
-        self.inserts.is_empty() && self.fates.iter().all(|&fate| fate == Fate::Keep)
-    }
-
-    pub fn has_entries(&self) -> bool {
-        !self.inserts.is_empty() || self.fates.iter().any(|&fate| fate != Fate::Drop)
-    }
-}
-
-/// The changes to an outline, with the same indices for nodes and blocks.
-pub struct Plan<'a> {
-    pub nodes: Vec<NodePlan>,
-    /// The new statements of each block in order, each with the number of old statements before it.
-    pub statements: Vec<Vec<(usize, Vec<Quad>)>>,
-    /// The statements of each graph that has no block yet.
-    pub graphs: Vec<Vec<Vec<Quad>>>,
-    pub additions: Additions<'a>,
-    /// Whether the text gives each triple a statement of its own.
-    pub is_flat: bool,
-}
+use crate::rdf::{QuadSet, Terms};
 
 /// The plan that makes `outline` hold `target`, which has the outline's labels, as `donor` has.
 ///

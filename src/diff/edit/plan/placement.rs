@@ -2,8 +2,9 @@
 
 use hashbrown::HashMap;
 
+use super::additions::Additions;
+use super::fate::{Fate, NodePlan};
 use super::order::{arrange, sorted_slots};
-use super::{Additions, Fate, Plan};
 use crate::diff::edit::outline::{Node, Outline, Shape};
 use crate::diff::edit::syntax::Syntax;
 use crate::rdf::vocab::rdf;
@@ -12,6 +13,18 @@ use crate::rdf::{Form, Quad, QuadSet, Term, TermId, Terms};
 const ANNOTATED_SOURCE: &str = "http://www.w3.org/2002/07/owl#annotatedSource";
 /// Stands for any term in the key of an [`Index`].
 const ANY: TermId = TermId::MAX;
+
+/// The changes to an outline, with the same indices for nodes and blocks.
+pub struct Plan<'a> {
+    pub nodes: Vec<NodePlan>,
+    /// The new statements of each block in order, each with the number of old statements before it.
+    pub statements: Vec<Vec<(usize, Vec<Quad>)>>,
+    /// The statements of each graph that has no block yet.
+    pub graphs: Vec<Vec<Vec<Quad>>>,
+    pub additions: Additions<'a>,
+    /// Whether the text gives each triple a statement of its own.
+    pub is_flat: bool,
+}
 
 /// Positions, by the terms that they have in common.
 type Index = HashMap<Quad, Vec<usize>>;

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Fate, NodePlan};
+use super::fate::{Fate, NodePlan};
 use crate::diff::edit::lines::hunks;
 use crate::diff::edit::outline::{Entry, Node, Outline, Shape};
 use crate::diff::edit::syntax::Syntax;
