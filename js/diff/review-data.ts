@@ -107,11 +107,13 @@ class Reader {
   /** Adds a change and those nested in it to `changes`. An item of a list has the property of the list. */
   #change(changes: ReviewChange[], outer?: Place): void {
     let [property, propertyIri] = [this.string(), this.string()];
+    const isItem = outer !== undefined && !property;
     if (outer && property) property = `${outer.property} ${abbreviated(outer.value)} › ${property}`;
     else if (outer) ({ property, propertyIri } = outer);
     const [before] = this.list(() => this.text());
     const [after] = this.list(() => this.text());
-    const note = this.string();
+    // Without a note, an operand that was added to a union would pass for an axiom of its own.
+    const note = this.string() || (isItem ? 'an item of its list' : '');
     const change: ReviewChange = { property };
     if (propertyIri) change.propertyIri = propertyIri;
     if (before !== undefined) change.before = before;

@@ -18,8 +18,16 @@ const OTHER_DEFAULTS: [&str; 5] = [
 const NEVER_PREFERRED: [&str; 2] =
     ["http://www.w3.org/2004/02/skos/core#altLabel", "http://www.w3.org/2004/02/skos/core#hiddenLabel"];
 
+/// SKOS-XL defines the chain of these two to be a `skos:prefLabel`.
+const SKOS_XL: [&str; 2] =
+    ["http://www.w3.org/2008/05/skos-xl#prefLabel", "http://www.w3.org/2008/05/skos-xl#literalForm"];
+
 /// The rank of a property that gives no labels.
 const NO_RANK: u32 = u32::MAX;
+const SKOS_XL_RANK: u32 = NO_RANK - 1;
+
+/// How well a label's language suits, and then its property. The lower, the better.
+type Rank = (usize, u32);
 
 /// How to choose among the labels of a resource.
 #[derive(Clone, Debug, Default)]
@@ -28,7 +36,7 @@ pub struct LabelOptions {
     /// The reader's language as a BCP 47 tag, or several with commas between them, the best first.
     pub language: Option<String>,
     /// The IRIs of the properties to try, the best first. By default they are `rdfs:label` and its subproperties,
-    /// `skos:prefLabel`, `dcterms:title`, `schema:name` and `foaf:name`.
+    /// `skos:prefLabel`, `dcterms:title`, `schema:name` and `foaf:name`, and then the text of a `skosxl:prefLabel`.
     pub properties: Option<Vec<String>>,
 }
 
@@ -54,7 +62,7 @@ pub struct LabelOptions {
 pub struct Labels {
     /// Both are by the index of a term's id.
     property_ranks: Vec<u32>,
-    best: Vec<Option<((usize, u32), TermId)>>,
+    best: Vec<Option<(Rank, TermId)>>,
 }
 
 impl Labels {
@@ -64,10 +72,12 @@ impl Labels {
         let wanted = options.language.as_deref().unwrap_or_default().to_ascii_lowercase();
         let wanted: Vec<_> = wanted.split(',').map(str::trim).filter(|tag| !tag.is_empty()).collect();
         let mut best = vec![None; terms.len()];
-        for quad in sources.iter().copied().flatten() {
-            let property_rank = property_ranks[quad.predicate.index()];
+        let plain =
+            sources.iter().copied().flatten().map(|it| (it.subject, property_ranks[it.predicate.index()], it.object));
+        let extended = if options.properties.is_none() { skos_xl_labels(terms, sources) } else { Vec::new() };
+        for (subject, property_rank, object) in plain.chain(extended.into_iter().map(|it| (it.0, SKOS_XL_RANK, it.1))) {
             if property_rank != NO_RANK
-                && let Term::Literal(label) = terms.get(quad.object)
+                && let Term::Literal(label) = terms.get(object)
                 && !label.value.trim().is_empty()
             {
                 let rank = (language_rank(&wanted, label.language), property_rank);
@@ -75,9 +85,9 @@ impl Labels {
                     Term::Literal(literal) => (literal.language, literal.value),
                     _ => (None, ""),
                 };
-                let best = &mut best[quad.subject.index()];
-                if best.is_none_or(|(other_rank, other)| (rank, order(quad.object)) < (other_rank, order(other))) {
-                    *best = Some((rank, quad.object));
+                let best = &mut best[subject.index()];
+                if best.is_none_or(|(other_rank, other)| (rank, order(object)) < (other_rank, order(other))) {
+                    *best = Some((rank, object));
                 }
             }
         }
@@ -89,10 +99,28 @@ impl Labels {
         self.best.get(resource.index())?.map(|(_, label)| label)
     }
 
+    pub(crate) fn is_from_skos_xl(&self, resource: TermId) -> bool {
+        matches!(self.best.get(resource.index()), Some(Some(((_, SKOS_XL_RANK), _))))
+    }
+
     /// Whether labels are taken from `property`.
     pub fn is_label_property(&self, property: TermId) -> bool {
         self.property_ranks.get(property.index()).is_some_and(|&rank| rank != NO_RANK)
     }
+}
+
+/// Each resource with the text of each of its preferred labels in SKOS-XL, which gives a label just one.
+fn skos_xl_labels(terms: &Terms, sources: &[&[Quad]]) -> Vec<(TermId, TermId)> {
+    let [Some(pref_label), Some(literal_form)] = SKOS_XL.map(|iri| terms.find(Term::Iri(iri))) else {
+        return Vec::new();
+    };
+    let with = |predicate| sources.iter().copied().flatten().filter(move |quad| quad.predicate == predicate);
+    let mut texts = vec![None; terms.len()];
+    for quad in with(literal_form) {
+        let text = &mut texts[quad.subject.index()];
+        *text = Some(text.filter(|&other| terms.value(other) < terms.value(quad.object)).unwrap_or(quad.object));
+    }
+    with(pref_label).filter_map(|quad| Some((quad.subject, texts[quad.object.index()]?))).collect()
 }
 
 fn property_ranks(terms: &Terms, sources: &[&[Quad]], options: &LabelOptions) -> Vec<u32> {

@@ -116,6 +116,21 @@ pub fn is_child(word: Word<'_>) -> bool {
     matches!(word, ("skos", "narrower" | "hasTopConcept"))
 }
 
+/// Whether `word` only files its object under something, as it does with all the object's siblings.
+pub fn is_listing(word: Word<'_>) -> bool {
+    is_child(word) || matches!(word.1, "member" | "hasPart" | "dataset" | "record")
+}
+
+/// Whether `word` says that two IRIs stand for one thing.
+pub fn is_equivalence(word: Word<'_>) -> bool {
+    matches!(word, ("owl", "sameAs" | "equivalentClass" | "equivalentProperty") | ("skos", "exactMatch"))
+}
+
+/// Whether `word` is one of the two links of a list's cell, whose IRIs are never shown.
+pub fn is_list_link(word: Word<'_>) -> bool {
+    matches!(word, ("rdf", "first" | "rest"))
+}
+
 /// Whether `word` leads from an obsolete entity to what replaces it, in any vocabulary.
 pub fn is_replaced_by(word: Word<'_>) -> bool {
     word == ("obo", "IAO_0100001") || ["replacedby", "supersededby"].iter().any(|end| ends_with(word.1, end))

@@ -9,7 +9,7 @@ use crate::review::find::without_common;
 use crate::review::model::{AFTER, BEFORE, Role, Statement, Structure, Value};
 use crate::review::result::Change;
 use crate::review::text::{Text, sorted_by_text};
-use crate::review::vocabulary::{is_unordered, place, word};
+use crate::review::vocabulary::{is_list_link, is_unordered, place, word};
 
 /// A node that would take more characters than this gets a line for each statement.
 const MAX_INLINE: usize = 100;
@@ -19,10 +19,16 @@ const MAX_CONTEXT: usize = 200;
 impl Phrases<'_> {
     /// The changes from one sorted list of statements to another.
     pub fn changes(self, statements: [&[Statement]; 2]) -> Vec<Change> {
-        let changes = pairs(self, without_common(statements)).into_iter().filter_map(|pair| {
+        let mut changed = without_common(statements);
+        let orphaned = without_orphaned_annotations(&mut changed);
+        let changes = pairs(self, changed).into_iter().filter_map(|pair| {
             let (statement, mut change) = (pair[AFTER].or(pair[BEFORE])?, self.change(pair));
             if statements.iter().all(|side| side.binary_search(&statement).is_ok()) && pair.contains(&None) {
                 change.note = Some("a duplicate".into());
+            }
+            if pair[BEFORE].is_some_and(|old| orphaned.binary_search(&old).is_ok()) {
+                let note = change.note.map(|note| note + "; ").unwrap_or_default();
+                change.note = Some(note + "the old statement is still annotated");
             }
             Some((place(word(self.model.terms, statement.predicate)), change))
         });
@@ -62,7 +68,8 @@ impl Phrases<'_> {
 
     fn name_property(self, change: &mut Change, statement: &Statement) {
         change.property = self.property(statement).into_string();
-        let has_predicate = matches!(statement.role, Role::Asserted | Role::Unasserted);
+        let has_predicate = matches!(statement.role, Role::Asserted | Role::Unasserted)
+            && !is_list_link(word(self.model.terms, statement.predicate));
         change.property_iri = has_predicate.then(|| self.model.terms.value(statement.predicate).to_owned());
     }
 
@@ -148,11 +155,17 @@ impl Phrases<'_> {
     /// Both values in full, with their differences marked.
     fn side_by_side(self, pair: [Statement; 2]) -> Change {
         let mut texts = pair.map(|it| self.object(&it));
-        let mut note = self.subtle_difference(pair);
-        if texts[BEFORE].bytes().eq(texts[AFTER].bytes()) {
-            texts = pair.map(|it| Self { is_exact: true, ..self }.object(&it));
-            note = note.or(Some("reads the same, but is written differently"));
+        let closer_looks = [
+            (Self { has_typed_counts: true, ..self }, "only the datatype of a cardinality differs"),
+            (Self { is_exact: true, ..self }, "reads the same, but is written differently"),
+        ];
+        let mut reason = None;
+        for (phrases, why) in closer_looks {
+            if texts[BEFORE].bytes().eq(texts[AFTER].bytes()) {
+                (texts, reason) = (pair.map(|it| phrases.object(&it)), Some(why));
+            }
         }
+        let note = self.subtle_difference(pair).or(reason);
         let [before, after] = marked(texts).map(Some);
         Change { before, after, note: note.map(Into::into), ..Change::default() }
     }
@@ -198,14 +211,19 @@ impl Phrases<'_> {
         let outlines = pair.map(|it| inner.outline(it.value));
         let others = outlines.each_ref().map(Outline::others);
         let has_same_others = others[BEFORE] == others[AFTER];
-        let lists = [BEFORE, AFTER].map(|side| match outlines[side] {
-            Outline { expression: Some(Expression::Joined(list)), .. }
-                if has_same_others && outlines[side].rest.is_empty() =>
+        let lists = match outlines.each_ref().map(|it| it.expression) {
+            [Some(Expression::Joined(old)), Some(Expression::Joined(new))]
+                if has_same_others && outlines[AFTER].rest.is_empty() =>
             {
-                list
+                [old, new]
             }
-            _ => pair[side],
-        });
+            [Some(Expression::Members(one, old)), Some(Expression::Members(other, new))]
+                if has_same_others && one == other =>
+            {
+                [old, new]
+            }
+            _ => pair,
+        };
         let is_nil = |value: Value| value.iri().is_some_and(|id| word(terms, id) == ("rdf", "nil"));
         let items = |list: Statement| structures.items(list.value, new.graph).or(is_nil(list.value).then_some(&[]));
         if let [Some(before), Some(after)] = lists.map(items) {
@@ -270,6 +288,23 @@ impl Phrases<'_> {
         }
         Some(changes)
     }
+}
+
+/// Where a statement is gone and its annotations are as they were, leaves only the bare statement as a removal. Gives
+/// those statements, sorted.
+fn without_orphaned_annotations([removed, added]: &mut [Vec<Statement>; 2]) -> Vec<Statement> {
+    let mut positions = Vec::new();
+    added.retain(|it| {
+        let asserted = (it.role == Role::Unasserted).then_some(Statement { role: Role::Asserted, ..*it });
+        let position = asserted.and_then(|asserted| removed.binary_search(&asserted).ok());
+        positions.extend(position);
+        position.is_none()
+    });
+    let bare = |at: usize| {
+        removed[at].annotations = None;
+        removed[at]
+    };
+    positions.into_iter().map(bare).collect()
 }
 
 fn context(text: Text, details: Vec<Change>) -> Change {

@@ -33,10 +33,10 @@ pub fn entities(phrases: Phrases<'_>, differences: Vec<Difference>, fates: &Hash
             Subject::Document => {
                 for pair in pairs(phrases, changed) {
                     entities.extend(
-                        pair[AFTER].or(pair[BEFORE]).map(|root| rootless(phrases, &root, phrases.change(pair))),
+                        pair[AFTER].or(pair[BEFORE]).map(|root| root_entity(phrases, &root, phrases.change(pair))),
                     );
                 }
-                entities.extend(reshared.iter().map(|root| rootless(phrases, root, phrases.reshared(root))));
+                entities.extend(reshared.iter().map(|root| root_entity(phrases, root, phrases.reshared(root))));
                 continue;
             }
         };
@@ -50,9 +50,9 @@ pub fn entities(phrases: Phrases<'_>, differences: Vec<Difference>, fates: &Hash
         entity.changes.extend(reshared.iter().map(|statement| phrases.reshared(statement)));
         entities.push(entity);
     }
-    // A thesaurus may state its hierarchy only downwards. The statements are then shown with the parents.
-    let moved = fates.iter().filter(|(id, _)| !is_listed[id.index()]);
-    entities.extend(moved.map(|(&id, fate)| named(phrases, id, Action::Changed, Some(fate))));
+    // A thesaurus may state its hierarchy only downwards, or keep its labels apart. The statements are shown there.
+    let others = fates.iter().filter(|(id, _)| !is_listed[id.index()]);
+    entities.extend(others.map(|(&id, fate)| named(phrases, id, Action::Changed, Some(fate))));
     entities
 }
 
@@ -99,20 +99,20 @@ fn named(phrases: Phrases<'_>, id: TermId, action: Action, fate: Option<&Fate>) 
 }
 
 /// The entry of a blank node that nothing links to. It is called by what it is.
-fn rootless(phrases: Phrases<'_>, root: &Statement, mut change: Change) -> Entity {
+fn root_entity(phrases: Phrases<'_>, root: &Statement, mut change: Change) -> Entity {
     let (terms, outline) = (phrases.model.terms, phrases.within(root.graph).outline(root.value));
     let class =
         outline.rest.iter().find(|it| word(terms, it.predicate) == ("rdf", "type")).and_then(|it| it.value.iri());
-    let (heading, property) = match (outline.expression, class.map(|class| word(terms, class))) {
-        (Some(Expression::Rule(_)), _) => (Text::plain("Rule"), "rule"),
-        (Some(Expression::Shape(_)), _) => (Text::plain("Property shape"), "shape"),
-        (Some(_), _) if outline.rest.is_empty() => (Text::plain("Unused expression"), "expression"),
-        (Some(_), _) => (Text::plain("General axiom"), "axiom"),
-        (_, Some(("owl", "AllDisjointClasses"))) => (Text::plain("Disjoint classes"), "axiom"),
-        (_, Some(("owl", "AllDisjointProperties"))) => (Text::plain("Disjoint properties"), "axiom"),
-        (_, Some(("owl", "AllDifferent"))) => (Text::plain("Different individuals"), "axiom"),
-        (_, Some(("owl", "NegativePropertyAssertion"))) => (Text::plain("Negative assertion"), "axiom"),
-        _ => {
+    let (heading, property) = match outline.expression {
+        Some(Expression::Rule(_)) => (Text::plain("Rule"), "rule"),
+        Some(Expression::Shape(_)) => (Text::plain("Property shape"), "shape"),
+        Some(Expression::Members("DisjointClasses", _)) => (Text::plain("Disjoint classes"), "axiom"),
+        Some(Expression::Members("DisjointProperties", _)) => (Text::plain("Disjoint properties"), "axiom"),
+        Some(Expression::Members(..)) => (Text::plain("Different individuals"), "axiom"),
+        Some(Expression::Denial(_)) => (Text::plain("Negative assertion"), "axiom"),
+        Some(_) if outline.rest.is_empty() => (Text::plain("Unused expression"), "expression"),
+        Some(_) => (Text::plain("General axiom"), "axiom"),
+        None => {
             let mut heading = Text::plain("Unnamed ");
             heading.append(class.map_or_else(|| Text::plain("node"), |class| phrases.names.named(class)));
             (heading, "node")

@@ -8,6 +8,10 @@ use crate::review::vocabulary::{Word, word};
 pub enum Expression {
     /// `A or B`, `{a, b}` or `p | q`: a list, with the predicate that says how to join it.
     Joined(Statement),
+    /// `DisjointClasses(A, B, C)`.
+    Members(&'static str, Statement),
+    /// `a not p b`: a negative property assertion.
+    Denial([Value; 3]),
     /// `not A` or `inverse p`.
     Prefixed(&'static str, Value),
     /// `^p` or `p*`.
@@ -51,6 +55,12 @@ impl Unused<'_> {
     fn value(&mut self, wanted: Word<'_>) -> Option<Value> {
         self.take(wanted).map(|statement| statement.value)
     }
+
+    /// Takes the only type, and gives its name if it is of OWL.
+    fn owl_type<'t>(&mut self, terms: &'t Terms) -> Option<&'t str> {
+        let (prefix, name) = word(terms, self.value(("rdf", "type"))?.iri()?);
+        (prefix == "owl").then_some(name)
+    }
 }
 
 /// Takes the parts of one kind of expression from a node, if it is of that kind.
@@ -59,7 +69,7 @@ type Recogniser = fn(&mut Unused<'_>, &Terms, &Structures) -> Option<Expression>
 /// The outline of a node whose statements are expected in `graph`.
 pub fn outline(terms: &Terms, structures: &Structures, statements: &[Statement], graph: Value) -> Outline {
     let words: Vec<_> = statements.iter().map(|&it| (word(terms, it.predicate), it)).collect();
-    let recognisers: [Recogniser; 6] = [restriction, combination, facets, shacl, rule, atom];
+    let recognisers: [Recogniser; 7] = [restriction, combination, facets, shacl, axiom, rule, atom];
     let may_be_one = words.iter().any(|((prefix, _), _)| matches!(*prefix, "owl" | "xsd" | "sh" | "swrl" | "rdf"));
     for recognise in recognisers.into_iter().filter(|_| may_be_one) {
         let mut unused = Unused { words: words.clone(), graph };
@@ -149,6 +159,22 @@ fn shacl(node: &mut Unused<'_>, _: &Terms, _: &Structures) -> Option<Expression>
     node.take(("sh", "path")).map(Expression::Shape).or_else(|| {
         paths.into_iter().find_map(|(name, start, end)| Some(Expression::Path(start, node.value(("sh", name))?, end)))
     })
+}
+
+fn axiom(node: &mut Unused<'_>, terms: &Terms, structures: &Structures) -> Option<Expression> {
+    let keyword = match node.owl_type(terms)? {
+        "AllDisjointClasses" => "DisjointClasses",
+        "AllDisjointProperties" => "DisjointProperties",
+        "AllDifferent" => "DifferentIndividuals",
+        "NegativePropertyAssertion" => {
+            let mut part = |name| node.value(("owl", name));
+            let value = part("targetIndividual").or_else(|| part("targetValue"))?;
+            return Some(Expression::Denial([part("sourceIndividual")?, part("assertionProperty")?, value]));
+        }
+        _ => return None,
+    };
+    let list = node.take(("owl", "members")).or_else(|| node.take(("owl", "distinctMembers")))?;
+    structures.items(list.value, node.graph).map(|_| Expression::Members(keyword, list))
 }
 
 fn rule(node: &mut Unused<'_>, _: &Terms, _: &Structures) -> Option<Expression> {

@@ -18,7 +18,7 @@ use crate::review::text::sorted_by_text;
 use phrase::Phrases;
 
 pub fn review(model: &Model<'_>, differences: Vec<Difference>, findings: &Findings, names: &Names<'_>) -> Review {
-    let phrases = Phrases { model, names, graph: Value::DEFAULT_GRAPH, is_exact: false };
+    let phrases = Phrases { model, names, graph: Value::DEFAULT_GRAPH, is_exact: false, has_typed_counts: false };
     let order = |entity: &Entity| {
         let (section, is_unnamed) = (entity.section_number(), entity.iri.is_empty());
         let first =

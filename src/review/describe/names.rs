@@ -5,7 +5,7 @@ use crate::rdf::{Labels, Prefixes, Term, TermId, Terms, skeleton};
 use crate::review::find::Renames;
 use crate::review::model::{AFTER, BEFORE, Model, hash_of};
 use crate::review::text::{SpanKind, Text};
-use crate::review::vocabulary::{keyword, usual_name, word};
+use crate::review::vocabulary::{is_list_link, keyword, usual_name, word};
 
 /// The most characters of a label that are shown where it names something. Its own statement has all of it.
 const MAX_LABEL: usize = 200;
@@ -68,15 +68,14 @@ impl<'a> Names<'a> {
 
     /// Adds the name of `id`, with its IRI if that is needed to tell it from another or `is_exact`.
     pub fn write_name(&self, text: &mut Text, id: TermId, is_exact: bool) {
-        let (iri, is_keyword) = (self.terms.value(id), keyword(word(self.terms, id)).is_some());
-        match self.name(id) {
-            Some(name) if is_keyword || !(is_exact || self.is_ambiguous[id.index()]) => write_label(text, name, iri),
-            Some(name) if self.label(id).is_some() => {
-                write_label(text, name, iri);
-                self.write_iri(text.write(" ("), id);
-                text.write(")");
-            }
-            _ => self.write_iri(text, id),
+        let (iri, word) = (self.terms.value(id), word(self.terms, id));
+        if let Some(keyword) = keyword(word) {
+            return write_label(text, keyword, if is_list_link(word) { "" } else { iri });
+        }
+        let label = self.label(id).map(str::trim);
+        match label.or_else(|| usual_name(word)).filter(|_| !is_exact && !self.is_ambiguous[id.index()]) {
+            Some(name) => write_label(text, name, iri),
+            None => _ = text.append(self.heading(id)),
         }
     }
 

@@ -2,13 +2,16 @@
 
 use super::expression::{Expression, Outline, outline};
 use super::names::{Names, write_label};
-use crate::rdf::TermId;
-use crate::review::model::{AFTER, BEFORE, Model, Role, Statement, Structure, Value};
+use crate::rdf::{Quad, TermId};
+use crate::review::model::{Model, Role, Statement, Structure, Value};
 use crate::review::text::{SpanKind, Text, sorted_by_text};
 use crate::review::vocabulary::{local_name, place, word};
 
 /// A label with one of these words in it is quoted inside an expression.
 const KEYWORDS: [&str; 11] = ["and", "or", "not", "some", "only", "value", "min", "max", "exactly", "inverse", "o"];
+
+/// The most statements of an entity that are searched each time that it is mentioned.
+const MAX_SEARCHED: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Phrases<'a> {
@@ -18,6 +21,8 @@ pub struct Phrases<'a> {
     pub graph: Value,
     /// Whether to leave nothing out and use no syntax of the field, for two values that would otherwise read the same.
     pub is_exact: bool,
+    /// Whether a cardinality is written with its datatype.
+    pub has_typed_counts: bool,
 }
 
 impl Phrases<'_> {
@@ -37,6 +42,7 @@ impl Phrases<'_> {
     pub fn property(self, statement: &Statement) -> Text {
         match statement.role {
             Role::Item => Text::default(),
+            Role::Items => Text::plain("items"),
             Role::Annotation if !self.is_exact => Text::plain("annotation"),
             _ => {
                 let mut text = Text::default();
@@ -72,6 +78,12 @@ impl Phrases<'_> {
 
     /// A list is joined in the way of the predicate that leads to it.
     fn value_of(self, text: &mut Text, statement: &Statement) {
+        if let Some((shape, path)) = self.named_shape(statement) {
+            self.term(text, path);
+            self.names.write_iri(text.write(" ("), shape);
+            text.write(")");
+            return;
+        }
         let items = self.model.structures.items(statement.value, self.graph);
         let Some(items) = items.filter(|_| !self.is_exact) else { return self.value(text, statement.value) };
         match word(self.model.terms, statement.predicate) {
@@ -85,6 +97,23 @@ impl Phrases<'_> {
             ("sh", "path") => self.path_steps(text, items, "/"),
             _ => self.value(text, statement.value),
         }
+    }
+
+    /// The property shape with an IRI and no label that `statement` links to, and its path if that is one property.
+    fn named_shape(self, statement: &Statement) -> Option<(TermId, TermId)> {
+        let (terms, shape) = (self.model.terms, statement.value.iri()?);
+        if !matches!(word(terms, statement.predicate), ("sh", "property" | "parameter"))
+            || self.names.label(shape).is_some()
+        {
+            return None;
+        }
+        let path = self.first_quads(shape).find(|quad| word(terms, quad.predicate) == ("sh", "path"))?.object;
+        path.is_iri().then_some((shape, path))
+    }
+
+    /// Enough of what either document says of `id` to tell what it is, the newer first.
+    fn first_quads(&self, id: TermId) -> impl Iterator<Item = &Quad> {
+        self.model.versions.iter().rev().flat_map(move |version| version.about(id).iter().take(MAX_SEARCHED))
     }
 
     pub fn value(self, text: &mut Text, value: Value) {
@@ -175,6 +204,12 @@ impl Phrases<'_> {
     pub fn expression(self, text: &mut Text, expression: Expression) {
         match expression {
             Expression::Joined(list) | Expression::Shape(list) => self.value_of(text, &list),
+            Expression::Members(axiom, list) => self.value_of(text.push(SpanKind::Keyword, axiom, None), &list),
+            Expression::Denial([subject, property, value]) => {
+                self.operand(text, subject);
+                self.operand(keyword(text, "not"), property);
+                self.operand(text.write(" "), value);
+            }
             Expression::Prefixed(word, operand) => {
                 self.operand(text.push(SpanKind::Keyword, word, None).write(" "), operand);
             }
@@ -185,8 +220,10 @@ impl Phrases<'_> {
             Expression::Restriction { property, keyword, count, filler } => {
                 self.operand(text, property);
                 text.write(" ").push(SpanKind::Keyword, keyword, None);
-                if let Some(count) = count {
-                    text.write(" ").push(SpanKind::Literal, self.model.terms.value(count), None);
+                match count {
+                    Some(count) if self.has_typed_counts => self.term(text.write(" "), count),
+                    Some(count) => _ = text.write(" ").push(SpanKind::Literal, self.model.terms.value(count), None),
+                    None => {}
                 }
                 if let Some(filler) = filler {
                     self.operand(text.write(" "), filler);
@@ -218,11 +255,7 @@ impl Phrases<'_> {
 
     fn argument(self, text: &mut Text, argument: Value) {
         let terms = self.model.terms;
-        let is_variable = |&id: &TermId| {
-            let mut quads =
-                [AFTER, BEFORE].into_iter().flat_map(|side| self.model.versions[side].about(id).iter().take(8));
-            quads.any(|quad| word(terms, quad.object) == ("swrl", "Variable"))
-        };
+        let is_variable = |&id: &TermId| self.first_quads(id).any(|it| word(terms, it.object) == ("swrl", "Variable"));
         match argument.iri().filter(is_variable).map(|id| terms.value(id)) {
             Some(iri) => _ = text.push(SpanKind::Label, &format!("?{}", local_name(iri)), Some(iri)),
             None => self.value(text, argument),

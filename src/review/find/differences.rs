@@ -45,6 +45,8 @@ pub fn differences(model: &mut Model<'_>, renames: &Renames) -> Vec<Difference> 
             }
         }
     }
+    let undescribed = renames.new_iris().filter(|id| !is_listed[id.index()]);
+    subjects.extend(undescribed.map(|id| (Subject::Named(id), [None; 2])));
     subjects.extend(model.unnamed.iter().zip(0..).map(|(&nodes, number)| (Subject::Unnamed(number), nodes)));
 
     let mut sharing = Sharing::new(model);

@@ -3,6 +3,7 @@
 use super::standalone::{ListTerms, standalone_nodes};
 use super::value::{Role, Statement, Structure, Structures, Value};
 use super::version::Version;
+use super::{AFTER, BEFORE};
 use crate::diff::match_blank_nodes;
 use crate::rdf::{Quad, TermId, Terms};
 
@@ -42,17 +43,17 @@ impl<'a> Model<'a> {
             pairs.into_iter().for_each(|(old, new)| partners[new.index()] = Some(old));
         }
         for node in old {
-            self.values[0][node.index()] = Some(Value::Unnamed(self.unnamed.len() as u32));
+            self.values[BEFORE][node.index()] = Some(Value::Unnamed(self.unnamed.len() as u32));
             self.unnamed.push([Some(node), None]);
         }
         for node in new {
-            let number = match partners[node.index()].and_then(|old| self.values[0][old.index()]) {
+            let number = match partners[node.index()].and_then(|old| self.values[BEFORE][old.index()]) {
                 Some(Value::Unnamed(number)) => number as usize,
                 _ => self.unnamed.len(),
             };
             self.unnamed.resize(self.unnamed.len().max(number + 1), [None; 2]);
-            self.unnamed[number][1] = Some(node);
-            self.values[1][node.index()] = Some(Value::Unnamed(number as u32));
+            self.unnamed[number][AFTER] = Some(node);
+            self.values[AFTER][node.index()] = Some(Value::Unnamed(number as u32));
         }
     }
 
@@ -95,6 +96,34 @@ impl<'a> Model<'a> {
 
     /// The statements of `subject`, sorted.
     pub fn statements(&mut self, side: usize, subject: TermId) -> Vec<Statement> {
+        let mut statements = self.annotated_statements(side, subject);
+        self.join_first_cell(&mut statements);
+        statements
+    }
+
+    /// Replaces the two links of a list's cell with one statement of all the items.
+    fn join_first_cell(&mut self, statements: &mut Vec<Statement>) -> Option<()> {
+        let ListTerms { first, rest, nil, .. } = self.lists;
+        let only = |predicate| {
+            let mut links = statements.iter().filter(|it| it.predicate == predicate);
+            links.next().copied().filter(|_| links.next().is_none())
+        };
+        let item = only(first).filter(|it| it.is_plain(it.graph))?;
+        let (graph, next) = (item.graph, only(rest).filter(|it| it.is_plain(item.graph))?.value);
+        let (others, cell_types, tail) = match self.structures.get(next) {
+            Some(Structure::List { items, graph: own, cell_types, tail }) if *own == graph => {
+                (&items[..], cell_types.iter().map(|&(at, class)| (at + 1, class)).collect(), *tail)
+            }
+            _ => (&[][..], Vec::new(), (next != Value::Term(nil)).then_some(next)),
+        };
+        let list = Structure::List { items: [&[item.value], others].concat(), graph, cell_types, tail };
+        statements.retain(|it| it.predicate != first && it.predicate != rest);
+        statements.push(Statement { value: self.structures.intern(self.terms, list), role: Role::Items, ..item });
+        statements.sort_unstable();
+        Some(())
+    }
+
+    fn annotated_statements(&mut self, side: usize, subject: TermId) -> Vec<Statement> {
         let quads: Vec<_> = self.versions[side].own(subject).copied().collect();
         let mut statements: Vec<_> = quads.into_iter().map(|quad| self.statement(side, quad, Role::Asserted)).collect();
         statements.sort_unstable();

@@ -15,8 +15,8 @@ const BYTES_PER_STATEMENT: usize = 100;
 /// The terms that lists are made of. One that the documents lack is [`TermId::MAX`].
 #[derive(Clone, Copy)]
 pub struct ListTerms {
-    first: TermId,
-    rest: TermId,
+    pub first: TermId,
+    pub rest: TermId,
     pub nil: TermId,
     pub kind: TermId,
 }

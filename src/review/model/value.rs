@@ -50,6 +50,8 @@ pub enum Role {
     Annotation,
     /// Its value is an item of a list, or a blank node that nothing links to. It has no predicate.
     Item,
+    /// Its value is the list whose first cell is the subject, where that cell has an IRI or other statements.
+    Items,
 }
 
 impl Statement {

@@ -9,7 +9,7 @@ const LONG_VALUE: usize = 50;
 const CONTEXT: usize = 80;
 
 impl Review {
-    /// Such as `3 added, 1 removed, 12 changed (2 moved).`
+    /// Such as `3 added, 1 removed, 12 changed. Among them: 2 moved.`
     pub(super) fn summary_line(&self) -> String {
         let counted = |count: usize, name: &str| (count > 0).then(|| format!("{count} {name}"));
         let count = |is_it: &dyn Fn(&Entity) -> bool| self.entities.iter().filter(|it| is_it(it)).count();
@@ -59,7 +59,9 @@ impl Change {
                 .spans
                 .iter()
                 .any(|span| span.kind == SpanKind::Literal && span.text.contains(|c: char| c == ' ' || !c.is_ascii()));
-            text.width() > if has_prose { LONG_VALUE } else { 2 * LONG_VALUE }
+            // An ideograph takes two columns.
+            let wide = text.spans.iter().flat_map(|span| span.text.chars()).filter(|&c| c >= '\u{2E80}').count();
+            text.width() + wide > if has_prose { LONG_VALUE } else { 2 * LONG_VALUE }
         };
         let has_marks = values().any(|(_, text)| text.spans.iter().any(|span| span.mark != Mark::None));
         let keeps_marks = has_marks && (!is_sparing || values().any(|(_, text)| is_long(text)));

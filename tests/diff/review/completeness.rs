@@ -55,6 +55,7 @@ fn assert_accounted_for(terms: &Terms, documents: [&Document; 2], review: &Revie
         );
         let is_named = |iri: &str| {
             properties.contains(&iri)
+                || ["#first", "#rest"].iter().any(|link| iri.ends_with(link))
                 || spans().any(|span| span.iri.as_deref() == Some(iri))
                 || (own.is_none() && (is_syntax(iri) || review.entities.iter().any(|it| it.iri == iri)))
         };

@@ -16,6 +16,12 @@ fn the_changed_words_of_a_long_text_are_marked() {
 }
 
 #[test]
+fn ideographs_make_a_text_long_sooner() {
+    let text = |power| format!("'磨坊是一种利用{power}力把谷物磨成面粉的建筑，通常建在村庄的外面。'");
+    assert!(replaced(&text("风"), &text("水"))[1].contains("{+水+}"));
+}
+
+#[test]
 fn what_a_reader_could_not_see_is_spelled_out() {
     assert_eq!(replaced("'a'@en", "'a'@de")[1], "+   :p: \"a\"@de  (only the language tag differs)");
     assert_eq!(replaced("'1'", "1")[1], "+   :p: 1  (only the datatype differs)");

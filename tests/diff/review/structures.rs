@@ -38,6 +38,37 @@ fn a_shape_goes_by_its_path() {
 }
 
 #[test]
+fn a_link_to_a_named_shape_has_its_path() {
+    let shapes = |more| format!(":s a sh:NodeShape {more} . :shape sh:path :p1 . :p1 rdfs:label 'age' .");
+    assert_eq!(lines(&shapes(""), &shapes("; sh:property :shape")), ["  :s", "+   property: age (:shape)"]);
+}
+
+#[test]
+fn a_cardinality_of_another_datatype_is_said_to_be_only_that() {
+    let axiom = |count| format!(":s rdfs:subClassOf [ owl:onProperty :p ; owl:cardinality {count} ] .");
+    assert_eq!(
+        lines(&axiom("1"), &axiom("'1'^^xsd:int"))[2],
+        "+   SubClassOf: :p exactly \"1\"^^xsd:int  (only the datatype of a cardinality differs)"
+    );
+}
+
+#[test]
+fn a_list_is_one_list_even_if_its_first_cell_has_a_name() {
+    assert_eq!(
+        lines(":l rdf:first 1 ; rdf:rest (2) .", ":l rdf:first 0 ; rdf:rest (1 2) ."),
+        ["  :l", "    items: (0, 1, 2)", "+     0  (at position 1)"]
+    );
+    assert_eq!(reads(":p", "[ rdfs:label 'l' ; rdf:first 1 ; rdf:rest () ]"), "[label \"l\"; items (1)]");
+}
+
+#[test]
+fn a_broken_list_shows_no_iri_of_its_links() {
+    let review = review_of("", ":s :p [ rdf:first 1, 2 ; rdf:rest () ] . :t rdf:first 1 . :u rdf:rest () .");
+    let all = format!("{review:?}{}", review.to_html());
+    assert!(all.contains("followed by") && !all.contains("#first") && !all.contains("#rest"), "{all}");
+}
+
+#[test]
 fn a_list_edit_is_its_item() {
     assert_eq!(
         lines(":s :p (:a :b :c) .", ":s :p (:a :x :b) ."),
@@ -59,7 +90,12 @@ fn nodes_that_hang_from_nothing_are_entries_of_their_own() {
         ["  General axiom", "-   axiom: :p some :a SubClassOf :b", "+   axiom: :p some :a SubClassOf :c"]
     );
     let disjoint = |items| format!("[ a owl:AllDisjointClasses ; owl:members ({items}) ] .");
-    assert_eq!(lines(&disjoint(":a :b"), &disjoint(":a :b :c"))[2..], ["      members: (:a, :b, :c)", "+       :c"]);
+    assert_eq!(
+        lines(&disjoint(":a :b"), &disjoint(":a :b :c"))[1..],
+        ["    axiom: DisjointClasses(:a, :b, :c)", "+     :c"]
+    );
+    let denial = "[ a owl:NegativePropertyAssertion ; owl:sourceIndividual :a ; owl:assertionProperty :p ; owl:targetValue 1 ] .";
+    assert_eq!(lines("", denial), ["  Negative assertion", "+   axiom: :a not :p 1"]);
     let rule = "[ swrl:body ([ swrl:classPredicate :a ; swrl:argument1 :x ]) ;
         swrl:head ([ swrl:propertyPredicate :p ; swrl:argument1 :x ; swrl:argument2 1 ]) ] .";
     let variable = ":x a swrl:Variable .";
