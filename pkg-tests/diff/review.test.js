@@ -17,7 +17,12 @@ for (const [entry, { parse, review }] of Object.entries({ recension: full, 'rece
   describe(`review from ${entry}`, () => {
     it('is plain data, with nested changes in one list', () => {
       const changes = [
-        { property: 'unionOf', propertyIri: 'http://www.w3.org/2002/07/owl#unionOf', after: ':c' },
+        {
+          property: 'unionOf',
+          propertyIri: 'http://www.w3.org/2002/07/owl#unionOf',
+          after: ':c',
+          note: 'an item of its list',
+        },
         {
           property: 'property :age › minCount',
           propertyIri: 'http://www.w3.org/ns/shacl#minCount',

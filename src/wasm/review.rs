@@ -71,11 +71,11 @@ struct Writer(String);
 impl Writer {
     /// Only a raw label or an imperfect IRI can have a NUL.
     fn string(&mut self, text: &str) {
-        self.0.push_str(&if text.contains('\0') {
-            text.replace('\0', "\u{FFFD}").into()
+        if text.contains('\0') {
+            self.0.push_str(&text.replace('\0', "\u{FFFD}"));
         } else {
-            std::borrow::Cow::from(text)
-        });
+            self.0.push_str(text);
+        }
         self.0.push('\0');
     }
 

@@ -21,8 +21,13 @@ pub type Edit = [Range<usize>; 2];
 
 /// The edits that turn one sequence into the other, in order.
 pub fn edits<T: Hash + Eq>(sequences: [&[T]; 2]) -> Vec<Edit> {
-    let mut numbers: HashMap<&T, u32> = HashMap::with_capacity(sequences[0].len());
-    let [old, new] = sequences.map(|items| {
+    // Most edits are small, so most items need no number.
+    let start = sequences[0].iter().zip(sequences[1]).take_while(|(a, b)| a == b).count();
+    let rests = sequences.map(|items| &items[start..]);
+    let end = rests[0].iter().rev().zip(rests[1].iter().rev()).take_while(|(a, b)| a == b).count();
+    let middles = rests.map(|items| &items[..items.len() - end]);
+    let mut numbers: HashMap<&T, u32> = HashMap::with_capacity(middles[0].len());
+    let [old, new] = middles.map(|items| {
         let number = |item| {
             let next = numbers.len() as u32;
             *numbers.entry(item).or_insert(next)
@@ -37,7 +42,9 @@ pub fn edits<T: Hash + Eq>(sequences: [&[T]; 2]) -> Vec<Edit> {
     });
     let (mut edits, mut from) = (Vec::new(), (0, 0));
     for (old_at, new_at, length) in kept.chain([(old.len(), new.len(), 0)]) {
-        edits.extend(((old_at, new_at) != from).then_some([from.0..old_at, from.1..new_at]));
+        edits.extend(
+            ((old_at, new_at) != from).then_some([start + from.0..start + old_at, start + from.1..start + new_at]),
+        );
         from = (old_at + length, new_at + length);
     }
     edits

@@ -1,5 +1,7 @@
 //! What to call each IRI and each literal.
 
+use std::borrow::Cow;
+
 use crate::rdf::vocab::{rdf, xsd};
 use crate::rdf::{Labels, Prefixes, Term, TermId, Terms, skeleton};
 use crate::review::find::Renames;
@@ -138,8 +140,11 @@ impl<'a> Names<'a> {
 
 /// Adds a label on one line. `iri` is empty if what it names has none.
 pub fn write_label(text: &mut Text, label: &str, iri: &str) {
-    let mut line: String =
-        label.chars().take(MAX_LABEL).map(|c| if matches!(c, '\n' | '\r' | '\t') { ' ' } else { c }).collect();
-    line.extend((line.len() < label.len()).then_some('…'));
+    let is_break = |c: char| matches!(c, '\n' | '\r' | '\t');
+    let mut line = Cow::from(label);
+    if label.len() > MAX_LABEL || label.bytes().any(|byte| is_break(byte.into())) {
+        let start: String = label.chars().take(MAX_LABEL).map(|c| if is_break(c) { ' ' } else { c }).collect();
+        line = if start.len() < label.len() { start + "…" } else { start }.into();
+    }
     text.push(SpanKind::Label, &line, Some(iri).filter(|iri| !iri.is_empty()));
 }

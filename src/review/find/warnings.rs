@@ -1,5 +1,7 @@
 //! Finds what a change leaves behind: links to an entity that is gone, and annotations of a statement that is gone.
 
+use std::cell::LazyCell;
+
 use hashbrown::HashMap;
 
 use super::differences::{Difference, Subject};
@@ -51,8 +53,7 @@ pub fn dangling_links(
     }
     context.iter().flat_map(|document| &document.quads).for_each(|quad| is_gone[quad.subject.index()] = false);
 
-    let owners = owners(after);
-    let mut links = Vec::new();
+    let (owners, mut links) = (LazyCell::new(|| owners(after)), Vec::new());
     for &subject in &after.subjects {
         // To say what an entity replaces is to link to something that is gone.
         let is_memorial =

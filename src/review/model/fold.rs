@@ -97,12 +97,15 @@ impl<'a> Model<'a> {
     /// The statements of `subject`, sorted.
     pub fn statements(&mut self, side: usize, subject: TermId) -> Vec<Statement> {
         let mut statements = self.annotated_statements(side, subject);
-        self.join_first_cell(&mut statements);
+        if let Some(list) = self.list_that_starts_with(&statements) {
+            statements.retain(|it| it.predicate != self.lists.first && it.predicate != self.lists.rest);
+            statements.insert(statements.partition_point(|it| *it < list), list);
+        }
         statements
     }
 
-    /// Replaces the two links of a list's cell with one statement of all the items.
-    fn join_first_cell(&mut self, statements: &mut Vec<Statement>) -> Option<()> {
+    /// One statement of all the items, if `statements` have the two links of a list's cell.
+    fn list_that_starts_with(&mut self, statements: &[Statement]) -> Option<Statement> {
         let ListTerms { first, rest, nil, .. } = self.lists;
         let only = |predicate| {
             let mut links = statements.iter().filter(|it| it.predicate == predicate);
@@ -117,10 +120,7 @@ impl<'a> Model<'a> {
             _ => (&[][..], Vec::new(), (next != Value::Term(nil)).then_some(next)),
         };
         let list = Structure::List { items: [&[item.value], others].concat(), graph, cell_types, tail };
-        statements.retain(|it| it.predicate != first && it.predicate != rest);
-        statements.push(Statement { value: self.structures.intern(self.terms, list), role: Role::Items, ..item });
-        statements.sort_unstable();
-        Some(())
+        Some(Statement { value: self.structures.intern(self.terms, list), role: Role::Items, ..item })
     }
 
     fn annotated_statements(&mut self, side: usize, subject: TermId) -> Vec<Statement> {
