@@ -40,6 +40,8 @@ for (const [name, kind, held] of [
       for (const doc of [...NEVER_HELD, ...HELD_IN_MEMORY.filter((it) => !held.includes(it))]) {
         await assert.rejects(openDataset(store, E).sync(doc, options), { code: 'invalid' }, doc);
       }
+      const spaced = openDataset(store, E).sync('<urn:x:a b> <urn:x:p> 1 .', options);
+      await assert.rejects(spaced, { message: /^"urn:x:a b" is not a valid IRI: .*, so mend it$/ });
       const strict = openDataset(store, E).create(HELD_IN_MEMORY[0], { performer: options.performer });
       await assert.rejects(strict, { code: 'syntax', message: /onWarning/ });
       assert.deepEqual(await store.select('SELECT * { GRAPH ?g { ?s ?p ?o } }'), []);

@@ -17,6 +17,8 @@ const records = {
   'a reifier that the record links to': '<flora> :says << <fauna> :year 1746 >> , << [] :year 1 >> .',
   'triple terms': '<flora> :says <<( _:a :says <<( <fauna> :by _:b )>> )>> . _:a :name "A" . _:b :knows _:a .',
   'literals that stores rewrite': '<flora> :n 01 {| :n 1.50 |} ; :says <<( <a> :n 1.50 )>>, <<( <a> :n +1.5 )>> .',
+  'such literals beside blank nodes':
+    '<flora> :by [ :n 1.50 {| :n 2 |} ] ; :says <<( _:a :n 01 )>>, <<( _:a :says <<( <a> :n 01 )>> )>>, <<( <a> :says <<( _:a :n +1 )>> )>> .',
   'text directions': '<flora> :title "نبات"@ar--rtl {| :note "x"@en--ltr |} , "نبات"@ar--ltr , "نبات"@ar .',
 };
 const plain = `${prefixes} <flora> :title "Plain" .`;
@@ -126,6 +128,25 @@ export function rdf12Changes(test) {
     assertHolds(context.books, await context.books.export(), doc);
   }
   test('needs the record of a reified triple, or the whole dataset', homeless, needed);
+
+  async function severalRecords({ books, flora }) {
+    const fauna = `${prefixes} <fauna> :year 1746 ~ <claim> {| :source "a" |} .`;
+    const both = `${fauna} <flora> :year 1737 ~ <claim> .`;
+    await books.sync(both, editor);
+    assertHolds(books, await books.export(), both);
+    assertHolds(books, await books.read(flora), `${prefixes} <flora> :year 1737 ~ <claim> {| :source "a" |} .`);
+    assert.equal(await books.sync(both, editor), undefined);
+    await books.update(plain, editor);
+    assertHolds(books, await books.export(), fauna + plain);
+  }
+  test('lets one record withdraw its triple from a reifier that it shares', severalRecords, needed);
+
+  async function notARecord(context) {
+    await context.books.create(prefixes + records['a reifier with an IRI'], editor);
+    const update = () => context.books.update(`${prefixes} <claim> :page 3 .`, editor);
+    assert.match((await refusal(context, 'not-found', update)).message, /a reifier, so update the record/);
+  }
+  test('says how to update a reifier that has an IRI', notARecord, needed);
 
   async function unsupported(context) {
     for (const what of ['an annotation', 'triple terms', 'text directions']) {

@@ -1,6 +1,6 @@
 //! Splits a document into its records, so that nothing of it is lost.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use oxrdf::{GraphNameRef, NamedNode, NamedOrBlankNode, TermRef, Triple};
 
 pub use super::assembly::assemble;
@@ -12,7 +12,7 @@ use super::record::Record;
 use super::sharing;
 use super::tolerance::Tolerance;
 use super::triple_set::{Node, Place, TripleSet, is_typed_statement};
-use super::triple_term::reified;
+use super::triple_term::{blank_nodes, reified};
 use crate::rdf::{QuadSet, TermId, Terms};
 use crate::{Error, Result};
 
@@ -67,10 +67,16 @@ fn split(layout: &Layout, triples: TripleSet, max_records: usize, scope: Scope) 
     let Shares { iris, extents, copies, .. } = shares;
 
     let mut nodes = triples.into_nodes();
+    let subjects: HashSet<_> = roots.iter().map(|root| &root.iri).collect();
     let record = |(iri, extent): (&NamedNode, &Extent)| {
         let record = Record::gather(iri, extent, &mut |place| {
             let Node { name, triples, .. } = &mut nodes[place];
-            (name.clone(), if copies[place] > 1 { triples.clone() } else { std::mem::take(triples) })
+            if copies[place] == 1 {
+                return (name.clone(), std::mem::take(triples));
+            }
+            let is_elsewhere =
+                |triple: &Triple| reifies_for(triple).is_some_and(|it| it != iri && subjects.contains(it));
+            (name.clone(), triples.iter().filter(|triple| !is_elsewhere(triple)).cloned().collect())
         });
         let record = with_keys(record, extent, &keys, scope);
         // Without the rest of the document a walk may take another order, and a snapshot is read without it.
@@ -78,6 +84,13 @@ fn split(layout: &Layout, triples: TripleSet, max_records: usize, scope: Scope) 
         if is_entangled { Record::from_triples(iri, [record.body, record.reifications].concat()) } else { record }
     };
     Ok(iris.into_iter().zip(&extents).filter(|(_, extent)| !extent.members.is_empty()).map(record).collect())
+}
+
+/// The IRI whose record alone has `triple`, if it links a reifier with a triple about that IRI. Removing the link is
+/// then up to that record. Blank nodes rule this out, since their copies are joined only while they are equal.
+fn reifies_for(triple: &Triple) -> Option<&NamedNode> {
+    let NamedOrBlankNode::NamedNode(subject) = &reified(triple)?.subject else { return None };
+    (triple.subject.is_named_node() && blank_nodes(&triple.object).next().is_none()).then_some(subject)
 }
 
 /// `record` with labels of its own, which carry the `keys` of its shared nodes.

@@ -24,12 +24,15 @@ impl Tolerance {
         if is_held {
             return Ok(NamedNode::new_unchecked(text));
         }
-        parse_iri(text, what).map_err(|error| if has_valid_scheme(text) { not_held(error.message()) } else { error })
+        check_valid(text, what, "a dataset in this store cannot hold it")
     }
 
     /// Checks the IRI of a record, which may be imperfect only in ways that no syntax needs an escape for.
     pub fn record(self, text: &str, what: &str) -> Result<NamedNode> {
-        if text.contains([' ', '"', '{', '}', '|', '^', '`']) { parse_iri(text, what) } else { self.iri(text, what) }
+        if text.contains([' ', '"', '{', '}', '|', '^', '`']) {
+            return check_valid(text, what, "no record can have it");
+        }
+        self.iri(text, what)
     }
 
     /// Checks a language tag that is to be stored.
@@ -41,12 +44,19 @@ impl Tolerance {
         if self == Self::IrisAndTags && is_one_token && Term::tagged("", tag).check().is_err() {
             return Ok(());
         }
-        Err(not_held(&format!("{tag:?} is not a language tag: {why}")))
+        Err(Error::invalid(format!(
+            "{tag:?} is not a language tag: {why}; a dataset in this store cannot hold it, so mend it"
+        )))
     }
 }
 
-fn not_held(fault: &str) -> Error {
-    Error::invalid(format!("{fault}; a dataset in this store cannot hold it, so mend it"))
+/// Like [`parse_iri`], but an IRI that is absolute and imperfect is not blamed for being relative.
+fn check_valid(text: &str, what: &str, reason: &str) -> Result<NamedNode> {
+    if !has_valid_scheme(text) {
+        return parse_iri(text, what);
+    }
+    NamedNode::new(text)
+        .map_err(|why| Error::invalid(format!("{text:?} is not a valid IRI: {why}; {reason}, so mend it")))
 }
 
 /// Checks an IRI that a caller gave. `what` names it in the error.

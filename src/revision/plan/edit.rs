@@ -134,7 +134,12 @@ impl Edit {
             (Action::Create, true, _) => exists(format!("{iri} exists already; update it instead")),
             (Action::Create, false, true) => exists(format!("{iri} still has revisions; publish one, or update it")),
             (Action::Revise { .. } | Action::Overwrite { .. }, false, false) => {
-                Err(Error::not_found(format!("there is no record {iri} to update; create it first"))
+                let remedy = if self.state.is_statement {
+                    "it is a reified statement or a reifier, so update the record of its triple's subject"
+                } else {
+                    "create it first"
+                };
+                Err(Error::not_found(format!("there is no record {iri} to update; {remedy}"))
                     .with_osf_code("WS-CRUD-UPDATE-315"))
             }
             (Action::Overwrite { .. }, false, true) => {

@@ -2,7 +2,8 @@
 //!
 //! For each live record the ledger keeps a *literal probe*: a copy of each literal that a store may rewrite. The store
 //! treats the copies like the live literals, so reading them back shows its lexical forms without knowing its rules.
-//! A store may have other rules inside a triple term, so the copy of a literal that is in one is in one too.
+//! A store may have other rules inside a triple term, so the copy of a literal that is in one is in one too. If that
+//! term has a blank subject, so has the copy: the store makes such terms from their parts, and Fuseki then rewrites them.
 
 use std::collections::{HashMap, HashSet};
 
@@ -10,7 +11,7 @@ use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{Literal, NamedNode, Term, TermRef, Triple};
 
 use crate::diff::value_key;
-use crate::revision::model::triple_term::{edit_levels, inner, inner_mut, innermost};
+use crate::revision::model::triple_term::{edit_levels, inner, inner_mut, innermost, nested};
 use crate::revision::model::{Record, digest, internal_iri, rcn, same_content};
 
 /// The probe for `record`, as triples about `subject`.
@@ -18,7 +19,9 @@ pub fn triples(record: &Record, subject: &NamedNode) -> Vec<Triple> {
     let copy = |(triple, predicate): (&Triple, Option<NamedNode>)| {
         let mut copy = Triple::new(subject.clone(), predicate?, triple.object.clone());
         if let Some(term) = inner_mut(&mut copy.object) {
-            *term = Triple::new(subject.clone(), rcn::PLACEHOLDER, innermost(&triple.object).clone());
+            let holder = nested(&triple.object).last()?;
+            let subject = if holder.subject.is_blank_node() { holder.subject.clone() } else { subject.clone().into() };
+            *term = Triple::new(subject, rcn::PLACEHOLDER, holder.object.clone());
         }
         Some(copy)
     };
