@@ -30,6 +30,23 @@ fn the_variables_in_a_triple_pattern_join_and_filter() {
 }
 
 #[test]
+fn expressions_keep_the_lexical_form_in_a_triple_term() {
+    let store = holding(
+        ":a :p 01 ; :says <<( :a :p 01 )>> . :b :says <<( :a :p 1 )>> . :c :says <<( :c :p <<( :a :p 01 )>> )>>",
+    );
+    assert_rows(&store, "SELECT ?s { ?s :says ?t FILTER sameTerm(?t, <<( :a :p 01 )>>) }", &["a"]);
+    assert_rows(&store, "SELECT ?s { ?s :says ?t FILTER sameTerm(<<( :c :p <<( :a :p 01 )>> )>>, ?t) }", &["c"]);
+    assert_rows(&store, "SELECT ?s { ?s :says ?t FILTER(?t = <<( :a :p 01 )>>) } ORDER BY ?s", &["a", "b"]);
+    assert_rows(&store, "SELECT ?s { :a :p ?o BIND(TRIPLE(:a, :p, ?o) AS ?t) ?s :says ?t }", &["a"]);
+    assert_rows(&store, "SELECT ?s { :a :says ?o BIND(TRIPLE(:c, :p, ?o) AS ?t) ?s :says ?t }", &["c"]);
+    assert_rows(&store, "SELECT ?s { :a :p ?o . ?s :says ?t FILTER sameTerm(OBJECT(?t), ?o) }", &["a"]);
+    assert_rows(&store, "SELECT ?s { ?s :says ?t FILTER(STR(OBJECT(OBJECT(?t))) = '01') }", &["c"]);
+    assert_rows(&store, "SELECT ?s { ?s :says ?t FILTER(OBJECT(?t) + 1 = 2) } ORDER BY ?s", &["a", "b"]);
+    assert_rows(&store, "SELECT (OBJECT(?t) AS ?o) { :a :says ?t }", &["01"]);
+    assert_rows(&store, "SELECT ?s { ?s :p ?o BIND(OBJECT(?none) AS ?x) FILTER(!BOUND(?x) && !BOUND(?none)) }", &["a"]);
+}
+
+#[test]
 fn a_blank_node_in_a_triple_term_is_new_to_the_store_and_the_same_as_outside() {
     let store = holding("_:a :says <<( _:a :p <<( :b :p _:a )>> )>>");
     store.load(&store.dump(), LoadOptions::default()).unwrap();

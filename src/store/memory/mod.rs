@@ -4,6 +4,8 @@ mod contents;
 mod evaluate;
 mod imperfect;
 mod index;
+#[cfg(feature = "rdf-12")]
+mod mask;
 mod parse;
 mod plan;
 mod relation;

@@ -13,6 +13,12 @@ pub enum Relation {
     Set(u32),
     /// From each stored triple term to its subject, predicate or object, for 0, 1 and 2.
     Part(u8),
+    /// From any triple term to its object.
+    #[cfg(feature = "rdf-12")]
+    Object,
+    /// From a term to the same with its literal [masked](super::mask).
+    #[cfg(feature = "rdf-12")]
+    Masked,
 }
 
 impl Relation {
@@ -23,6 +29,10 @@ impl Relation {
             Self::SameDatatype => " datatype".to_owned(),
             Self::Set(number) => format!(" {number}"),
             Self::Part(place) => format!(" part {place}"),
+            #[cfg(feature = "rdf-12")]
+            Self::Object => " object".to_owned(),
+            #[cfg(feature = "rdf-12")]
+            Self::Masked => " masked".to_owned(),
         })
     }
 
@@ -30,6 +40,10 @@ impl Relation {
         match iri.strip_prefix(' ')? {
             "text" => Some(Self::SameText),
             "datatype" => Some(Self::SameDatatype),
+            #[cfg(feature = "rdf-12")]
+            "object" => Some(Self::Object),
+            #[cfg(feature = "rdf-12")]
+            "masked" => Some(Self::Masked),
             name => match name.strip_prefix("part ") {
                 Some(place) => place.parse().ok().map(Self::Part),
                 None => name.parse().ok().map(Self::Set),

@@ -10,6 +10,8 @@ use oxrdf::{LiteralRef, Term, TermRef};
 use spareval::{InternalQuad, QueryableDataset};
 
 use super::contents::Contents;
+#[cfg(feature = "rdf-12")]
+use super::mask::{mask, unmask, with_literal};
 use super::relation::Relation;
 use crate::rdf::{Quad, TermId, Terms};
 use crate::{Error, Result};
@@ -101,6 +103,13 @@ impl<'a> View<'a> {
                 return Box::new(members.map(move |&member| triple(member, predicate)));
             }
             (Relation::Set(number), Some(subject)) => set(number).1.contains(&subject).then_some(predicate),
+            #[cfg(feature = "rdf-12")]
+            (Relation::Object, Some(subject)) => match self.term(subject) {
+                Term::Triple(triple) => Some(self.value(triple.object.as_ref())),
+                _ => None,
+            },
+            #[cfg(feature = "rdf-12")]
+            (Relation::Masked, Some(subject)) => Some(self.value(with_literal(self.term(subject), mask).as_ref())),
             (_, subject) => subject.map(|subject| self.proxy(subject, relation)),
         };
         Box::new(subject.zip(object).map(|(subject, object)| triple(subject, object)).into_iter())
@@ -210,6 +219,8 @@ impl<'a> QueryableDataset<'a> for &'a View<'a> {
     }
 
     fn internalize_term(&self, term: Term) -> Result<Value, Infallible> {
+        #[cfg(feature = "rdf-12")]
+        let term = if term.is_triple() { with_literal(term, unmask) } else { term };
         let relation = if let Term::NamedNode(iri) = &term { Relation::named(iri.as_str()) } else { None };
         Ok(relation.map_or_else(|| self.value(term.as_ref()), Value::Relation))
     }

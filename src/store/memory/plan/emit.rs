@@ -1,7 +1,7 @@
 //! Writes groups back as algebra, in which `Lateral` feeds each row of its left side to its right.
 
 use oxrdf::{Term, Variable};
-use spargebra::algebra::{Expression, Function, GraphPattern};
+use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{GroundTerm, NamedNodePattern, TriplePattern};
 
 use super::super::contents::Contents;
@@ -9,6 +9,7 @@ use super::super::relation::Relation;
 use super::analyse::Analysis;
 use super::chains;
 use super::estimate::Estimator;
+use super::exact;
 use super::group::{Action, Formula, Graph, Group, Modifier, Step};
 use super::variables::Variables;
 use crate::{Error, Result};
@@ -190,22 +191,14 @@ impl<'a> Emitter<'a> {
         Ok(expression)
     }
 
-    /// `spareval` turns a literal into its value before any function sees it, so that `STR(01)` would be `"1"`.
-    /// The argument of `STR` or `DATATYPE` is therefore swapped, by a stage before it, for one that is left alone.
+    /// The expression of `formula`, made [exact](exact::rewrite) by stages that come before it.
     fn exact_expression(&mut self, formula: Formula, bound: &Variables, pipeline: &mut Pipeline) -> Result<Expression> {
         let mut expression = self.expression(formula, bound)?;
-        chains::walk(&mut expression, |part| {
-            let (relation, arguments) = match part {
-                Expression::FunctionCall(Function::Str, arguments) => (Relation::SameText, arguments),
-                Expression::FunctionCall(Function::Datatype, arguments) => (Relation::SameDatatype, arguments),
-                _ => return,
-            };
-            if let [Expression::Variable(argument)] = &mut arguments[..] {
-                let proxy = self.analysis.numbering.hidden();
-                let term = std::mem::replace(argument, proxy.clone());
-                let (subject, predicate, object) = (term.into(), relation.iri().into(), proxy.into());
-                pipeline.push_optional(single(TriplePattern { subject, predicate, object }));
-            }
+        exact::rewrite(&mut expression, &mut |variable, relation| {
+            let proxy = self.analysis.numbering.hidden();
+            let term = std::mem::replace(variable, proxy.clone());
+            let (subject, predicate, object) = (term.into(), relation.iri().into(), proxy.into());
+            pipeline.push_optional(single(TriplePattern { subject, predicate, object }));
         });
         Ok(expression)
     }

@@ -11,6 +11,7 @@ mod analyse;
 mod chains;
 mod emit;
 mod estimate;
+mod exact;
 mod group;
 mod modifiers;
 mod order;
