@@ -41,6 +41,8 @@ fn the_turtle_family_keeps_imperfect_terms_in_every_place() {
     assert_kept("@prefix p: §<x:a#b#> . p:s p:p p: .", "<x:a#b#s> <x:a#b#p> <x:a#b#> .");
     assert_kept(r"<x:s> <x:p> §<file:C:\data> .", r"<x:s> <x:p> <file:C:\u005Cdata> .");
     assert_kept("<s> <p> §<../a[1]> .", "<s> <p> <../a[1]> .");
+    assert_kept("<x:s> <x:p> 'a'§@en_GB .", r#"<x:s> <x:p> "a"@en_gb ."#);
+    assert_kept(r#"<x:s> <x:p> "a"§@en_GB <x:g> ."#, r#"<x:s> <x:p> "a"@en_gb <x:g> ."#);
 }
 
 #[cfg(feature = "rdf-12")]
@@ -130,6 +132,28 @@ fn a_diff_says_which_side_a_warning_is_on_even_in_a_shared_statement() {
     parse_pair_with(&mut Terms::new(), texts.map(|text| (text, ReadOptions::default())), &mut warnings).unwrap();
     let places: Vec<_> = warnings.take().iter().map(|it| (it.side.unwrap(), it.location.unwrap().line)).collect();
     assert_eq!(places, [(Side::Before, 2), (Side::After, 1)]);
+}
+
+#[test]
+fn a_diff_skips_shared_statements_beside_an_imperfect_one_and_warns_as_a_full_reading_does() {
+    let shared = "\u{FEFF}<x:a> <x:p> 1 .\n<x:b> <x:p> 2 .\n";
+    let texts = [format!("{shared}<x:s> <x:p> 3 ."), format!("{shared}<x:s> <x:p> <x:[]>, 'a'@en_GB .")];
+    let mut warnings = Warnings::lenient();
+    let versions = texts.each_ref().map(|text| (text.as_str(), ReadOptions::default()));
+    let documents = parse_pair_with(&mut Terms::new(), versions, &mut warnings).unwrap();
+    assert_eq!(documents.map(|document| document.quads.len()), [1, 2]);
+    let said = |warnings: Vec<Warning>| warnings.into_iter().map(|it| (it.message, it.location)).collect::<Vec<_>>();
+    let in_full = read(&mut Terms::new(), &texts[1], ReadOptions::default()).unwrap().1;
+    assert_eq!((in_full.len(), said(warnings.take())), (2, said(in_full)));
+}
+
+#[test]
+fn an_annotation_of_json_ld_star_is_not_dropped_in_silence() {
+    let text = "{ \"@id\": \"x:s\", \"x:q\": \"@annotation\", \"x:p\": { \"@id\": \"x:o\",\n\"@annotation\": { \"x:by\": 1 } } }";
+    let (document, warnings) = read(&mut Terms::new(), text, ReadOptions::default()).unwrap();
+    assert_eq!(document.quads.len(), 2);
+    assert_eq!(warnings.iter().map(|it| it.location).collect::<Vec<_>>(), [Some(Location { line: 2, column: 1 })]);
+    assert!(parse(&mut Terms::new(), text, ReadOptions::default()).is_ok());
 }
 
 fn random_text(rng: &mut Rng) -> String {

@@ -104,8 +104,12 @@ pub fn parse_with(
         Some(Format::JsonLd) => json_ld::read(terms, text, base.as_ref(), options.contexts, &mut found),
         Some(format) if !format.is_turtle_family() => Err(format.left_out()),
         format => {
-            let read = |terms: &mut Terms, text: &str| read_strictly(terms, text, format, base.as_ref());
-            read(terms, text).or_else(|error| stand_ins::read(terms, text, format, error, &mut found, &read))
+            let quickly = |terms: &mut Terms, text: &str| {
+                fast_path::read(terms, text, format.unwrap_or(Format::TriG), base.as_ref())
+            };
+            let fully = |terms: &mut Terms, text: &str| read_fully(terms, text, format, base.as_ref());
+            let read = |terms: &mut Terms, text: &str| quickly(terms, text).map_or_else(|| fully(terms, text), Ok);
+            quickly(terms, text).map_or_else(|| stand_ins::read(terms, text, format, &mut found, [&read, &fully]), Ok)
         }
     }
     .map_err(|error| foreign::diagnose(text, error))?;
@@ -116,20 +120,18 @@ pub fn parse_with(
     Ok(document)
 }
 
-/// Reads a text of the Turtle family that has no imperfect terms.
-fn read_strictly(
-    terms: &mut Terms,
-    text: &str,
-    format: Option<Format>,
-    base: Option<&Iri<String>>,
-) -> Result<Document> {
-    let source = |format| Source { text, format, base, keeps_relative_iris: false };
+/// Reads a text of the Turtle family that has no imperfect terms, and that the fast path has refused.
+fn read_fully(terms: &mut Terms, text: &str, format: Option<Format>, base: Option<&Iri<String>>) -> Result<Document> {
+    let source = |format| Source { text, format, base, keeps_relative_iris: base.is_none() };
     match format {
-        Some(format) if format.is_line_based() => read_turtle_family(terms, source(format)),
-        Some(format) => read_keeping_relative_iris(terms, source(format)),
+        Some(format) if format.is_line_based() => {
+            read_with_parser(terms, Source { keeps_relative_iris: false, ..source(format) })
+        }
+        Some(format) => read_with_parser(terms, source(format)),
         // TriG includes Turtle and N-Triples. If it is not N-Quads either, the reading that got further was right.
-        None => read_keeping_relative_iris(terms, source(Format::TriG)).or_else(|as_trig| {
-            read_keeping_relative_iris(terms, source(Format::NQuads)).map_err(|as_quads| {
+        None => read_with_parser(terms, source(Format::TriG)).or_else(|as_trig| {
+            let quads = fast_path::read(terms, text, Format::NQuads, base);
+            quads.map_or_else(|| read_with_parser(terms, source(Format::NQuads)), Ok).map_err(|as_quads| {
                 if as_quads.offset > as_trig.offset && !as_trig.fault.is_limit() { as_quads } else { as_trig }
             })
         }),
@@ -162,13 +164,8 @@ fn parse_base(base: &str) -> Result<Iri<String>> {
         .map_err(|reason| Error::invalid(format!("the base IRI <{base}> is not an absolute IRI: {reason}")))
 }
 
-fn read_keeping_relative_iris(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    read_turtle_family(terms, Source { keeps_relative_iris: source.base.is_none(), ..source })
-}
-
-fn read_turtle_family(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
-    let outcome =
-        fast_path::read(terms, source.text, source.format, source.base).map_or_else(|| rio::read(terms, source), Ok);
+fn read_with_parser(terms: &mut Terms, source: Source<'_>) -> Result<Document, Failure> {
+    let outcome = rio::read(terms, source);
     // Only a text that is not RDF 1.1 is searched for RDF 1.2, so the usual text pays nothing for it.
     #[cfg(feature = "rdf-12")]
     if outcome.as_ref().is_err_and(|failure| expectation::first_of_rdf_12(source.text, failure.offset).is_some()) {

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use memchr::memmem::Finder;
 
 use super::fast_path::GroundCheck;
-use super::{ReadOptions, Warning, Warnings, parse, parse_with, xml_or_json};
+use super::{ReadOptions, Warning, Warnings, parse, parse_with, stand_ins, xml_or_json};
 use crate::rdf::lexer::{StatementKind, statements};
 use crate::rdf::text_key::TextKey;
 use crate::rdf::{Document, Format, Prefixes, Term, Terms};
@@ -40,17 +40,29 @@ pub fn parse_pair_with(
     versions: [Version<'_>; 2],
     warnings: &mut Warnings,
 ) -> Result<[Document; 2]> {
-    // Cutting statements out shifts lines and columns, so on any error or warning both texts are read again in full.
-    if let Some(documents) = read_without_shared(terms, versions) {
-        return Ok(documents);
-    }
-    let mut read = |(text, options), side| -> Result<Document> {
+    // Cutting statements out shifts lines and columns, so on any error both texts are read again in full, and the
+    // places of imperfect terms are looked up in the whole text.
+    let mut remainders = read_without_shared(terms, versions, warnings).into_iter().flatten();
+    let mut read = |(text, options): Version<'_>, side| -> Result<Document> {
         let mut found = warnings.fresh();
-        let document = parse_with(terms, text, options, &mut found).map_err(|error| error.with_side(side))?;
+        let document = match remainders.next() {
+            Some(Remainder { document, is_imperfect: false }) => Ok(document),
+            Some(Remainder { document, is_imperfect: true }) => {
+                let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+                stand_ins::report(text, options.format, &mut found).map(|()| document)
+            }
+            None => parse_with(terms, text, options, &mut found),
+        };
         warnings.extend(found.take().into_iter().map(|warning| Warning { side: Some(side), ..warning }));
-        Ok(document)
+        document.map_err(|error| error.with_side(side))
     };
     Ok([read(versions[0], Side::Before)?, read(versions[1], Side::After)?])
+}
+
+/// What is left of a text without the shared statements, none of which has an imperfect term.
+struct Remainder {
+    document: Document,
+    is_imperfect: bool,
 }
 
 /// The opening of a graph, such as `GRAPH ex:g {`, and a statement inside it. Outside any graph the opening is empty.
@@ -59,7 +71,7 @@ type Key<'a> = (&'a str, &'a str);
 /// An opening is hashed with each of its statements, so a longer one would make the work quadratic.
 const MAX_OPENING_BYTES: usize = 512;
 
-fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<[Document; 2]> {
+fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2], warnings: &Warnings) -> Option<[Remainder; 2]> {
     let [before, after] = versions.map(Outline::of);
     let (before, after) = (before?, after?);
     if before.format.is_line_based() != after.format.is_line_based() {
@@ -90,15 +102,19 @@ fn read_without_shared(terms: &mut Terms, versions: [Version<'_>; 2]) -> Option<
 
     let mut read = |outline: &Outline<'_>, numbers: &[u32]| {
         let cuts = outline.body.iter().zip(numbers).filter(|&(_, &number)| is_cut.get(number as usize) == Some(&true));
-        outline.read(terms, &outline.without(cuts.map(|(entry, _)| entry)))
+        // The line-based formats find more terms imperfect, and here the format may be a guess.
+        let mut found = if outline.format.is_line_based() { Warnings::strict() } else { warnings.fresh() };
+        let rest = outline.without(cuts.map(|(entry, _)| entry));
+        let document = parse_with(terms, &rest, outline.options(), &mut found).ok()?;
+        Some(Remainder { document, is_imperfect: !found.is_empty() })
     };
-    let mut documents = [read(&before, &in_before)?, read(&after, &in_after)?];
+    let mut remainders = [read(&before, &in_before)?, read(&after, &in_after)?];
 
     let cut = before.keys().zip(&is_cut).filter(|(_, is_cut)| **is_cut).map(|(key, _)| key);
-    let related = before.directives.clone() + &statements_about_subjects(&documents, terms, &check, cut);
+    let related = before.directives.clone() + &statements_about_subjects(&remainders, terms, &check, cut);
     let related = before.read(terms, &related)?.quads;
-    documents.iter_mut().for_each(|document| document.quads.extend(&related));
-    Some(documents)
+    remainders.iter_mut().for_each(|it| it.document.quads.extend(&related));
+    Some(remainders)
 }
 
 /// The prefixes that mean the same on both sides.
@@ -106,15 +122,15 @@ fn common_prefixes(before: &Prefixes, after: &Prefixes) -> Prefixes {
     before.iter().filter(|&(name, namespace)| after.get(name) == Some(namespace)).collect()
 }
 
-/// The text of those ground `statements` whose subject is a subject in `documents`.
+/// The text of those ground `statements` whose subject is a subject in `remainders`.
 fn statements_about_subjects<'a>(
-    documents: &[Document],
+    remainders: &[Remainder],
     terms: &Terms,
     check: &GroundCheck<'a>,
     statements: impl Iterator<Item = Key<'a>>,
 ) -> String {
     let mut is_subject = vec![false; terms.len()];
-    documents.iter().flat_map(|document| &document.quads).for_each(|quad| is_subject[quad.subject.index()] = true);
+    remainders.iter().flat_map(|it| &it.document.quads).for_each(|quad| is_subject[quad.subject.index()] = true);
     let (mut text, mut subject) = (String::new(), String::new());
     for (graph, statement) in statements {
         check.write_subject(statement, &mut subject);
@@ -191,10 +207,13 @@ impl<'a> Outline<'a> {
         rest + &self.text[copied..]
     }
 
-    /// Reads a part of the text as the whole would be read.
+    /// How to read a part of the text as the whole would be read.
+    fn options(&self) -> ReadOptions<'a> {
+        ReadOptions { format: Some(self.format), base_iri: self.base_iri, ..ReadOptions::default() }
+    }
+
     fn read(&self, terms: &mut Terms, part: &str) -> Option<Document> {
-        parse(terms, part, ReadOptions { format: Some(self.format), base_iri: self.base_iri, ..ReadOptions::default() })
-            .ok()
+        parse(terms, part, self.options()).ok()
     }
 }
 

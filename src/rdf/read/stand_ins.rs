@@ -29,48 +29,85 @@ const SCHEME: &str = "x-standin:\u{EFFFD}-";
 /// How a tag's stand-in starts.
 pub const TAG: &str = "x-standin-";
 
-/// Reads a text on which `read` has failed with `error`, if imperfect terms were the cause.
+/// Reads a text of the Turtle family that has no imperfect terms.
+type Read<'a> = &'a dyn Fn(&mut Terms, &str) -> Result<Document>;
+
+/// Reads a text that may have imperfect terms. `read_again` is `read` for the text itself, which the fast path has refused.
 pub fn read(
     terms: &mut Terms,
     text: &str,
     format: Option<Format>,
-    error: Error,
     warnings: &mut Warnings,
-    read: &dyn Fn(&mut Terms, &str) -> Result<Document>,
+    [read, read_again]: [Read<'_>; 2],
 ) -> Result<Document> {
-    let Some(failed_at) = error.location() else { return Err(error) };
-    let end = if warnings.is_lenient() { text.len() } else { failed_at.offset_in(text) };
-    let mut stand_ins = StandIns { rewritten: Rewritten::unchanged(text), tags: Vec::new() };
-    let (mut locator, mut follows_string, mut is_imperfect) = (Locator::new(text), false, false);
-    for token in tokens(text).take_while(|token| token.start <= end) {
-        let fault = match token.kind {
-            TokenKind::Iri => stand_ins.iri(token, format.is_some_and(Format::is_line_based)),
-            TokenKind::Word if follows_string && token.text.starts_with('@') => stand_ins.tag(token),
-            TokenKind::Word => stand_ins.name(token),
-            _ => None,
-        };
-        if let Some(message) = fault {
-            // What comes before the error was read without complaint, and what starts at it may be out of place too.
-            if !warnings.is_lenient() && !error.message().contains(" is not a valid ") && token.start == end {
+    // Looking for them costs much less than letting the parser run into one.
+    let whole = warnings.is_lenient().then(|| StandIns::find(text, format, text.len()));
+    let mut stand_ins = match whole {
+        Some(whole) if whole.is_certain => whole,
+        whole => {
+            let error = match read_again(terms, text) {
+                Ok(document) => return Ok(document),
+                Err(error) => error,
+            };
+            let Some(failed_at) = error.location().map(|at| at.offset_in(text)) else { return Err(error) };
+            let found = whole.unwrap_or_else(|| StandIns::find(text, format, failed_at));
+            // What comes before the error was read without complaint, and an IRI that starts at it may be out of place.
+            let is_misplaced = |at: usize| {
+                at == failed_at && text[at..].starts_with('<') && !error.message().contains(" is not a valid ")
+            };
+            if found.faults.first().is_none_or(|&(at, _)| !warnings.is_lenient() && is_misplaced(at)) {
                 return Err(error);
             }
-            warnings.report(message, Some(locator.locate(token.start)))?;
-            is_imperfect = true;
+            found
         }
-        follows_string = token.kind == TokenKind::String;
-    }
-    if !is_imperfect {
-        return Err(error);
-    }
+    };
+    stand_ins.report(text, warnings)?;
     stand_ins.rewritten.finish();
     let mut own = Terms::new();
     let document = read(&mut own, stand_ins.rewritten.text()).map_err(|error| stand_ins.restore_error(error, text))?;
     Ok(stand_ins.restore(&document, &mut own, terms))
 }
 
+/// Reports what [`read`] would for a text that is known to have imperfect terms, without reading it.
+pub fn report(text: &str, format: Option<Format>, warnings: &mut Warnings) -> Result<()> {
+    StandIns::find(text, format, text.len()).report(text, warnings)
+}
+
 struct StandIns<'a> {
     rewritten: Rewritten<'a>,
     tags: Vec<String>,
+    /// Where each imperfect term starts, and what is wrong with it.
+    faults: Vec<(usize, String)>,
+    /// Whether the text cannot be valid. An odd tag may be: in a collection, `"x"@en1` is a string and a number.
+    is_certain: bool,
+}
+
+impl<'a> StandIns<'a> {
+    /// Replaces the imperfect terms that start by `end`.
+    fn find(text: &'a str, format: Option<Format>, end: usize) -> Self {
+        let mut found =
+            Self { rewritten: Rewritten::unchanged(text), tags: Vec::new(), faults: Vec::new(), is_certain: false };
+        let mut follows_string = false;
+        for token in tokens(text).take_while(|token| token.start <= end) {
+            let fault = match token.kind {
+                TokenKind::Iri => found.iri(token, format.is_some_and(Format::is_line_based)),
+                TokenKind::Word if follows_string && token.text.starts_with('@') => found.tag(token),
+                TokenKind::Word => found.name(token),
+                _ => None,
+            };
+            if let Some(message) = fault {
+                found.is_certain |= token.kind == TokenKind::Iri || token.text.contains('_');
+                found.faults.push((token.start, message));
+            }
+            follows_string = token.kind == TokenKind::String;
+        }
+        found
+    }
+
+    fn report(&mut self, text: &str, warnings: &mut Warnings) -> Result<()> {
+        let mut locator = Locator::new(text);
+        self.faults.drain(..).try_for_each(|(at, message)| warnings.report(message, Some(locator.locate(at))))
+    }
 }
 
 /// Each method that takes a token replaces it if it has to, and says what is wrong with it. A valid token that looks

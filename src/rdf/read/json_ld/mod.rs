@@ -19,6 +19,7 @@ use oxrdf::TermRef;
 use super::anonymous::AnonymousNodes;
 use super::expansion::ExpansionBudget;
 use super::foreign;
+use super::warnings::Locator;
 use crate::rdf::names::has_scheme;
 use crate::rdf::{Document, Quad, Term, TermId, Terms, Warnings};
 use crate::{Error, Location, Result};
@@ -44,7 +45,22 @@ pub fn read(
         let at = structure::locate_error(text, |part| read(&mut Terms::new(), part).is_err_and(|other| other == error));
         error.at(Location::of(text, at))
     })?;
-    imperfect::report(terms, &document.quads, text, warnings).map(|()| document)
+    imperfect::report(terms, &document.quads, text, warnings)?;
+    report_annotations(text, warnings).map(|()| document)
+}
+
+/// JSON-LD 1.1 has the key `@annotation` ignored, so it is no error. But whoever wrote it meant it as data.
+fn report_annotations(text: &str, warnings: &mut Warnings) -> Result<()> {
+    const KEY: &str = "\"@annotation\"";
+    if !warnings.is_lenient() || !text.contains(KEY) {
+        return Ok(());
+    }
+    let is_key =
+        |&at: &usize| text[at..].strip_prefix(KEY).is_some_and(|rest| rest.trim_ascii_start().starts_with(':'));
+    let message = "@annotation is JSON-LD-star, and is ignored with all that is under it; write RDF 1.2 as Turtle";
+    let mut locator = Locator::new(text);
+    let mut keys = structure::strings(text).map(|(at, _)| at).filter(is_key);
+    keys.try_for_each(|at| warnings.report(message.to_owned(), Some(locator.locate(at))))
 }
 
 struct Source<'a> {
