@@ -90,6 +90,7 @@ export type Value = ValueMetadata &
     | FileContent
     | { kind: 'literal'; value: string; datatype: string }
     | { kind: 'collection'; value: Value[] }
+    | { kind: 'triple'; value: { subject: string; predicate: string; object: Value } }
   );
 
 /** A text. */
@@ -98,6 +99,8 @@ export interface TextContent {
   /** The text, without markup. */
   value: string;
   language?: string;
+  /** Its base direction, if it has one. */
+  direction?: 'ltr' | 'rtl';
   /** The text with its markup, as an XML document. Only the complex schema has it. */
   xml?: string;
   /** The IRI of the mapping that names the elements of `xml`. */

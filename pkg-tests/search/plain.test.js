@@ -5,6 +5,7 @@ import { fuseki, oxigraph, virtuoso } from '../servers/index.js';
 import { inMemory, onServer } from './backends.js';
 import { history } from './plain/history.js';
 import { library } from './plain/library.js';
+import { rdf12 } from './plain/rdf-12.js';
 import { vocabularies } from './plain/vocabularies.js';
 
 const STORES = [
@@ -12,10 +13,10 @@ const STORES = [
   { name: 'Oxigraph', kind: onServer(oxigraph, { unionDefaultGraph: false }), hasDefaultGraph: true },
   { name: 'Oxigraph, with a union default graph', kind: onServer(oxigraph), isBrief: true },
   { name: 'Fuseki, with a union default graph', kind: onServer(fuseki), hasDefaultGraph: true },
-  { name: 'Virtuoso', kind: onServer(virtuoso) },
+  { name: 'Virtuoso', kind: onServer(virtuoso), lacksRdf12: true },
 ];
 
-for (const { name, kind, hasDefaultGraph, isBrief } of STORES) {
+for (const { name, kind, hasDefaultGraph, isBrief, lacksRdf12 } of STORES) {
   describe(`plain RDF in ${name}`, { skip: kind.skip?.() }, () => {
     let running;
     before(async () => void (running = await kind.start()));
@@ -23,6 +24,7 @@ for (const { name, kind, hasDefaultGraph, isBrief } of STORES) {
 
     library(() => running);
     history(() => running, { hasDefaultGraph });
+    if (!lacksRdf12) rdf12(() => running);
     if (!isBrief) vocabularies(() => running);
   });
 }

@@ -1,5 +1,7 @@
 //! The triples that a main query has fetched, looked up by subject.
 
+use std::cmp::Ordering;
+
 use hashbrown::HashMap;
 use oxrdf::vocab::rdfs;
 use oxrdf::{Literal, LiteralRef, NamedNodeRef, TermRef, Triple};
@@ -19,7 +21,12 @@ impl<'a> FromIterator<(TermRef<'a>, NamedNodeRef<'a>, TermRef<'a>)> for Facts<'a
             facts.0.entry(subject).or_default().push((predicate, object));
         }
         for pairs in facts.0.values_mut() {
-            pairs.sort_by_key(|&(predicate, object)| (predicate, sort_key(object)));
+            pairs.sort_by(|one, other| {
+                // Directions and the inner parts of triple terms are not in the key.
+                let in_full =
+                    || if one == other { Ordering::Equal } else { one.1.to_string().cmp(&other.1.to_string()) };
+                (one.0, sort_key(one.1)).cmp(&(other.0, sort_key(other.1))).then_with(in_full)
+            });
             pairs.dedup();
         }
         facts
@@ -58,7 +65,7 @@ impl<'a> Description<'_, 'a> {
 
     /// The IRIs and lexical forms among the objects.
     pub fn texts(self, predicate: NamedNodeRef<'static>) -> impl Iterator<Item = &'a str> {
-        self.objects(predicate).filter(|object| !object.is_blank_node()).map(|object| sort_key(object).0)
+        self.objects(predicate).filter(|it| it.is_named_node() || it.is_literal()).map(|object| sort_key(object).0)
     }
 
     pub fn text(self, predicate: NamedNodeRef<'static>) -> Option<&'a str> {
@@ -109,6 +116,12 @@ pub(super) fn boolean(lexical: &str) -> Option<bool> {
         "false" | "0" => Some(false),
         _ => None,
     }
+}
+
+/// The base direction of a text, `ltr` or `rtl`.
+pub(super) fn direction(literal: LiteralRef<'_>) -> Option<&'static str> {
+    let crate::rdf::Term::Literal(literal) = TermRef::from(literal).into() else { return None };
+    Some(literal.direction()?.name())
 }
 
 /// Orders terms by their text, and then by whatever else tells them apart.

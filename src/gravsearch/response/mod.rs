@@ -14,7 +14,8 @@ pub(super) use json_ld::{Style, list, ontology};
 pub(super) use knora::{KnoraResponder, Mappings, View};
 pub(super) use rdf::RdfResponder;
 pub use tree::{
-    Content, File, Formatted, Image, IncomingLink, Metadata, Number, Resource, Text, TextType, Value, ValueMetadata,
+    Content, File, Formatted, Image, IncomingLink, Metadata, Number, Resource, Text, TextType, TripleTerm, Value,
+    ValueMetadata,
 };
 
 use super::Rendering;

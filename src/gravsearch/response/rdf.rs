@@ -12,7 +12,7 @@ use oxrdf::vocab::{rdf, rdfs, xsd};
 use oxrdf::{LiteralRef, NamedNode, NamedNodeRef, Term, TermRef};
 
 use super::budget::Budget;
-use super::facts::{Facts, boolean};
+use super::facts::{Facts, boolean, direction};
 use super::{Content, IncomingLink, Number, Resource, Text, Value};
 use crate::gravsearch::dialect;
 use crate::gravsearch::main_query::rdf::{self as main_query, DEAD_END, Depth, OBJECT, PREDICATE, SUBJECT};
@@ -135,6 +135,22 @@ impl<'a> Fetched<'a> {
         format!("_:b{}", numbers.entry(node).or_insert(next))
     }
 
+    /// The content of a literal or a triple term. That of any other term depends on where it is nested.
+    fn content(&self, term: TermRef<'a>) -> Option<Content> {
+        match term {
+            TermRef::Literal(literal) => Some(literal_content(literal)),
+            #[cfg(feature = "rdf-12")]
+            TermRef::Triple(triple) => {
+                let (subject, object) = (self.name(triple.subject.as_ref().into()), triple.object.as_ref());
+                let content =
+                    self.content(object).unwrap_or_else(|| Content::Link { value: self.name(object), target: None });
+                let (predicate, object) = (triple.predicate.as_str().to_owned(), Value { content, metadata: None });
+                Some(Content::Triple { value: Box::new(super::TripleTerm { subject, predicate, object }) })
+            }
+            TermRef::NamedNode(_) | TermRef::BlankNode(_) => None,
+        }
+    }
+
     /// The members of the collection that starts at `cell`, if it is a well-formed one.
     fn collection(&self, mut cell: TermRef<'a>) -> Option<Vec<TermRef<'a>>> {
         let (mut members, mut seen) = (vec![], HashSet::new());
@@ -220,12 +236,8 @@ impl<'p, 'a> Nesting<'p, 'a> {
         if path.len() > MAX_NESTING {
             return Err(too_deep());
         }
-        #[cfg(feature = "rdf-12")]
-        if object.is_triple() {
-            return Err(crate::Error::unsupported(format!("a search result cannot hold the triple term {object}")));
-        }
-        let content = if let TermRef::Literal(literal) = object {
-            literal_content(literal)
+        let content = if let Some(content) = self.page.content(object) {
+            content
         } else if path.contains(&object) {
             Content::Link { value: self.page.name(object), target: None }
         } else if let Some(members) = self.page.collection(object) {
@@ -246,6 +258,9 @@ impl<'p, 'a> Nesting<'p, 'a> {
 /// Strings, numbers and booleans become what a program can use as it is. Other literals keep their datatype.
 fn literal_content(literal: LiteralRef<'_>) -> Content {
     let (lexical, datatype) = (literal.value(), literal.datatype());
+    if let Some((language, direction)) = literal.language().zip(direction(literal)) {
+        return Content::DirectedText { value: lexical.to_owned(), language: language.to_owned(), direction };
+    }
     if datatype == xsd::STRING || literal.language().is_some() {
         return Content::Text(Text {
             value: lexical.to_owned(),

@@ -164,6 +164,23 @@ pub enum Content {
     Literal { value: String, datatype: String },
     /// Plain RDF: the members of a collection, in order.
     Collection { value: Vec<Value> },
+    /// Plain RDF: a text with a base direction, `ltr` or `rtl`. Serialised, it is a text like any other.
+    #[serde(rename = "text")]
+    DirectedText { value: String, language: String, direction: &'static str },
+    /// Plain RDF: a triple term.
+    Triple { value: Box<TripleTerm> },
+}
+
+/// A triple term of RDF 1.2. It is not asserted, so no resource is nested in it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TripleTerm {
+    /// An IRI, or the label of a blank node.
+    pub subject: String,
+    /// An IRI.
+    pub predicate: String,
+    /// A literal, a link without a target, or another triple term.
+    pub object: Value,
 }
 
 /// A text.

@@ -47,7 +47,15 @@ const UNSUPPORTED_KEYWORDS: [(&str, &str); 10] = [
 const SECONDARY_KEYWORDS: [&str; 6] = ["DISTINCT", "REDUCED", "NAMED", "SILENT", "UNDEF", "SEPARATOR"];
 
 /// The error for `token`, if it could not stand anywhere in a query.
-pub fn explain(previous: &Token<'_>, token: &Token<'_>) -> Option<Diagnostic> {
+pub fn explain(previous: &Token<'_>, token: &Token<'_>, next: &Token<'_>) -> Option<Diagnostic> {
+    let starts_rdf_12 = |first: &Token<'_>, second: &Token<'_>| {
+        first.span.end == second.span.start
+            && (first.is("{") && second.is("|") || first.is("<") && second.text.starts_with('<'))
+    };
+    if starts_rdf_12(previous, token) || starts_rdf_12(token, next) {
+        let message = "Gravsearch has no triple terms or annotations; match a whole triple term with a variable";
+        return Some(Diagnostic::unsupported(token.span, message));
+    }
     malformed(previous, token).or_else(|| outside_gravsearch(previous, token))
 }
 

@@ -76,6 +76,10 @@ impl<'a, 'r> Interner<'a, 'r> {
         let (quoted, suffix) = split_quoted(text).unwrap_or_default();
         let (value, suffix) = (unescape(quoted, span)?, skip_blanks(suffix));
         if let Some(language) = suffix.strip_prefix('@') {
+            if language.ends_with("--ltr") || language.ends_with("--rtl") {
+                let message = "Gravsearch has no base directions; compare with the text alone, and use lang()";
+                return Err(Diagnostic::unsupported(span, message));
+            }
             return Literal::new_language_tagged_literal(value, language)
                 .map_err(|_| Diagnostic::syntax(span, "a language tag, such as en or de-CH, has to follow @"));
         }

@@ -96,7 +96,10 @@ fn complex_value(value: &Value, context: &Context) -> Node {
         Content::Link { .. } => node.with("knora-api:linkValueHasTargetIri", literal()),
         Content::RegionPreview { value } => node.with("knora-api:isRegionPreviewOf", context.node(value)),
         Content::File(file) => with_file(node, file, context),
-        Content::Literal { .. } | Content::Collection { .. } => node.with("rdf:value", literal()),
+        Content::Literal { .. }
+        | Content::Collection { .. }
+        | Content::DirectedText { .. }
+        | Content::Triple { .. } => node.with("rdf:value", literal()),
     }
 }
 

@@ -1,4 +1,5 @@
-//! Plain RDF as ordinary JSON-LD: every triple in it is one that the store holds.
+//! Plain RDF as ordinary JSON-LD: every triple in it is one that the store holds. JSON-LD has no triple terms, so such
+//! a term is described as an `rdf:Statement`, which does not assert it either.
 
 use std::collections::BTreeMap;
 
@@ -8,6 +9,7 @@ use serde_json::Value as Json;
 
 use super::context::Context;
 use super::node::{Node, string, timestamp, typed, uri};
+use crate::gravsearch::response::facts::direction;
 use crate::gravsearch::response::{Content, Resource, Value};
 
 pub(super) fn resource(resource: &Resource, context: &Context) -> Node {
@@ -35,11 +37,17 @@ fn value(value: &Value, context: &Context) -> Json {
 }
 
 fn label(label: &Literal, context: &Context) -> Json {
-    if label.language().is_some() || label.datatype() == xsd::STRING {
+    if let Some((language, direction)) = label.language().zip(direction(label.as_ref())) {
+        directed(label.value(), language, direction)
+    } else if label.language().is_some() || label.datatype() == xsd::STRING {
         string(label.value(), label.language())
     } else {
         typed(&context.compact(label.datatype().as_str()), label.value())
     }
+}
+
+fn directed(value: &str, language: &str, direction: &str) -> Json {
+    Node::default().with("@value", value).with("@language", language).with("@direction", direction).into()
 }
 
 fn with_properties(node: Node, properties: BTreeMap<String, Vec<Json>>) -> Node {
@@ -65,6 +73,13 @@ pub(super) fn term(content: &Content, context: &Context) -> Json {
         RegionPreview { value } => Node::default().with("knora-api:isRegionPreviewOf", context.node(value)).into(),
         File(file) => typed("knora-api:File", &file.value),
         Literal { value, datatype } => typed(&context.compact(datatype), value),
+        DirectedText { value, language, direction } => directed(value, language, direction),
+        Triple { value } => Node::default()
+            .with("@type", "rdf:Statement")
+            .with("rdf:subject", context.node(&value.subject))
+            .with("rdf:predicate", context.node(&value.predicate))
+            .with("rdf:object", term(&value.object.content, context))
+            .into(),
         Collection { value } => Node::default()
             .with("@list", value.iter().map(|member| self::value(member, context)).collect::<Json>())
             .into(),

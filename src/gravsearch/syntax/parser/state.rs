@@ -157,7 +157,7 @@ impl<'a, 'r> Parser<'a, 'r> {
         if token.kind != Kind::End {
             let name = if token.kind == Kind::Symbol { format!("this \"{}\"", token.text) } else { token.text.into() };
             let misplaced = || Diagnostic::syntax(token.span, format!("{name} cannot stand here: {expected}"));
-            self.report.add(unexpected::explain(self.previous(), token).unwrap_or_else(misplaced));
+            self.report.add(unexpected::explain(self.previous(), token, self.peek(1)).unwrap_or_else(misplaced));
         } else if !std::mem::replace(&mut self.is_cut_short, true) {
             self.report.add(Diagnostic::syntax(token.span, format!("the query ends too early: {expected}")));
         }
