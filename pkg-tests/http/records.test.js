@@ -107,6 +107,16 @@ test('a record that RDF/XML cannot hold is a 406 in it', async () => {
   assert.equal((await send('GET', flora, { accept: 'application/rdf+xml' })).status, 406);
 });
 
+test('a triple term is a 406 in JSON-LD, and an IRI that SPARQL cannot spell is one in an update', async () => {
+  const { send, books } = await library();
+  await books.update(`<flora> <${TITLE}> "A" {| <scan> <page 1.png> |} .`, { ...setUpBy, onWarning() {} });
+  assert.equal((await send('GET', flora, { accept: 'application/ld+json' })).status, 406);
+  const [{ iri }] = await books.changes.list();
+  const path = `/datasets/books/changes/${encodeURIComponent(iri)}/diff`;
+  assert.equal((await send('GET', path, { accept: 'application/sparql-update' })).status, 406);
+  assert.equal((await send('GET', path, { accept: 'application/rdf-patch' })).status, 200);
+});
+
 test('a body that cannot be read is refused with its place, and changes nothing', async () => {
   const { send, store } = await library();
   const before = await store.dump();

@@ -4,8 +4,8 @@ import type { ChangeSetOptions, Diff } from 'recension';
 import type { DiffData } from '../../diff/diff.js';
 import { quadsOf, unpackTerms } from '../../rdf/packed.js';
 import { unpackPrefixes } from '../../rdf/prefixes.js';
-import { type RdfType, textResponse } from '../media.js';
-import { rdfResponse, RECORD_TYPES } from './documents.js';
+import type { RdfType } from '../media.js';
+import { rdfResponse, RECORD_TYPES, writtenResponse } from './documents.js';
 
 /** JSON with all that a client needs to write the diff in any other form. */
 export const FULL_DIFF_TYPE = 'application/vnd.recension.diff+json';
@@ -25,7 +25,7 @@ export const DIFF_TYPES = [...new Set([...RECORD_TYPES, ...Object.keys(WRITERS)]
 /** `diff` as `type`. A change set also says what `about` does. */
 export function diffResponse(type: string, diff: Diff, about?: ChangeSetOptions): Response {
   const write = WRITERS[type];
-  if (write) return textResponse(write(diff), type);
+  if (write) return writtenResponse(type, () => write(diff));
   return rdfResponse(type as RdfType, (format) => diff.toChangeSet({ ...about, format }));
 }
 

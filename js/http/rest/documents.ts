@@ -60,10 +60,16 @@ export function rdfResponse(
   write: (format: Format) => string,
   headers?: Record<string, string>,
 ): Response {
+  return writtenResponse(type, () => write(RDF_TYPES[type]), headers);
+}
+
+/** A response with what `write` gives, or a 406 if `type` cannot hold it. */
+export function writtenResponse(type: string, write: () => string, headers?: Record<string, string>): Response {
   try {
-    return textResponse(write(RDF_TYPES[type]), type, headers);
+    return textResponse(write(), type, headers);
   } catch (error) {
-    throw error instanceof RecensionError && error.code === 'invalid' ? new HttpError(406, error.message) : error;
+    const isRefusal = error instanceof RecensionError && ['invalid', 'unsupported'].includes(error.code);
+    throw isRefusal ? new HttpError(406, error.message) : error;
   }
 }
 
