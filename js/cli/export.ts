@@ -41,7 +41,7 @@ export function addExport(program: Command): void {
         command.error('error: --output is the saved file, whose history would be lost');
       }
       const { quads, prefixes } = await exportAt((await openExisting(flags)).dataset, at);
-      const format = flags.format ?? FORMATS_BY_EXTENSION[extname(output).toLowerCase()];
+      const format = flags.format ?? FORMATS_BY_EXTENSION[extname(output.toLowerCase().replace(/\.gz$/, ''))];
       await write(serialize(quads, { format, prefixes }), output);
     });
 }

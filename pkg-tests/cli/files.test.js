@@ -55,6 +55,13 @@ test('reads gzip by its content, and writes it back as gzip', (t) => {
   assert.doesNotMatch(unzipped(here, 'ours'), /1790/);
 });
 
+test('exports gzip in the syntax of the extension before .gz', (t) => {
+  const here = folder(t, { 'mill.ttl': mill });
+  here.ok(`recension sync mill.ttl ${SAVED}`);
+  here.ok(`recension export ${SAVED} -o mill.rdf.gz`);
+  assert.match(unzipped(here, 'mill.rdf.gz'), /<rdf:RDF/);
+});
+
 test('refuses gzip that is cut short, added to or too large', (t) => {
   const zipped = gzipSync(mill);
   const here = folder(t, {
