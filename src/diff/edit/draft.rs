@@ -1,6 +1,7 @@
 //! Merges three texts without regard to what they mean: by lines, and where lines clash by tokens.
 
-use super::lines::{BASE, Chunk, OURS, Span, THEIRS, merge_lines, merge_pieces};
+use super::diff3::{BASE, Chunk, OURS, THEIRS, merge_lines, merge_pieces};
+use super::lines::Span;
 use super::syntax::Syntax;
 use crate::rdf::Locator;
 

@@ -8,7 +8,7 @@ use super::reader::Reader;
 use crate::diff::Options;
 use crate::diff::compare::compare;
 use crate::diff::quads::mentioned;
-use crate::rdf::{Document, QuadSet, TermId, Terms, Warning, decode, encode_like};
+use crate::rdf::{Document, Literal, QuadSet, Term, TermId, Terms, Warning, decode, encode_like};
 use crate::{Error, Result};
 
 pub fn warning(message: &str) -> Warning {
@@ -25,8 +25,8 @@ pub struct Editor<'a> {
 /// What helps to make an edit, besides the text and its target.
 #[derive(Clone, Copy, Default)]
 pub struct Hints<'a> {
-    /// A text that spells the new statements.
-    pub donor: Option<(&'a str, Reader<'a>)>,
+    /// The texts from which new statements are copied, the preferred one first.
+    pub donors: &'a [(&'a str, Reader<'a>)],
     /// With this, any other triple that is written twice is cut down to once.
     pub repeats: Option<&'a QuadSet>,
     /// The quads of the text, if the target has the same labels.
@@ -52,11 +52,12 @@ impl Editor<'_> {
         let current = outline.quads();
         let quads =
             if hints.source == Some(&current) { target.quads.clone() } else { self.like(&current, &target.quads) };
-        let donor = hints.donor.and_then(|(text, reader)| self.outline_like(text, reader, &quads));
+        let donors: Vec<_> =
+            hints.donors.iter().filter_map(|&(text, reader)| self.outline_like(text, reader, &quads)).collect();
         // A copy of RDF/XML means something else here if the texts differ in a namespace, an entity or the base.
-        let with_donor = donor.as_ref().map(|donor| (Some(donor), false));
-        with_donor.into_iter().chain([(None, false), (None, true)]).find_map(|(donor, avoids_shorthands)| {
-            let plan = plan(self.terms, &outline, &quads, donor, hints.repeats, avoids_shorthands);
+        let attempts = [(&donors[..], false), (&[], false), (&[], true)];
+        attempts.into_iter().skip(usize::from(donors.is_empty())).find_map(|(donors, avoids_shorthands)| {
+            let plan = plan(self.terms, &outline, &quads, donors, hints.repeats, avoids_shorthands);
             let (edited, prefixes) = print(self.terms, &outline, &plan, &target.prefixes)?;
             Some(declare(&edited, outline.syntax, &prefixes)).filter(|edited| self.says(edited, &quads))
         })
@@ -106,6 +107,20 @@ pub fn refusal(what: &str) -> Error {
     Error::unsupported(format!(
         "the changes cannot be made in the text itself, and writing it anew would lose {what}; make them by hand"
     ))
+}
+
+/// The literal with the datatype and language of `id`, and another lexical form.
+pub fn with_lexical_form(terms: &mut Terms, id: TermId, value: &str) -> Option<TermId> {
+    let Term::Literal(literal) = terms.get(id) else { return None };
+    let (datatype, language) = (literal.datatype.to_owned(), literal.language.map(str::to_owned));
+    let literal = Literal {
+        value,
+        datatype: &datatype,
+        language: language.as_deref(),
+        #[cfg(feature = "rdf-12")]
+        direction: literal.direction,
+    };
+    Some(terms.intern(Term::Literal(literal)))
 }
 
 /// A new label for each blank node of one document, under which it can be compared with another.

@@ -4,11 +4,11 @@ use hashbrown::HashMap;
 use json_event_parser::{JsonEvent, SliceJsonParser};
 use serde_json::Value;
 
-use super::editor::{Editor, refusal};
+use super::editor::{Editor, refusal, with_lexical_form};
 use super::lines::{Span, splice};
 use super::syntax::Syntax;
 use crate::Result;
-use crate::rdf::{Document, Format, Literal, Prefixes, Quad, Term, Terms, serialize};
+use crate::rdf::{Document, Format, Prefixes, Quad, Terms, serialize};
 
 /// Each key that is no IRI takes one more reading of the text to check.
 const MAX_KEYS: usize = 256;
@@ -155,8 +155,5 @@ const MARK: char = '\u{FDD0}';
 
 /// `quad` with another lexical form, if its object is a literal.
 fn with_value(terms: &mut Terms, quad: Quad, value: &str) -> Option<Quad> {
-    let Term::Literal(literal) = terms.get(quad.object) else { return None };
-    let (datatype, language) = (literal.datatype.to_owned(), literal.language.map(str::to_owned));
-    let object = terms.intern(Term::Literal(Literal::new(value, &datatype, language.as_deref())));
-    Some(Quad { object, ..quad })
+    Some(Quad { object: with_lexical_form(terms, quad.object, value)?, ..quad })
 }

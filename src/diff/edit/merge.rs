@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::combined;
+use super::diff3::{BASE, OURS, THEIRS, with_markers};
 use super::draft::{Draft, LineConflict};
 use super::editor::{Editor, warning};
-use super::lines::{BASE, OURS, THEIRS, merge_lines, with_markers, with_shared_changes};
 use super::merger::Merger;
 use super::source::TextSource;
 use crate::diff::{Conflict, Literals, MergeOptions, Options, Prefer, merge};
@@ -56,7 +57,8 @@ pub struct TextMerge {
 
 /// Makes the changes from `base` to `theirs` in our text, and leaves every other byte of it alone.
 ///
-/// The result is read again, and says what [`merge`] does. The terms of its conflicts are in `terms`.
+/// The result is read again, and says what [`merge`] does, unless a clean merge by lines shows that the sides edited
+/// different lines of a string, or that one edited what the other renamed. The terms of its conflicts are in `terms`.
 ///
 /// ```
 /// # use recension::diff::merge_text;
@@ -131,32 +133,28 @@ fn merge_documents(
     result: &mut TextMerge,
 ) -> Result<[String; 2]> {
     let [base, ours, theirs] = documents;
-    let merge_for = |terms: &mut Terms, base: &Document, prefer| {
+    let merge_for = |terms: &mut Terms, prefer| {
         let options = MergeOptions { prefer, literals: options.literals, max_steps: options.max_steps };
         merge(terms, base, ours, theirs, &options)
     };
-    let mut for_us = merge_for(editor.terms, base, Prefer::Ours);
-    // If both sides picked one commit and one built on it, the text shows what the quads cannot.
-    if !for_us.conflicts.is_empty()
-        && let by_lines = Draft::by_lines(texts)
-        && by_lines.conflicts.is_empty()
-        && let Some(later_base) = with_shared_changes(texts, &merge_lines(texts))
-        && let Ok(later_base) = sources[BASE].reader.read(editor.terms, &later_base)
-        && let from_there = merge_for(editor.terms, &later_base, Prefer::Ours)
-        && from_there.conflicts.is_empty()
-        && editor.says(&by_lines.texts[0], &from_there.document.quads)
-    {
-        for_us = from_there;
-    }
-    let for_them = (!for_us.conflicts.is_empty()).then(|| merge_for(editor.terms, base, Prefer::Theirs).document);
+    let for_us = merge_for(editor.terms, Prefer::Ours);
+    result.prefixes = for_us.document.prefixes.clone();
     if for_us.budget_exhausted {
         result.warnings.push(warning("the pairing of blank nodes ran out of steps, so some may be repeated"));
     }
+    let by_lines = Draft::by_lines(texts);
+    if by_lines.conflicts.is_empty()
+        && let Ok(Document { quads, .. }) = editor.reader.read(editor.terms, &by_lines.texts[0])
+        && (for_us.conflicts.is_empty() && editor.are_same(&quads, &for_us.document.quads)
+            || combined::explains(editor, texts, sources[BASE].reader, documents, &quads))
+    {
+        return Ok(by_lines.texts);
+    }
+    let for_them = (!for_us.conflicts.is_empty()).then(|| merge_for(editor.terms, Prefer::Theirs).document);
     let readers = sources.map(|source| source.reader);
     let mut merger = Merger { editor, texts, readers, documents, warnings: &mut result.warnings };
-    let merged = merger.merge(&for_us.document, for_them.as_ref())?;
-    result.line_conflicts = merged.conflicts;
-    (result.conflicts, result.prefixes) = (for_us.conflicts, for_us.document.prefixes);
+    let merged = merger.merge(by_lines, (&for_us.document, for_them.as_ref()))?;
+    (result.conflicts, result.line_conflicts) = (for_us.conflicts, merged.conflicts);
     Ok(merged.texts)
 }
 

@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use super::anew::{WRITTEN_ANEW, write_anew};
-use super::comments::Balance;
+use super::comments::{Balance, History};
 use super::declarations::declare;
+use super::diff3::{BASE, Chunk, OURS, THEIRS, merge_lines, merge_pieces};
 use super::draft::{Draft, Policy};
 use super::editor::{Editor, Hints, refusal, warning};
-use super::lines::{BASE, Chunk, OURS, Span, THEIRS, line_end, merge_lines, merge_pieces, with_line_end};
+use super::lines::{Span, line_end, with_line_end};
 use super::outline::Outline;
 use super::reader::Reader;
 use super::syntax::Syntax;
@@ -29,11 +30,8 @@ type Targets<'t> = (&'t Document, Option<&'t Document>);
 type Cutting<'c> = &'c dyn Fn() -> Option<Vec<Chunk>>;
 
 impl Merger<'_, '_> {
-    pub fn merge(&mut self, for_us: &Document, for_them: Option<&Document>) -> Result<Draft> {
-        let by_lines = Draft::by_lines(self.texts);
-        if by_lines.conflicts.is_empty() && for_them.is_none() && self.editor.says(&by_lines.texts[0], &for_us.quads) {
-            return Ok(by_lines);
-        }
+    /// `by_lines` is the last resort.
+    pub fn merge(&mut self, by_lines: Draft, targets: Targets<'_>) -> Result<Draft> {
         let (syntax, eol) = (self.readers[OURS].syntax(self.texts[OURS]), line_end(self.texts[OURS]));
         let converted = self
             .texts
@@ -45,10 +43,10 @@ impl Merger<'_, '_> {
         let texts = converted.each_ref().map(Cow::as_ref);
         let edited = match syntax {
             #[cfg(feature = "all-formats")]
-            Syntax::Json => self.merge_json(texts, (for_us, for_them)),
-            _ => self.merge_statements(texts, syntax, (for_us, for_them)),
+            Syntax::Json => self.merge_json(texts, targets),
+            _ => self.merge_statements(texts, syntax, targets),
         };
-        edited.map_or_else(|| self.write_anew(by_lines, (for_us, for_them)), Ok)
+        edited.map_or_else(|| self.write_anew(by_lines, targets), Ok)
     }
 
     /// Repairs the first draft that can be read: the finest, then coarser ones, and last our own text.
@@ -80,8 +78,10 @@ impl Merger<'_, '_> {
     /// Edits both texts of `draft` until they say what they should.
     fn repair(&mut self, mut draft: Draft, texts: [&str; 3], repeats: &QuadSet, targets: Targets<'_>) -> Option<Draft> {
         let (for_us, for_them) = targets;
-        let hints =
-            Hints { donor: Some((self.texts[THEIRS], self.readers[THEIRS])), repeats: Some(repeats), source: None };
+        // Our side of a conflict may bring back what they removed from the draft, as we wrote it.
+        let donors = [OURS, THEIRS].map(|side| (self.texts[side], self.readers[side]));
+        let from_them = Hints { donors: &donors[1..], repeats: Some(repeats), source: None };
+        let hints = if for_them.is_some() { Hints { donors: &donors, ..from_them } } else { from_them };
         let ours = self.with_prefixes(&draft.texts[0])?;
         let ours = self.editor.edit(&ours, for_us, hints)?;
         let mut theirs = if draft.conflicts.is_empty() {
@@ -91,15 +91,15 @@ impl Merger<'_, '_> {
             self.editor.edit(&theirs, for_us, hints)?
         };
         // Comments in conflict are on one side each, and must not be brought to the other.
-        let mut settled: Vec<&str> = Vec::new();
-        settled.extend(draft.conflicts.iter().flat_map(|it| [it.base.as_str(), &it.ours, &it.theirs]));
-        let settled = settled.join("\n");
-        let with_comments = self.with_comments(ours.clone(), texts, &settled, for_us);
-        theirs =
-            if theirs == ours { with_comments.clone() } else { self.with_comments(theirs, texts, &settled, for_us) };
+        let disputed: Vec<_> = draft.conflicts.iter().flat_map(|it| [&*it.base, &it.ours, &it.theirs]).collect();
+        let disputed = disputed.join("\n");
+        let [for_ours, for_theirs] =
+            draft.texts.each_ref().map(|draft| History { versions: texts, draft, disputed: &disputed });
+        let with_comments = self.with_comments(ours.clone(), for_ours, for_us);
+        theirs = if theirs == ours { with_comments.clone() } else { self.with_comments(theirs, for_theirs, for_us) };
         if let Some(for_them) = for_them {
-            let edited = self.editor.edit(&theirs, for_them, hints)?;
-            theirs = self.with_comments(edited, texts, &settled, for_them);
+            let edited = self.editor.edit(&theirs, for_them, from_them)?;
+            theirs = self.with_comments(edited, History { draft: &theirs, ..for_theirs }, for_them);
         }
         draft.texts = [with_comments, theirs];
         Some(draft)
@@ -119,11 +119,11 @@ impl Merger<'_, '_> {
         Some(declare(&draft, syntax, &used)).filter(|draft| self.editor.reader.read(self.editor.terms, draft).is_ok())
     }
 
-    /// `text`, which says `target`, with each side's changes to the comments, other than those in `settled`.
-    fn with_comments(&mut self, mut text: String, texts: [&str; 3], settled: &str, target: &Document) -> String {
-        let syntax = self.editor.reader.syntax(&text);
+    /// `text`, which says `target`, with each side's changes to the comments.
+    fn with_comments(&mut self, mut text: String, history: History<'_>, target: &Document) -> String {
+        let (syntax, texts) = (self.editor.reader.syntax(&text), history.versions);
         for side in [THEIRS, OURS] {
-            let mut balance = Balance::of(syntax, texts, &text, settled);
+            let mut balance = Balance::of(syntax, history, &text);
             if balance.is_settled() {
                 break;
             }
@@ -148,8 +148,8 @@ impl Merger<'_, '_> {
         };
         let slot = |quad: Quad| Quad { object: quad.predicate, ..quad };
         let slots: QuadSet = target.quads.iter().map(slot).collect();
-        let may_be_old = |quad: Quad| !quad.is_ground() || self.documents[BASE].quads.contains(quad);
-        let is_gone = |quad: Quad| !(target.quads.contains(quad) || may_be_old(quad) && slots.contains(slot(quad)));
+        let old = self.editor.like(&outline.quads(), &self.documents[BASE].quads);
+        let is_gone = |quad: Quad| !(target.quads.contains(quad) || old.contains(quad) && slots.contains(slot(quad)));
         for node in &outline.nodes {
             let gone = (0..node.entries.len()).filter(|&at| is_gone(node.entries[at].quad));
             gone.for_each(|at| is_excluded[outline.extent(node, at)].fill(true));

@@ -5,12 +5,15 @@
 //! result, and uses it only if it holds just those quads.
 //!
 //! [`apply`] is one such edit. A [`merge`] first makes a [`draft`] by lines, so that their changes to comments and layout
-//! are in it, and then edits the draft until it says what the RDF merge says.
+//! are in it, and then edits the draft until it says what the RDF merge says. A draft that is clean may show that
+//! changes which clash as quads can be [`combined`].
 
 mod anew;
 mod apply;
+mod combined;
 mod comments;
 mod declarations;
+mod diff3;
 mod draft;
 mod editor;
 #[cfg(feature = "all-formats")]

@@ -20,13 +20,16 @@ mod vocabulary;
 
 use std::str::FromStr;
 
+use hashbrown::HashMap;
+
 pub use conflict::{Conflict, ConflictKind};
 use containers::Numbering;
+pub(super) use renames::local_name;
 use versions::{OURS, THEIRS, Versions, group_by};
 
 use super::Literals;
 use crate::Error;
-use crate::rdf::{Document, Terms};
+use crate::rdf::{Document, TermId, Terms};
 
 /// Whose version goes into the result where there is a conflict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -95,4 +98,14 @@ pub fn merge(terms: &mut Terms, base: &Document, ours: &Document, theirs: &Docum
     let quads = Numbering::of(terms, &kept).restore(kept).collect();
     let conflicts = conflict::describe(terms, &prefixes, &versions, &regions);
     Merge { document: Document { quads, prefixes }, conflicts, budget_exhausted: versions.budget_exhausted() }
+}
+
+/// The new name of each IRI that a side has evidently renamed. The documents are the base, ours and theirs.
+pub(super) fn renamed_iris(
+    terms: &mut Terms,
+    documents: &[Document; 3],
+    options: &MergeOptions,
+) -> HashMap<TermId, TermId> {
+    let versions = Versions::of(terms, documents.each_ref().map(|it| &it.quads), options.literals, options.max_steps);
+    renames::evident(terms, &versions)
 }

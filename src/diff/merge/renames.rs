@@ -14,22 +14,31 @@ type Usage = (Quad, usize);
 pub type Renames = [(Sides, HashMap<TermId, TermId>); 2];
 
 pub fn find(terms: &Terms, versions: &Versions) -> Renames {
-    [OURS, THEIRS].map(|side| (side, new_names(terms, versions, side)))
+    [OURS, THEIRS].map(|side| (side, new_names(terms, versions, side, false)))
+}
+
+/// The renames of both sides for which there is more evidence than the links: the same local name, or the same texts.
+pub fn evident(terms: &Terms, versions: &Versions) -> HashMap<TermId, TermId> {
+    [OURS, THEIRS].into_iter().flat_map(|side| new_names(terms, versions, side, true)).collect()
+}
+
+pub fn local_name(iri: &str) -> Option<&str> {
+    iri.rsplit(['/', '#', ':']).next().filter(|name| !name.is_empty())
 }
 
 /// For each IRI that `side` no longer uses, the new IRI that took its place: one with the same local name, as after a
 /// change of namespace, or else one that is used in much the same way.
-fn new_names(terms: &Terms, versions: &Versions, side: Sides) -> HashMap<TermId, TermId> {
+fn new_names(terms: &Terms, versions: &Versions, side: Sides, needs_text: bool) -> HashMap<TermId, TermId> {
     let [old, new] = [BASE, side].map(|only| usages(versions, only, BASE | side));
-    let local_name = |id: TermId| terms.value(id).rsplit(['/', '#', ':']).next().filter(|name| !name.is_empty());
+    let local_name = |id: TermId| local_name(terms.value(id));
     let by_local_name = unambiguous(new.keys().filter_map(|&id| Some((local_name(id)?, id))));
     let by_usage = unambiguous(new.iter().flat_map(|(&id, usages)| usages.iter().map(move |&usage| (usage, id))));
 
     let new_name = |(&id, usages): (&TermId, &HashSet<Usage>)| {
         // Two classes share their type and their parent, so a label or a definition must match if there is one.
         let is_text = |(quad, _): &Usage| quad.object != TermId::MAX && quad.object.is_literal();
-        let has_text = usages.iter().any(is_text);
-        let distinctive: Vec<_> = usages.iter().filter(|usage| !has_text || is_text(usage)).collect();
+        let only_texts = needs_text || usages.iter().any(is_text);
+        let distinctive: Vec<_> = usages.iter().filter(|usage| !only_texts || is_text(usage)).collect();
         let mut votes: HashMap<TermId, usize> = HashMap::new();
         distinctive.iter().filter_map(|&usage| by_usage.get(usage)).for_each(|&id| *votes.entry(id).or_default() += 1);
         let alike = votes.into_iter().filter(|&(_, count)| 2 * count >= distinctive.len());

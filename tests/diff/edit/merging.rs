@@ -1,6 +1,6 @@
 //! What a merge of texts keeps of both sides.
 
-use recension::diff::{TextMergeOptions, merge_text};
+use recension::diff::{Prefer, TextMergeOptions, merge_text};
 use recension::rdf::Terms;
 use recension::{ErrorCode, Side};
 
@@ -155,4 +155,38 @@ fn our_line_ends_are_kept() {
         [BASE, &ours, &edited(&[("2020", "2021"), ("1790", "1")])],
         &ours.replace("2020", "2021").replace("1790", "1"),
     );
+}
+
+#[test]
+fn each_side_of_a_conflict_keeps_the_comments_and_spelling_of_what_the_other_removed() {
+    let west = ":west\n  :name \"West\" ;\n  :built 1790 .\n";
+    let noted = "# Listed\n:west  :name 'West' ; # in English\n       :built 1790 . # or later\n";
+    let base = edited(&[(west, noted)]);
+    let (removed, linked) =
+        (base.replace(&format!("\n{noted}"), ""), base.replace(":east\n", ":east :faces :west ;\n"));
+    for (sides, prefer) in [([&linked, &removed], Prefer::Ours), ([&removed, &linked], Prefer::Theirs)] {
+        let text = merge_with([&base, sides[0], sides[1]], Some(prefer)).unwrap().text;
+        assert!(text.contains(noted), "{text}");
+    }
+}
+
+#[test]
+fn their_heading_stays_whole_below_what_we_added_at_the_same_place() {
+    let (ours, theirs) = ("\n:yard :size 1 .\n", "\n####\n# People\n####\n\n:zoe :age 9 .\n");
+    assert_merge([BASE, &format!("{BASE}{ours}"), &format!("{BASE}{theirs}")], &format!("{BASE}{ours}{theirs}"));
+}
+
+#[test]
+fn their_edit_of_a_comment_follows_the_statement_that_we_moved() {
+    let text = |parts: [&str; 4]| format!("@prefix : <urn:> .\n\n{}", parts.join("\n"));
+    let [a, b, c] = [":a :p 1 ;\n  :q 1 .\n", ":b :p 2 ;\n  :q 2 .\n", ":c :p 3 ;\n  :q 3 .\n"];
+    let [old, new] = ["# Old\n:m :p 4 .\n", "# New\n:m :p 4 .\n"];
+    assert_merge([&text([a, old, b, c]), &text([a, b, c, old]), &text([a, new, b, c])], &text([a, b, c, new]));
+}
+
+#[test]
+fn their_comment_on_a_new_member_stays_on_their_side_of_a_conflict() {
+    let list = |last: &str| format!("<a> <p> (\n  1\n  2\n{last}) .\n");
+    let block = "<<<<<<< ours\n  3\n=======\n  4 # even\n>>>>>>> theirs\n";
+    assert_merge([&list(""), &list("  3\n"), &list("  4 # even\n")], &list(block));
 }

@@ -1,7 +1,9 @@
 //! Merges and patches that are made in a file's own text.
 
+mod combined;
 #[cfg(feature = "all-formats")]
 mod json_ld;
+mod lines;
 mod merging;
 #[cfg(feature = "all-formats")]
 mod random_edits;

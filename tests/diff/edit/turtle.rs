@@ -154,3 +154,12 @@ fn rdf_12_is_edited_in_place() {
     let edited = try_edit(&text, &wanted).unwrap().text;
     assert!(distance(&edited, &wanted) == 0 && edited.starts_with(&text), "{edited}");
 }
+
+#[test]
+fn new_predicates_take_the_order_that_other_statements_have() {
+    let head = "@prefix : <urn:> .\n\n:a :name 1 ;\n  :comment 2 ;\n  :source 3 ;\n  :date 4 .\n\n";
+    assert_edit(
+        &format!("{head}:b :name 1 ;\n  :date 4 .\n"),
+        &format!("{head}:b :name 1 ;\n  :source 3 ;\n  :date 4 .\n\n:c :name 1 ;\n  :comment 2 ;\n  :date 4 .\n"),
+    );
+}

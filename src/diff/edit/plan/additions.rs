@@ -12,7 +12,7 @@ pub struct Additions<'a> {
     /// The additions by subject and predicate, and how their blank nodes are written.
     pub layout: Layout,
     quads: QuadSet,
-    /// Their text first, and then the text itself, for what has to move within it.
+    /// The sides' texts first, and then the text itself, for what has to move within it.
     pub donors: Vec<Donor<'a>>,
 }
 
@@ -70,11 +70,12 @@ impl<'a> Additions<'a> {
         outline: &'a Outline<'a>,
         target: &QuadSet,
         survey: &Survey,
-        donor: Option<&'a Outline<'a>>,
+        donors: &'a [Outline<'a>],
     ) -> Self {
         let quads: QuadSet = target.difference(&survey.written).chain(&survey.list_items).collect();
-        let donor = donor.filter(|it| it.syntax == outline.syntax && (it.is_line_based || !outline.is_line_based));
-        let donors = donor.into_iter().chain([outline]).map(Donor::new).collect();
+        let others =
+            donors.iter().filter(|it| it.syntax == outline.syntax && (it.is_line_based || !outline.is_line_based));
+        let donors = others.clone().chain([outline]).map(Donor::new).collect();
 
         // A node that the text still has, or that one of the texts writes with a label, is not written in place.
         let mut is_named = vec![outline.is_line_based; terms.len()];
@@ -83,7 +84,7 @@ impl<'a> Additions<'a> {
         for (node, _) in outline.nodes.iter().zip(&survey.nodes).filter(|(_, plan)| plan.stays) {
             is_named[node.subject.index()] = true;
         }
-        donor.into_iter().flat_map(|it| &it.atoms).for_each(|(_, id)| is_named[id.index()] = true);
+        others.flat_map(|it| &it.atoms).for_each(|(_, id)| is_named[id.index()] = true);
         let mut layout = Layout::without_annotations(terms, quads.as_slice(), &|id| is_named[id.index()]);
         if name_deep_nodes(terms, &layout, &mut is_named) {
             layout = Layout::without_annotations(terms, quads.as_slice(), &|id| is_named[id.index()]);

@@ -7,6 +7,7 @@ mod additions;
 mod fate;
 mod order;
 mod placement;
+mod predicate_order;
 mod survey;
 
 use additions::Additions;
@@ -17,7 +18,7 @@ pub use placement::Plan;
 use super::outline::Outline;
 use crate::rdf::{QuadSet, Terms};
 
-/// The plan that makes `outline` hold `target`, which has the outline's labels, as `donor` has.
+/// The plan that makes `outline` hold `target`, which has the outline's labels, as the `donors` have.
 ///
 /// With `repeats`, a triple that is written twice is cut down to once, unless it is among them. A plan that
 /// `avoids_shorthands` also writes again the lists that are subjects, and the blank nodes that a reifier refers to
@@ -26,12 +27,12 @@ pub fn plan<'a>(
     terms: &Terms,
     outline: &'a Outline<'a>,
     target: &QuadSet,
-    donor: Option<&'a Outline<'a>>,
+    donors: &'a [Outline<'a>],
     repeats: Option<&QuadSet>,
     avoids_shorthands: bool,
 ) -> Plan<'a> {
     let survey = survey::survey(terms, outline, target, repeats, avoids_shorthands);
-    let additions = Additions::new(terms, outline, target, &survey, donor);
+    let additions = Additions::new(terms, outline, target, &survey, donors);
     let statements = vec![Vec::new(); outline.blocks.len()];
     let mut plan =
         Plan { nodes: survey.nodes, statements, graphs: Vec::new(), additions, is_flat: placement::is_flat(outline) };

@@ -1,10 +1,13 @@
 //! Finds the place of each addition.
 
+use std::cell::OnceCell;
+
 use hashbrown::HashMap;
 
 use super::additions::Additions;
 use super::fate::{Fate, NodePlan};
 use super::order::{arrange, sorted_slots};
+use super::predicate_order::PredicateOrder;
 use crate::diff::edit::outline::{Node, Outline, Shape};
 use crate::diff::edit::syntax::Syntax;
 use crate::rdf::vocab::rdf;
@@ -41,7 +44,7 @@ pub fn place(terms: &Terms, outline: &Outline<'_>, plan: &mut Plan<'_>, list_ite
     loose.retain(|&quad| !list_items.contains(quad));
 
     let is_flat = plan.is_flat;
-    let placer = Placer { terms, outline, is_flat };
+    let placer = Placer { terms, outline, is_flat, order: OnceCell::new() };
     let loose = placer.replace_values(plan, &loose);
     let homes = placer.homes(plan);
     let mut statements = Vec::new();
@@ -52,7 +55,10 @@ pub fn place(terms: &Terms, outline: &Outline<'_>, plan: &mut Plan<'_>, list_ite
             None if is_flat && plan.additions.layout.form(subject) == Form::Named => {
                 statements.extend(quads.iter().map(|&quad| vec![quad]));
             }
-            None => statements.push(quads.to_vec()),
+            None if plan.additions.donors.iter().any(|it| it.statement(quads[0]).is_some()) => {
+                statements.push(quads.to_vec())
+            }
+            None => statements.push(placer.order().arrange(quads)),
         }
     }
     placer.drop_empty_statements(plan);
@@ -90,9 +96,14 @@ struct Placer<'a> {
     terms: &'a Terms,
     outline: &'a Outline<'a>,
     is_flat: bool,
+    order: OnceCell<PredicateOrder>,
 }
 
 impl Placer<'_> {
+    fn order(&self) -> &PredicateOrder {
+        self.order.get_or_init(|| PredicateOrder::of(self.outline))
+    }
+
     /// What a statement that starts with `quad` sorts by.
     fn key(&self, quad: Quad) -> String {
         let [subject, predicate, object, graph] = quad.terms().map(|id| self.terms.get(id));
@@ -217,10 +228,11 @@ impl Placer<'_> {
             let mut earlier = theirs.entries[..index].iter().rev().take(MAX_LOOK_BACK);
             earlier.find_map(|entry| ends.get(&Quad { object: ANY, ..entry.quad })?.last().copied())
         };
+        let as_usual = |quad: Quad| self.order().slot(&mut node.entries.iter().map(|it| it.quad), quad.predicate);
         let slot = |(at, quads): (usize, &&[Quad])| match &sorted {
             _ if new[at].is_empty() => (0, ""),
             Some(slots) => (slots[at], new[at]),
-            None => (as_in_donor(quads[0]).unwrap_or(old.len()), ""),
+            None => (as_in_donor(quads[0]).or_else(|| as_usual(quads[0])).unwrap_or(old.len()), ""),
         };
         groups.iter().enumerate().map(slot).collect()
     }

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::fate::{Fate, NodePlan};
-use crate::diff::edit::lines::hunks;
+use crate::diff::edit::diff3::hunks;
 use crate::diff::edit::outline::{Entry, Node, Outline, Shape};
 use crate::diff::edit::syntax::Syntax;
 use crate::rdf::vocab::rdf;
