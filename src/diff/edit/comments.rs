@@ -61,6 +61,10 @@ impl<'a> Balance<'a> {
         self.missing.iter().all(|&count| count == 0)
     }
 
+    pub fn lacks_any(&self) -> bool {
+        self.missing.iter().any(|&count| count > 0)
+    }
+
     /// Whether `comment` is missing, for a `step` of 1, or left over, for -1. If so, it counts as dealt with.
     fn claim(&mut self, comment: &str, step: isize) -> bool {
         let count = self.numbers.get(comment.trim_ascii_end()).map(|&number| &mut self.missing[number]);

@@ -83,7 +83,7 @@ impl Merger<'_, '_> {
         let from_them = Hints { donors: &donors[1..], repeats: Some(repeats), source: None };
         let hints = if for_them.is_some() { Hints { donors: &donors, ..from_them } } else { from_them };
         let ours = self.with_prefixes(&draft.texts[0])?;
-        let ours = self.editor.edit(&ours, for_us, hints)?;
+        let mut ours = self.editor.edit(&ours, for_us, hints)?;
         let mut theirs = if draft.conflicts.is_empty() {
             ours.clone()
         } else {
@@ -95,13 +95,21 @@ impl Merger<'_, '_> {
         let disputed = disputed.join("\n");
         let [for_ours, for_theirs] =
             draft.texts.each_ref().map(|draft| History { versions: texts, draft, disputed: &disputed });
-        let with_comments = self.with_comments(ours.clone(), for_ours, for_us);
-        theirs = if theirs == ours { with_comments.clone() } else { self.with_comments(theirs, for_theirs, for_us) };
-        if let Some(for_them) = for_them {
-            let edited = self.editor.edit(&theirs, for_them, from_them)?;
-            theirs = self.with_comments(edited, History { draft: &theirs, ..for_theirs }, for_them);
+        let is_shared = theirs == ours;
+        let is_complete = self.merge_comments(&mut ours, for_ours, for_us);
+        if is_shared {
+            theirs.clone_from(&ours);
+        } else {
+            self.merge_comments(&mut theirs, for_theirs, for_us);
         }
-        draft.texts = [with_comments, theirs];
+        if let Some(for_them) = for_them {
+            let mut edited = self.editor.edit(&theirs, for_them, from_them)?;
+            self.merge_comments(&mut edited, History { draft: &theirs, ..for_theirs }, for_them);
+            theirs = edited;
+        } else if !is_complete {
+            self.warnings.push(warning("a new comment was left out, with the value that the other side removed"));
+        }
+        draft.texts = [ours, theirs];
         Some(draft)
     }
 
@@ -119,28 +127,31 @@ impl Merger<'_, '_> {
         Some(declare(&draft, syntax, &used)).filter(|draft| self.editor.reader.read(self.editor.terms, draft).is_ok())
     }
 
-    /// `text`, which says `target`, with each side's changes to the comments.
-    fn with_comments(&mut self, mut text: String, history: History<'_>, target: &Document) -> String {
-        let (syntax, texts) = (self.editor.reader.syntax(&text), history.versions);
+    /// Makes each side's changes to the comments in `text`, which says `target`. Returns whether every new comment
+    /// belongs to something that `target` has.
+    fn merge_comments(&mut self, text: &mut String, history: History<'_>, target: &Document) -> bool {
+        let (syntax, mut is_complete) = (self.editor.reader.syntax(text), true);
         for side in [THEIRS, OURS] {
-            let mut balance = Balance::of(syntax, history, &text);
+            let (version, mut balance) = (history.versions[side], Balance::of(syntax, history, text));
             if balance.is_settled() {
-                break;
+                return true;
             }
-            let is_excluded = self.excluded_bytes(texts[side], side, target);
-            let edited = balance.settle(syntax, &text, texts[side], &|comment: &Span| !is_excluded[comment.start]);
+            let is_excluded = self.excluded_bytes(version, side, target);
+            let edited = balance.settle(syntax, text, version, &|comment: &Span| !is_excluded[comment.start]);
+            is_complete = !balance.lacks_any();
             drop(balance);
-            if edited == text || self.editor.says(&edited, &target.quads) {
-                text = edited;
+            if edited == *text || self.editor.says(&edited, &target.quads) {
+                *text = edited;
             } else {
                 self.warnings.push(warning("some changes to comments could not be merged"));
             }
         }
-        text
+        is_complete
     }
 
     /// For each byte of one side's `text`, whether it belongs to something that `target` lacks. Comments there stay out
-    /// with it. Those on an old value that the other side replaced do not: they go with the new value.
+    /// with it. Those on an old value that the other side replaced do not: they go with the new value. Nor do
+    /// the lines above something old, which may be about more than that, or about what the other side renamed.
     fn excluded_bytes(&mut self, text: &str, side: usize, target: &Document) -> Vec<bool> {
         let mut is_excluded = vec![false; text.len()];
         let Some(outline) = self.editor.outline_like(text, self.readers[side], &target.quads) else {
@@ -151,11 +162,18 @@ impl Merger<'_, '_> {
         let old = self.editor.like(&outline.quads(), &self.documents[BASE].quads);
         let is_gone = |quad: Quad| !(target.quads.contains(quad) || old.contains(quad) && slots.contains(slot(quad)));
         for node in &outline.nodes {
-            let gone = (0..node.entries.len()).filter(|&at| is_gone(node.entries[at].quad));
-            gone.for_each(|at| is_excluded[outline.extent(node, at)].fill(true));
+            for (at, entry) in node.entries.iter().enumerate().filter(|(_, entry)| is_gone(entry.quad)) {
+                let extent = outline.extent(node, at);
+                let start = if old.contains(entry.quad) { node.start_of(at) } else { extent.start };
+                is_excluded[start..extent.end].fill(true);
+            }
             if node.quads().all(is_gone) && node.quads().next().is_some() {
-                let banner = outline.banner(self.editor.terms, node).map(|banner| banner.start);
-                is_excluded[banner.unwrap_or(outline.start_with_comments(node.span.start))..node.span.end].fill(true);
+                let start = match outline.banner(self.editor.terms, node) {
+                    Some(banner) => banner.start,
+                    None if node.quads().all(|quad| old.contains(quad)) => node.span.start,
+                    None => outline.start_with_comments(node.span.start),
+                };
+                is_excluded[start..node.span.end].fill(true);
             }
         }
         is_excluded

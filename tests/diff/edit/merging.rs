@@ -190,3 +190,17 @@ fn their_comment_on_a_new_member_stays_on_their_side_of_a_conflict() {
     let block = "<<<<<<< ours\n  3\n=======\n  4 # even\n>>>>>>> theirs\n";
     assert_merge([&list(""), &list("  3\n"), &list("  4 # even\n")], &list(block));
 }
+
+#[test]
+fn a_new_comment_stays_above_a_statement_that_the_other_side_renamed() {
+    let (renamed, noted) = ((":west", ":western"), ("\n:west", "\n# Listed\n:west"));
+    merges(&[renamed], &[noted], &[noted, renamed]);
+    merges(&[noted], &[renamed], &[noted, renamed]);
+}
+
+#[test]
+fn a_new_comment_on_a_value_that_the_other_side_removed_is_not_lost_in_silence() {
+    let removed = edited(&[("  :name \"East\" ;\n", "")]);
+    let merged = assert_merge([BASE, &removed, &edited(&[("\"East\" ;", "\"East\" ; # in English")])], &removed);
+    assert!(matches!(&merged.warnings[..], [it] if it.message.contains("comment")), "{:?}", merged.warnings);
+}
