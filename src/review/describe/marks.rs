@@ -3,9 +3,8 @@
 use std::hash::Hash;
 use std::ops::Range;
 
+use gix_imara_diff::{Algorithm, Diff};
 use hashbrown::HashMap;
-use similar::DiffOp;
-use similar::algorithms::{Capture, myers};
 
 use super::pairing::look;
 use crate::review::text::{Mark, Span, SpanKind, Text};
@@ -30,24 +29,15 @@ pub fn edits<T: Hash + Eq>(sequences: [&[T]; 2]) -> Vec<Edit> {
     let [old, new] = middles.map(|items| {
         let number = |item| {
             let next = numbers.len() as u32;
-            *numbers.entry(item).or_insert(next)
+            gix_imara_diff::Token(*numbers.entry(item).or_insert(next))
         };
         items.iter().map(number).collect::<Vec<_>>()
     });
-    let mut capture = Capture::new();
-    let Ok(()) = myers::diff(&mut capture, &old[..], 0..old.len(), &new[..], 0..new.len());
-    let kept = capture.ops().iter().filter_map(|op| match *op {
-        DiffOp::Equal { old_index, new_index, len } => Some((old_index, new_index, len)),
-        _ => None,
-    });
-    let (mut edits, mut from) = (Vec::new(), (0, 0));
-    for (old_at, new_at, length) in kept.chain([(old.len(), new.len(), 0)]) {
-        edits.extend(
-            ((old_at, new_at) != from).then_some([start + from.0..start + old_at, start + from.1..start + new_at]),
-        );
-        from = (old_at + length, new_at + length);
-    }
-    edits
+    let mut diff = Diff::default();
+    diff.compute_with(Algorithm::Myers, &old, &new, numbers.len() as u32);
+    diff.hunks()
+        .map(|it| [it.before, it.after].map(|run| start + run.start as usize..start + run.end as usize))
+        .collect()
 }
 
 /// A word, a run of white space or a sign of a literal, or else a whole span.
