@@ -96,10 +96,20 @@ function Content({ value, isRecord }: { value: Value; isRecord: boolean }) {
           ))}
         </ol>
       );
+    case 'triple':
+      return (
+        <>
+          ‹{localName(value.value.subject)} {inWords(value.value.predicate)}{' '}
+          <Content value={value.value.object} isRecord={isRecord} />›
+        </>
+      );
     case 'text':
       return (
         <>
-          <span lang={value.language}>{value.value}</span> <span class="quiet">{value.language}</span>
+          <span lang={value.language} dir={value.direction}>
+            {value.value}
+          </span>{' '}
+          <span class="quiet">{value.language}</span>
         </>
       );
     case 'date':
