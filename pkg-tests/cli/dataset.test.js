@@ -38,7 +38,7 @@ function release({ ok, run }, where, first, second) {
   assert.equal(recension(`sync ${second}`), 'Nothing to change\n');
   assert.equal(recension(`diff ${second}`) + recension(`diff ${first} --at v1`), '');
   recension('export --at v1 -o old.ttl');
-  assert.equal(ok(`recension diff old.ttl ${first}`), '');
+  assert.equal(run(`recension diff old.ttl ${first} --quiet`).status, 0);
   recension(`revert ${change}`);
   assert.equal(recension(`diff ${first}`), '');
   recension(`restore ${change}`);
