@@ -27,9 +27,10 @@ fn is_transient(error: &Error) -> bool {
         && error.retry_after().is_none_or(|wait| wait <= MAX_RETRY_AFTER)
 }
 
-/// Waits out the error's `Retry-After`, and returns the error without it.
+/// Waits out the error's `Retry-After`, and returns the error without it. One of 0 stays, since it may be all that
+/// marks the error as transient.
 pub async fn wait_retry_after(clock: &dyn Clock, error: Error) -> Error {
-    let Some(wait) = error.retry_after().filter(|_| is_transient(&error)) else { return error };
+    let Some(wait) = error.retry_after().filter(|&wait| wait > 0 && is_transient(&error)) else { return error };
     clock.sleep(wait).await;
     error.with_retry_after(None)
 }
