@@ -4,8 +4,8 @@ use oxrdf::{NamedNode, Triple, Variable};
 
 use super::untracked_nodes::{UntrackedDepth, triples_of_nodes};
 use crate::revision::model::triple_term::nested;
-use crate::revision::model::{ANNOTATES, Extent, Layout, REIFIES, Record, TripleSet, as_node, rcn};
-use crate::revision::storage::{Connection, DATA, quad, triple_terms};
+use crate::revision::model::{ANNOTATES, Extent, Layout, REIFIES, Record, TripleSet, as_node};
+use crate::revision::storage::{Connection, DATA, is_untracked, quad, triple_terms};
 use crate::sparql::{Comparison, Expression, Pattern, Select, var};
 use crate::{Error, Result};
 
@@ -26,7 +26,7 @@ pub fn roots(layout: &Layout, node: &Variable, nesting: usize) -> Vec<Pattern> {
     let Some(reifies) = triple_terms::reifies(node, &var("source")).filter(|_| nesting > 0) else { return blank };
     let in_dataset = |pattern| Pattern::graph(&layout.dataset, vec![pattern]);
     let mut named = triple_terms::reifiers(&layout.dataset, node, &var("reified"));
-    named.extend([Pattern::Filter(Expression::call("isIRI", node)), is_unlisted(layout, node)]);
+    named.extend([Pattern::Filter(Expression::call("isIRI", node)), is_untracked(&layout.ledger, node)]);
     let mut patterns = vec![Pattern::Union(vec![blank, named])];
 
     let is_linked = |to| {
@@ -53,15 +53,12 @@ pub fn roots(layout: &Layout, node: &Variable, nesting: usize) -> Vec<Pattern> {
     patterns
 }
 
-fn is_unlisted(layout: &Layout, node: &Variable) -> Pattern {
-    Pattern::not_exists(vec![quad(&layout.ledger, var("anyList"), rcn::NODE, node)])
-}
-
 /// The blank [`roots`], as far as SPARQL 1.1 can tell.
 fn blank_roots(layout: &Layout, node: &Variable) -> Vec<Pattern> {
     let is_blank = Pattern::Filter(Expression::call("isBlank", node));
     let blank = Select::new([node.clone()], vec![quad(&layout.dataset, node, var("anyP"), var("anyO")), is_blank]);
-    let mut patterns = vec![Pattern::Select(Box::new(Select { distinct: true, ..blank })), is_unlisted(layout, node)];
+    let mut patterns =
+        vec![Pattern::Select(Box::new(Select { distinct: true, ..blank })), is_untracked(&layout.ledger, node)];
     for graph in layout.live() {
         let is_nesting = Pattern::Filter(!Expression::one_of(var("nesting"), ANNOTATES));
         patterns.push(Pattern::not_exists(vec![quad(graph, var("parent"), var("nesting"), node), is_nesting]));
@@ -84,7 +81,8 @@ async fn find(connection: &Connection<'_>) -> Result<Option<usize>> {
         let solutions = connection.select([root.clone()], branches).await?;
         Ok::<_, Error>(solutions.iter().any(|row| row.get("root").is_some()))
     };
-    let reifiers = [triple_terms::reifiers(&layout.dataset, &root, &var("reified")), vec![is_unlisted(layout, &root)]];
+    let reifiers =
+        [triple_terms::reifiers(&layout.dataset, &root, &var("reified")), vec![is_untracked(&layout.ledger, &root)]];
     if !has_root(vec![blank_roots(layout, &root), reifiers.concat()]).await? {
         return Ok(None);
     }

@@ -14,7 +14,7 @@ use super::live::Live;
 use crate::rdf::{Quad, TermId, Terms};
 use crate::revision::model::{Layout, Record, as_iri, owl, rcn, snapshot, triple_term};
 use crate::revision::storage::quirks::literal_probe;
-use crate::revision::storage::{Connection, DATA, LEDGER, Phase, quad, triple_terms};
+use crate::revision::storage::{Connection, DATA, LEDGER, Phase, is_untracked, quad, triple_terms};
 use crate::sparql::{Expression, Pattern, Select, var};
 use crate::store::Solutions;
 use crate::{ErrorCode, Result};
@@ -135,21 +135,23 @@ impl Survey {
             vec![Pattern::Select(Box::new(Select { distinct: true, ..Select::new([var(name)], patterns) }))]
         };
         let listed = |list, node| quad(ledger, var(list), rcn::NODE, var(node));
-        let is_untracked = |node| Pattern::not_exists(vec![listed("anyList", node)]);
         let subjects = |graph, name| quad(graph, var(name), var("p"), var("o"));
         let mut branches = vec![
             each("record", vec![subjects(dataset, "record")]),
             each("list", vec![listed("list", "node")]),
-            each("doubtful", vec![subjects(reifications, "doubtful"), is_untracked("doubtful")]),
+            each("doubtful", vec![subjects(reifications, "doubtful"), is_untracked(ledger, var("doubtful"))]),
         ];
         for (graph, link) in [(dataset, rdf::SUBJECT), (reifications, rdf::SUBJECT), (dataset, owl::ANNOTATED_SOURCE)] {
-            let annotates = |source| vec![quad(graph, var("node"), link, var(source)), is_untracked("node")];
+            let annotates =
+                |source| vec![quad(graph, var("node"), link, var(source)), is_untracked(ledger, var("node"))];
             let of_node = [annotates("source"), vec![listed("doubtful", "source")]].concat();
             branches.extend([each("doubtful", annotates("doubtful")), each("doubtful", of_node)]);
         }
         let reifiers = |name| triple_terms::reifiers(dataset, &var(name), &var("reified"));
-        branches
-            .extend([each("reifier", reifiers("reifier")), [reifiers("node"), vec![is_untracked("node")]].concat()]);
+        branches.extend([
+            each("reifier", reifiers("reifier")),
+            [reifiers("node"), vec![is_untracked(ledger, var("node"))]].concat(),
+        ]);
         let columns = ["record", "list", "doubtful", "reifier", "reified"].map(var);
         let solutions = match connection.select(columns, branches).await {
             Err(error) if error.code() == ErrorCode::Limit || error.status() == Some(200) => return Ok(None),

@@ -13,7 +13,7 @@ use crate::revision::model::{
     same_but_for_statement_iris, snapshot,
 };
 use crate::revision::storage::quirks::{REREADS, literal_probe};
-use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, Phase, quad, triple_terms};
+use crate::revision::storage::{BATCH, Connection, DATA, LEDGER, Phase, is_untracked, quad, triple_terms};
 use crate::sparql::{Pattern, Select, var};
 use crate::{Error, Result};
 
@@ -287,13 +287,13 @@ fn branches(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern>> {
         let of_nodes = vec![lists(), listed("list", var("source"))];
         for mut branch in [of_nodes, vec![Pattern::values(var("source"), records)]] {
             branch.extend([quad(graph, DATA.subject(), link, var("source")), DATA.in_graph(graph)]);
-            branch.push(Pattern::not_exists(vec![listed("anyList", DATA.subject())]));
+            branch.push(is_untracked(ledger, DATA.subject()));
             branches.push(branch);
         }
     }
     // SPARQL 1.1 cannot ask whose a reifier is. One that is untracked shows both the need for 1.2, and a store that has it.
     let mut reifiers = triple_terms::reifiers(&layout.dataset, &DATA.subject(), &var("reified"));
-    reifiers.push(Pattern::not_exists(vec![listed("anyList", DATA.subject())]));
+    reifiers.push(is_untracked(ledger, DATA.subject()));
     let one = Select { limit: Some(1), ..Select::new([DATA.subject()], reifiers) };
     branches.push(vec![Pattern::Select(Box::new(one)), DATA.in_graph(&layout.dataset)]);
     branches
@@ -305,8 +305,10 @@ fn untracked_reifiers(layout: &Layout, records: &[NamedNode]) -> Vec<Vec<Pattern
     let lists = Pattern::values(var("list"), records.iter().map(|iri| layout.nodes(iri)));
     let branch = |source: Vec<Pattern>| {
         let reifies = Pattern::graph(&layout.dataset, vec![triple_terms::reifies(&DATA.subject(), &var("source"))?]);
-        let is_untracked = Pattern::not_exists(vec![listed("anyList", DATA.subject())]);
-        Some([vec![reifies], source, vec![DATA.in_graph(&layout.dataset), is_untracked]].concat())
+        Some(
+            [vec![reifies], source, vec![DATA.in_graph(&layout.dataset), is_untracked(&layout.ledger, DATA.subject())]]
+                .concat(),
+        )
     };
     let sources = [vec![Pattern::values(var("source"), records)], vec![listed("list", var("source")), lists]];
     sources.into_iter().filter_map(branch).collect()

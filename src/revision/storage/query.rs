@@ -66,6 +66,11 @@ pub fn quad(
     Pattern::graph(graph, vec![Pattern::triple(subject, predicate, object)])
 }
 
+/// Keeps the solutions in which no record's list in `ledger` has `node`.
+pub fn is_untracked(ledger: &NamedNode, node: impl Into<Node>) -> Pattern {
+    Pattern::not_exists(vec![quad(ledger, var("anyList"), rcn::NODE, node)])
+}
+
 /// `INSERT { insert } WHERE { patterns }`
 pub fn insert(insert: Vec<Quad>, patterns: Vec<Pattern>) -> Operation {
     Operation::Modify { delete: Vec::new(), insert, patterns }

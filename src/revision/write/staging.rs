@@ -18,7 +18,7 @@ use crate::revision::model::{ANNOTATES, Layout, child_iri, rcn};
 use crate::revision::plan::{Clear, Delta, Target};
 use crate::revision::read::{UntrackedDepth, loose_nodes};
 use crate::revision::storage::quirks::literal_probe;
-use crate::revision::storage::{Columns, DATA, chunked_inserts, insert, quad, triple_terms};
+use crate::revision::storage::{Columns, DATA, chunked_inserts, insert, is_untracked, quad, triple_terms};
 use crate::sparql::{
     Aggregate, Comparison, Expression, Node, Operation, Pattern, Projection, Quad, Select, Triple, var,
 };
@@ -212,12 +212,19 @@ impl Staging<'_> {
             branches.push(along(quad(graph, var("from"), var("link"), var("node"))));
             // An annotation that the ledger lists goes with the record that lists it, which may be another.
             let annotations = ANNOTATES.map(|link| along(quad(graph, var("node"), link, var("from"))));
-            branches.extend(annotations.map(|branch| [branch, vec![self.is_unlisted("node")]].concat()));
+            branches.extend(
+                annotations.map(|branch| [branch, vec![is_untracked(&self.layout.ledger, var("node"))]].concat()),
+            );
             let terms = triple_terms::holding(&var("node"), nesting).into_iter();
             branches.extend(terms.map(|term| along(quad(graph, var("from"), var("link"), term))));
         }
         branches.extend(self.reifies(nesting).map(|reifies| {
-            vec![reifies, self.has_control(reached(step), var("from")), is_blank("node"), self.is_unlisted("node")]
+            vec![
+                reifies,
+                self.has_control(reached(step), var("from")),
+                is_blank("node"),
+                is_untracked(&self.layout.ledger, var("node")),
+            ]
         }));
         let marks = vec![self.control(reached(step + 1), var("node")), self.control(rcn::CLEARS_LIVE, var("node"))];
         insert(marks, vec![Pattern::Union(branches)])
@@ -227,10 +234,6 @@ impl Staging<'_> {
     fn reifies(&self, nesting: usize) -> Option<Pattern> {
         let reifies = triple_terms::reifies(&var("node"), &var("from")).filter(|_| nesting > 0)?;
         Some(Pattern::graph(&self.layout.dataset, vec![reifies]))
-    }
-
-    fn is_unlisted(&self, node: &str) -> Pattern {
-        Pattern::not_exists(vec![quad(&self.layout.ledger, var("anyList"), rcn::NODE, var(node))])
     }
 
     fn keep_shared_untracked(&self, nesting: usize) -> Operation {
